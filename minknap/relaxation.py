@@ -1,0 +1,57 @@
+"""Items in order of cost per unit of size, and the bounds that follow from that order."""
+
+import numpy as np
+
+from minknap.model import Instance, Ints
+
+
+def ratio_order(costs: Ints, sizes: Ints) -> Ints:
+    """Indices by rising cost / size, exactly. Ties keep their order and size 0 comes last."""
+    ratios = np.divide(costs, sizes, out=np.full(len(costs), np.inf), where=sizes > 0)
+    order = np.argsort(ratios, kind="stable").astype(np.int64, copy=False)
+    if len(costs) < 2 or int(costs.max()) * int(sizes.max()) < 2**51:
+        return order  # different fractions this small are different floats
+    ranked = ratios[order]
+    close = (ranked[1:] <= ranked[:-1] * (1 + 2.0**-48)) & np.isfinite(ranked[1:])
+    doubtful = np.flatnonzero(np.append(close, False) | np.append(False, close))
+    items = order[doubtful]
+    exact = zip(costs[items].tolist(), sizes[items].tolist(), items.tolist(), strict=True)
+    # Two different fractions with denominators below 2**62 are more than 2**-124 apart.
+    order[doubtful] = [item for _, item in sorted(((c << 124) // s, i) for c, s, i in exact)]
+    return order
+
+
+def fill(order: Ints, sizes: Ints, copies: Ints, demand: int) -> Ints:
+    """Take copies in this order until the demand is met or none is left."""
+    counts = np.zeros(len(sizes), dtype=np.int64)
+    if demand <= 0:
+        return counts
+    reached = (sizes * copies)[order].cumsum()
+    last = int(reached.searchsorted(demand))
+    whole = order[:last]
+    counts[whole] = copies[whole]
+    if last < len(order):
+        item = order[last]
+        short = demand - (int(reached[last - 1]) if last else 0)
+        counts[item] = -(-short // int(sizes[item]))
+    return counts
+
+
+def fractional_bound(costs: Ints, sizes: Ints, copies: Ints, demand: int) -> int:
+    """The least cost when the last item may be split, rounded up."""
+    if demand <= 0:
+        return 0
+    sizes = np.minimum(sizes, demand)
+    order = ratio_order(costs, sizes)
+    counts = fill(order, sizes, copies, demand)
+    split = order[np.flatnonzero(counts[order])[-1]]
+    surplus = int(sizes @ counts) - demand
+    return int(costs @ counts) - surplus * int(costs[split]) // int(sizes[split])
+
+
+def lower_bound(instance: Instance) -> int:
+    """The best fractional bound of any one dimension."""
+    return max(
+        fractional_bound(instance.costs, sizes, instance.copies, demand)
+        for sizes, demand in zip(instance.sizes, instance.demands.tolist(), strict=True)
+    )

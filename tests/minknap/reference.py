@@ -1,0 +1,85 @@
+"""Answers worked out without the library, and the random instances to compare them on."""
+
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from hypothesis import strategies as st
+
+
+class Case(NamedTuple):
+    costs: list[int]
+    sizes: list[list[int]]
+    demands: list[int]
+    copies: list[int]
+
+
+def dot(values, counts) -> int:
+    return sum(int(value) * int(count) for value, count in zip(values, counts, strict=True))
+
+
+def selections(case: Case):
+    return product(*(range(copies + 1) for copies in case.copies))
+
+
+def covers(case: Case, counts) -> bool:
+    return all(dot(row, counts) >= d for row, d in zip(case.sizes, case.demands, strict=True))
+
+
+def fits(case: Case, counts) -> bool:
+    return all(dot(row, counts) <= d for row, d in zip(case.sizes, case.demands, strict=True))
+
+
+def least_cost(case: Case) -> int:
+    return min(dot(case.costs, counts) for counts in selections(case) if covers(case, counts))
+
+
+def most_profit(case: Case) -> int:
+    return max(dot(case.costs, counts) for counts in selections(case) if fits(case, counts))
+
+
+def least_cost_by_size(costs, sizes, demand, copies) -> int:
+    """The textbook recurrence over sizes, one copy at a time, for cases beyond brute force."""
+    best = [0] + [dot(costs, copies) + 1] * demand
+    for cost, size, count in zip(costs, sizes, copies, strict=True):
+        for _ in range(count):
+            best = [min(old, best[max(need - size, 0)] + cost) for need, old in enumerate(best)]
+    return best[demand]
+
+
+def check_solution(case: Case, solution, optimum: int) -> None:
+    """What every algorithm promises, whatever its guarantee."""
+    assert all(0 <= x <= most for x, most in zip(solution.counts, case.copies, strict=True))
+    assert covers(case, solution.counts)
+    assert solution.cost == dot(case.costs, solution.counts)
+    assert solution.lower_bound <= optimum <= solution.cost
+    assert solution.optimal == (solution.lower_bound == solution.cost)
+
+
+SMALL = st.integers(0, 12)
+NEAR_2_32 = st.integers(2**32 - 6, 2**32 + 6)
+NUMBERS = [SMALL, st.integers(0, 1000), st.integers(0, 2**32), NEAR_2_32, SMALL | NEAR_2_32]
+
+
+@st.composite
+def cases(draw, dimensions=(1,), costs=None, most_selections=600):
+    """Feasible instances with zeros, ties, copies and values near 2**32."""
+    copies = draw(st.lists(st.sampled_from([1, 1, 1, 1, 0, 2, 3, 7]), min_size=1, max_size=9))
+    while prod(count + 1 for count in copies) > most_selections:
+        copies.pop()
+
+    def row(numbers):
+        return draw(st.lists(numbers, min_size=len(copies), max_size=len(copies)))
+
+    sizes = [row(draw(st.sampled_from(NUMBERS))) for _ in range(draw(st.sampled_from(dimensions)))]
+    # A demand at or just beside a reachable total is where rounding would show.
+    some = [draw(st.integers(0, count)) for count in copies]
+    demands = [
+        min(max(dot(each, some) + draw(st.integers(-1, 1)), 0), dot(each, copies))
+        if draw(st.booleans())
+        else dot(each, copies) * draw(st.integers(0, 10)) // 10
+        for each in sizes
+    ]
+    return Case(
+        row(draw(st.sampled_from(NUMBERS)) if costs is None else costs), sizes, demands, copies
+    )
