@@ -1,7 +1,7 @@
 """Minimum (covering) knapsacks: meet a demand at least cost."""
 
-from minknap.api import ALGORITHMS, solve
+from minknap.api import ALGORITHMS, maximize, solve
 from minknap.errors import Infeasible, TooLarge
-from minknap.results import Solution
+from minknap.results import Packing, Solution
 
-__all__ = ["ALGORITHMS", "Infeasible", "Solution", "TooLarge", "solve"]
+__all__ = ["ALGORITHMS", "Infeasible", "Packing", "Solution", "TooLarge", "maximize", "solve"]

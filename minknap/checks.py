@@ -6,12 +6,17 @@ from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsFloat
 
 import numpy as np
 
 from minknap.errors import Infeasible
 from minknap.model import MAX_TOTAL, Instance, Ints
+
+Number = SupportsFloat
+Numbers = Iterable[Number]
+Rows = Iterable[Numbers]
+Copies = Number | Iterable[Number | None] | None
 
 _USE_LARGER_UNIT = "Use a larger unit"
 

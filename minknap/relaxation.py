@@ -55,3 +55,16 @@ def lower_bound(instance: Instance) -> int:
         fractional_bound(instance.costs, sizes, instance.copies, demand)
         for sizes, demand in zip(instance.sizes, instance.demands.tolist(), strict=True)
     )
+
+
+def upper_bound(instance: Instance) -> int:
+    """The fractional bound of a one-dimensional maximum knapsack."""
+    profits, (weights,), (capacity,), copies = instance
+    excess = int(weights @ copies) - int(capacity)
+    return instance.cost(copies) - fractional_bound(profits, weights, copies, excess)
+
+
+def first_copies(copies: Ints, count: int | Ints) -> Ints:
+    """How many of each item are among the first `count` copies."""
+    first: Ints = np.minimum(np.maximum(count - (copies.cumsum() - copies), 0), copies)
+    return first

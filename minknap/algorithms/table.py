@@ -4,6 +4,7 @@ import numpy as np
 
 from minknap.limits import Limits
 from minknap.model import MAX_TOTAL, Ints
+from minknap.relaxation import first_copies
 
 # Adding any total of an instance to this neither overflows nor reaches a real entry.
 UNREACHABLE = -MAX_TOTAL
@@ -44,7 +45,7 @@ class Table:
             reach = min(budget, reach + cost * count)
             gains = values[group]
             if count > 1:
-                gains = np.repeat(gains, self._first(group, count)).cumsum()
+                gains = np.repeat(gains, first_copies(self._copies[group], count)).cumsum()
             step = _step_by_trying if count <= _FEW_COPIES else _step_by_halving
             self._steps.append(
                 (cost, group, step(self.row[: reach + 1], cost, gains[:count], limits))
@@ -55,15 +56,9 @@ class Table:
         counts = np.zeros(len(self._copies), dtype=np.int64)
         for cost, group, choices in reversed(self._steps):
             if taken := int(choices[total_cost]):
-                counts[group] = self._first(group, taken)
+                counts[group] = first_copies(self._copies[group], taken)
                 total_cost -= taken * cost
         return counts
-
-    def _first(self, group: Ints, count: int) -> Ints:
-        """How many of each item are among the group's first `count` copies."""
-        copies = self._copies[group]
-        first: Ints = np.minimum(np.maximum(count - (copies.cumsum() - copies), 0), copies)
-        return first
 
 
 def _step_by_trying(row: Ints, cost: int, gains: Ints, limits: Limits) -> np.ndarray:

@@ -1,0 +1,155 @@
+"""One demand, with or without a minimum count: two searches take turns on one problem."""
+
+import math
+from collections.abc import Iterator
+from time import perf_counter
+
+import numpy as np
+
+from minknap.bundles import Bundles
+from minknap.exact.core import CoreSearch
+from minknap.exact.meet import MeetSearch
+from minknap.exact.prices import Prices, count_range, counting_prices, offer_runs
+from minknap.exact.problem import Problem
+from minknap.exact.states import STEP_WORK, Layout
+from minknap.limits import Limits
+from minknap.model import Answer, Instance, Ints
+from minknap.relaxation import fill, first_copies, ratio_order
+
+# The core search ends easy instances within this much work, before the other has set up.
+_HEAD_START = 30 * STEP_WORK
+
+
+def single_demand(instance: Instance, min_count: int, limits: Limits) -> tuple[Answer, bool]:
+    """The best answer found, and whether it was memory that stopped the search."""
+    costs, sizes, copies = instance.costs, instance.sizes[0], instance.copies
+    demand = int(instance.demands[0])
+    if min_count and fill(np.argsort(-sizes), sizes, copies, demand).sum() >= min_count:
+        min_count = 0
+    order = ratio_order(costs, sizes)
+    base = fill(order, sizes, copies, demand)
+    split = int(order[np.flatnonzero(base[order])[-1]])
+    base[split] -= 1
+    short = demand - int(sizes @ base)
+    bound = instance.cost(base) - (-short * int(costs[split]) // int(sizes[split]))
+
+    counts = _completed(instance, base, short)
+    if min_count > counts.sum():
+        by_cost = np.lexsort((-sizes, costs))
+        cheapest = np.zeros_like(counts)
+        cheapest[by_cost] = first_copies(copies[by_cost], min_count)
+        if instance.is_covered_by(cheapest):
+            return Answer(cheapest, instance.cost(cheapest)), False
+        counts[by_cost] += first_copies((copies - counts)[by_cost], min_count - int(counts.sum()))
+    if instance.cost(counts) == bound:
+        return Answer(counts, bound), False
+
+    drops, adds = _movable(instance, base, split, instance.cost(counts) - bound, min_count)
+    fixed = base - drops
+    dropping, adding = Bundles.of(drops), Bundles.of(adds)
+    # Of one item's bundles, the small ones go nearest the split and so enter the core first.
+    bundles = Bundles(*(np.append(a[::-1], b) for a, b in zip(dropping, adding, strict=True)))
+    items = bundles.as_items(instance)
+    problem = Problem(
+        costs=items.costs,
+        sizes=items.sizes[0],
+        copies=bundles.copies,
+        demand=demand - int(sizes @ fixed),
+        min_count=max(min_count - int(fixed.sum()), 0),
+        upper=instance.cost(counts - fixed),
+        lower=bound - instance.cost(fixed),
+    )
+    out_of_memory = _search(problem, limits)
+    if problem.best is not None:
+        counts = fixed + bundles.counts(problem.best, len(costs))
+    return Answer(counts, instance.cost(fixed) + problem.lower), out_of_memory
+
+
+def _completed(instance: Instance, base: Ints, short: int) -> Ints:
+    """The base with the cheapest single copy that makes up what it is short."""
+    enough = np.flatnonzero((base < instance.copies) & (instance.sizes[0] >= short))
+    counts = base.copy()
+    counts[enough[instance.costs[enough].argmin()]] += 1
+    return counts
+
+
+def _movable(
+    instance: Instance, base: Ints, split: int, gap: int, min_count: int
+) -> tuple[Ints, Ints]:
+    """How many copies of each item an optimum might drop from the base, or add to it."""
+    costs, sizes = instance.costs, instance.sizes[0]
+    worth = sizes * (int(costs[split]) / int(sizes[split]))
+    losses = np.abs(costs - worth) - 2.0**-49 * (costs + worth)
+    most = np.minimum(gap / np.maximum(losses, 1e-30) * (1 + 2.0**-49), 2.0**62).astype(np.int64)
+    if not min_count:
+        # Among any more changes than this, some add up to size 0, and undoing those costs nothing.
+        most = np.minimum(most, 2 * int(sizes.max()))
+    drops, adds = np.minimum(base, most), np.minimum(instance.copies - base, most)
+    if not min_count:
+        # The split item loses nothing, but it only has to make up for the others.
+        size, own_drops, own_adds = int(sizes[split]), int(drops[split]), int(adds[split])
+        drops[split] = min(own_drops, int(sizes @ adds) // size - own_adds)
+        adds[split] = min(own_adds, int(sizes @ drops) // size - int(drops[split]) + 2)
+    return drops, adds
+
+
+def _search(problem: Problem, limits: Limits) -> bool:
+    """Work on the problem until it is solved or a limit is met. True if that limit is memory."""
+    if problem.copies.sum() < problem.min_count:
+        problem.prove(problem.upper)
+        return False
+    if not Layout.has_room(problem):
+        return True
+    pricing = _Pricing(problem, limits)
+    # The core search can use a price per copy only where its states hold their count.
+    core_prices = pricing.current()[-1] if problem.min_count else pricing.plain
+    searches = [
+        CoreSearch(problem, core_prices).steps(),
+        MeetSearch(problem, pricing.current).steps(),
+    ]
+    return _take_turns(problem, dict(zip(searches, (0, _HEAD_START), strict=True)), limits)
+
+
+def _take_turns(problem: Problem, work: dict[Iterator[int], int], limits: Limits) -> bool:
+    """Turns go by work done, not by the clock, so the answer is the same on every run."""
+    last_seconds = dict.fromkeys(work, 0.0)
+    out_of_time = False
+    while work and not problem.solved:
+        search = min(work, key=work.__getitem__)
+        # A step cannot be interrupted, and may have twice the states of the one before.
+        if limits.remaining() <= 2 * last_seconds[search]:
+            out_of_time = True
+            del work[search]
+            continue
+        start = perf_counter()
+        done = next(search, None)
+        last_seconds[search] = perf_counter() - start
+        if done is None:
+            del work[search]
+        else:
+            work[search] += done
+    return not problem.solved and not out_of_time
+
+
+class _Pricing:
+    """The prices worth trying. A cheaper selection can lower the greatest count, and so raise
+    the bound."""
+
+    def __init__(self, problem: Problem, limits: Limits) -> None:
+        self._problem, self._limits = problem, limits
+        self.plain = Prices(problem)
+        self._counting: Prices | None = None
+        self._range: tuple[int, int] | None = None
+
+    def current(self) -> list[Prices]:
+        problem = self._problem
+        least, most = count_range(problem)
+        if least > most:
+            problem.prove(problem.upper)
+        elif (least, most) != self._range and not (self._counting and self._counting.per_copy > 0):
+            self._range = least, most
+            self._counting = counting_prices(problem, least, most, self._limits)
+            if self._counting:
+                offer_runs(problem, self._counting)
+                problem.prove(math.ceil(self._counting.bound))
+        return [self.plain, self._counting] if self._counting else [self.plain]
