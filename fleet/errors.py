@@ -1,0 +1,50 @@
+"""What the package raises when the fault is not its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fleet.model import Finding, TableReading
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `findings` holds every cause, and whatever else was noticed."""
+
+    def __init__(self, findings: Iterable[Finding], tables: Iterable[TableReading] = ()) -> None:
+        self.findings = tuple(findings)
+        self.tables = tuple(tables)
+        super().__init__(self.findings, self.tables)
+
+    def __str__(self) -> str:
+        errors = [finding for finding in self.findings if finding.level == "error"]
+        lines = [str(error) for error in errors[:20]]
+        if len(errors) > len(lines):
+            lines.append(f"... and {len(errors) - len(lines):,} more errors.")
+        return "\n".join(lines)
+
+
+class OptionError(ValueError):
+    """An option whose value makes no sense, whatever the input."""
+
+
+class ReportError(OSError):
+    """A file that could not be written. Nothing is left half written."""
+
+
+def refusal(message: str, topic: str = "Unusable file") -> InputError:
+    """An error with one cause that belongs to no cell."""
+    from fleet.model import Finding
+
+    return InputError([Finding("error", None, None, message, topic)])
+
+
+def require(holds: bool, option: str, value: object, expected: str) -> None:
+    if not holds:
+        raise OptionError(f"--{option} must be {expected}, not {value!r}.")
+
+
+def require_choice(option: str, value: object, choices: Iterable[str]) -> None:
+    names = list(choices)
+    require(value in names, option, value, "one of " + ", ".join(names))

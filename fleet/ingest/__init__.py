@@ -1,0 +1,1 @@
+"""Files to a `Fleet`: the only place that knows headers, cells and units."""

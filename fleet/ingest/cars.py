@@ -1,0 +1,131 @@
+"""Builds the cars from Cost Per Car, and from Detail for those that it lacks."""
+
+import math
+from datetime import date
+from functools import cache
+
+import numpy as np
+
+from fleet.ingest.linking import Linked
+from fleet.ingest.log import NOWHERE, Log
+from fleet.ingest.names import Spellings, product_keys
+from fleet.model import Car, Ints
+from fleet.phrases import count
+
+_FIELDS = ("capacity", "type", "monthly_cost", "tare", "lease_end", "products")
+
+
+def cost_rows(linked: Linked, log: Log) -> Ints:
+    """Each car's record in Cost Per Car, or -1."""
+    costs = linked.costs
+    rows = np.full(len(linked.car_names), -1)
+    cars, first, times = np.unique(linked.cost_car, return_index=True, return_counts=True)
+    rows[cars] = first
+    repeated: dict[int, list[int]] = {car: [] for car in cars[times > 1].tolist()}
+    for at in np.flatnonzero(np.isin(linked.cost_car, cars[times > 1])).tolist():
+        repeated[int(linked.cost_car[at])].append(at)
+    for car, records in repeated.items():
+        name, sizes = linked.car_names[car], costs["capacity"][records]
+        if sizes.max() > sizes.min():
+            rows[car] = -1
+            message = (
+                f"{name} has two capacities, {sizes.min():,.0f} L and {sizes.max():,.0f} L. "
+                "Keep the right row and delete the other."
+            )
+            for at in records:
+                table, position = costs.source(at)
+                place = table.place("capacity", position)
+                log.reject(place, table.row_number(position), "Two capacities", message)
+        else:
+            message = f"{name} is listed again. Only {costs.place('car', records[0])[1]} was used."
+            for at in records[1:]:
+                log.warn(costs.place("car", at), "Repeated car", message)
+    return rows
+
+
+def build_cars(linked: Linked, rows: Ints, log: Log) -> tuple[Car, ...]:
+    largest = np.zeros(len(rows))
+    np.maximum.at(largest, linked.detail_car, linked.detail["litres"])
+    homes = _home_lanes(linked)
+    records = list(zip(*(linked.costs[key].tolist() for key in _FIELDS), strict=True))
+    types, products_of = Spellings(), cache(product_keys)
+    cars = []
+    for name, row, load, lane in zip(
+        linked.car_names, rows.tolist(), largest.tolist(), homes.tolist(), strict=True
+    ):
+        unlisted = (load, "", math.nan, math.nan, math.nan, "")
+        capacity, kind, cost, tare, end, products = records[row] if row >= 0 else unlisted
+        cars.append(
+            Car(
+                name,
+                int(capacity),
+                row >= 0,
+                types[kind] or None,
+                None if math.isnan(cost) else cost,
+                None if math.isnan(tare) else tare,
+                None if math.isnan(end) else date.fromordinal(int(end)),
+                products_of(products),
+                linked.routes[lane] if lane >= 0 else None,
+            )
+        )
+    _report_unlisted(linked, cars, log)
+    _report_unpriced(linked, rows, log)
+    return tuple(cars)
+
+
+def _home_lanes(linked: Linked) -> Ints:
+    """Its Fleet List lane, else the lane it ran on most. Trips also decide between listed lanes."""
+    lanes = len(linked.routes)
+    listed = (linked.listed_car >= 0) & (linked.listed_lane >= 0)
+    assigned = (linked.listed_car * lanes + linked.listed_lane)[listed]
+    pairs, trips = np.unique(
+        np.concatenate([linked.detail_car * lanes + linked.detail_lane, assigned]),
+        return_counts=True,
+    )
+    car, lane = np.divmod(pairs, lanes)
+    alphabetical = np.argsort(sorted(range(lanes), key=lambda at: str(linked.routes[at]).lower()))
+    order = np.lexsort((alphabetical[lane], -trips, ~np.isin(pairs, assigned), car))
+    cars, best = np.unique(car[order], return_index=True)
+    homes = np.full(len(linked.car_names), -1)
+    homes[cars] = lane[order][best]
+    return homes
+
+
+def _report_unlisted(linked: Linked, cars: list[Car], log: Log) -> None:
+    if not len(linked.costs):
+        message = (
+            "There is no Cost Per Car table, so each car's capacity is taken as its largest load. "
+            "Add the table to see what fuller cars would save."
+        )
+        log.warn(NOWHERE, "No cost row", message)
+        return
+    told = {at for at, car in enumerate(cars) if car.listed} | {-1}
+    for records, numbers in (
+        (linked.detail, linked.detail_car),
+        (linked.fleet_list, linked.listed_car),
+    ):
+        found, first = np.unique(numbers, return_index=True)
+        for number, at in zip(found.tolist(), first.tolist(), strict=True):
+            if number not in told:
+                told.add(number)
+                car = cars[number]
+                effect = (
+                    f"its capacity is taken as its largest load, {car.capacity:,} L"
+                    if car.capacity
+                    else "and it never ran, so it carries nothing here"
+                )
+                message = (
+                    f"{car.name} is not in Cost Per Car, {'so ' * bool(car.capacity)}{effect}."
+                )
+                log.warn(records.place("car", at), "No cost row", message)
+
+
+def _report_unpriced(linked: Linked, rows: Ints, log: Log) -> None:
+    used = np.sort(rows[rows >= 0])
+    unpriced = used[np.isnan(linked.costs["monthly_cost"][used])]
+    if 0 < len(unpriced) < len(used):
+        message = (
+            f"Monthly Cost is blank for {count(len(unpriced), 'car')}, from this one on. "
+            "Lease figures use the mean of the others."
+        )
+        log.warn(linked.costs.place("monthly_cost", unpriced[0]), "No monthly cost", message)

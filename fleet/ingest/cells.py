@@ -1,0 +1,83 @@
+"""A column held as its distinct values, so that each is cleaned once however often it occurs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from fleet.ingest.files.grid import BrokenCell
+from fleet.ingest.names import tidy
+from fleet.model import Flags, Ints
+
+# What a CSV file, or a cell pasted as a value, keeps of an error.
+_ERROR_TEXTS = frozenset(
+    ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"]
+)
+
+
+@dataclass(frozen=True)
+class Cells:
+    codes: Ints
+    distinct: list[Any]
+
+    @classmethod
+    def of(cls, values: list[Any]) -> Cells:
+        """Encode values as they are, numbering them in the order met."""
+        index: dict[Any, Any] = dict.fromkeys(values)
+        distinct = list(index)
+        index.update(zip(distinct, range(len(distinct)), strict=True))
+        return cls(np.fromiter(map(index.__getitem__, values), np.int64, len(values)), distinct)
+
+    @classmethod
+    def from_sheet(cls, values: list[Any]) -> Cells:
+        cells = cls.of(values)
+        # True and 1 are one key to a dict, but only one of them is a number.
+        if (0 in cells.distinct or 1 in cells.distinct) and bool in set(map(type, values)):
+            cells = cls.of([str(each).upper() if type(each) is bool else each for each in values])
+        clean = [each if type(each) is float else _clean(each) for each in cells.distinct]
+        return cls(cells.codes, clean)
+
+    def __getitem__(self, row: int) -> Any:
+        return self.distinct[self.codes[row]]
+
+    def map(self, convert: Callable[[Any], Any], dtype: DTypeLike = object) -> NDArray[Any]:
+        converted = np.fromiter(map(convert, self.distinct), dtype, len(self.distinct))
+        return converted[self.codes]
+
+    def where(self, test: Callable[[Any], object]) -> Flags:
+        return self.map(lambda value: bool(test(value)), bool)
+
+    def holds(self, value: object) -> Flags:
+        if value not in self.distinct:
+            return np.zeros(len(self.codes), bool)
+        return self.where(lambda each: each == value)
+
+    def take(self, rows: Flags) -> Cells:
+        """These rows, without the values that only the others had."""
+        codes = self.codes[rows]
+        used = np.bincount(codes, minlength=len(self.distinct)) > 0
+        distinct = [value for value, keep in zip(self.distinct, used.tolist(), strict=True) if keep]
+        return Cells((np.cumsum(used) - 1)[codes], distinct)
+
+
+def as_text(value: Any) -> str:
+    """A label. Excel keeps the car number 57738 as 57738.0."""
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return str(value)
+
+
+def _clean(value: Any) -> Any:
+    if isinstance(value, str):
+        text = tidy(value).strip("\x00\x1a")
+        if text.startswith('="') and text.endswith('"'):  # how exports protect leading zeros
+            text = text[2:-1].strip()
+        return BrokenCell(text) if text in _ERROR_TEXTS else text
+    if isinstance(value, timedelta):
+        return value / timedelta(days=1)
+    return float(value) if isinstance(value, int) else value

@@ -1,0 +1,122 @@
+"""Each lane's three cycle times, from the best source that it has."""
+
+import math
+
+import numpy as np
+
+from fleet.ingest.linking import Linked
+from fleet.ingest.log import Log, Place
+from fleet.ingest.options import ReadOptions
+from fleet.ingest.records import CYCLE_FIELDS
+from fleet.model import BASES, DWELL_DAYS, Floats
+from fleet.phrases import count, listing
+
+_STEP = 2 * (DWELL_DAYS["recommended"] - DWELL_DAYS["optimal"])
+_FALLBACKS = {
+    "Detail": "the actual cycle time is the mean of Detail's round trips",
+    "--cycle-days": "the actual cycle time is that of --cycle-days",
+    "Gaps between loads": (
+        "the actual cycle time is the median gap from a shipment to the same car's next one, "
+        "which includes idle days"
+    ),
+    "transits": "the optimal and recommended cycle times are Detail's transits plus dwell",
+    "step": f"the optimal and recommended cycle times are taken as {_STEP:g} days apart",
+    "actual": "the optimal and recommended cycle times are unknown, and taken as the actual one",
+}
+
+
+def settle_cycles(
+    linked: Linked, options: ReadOptions, log: Log
+) -> list[tuple[dict[str, float], str]]:
+    """For each lane, the days on each basis and where the actual ones came from."""
+    gaps: Floats | None = None
+    fallbacks: dict[str, list[int]] = {}
+    settled = []
+    for lane in range(linked.lanes):
+        rows = linked.lane_shipments[lane]
+        days = {basis: _listed(linked, lane, basis, log) for basis in BASES}
+        source = "Fleet List"
+        if math.isnan(days["actual"]):
+            source, days["actual"] = "Detail", _mean(linked.cycles[rows])
+        if math.isnan(days["actual"]):  # no shipment has all four legs, but the lane may
+            total = sum(_mean(leg) for leg in linked.legs[rows].T)
+            days["actual"] = total if total > 0 else math.nan
+        if math.isnan(days["actual"]) and options.cycle_days:
+            source, days["actual"] = "--cycle-days", options.cycle_days
+        if math.isnan(days["actual"]):
+            gaps = _gaps(linked) if gaps is None else gaps
+            known = gaps[rows][gaps[rows] > 0]
+            source = "Gaps between loads" if len(known) else "none"
+            days["actual"] = float(np.median(known)) if len(known) else math.nan
+        for used in (source, _complete(days, linked.legs[rows])):
+            fallbacks.setdefault(used, []).append(lane)
+        settled.append(({basis: max(round(days[basis], 2), 0.01) for basis in BASES}, source))
+    _report(linked, fallbacks, log)
+    return settled
+
+
+def _mean(values: Floats) -> float:
+    known = values[~np.isnan(values)]
+    return math.fsum(known.tolist()) / len(known) if len(known) else math.nan
+
+
+def _listed(linked: Linked, lane: int, basis: str, log: Log) -> float:
+    key, rows = CYCLE_FIELDS[basis], linked.lane_listings[lane]
+    values = linked.fleet_list[key][rows]
+    mean = _mean(values)
+    if (np.abs(values - mean) > 0.005).any():
+        odd = rows[np.nanargmax(np.abs(values - mean))]
+        log.warn(
+            linked.fleet_list.place(key, odd),
+            "Cycle times disagree",
+            f"The rows of {linked.routes[lane]} give {basis} cycle times from "
+            f"{np.nanmin(values):g} to {np.nanmax(values):g} days. Their mean, {mean:.2f}, was used.",
+        )
+    return mean
+
+
+def _complete(days: dict[str, float], legs: Floats) -> str:
+    """Fill in the optimal and recommended days, and say from what."""
+    optimal, recommended = days["optimal"], days["recommended"]
+    if not math.isnan(optimal + recommended):
+        return "Fleet List"
+    if not math.isnan(optimal):
+        days["recommended"] = optimal + _STEP
+        return "step"
+    if not math.isnan(recommended):
+        days["optimal"] = recommended - _STEP if recommended > _STEP else recommended
+        return "step"
+    transit = _mean(legs[:, 1]) + _mean(legs[:, 3])
+    for basis, dwell in DWELL_DAYS.items():
+        days[basis] = transit + 2 * dwell if transit > 0 else days["actual"]
+    return "transits" if transit > 0 else "actual"
+
+
+def _gaps(linked: Linked) -> Floats:
+    """Days from each shipment to the same car's next one, on any lane."""
+    dates = linked.detail["date"]
+    order = np.lexsort((dates, linked.detail_car))
+    gaps = np.full(len(dates), np.nan)
+    same_car = np.diff(linked.detail_car[order]) == 0
+    gaps[order[:-1]] = np.where(same_car, np.diff(dates[order]), np.nan)
+    return gaps
+
+
+def _report(linked: Linked, fallbacks: dict[str, list[int]], log: Log) -> None:
+    for used, lanes in fallbacks.items():
+        place: Place = linked.detail.place("origin", linked.lane_shipments[lanes[0]][0])
+        names = listing((linked.routes[lane] for lane in lanes), most=5)
+        if len(lanes) > 1:
+            names = (
+                "every lane"
+                if len(lanes) == linked.lanes
+                else f"{count(len(lanes), 'lane')} ({names})"
+            )
+        if used == "none":
+            message = (
+                f"There is no cycle time for {names}. Add --cycle-days with the days of a round "
+                "trip, such as --cycle-days 30, or give it in a Fleet List."
+            )
+            log.refuse(place, "No cycle time", message)
+        elif used in _FALLBACKS:
+            log.note(place, "Cycle time fallback", f"On {names}, {_FALLBACKS[used]}.")

@@ -1,0 +1,203 @@
+"""Finds a table's header row, and the column for each field."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import islice
+from typing import Any
+
+from fleet.ingest.fields import TABLES, Field, TableSpec
+from fleet.ingest.files.grid import HEAD_ROWS, Grid, column_name
+from fleet.ingest.names import squeeze, tidy
+from fleet.ingest.units import names_a_unit
+
+_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_WORD_BREAK = re.compile(r"[\s_,/-]+|(?<=[a-z])(?=[A-Z])")
+
+
+@dataclass(frozen=True, order=True)
+class Match:
+    rank: int  # 0 for the field's own name, then its synonyms in order
+    index: int
+    header: str
+    unit: str  # what the header says of the unit, known or not
+
+
+@dataclass(frozen=True)
+class Header:
+    spec: TableSpec
+    first_row: int
+    last_row: int
+    texts: tuple[str, ...]
+    candidates: Mapping[str, Sequence[Match]]  # by field, the best first
+
+    @property
+    def missing(self) -> list[Field]:
+        has = set(self.candidates) | ({"origin", "destination"} if "lane" in self else set())
+        return [field for field in self.spec.fields if field.required and field.key not in has]
+
+    @property
+    def score(self) -> tuple[int, int]:
+        return -len(self.missing), len(self.candidates)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.candidates
+
+    def __getitem__(self, key: str) -> Match:
+        return self.candidates[key][0]
+
+
+def find_header(grid: Grid, spec: TableSpec, chosen: Mapping[str, str]) -> Header | None:
+    """The best header among the first rows, or None if there are none. It may lack fields."""
+    best: Header | None = None
+    filled = (at for at, row in enumerate(grid.rows) if row.count("") < len(row))
+    for at in islice(filled, HEAD_ROWS):
+        for last, spellings in _readings(grid, at):
+            texts = tuple(each[0] if each else "" for each in spellings)
+            header = Header(spec, at, last, texts, _match(spellings, spec, chosen, grid.left))
+            if best is None or _merit(header) > _merit(best):
+                best = header
+        # Data has begun. A header further down must not win, or the rows above it would be lost.
+        if best and not best.missing and at > best.last_row:
+            break
+    return best
+
+
+def is_known_header(text: str) -> bool:
+    return any(_fields_named(tidy(text), spec.name) for spec in TABLES)
+
+
+def _merit(header: Header) -> tuple[int, ...]:
+    units = sum(bool(header[key].unit) for key in header.candidates)
+    return *header.score, units, 0 if header.candidates else sum(map(bool, header.texts))
+
+
+def _text(cell: Any) -> str:
+    return tidy(cell) if isinstance(cell, str) else ""
+
+
+def _readings(grid: Grid, at: int) -> Iterator[tuple[int, list[tuple[str, ...]]]]:
+    """The row as a header, then with the row below if that could be its second line."""
+    upper = [_text(cell) for cell in grid.rows[at]]
+    yield at, [(text,) if text else () for text in upper]
+    below = grid.rows[at + 1] if at + 1 < len(grid.rows) else [0]
+    if all(isinstance(cell, str) and not re.search(r"(?<![mM])\d", cell) for cell in below):
+        for merge in grid.merges:
+            if merge.top == at and 0 <= merge.left <= merge.right < len(upper):
+                upper[merge.left : merge.right + 1] = [upper[merge.left]] * (
+                    merge.right + 1 - merge.left
+                )
+        both = zip(upper, map(_text, below), strict=True)
+        yield at + 1, [_two_lines(top, bottom) for top, bottom in both]
+
+
+def _two_lines(top: str, bottom: str) -> tuple[str, ...]:
+    if top and bottom:
+        return f"{top} {bottom}", f"{bottom} {top}", bottom
+    return (top or bottom,) if top or bottom else ()
+
+
+def _match(
+    spellings: list[tuple[str, ...]], spec: TableSpec, chosen: Mapping[str, str], left: int
+) -> dict[str, list[Match]]:
+    found: dict[str, list[Match]] = {}
+    settled: dict[str, list[Match]] = {key: [] for key, header in chosen.items() if not header}
+    for index, texts in enumerate(spellings):
+        if not texts:
+            continue
+        wanted = [key for key, header in chosen.items() if _means(header, texts, index + left)]
+        for key in wanted:
+            exact = texts[0].casefold() == chosen[key].casefold()
+            match = Match(-1 - exact, index, texts[0], _unit_in(texts[0], spec[key]))
+            settled.setdefault(key, []).append(match)
+        named = next(filter(None, (_fields_named(text, spec.name) for text in texts)), ())
+        for key, rank, unit in () if wanted else named:
+            found.setdefault(key, []).append(Match(rank, index, texts[0], unit))
+    found = {key: sorted(matches) for key, matches in (found | settled).items() if matches}
+    _settle_lane(found)
+    _settle_car(found)
+    return found
+
+
+def _means(given: str, texts: tuple[str, ...], column: int) -> bool:
+    """Whether `--column` names this column: by its header, or as `@F`."""
+    if given.upper() == "@" + column_name(column):
+        return True
+    spelt = {squeeze(each) for text in texts for each in (text, _BRACKETS.sub("", text))}
+    return bool(given) and (squeeze(given) in spelt - {""} or given in texts)
+
+
+def _settle_lane(found: dict[str, list[Match]]) -> None:
+    lane_chosen = "lane" in found and found["lane"][0].rank < 0
+    if "origin" in found and "destination" in found and not lane_chosen:
+        found.pop("lane", None)
+    elif "lane" in found:
+        found.pop("origin", None)
+        found.pop("destination", None)
+
+
+def _settle_car(found: dict[str, list[Match]]) -> None:
+    """Leave the number, or the whole id, under `car`, with a mark beside it if there is one."""
+    digits, whole = found.pop("car_digits", []), found.get("car", [])
+    by_name = whole and whole[0].header.isalpha() and whole[0].rank == 0
+    whole_wins = whole and (whole[0].rank < 0 or (by_name and not (digits and digits[0].rank < 0)))
+    if digits and not whole_wins and ("car_mark" in found or digits[0].rank < 0):
+        numbered = [match for match in whole if re.search("n(o|umber)$", squeeze(match.header))]
+        generic = squeeze(digits[0].header) in ("number", "nbr") and digits[0].rank >= 0
+        found["car"] = numbered + digits if generic else digits + numbered
+    elif not whole:
+        # `Equipment Number` alone is a car; `Number` alone could be anything.
+        if alone := [match for match in digits if squeeze(match.header) not in ("number", "nbr")]:
+            found["car"] = alone
+        else:
+            found.pop("car_mark", None)
+
+
+@cache
+def _vocabulary(table: str) -> dict[str, tuple[Field, int]]:
+    spec = next(spec for spec in TABLES if spec.name == table)
+    names: dict[str, tuple[Field, int]] = {}
+    for field in spec.fields:
+        for rank, name in enumerate((field.name, *field.synonyms)):
+            names.setdefault(squeeze(name), (field, rank))
+    return names
+
+
+@lru_cache(maxsize=1 << 14)
+def _fields_named(text: str, table: str) -> tuple[tuple[str, int, str], ...]:
+    """The field that a header names, if any, with its rank and unit."""
+    names, bare = _vocabulary(table), _BRACKETS.sub(" ", text)
+    for spelling in (bare, text):
+        if known := names.get(squeeze(spelling)):
+            return ((known[0].key, known[1], _unit_in(text, known[0])),)
+    for name, unit in _splits(bare):
+        known = names.get(squeeze(name))
+        if known and names_a_unit(unit.removeprefix("in "), known[0].kind):
+            return ((known[0].key, known[1], _unit_in(text, known[0])),)
+    if "volume" in names and len(bare.strip()) > 2 and names_a_unit(bare, "volume"):
+        return (("volume", len(names), bare.strip()),)
+    return ()
+
+
+def _splits(text: str) -> Iterator[tuple[str, str]]:
+    """Each way to cut `Volume US gal` in two, the longest ending first."""
+    for gap in islice(_WORD_BREAK.finditer(text), 6):
+        yield text[: gap.start()], text[gap.end() :].strip()
+
+
+def _unit_in(text: str, field: Field) -> str:
+    if not field.numeric:
+        return ""
+    bare = _BRACKETS.sub(" ", text).strip()
+    bracketed = [each.strip() for each in _BRACKETS.findall(text)]
+    endings = [unit for _, unit in _splits(bare)]
+    # In `Gallons (imperial)` the bracket alone is no unit, and the word alone is the wrong one.
+    joined = [f"{each} {word}" for each in bracketed for word in (bare, *endings)]
+    for unit in (*bracketed, *joined):
+        if names_a_unit(unit, field.kind):
+            return unit
+    named = [unit for unit in (bare, *endings) if names_a_unit(unit, field.kind)]
+    # A bracket with a figure, as in `Litres (000)`, scales the unit and must not be passed over.
+    scaled = [each for each in bracketed if re.search(r"\d|thousand|million|^[km]$", each.lower())]
+    return next(iter(scaled + named + bracketed), "")

@@ -1,0 +1,108 @@
+"""Builds the lanes, and the shipments in their order."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from fleet.ingest.linking import Linked
+from fleet.ingest.log import Log
+from fleet.ingest.names import product_keys
+from fleet.ingest.units import POUND
+from fleet.model import Car, Lane, Shipments
+from fleet.phrases import count, listing
+
+
+def build_shipments(linked: Linked, first_day: int) -> Shipments:
+    litres, dates = linked.detail["litres"].astype(np.int64), linked.detail["date"]
+    # Fully sorted, so that the order of the rows cannot change a simulation.
+    order = np.lexsort((litres, linked.detail_car, dates, linked.detail_lane))
+    columns = (linked.detail_car, litres, dates - first_day, linked.legs, linked.cycles)
+    car, litres, day, legs, cycle = (column[order] for column in columns)
+    for column in (car, litres, day, legs, cycle):
+        column.flags.writeable = False
+    return Shipments(car, litres, day, legs, cycle)
+
+
+def build_lanes(
+    linked: Linked,
+    cycles: Sequence[tuple[dict[str, float], str]],
+    cars: Sequence[Car],
+    days: int,
+    log: Log,
+) -> tuple[Lane, ...]:
+    lanes, start, keys_of = [], 0, cache(product_keys)
+    untared = [car.name for car in cars if car.tare_kg is None]
+    for number, (cycle_days, source) in enumerate(cycles):
+        route, rows = linked.routes[number], linked.lane_shipments[number]
+        assigned = set(linked.listed_car[linked.lane_listings[number]].tolist()) - {-1}
+        density = np.fmax.reduce(linked.detail["density"][rows])
+        lane = Lane(
+            *route,
+            litres=int(linked.detail["litres"][rows].astype(np.int64).sum()),
+            shipments=len(rows),
+            cycle_days=cycle_days,
+            cycle_source=source,
+            weight_limit_kg=_weight_limit(linked, number, log),
+            density=None if np.isnan(density) else float(density),
+            products=frozenset().union(*map(keys_of, set(linked.detail["product"][rows]))),
+            assigned=tuple(sorted(assigned)),
+            rows=slice(start, start + len(rows)),
+        )
+        start += len(rows)
+        lanes.append(lane)
+        _check_limit_applies(linked, number, lane, untared, log)
+        if (longest := max(cycle_days.values())) > days:
+            log.warn(
+                linked.detail.place("origin", rows[0]),
+                "Cycle longer than period",
+                f"{route} has a cycle of {longest:g} days, longer than the period of {days}. "
+                "Each car counts as one trip; a longer history would be surer.",
+            )
+    for number in range(linked.lanes, len(linked.routes)):
+        log.warn(
+            linked.fleet_list.place("origin", linked.lane_listings[number][0]),
+            "Lane with no shipments",
+            f"{linked.routes[number]} has no shipments in Detail, so it needs no cars here. "
+            "If it did ship, check that both sheets spell it alike.",
+        )
+    return tuple(lanes)
+
+
+def _weight_limit(linked: Linked, number: int, log: Log) -> float | None:
+    rows = linked.lane_listings[number]
+    limits = linked.fleet_list["weight_limit"][rows]
+    if np.isnan(limits).all():
+        return None
+    lowest = float(np.nanmin(limits))
+    if np.nanmax(limits) > lowest + 1:
+        log.warn(
+            linked.fleet_list.place("weight_limit", rows[np.nanargmin(limits)]),
+            "Weight limits disagree",
+            f"The rows of {linked.routes[number]} give different weight limits. "
+            f"The lowest, {lowest / POUND:,.0f} lb, was used.",
+        )
+    return lowest
+
+
+def _check_limit_applies(
+    linked: Linked, number: int, lane: Lane, untared: Sequence[str], log: Log
+) -> None:
+    if lane.weight_limit_kg is None:
+        return
+    rows = linked.lane_listings[number]
+    first = rows[np.nanargmin(linked.fleet_list["weight_limit"][rows])]
+    place = linked.fleet_list.place("weight_limit", first)
+    if lane.density is None:
+        message = (
+            f"{lane.name} has a weight limit but no density, so 1 kg/L is assumed. "
+            "Give a Density in Detail, or add --density."
+        )
+        log.note(place, "Assumed density", message)
+    # Any listed car may be offered to this lane, as its type or in a plan.
+    if untared:
+        message = (
+            f"The weight limit of {lane.name} cannot be applied to {count(len(untared), 'car')} "
+            f"with no Tare ({listing(untared, most=3)}). Give it in Cost Per Car."
+        )
+        log.warn(place, "No tare", message)

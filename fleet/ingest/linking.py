@@ -1,0 +1,90 @@
+"""Ties the three tables together by car and by lane."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fleet.ingest.cells import Cells
+from fleet.ingest.names import Spellings, car_key
+from fleet.ingest.records import Records
+from fleet.model import LEGS, Floats, Ints, Route
+
+
+@dataclass(frozen=True)
+class Linked:
+    """Each record's car and lane as a number, or -1 for none."""
+
+    detail: Records
+    fleet_list: Records
+    costs: Records
+    car_names: list[str]
+    routes: list[Route]  # those with shipments first, each origin's together
+    lanes: int  # how many have shipments
+    detail_car: Ints
+    detail_lane: Ints
+    listed_car: Ints
+    listed_lane: Ints
+    cost_car: Ints
+
+    @cached_property
+    def lane_shipments(self) -> list[Ints]:
+        return _group(self.detail_lane, len(self.routes))
+
+    @cached_property
+    def lane_listings(self) -> list[Ints]:
+        return _group(self.listed_lane, len(self.routes))
+
+    @cached_property
+    def legs(self) -> Floats:
+        return np.column_stack([self.detail[key] for key in LEGS])
+
+    @cached_property
+    def cycles(self) -> Floats:
+        """Each shipment's round trip: its four legs, else its Cycle Time, else NaN."""
+        total = self.legs.sum(axis=1)
+        cycles = np.where(total >= 0.005, total, self.detail["cycle_time"])
+        return np.where(cycles >= 0.005, cycles, np.nan)
+
+
+def link(detail: Records, fleet_list: Records, costs: Records) -> Linked:
+    cars = [Cells.of(records["car"].tolist()) for records in (detail, fleet_list, costs)]
+    spelt = Spellings(car_key)
+    cars = [Cells(each.codes, [spelt[name] for name in each.distinct]) for each in cars]
+    # In order of id, so that ties fall the same way however the rows are sorted.
+    car_names = [spelt.by_key[key] for key in sorted(spelt.by_key)]
+    car_number = {"": -1} | {name: at for at, name in enumerate(car_names)}
+    detail_car, listed_car, cost_car = (
+        cells.map(car_number.__getitem__, np.int64) for cells in cars
+    )
+    places = Spellings()
+    shipped, listed = (_routes(records, places) for records in (detail, fleet_list))
+    running = set(shipped.distinct)
+    met = [route for route in dict.fromkeys(listed.distinct + shipped.distinct) if route.origin]
+    origins = {name: at for at, name in enumerate(dict.fromkeys(route.origin for route in met))}
+    routes = sorted(met, key=lambda route: (route not in running, origins[route.origin]))
+    lane_number = {route: at for at, route in enumerate(routes)}
+    return Linked(
+        detail,
+        fleet_list,
+        costs,
+        car_names,
+        routes,
+        len(running),
+        detail_car,
+        shipped.map(lane_number.__getitem__, np.int64),
+        listed_car,
+        listed.map(lambda route: lane_number.get(route, -1), np.int64),
+        cost_car,
+    )
+
+
+def _routes(records: Records, places: Spellings) -> Cells:
+    pairs = Cells.of(list(zip(records["origin"], records["destination"], strict=True)))
+    return Cells(pairs.codes, [Route(places[start], places[end]) for start, end in pairs.distinct])
+
+
+def _group(numbers: Ints, groups: int) -> list[Ints]:
+    """The positions that hold each number from 0 up."""
+    order = np.argsort(numbers, kind="stable")
+    return np.split(order, np.searchsorted(numbers[order], np.arange(groups)))[1:]

@@ -1,0 +1,46 @@
+"""Collects findings, so that one run can list them all."""
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from fleet.errors import InputError
+from fleet.model import Finding, Level, TableReading, by_level
+
+Place: TypeAlias = tuple[str | None, str | None]  # sheet and cell
+NOWHERE: Place = (None, None)
+
+
+@dataclass
+class Log:
+    skip_bad_rows: bool = False
+    findings: list[Finding] = field(default_factory=list)
+    tables: list[TableReading] = field(default_factory=list)
+    units: dict[str, None] = field(default_factory=dict)  # an ordered set
+    assumed_units: dict[str, None] = field(default_factory=dict)
+    bad_rows: set[tuple[str, int]] = field(default_factory=set)
+    fatal: bool = False
+
+    def add(self, level: Level, place: Place, topic: str, message: str) -> None:
+        self.findings.append(Finding(level, *place, message, topic))
+
+    def note(self, place: Place, topic: str, message: str) -> None:
+        self.add("note", place, topic, message)
+
+    def warn(self, place: Place, topic: str, message: str) -> None:
+        self.add("warning", place, topic, message)
+
+    def refuse(self, place: Place, topic: str, message: str) -> None:
+        """An error that leaving out rows cannot cure."""
+        self.add("error", place, topic, message)
+        self.fatal = True
+
+    def reject(self, place: Place, row: int, topic: str, message: str) -> None:
+        """An error in one row."""
+        self.bad_rows.add((place[0] or "", row))
+        if self.skip_bad_rows:
+            message += f" Row {row} was left out."
+        self.add("error", place, topic, message)
+
+    def stop_if_unusable(self) -> None:
+        if self.fatal or (self.bad_rows and not self.skip_bad_rows):
+            raise InputError(by_level(self.findings), self.tables)

@@ -1,0 +1,59 @@
+"""When two spellings are the same header, place, product or car."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
+_CAR_SEPARATORS = re.compile(r"[\s\-\u2010-\u2015]+")
+_LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
+_FLOAT_TAIL = re.compile(r"(?<=\d)\.0$")
+_LANE_SEPARATOR = re.compile(r" [-–—] | to |-+>|→", re.IGNORECASE)
+_CAR_SHAPE = re.compile(r"(?!page)[^\W\d_]{0,8}[\s-]*\d+", re.IGNORECASE)
+
+
+def tidy(text: str) -> str:
+    """Trimmed, with each run of white space as one space."""
+    return " ".join((text if text.isascii() else text.translate(_INVISIBLE)).split())
+
+
+def name_key(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold()
+
+
+def squeeze(text: str) -> str:
+    """Without case, spacing or punctuation."""
+    return "".join(filter(str.isalnum, name_key(text)))
+
+
+def car_key(text: str) -> str:
+    bare = _CAR_SEPARATORS.sub("", _FLOAT_TAIL.sub("", name_key(text)))
+    return _LEADING_ZEROS.sub("", bare)
+
+
+def looks_like_car(text: str) -> bool:
+    return _CAR_SHAPE.fullmatch(text) is not None
+
+
+def split_lane(text: str) -> tuple[str, str]:
+    """The origin and destination. One of them is empty if the text is no lane."""
+    origin, *rest = _LANE_SEPARATOR.split(text, maxsplit=1)
+    return origin.strip(), "".join(rest).strip()
+
+
+def product_keys(text: str) -> frozenset[str]:
+    # A product's own name is split as a list is, so that `ALCOHOL, DENATURED` finds itself.
+    return frozenset(filter(None, (name_key(part.strip()) for part in re.split("[,;|]", text))))
+
+
+class Spellings(dict[str, str]):
+    """Maps each spelling of a name to the one that was met first."""
+
+    def __init__(self, key: Callable[[str], str] = name_key) -> None:
+        super().__init__()
+        self._key = key
+        self.by_key: dict[str, str] = {}
+
+    def __missing__(self, text: str) -> str:
+        self[text] = first = self.by_key.setdefault(self._key(text), text) if text else ""
+        return first

@@ -1,0 +1,136 @@
+"""Numbers that were typed as text, and the decimal mark that they were typed with."""
+
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fleet.ingest.cells import Cells
+from fleet.ingest.files.grid import BrokenCell
+from fleet.ingest.table import Table
+from fleet.model import Floats
+from fleet.phrases import quoted
+
+_PARTS = re.compile(
+    r"(?P<open>\()?(?P<sign>[-+−])?(?:[A-Z]{0,3} ?[$€£¥]|(?:USD|CAD|EUR|GBP|MXN))? ?(?P<inner>[-−(])?"
+    r"(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d))*(?:[eE][-+]?\d+)?)(?P<minus>-$)?\)? ?(?P<unit>.*)"
+)
+_SHAPES = {
+    name: re.compile(
+        rf"(?:\d*|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}})"
+        rf"(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?"
+    )
+    for name, mark, group in (("point", ".", ","), ("comma", ",", r"\."))
+}
+_PLAIN = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
+_PLACEHOLDERS = frozenset(["", "-", "--", "–", "—", "n/a", "na", "null", "none", "nan"])
+
+
+def is_placeholder(value: Any) -> bool:
+    """What people and programs put in an optional cell that has no value."""
+    return isinstance(value, str) and value.lower() in _PLACEHOLDERS
+
+
+def split_number(text: str) -> tuple[int, str, str] | None:
+    """The sign, the digits with their marks, and whatever follows them."""
+    if text.isascii() and text.replace(".", "", 1).isdigit():
+        return 1, text, ""
+    match = _PARTS.fullmatch(unicodedata.normalize("NFKC", text).removeprefix("'"))
+    if match is None:
+        return None
+    negative = match["open"] or match["inner"] or match["minus"] or match["sign"] in ("-", "−")
+    return -1 if negative else 1, match["digits"], match["unit"]
+
+
+def parse_number(value: Any, decimal: str) -> float:
+    """NaN for what is no number with this decimal mark."""
+    return value if type(value) is float else _parse(value, decimal)[0]
+
+
+def _parse(value: Any, decimal: str) -> tuple[float, str]:
+    parts = split_number(value) if isinstance(value, str) else None
+    if parts is None or not _SHAPES[decimal].fullmatch(parts[1]):
+        return math.nan, ""
+    return parts[0] * float(parts[1].translate(_PLAIN[decimal])), parts[2]
+
+
+def read_numbers(table: Table, key: str) -> tuple[Floats, Cells]:
+    """A field's numbers, NaN where blank or bad, and the unit typed after each."""
+    cells, decimal = table[key], table.decimal or "point"
+    parsed = [
+        (value, "") if type(value) is float else _parse(value, decimal) for value in cells.distinct
+    ]
+    numbers = np.array([number for number, _ in parsed], np.float64)[cells.codes]
+    unread = ~np.isfinite(numbers)
+    if unread.any():
+        told = cells.where(lambda value: value == "" or isinstance(value, BrokenCell))
+        if not table.spec[key].required:
+            told |= cells.where(is_placeholder)
+        other = "comma" if decimal == "point" else "point"
+        other_mark = unread & np.isfinite(cells.map(lambda each: parse_number(each, other), float))
+        fault = f"does not fit the decimal {decimal} of this file. Retype it, or use --decimal."
+        table.unreadable(key, other_mark, fault)
+        table.unreadable(key, unread & ~told & ~other_mark, "is not a number. Type the number.")
+    table.unreadable(key, ~unread & (numbers < 0), "is negative. Correct it.")
+    units = Cells.of([unit for _, unit in parsed])
+    numbers = np.where(unread | (numbers < 0), np.nan, numbers)
+    return numbers, Cells(units.codes[cells.codes], units.distinct)
+
+
+def settle_decimal_marks(tables: Sequence[Table], option: str | None) -> None:
+    """Give each table its mark: from its file's values, then like files', then the separator."""
+    evidence = [_evidence(table) if option is None else (Counter(), []) for table in tables]
+    for table, (_, doubtful) in zip(tables, evidence, strict=True):
+        same_file: Counter[str] = Counter()
+        same_kind: Counter[str] = Counter()
+        for other, (votes, _) in zip(tables, evidence, strict=True):
+            if other.sheet.path == table.sheet.path:
+                same_file += votes
+            elif other.sheet.separator == table.sheet.separator:
+                same_kind += votes
+        if votes := same_file or same_kind:
+            table.decimal = votes.most_common(1)[0][0]
+        else:
+            table.decimal = option or _by_separator(table, doubtful)
+
+
+def _evidence(table: Table) -> tuple[Counter[str], list[tuple[str, str]]]:
+    """Votes from the values that only one mark can read, and the values that either can."""
+    votes: Counter[str] = Counter()
+    doubtful = []
+    for key, cells in table.columns.items():
+        for value in cells.distinct if table.spec[key].numeric else ():
+            if type(value) is str and ("." in value or "," in value):
+                parts = split_number(value)
+                fits = [name for name in _SHAPES if parts and _SHAPES[name].fullmatch(parts[1])]
+                if len(fits) == 1:
+                    votes[fits[0]] += 1
+                elif fits:
+                    doubtful.append((key, value))
+    return votes, doubtful
+
+
+def _by_separator(table: Table, doubtful: list[tuple[str, str]]) -> str:
+    decimal = "comma" if table.sheet.separator == ";" else "point"
+    if not doubtful:
+        return decimal
+    # With no separator to go by, 25,400 is safely thousands, but 25.400 read as 25.4 is not safe.
+    with_point = [each for each in doubtful if "." in each[1]]
+    key, value = (with_point or doubtful)[0]
+    place = table.place(key, int(table[key].holds(value).argmax()))
+    point, comma = (f"{parse_number(value, mark):g}" for mark in ("point", "comma"))
+    if with_point and table.sheet.separator not in (",", ";"):
+        message = (
+            f"{quoted(value)} could be {point} or {comma}. "
+            f"Add --decimal point for {point} or --decimal comma for {comma}."
+        )
+        table.log.refuse(place, "Decimal mark", message)
+    else:
+        taken, other = (point, "comma") if decimal == "point" else (comma, "point")
+        message = f"{quoted(value)} was read as {taken}. If that is wrong, add --decimal {other}."
+        table.log.note(place, "Decimal mark", message)
+    return decimal

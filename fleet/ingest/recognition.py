@@ -1,0 +1,228 @@
+"""Decides which sheet holds which table."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from fleet.errors import InputError
+from fleet.ingest.fields import COST_PER_CAR, DETAIL, FLEET_LIST, TABLES, TableSpec
+from fleet.ingest.files.grid import MAX_ROWS, Sheet, cell_name, too_many_rows
+from fleet.ingest.headers import Header, find_header
+from fleet.ingest.log import NOWHERE, Log
+from fleet.ingest.names import squeeze
+from fleet.ingest.options import ReadOptions, table_named
+from fleet.phrases import listing, quoted
+
+
+@dataclass(frozen=True)
+class Found:
+    sheet: Sheet
+    header: Header
+
+
+def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[Found]:
+    """The sheets to read, each with a complete header. Detail comes first."""
+    named = _by_name(sheets, options, log)
+    for spec in TABLES:
+        _check_height(spec, [sheet for sheet, table in named if table is spec])
+    found = [each for pair in named if (each := _read_header(*pair, options, log))]
+    taken = {id(sheet) for sheet, _ in named}
+    others, oversized = [], []
+    for sheet in (sheet for sheet in sheets if id(sheet) not in taken):
+        try:
+            sheet.height()
+            others.append(sheet)
+        except InputError as failure:
+            if failure.findings[0].topic != "Limit" or sheet.separator:
+                raise
+            oversized.append((sheet, failure))
+    for _, in_file in groupby(others, key=lambda sheet: sheet.path):
+        found += _by_headers(list(in_file), found, options, log)
+    if not any(each.header.spec is DETAIL for each in found) and not log.fatal:
+        if oversized:
+            raise oversized[0][1]
+        _explain_no_detail(sheets, options, log)
+    for sheet, limit in oversized:
+        log.warn((sheet.label, None), "Sheet not read", f"Not read. {limit}")
+    for spec in TABLES:
+        parts = [each.sheet for each in found if each.header.spec is spec]
+        _check_height(spec, parts)
+        if len(parts) > 1:
+            names = listing(part.label for part in parts)
+            log.note(NOWHERE, "Several sheets", f"{spec.name} is {names} together.")
+    _check_column_options(found, options, log)
+    for each in found:
+        if each.header.missing:
+            _explain_missing_fields(each, options, log)
+    return sorted(found, key=lambda each: TABLES.index(each.header.spec))
+
+
+def _by_name(
+    sheets: Sequence[Sheet], options: ReadOptions, log: Log
+) -> list[tuple[Sheet, TableSpec]]:
+    pairs: dict[int, tuple[Sheet, TableSpec]] = {}
+    for name, table in options.sheet.items():
+        matches = [
+            sheet for sheet in sheets if squeeze(name) in map(squeeze, (sheet.name, sheet.label))
+        ]
+        if (spec := table_named(table)) and matches:
+            pairs |= {id(sheet): (sheet, spec) for sheet in matches}
+        else:
+            there = listing((sheet.label for sheet in sheets), most=30)
+            message = f"--sheet names {quoted(name)}, but the sheets are {there}."
+            log.refuse(NOWHERE, "No such sheet", message)
+    chosen = [spec for _, spec in pairs.values()]
+    for sheet in sheets:
+        if (spec := table_named(sheet.name)) and spec not in chosen:
+            pairs.setdefault(id(sheet), (sheet, spec))
+    return list(pairs.values())
+
+
+def _check_height(spec: TableSpec, sheets: Sequence[Sheet]) -> None:
+    if sum(sheet.height() - 1 for sheet in sheets) > MAX_ROWS:
+        raise too_many_rows(spec.name)
+
+
+def _header(sheet: Sheet, spec: TableSpec, options: ReadOptions) -> Header | None:
+    return find_header(sheet.head(), spec, options.headers_for(spec))
+
+
+def _read_header(sheet: Sheet, spec: TableSpec, options: ReadOptions, log: Log) -> Found | None:
+    if header := _header(sheet, spec, options):
+        return Found(sheet, header)
+    if spec is DETAIL:
+        log.refuse((sheet.label, None), "No shipments", "The sheet is empty; add the shipments.")
+    else:
+        log.note((sheet.label, None), "Empty table", "The sheet is empty, so it was not used.")
+    return None
+
+
+def _identify(sheet: Sheet, options: ReadOptions) -> list[Header]:
+    """The tables that the sheet's headers fit. One list of cars can be both of the smaller two."""
+    detail, lanes, cars = (_header(sheet, spec, options) for spec in TABLES)
+    if not (detail and lanes and cars):
+        return []
+    if not detail.missing:
+        return [detail]
+    if "ship_date" in detail and len(detail.missing) == 1:
+        return []  # shipments with a column missing are no list of cars
+    describes_lanes = any(key not in ("origin", "destination", "lane") for key in lanes.candidates)
+    return [
+        each for each in (lanes, cars) if not each.missing and (each is cars or describes_lanes)
+    ]
+
+
+def _by_headers(
+    sheets: list[Sheet], found: Sequence[Found], options: ReadOptions, log: Log
+) -> Iterable[Found]:
+    """Among one file's sheets that their names did not settle."""
+    fits = [Found(sheet, header) for sheet in sheets for header in _identify(sheet, options)]
+    chosen = []
+    for spec in (DETAIL, FLEET_LIST, COST_PER_CAR):
+        rivals = [each for each in fits if each.header.spec is spec]
+        rivals.sort(key=lambda each: -each.sheet.height())
+        settled = any(table_named(table) is spec for table in options.sheet.values()) or any(
+            each.header.spec is spec and each.sheet.path == sheets[0].path for each in found
+        )
+        if rivals and not settled:
+            first, *rivals = rivals
+            if close := [each for each in rivals if _could_be_a_part(each, first)]:
+                _explain_rivals([first, *close], log)
+                rivals = []
+            chosen.append(first)
+            message = f"Read as {spec.name}, going by its headers."
+            log.note((first.sheet.label, None), "Sheet recognised", message)
+        for rival in rivals:
+            log.warn(
+                (rival.sheet.label, None),
+                "Sheet not read",
+                f"It has the headers of {spec.name} but was not read. If it belongs, name each "
+                f'sheet to read, as in --sheet "{spec.option}={rival.sheet.name}".',
+            )
+    whole_file = not any(each.sheet.path == sheets[0].path for each in (*found, *fits))
+    for sheet in sheets:
+        if not any(each.sheet is sheet for each in fits):
+            _mention_unread(sheet, whole_file, options, log)
+    return chosen
+
+
+def _could_be_a_part(rival: Found, first: Found) -> bool:
+    same_columns = set(rival.header.texts) - {""} == set(first.header.texts) - {""}
+    return same_columns or rival.sheet.height() * 10 > first.sheet.height() > 100
+
+
+def _mention_unread(sheet: Sheet, whole_file: bool, options: ReadOptions, log: Log) -> None:
+    headers = [header for spec in TABLES if (header := _header(sheet, spec, options))]
+    near = [each for each in headers if len(each.missing) == 1 and len(each.candidates) >= 3]
+    if near:
+        header = max(near, key=lambda each: len(each.candidates))
+        field = header.missing[0]
+        message = (
+            f"It looks like {header.spec.name} but has no {field.name} column, so it was not "
+            f'read. If it belongs, add --column "{field.option}=HEADER".'
+        )
+        log.warn((sheet.label, None), "Sheet not read", message)
+    elif whole_file and headers:
+        log.note((sheet.label, None), "Sheet not read", "It holds none of the three tables.")
+
+
+def _explain_rivals(rivals: list[Found], log: Log) -> None:
+    spec = rivals[0].header.spec
+    flags = " ".join(f'--sheet "{spec.option}={each.sheet.name}"' for each in rivals[:3])
+    log.refuse(
+        NOWHERE,
+        "Several sheets",
+        f"{listing(each.sheet.label for each in rivals)} could each be {spec.name}. "
+        f"Name the one to read, or every one that belongs: {flags}.",
+    )
+
+
+def _explain_no_detail(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> None:
+    near = [
+        Found(sheet, header)
+        for sheet in sheets
+        if not table_named(sheet.name) and (header := _header(sheet, DETAIL, options))
+    ]
+    if near:
+        best = max(near, key=lambda each: (each.header.score, each.sheet.height()))
+        _explain_missing_fields(best, options, log)
+    else:
+        log.refuse(
+            NOWHERE,
+            "No shipments",
+            f"No shipments were found in {listing(sheet.label for sheet in sheets)}; add a Detail "
+            "table with Car, Origin, Destination and Volume (fleet template writes one).",
+        )
+
+
+def _headers_found(found: Found) -> str:
+    return listing(map(quoted, filter(None, found.header.texts)), most=60) or "none"
+
+
+def _explain_missing_fields(found: Found, options: ReadOptions, log: Log) -> None:
+    header, grid = found.header, found.sheet.head()
+    flags = " ".join(f'--column "{field.option}=HEADER"' for field in header.missing)
+    message = (
+        f"{header.spec.name} has no column for {listing(each.name for each in header.missing)}. "
+        f"The headers found are {_headers_found(found)}. Say which to use with {flags}."
+    )
+    if header.spec is DETAIL and "ship_date" not in header and options.days is None:
+        message += ' It has no Ship Date either: add --column "ship-date=HEADER" or --days.'
+    place = (found.sheet.label, cell_name(grid.top + header.first_row, grid.left))
+    log.refuse(place, "Missing column", message)
+
+
+def _check_column_options(found: Sequence[Found], options: ReadOptions, log: Log) -> None:
+    """A mistyped `--column` must not fall back in silence on the column it was to replace."""
+    used = {
+        header
+        for each in found
+        for key, header in options.headers_for(each.header.spec).items()
+        for read_as in ("car" if key == "car_digits" else key,)
+        if read_as in each.header and each.header[read_as].rank < 0
+    }
+    for name, header in options.column.items():
+        if header and header not in used and found:
+            there = "; ".join(f"{each.sheet.label} has {_headers_found(each)}" for each in found)
+            message = f'--column "{name}={header}" matches no column that can be used. {there}.'
+            log.refuse(NOWHERE, "No such column", message)

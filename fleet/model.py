@@ -1,0 +1,171 @@
+"""A clean fleet, in litres, kilograms and days."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+Level: TypeAlias = Literal["error", "warning", "note"]
+# Called with what is being done, the steps finished and the steps in all.
+Progress: TypeAlias = Callable[[str, int, int], None]
+
+BASES = ("actual", "optimal", "recommended")
+DWELL_DAYS = {"optimal": 3.0, "recommended": 6.0}  # at each end of a lane
+LEGS = ("origin_dwell", "loaded_transit", "destination_dwell", "empty_transit")
+
+
+def no_progress(task: str, done: int, total: int) -> None:
+    """The default `Progress`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """Something wrong, doubtful or assumed, with the place where it shows."""
+
+    level: Level
+    sheet: str | None
+    cell: str | None
+    message: str
+    topic: str
+
+    def __str__(self) -> str:
+        place = " ".join(part for part in (self.sheet, self.cell) if part)
+        return f"{place}: {self.message}" if place else self.message
+
+
+def by_level(findings: list[Finding]) -> tuple[Finding, ...]:
+    rank = {"error": 0, "warning": 1, "note": 2}
+    return tuple(sorted(findings, key=lambda finding: rank[finding.level]))
+
+
+class Route(NamedTuple):
+    origin: str
+    destination: str
+
+    def __str__(self) -> str:
+        return f"{self.origin} - {self.destination}"
+
+
+@dataclass(frozen=True, slots=True)
+class Car:
+    name: str
+    capacity: int
+    listed: bool  # in Cost Per Car; if not, its capacity is its largest load
+    type: str | None
+    monthly_cost: float | None
+    tare_kg: float | None
+    lease_end: date | None
+    products: frozenset[str]  # empty: any product
+    home: Route | None  # its Fleet List lane, else the lane it ran on most
+
+
+@dataclass(frozen=True)
+class Lane:
+    origin: str
+    destination: str
+    litres: int
+    shipments: int
+    cycle_days: Mapping[str, float]
+    cycle_source: str
+    weight_limit_kg: float | None
+    density: float | None
+    products: frozenset[str]
+    assigned: tuple[int, ...]  # its Fleet List cars, as positions in `Fleet.cars`
+    rows: slice  # of `Fleet.shipments`
+
+    @property
+    def name(self) -> str:
+        return str(Route(self.origin, self.destination))
+
+
+@dataclass(frozen=True, eq=False)
+class Shipments:
+    """One entry per loaded shipment, by lane and then by date. NaN marks what is not known."""
+
+    car: Ints  # position in `Fleet.cars`
+    litres: Ints
+    day: Floats  # since `Fleet.first_date`
+    legs: Floats  # a column for each of LEGS
+    cycle: Floats
+
+    def __len__(self) -> int:
+        return len(self.car)
+
+
+class ColumnReading(NamedTuple):
+    field: str
+    header: str
+    column: str
+
+
+@dataclass(frozen=True)
+class TableReading:
+    """Which sheet was read as which table, and which column as which field."""
+
+    table: str
+    sheet: str
+    header_row: int
+    rows: int
+    columns: tuple[ColumnReading, ...]
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Where a fleet came from and how it was read."""
+
+    paths: tuple[Path, ...]
+    tables: tuple[TableReading, ...]
+    units: tuple[str, ...]
+    assumed_units: tuple[str, ...]  # the meanings taken for a bare gallon or barrel
+    options: tuple[str, ...]
+    skipped_rows: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fleet:
+    lanes: tuple[Lane, ...]
+    cars: tuple[Car, ...]
+    shipments: Shipments
+    days: int
+    first_date: date | None
+    last_date: date | None
+    findings: tuple[Finding, ...]
+    source: Provenance
+
+    def __repr__(self) -> str:
+        return (
+            f"<Fleet of {len(self.cars)} cars, {len(self.lanes)} lanes and "
+            f"{len(self.shipments)} shipments over {self.days} days>"
+        )
+
+    @cached_property
+    def _capacities(self) -> Ints:
+        return np.array([car.capacity for car in self.cars], dtype=np.int64)
+
+    @cached_property
+    def _tares(self) -> Floats:
+        return np.array([car.tare_kg for car in self.cars], dtype=np.float64)
+
+    @cached_property
+    def mean_monthly_cost(self) -> float | None:
+        costs = [car.monthly_cost for car in self.cars if car.monthly_cost is not None]
+        return sum(costs) / len(costs) if costs else None
+
+    def usable_capacity(self, lane: Lane, cars: Ints) -> Ints:
+        """The litres that each of these cars may carry on the lane."""
+        capacity = self._capacities[cars]
+        if lane.weight_limit_kg is None:
+            return capacity
+        room = (lane.weight_limit_kg - self._tares[cars]) / (lane.density or 1.0)
+        # Rounding first keeps float noise from costing a litre; fmin passes over unknown tares.
+        return np.fmin(capacity, np.floor(np.round(room, 6))).clip(min=0).astype(np.int64)
