@@ -1,0 +1,64 @@
+"""Size a leased tank car fleet from its shipment history.
+
+result = fleet.analyze(fleet.load("workbook.xlsx"))
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from fleet.errors import InputError, OptionError, ReportError
+    from fleet.ingest.loader import load
+    from fleet.model import Finding, Fleet
+    from fleet.report.output import write_report
+    from fleet.report.template import template
+    from fleet.sizing.analysis import Analysis, analyze
+    from fleet.sizing.inspection import Check, check
+    from fleet.sizing.planning.decision import Plan, plan
+    from fleet.sizing.simulation import Simulation, simulate
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Analysis",
+    "Check",
+    "Finding",
+    "Fleet",
+    "InputError",
+    "OptionError",
+    "Plan",
+    "ReportError",
+    "Simulation",
+    "__version__",
+    "analyze",
+    "check",
+    "load",
+    "plan",
+    "simulate",
+    "template",
+    "write_report",
+]
+
+# Imported on first use, so that `fleet --help` need not wait for NumPy.
+_HOMES = {
+    "errors": ("InputError", "OptionError", "ReportError"),
+    "ingest.loader": ("load",),
+    "model": ("Finding", "Fleet"),
+    "report.output": ("write_report",),
+    "report.template": ("template",),
+    "sizing.analysis": ("Analysis", "analyze"),
+    "sizing.inspection": ("Check", "check"),
+    "sizing.planning.decision": ("Plan", "plan"),
+    "sizing.simulation": ("Simulation", "simulate"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"fleet.{module}"), name)
+    raise AttributeError(f"module 'fleet' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,123 @@
+"""A seeded generator of invented but realistic fleets.
+
+python benchmarks/fleets.py OUT.xlsx --shipments 100000 --lanes 500 --cars 20000
+"""
+
+import argparse
+from datetime import date, timedelta
+from pathlib import Path
+
+import numpy as np
+import xlsxwriter
+
+TYPE_GALLONS = np.array([20_600, 23_500, 24_400, 26_500, 30_000])
+TYPE_RENT = np.array([620, 700, 760, 830, 900])
+PRODUCTS = (("ETHANOL", 0.79), ("WHISKY", 0.9), ("GNS", 0.81), ("SYRUP", 1.05))
+UNITS = (("L", 1.0), ("GAL", 3.785411784), ("BBL", 158.987294928))
+FIRST_DAY = date(2025, 1, 1)
+Tables = dict[str, list[list[object]]]
+
+
+def make_fleet(
+    shipments: int, lanes: int, cars: int, origins: int | None = None, seed: int = 0
+) -> Tables:
+    """Three tables, each with its header.
+
+    Lanes differ widely in volume, demand is seasonal, a tenth of the loads go in another lane's
+    car, a fifth of the origins have weight limits and a tenth of the cars a product list. The
+    period is what makes a fleet of this size about three quarters busy.
+    """
+    random = np.random.default_rng(seed)
+    origins = origins or max(1, round(lanes * 0.34))
+    origin = np.sort(np.r_[np.arange(origins), random.integers(origins, size=lanes - origins)])
+    product = random.integers(len(PRODUCTS), size=origins)[origin]
+    limited = (random.random(origins) < 0.2)[origin]
+    transit, dwell = random.uniform(6, 20, lanes), random.uniform(7, 15, lanes)
+    cycle = 2 * (transit + dwell)
+    share = random.lognormal(0, 0.7, lanes)
+    lane = _spread(shipments, share, random)
+    work = np.bincount(lane, minlength=lanes) * cycle
+    days = int(work.sum() / (0.75 * cars))
+    home = _spread(cars, work * random.uniform(0.9, 1.1, lanes), random)
+
+    kind = random.integers(len(TYPE_GALLONS), size=cars)
+    gallons = np.rint(TYPE_GALLONS[kind] * random.uniform(1, 1.04, cars))
+    rent = np.rint(TYPE_RENT[kind] * random.uniform(0.85, 1.15, cars) / 5) * 5
+    tare = np.rint(random.uniform(62_000, 78_000, cars))
+    names = [f"{('ABCX', 'DEFX', 'GHIX')[at % 3]} {10_000 + at}" for at in range(cars)]
+
+    first = np.searchsorted(home, np.arange(lanes + 1))
+    car = random.integers(first[lane], first[lane + 1])
+    car = np.where(random.random(shipments) < 0.1, random.integers(cars, size=shipments), car)
+    density = np.array([each[1] for each in PRODUCTS])[product][lane]
+    room = np.where(limited[lane], (263_000 - tare[car]) * 0.45359237 / density, np.inf)
+    litres = np.minimum(gallons[car] * UNITS[1][1], room) * random.uniform(0.78, 0.99, shipments)
+    season = 1 + 0.2 * np.sin(np.arange(days + 1) * 2 * np.pi / 365)
+    day = random.choice(days + 1, shipments, p=season / season.sum())
+    means = np.column_stack([dwell, transit, dwell, transit])[lane]
+    legs = np.round(means * random.gamma([3, 16, 3, 16], size=means.shape) / [3, 16, 3, 16], 2)
+    unit = random.integers(len(UNITS), size=origins)[origin][lane]
+    volume = np.round(litres / np.array([each[1] for each in UNITS])[unit], 1)
+
+    places = [(f"PLANT {origin[at]}", f"DEPOT {at}") for at in range(lanes)]
+    dates = [FIRST_DAY + timedelta(at) for at in range(days + 1)]
+    detail: list[list[object]] = [
+        "Car,Origin,Destination,Product,Ship Date,Volume,Unit,Origin Dwell,Loaded Transit,"
+        "Destination Dwell,Empty Transit,Density (kg/L)".split(",")
+    ]
+    for at in np.argsort(day, kind="stable").tolist():
+        name, weight = PRODUCTS[product[lane[at]]]
+        load = [dates[day[at]], volume[at].item(), UNITS[unit[at]][0]]
+        detail.append([names[car[at]], *places[lane[at]], name, *load, *legs[at].tolist(), weight])
+    listing: list[list[object]] = [
+        "Car,Origin,Destination,Average Cycle Time,Optimal Cycle Time,Recommended Cycle Time,"
+        "Weight Limit (lb)".split(",")
+    ]
+    costs: list[list[object]] = [
+        "Car,Type,Capacity,Unit,Monthly Cost,Tare (lb),Lease End,Products".split(",")
+    ]
+    for at, own in enumerate(home.tolist()):
+        times = np.round([cycle[own], 2 * transit[own] + 6, 2 * transit[own] + 12], 2).tolist()
+        listing.append([names[at], *places[own], *times, 263_000 if limited[own] else None])
+        end = dates[-1] + timedelta(int(random.integers(30, 1100)))
+        only = PRODUCTS[product[own]][0] if random.random() < 0.1 else None
+        size = [gallons[at].item(), "GAL", rent[at].item(), tare[at].item()]
+        costs.append([names[at], f"T{kind[at] + 1}", *size, end, only])
+    return {"Detail": detail, "Fleet List": listing, "Cost Per Car": costs}
+
+
+def _spread(total: int, weights: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """Sorted group numbers, in proportion to the weights and with at least one of each."""
+    extra = random.multinomial(total - len(weights), weights / weights.sum())
+    return np.repeat(np.arange(len(weights)), 1 + extra)
+
+
+def save(tables: Tables, path: Path) -> None:
+    """With shared strings, as Excel saves."""
+    with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as book:
+        for name, rows in tables.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+
+
+def workbook(
+    folder: Path, shipments: int, lanes: int, cars: int, origins: int | None = None
+) -> Path:
+    """The fleet as a file in this folder, which is written only once."""
+    path = folder / f"fleet-{shipments}-{lanes}-{cars}-{origins or 0}.xlsx"
+    if not path.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        save(make_fleet(shipments, lanes, cars, origins), path)
+    return path
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("path", type=Path)
+    for option, default in (("shipments", 2000), ("lanes", 20), ("cars", 300), ("seed", 0)):
+        parser.add_argument(f"--{option}", type=int, default=default)
+    parser.add_argument("--origins", type=int)
+    given = vars(parser.parse_args())
+    path = given.pop("path")
+    save(make_fleet(**given), path)

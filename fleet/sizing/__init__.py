@@ -1,0 +1,1 @@
+"""A `Fleet` to results. Nothing here reads, writes or prints."""

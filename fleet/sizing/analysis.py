@@ -1,0 +1,188 @@
+"""`analyze`: the fewest shipments, and so cars, that would have carried each lane."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+
+import minknap
+from fleet.errors import refusal, require_choice
+from fleet.model import BASES, Finding, Fleet, Lane, Progress, by_level, no_progress
+from fleet.phrases import listing
+from fleet.sizing.modes import MODES, CarTypes, Loads, as_run, by_cycle, by_type
+from fleet.sizing.turns import cars_for, turns
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Figures:
+    shipments: int
+    cars: int
+    short_litres: int  # above 0, the other figures do not carry the whole demand
+    cars_used: int | None  # the distinct cars picked on a lane; in a total, their sum over lanes
+
+
+# By "old" or a mode, then by basis.
+Comparison: TypeAlias = Mapping[str, Mapping[str, Figures]]
+
+
+@dataclass(frozen=True)
+class LaneAnalysis:
+    lane: Lane
+    turns: Mapping[str, int]
+    figures: Comparison
+    fill: float | None  # litres shipped over the usable capacity of the cars as they ran
+    leg_days: tuple[float | None, ...]  # the mean of each of LEGS
+    loads: Mapping[str, Mapping[str, Loads]] = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    fleet: Fleet
+    modes: tuple[str, ...]
+    totals: Comparison
+    cars_used_once: Mapping[str, Mapping[str, int]]  # each car counted once across the fleet
+    type_capacity: str
+    algorithm: str
+    lanes: tuple[LaneAnalysis, ...] = field(repr=False)
+    origins: Mapping[str, Comparison] = field(repr=False)
+    type_names: tuple[str, ...] = field(repr=False)
+    findings: tuple[Finding, ...] = field(repr=False)
+
+    def yearly_cost(self, cars: int) -> float | None:
+        """The lease that so many cars stand for, at the fleet's mean monthly cost."""
+        mean = self.fleet.mean_monthly_cost
+        return None if mean is None else 12 * mean * cars
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each lane, mode (`old` included) and basis."""
+        import pandas as pd
+
+        return pd.DataFrame(
+            {
+                "lane": each.lane.name,
+                "origin": each.lane.origin,
+                "destination": each.lane.destination,
+                "litres": each.lane.litres,
+                "mode": mode,
+                "basis": basis,
+                "cycle_days": each.lane.cycle_days[basis],
+                "turns": each.turns[basis],
+                **asdict(figures),
+            }
+            for each in self.lanes
+            for mode, by_basis in each.figures.items()
+            for basis, figures in by_basis.items()
+        )
+
+
+def analyze(
+    fleet: Fleet,
+    *,
+    mode: str | Iterable[str] | None = None,
+    type_capacity: str = "min",
+    algorithm: str = "dp",
+    progress: Progress = no_progress,
+) -> Analysis:
+    """Old against new shipments and cars for each lane, in one mode, several or all three."""
+    asked = [mode] if isinstance(mode, str) else list(mode or MODES)
+    for name in asked:
+        require_choice("mode", name, MODES)
+    require_choice("type-capacity", type_capacity, ("min", "mean"))
+    require_choice("algorithm", algorithm, minknap.ALGORITHMS)
+    types, findings = CarTypes(fleet), list(fleet.findings)
+    modes = tuple(name for name in MODES if name in asked and (name != "type" or types.names))
+    if "type" in asked and not types.names:
+        message = "No car has a Type in Cost Per Car, so the type mode is left out."
+        if not modes:
+            raise refusal(f"{message} Add the types, or use --mode cycle.", "No types")
+        findings.append(Finding("note", None, None, message, "No types"))
+    lanes = []
+    for lane in fleet.lanes:
+        progress("Solving lanes", len(lanes), len(fleet.lanes))
+        lanes.append(_analyze_lane(fleet, lane, modes, types, type_capacity, algorithm))
+    by_origin: dict[str, list[LaneAnalysis]] = {}
+    for each in lanes:
+        by_origin.setdefault(each.lane.origin, []).append(each)
+    return Analysis(
+        fleet=fleet,
+        modes=modes,
+        totals=_add_up(lanes),
+        cars_used_once={name: _count_once(lanes, name) for name in modes if name != "type"},
+        type_capacity=type_capacity,
+        algorithm=algorithm,
+        lanes=tuple(lanes),
+        origins={origin: _add_up(group) for origin, group in by_origin.items()},
+        type_names=types.names,
+        findings=by_level([*filter(None, map(_shortfall, lanes)), *findings]),
+    )
+
+
+def _analyze_lane(
+    fleet: Fleet, lane: Lane, modes: Sequence[str], types: CarTypes, rule: str, algorithm: str
+) -> LaneAnalysis:
+    lane_turns = {basis: turns(fleet.days, lane.cycle_days[basis]) for basis in BASES}
+    loads: dict[str, dict[str, Loads]] = {}
+    if "type" in modes:
+        loads["type"] = dict.fromkeys(BASES, by_type(lane, types.capacities(lane, rule), algorithm))
+    if "cycle" in modes:
+        loads["cycle"] = {
+            each: by_cycle(fleet, lane, lane_turns[each], algorithm) for each in BASES
+        }
+    if "original" in modes:
+        loads["original"] = dict.fromkeys(BASES, as_run(fleet, lane, algorithm))
+    figures = {
+        "old": {
+            basis: Figures(lane.shipments, cars_for(lane.shipments, lane_turns[basis]), 0, None)
+            for basis in BASES
+        }
+    }
+    for mode, by_basis in loads.items():
+        figures[mode] = {}
+        for basis, load in by_basis.items():
+            trips, used = int(load.trips.sum()), None if mode == "type" else len(load.items)
+            cars = cars_for(trips, lane_turns[basis])
+            figures[mode][basis] = Figures(trips, cars, load.short_litres, used)
+    room = int(fleet.usable_capacity(lane, fleet.shipments.car[lane.rows]).sum())
+    known = [leg[~np.isnan(leg)] for leg in fleet.shipments.legs[lane.rows].T]
+    leg_days = tuple(float(leg.mean()) if len(leg) else None for leg in known)
+    fill = lane.litres / room if room else None
+    return LaneAnalysis(lane, lane_turns, figures, fill, leg_days, loads)
+
+
+def _add_up(lanes: Sequence[LaneAnalysis]) -> Comparison:
+    def total(mode: str, basis: str) -> Figures:
+        parts = [each.figures[mode][basis] for each in lanes]
+        return Figures(
+            sum(part.shipments for part in parts),
+            sum(part.cars for part in parts),
+            sum(part.short_litres for part in parts),
+            None if parts[0].cars_used is None else sum(part.cars_used or 0 for part in parts),
+        )
+
+    return {mode: {basis: total(mode, basis) for basis in BASES} for mode in lanes[0].figures}
+
+
+def _count_once(lanes: Sequence[LaneAnalysis], mode: str) -> dict[str, int]:
+    picked = {basis: [each.loads[mode][basis].items for each in lanes] for basis in BASES}
+    return {basis: len(np.unique(np.concatenate(cars))) for basis, cars in picked.items()}
+
+
+def _shortfall(each: LaneAnalysis) -> Finding | None:
+    worst = {
+        mode: max(figures.short_litres for figures in by_basis.values())
+        for mode, by_basis in each.figures.items()
+    }
+    short = [f"{litres:,} L in {mode} mode" for mode, litres in worst.items() if litres]
+    if not short:
+        return None
+    message = (
+        f"The cars of {each.lane.name} cannot carry its volume: it is short by up to "
+        f"{listing(short)}. Check its cycle time, weight limit and capacities."
+    )
+    return Finding("warning", None, None, message, "Short lane")

@@ -1,0 +1,67 @@
+"""Sets a fleet's history up to be replayed, and says how far the result can be trusted."""
+
+import numpy as np
+
+from fleet.errors import refusal
+from fleet.model import Finding, Fleet, Level
+from fleet.phrases import count, listing
+from fleet.sizing.orders import TICKS, Orders, draw, observed_cycles
+from fleet.sizing.pools import Pool, exactly
+from fleet.sizing.queueing import Queue
+from fleet.sizing.scenario import Scenario
+
+FEWEST_CYCLES = 30
+
+
+def run_count(fleet: Fleet) -> int:
+    """A large fleet's runs differ less from each other, so it needs fewer."""
+    return min(200, max(10, 1_000_000 // len(fleet.shipments)))
+
+
+def require_dates(fleet: Fleet, otherwise: str) -> None:
+    if fleet.first_date is None:
+        raise refusal(
+            "Detail has no ship dates, and the simulation replays them. Add a Ship Date column "
+            f'(or name it with --column "ship-date=HEADER"), or {otherwise}.',
+            "No ship date",
+        )
+
+
+def make_queue(fleet: Fleet, pool: Pool, orders: Orders, scenario: Scenario) -> Queue:
+    draws = draw(fleet, pool, orders, scenario, run_count(fleet))
+    return Queue(draws, int(exactly(scenario.grace) * TICKS))
+
+
+def cycle_findings(fleet: Fleet, basis: str) -> list[Finding]:
+    findings, fixed = [], []
+
+    def add(level: Level, topic: str, message: str) -> None:
+        findings.append(Finding(level, None, None, message, topic))
+
+    for lane in fleet.lanes:
+        cycles, stated = observed_cycles(fleet, lane, basis), lane.cycle_days[basis]
+        if not len(cycles):
+            fixed.append(lane.name)
+            continue
+        if len(cycles) < FEWEST_CYCLES:
+            message = (
+                f"{lane.name} has {count(len(cycles), 'observed cycle')}, too few to trust "
+                f"(under {FEWEST_CYCLES}). Allow a margin there, or add more history."
+            )
+            add("warning", "Few observed cycles", message)
+        elif abs(cycles.mean() - stated) > 0.15 * stated:
+            message = (
+                f"{lane.name} has a stated {basis} cycle of {stated:g} days, but Detail's days "
+                f"average {cycles.mean():.1f}. The simulation goes by Detail."
+            )
+            add("warning", "Cycle times disagree", message)
+    if fixed:
+        message = (
+            f"No cycles were observed on {count(len(fixed), 'lane')} ({listing(fixed, most=5)}), "
+            "so a fixed cycle time is used. Variation is left out, and more cars may be needed."
+        )
+        add("warning", "Fixed cycle time", message)
+    if undated := int(np.isnan(fleet.shipments.day).sum()):
+        message = f"Dates were drawn from the others for {count(undated, 'undated shipment')}."
+        add("note", "No ship date", message)
+    return findings
