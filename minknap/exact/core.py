@@ -46,11 +46,12 @@ class CoreSearch:
                 side, other = other, side
             if not side:
                 break
-            if not states.can_grow():
+            if not states.has_room(len(states)):
                 return
             item = side.pop()
             self._skip_hopeless(gap)
-            states.add_item(item, self._promising)
+            states.add_item(item)
+            states.keep_front(self._promising(states.rows).nonzero()[0])
             problem.prove(math.ceil(self._least_bound - self._rounding))
             self._offer_cheapest()
             yield STEP_WORK + len(states)

@@ -6,43 +6,60 @@ subset-sum and strongly correlated instances. Each round makes the lists longer.
 """
 
 import math
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from fractions import Fraction
 
 import numpy as np
 from numpy.random import default_rng
 
+from minknap.exact.counting import Pricing
+from minknap.exact.estimates import affordable_budget, log_sets_within
 from minknap.exact.prices import Prices
 from minknap.exact.problem import Problem
 from minknap.exact.states import COST, LOSS, SIZE, STEP_WORK, Layout, States, front, with_flips
-from minknap.model import MAX_TOTAL, Floats, Ints
+from minknap.model import MAX_TOTAL, Bools, Floats, Ints
 
-_FIRST_LENGTH = 2**9
-_GROWTH = 4
-_LONGEST = 2**27  # of the estimate, which can be far above a list's true length
+# Natural logarithms of a list's estimated length, which is some 30 times its true length.
+_FIRST_LENGTH = math.log(2**9)
+_GROWTH = math.log(4)
+_WITHIN_REACH = math.log(2**28)
+
 _LOSS_UNITS = 2**40  # a list's loss budget, as an integer
 _SHIFTS = 3
 _SHIFT_SAMPLES = 4096
 _BLOCK = 2**16  # states paired at a time, to stay in the cache
+_MOST_COUNTS = 64  # different total counts to pair for
 
 
 class MeetSearch:
-    def __init__(self, problem: Problem, current_prices: Callable[[], list[Prices]]) -> None:
-        self._problem = problem
-        self._current_prices = current_prices
+    def __init__(self, problem: Problem, pricing: Pricing) -> None:
+        self._problem, self._pricing = problem, pricing
+        self._listed = 0
 
     def steps(self) -> Iterator[int]:
         """Yield the work done now and then, until solved or out of memory."""
-        length = _FIRST_LENGTH
-        while length <= _LONGEST:
-            choices = self._current_prices()
+        log_length, growth = _FIRST_LENGTH, _GROWTH
+        while True:
+            choices = [self._pricing.plain, self._pricing.counting()]
             yield 10 * STEP_WORK + len(self._problem.costs)
-            prices = min(choices, key=lambda each: _log_sets_within(each.losses, each.gap()))
-            if not (yield from self._round(prices, length)):
-                return
-            length *= _GROWTH
+            estimates = {each: _log_full_length(each) for each in choices if each is not None}
+            useful = [each for each in estimates if each.ceiling > self._problem.lower]
+            prices = min(useful, key=estimates.__getitem__)
+            # One round that ends the search costs less than this round and the next.
+            is_last = estimates[prices] <= log_length + 1.5 * growth
+            # With a proof in sight, this search deserves most of the turns.
+            discount = 4 if estimates[prices] <= _WITHIN_REACH else 1
 
-    def _round(self, prices: Prices, length: int) -> Generator[int, None, bool]:
+            listed_before = self._listed
+            for work in self._round(prices, math.inf if is_last else log_length):
+                yield work // discount
+            if not self._listed or log_length > len(self._problem.costs) + _FIRST_LENGTH:
+                return
+            # Where dominance keeps the lists short, the estimate can rise faster.
+            growth = 2 * growth if self._listed < 2 * listed_before else _GROWTH
+            log_length += growth
+
+    def _round(self, prices: Prices, log_length: float) -> Iterator[int]:
         problem, losses, gap = self._problem, prices.losses, prices.gap()
         base = prices.base
         if problem.best is not None:
@@ -50,51 +67,43 @@ class MeetSearch:
         layout = Layout(problem, base)
         items = _by_loss(losses, base)
         items = items[losses[items] <= gap]
-        halves = [items[0::2], items[1::2]]
 
-        # Finishing in one longer round costs less than this round and the next.
-        is_last = _log_sets_within(losses[halves[0]], gap) <= math.log(_GROWTH * length)
-        budget = gap if is_last else min(gap, _affordable_loss(losses[halves[0]], length))
-        exhaustive = is_last or budget > 0
+        budget = min(gap, affordable_budget(losses[items[::2]], log_length))
+        exhaustive = budget > 0 or budget == gap
         if exhaustive:
-            halves = [half[losses[half] <= budget] for half in halves]
+            inside = int((losses[items] <= budget).sum())
         else:
-            halves, budget = [half[: length.bit_length() - 1] for half in halves], gap
+            inside, budget = 2 * round(log_length / math.log(2)), gap
 
-        lists = []
-        for half in halves:
-            states = States(layout, with_loss=True)
-            # Large losses first: few sets can afford them, so the list stays short until the end.
-            for item in half[::-1].tolist():
-                if not states.can_grow():
-                    return False
-                loss = int(losses[item] / budget * (_LOSS_UNITS - 1)) if budget else 0
-                states.add_item(item, lambda rows: rows[LOSS] <= _LOSS_UNITS, loss)
-                yield STEP_WORK + len(states)
-            lists.append(states)
+        self._listed = 0
+        left = yield from _low_loss_flips(layout, items[0:inside:2], losses, budget)
+        if left is None:
+            return
+        right = yield from _low_loss_flips(layout, items[1:inside:2], losses, budget)
+        if right is None:
+            return
+        self._listed = len(left) + len(right)
 
-        left, right = lists
         yield from self._pair_up(layout, left, right, [])
-        if exhaustive:
-            problem.prove(math.floor(prices.bound + Fraction(budget)) + 1)
-        outside = np.setdiff1d(items, np.concatenate(halves))
-        if len(outside) and not problem.solved:
-            for shift in self._shifts(layout, left, right, outside):
+        if exhaustive and self._counts(layout, left.rows, right.rows) <= _MOST_COUNTS:
+            prices.prove(math.floor(prices.bound + Fraction(budget)) + 1)
+        if inside < len(items) and not problem.solved:
+            for shift in self._shifts(layout, left, right, items[inside:]):
                 yield from self._pair_up(layout, left, right, shift)
-        return True
 
     def _pair_up(
         self, layout: Layout, left: States, right: States, shift: list[int]
     ) -> Iterator[int]:
         """Offer the cheapest selection made of a state from each list and the flips in `shift`."""
         offset = layout.flips[:, shift].sum(axis=1, keepdims=True)
-        for start in range(0, len(left), _BLOCK):
-            block = left.rows[:2, start : start + _BLOCK] + offset
+        passes = min(max(self._counts(layout, left.rows, right.rows), 1), _MOST_COUNTS)
+        for start in range(0, len(left), _BLOCK // passes):
+            block = left.rows[:2, start : start + _BLOCK // passes] + offset
             cost, first, second = self._cheapest_pair(layout, block, right.rows)
             if cost < self._problem.upper:
                 flips = left.flipped(start + first) + right.flipped(second) + shift
                 self._problem.offer(with_flips(layout.base, flips))
-            yield STEP_WORK + block.shape[1]
+            yield passes * (STEP_WORK + block.shape[1]) // 2
 
     def _shifts(
         self, layout: Layout, left: States, right: States, outside: Ints
@@ -109,7 +118,7 @@ class MeetSearch:
         drops = np.append(outside[layout.base[outside]], none)
         adds = np.append(outside[~layout.base[outside]], none)
         added = flips[:, adds] + layout.origin[:, None]
-        kept = front(added[SIZE], added[COST], np.arange(len(adds)))
+        kept = front(added[SIZE], added[COST])
         tried: list[list[int]] = [[]]
         for _ in range(_SHIFTS):
             samples = min(_SHIFT_SAMPLES, 4 * len(left))
@@ -122,18 +131,24 @@ class MeetSearch:
                 tried.append(shift)
                 yield shift
 
+    def _counts(self, layout: Layout, rows: Ints, ranked: Ints) -> int:
+        """How many total counts, from the minimum up, a pair can have."""
+        if not layout.counted:
+            return 1
+        tops = np.array([rows[SIZE].max(), ranked[SIZE, -1], layout.origin[SIZE]])
+        first, second, base = layout.count(tops).tolist()
+        return int(first + second - base) - self._problem.min_count + 1
+
     def _cheapest_pair(self, layout: Layout, rows: Ints, ranked: Ints) -> tuple[int, int, int]:
         """The cost and positions of the cheapest feasible pair. `ranked` is a sorted front."""
         problem = self._problem
         base_size, base_cost = layout.value(layout.origin).tolist()
         wanted = np.maximum(problem.demand + base_size - layout.value(rows[SIZE]), 0)
         own_costs = layout.value(rows[COST]) - base_cost
-        extra_counts = 1
         if layout.counted:
             counts = problem.min_count + layout.count(layout.origin[:1]) - layout.count(rows[SIZE])
-            extra_counts = int(layout.count(ranked[SIZE, -1:])[0] - counts.min()) + 1
         best = MAX_TOTAL, 0, 0
-        for extra in range(extra_counts):
+        for extra in range(min(self._counts(layout, rows, ranked), _MOST_COUNTS)):
             keys = wanted + ((counts + extra) << layout.shift) if layout.counted else wanted
             partners = ranked[SIZE].searchsorted(keys[::-1])[::-1]  # rising keys search faster
             found = partners < ranked.shape[1]
@@ -146,32 +161,34 @@ class MeetSearch:
         return best
 
 
-def _by_loss(losses: Floats, base: np.ndarray) -> Ints:
+def _low_loss_flips(
+    layout: Layout, items: Ints, losses: Floats, budget: float
+) -> Generator[int, None, States | None]:
+    """The front of the flip sets that lose no more than the budget; None if memory is short."""
+    states = States(layout, with_loss=True)
+    sorted_length = 1
+    # Large losses first: few sets can afford them, so the list stays short until the end.
+    for item in items[::-1].tolist():
+        loss = int(losses[item] / budget * (_LOSS_UNITS - 1)) if budget else 0
+        among = (states.rows[LOSS] <= _LOSS_UNITS - loss).nonzero()[0]
+        if not states.has_room(len(among)):
+            return None
+        states.add_item(item, among, loss)
+        yield (STEP_WORK + len(states)) // 3
+        if len(states) > 3 * sorted_length + 100 or item == items[0]:
+            work = STEP_WORK + len(states)
+            states.keep_front()
+            sorted_length = len(states)
+            yield work
+    return states
+
+
+def _by_loss(losses: Floats, base: Bools) -> Ints:
     """Items by rising loss. Ties alternate between taken and not, so any prefix is balanced."""
     ties = losses == 0
     turn = np.where(base, (base & ties).cumsum(), (~base & ties).cumsum())
     return np.lexsort((turn, losses))
 
 
-def _tilts(losses: Floats) -> tuple[Floats, Floats]:
-    """Values t, and log(sum of exp(-t * loss) over all sets of items), for a Chernoff bound:
-    at most exp(t * budget + that) sets lose no more than the budget."""
-    positive = losses[losses > 0]
-    low, high = (positive.min(), positive.sum()) if len(positive) else (1.0, 1.0)
-    tilts = np.geomspace(0.1 / high, 10 / low, 48)
-    return tilts, np.log1p(np.exp(-np.minimum(tilts[:, None] * losses, 50))).sum(axis=1)
-
-
-def _log_sets_within(losses: Floats, budget: float) -> float:
-    """The logarithm of a bound on how many sets of items lose no more than the budget."""
-    losses = losses[losses <= budget]
-    stride = len(losses) // 256 + 1  # a sample is enough to tell huge from small
-    tilts, logs = _tilts(np.sort(losses)[::stride])
-    return min(float((tilts * budget + stride * logs).min()), len(losses) * math.log(2))
-
-
-def _affordable_loss(rising_losses: Floats, length: int) -> float:
-    """A budget within which about `length` sets fall at most. Not positive if too many tie."""
-    tilts, logs = _tilts(rising_losses[:256])
-    budget = float(((math.log(length) - logs) / tilts).max())
-    return min(budget, float(rising_losses[256]) / 2) if len(rising_losses) > 256 else budget
+def _log_full_length(prices: Prices) -> float:
+    return log_sets_within(np.sort(prices.losses)[::2], prices.gap())

@@ -1,6 +1,5 @@
 """One demand, with or without a minimum count: two searches take turns on one problem."""
 
-import math
 from collections.abc import Iterator
 from time import perf_counter
 
@@ -8,8 +7,8 @@ import numpy as np
 
 from minknap.bundles import Bundles
 from minknap.exact.core import CoreSearch
+from minknap.exact.counting import Pricing
 from minknap.exact.meet import MeetSearch
-from minknap.exact.prices import Prices, count_range, counting_prices, offer_runs
 from minknap.exact.problem import Problem
 from minknap.exact.states import STEP_WORK, Layout
 from minknap.limits import Limits
@@ -100,13 +99,12 @@ def _search(problem: Problem, limits: Limits) -> bool:
         return False
     if not Layout.has_room(problem):
         return True
-    pricing = _Pricing(problem, limits)
+    pricing = Pricing(problem, limits)
     # The core search can use a price per copy only where its states hold their count.
-    core_prices = pricing.current()[-1] if problem.min_count else pricing.plain
-    searches = [
-        CoreSearch(problem, core_prices).steps(),
-        MeetSearch(problem, pricing.current).steps(),
-    ]
+    prices = pricing.counting() if problem.min_count else None
+    if prices is None or prices.ceiling < problem.upper:
+        prices = pricing.plain
+    searches = [CoreSearch(problem, prices).steps(), MeetSearch(problem, pricing).steps()]
     return _take_turns(problem, dict(zip(searches, (0, _HEAD_START), strict=True)), limits)
 
 
@@ -116,40 +114,16 @@ def _take_turns(problem: Problem, work: dict[Iterator[int], int], limits: Limits
     out_of_time = False
     while work and not problem.solved:
         search = min(work, key=work.__getitem__)
-        # A step cannot be interrupted, and may have twice the states of the one before.
+        # A step cannot be interrupted, and may take twice as long as the recent ones.
         if limits.remaining() <= 2 * last_seconds[search]:
             out_of_time = True
             del work[search]
             continue
         start = perf_counter()
         done = next(search, None)
-        last_seconds[search] = perf_counter() - start
+        last_seconds[search] = max(perf_counter() - start, 0.7 * last_seconds[search])
         if done is None:
             del work[search]
         else:
             work[search] += done
     return not problem.solved and not out_of_time
-
-
-class _Pricing:
-    """The prices worth trying. A cheaper selection can lower the greatest count, and so raise
-    the bound."""
-
-    def __init__(self, problem: Problem, limits: Limits) -> None:
-        self._problem, self._limits = problem, limits
-        self.plain = Prices(problem)
-        self._counting: Prices | None = None
-        self._range: tuple[int, int] | None = None
-
-    def current(self) -> list[Prices]:
-        problem = self._problem
-        least, most = count_range(problem)
-        if least > most:
-            problem.prove(problem.upper)
-        elif (least, most) != self._range and not (self._counting and self._counting.per_copy > 0):
-            self._range = least, most
-            self._counting = counting_prices(problem, least, most, self._limits)
-            if self._counting:
-                offer_runs(problem, self._counting)
-                problem.prove(math.ceil(self._counting.bound))
-        return [self.plain, self._counting] if self._counting else [self.plain]

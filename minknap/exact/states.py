@@ -1,7 +1,5 @@
 """Sorted lists of non-dominated selections, each a base selection with some items flipped."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from minknap import limits
@@ -51,7 +49,7 @@ class Layout:
 
 
 class States:
-    """`rows[:, i]` is a state. Both size and cost rise strictly with i."""
+    """`rows[:, i]` is a state. After `keep_front`, size and cost rise strictly with i."""
 
     def __init__(self, layout: Layout, with_loss: bool = False) -> None:
         self._layout = layout
@@ -64,13 +62,13 @@ class States:
     def __len__(self) -> int:
         return int(self.rows.shape[1])
 
-    def can_grow(self) -> bool:
-        """Whether a step fits in memory, leaving a third for the lists that are at rest."""
-        needed = 4 * self.rows.nbytes + 64 * len(self) + 3 * self._checkpoint_bytes
+    def has_room(self, more: int) -> bool:
+        """Whether this many more states fit, leaving a third of the memory for lists at rest."""
+        needed = (len(self) + more) * (16 * len(self.rows) + 32) + 3 * self._checkpoint_bytes
         return 3 * needed <= 2 * limits.MEMORY_LIMIT
 
-    def add_item(self, item: int, promising: Callable[[Ints], Bools], loss: int = 0) -> None:
-        """Let every state flip this item or not, and keep the promising, non-dominated ones."""
+    def add_item(self, item: int, among: Ints | None = None, loss: int = 0) -> None:
+        """Append a copy of every state, or of those `among`, with this item flipped."""
         bit = len(self._items) % _TRAIL_BITS
         if self._items and not bit:
             self._checkpoints.append(self.rows[TRAIL].copy())
@@ -78,11 +76,15 @@ class States:
             self.rows[TRAIL] = np.arange(len(self), dtype=np.int64) << _TRAIL_BITS
         self._items.append(item)
 
+        old = len(self)
+        copied = self.rows if among is None else self.rows.take(among, axis=1)
+        self.rows = np.concatenate((self.rows, copied), axis=1)
         change = np.array([*self._layout.flips[:, item].tolist(), 1 << bit, loss], dtype=np.int64)
-        rows = np.concatenate((self.rows, self.rows), axis=1)
-        rows[:, len(self) :] += change[: len(rows), None]
-        kept = promising(rows).nonzero()[0]
-        self.rows = rows.take(front(rows[SIZE], rows[COST], kept), axis=1)
+        self.rows[:, old:] += change[: len(self.rows), None]
+
+    def keep_front(self, among: Ints | None = None) -> None:
+        """Sort the states, or only those `among`, and drop the dominated."""
+        self.rows = self.rows.take(front(self.rows[SIZE], self.rows[COST], among), axis=1)
 
     def flipped(self, position: int) -> list[int]:
         """The items in which a state differs from the base."""
@@ -96,12 +98,15 @@ class States:
         return items
 
 
-def front(sizes: Ints, costs: Ints, among: Ints) -> Ints:
-    """The positions `among` that no other beats on both size and cost, by rising size."""
+def front(sizes: Ints, costs: Ints, among: Ints | None = None) -> Ints:
+    """The positions that no other beats on both size and cost, by rising size."""
+    # A stable sort finds the sorted runs and merges them, two in linear time.
+    if among is None:
+        among = sizes.argsort(kind="stable")
+    else:
+        among = among.take(sizes.take(among).argsort(kind="stable"))
     if len(among) < 2:
         return among
-    # A stable sort finds the two sorted runs and merges them in linear time.
-    among = among.take(sizes.take(among).argsort(kind="stable"))
     ranked = costs.take(among)
     keep = np.empty(len(among), dtype=bool)
     keep[-1] = True
