@@ -35,12 +35,19 @@ def branch_and_bound(instance: Instance, limits: Limits, start: Answer | None = 
     """Search ever more of the items that the relaxation is least sure of, then all that matter."""
     counts, bound = start or greedy(instance, Limits())
     counts = without_surplus(instance, counts)
-    relaxation = Relaxation(instance)
     nothing, everything = np.zeros_like(instance.copies)[None, :], instance.copies[None, :]
-    root = relaxation.solve(nothing, everything, relaxation.slack_basis[None, :], limits)
-    root_bound, reduced = _lagrangian(instance, root.prices, nothing, everything)
+    fractions, root_bound, reduced = _root(instance, limits)
+    # A selection holds a whole number of copies, which on correlated instances lifts the bound.
+    ones = np.ones_like(instance.costs)
+    least_count = math.ceil(_root(instance._replace(costs=ones), limits)[1][0])
+    if least_count > max(fractions.sum() - 1, 0):
+        instance = instance._replace(
+            sizes=np.vstack((instance.sizes, ones)),
+            demands=np.append(instance.demands, least_count),
+        )
+        fractions, root_bound, reduced = _root(instance, limits)
     bound = max(bound, math.ceil(root_bound[0]))
-    rounded = np.minimum(np.ceil(root.counts[0]).astype(np.int64), instance.copies)
+    rounded = np.minimum(np.ceil(fractions).astype(np.int64), instance.copies)
     if instance.is_covered_by(rounded):
         counts = min(counts, without_surplus(instance, rounded), key=instance.cost)
 
@@ -71,6 +78,14 @@ def branch_and_bound(instance: Instance, limits: Limits, start: Answer | None = 
             break
         width += width // 2
     return Answer(counts, min(bound, instance.cost(counts)))
+
+
+def _root(instance: Instance, limits: Limits) -> tuple[Floats, Floats, Floats]:
+    """The fractional optimum, then its bound and reduced costs as a batch of one node."""
+    relaxation = Relaxation(instance)
+    low, high = np.zeros_like(instance.copies)[None], instance.copies[None]
+    counts, prices, _ = relaxation.solve(low, high, relaxation.slack_basis[None], limits)
+    return counts[0], *_lagrangian(instance, prices, low, high)
 
 
 def _lagrangian(instance: Instance, prices: Floats, low: Ints, high: Ints) -> tuple[Floats, Floats]:

@@ -18,6 +18,8 @@ _PROHIBITIVE = 2.0**64  # a rate at which one unit of size costs more than any s
 
 
 class CoreSearch:
+    share = 1  # of the turns
+
     def __init__(self, problem: Problem, prices: Prices) -> None:
         self._problem, self._prices = problem, prices
         self._layout = Layout(problem, prices.base)
@@ -33,12 +35,13 @@ class CoreSearch:
         self._least_bound = 0.0
 
     def steps(self) -> Iterator[int]:
-        """Add one item at a time and yield the work done, until solved or out of memory."""
+        """Add one item at a time until solved or out of memory, yielding each step's work first."""
         problem, states = self._problem, self._states
         side, other = self._to_add, self._to_drop
         self._offer_cheapest()
         upper, gap = problem.upper, self._prices.gap()
         while len(states):
+            yield STEP_WORK + len(states)
             if upper != problem.upper:
                 upper, gap = problem.upper, self._prices.gap()
             self._skip_hopeless(gap)
@@ -54,7 +57,6 @@ class CoreSearch:
             states.keep_front(self._promising(states.rows).nonzero()[0])
             problem.prove(math.ceil(self._least_bound - self._rounding))
             self._offer_cheapest()
-            yield STEP_WORK + len(states)
             side, other = other, side
         problem.prove(problem.upper)
 

@@ -35,24 +35,26 @@ class MeetSearch:
     def __init__(self, problem: Problem, pricing: Pricing) -> None:
         self._problem, self._pricing = problem, pricing
         self._listed = 0
+        self.share = 1  # of the turns
 
     def steps(self) -> Iterator[int]:
-        """Yield the work done now and then, until solved or out of memory."""
+        """Search until solved or out of memory, yielding each step's work first."""
         log_length, growth = _FIRST_LENGTH, _GROWTH
         while True:
-            choices = [self._pricing.plain, self._pricing.counting()]
             yield 10 * STEP_WORK + len(self._problem.costs)
+            choices = [self._pricing.plain, self._pricing.counting()]
+            if self._problem.solved:
+                return
             estimates = {each: _log_full_length(each) for each in choices if each is not None}
             useful = [each for each in estimates if each.ceiling > self._problem.lower]
             prices = min(useful, key=estimates.__getitem__)
             # One round that ends the search costs less than this round and the next.
             is_last = estimates[prices] <= log_length + 1.5 * growth
             # With a proof in sight, this search deserves most of the turns.
-            discount = 4 if estimates[prices] <= _WITHIN_REACH else 1
+            self.share = 4 if estimates[prices] <= _WITHIN_REACH else 1
 
             listed_before = self._listed
-            for work in self._round(prices, math.inf if is_last else log_length):
-                yield work // discount
+            yield from self._round(prices, math.inf if is_last else log_length)
             if not self._listed or log_length > len(self._problem.costs) + _FIRST_LENGTH:
                 return
             # Where dominance keeps the lists short, the estimate can rise faster.
@@ -99,11 +101,11 @@ class MeetSearch:
         passes = min(max(self._counts(layout, left.rows, right.rows), 1), _MOST_COUNTS)
         for start in range(0, len(left), _BLOCK // passes):
             block = left.rows[:2, start : start + _BLOCK // passes] + offset
+            yield passes * (STEP_WORK + block.shape[1]) // 2
             cost, first, second = self._cheapest_pair(layout, block, right.rows)
             if cost < self._problem.upper:
                 flips = left.flipped(start + first) + right.flipped(second) + shift
                 self._problem.offer(with_flips(layout.base, flips))
-            yield passes * (STEP_WORK + block.shape[1]) // 2
 
     def _shifts(
         self, layout: Layout, left: States, right: States, outside: Ints
@@ -173,13 +175,12 @@ def _low_loss_flips(
         among = (states.rows[LOSS] <= _LOSS_UNITS - loss).nonzero()[0]
         if not states.has_room(len(among)):
             return None
+        yield (STEP_WORK + len(states) + 2 * len(among)) // 5
         states.add_item(item, among, loss)
-        yield (STEP_WORK + len(states)) // 3
         if len(states) > 3 * sorted_length + 100 or item == items[0]:
-            work = STEP_WORK + len(states)
+            yield STEP_WORK + len(states)
             states.keep_front()
             sorted_length = len(states)
-            yield work
     return states
 
 

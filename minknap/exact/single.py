@@ -1,6 +1,6 @@
 """One demand, with or without a minimum count: two searches take turns on one problem."""
 
-from collections.abc import Iterator
+from operator import attrgetter
 from time import perf_counter
 
 import numpy as np
@@ -104,26 +104,37 @@ def _search(problem: Problem, limits: Limits) -> bool:
     prices = pricing.counting() if problem.min_count else None
     if prices is None or prices.ceiling < problem.upper:
         prices = pricing.plain
-    searches = [CoreSearch(problem, prices).steps(), MeetSearch(problem, pricing).steps()]
-    return _take_turns(problem, dict(zip(searches, (0, _HEAD_START), strict=True)), limits)
-
-
-def _take_turns(problem: Problem, work: dict[Iterator[int], int], limits: Limits) -> bool:
-    """Turns go by work done, not by the clock, so the answer is the same on every run."""
-    last_seconds = dict.fromkeys(work, 0.0)
+    core, meet = CoreSearch(problem, prices), MeetSearch(problem, pricing)
+    turns = [_Turns(core), _Turns(meet, charged=_HEAD_START)]
     out_of_time = False
-    while work and not problem.solved:
-        search = min(work, key=work.__getitem__)
-        # A step cannot be interrupted, and may take twice as long as the recent ones.
-        if limits.remaining() <= 2 * last_seconds[search]:
+    while turns and not problem.solved:
+        # Turns go by work, not by the clock, so the answer is the same on every run.
+        turn = min(turns, key=attrgetter("charged"))
+        if limits.remaining() <= turn.next_seconds():
             out_of_time = True
-            del work[search]
-            continue
-        start = perf_counter()
-        done = next(search, None)
-        last_seconds[search] = max(perf_counter() - start, 0.7 * last_seconds[search])
-        if done is None:
-            del work[search]
-        else:
-            work[search] += done
+            turns.remove(turn)
+        elif not turn.take():
+            turns.remove(turn)
     return not problem.solved and not out_of_time
+
+
+class _Turns:
+    """The work that a search has had, and the work that it has announced for its next step."""
+
+    def __init__(self, search: CoreSearch | MeetSearch, charged: float = 0) -> None:
+        self._search, self._steps = search, search.steps()
+        self.charged = charged
+        self._announced, self._done, self._seconds = 0, 20 * STEP_WORK, 0.0
+
+    def next_seconds(self) -> float:
+        """A generous guess, because a step cannot be interrupted."""
+        return 2 * self._announced * self._seconds / self._done
+
+    def take(self) -> bool:
+        """Run one step. False if the search has ended."""
+        start = perf_counter()
+        self._done += self._announced
+        self._announced = next(self._steps, 0)
+        self._seconds += perf_counter() - start
+        self.charged += self._announced / self._search.share
+        return self._announced > 0
