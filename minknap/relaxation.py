@@ -68,3 +68,13 @@ def first_copies(copies: Ints, count: int | Ints) -> Ints:
     """How many of each item are among the first `count` copies."""
     first: Ints = np.minimum(np.maximum(count - (copies.cumsum() - copies), 0), copies)
     return first
+
+
+def copies_within(order: Ints, values: Ints, copies: Ints, total: int) -> int:
+    """How many copies, taken in this order, have values that add up to `total` at most."""
+    reached = (values * copies)[order].cumsum()
+    whole = int(reached.searchsorted(total, side="right"))
+    count = int(copies[order[:whole]].sum())
+    if whole < len(order):
+        count += (total - (int(reached[whole - 1]) if whole else 0)) // int(values[order[whole]])
+    return count

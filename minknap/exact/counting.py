@@ -13,7 +13,8 @@ import numpy as np
 from minknap.exact.prices import Prices
 from minknap.exact.problem import Problem
 from minknap.limits import Limits
-from minknap.model import MAX_TOTAL, Ints
+from minknap.model import MAX_TOTAL
+from minknap.relaxation import copies_within
 
 _MOST_ROUNDS = 40
 _FINEST_PRICE = 2**20  # the largest denominator of a price per copy
@@ -60,19 +61,9 @@ def _count_range(problem: Problem) -> tuple[int, int]:
     """The least and the greatest count of a feasible selection that costs under `upper`."""
     copies = problem.copies
     sizes, costs = problem.sizes // copies, problem.costs // copies
-    least = _copies_within(np.argsort(-sizes), sizes, copies, problem.demand - 1) + 1
-    most = _copies_within(np.argsort(costs), costs, copies, problem.upper - 1)
+    least = copies_within(np.argsort(-sizes), sizes, copies, problem.demand - 1) + 1
+    most = copies_within(np.argsort(costs), costs, copies, problem.upper - 1)
     return max(least, problem.min_count), most
-
-
-def _copies_within(order: Ints, values: Ints, copies: Ints, total: int) -> int:
-    """How many copies, taken in this order, have values that add up to `total` at most."""
-    reached = (values * copies)[order].cumsum()
-    whole = int(reached.searchsorted(total, side="right"))
-    count = int(copies[order[:whole]].sum())
-    if whole < len(order):
-        count += (total - (int(reached[whole - 1]) if whole else 0)) // int(values[order[whole]])
-    return count
 
 
 def _prices_for(problem: Problem, limit: int, sign: int, limits: Limits) -> Prices:

@@ -1,6 +1,6 @@
-"""The dual simplex method on many nodes of a search tree at once.
+"""The fractional relaxation, solved by the dual simplex method on many nodes at once.
 
-Its results only guide the search. Any non-negative prices give a valid bound, so an inaccurate or
+The simplex method only proposes prices. Any prices give a valid bound, so an inaccurate or
 unfinished solve costs time and nothing else.
 """
 
@@ -14,29 +14,51 @@ from minknap.model import Floats, Instance, Ints
 _FEASIBLE = 1e-9
 _SMALLEST_PIVOT = 1e-9
 _NO_LIMIT = 1e30
+_OVERCOUNT_COST = 1e4  # in units of the dearest item
 
 
 class Relaxed(NamedTuple):
-    """One row per node."""
+    """One row per node.
+
+    A selection within a node's ranges costs at least its bound, plus |reduced cost| for each
+    step that a column takes from the cheaper end of its range. That allows for all rounding.
+    """
 
     counts: Floats
-    prices: Floats  # of a unit of size in each dimension
+    bounds: Floats
+    reduced: Floats
     bases: Ints
+
+    def pick(self, nodes: Ints) -> "Relaxed":
+        return Relaxed(
+            self.counts[nodes], self.bounds[nodes], self.reduced[nodes], self.bases[nodes]
+        )
 
 
 class Relaxation:
-    """min costs @ x, with sizes @ x - slack = demands, slack >= 0 and x between a node's bounds."""
+    """min costs @ x, with sizes @ x - slack = demands, slack >= 0 and x within a node's ranges.
+
+    A last column holds the total count, and a last row ties it to the items, so the search can
+    branch on it. That row's slack is dear rather than forbidden, which keeps a node feasible
+    whenever the top of its ranges meets the demands.
+    """
 
     def __init__(self, instance: Instance) -> None:
-        dimensions, self._items = instance.sizes.shape
-        self._row_units = np.maximum(instance.sizes.max(axis=1), 1).astype(np.float64)
+        rows, self._items = (length + 1 for length in instance.sizes.shape)
+        self._sizes = np.zeros((rows, self._items))
+        self._sizes[:-1, :-1], self._sizes[-1, :-1], self._sizes[-1, -1] = instance.sizes, 1, -1
+        self._true_costs = np.append(instance.costs, 0.0)
+        self._true_demands = np.append(instance.demands, 0.0)
+
+        self._row_units = np.maximum(self._sizes.max(axis=1), 1)
         self._cost_unit = float(instance.costs.max())
-        self._matrix = np.hstack((instance.sizes / self._row_units[:, None], -np.eye(dimensions)))
-        self._demands = instance.demands / self._row_units
-        self._costs = np.append(instance.costs / self._cost_unit, np.zeros(dimensions))
-        # Without ties, the sign of a reduced cost says which bound its item is at.
+        self._matrix = np.hstack((self._sizes / self._row_units[:, None], -np.eye(rows)))
+        self._demands = self._true_demands / self._row_units
+        self._costs = np.append(self._true_costs / self._cost_unit, np.zeros(rows))
+        self._costs[-1] = _OVERCOUNT_COST
+        # Without ties, the sign of a reduced cost says which end of its range an item is at.
         self._untied = self._costs * (1 + 1e-9 * np.sin(np.arange(len(self._costs)) ** 2.0))
-        self.slack_basis = np.arange(self._items, self._items + dimensions, dtype=np.int64)
+        self.first_basis = np.append(np.arange(rows - 1) + self._items, self._items - 1)
 
     def solve(self, low: Ints, high: Ints, bases: Ints, limits: Limits) -> Relaxed:
         """Solve each node, starting from its basis."""
@@ -44,14 +66,24 @@ class Relaxation:
             counts, inverses, bases = self._pivot(low, high, bases, limits)
             prices = (self._costs[bases][:, None, :] @ inverses)[:, 0]
             prices *= self._cost_unit / self._row_units
-        prices = np.where((prices > 0) & (prices < 1e60), prices, 0.0)
-        return Relaxed(np.fmin(np.fmax(counts[:, : self._items], low), high), prices, bases)
+        prices = np.where(np.abs(prices) < 1e60, prices, 0.0)
+        np.maximum(prices[:, :-1], 0, out=prices[:, :-1])  # the last row is an equation
+        counts = np.fmin(np.fmax(counts[:, : self._items], low), high)
+        return Relaxed(counts, *self._lagrangian(prices, low, high), bases)
+
+    def _lagrangian(self, prices: Floats, low: Ints, high: Ints) -> tuple[Floats, Floats]:
+        reduced = self._true_costs - prices @ self._sizes
+        owed = prices @ self._true_demands
+        bounds = owed + np.einsum("ni,ni->n", reduced, np.where(reduced < 0, high, low))
+        terms = self._true_costs + np.abs(prices) @ np.abs(self._sizes)
+        magnitude = owed + np.einsum("ni,ni->n", terms, high)
+        return bounds - magnitude * (sum(self._sizes.shape) + 8) * 2.0**-52, reduced
 
     def _invert(self, bases: Ints) -> tuple[Floats, Ints]:
         try:
             return np.linalg.inv(self._matrix.T[bases].transpose(0, 2, 1)), bases.copy()
         except np.linalg.LinAlgError:
-            return self._invert(np.tile(self.slack_basis, (len(bases), 1)))
+            return self._invert(np.tile(self.first_basis, (len(bases), 1)))
 
     def _pivot(
         self, item_low: Ints, item_high: Ints, bases: Ints, limits: Limits
