@@ -76,7 +76,7 @@ def solve(
         ValueError: The input is not valid. The message names the item.
     """
     limits = Limits(checks.checked_seconds(time_limit), algorithm)
-    _check_name(algorithm, _COVERING)
+    checks.check_name("algorithm", algorithm, _COVERING)
     accuracy = checks.checked_epsilon(epsilon)
     instance = checks.covering_instance(costs, sizes, demand, copies)
     counts, bound = _run(algorithm, _COVERING, instance, limits, accuracy)
@@ -104,7 +104,7 @@ def maximize(
     which earns at least (1 - epsilon) times the optimum.
     """
     limits = Limits(checks.checked_seconds(time_limit), algorithm)
-    _check_name(algorithm, _PACKING)
+    checks.check_name("algorithm", algorithm, _PACKING)
     accuracy = checks.checked_epsilon(epsilon)
     if algorithm == "fptas" and accuracy >= 1:
         raise ValueError(f"epsilon is {epsilon}, which guarantees nothing. Give a number below 1.")
@@ -114,11 +114,6 @@ def maximize(
     assert bound >= profit
     assert (instance.sizes @ counts <= instance.demands).all()
     return Packing(tuple(counts.tolist()), profit, bound, profit == bound)
-
-
-def _check_name(name: str, known: dict[str, _Algorithm]) -> None:
-    if not isinstance(name, str) or name not in known:
-        raise ValueError(f"There is no algorithm {name!r}. Choose from {', '.join(known)}.")
 
 
 def _run(

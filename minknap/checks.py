@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Collection, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -65,6 +65,11 @@ def packing_instance(profits: Any, weights: Any, capacity: Any, copies: Any) -> 
     if not _is_plainly_small(instance):
         _check_totals(instance, _PACKING)
     return instance
+
+
+def check_name(kind: str, name: Any, known: Collection[str]) -> None:
+    if not isinstance(name, str) or name not in known:
+        raise ValueError(f"There is no {kind} {name!r}. Choose from {', '.join(known)}.")
 
 
 def checked_epsilon(epsilon: Any) -> Fraction:
@@ -206,6 +211,8 @@ def _integer(value: Any, name: str, item: int | None = None) -> int:
 def _show(value: Any) -> str:
     if isinstance(value, int) and value.bit_length() > 1000:
         return "an integer of over 300 digits"
+    if isinstance(value, Decimal):
+        return reprlib.repr(str(value)).strip("'")
     return reprlib.repr(value.item() if isinstance(value, np.number) else value)
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from minknap.checks import check_name
 from minknap.model import MAX_TOTAL
 
 FAMILIES = (
@@ -38,8 +39,7 @@ def generate(
 
     In several dimensions, a cost follows the mean of the item's sizes.
     """
-    if family not in FAMILIES:
-        raise ValueError(f"There is no family {family!r}. Choose from {', '.join(FAMILIES)}.")
+    check_name("family", family, FAMILIES)
     if min(items, dimensions, value_range) < 1:
         raise ValueError("The items, dimensions and range must each be 1 or more.")
     if 2 * value_range * max(items, dimensions) >= MAX_TOTAL:

@@ -30,6 +30,10 @@ class Instance(NamedTuple):
     def is_covered_by(self, counts: Ints) -> bool:
         return bool((self.sizes @ counts >= self.demands).all())
 
+    def has_one_cost(self) -> bool:
+        costs = self.costs[self.copies > 0]
+        return bool((costs == costs[:1]).all())
+
     def subset(self, items: Ints) -> "Instance":
         return Instance(self.costs[items], self.sizes[:, items], self.demands, self.copies[items])
 

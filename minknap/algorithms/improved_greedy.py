@@ -20,7 +20,10 @@ def improved_greedy(instance: Instance, limits: Limits) -> Answer:
     ranking = Ranking(instance)
     plain = list(ranking.candidates(demand))
     least, counts = min(plain).cost, ranking.counts(min(plain), demand)
+    bound = lower_bound(instance)
     for _, big in plain:
+        if least == bound:
+            break
         limits.check_time()
         cost, short = ranking.costs[big], demand - ranking.sizes[big]
         if short <= 0:
@@ -34,4 +37,4 @@ def improved_greedy(instance: Instance, limits: Limits) -> Answer:
             least, counts = cost + rest.cost, ranking.counts(rest, short)
             counts[ranking.order[big]] += 1
         ranking.copies[big] += 1
-    return Answer(counts, max(lower_bound(instance), -(-2 * least // 3)))
+    return Answer(counts, max(bound, -(-2 * least // 3)))

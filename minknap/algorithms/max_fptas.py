@@ -3,8 +3,6 @@
 import math
 from fractions import Fraction
 
-import numpy as np
-
 from minknap.algorithms.max_dp import max_dp
 from minknap.algorithms.scaling import scaled_down
 from minknap.bundles import Bundles
@@ -25,7 +23,7 @@ def max_fptas(instance: Instance, limits: Limits, epsilon: Fraction) -> Answer:
     bundles = Bundles.of(instance.copies)
     items = bundles.as_items(instance)
     factor = epsilon * int(items.costs.max(initial=0)) / max(len(items.costs), 1)
-    if factor <= 1 or len(np.unique(instance.costs[instance.copies > 0])) == 1:
+    if factor <= 1 or instance.has_one_cost():
         return max_dp(instance, limits)  # scaling would add work, or change nothing
     taken, _ = max_dp(items._replace(costs=scaled_down(items.costs, factor)), limits)
     bound = min(upper_bound(instance), math.floor(items.cost(taken) / (1 - epsilon)))

@@ -29,7 +29,7 @@ def approximate(instance: Instance, limits: Limits, epsilon: Fraction, cover: Co
     carries over. A subproblem is skipped where another gives the same guarantee.
     """
     instance = instance._replace(copies=instance.useful_copies())
-    if len(np.unique(instance.costs[instance.copies > 0])) <= 1:
+    if instance.has_one_cost():
         # Equal costs stay equal when scaled, so there is one subproblem and it is exact.
         counts = cover(instance, limits, None)
         assert counts is not None
