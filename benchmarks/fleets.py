@@ -25,7 +25,7 @@ def make_fleet(
 
     Lanes differ widely in volume, demand is seasonal, a tenth of the loads go in another lane's
     car, a fifth of the origins have weight limits and a tenth of the cars a product list. The
-    period is what makes a fleet of this size about three quarters busy.
+    period is what makes a fleet of this size about two thirds busy.
     """
     random = np.random.default_rng(seed)
     origins = origins or max(1, round(lanes * 0.34))
@@ -37,7 +37,7 @@ def make_fleet(
     share = random.lognormal(0, 0.7, lanes)
     lane = _spread(shipments, share, random)
     work = np.bincount(lane, minlength=lanes) * cycle
-    days = int(work.sum() / (0.75 * cars))
+    days = int(work.sum() / (0.67 * cars))
     home = _spread(cars, work * random.uniform(0.9, 1.1, lanes), random)
 
     kind = random.integers(len(TYPE_GALLONS), size=cars)
@@ -74,7 +74,7 @@ def make_fleet(
         "Weight Limit (lb)".split(",")
     ]
     costs: list[list[object]] = [
-        "Car,Type,Capacity,Unit,Monthly Cost,Tare (lb),Lease End,Products".split(",")
+        ["Car", "Type", "Capacity", "Unit", "Monthly Cost", "Tare (lb)", "Lease End", "Products"]
     ]
     for at, own in enumerate(home.tolist()):
         times = np.round([cycle[own], 2 * transit[own] + 6, 2 * transit[own] + 12], 2).tolist()

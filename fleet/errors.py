@@ -12,10 +12,16 @@ if TYPE_CHECKING:
 class InputError(ValueError):
     """Input that cannot be used. `findings` holds every cause, and whatever else was noticed."""
 
-    def __init__(self, findings: Iterable[Finding], tables: Iterable[TableReading] = ()) -> None:
+    def __init__(
+        self,
+        findings: Iterable[Finding],
+        tables: Iterable[TableReading] = (),
+        curable: bool = False,
+    ) -> None:
         self.findings = tuple(findings)
         self.tables = tuple(tables)
-        super().__init__(self.findings, self.tables)
+        self.curable = curable  # by `skip_bad_rows`
+        super().__init__(self.findings, self.tables, curable)
 
     def __str__(self) -> str:
         errors = [finding for finding in self.findings if finding.level == "error"]

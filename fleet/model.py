@@ -22,6 +22,8 @@ Progress: TypeAlias = Callable[[str, int, int], None]
 BASES = ("actual", "optimal", "recommended")
 DWELL_DAYS = {"optimal": 3.0, "recommended": 6.0}  # at each end of a lane
 LEGS = ("origin_dwell", "loaded_transit", "destination_dwell", "empty_transit")
+# In the properties of every report, so that one is never read back as a source.
+REPORT_TAG = "railcar-fleet report"
 
 
 def no_progress(task: str, done: int, total: int) -> None:
@@ -160,6 +162,10 @@ class Fleet:
     def mean_monthly_cost(self) -> float | None:
         costs = [car.monthly_cost for car in self.cars if car.monthly_cost is not None]
         return sum(costs) / len(costs) if costs else None
+
+    def yearly_cost(self, cars: int) -> float | None:
+        """The lease that so many cars stand for, at the mean monthly cost."""
+        return None if self.mean_monthly_cost is None else 12 * self.mean_monthly_cost * cars
 
     def usable_capacity(self, lane: Lane, cars: Ints) -> Ints:
         """The litres that each of these cars may carry on the lane."""

@@ -70,7 +70,8 @@ def _listed(linked: Linked, lane: int, basis: str, log: Log) -> float:
             linked.fleet_list.place(key, odd),
             "Cycle times disagree",
             f"The rows of {linked.routes[lane]} give {basis} cycle times from "
-            f"{np.nanmin(values):g} to {np.nanmax(values):g} days. Their mean, {mean:.2f}, was used.",
+            f"{np.nanmin(values):g} to {np.nanmax(values):g} days. "
+            f"Their mean, {mean:.2f}, was used.",
         )
     return mean
 

@@ -14,8 +14,8 @@ from fleet.model import Floats
 from fleet.phrases import quoted
 
 _MONTHS = (
-    "january february march april may june july august september october november december"
-).split()
+    "january february march april may june july august september october november december".split()
+)
 _TIME = re.compile(
     r"(?:(?<=\d)t|,? (?:at )?)\d{1,2}(?::\d\d){1,2}(?:[.,]\d+)? ?(?:[ap]\.?m\.?)? ?"
     r"(?:[a-z]{1,4}|(?:utc|gmt)?[-+]\d\d:?(?:\d\d)?)?$"

@@ -17,11 +17,16 @@ def build_shipments(linked: Linked, first_day: int) -> Shipments:
     litres, dates = linked.detail["litres"].astype(np.int64), linked.detail["date"]
     # Fully sorted, so that the order of the rows cannot change a simulation.
     order = np.lexsort((litres, linked.detail_car, dates, linked.detail_lane))
-    columns = (linked.detail_car, litres, dates - first_day, linked.legs, linked.cycles)
-    car, litres, day, legs, cycle = (column[order] for column in columns)
-    for column in (car, litres, day, legs, cycle):
+    shipments = Shipments(
+        linked.detail_car[order],
+        litres[order],
+        dates[order] - first_day,
+        linked.legs[order],
+        linked.cycles[order],
+    )
+    for column in vars(shipments).values():
         column.flags.writeable = False
-    return Shipments(car, litres, day, legs, cycle)
+    return shipments
 
 
 def build_lanes(

@@ -43,4 +43,4 @@ class Log:
 
     def stop_if_unusable(self) -> None:
         if self.fatal or (self.bad_rows and not self.skip_bad_rows):
-            raise InputError(by_level(self.findings), self.tables)
+            raise InputError(by_level(self.findings), self.tables, curable=not self.fatal)

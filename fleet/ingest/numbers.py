@@ -16,7 +16,8 @@ from fleet.model import Floats
 from fleet.phrases import quoted
 
 _PARTS = re.compile(
-    r"(?P<open>\()?(?P<sign>[-+−])?(?:[A-Z]{0,3} ?[$€£¥]|(?:USD|CAD|EUR|GBP|MXN))? ?(?P<inner>[-−(])?"
+    r"(?P<open>\()?(?P<sign>[-+−])?(?:[A-Z]{0,3} ?[$€£¥]|(?:USD|CAD|EUR|GBP|MXN))? ?"
+    r"(?P<inner>[-−(])?"
     r"(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d))*(?:[eE][-+]?\d+)?)(?P<minus>-$)?\)? ?(?P<unit>.*)"
 )
 _SHAPES = {

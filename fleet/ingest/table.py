@@ -144,7 +144,11 @@ class Table:
             first, *others = self.header.candidates[key]
             if others and (first.rank >= 0 or others[0].header == first.header):
                 twin = others[0].header == first.header
-                letter = column_name(self.grid.left + others[0].index)
+                other = (
+                    "@" + column_name(self.grid.left + others[0].index)
+                    if twin
+                    else others[0].header
+                )
                 field = self.spec[key]
                 self.log.add(
                     "warning" if twin else "note",
@@ -152,5 +156,5 @@ class Table:
                     "Choice of column",
                     f"{field.name} was read from {quoted(first.header)}, not "
                     f"{listing((quoted(each.header) for each in others), last='or')}. To change "
-                    f'that: --column "{field.option}={"@" + letter if twin else others[0].header}".',
+                    f'that: --column "{field.option}={other}".',
                 )

@@ -156,7 +156,7 @@ def _record(
     elif unit.measures == "barrel":
         kind = str(options.barrel or "oil").lower()
         name = f"{kind} barrel of {BARRELS[kind]:g} US gal" if kind in BARRELS else "barrel"
-        given, others = options.barrel and kind, "--barrel beer, liquid, whisky or litres"
+        given, others = kind if options.barrel else None, "--barrel beer, liquid, whisky or litres"
     else:
         by = {
             "mass": f"{factor:,.6g} kg, over the density",

@@ -40,6 +40,13 @@ class LaneAnalysis:
     leg_days: tuple[float | None, ...]  # the mean of each of LEGS
     loads: Mapping[str, Mapping[str, Loads]] = field(repr=False, compare=False)
 
+    @property
+    def slack(self) -> tuple[float, float]:
+        """The cars, unrounded, that full loads alone and the recommended dwell alone would free."""
+        cars = self.lane.shipments / self.turns["actual"]
+        shorter = self.lane.shipments / self.turns["recommended"]
+        return cars * max(0, 1 - (self.fill or 1)), max(0, cars - shorter)
+
 
 @dataclass(frozen=True)
 class Analysis:
@@ -53,11 +60,6 @@ class Analysis:
     origins: Mapping[str, Comparison] = field(repr=False)
     type_names: tuple[str, ...] = field(repr=False)
     findings: tuple[Finding, ...] = field(repr=False)
-
-    def yearly_cost(self, cars: int) -> float | None:
-        """The lease that so many cars stand for, at the fleet's mean monthly cost."""
-        mean = self.fleet.mean_monthly_cost
-        return None if mean is None else 12 * mean * cars
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each lane, mode (`old` included) and basis."""
@@ -102,7 +104,7 @@ def analyze(
         if not modes:
             raise refusal(f"{message} Add the types, or use --mode cycle.", "No types")
         findings.append(Finding("note", None, None, message, "No types"))
-    lanes = []
+    lanes: list[LaneAnalysis] = []
     for lane in fleet.lanes:
         progress("Solving lanes", len(lanes), len(fleet.lanes))
         lanes.append(_analyze_lane(fleet, lane, modes, types, type_capacity, algorithm))

@@ -95,7 +95,7 @@ def draw(fleet: Fleet, pool: Pool, orders: Orders, scenario: Scenario, runs: int
     picked = by_date[_grown(len(by_date), scenario.growth, runs, random)]
     day, lane = orders.day[picked], orders.lane[picked]
     if np.isnan(day).any():
-        day, lane = (np.resize(each, (runs, each.shape[1])) for each in (day, lane))
+        day, lane = np.resize(day, (runs, day.shape[1])), np.resize(lane, (runs, day.shape[1]))
         dated = np.sort(fleet.shipments.day[~np.isnan(fleet.shipments.day)])
         day[np.isnan(day)] = random.choice(dated, int(np.isnan(day).sum()))
         order = np.argsort(day, axis=1, kind="stable")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,7 @@ class Queue:
 
     def __init__(self, draws: Draws, grace: int) -> None:
         self.draws, self.grace = draws, grace
-        self.runs, self.orders = draws.cycle.shape
+        self.runs, self.orders = len(draws.cycle), len(draws.cycle[0])
         self._on_time: dict[int, Ints] = {0: np.zeros(self.runs, np.int64)}
 
     @cached_property
@@ -30,7 +31,7 @@ class Queue:
         """For each order, itself and the earlier ones still out `slack` later, if none waited."""
         times = np.broadcast_to(self.draws.arrival + slack, self.returns.shape)
         back = [row.searchsorted(at, "right") for row, at in zip(self.returns, times, strict=True)]
-        return np.arange(1, self.orders + 1) - np.array(back)
+        return np.arange(1, self.orders + 1) - np.array(back, np.int64)
 
     @cached_property
     def _least_cars(self) -> Ints:
@@ -88,7 +89,7 @@ class Queue:
         draws, warm_up = self.draws, self.orders - self.draws.scored
         latest = draws.arrival.max() + self.grace
         latest += (self.orders // sizes[0] + 2) * draws.cycle.max()
-        kind = np.int32 if latest < np.iinfo(np.int32).max else np.int64
+        kind: Any = np.int32 if latest < np.iinfo(np.int32).max else np.int64
         arrival, cycle = draws.arrival.astype(kind), draws.cycle.astype(kind)
         due = arrival + kind(self.grace)
         free = np.zeros((len(sizes), self.runs, min(sizes[-1], self.orders)), kind)

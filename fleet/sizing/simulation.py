@@ -68,6 +68,7 @@ class Simulation:
     cars_now: int  # with those that are in no pool
     cars_needed: int
     service_now: float
+    service: float
     pools: tuple[PoolSimulation, ...] = field(repr=False)
     alternatives: tuple[Alternative, ...] = field(repr=False)
     # The cars, reserve included, with which every pool reaches each service level.
@@ -113,7 +114,7 @@ def simulate(
                 if (name, full) == (basis, full_loads):
                     results.append(_study(fleet, each, orders, queue, scenario, present[each.name]))
                     in_use += _daily_use(queue, len(in_use))
-    mean = fleet.mean_monthly_cost
+    weights = [each.orders for each in results]
     findings = [*_below_level(results, service), *cycle_findings(fleet, basis), *fleet.findings]
     return Simulation(
         fleet=fleet,
@@ -121,11 +122,11 @@ def simulate(
         runs=run_count(fleet),
         cars_now=len(fleet.cars),
         cars_needed=needed[basis, full_loads],
-        service_now=sum(each.service_now * each.orders for each in results)
-        / sum(each.orders for each in results),
+        service_now=float(np.average([each.service_now for each in results], weights=weights)),
+        service=float(np.average([each.service for each in results], weights=weights)),
         pools=tuple(results),
         alternatives=tuple(
-            Alternative(name, full, cars, None if mean is None else 12 * mean * cars)
+            Alternative(name, full, cars, fleet.yearly_cost(cars))
             for name in ("actual", "recommended", "optimal")
             for full in (False, True)
             for cars in (needed[name, full],)
@@ -211,7 +212,8 @@ def _below_level(pools: Sequence[PoolSimulation], service: float) -> list[Findin
             None,
             None,
             f"{pool.pool} reaches the service level with {pool.cars_needed:,} cars only because "
-            f"the history ends before its backlog shows. It takes {pool.level_minimum:,} to keep up.",
+            f"the history ends before its backlog shows. "
+            f"It takes {pool.level_minimum:,} to keep up.",
             "Below level demand",
         )
         for pool in pools

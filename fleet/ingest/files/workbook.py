@@ -11,9 +11,9 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 
 from fleet.errors import InputError, refusal
 from fleet.ingest.files.grid import MAX_BYTES, Grid, Merge, Sheet, Survey, damaged, encrypted
+from fleet.model import REPORT_TAG
 
 ZIP_MAGIC, OLE_MAGIC = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-REPORT_TAG = "railcar-fleet report"  # in the properties of every report
 
 
 class Surveyor(Protocol):

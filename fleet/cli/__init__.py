@@ -1,0 +1,18 @@
+"""The command line: options in, exit code out."""
+
+import io
+import os
+import sys
+
+__all__ = ["main"]
+
+
+def main() -> None:
+    # The matrices here are small. More threads slow the start, and crawl on a busy machine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks most scripts
+            stream.reconfigure(errors="replace")
+    from fleet.cli.commands import app
+
+    app(prog_name="fleet")

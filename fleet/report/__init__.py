@@ -1,0 +1,1 @@
+"""Results to Excel, the terminal and JSON."""

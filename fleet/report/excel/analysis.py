@@ -1,0 +1,108 @@
+"""The report of `analyze`."""
+
+from fleet.report import story
+from fleet.report.excel import common
+from fleet.report.excel.book import Book
+from fleet.report.excel.charts import Line, bars
+from fleet.report.excel.lane_sheets import add_lanes, add_loads, add_mode
+from fleet.report.excel.style import (
+    BLUE,
+    CHANGE,
+    GREY,
+    PERCENT_CHANGE,
+    TEXT,
+    Column,
+    Row,
+    Value,
+)
+from fleet.sizing.analysis import Analysis
+
+_CHARTED_LANES = 20
+
+
+def analysis_book(result: Analysis) -> Book:
+    book = Book("Railcar fleet analysis")
+    _add_summary(book, result)
+    for mode in result.modes:
+        add_mode(book, result, mode)
+    add_lanes(book, result)
+    add_loads(book, result)
+    common.add_data_quality(book, result.findings)
+    rule = "smallest" if result.type_capacity == "min" else "mean"
+    options = [
+        *((f"{mode.capitalize()} mode", story.MODE_MEANINGS[mode]) for mode in result.modes),
+        ("Type capacity", f"The {rule} usable capacity among the type's cars."),
+        ("Algorithm", result.algorithm),
+    ]
+    method = [
+        ("Turns", "The period over the cycle time in whole days, rounded down, and at least 1."),
+        ("Cars", "Shipments over turns, rounded up on each lane, for old and new alike."),
+        ("Usable capacity", "A car's capacity, or less where the lane's weight limit binds."),
+        *common.lease_fact(result.fleet),
+    ]
+    common.add_assumptions(book, result.fleet, options, method)
+    return book
+
+
+def _add_summary(book: Book, result: Analysis) -> None:
+    page, lead = book.page("Summary"), story.lead_mode(result)
+    columns, rows = _comparison(result, lead)
+    page.fit(columns, rows, turn=False)
+    common.open_summary(page, "Railcar fleet analysis", result.fleet)
+    common.state(
+        page, [*story.analysis_answer(result), story.BOUNDS], story.analysis_alerts(result)
+    )
+    page.heading("Old against new")
+    page.table(columns, rows)
+    meanings = (f"{mode.capitalize()}: {story.MODE_MEANINGS[mode]}" for mode in result.modes)
+    page.text(" ".join(meanings), "aside")
+    page.text(
+        "Old is the shipments as they ran and new is the fewest that carry the same volume. Both "
+        "become cars at the cycle time of their row: actual, recommended (6 days of dwell at each "
+        "end) or optimal (3 days).",
+        "aside",
+    )
+    common.point_to_findings(page, result.findings)
+    largest = sorted(result.lanes, key=lambda each: -each.figures["old"]["actual"].cars)
+    charted = [
+        Row((f"{each.lane.name} (short)", old.cars, None), "short")
+        if new.short_litres
+        else Row((each.lane.name, old.cars, new.cars))
+        for each in largest[:_CHARTED_LANES]
+        for old, new in [(each.figures["old"]["actual"], each.figures[lead]["actual"])]
+    ]
+    scope = f", the {len(charted)} largest" if len(charted) < len(largest) else ""
+    page.heading(f"Cars by lane{scope} ({lead} mode, actual cycle times)")
+    span = book.chart_data([Column("Lane", TEXT), Column("Old cars"), Column("New cars")], charted)
+    page.chart(
+        bars(span, [Line("Old", 1, GREY), Line("New", 2, BLUE)], "Cars"), 3 + 0.75 * len(charted)
+    )
+
+
+def _comparison(result: Analysis, lead: str) -> tuple[list[Column], list[Row]]:
+    priced = result.fleet.mean_monthly_cost is not None
+    columns = [Column("Mode", TEXT), Column("Cycle time", TEXT)]
+    for group in ("Shipments", "Cars", "Yearly lease")[: 2 + priced]:
+        columns += [Column("Old", group=group), Column("New", group=group)]
+        columns += [Column("Change", CHANGE, group)]
+        columns += [Column("%", PERCENT_CHANGE, group)] * (group != "Yearly lease")
+    rows = []
+    for mode in sorted(result.modes, key=lambda mode: mode != lead):
+        for basis in story.SHOWN_BASES:
+            old, new = result.totals["old"][basis], result.totals[mode][basis]
+            short = new.short_litres > 0
+            values: list[Value] = [mode.capitalize(), basis.capitalize()]
+            values += _change(old.shipments, new.shipments, short)
+            values += _change(old.cars, new.cars, short)
+            if priced:
+                before, after = (
+                    round(result.fleet.yearly_cost(each.cars) or 0) for each in (old, new)
+                )
+                values += [before, "short", "short"] if short else [before, after, after - before]
+            leads = (mode, basis) == (lead, "actual")
+            rows.append(Row(values, "short" if short else "lead" if leads else "plain"))
+    return columns, rows
+
+
+def _change(old: int, new: int, short: bool) -> list[Value]:
+    return [old, new, "short", "short"] if short else [old, new, new - old, (new - old) / old]

@@ -1,0 +1,155 @@
+"""A workbook that openpyxl lays out, with the rows of its long tables written in bulk.
+
+openpyxl takes about 20 microseconds for a styled cell, which for a large fleet's Loads sheet is
+longer than all the rest of a run. So it writes everything but those rows, and they are spliced
+into its XML with the styles that it registered.
+"""
+
+import io
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import IO
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
+from openpyxl.utils import get_column_letter
+
+from fleet.model import REPORT_TAG
+from fleet.report.excel.charts import Span
+from fleet.report.excel.page import Page, group_starts
+from fleet.report.excel.style import Column, Row, Value, cell_text, dress, serial
+
+MOST_ROWS = 1_000_000  # on a sheet; Excel stops at 1,048,576
+_BATCH = 5000
+_CHART_DATA = "Chart Data"
+
+
+@dataclass(frozen=True)
+class _Body:
+    first_row: int
+    columns: int
+    rows: Sequence[Row]
+    styles: dict[str, list[int]]  # by look, for each column
+
+
+class Book:
+    def __init__(self, title: str) -> None:
+        self._workbook = Workbook()
+        self._workbook.remove(self._workbook.worksheets[0])
+        properties = self._workbook.properties
+        properties.title, properties.creator, properties.category = title, "fleet", REPORT_TAG
+        self._bodies: dict[str, _Body] = {}
+        self._chart_tables: list[tuple[Sequence[Column], Sequence[Row]]] = []
+
+    def page(self, name: str) -> Page:
+        return Page(self._workbook.create_sheet(name))
+
+    def listing(
+        self,
+        name: str,
+        title: str,
+        notes: Sequence[str],
+        columns: Sequence[Column],
+        rows: Sequence[Row],
+        filters: bool = False,
+    ) -> Span:
+        """A sheet that is one table, continued on further sheets if Excel has too few rows."""
+        spans: list[Span] = []
+        for start in range(0, max(len(rows), 1), MOST_ROWS):
+            part = rows[start : start + MOST_ROWS]
+            page = self.page(f"{name} {len(spans) + 1}" if spans else name)
+            page.fit(columns, part)
+            page.text(title, "title")
+            for note in notes:
+                page.text(note, "aside")
+            page.header(columns, pinned=True)
+            if filters and part:
+                corner = f"{get_column_letter(len(columns))}{page.row + len(part) - 1}"
+                page.sheet.auto_filter.ref = f"A{page.row - 1}:{corner}"
+            styles = {
+                look: _styles(page, look, columns) for look in sorted({row.look for row in part})
+            }
+            part_name = f"xl/worksheets/sheet{len(self._workbook.worksheets)}.xml"
+            self._bodies[part_name] = _Body(page.row, len(columns), part, styles)
+            spans.append(Span(page.sheet.title, page.row, part))
+        return spans[0]
+
+    def chart_data(self, columns: Sequence[Column], rows: Sequence[Row]) -> Span:
+        """Put a chart's values on a last sheet, which is hidden to keep the report short."""
+        self._chart_tables.append((columns, rows))
+        above = sum(len(each) + 1 for _, each in self._chart_tables[:-1])
+        return Span(_CHART_DATA, above + 2, rows)
+
+    def save(self, stream: IO[bytes]) -> None:
+        if self._chart_tables:
+            self._write_chart_data()
+        frame = io.BytesIO()
+        self._workbook.save(frame)
+        with (
+            ZipFile(frame) as parts,
+            ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=1) as package,
+        ):
+            for name in parts.namelist():
+                with package.open(name, "w") as part:
+                    body, xml = self._bodies.get(name), parts.read(name)
+                    for piece in _spliced(xml, body) if body else (xml,):
+                        part.write(piece)
+
+    def _write_chart_data(self) -> None:
+        page = self.page(_CHART_DATA)
+        page.sheet.sheet_state = "hidden"
+        for columns, rows in self._chart_tables:
+            page.fit(columns, rows)
+            page.table(columns, rows)
+        page.sheet.freeze_panes = "A2"
+
+
+def _styles(page: Page, look: str, columns: Sequence[Column]) -> list[int]:
+    ids = []
+    for column, starts_group in zip(columns, group_starts(columns), strict=True):
+        sample = Cell(page.sheet, row=1, column=1)
+        dress(sample, look, column, starts_group)
+        ids.append(sample.style_id)
+    return ids
+
+
+def _spliced(xml: bytes, body: _Body) -> Iterator[bytes]:
+    letters = [get_column_letter(at + 1) for at in range(body.columns)]
+    extent = f'<dimension ref="A1:{letters[-1]}{body.first_row + len(body.rows) - 1}"'
+    head, closing, tail = xml.partition(b"</sheetData>")
+    yield re.sub(rb'<dimension ref="[^"]*"', extent.encode(), head, count=1)
+    templates = {
+        look: '<row r="{0}">'
+        + "".join(
+            f'<c r="{letter}{{0}}" s="{style}"{{{at}}}'
+            for at, (letter, style) in enumerate(zip(letters, styles, strict=True), 1)
+        )
+        + "</row>"
+        for look, styles in body.styles.items()
+    }
+    content = _Contents().__getitem__
+    for start in range(0, len(body.rows), _BATCH):
+        batch = enumerate(body.rows[start : start + _BATCH], body.first_row + start)
+        yield "".join(
+            templates[look].format(str(number), *map(content, values))
+            for number, (values, look) in batch
+        ).encode()
+    yield closing + tail
+
+
+class _Contents(dict[Value, str]):
+    """The rest of a cell's XML after its style, worked out once for each value."""
+
+    def __missing__(self, value: Value) -> str:
+        if value is None:
+            xml = "/>"
+        elif isinstance(value, str):
+            text = cell_text(value).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+            xml = f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+        else:
+            xml = f"><v>{serial(value) if isinstance(value, date) else value}</v></c>"
+        self[value] = xml
+        return xml

@@ -1,0 +1,122 @@
+"""Native Excel charts. Each carries a copy of its values, so that previews can draw it too."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from openpyxl.chart import BarChart, ScatterChart
+from openpyxl.chart.data_source import (
+    AxDataSource,
+    NumData,
+    NumDataSource,
+    NumRef,
+    NumVal,
+    StrData,
+    StrRef,
+    StrVal,
+)
+from openpyxl.chart.label import DataLabelList
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series import Series, SeriesLabel
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.utils import get_column_letter
+
+from fleet.report.excel.style import Row, cell_text
+
+
+class Span(NamedTuple):
+    """A table's rows, and where on which sheet they stand."""
+
+    sheet: str
+    first_row: int
+    rows: Sequence[Row]
+
+    def _address(self, column: int) -> str:
+        letter, last = get_column_letter(column + 1), self.first_row + len(self.rows) - 1
+        return f"'{self.sheet}'!${letter}${self.first_row}:${letter}${last}"
+
+    def numbers(self, column: int) -> Any:
+        values: list[Any] = [row.values[column] for row in self.rows]
+        points = [NumVal(at, v=value) for at, value in enumerate(values) if value is not None]
+        return NumRef(self._address(column), NumData(ptCount=len(values), pt=points))
+
+    def labels(self, column: int) -> Any:
+        points = [
+            StrVal(at, cell_text(str(row.values[column]))) for at, row in enumerate(self.rows)
+        ]
+        return StrRef(self._address(column), StrData(len(points), points))
+
+
+class Line(NamedTuple):
+    name: str
+    column: int
+    colour: str
+    dashed: bool = False
+
+
+def bars(span: Span, series: Sequence[Line], axis: str) -> Any:
+    """Sideways, so that long names can be read. The first column holds them."""
+    chart: Any = BarChart(barDir="bar", gapWidth=60, overlap=-5)
+    for at, line in enumerate(series):
+        each: Any = Series(idx=at, order=at, tx=SeriesLabel(v=line.name), invertIfNegative=False)
+        each.cat = AxDataSource(strRef=span.labels(0))
+        each.val = NumDataSource(span.numbers(line.column))
+        each.graphicalProperties = GraphicalProperties(solidFill=line.colour)
+        hidden = ("showSerName", "showCatName", "showLegendKey", "showPercent", "showBubbleSize")
+        labels: dict[str, Any] = dict.fromkeys(hidden, False)
+        each.dLbls = DataLabelList(showVal=True, **labels)
+        chart.series.append(each)
+    chart.x_axis.scaling.orientation = "maxMin"
+    chart.x_axis.tickLblSkip = 1
+    chart.y_axis.crosses, chart.y_axis.scaling.min = "max", 0
+    chart.x_axis.axPos, chart.y_axis.axPos = "l", "b"
+    return _finished(chart, None, axis, legend=len(series) > 1)
+
+
+def lines(
+    span: Span, x_column: int, series: Sequence[Line], x_title: str, y_title: str, dots: bool
+) -> Any:
+    chart: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
+    for at, line in enumerate(series):
+        each: Any = Series(idx=at, order=at, tx=SeriesLabel(v=line.name), smooth=False)
+        each.xVal = AxDataSource(numRef=span.numbers(x_column))
+        each.yVal = NumDataSource(span.numbers(line.column))
+        stroke = LineProperties(solidFill=line.colour, w=22_000)
+        stroke.prstDash = "dash" if line.dashed else "solid"
+        each.graphicalProperties = GraphicalProperties(ln=stroke)
+        each.marker = _marker(line.colour if dots and not line.dashed else None)
+        chart.series.append(each)
+    across: list[Any] = [row.values[x_column] for row in span.rows]
+    chart.x_axis.scaling.min, chart.x_axis.scaling.max = min(across) - dots, max(across) + dots
+    chart.x_axis.majorGridlines, chart.x_axis.axPos = None, "b"
+    if max(across) - min(across) < 12:
+        chart.x_axis.majorUnit = 1
+    return _finished(chart, x_title, y_title, legend=len(series) > 1)
+
+
+def set_format(axis: Any, number_format: str) -> None:
+    axis.number_format = number_format
+    axis.numFmt.sourceLinked = False
+
+
+def _marker(colour: str | None) -> Any:
+    if colour is None:
+        return Marker("none")
+    look = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
+    return Marker("circle", 5, look)
+
+
+def _finished(chart: Any, x_title: str | None, y_title: str, legend: bool) -> Any:
+    chart.roundedCorners = False
+    chart.graphical_properties = GraphicalProperties(ln=LineProperties(solidFill="D9D9D9"))
+    chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E7E6E6"))
+    for axis, title in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
+        axis.delete, axis.title = False, title
+        if title:
+            axis.title.overlay = False
+            set_format(axis, "#,##0")
+    if legend:
+        chart.legend.position, chart.legend.overlay = "t", False
+    else:
+        chart.legend = None
+    return chart

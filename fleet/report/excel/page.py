@@ -1,0 +1,149 @@
+"""One sheet, filled from the top down."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+from typing import Any, cast
+
+from openpyxl.cell.cell import Cell
+from openpyxl.styles import Alignment
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from fleet.report.excel.style import (
+    DATE,
+    TEXT,
+    WIDEST,
+    Column,
+    Row,
+    Value,
+    dress,
+    dress_text,
+    font_size,
+    put,
+)
+
+_PORTRAIT_WIDTH = 125  # characters; a wider page is turned on its side
+_CM_PER_CHARACTER, _CM_PER_ROW = 0.187, 0.529
+
+
+def group_starts(columns: Sequence[Column]) -> list[bool]:
+    """Where a group begins or ends, or text follows numbers, and so a divider is drawn."""
+    return [False] + [
+        left.group != right.group or (right.format == TEXT != left.format)
+        for left, right in pairwise(columns)
+    ]
+
+
+class Page:
+    def __init__(self, sheet: Worksheet) -> None:
+        self.sheet, self.row = sheet, 1
+        self.widths: list[float] = []
+        sheet.sheet_view.showGridLines = False
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
+        margins = sheet.page_margins
+        margins.left = margins.right = margins.top = 0.5
+        margins.bottom, margins.footer = 0.7, 0.3
+        footer = cast(Any, sheet.oddFooter)
+        footer.left.text, footer.right.text = "&A", "Page &P of &N"
+
+    def cell(self, row: int, column: int) -> Cell:
+        return cast(Cell, self.sheet.cell(row, column))
+
+    def fit(self, columns: Sequence[Column], rows: Sequence[Row], turn: bool = True) -> None:
+        """Widen the sheet's columns to hold this table. Do it before writing any text."""
+        values = zip(*(row.values for row in rows), strict=True) if rows else [()] * len(columns)
+        for at, (column, cells) in enumerate(zip(columns, values, strict=True)):
+            words = column.title.split() or [""]
+            heading = max(*map(len, words), math.ceil(len(column.title) / 2) + 1) + 3
+            width = column.width or min(WIDEST, max(heading, _widest(column, set(cells)) + 2.5, 8))
+            self.widths[at : at + 1] = [max([width, *self.widths[at : at + 1]])]
+            self.sheet.column_dimensions[get_column_letter(at + 1)].width = self.widths[at]
+        wide = turn and sum(self.widths) > _PORTRAIT_WIDTH
+        self.sheet.page_setup.orientation = "landscape" if wide else "portrait"
+
+    def text(self, words: str, look: str) -> None:
+        """A paragraph across the page. Excel does not fit the height of merged cells."""
+        cell, size = self.cell(self.row, 1), font_size(look)
+        put(cell, words)
+        dress_text(cell, look)
+        lines = 1
+        if cell.alignment.wrap_text:
+            self._merge(self.row, 1, len(self.widths))
+            per_line = sum(self.widths) * 11 / size * (1.08 if not cell.font.b else 1)
+            lines = len(textwrap.wrap(words, int(per_line))) or 1
+        self.sheet.row_dimensions[self.row].height = lines * size * 1.32 + 5
+        self.row += 1
+
+    def heading(self, words: str) -> None:
+        self.row += 1
+        self.text(words, "heading")
+
+    def header(self, columns: Sequence[Column], pinned: bool = False) -> None:
+        first, starts = self.row, group_starts(columns)
+        if any(column.group for column in columns):
+            for at, column in enumerate(columns):
+                dress(self.cell(self.row, at + 1), "header", column, starts[at])
+            at = 1
+            for group, members in groupby(column.group for column in columns):
+                span = len(list(members))
+                if group:
+                    put(self.cell(self.row, at), group)
+                    self.cell(self.row, at).alignment = Alignment(horizontal="center")
+                    self._merge(self.row, at, at + span - 1)
+                at += span
+            self.row += 1
+        lines = max(
+            len(textwrap.wrap(column.title, int(width) - 1))
+            for column, width in zip(columns, self.widths, strict=False)
+        )
+        self.sheet.row_dimensions[self.row].height = 15 * lines + 3
+        self._write(columns, [Row([column.title for column in columns], "header")])
+        if pinned:
+            self.sheet.freeze_panes = f"A{self.row}"
+            self.sheet.print_title_rows = f"{first}:{self.row - 1}"
+
+    def table(self, columns: Sequence[Column], rows: Sequence[Row]) -> int:
+        """A short table, cell by cell. Returns the number of its first row of values."""
+        self.header(columns)
+        self._write(columns, rows)
+        return self.row - len(rows)
+
+    def chart(self, chart: Any, height: float) -> None:
+        """Across the page. The height is in centimetres."""
+        chart.width, chart.height = sum(self.widths) * _CM_PER_CHARACTER - 0.3, height
+        self.sheet.add_chart(chart, f"A{self.row}")
+        for _ in range(math.ceil(height / _CM_PER_ROW)):
+            self.sheet.row_dimensions[self.row].height = 15
+            self.row += 1
+
+    def _write(self, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+        starts = group_starts(columns)
+        for values, look in rows:
+            for at, (column, value) in enumerate(zip(columns, values, strict=True)):
+                cell = self.cell(self.row, at + 1)
+                put(cell, value)
+                dress(cell, look, column, starts[at])
+            self.row += 1
+
+    def _merge(self, row: int, first: int, last: int) -> None:
+        if last > first:
+            self.sheet.merge_cells(start_row=row, end_row=row, start_column=first, end_column=last)
+
+
+def _widest(column: Column, values: set[Value]) -> float:
+    texts = sorted((value for value in values if isinstance(value, str)), key=len)[-50:]
+    # Capitals, in which places are usually written, are wider than the digits that set the unit.
+    text = max((sum(_letter_width(letter) for letter in each) for each in texts), default=0)
+    if column.format == DATE:
+        return max(text, 10)
+    largest = max((abs(value) for value in values if isinstance(value, int | float)), default=0)
+    largest *= 100 if "%" in column.format else 1
+    return max(text, len(f"{largest:,.0f}") + 3 * ("." in column.format) + ("+" in column.format))
+
+
+def _letter_width(letter: str) -> float:
+    return 2.1 if letter >= "\u2e80" else 1.25 if letter.isupper() else 1.0

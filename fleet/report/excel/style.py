@@ -1,0 +1,108 @@
+"""The look of every workbook, and the description of a table."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from typing import NamedTuple, TypeAlias
+
+from openpyxl.cell.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+
+from fleet.report.text import visible
+
+Value: TypeAlias = str | int | float | date | None
+
+NAVY, BLUE, GREY, RED, AMBER = "1F3864", "2F75B5", "A6A6A6", "B3261E", "D98E04"
+TEXT, WHOLE, DAYS, PERCENT, DATE = "@", "#,##0", "#,##0.00", "0.0%", "yyyy-mm-dd"
+CHANGE, PERCENT_CHANGE = "+#,##0;-#,##0;0", "+0.0%;-0.0%;0.0%"
+WIDEST = 60
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    format: str = WHOLE
+    group: str = ""  # a heading over neighbouring columns
+    width: float | None = None  # fitted, if not given
+
+
+class Row(NamedTuple):
+    values: Sequence[Value]
+    look: str = "plain"
+
+
+class _Look(NamedTuple):
+    bold: bool = False
+    colour: str = "000000"
+    fill: str | None = None
+    size: int = 11
+
+
+_LOOKS = {
+    "plain": _Look(),
+    "lead": _Look(bold=True, fill="E2EFDA"),
+    "subtotal": _Look(bold=True, fill="F2F2F2"),
+    "total": _Look(bold=True, fill="D9E1F2"),
+    "short": _Look(colour=RED, fill="FDECEA"),
+    "short total": _Look(bold=True, colour=RED, fill="F9D6D2"),
+    "header": _Look(bold=True, colour="FFFFFF", fill=NAVY),
+    "title": _Look(bold=True, colour=NAVY, size=18),
+    "heading": _Look(bold=True, colour=NAVY, size=13),
+    "answer": _Look(size=12),
+    "decision": _Look(bold=True, size=14),
+    "alert": _Look(bold=True, colour=RED, size=12),
+    "aside": _Look(colour="595959", size=10),
+}
+_RULE, _DIVIDER = Side("thin", color="E0E0E0"), Side("thin", color=GREY)
+
+
+def font_size(look: str) -> int:
+    return _LOOKS[look].size
+
+
+@cache
+def _font(look: str) -> Font:
+    style = _LOOKS[look]
+    return Font(name="Calibri", size=style.size, bold=style.bold, color=style.colour)
+
+
+def dress_text(cell: Cell, look: str) -> None:
+    cell.font = _font(look)
+    cell.alignment = Alignment(vertical="top", wrap_text=look not in ("title", "heading"))
+
+
+def dress(cell: Cell, look: str, column: Column, starts_group: bool) -> None:
+    """As a cell of a table."""
+    cell.font, text = _font(look), column.format == TEXT
+    if fill := _LOOKS[look].fill:
+        cell.fill = PatternFill("solid", fgColor=fill)
+    cell.border = Border(bottom=_RULE, left=_DIVIDER if starts_group else Side())
+    cell.alignment = Alignment(
+        horizontal="left" if text else "right",
+        vertical="bottom" if look == "header" else "top",
+        wrap_text=text or look == "header",
+        indent=1 if text and starts_group else 0,
+    )
+    if look != "header":
+        cell.number_format = "General" if text else column.format
+
+
+def cell_text(text: str) -> str:
+    """As a workbook must store it. Excel would read `_x0041_` as the letter A."""
+    text = visible(text[:30_000])
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text) if "_x" in text else text
+
+
+def serial(day: date) -> int:
+    """The number that Excel keeps a date as."""
+    return (day - date(1899, 12, 30)).days
+
+
+def put(cell: Cell, value: Value) -> None:
+    if isinstance(value, str):
+        cell.value = cell_text(value)
+        cell.data_type = "s"  # not a formula, nor an error, whatever it starts with
+    else:
+        cell.value = value

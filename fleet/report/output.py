@@ -1,0 +1,79 @@
+"""Writes a file whole or not at all, and never over a source."""
+
+import os
+import secrets
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, TYPE_CHECKING
+
+from fleet.errors import ReportError
+
+if TYPE_CHECKING:
+    from fleet.sizing.analysis import Analysis
+    from fleet.sizing.planning.decision import Plan
+    from fleet.sizing.simulation import Simulation
+
+
+def write_report(result: "Analysis | Simulation | Plan", path: str | os.PathLike[str]) -> Path:
+    """Write the Excel report of a result. Raises `ReportError` if that cannot be done."""
+    from fleet.sizing.analysis import Analysis
+    from fleet.sizing.simulation import Simulation
+
+    target = Path(path)
+    check_target(target, result.fleet.source.paths)
+    if isinstance(result, Analysis):
+        from fleet.report.excel.analysis import analysis_book
+
+        book = analysis_book(result)
+    elif isinstance(result, Simulation):
+        from fleet.report.excel.simulation import simulation_book
+
+        book = simulation_book(result)
+    else:
+        from fleet.report.excel.plan import plan_book
+
+        book = plan_book(result)
+    write_whole(target, book.save)
+    return target
+
+
+def check_target(path: Path, sources: Iterable[Path]) -> None:
+    """Cheap, so that it can run before the long work as well as after it."""
+    if os.path.exists(path) and any(each.exists() and path.samefile(each) for each in sources):
+        raise ReportError(f"{path} is a source, and is never written over. Choose another name.")
+    if os.path.isdir(path):
+        raise ReportError(f"{path} is a folder. Give a file name, such as {path / 'report.xlsx'}.")
+    if path.suffix.lower() != ".xlsx":
+        raise ReportError(f"{path} must end in .xlsx, or Excel will not open it.")
+    if not os.path.isdir(path.parent):
+        raise ReportError(f"The folder {path.parent} does not exist. Create it, or choose another.")
+    # Only Windows refuses to replace an open file. Elsewhere Excel's lock file is the one sign.
+    for lock in (path.with_name(f"~${path.name}"), path.with_name(f".~lock.{path.name}#")):
+        if os.path.exists(lock) and path.exists():
+            raise ReportError(
+                f"{path} is open in Excel. Close it and run again. (If it is not, delete {lock}.)"
+            )
+
+
+def write_whole(path: Path, write: Callable[[IO[bytes]], None]) -> None:
+    draft = path.with_name(f".fleet-{secrets.token_hex(4)}.tmp")
+    try:
+        with draft.open("xb") as stream:
+            write(stream)
+            stream.flush()
+            os.fsync(stream.fileno())
+        try:
+            os.replace(draft, path)
+        except PermissionError:
+            raise ReportError(
+                f"{path} is open in Excel or is read-only. Close it and run again."
+            ) from None
+    except ReportError:
+        raise
+    except OSError as failure:
+        message = f"{path} cannot be written ({failure.strerror}). Choose another place."
+        raise ReportError(message) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,140 @@
+"""`template`: a workbook to fill in, made from the fields that the reader knows."""
+
+import os
+from datetime import date, timedelta
+from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.comments import Comment
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from fleet.errors import ReportError
+from fleet.ingest.fields import (
+    COST_PER_CAR,
+    DETAIL,
+    EXAMPLE_MARK,
+    FLEET_LIST,
+    TABLES,
+    Field,
+    TableSpec,
+)
+from fleet.ingest.units import UNITS
+from fleet.report.excel.page import Page
+from fleet.report.excel.style import DATE, TEXT, Column, Row, Value, put
+from fleet.report.output import check_target, write_whole
+
+_HEADER_UNITS = {"weight": "lb", "density": "kg/L", "strength": "% ABV"}
+_ROOM = ("volume", "gallon", "barrel")  # what a capacity can be in with no option
+_GUIDE = (
+    "Fill in the three sheets, then run: fleet check, fleet analyze, fleet simulate, fleet plan.",
+    "The rows in them now are invented examples. Delete them, and paste your own in their place.",
+    "Only Detail is required. Leave any optional column blank, or delete it.",
+    "To use another unit for a weight, density or strength, change it in the header's brackets.",
+)
+
+
+def template(path: str | os.PathLike[str] = "fleet-template.xlsx") -> Path:
+    """Write the workbook. An existing file is never replaced: it may have been filled in."""
+    target = Path(path)
+    check_target(target, ())
+    if os.path.lexists(target):
+        raise ReportError(f"{target} already exists and was left as it is. Choose another name.")
+    workbook = Workbook()
+    workbook.worksheets[0].title = "Notes"
+    _write_notes(Page(workbook.worksheets[0]))
+    examples = _examples()
+    for spec in TABLES:
+        _write_table(Page(workbook.create_sheet(spec.name)), spec, examples[spec])
+    write_whole(target, workbook.save)
+    return target
+
+
+def _fields(spec: TableSpec) -> list[Field]:
+    return [field for field in spec.fields if not field.stands_for]
+
+
+def _write_notes(page: Page) -> None:
+    columns = [Column(title, TEXT) for title in ("Sheet", "Column", "Required", "Meaning")]
+    rows = [
+        Row((spec.name, field.name, "Yes" if field.required else None, field.description))
+        for spec in TABLES
+        for field in _fields(spec)
+    ]
+    page.fit(columns, rows)
+    page.text("Railcar fleet workbook", "title")
+    for line in (*_GUIDE, " ".join(f"{spec.name}: one row per {spec.row}." for spec in TABLES)):
+        page.text(line, "plain")
+    page.row += 1
+    page.table(columns, rows)
+
+
+def _write_table(page: Page, spec: TableSpec, examples: list[dict[str, Value]]) -> None:
+    fields, sheet = _fields(spec), page.sheet
+    columns = [
+        Column(
+            f"{field.name} ({unit})" if (unit := _HEADER_UNITS.get(field.kind)) else field.name,
+            {"text": TEXT, "date": DATE}.get(field.kind, "General"),
+            width=18 if field.kind == "text" and field.key != "unit" else 15,
+        )
+        for field in fields
+    ]
+    page.fit(columns, [])
+    page.header(columns, pinned=True)
+    sheet.sheet_view.showGridLines = True
+    for at, (field, column) in enumerate(zip(fields, columns, strict=True), 1):
+        letter = get_column_letter(at)
+        need = "Required. " if field.required else "Optional. "
+        page.cell(1, at).comment = Comment(need + field.description, "fleet", height=90, width=260)
+        if field.kind == "date":
+            sheet.column_dimensions[letter].number_format = column.format
+        if field.key == "unit":
+            names = ",".join(
+                unit.name for unit in UNITS if spec is DETAIL or unit.measures in _ROOM
+            )
+            choices = DataValidation(type="list", formula1=f'"{names}"', allow_blank=True)
+            choices.add(f"{letter}2:{letter}1048576")
+            sheet.add_data_validation(choices)
+        for row, example in enumerate(examples, 2):
+            if field.key in example:
+                put(page.cell(row, at), example[field.key])
+
+
+def _examples() -> dict[TableSpec, list[dict[str, Value]]]:
+    """Two lanes of three cars each, over half a year."""
+    rows: dict[TableSpec, list[dict[str, Value]]] = {spec: [] for spec in TABLES}
+    lanes = (("NORTH PLANT", "HARBOUR", 9), ("SOUTH PLANT", "BOTTLER", 12))
+    for number in range(6):
+        origin, destination, transit = lanes[number // 3]
+        gallons = (23_500, 26_000, 30_000)[number % 3]
+        car: dict[str, Value] = {
+            "car": f"{EXAMPLE_MARK} {101 + number}",
+            "origin": origin,
+            "destination": destination,
+            "unit": "US gal",
+            "capacity": gallons,
+            "type": f"{gallons // 1000}K",
+            "monthly_cost": gallons // 40 + 15 * number,
+            "tare": 66_000 + 500 * number,
+            "lease_end": date(2027, number + 1, 28),
+            "average_cycle_time": 2 * transit + 18,
+            "optimal_cycle_time": 2 * transit + 6,
+            "recommended_cycle_time": 2 * transit + 12,
+            "weight_limit": 286_000,
+        }
+        rows[COST_PER_CAR].append(car)
+        rows[FLEET_LIST].append(car)
+        for trip in range(3):
+            day = 66 * trip + 22 * (number % 3) + number // 3
+            load: dict[str, Value] = {
+                "volume": gallons * (80 + 5 * trip) // 100,
+                "ship_date": date(2026, 1, 5) + timedelta(day),
+                "product": "ETHANOL",
+                "density": 0.79,
+                "origin_dwell": 6 + trip,
+                "loaded_transit": transit - 1 + trip,
+                "destination_dwell": 12 - trip,
+                "empty_transit": transit,
+            }
+            rows[DETAIL].append(car | load)
+    return rows

@@ -1,0 +1,113 @@
+"""Printing in which users' text is never markup and no figure is ever cut short."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice, zip_longest
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from fleet.model import Finding, Fleet
+from fleet.report import story
+from fleet.report.text import visible
+
+MOST_ROWS = 15
+_LEVEL_STYLES = {"error": "bold red", "warning": "yellow", "note": "dim"}
+
+
+class Screen:
+    def __init__(self, stderr: bool = False) -> None:
+        self.console = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+    def say(self, words: str = "", style: str = "") -> None:
+        text = Text(visible(words), style)
+        for line in text.wrap(self.console, min(self.console.width, 100)) or [text]:
+            line.rstrip()
+            self.console.print(line)
+
+    def path(self, label: str, path: object) -> None:
+        """On one line, so that it can be copied."""
+        self.console.print(Text(f"{label}: {visible(str(path))}", "bold"), soft_wrap=True)
+
+    def table(
+        self,
+        titles: Sequence[str],
+        rows: Iterable[Sequence[object]],
+        labels: int = 1,
+        total: Sequence[object] | None = None,
+    ) -> None:
+        """The first `labels` columns are text, which folds if it must. The others are figures."""
+        body = [[_cell(value) for value in row] for row in (*rows, *([total] if total else []))]
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+        for at, title in enumerate(titles):
+            if at < labels:
+                table.add_column(title, overflow="fold")
+            else:
+                width = max(map(cell_len, (*title.split("\n"), *(row[at].plain for row in body))))
+                table.add_column(title, justify="right", no_wrap=True, min_width=width)
+        for row in body:
+            table.add_row(*row, style="bold" if total and row is body[-1] else "")
+        self.console.print(table)
+
+    def opening(self, fleet: Fleet, answer: Sequence[str], alerts: Sequence[str]) -> None:
+        self.say(story.source_names(fleet), "bold")
+        self.say(story.history(fleet))
+        self.say()
+        self.say(" ".join(answer))
+        for alert in alerts:
+            self.say(alert, "bold red")
+        self.say()
+
+    def closing(self, fleet: Fleet, findings: Sequence[Finding]) -> None:
+        self.say()
+        if fleet.source.assumed_units:
+            self.say(f"Units: {'; '.join(fleet.source.assumed_units)}")
+        self.say(f"Findings: {story.finding_counts(findings)}")
+        shown = [kind[0] for kind in by_kind(findings) if kind[0].level != "note"][:4]
+        self.findings(shown)
+        if rest := sum(each.level != "note" for each in findings) - len(shown):
+            self.say(f"... and {rest:,} more, in the report's Data Quality sheet and in --json.")
+
+    def findings(self, findings: Iterable[Finding]) -> None:
+        width = min(self.console.width, 100) - 2
+        for finding in findings:
+            text = Text.assemble(
+                (f"{finding.level}: ", _LEVEL_STYLES[finding.level]), visible(str(finding))
+            )
+            for at, line in enumerate(text.wrap(self.console, width)):
+                line.rstrip()
+                self.console.print(Text("  " if at else "") + line)
+
+    def errors(self, findings: Sequence[Finding], most: int = 20) -> None:
+        """Some of every kind, so that a thousand of one cannot hide another."""
+        errors = [each for each in findings if each.level == "error"]
+        turns = filter(None, chain.from_iterable(zip_longest(*by_kind(errors))))
+        shown = set(map(id, islice(turns, most)))
+        self.findings(each for each in errors if id(each) in shown)
+        if len(errors) > most:
+            self.say(f"... and {len(errors) - most:,} more ({len(errors):,} errors in all).")
+
+
+def by_kind(findings: Iterable[Finding]) -> list[list[Finding]]:
+    kinds: dict[tuple[str, str], list[Finding]] = {}
+    for each in findings:
+        kinds.setdefault((each.level, each.topic), []).append(each)
+    return list(kinds.values())
+
+
+def _cell(value: object) -> Text:
+    if isinstance(value, Text):
+        return value
+    if isinstance(value, int | float):
+        return Text(f"{value:,.0f}")
+    return Text(visible("" if value is None else str(value)))
+
+
+def alarm(words: str) -> Text:
+    return Text(visible(words), "bold red")
+
+
+def signed(change: int) -> str:
+    return f"{change:+,}" if change else "0"

@@ -1,0 +1,230 @@
+"""`plan`: which cars to keep, move, return and lease."""
+
+from __future__ import annotations
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fleet.errors import InputError, OptionError, require
+from fleet.model import Finding, Fleet, Level, Progress, by_level, no_progress
+from fleet.phrases import count, listing
+from fleet.sizing.planning.audit import CarAction, FaultyPlan, audit
+from fleet.sizing.planning.needs import pool_needs
+from fleet.sizing.planning.problem import UNUSED, Clock
+from fleet.sizing.planning.search import Outcome, solve
+from fleet.sizing.planning.terms import Offer, Terms, leased_cars, make_offer
+from fleet.sizing.pools import exactly, make_pools, present_pool
+from fleet.sizing.replay import cycle_findings
+from fleet.sizing.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class PoolPlan:
+    pool: str
+    lanes: tuple[str, ...]
+    litres_needed: int
+    litres: int
+    cars_needed: int
+    cars: int
+    cars_now: int
+
+
+@dataclass(frozen=True)
+class Plan:
+    fleet: Fleet
+    scenario: Scenario
+    move_cost: float
+    by: date | None
+    monthly_cost_now: float
+    monthly_cost: float
+    objective: float  # `monthly_cost` and the move costs
+    lower_bound: float  # on the objective of any plan that leases no more new cars
+    gap: float
+    wanted_gap: float
+    time_limit: float
+    pools: tuple[PoolPlan, ...] = field(repr=False)
+    cars: tuple[CarAction, ...] = field(repr=False)
+    findings: tuple[Finding, ...] = field(repr=False)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each car."""
+        import pandas as pd
+
+        return pd.DataFrame(map(vars, self.cars))
+
+
+def plan(
+    fleet: Fleet,
+    *,
+    basis: str = "actual",
+    pool: str = "origin",
+    service: float = 0.95,
+    grace: float = 3,
+    growth: float = 0,
+    reserve: float = 0,
+    full_loads: bool = False,
+    seed: int = 0,
+    move_cost: float | None = None,
+    by: date | str | None = None,
+    gap: float = 0.01,
+    time_limit: float = 60,
+    progress: Progress = no_progress,
+) -> Plan:
+    """Give each car to at most one pool, at the least lease cost that meets every pool's needs."""
+    scenario = Scenario(basis, pool, service, grace, growth, reserve, full_loads, seed)
+    require(0 <= gap < 1, "gap", gap, "from 0 to below 1 (0.01 is 1%)")
+    require(0 <= time_limit < math.inf, "time-limit", time_limit, "a number of seconds")
+    require(0 <= (move_cost or 0) <= 1e9, "move-cost", move_cost, "an amount from 0 up")
+    clock, last_day = Clock(time_limit), _as_date(by)
+    costs = [fleet.cars[at].monthly_cost or 0 for at in leased_cars(fleet)]
+    if move_cost is None:
+        move_cost = round(statistics.median(costs) / 10, 2)
+    needs = pool_needs(fleet, make_pools(fleet, pool), scenario, progress)
+    terms = Terms(fleet, needs, pool, move_cost, last_day)
+    offer = make_offer(terms)
+    outcome = solve(offer.problem, gap, clock, lambda task: progress(task, 0, 0))
+    _refuse_if_short(terms, offer, outcome)
+    actions = tuple(_actions(terms, offer, outcome))
+    checked, bound = audit(terms, actions), Fraction(outcome.bound, 100)
+    if bound > checked.objective:
+        raise FaultyPlan("The plan failed its recheck and is not shown: it beats its own bound.")
+    reached = float(1 - bound / checked.objective) if checked.objective else 0.0
+    now = Counter(action.from_pool for action in actions)
+    findings = [
+        Finding(level, None, None, message, topic)
+        for level, topic, message in _caveats(terms, scenario, outcome, reached > gap + 1e-5)
+    ]
+    findings += cycle_findings(fleet, basis) if service else []
+    return Plan(
+        fleet=fleet,
+        scenario=scenario,
+        move_cost=move_cost,
+        by=last_day,
+        monthly_cost_now=float(sum(map(exactly, costs))),
+        monthly_cost=float(checked.monthly_cost),
+        objective=float(checked.objective),
+        lower_bound=float(bound),
+        gap=reached,
+        wanted_gap=gap,
+        time_limit=time_limit,
+        pools=tuple(
+            PoolPlan(
+                pool=name,
+                lanes=tuple(lane.name for lane in need.pool.lanes),
+                litres_needed=need.litres,
+                litres=checked.litres[name],
+                cars_needed=need.cars,
+                cars=checked.cars[name],
+                cars_now=now[name],
+            )
+            for need in needs
+            for name in (need.pool.name,)
+        ),
+        cars=actions,
+        findings=by_level([*findings, *fleet.findings]),
+    )
+
+
+def _as_date(by: date | str | None) -> date | None:
+    if isinstance(by, str):
+        try:
+            return date.fromisoformat(by)
+        except ValueError:
+            raise OptionError(f"--by must be a date such as 2027-06-30, not {by!r}.") from None
+    return by.date() if isinstance(by, datetime) else by
+
+
+def _actions(terms: Terms, offer: Offer, outcome: Outcome) -> Iterator[CarAction]:
+    names = [need.pool.name for need in terms.needs]
+    numbers = {name: at for at, name in enumerate(names)}
+    for row, (at, number) in enumerate(zip(offer.cars, outcome.plan.pool.tolist(), strict=True)):
+        car = terms.fleet.cars[at]
+        home, pool = present_pool(car, terms.pool_rule), None if number == UNUSED else names[number]
+        if pool is not None:
+            action = "keep" if pool == home else "move"
+        elif terms.is_held(car):  # paid for anyway, so it stays as a spare
+            may_stay = home in numbers and offer.problem.size[row, numbers[home]]
+            action, pool = "keep", home if may_stay else None
+        else:
+            action = "return"
+        yield CarAction(
+            car.name, car.type, car.monthly_cost or 0, action, home, pool, car.lease_end
+        )
+    leases = np.repeat(
+        np.argwhere(outcome.plan.new.T), outcome.plan.new.T[outcome.plan.new.T > 0], 0
+    )
+    for serial, (number, kind) in enumerate(leases.tolist(), 1):
+        kind_name, cost = offer.types[kind], offer.type_costs[kind]
+        yield CarAction(f"New car {serial}", kind_name, cost, "lease", None, names[number], None)
+
+
+def _refuse_if_short(terms: Terms, offer: Offer, outcome: Outcome) -> None:
+    errors = []
+    for at in np.flatnonzero(outcome.plan.new[-1]).tolist():
+        need, sizes = terms.needs[at], offer.problem.size[:, at]
+        if sizes.sum() < need.litres or np.count_nonzero(sizes) < need.cars:
+            why = (
+                f"the {count(int((sizes > 0).sum()), 'car')} that its products and weight limits "
+                f"allow hold {sizes.sum():,} L"
+            )
+        elif outcome.fewest_new:
+            why = "the other pools need the cars that could serve it"
+        else:
+            why = "no way was found to spare it enough (a longer --time-limit may find one)"
+        cure = (
+            "its Weight Limit leaves no type room for a load. Check that limit and the tares"
+            if offer.types
+            else "no car has a Type. Fill in Type in Cost Per Car"
+        )
+        wanted = f"{count(need.cars, 'car')} and " * bool(need.cars) + f"{need.litres:,} L"
+        message = (
+            f"There is no plan for {need.pool.name}: it needs {wanted}, but {why}. "
+            f"No new car can be leased for it, because {cure}."
+        )
+        errors.append(Finding("error", None, None, message, "No plan"))
+    if errors:
+        raise InputError([*errors, *terms.fleet.findings])
+
+
+def _caveats(
+    terms: Terms, scenario: Scenario, outcome: Outcome, cut_short: bool
+) -> Iterator[tuple[Level, str, str]]:
+    cars = terms.fleet.cars
+    if cut_short:
+        message = "The plan is valid, but did not reach --gap. A longer --time-limit may better it."
+        yield "warning", "Gap not reached", message
+    if outcome.plan.leased > outcome.fewest_new:
+        message = (
+            f"The plan leases {count(outcome.plan.leased, 'new car')}. No plan with fewer was "
+            f"found, but only {outcome.fewest_new:,} are proven to be needed."
+        )
+        yield "note", "New cars", message
+    if not scenario.service:
+        message = "With --service 0 the plan covers level demand only, and may not ship on time."
+        yield "warning", "No service level", message
+    if unlisted := [car.name for car in cars if not car.listed]:
+        message = (
+            f"The plan covers all shipments without the {count(len(unlisted), 'car')} missing "
+            f"from Cost Per Car ({listing(unlisted, most=3)}). Add any that you still have."
+        )
+        yield "warning", "No cost row", message
+    if terms.by and (open_ended := sum(car.listed and not car.lease_end for car in cars)):
+        message = f"With no Lease End, {count(open_ended, 'car')} may be returned by {terms.by}."
+        yield "warning", "No lease end", message
+    unknown = [lane.name for lane in terms.fleet.lanes if not lane.products]
+    if unknown and any(car.products for car in cars):
+        message = (
+            f"Detail gives no Product for {listing(unknown, most=3)}, so any car may go there."
+        )
+        yield "warning", "No product", message

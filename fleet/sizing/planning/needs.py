@@ -1,0 +1,43 @@
+"""What each pool must be given."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from fleet.model import Fleet, Progress
+from fleet.sizing.orders import pool_orders
+from fleet.sizing.pools import Pool, exactly, with_reserve
+from fleet.sizing.replay import make_queue, require_dates
+from fleet.sizing.scenario import Scenario
+from fleet.sizing.turns import turns
+
+
+@dataclass(frozen=True)
+class Need:
+    pool: Pool
+    litres: int  # of usable capacity
+    cars: int
+
+
+def pool_needs(
+    fleet: Fleet, pools: Sequence[Pool], scenario: Scenario, progress: Progress
+) -> list[Need]:
+    if scenario.service:
+        require_dates(fleet, "add --service 0 to plan on volume alone")
+    margin = (1 + exactly(scenario.growth)) * (1 + exactly(scenario.reserve))
+    needs: list[Need] = []
+    for pool in pools:
+        progress("Simulating pools", len(needs), len(pools))
+        litres = margin * sum(
+            Fraction(lane.litres, turns(fleet.days, lane.cycle_days[scenario.basis]))
+            for lane in pool.lanes
+        )
+        cars = 0
+        if scenario.service:
+            orders = pool_orders(fleet, pool, scenario.full_loads)
+            queue = make_queue(fleet, pool, orders, scenario)
+            cars = with_reserve(queue.cars_needed(exactly(scenario.service)), scenario.reserve)
+            litres = max(litres, cars * orders.mean_litres)
+        needs.append(Need(pool, math.ceil(litres), cars))
+    return needs

@@ -1,0 +1,164 @@
+"""Closes the gap between the best plan and the best bound."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fleet.model import Flags
+from fleet.sizing.planning.polish import polish
+from fleet.sizing.planning.pooled import Lagrangian, make_plan
+from fleet.sizing.planning.prices import Prices, find_prices
+from fleet.sizing.planning.problem import UNUSED, Assignment, Clock, Problem
+
+_ROUNDS = 25
+# How many pairs of a car and a pool HiGHS is given, at most.
+_TINY, _PART, _COUNTABLE, _WHOLE = 150, 240, 4000, 60_000
+_ONE_CAR = 10_000  # as a cost, large enough for whole-number prices to be fine ones
+_LEASE_PENALTY = 20  # times the dearest car
+
+
+class Outcome(NamedTuple):
+    plan: Assignment
+    bound: int  # on every plan that leases no more new cars than this one
+    fewest_new: int  # that any plan must lease
+
+
+def solve(problem: Problem, gap: float, clock: Clock, report: Callable[[str], None]) -> Outcome:
+    """Lease as few new cars as can be found, then pay as little as can be found.
+
+    `problem.most_new` is set here.
+    """
+    report("Pricing the cars")
+    unlimited = sum(int(problem.enough_new(pool).max()) for pool in range(problem.pools))
+    problem = replace(problem, most_new=unlimited)
+    dearest = max(problem.cost.max(initial=1), problem.new_cost.max())
+    reluctant = replace(problem, new_cost=problem.new_cost + _LEASE_PENALTY * dearest)
+    prices = find_prices(reluctant, clock)
+    report("Serving the pools")
+    plan, fewest = make_plan(reluctant, prices, clock), 0
+    assert plan is not None, "new cars can serve any pool"
+    if plan.leased:
+        report("Sparing new cars")
+        plan, fewest = _fewest_new(reluctant, prices, plan, clock)
+    problem = replace(problem, most_new=plan.leased)
+    if plan.leased or prices.rents(reluctant)[1]:
+        prices = max(prices, find_prices(problem, clock), key=lambda each: each.bound(problem))
+    search = Search(problem, prices, plan, gap, clock)
+    search.run(lambda: report(f"Within {search.gap:.2%} of the best"))
+    return Outcome(search.plan, search.bound, fewest)
+
+
+def _fewest_new(
+    reluctant: Problem, prices: Prices, plan: Assignment, clock: Clock
+) -> tuple[Assignment, int]:
+    """The plan with the fewest new cars that a fixed effort finds, and a bound on that number."""
+    counting = replace(
+        reluctant,
+        cost=np.zeros_like(reluctant.cost),
+        new_cost=np.full_like(reluctant.new_cost, _ONE_CAR),
+        most_new=plan.leased,
+        fixed=0,
+    )
+    search = Search(counting, find_prices(counting, clock), plan, 0, clock)
+    random = np.random.default_rng(0)
+    for _ in range(max(1, min(6, 1_000_000 // reluctant.cost.size))):
+        if not search.done:
+            search.offer(make_plan(reluctant, prices, clock, random))
+    if not search.done and reluctant.cost.size <= _COUNTABLE:
+        search.solve_whole(nodes=500)
+    return search.plan, search.bound // _ONE_CAR
+
+
+class Search:
+    def __init__(
+        self, problem: Problem, prices: Prices, plan: Assignment, gap: float, clock: Clock
+    ) -> None:
+        self.problem, self.prices, self.clock, self.wanted = problem, prices, clock, gap
+        self.plan, self.total, self.bound = plan, problem.total(plan), problem.fixed
+        self._relaxed = prices.bound(problem)
+        self._raise_bound(self._relaxed)
+        self._lagrangian = Lagrangian(problem, prices)
+        self._random = np.random.default_rng(0)
+        gains = prices.gains(problem.cost, problem.size)
+        self._rents = gains.max(axis=1, initial=0)
+        self._regret: Floats = (
+            self._rents[:, None] - gains
+        )  # what each pair adds to the relaxed cost
+
+    @property
+    def gap(self) -> float:
+        return (self.total - self.bound) / self.total if self.total else 0.0
+
+    @property
+    def done(self) -> bool:
+        return self.gap <= self.wanted or not self.clock.left
+
+    def run(self, report: Callable[[], None]) -> None:
+        problem, rounds, stale = self.problem, 0, 0
+        while not self.done:
+            report()
+            total, bound, pairs = self.total, self.bound, int(self._promising().sum())
+            if pairs <= _TINY or (pairs <= _WHOLE and (stale >= 3 or rounds >= _ROUNDS)):
+                self.solve_whole()
+                return
+            self.offer(
+                make_plan(problem, self.prices, self.clock, self._random if rounds else None)
+            )
+            self._tighten_bound(4)
+            for _ in range(min(rounds, 2) * -(-problem.pools // 6)):
+                if not self.done:
+                    self._solve_part()
+            gained = total - self.total + self.bound - bound
+            rounds, stale = rounds + 1, 0 if gained > 0.02 * (total - bound) else stale + 1
+
+    def offer(self, plan: Assignment | None) -> None:
+        if plan and (total := self.problem.total(plan)) < self.total:
+            self.plan, self.total = plan, total
+
+    def _tighten_bound(self, steps: int) -> None:
+        for _ in range(steps):
+            if not self.done:
+                self._raise_bound(self._lagrangian.step(self.total, self.clock))
+
+    def _raise_bound(self, bound: float) -> None:
+        fixed, step = self.problem.fixed, self.problem.step
+        if bound > self.bound:
+            self.bound = fixed + math.ceil((bound - fixed) / step) * step
+
+    def _promising(self) -> Flags:
+        """The pairs that a plan as cheap as the present one could hold."""
+        return self._regret <= self.total - self._relaxed + 1
+
+    def solve_whole(self, nodes: int | None = None) -> None:
+        cars, pools = np.nonzero(self._promising())
+        plan, bound = polish(
+            self.problem, self.plan, cars, pools, self.clock, self.wanted, nodes, True
+        )
+        self.offer(plan)
+        self._raise_bound(min(bound, self.total))
+
+    def _solve_part(self) -> None:
+        """A few pools, the wasteful ones more often, with the cars that might best change."""
+        problem, plan, prices = self.problem, self.plan, self.prices
+        used = np.flatnonzero(plan.pool != UNUSED)
+        litres, count = problem.supply(plan)
+        waste = (litres - problem.litres) * prices.litre + (
+            count - problem.least_count
+        ) * prices.car
+        waste += np.bincount(plan.pool[used], self._regret[used, plan.pool[used]], problem.pools)
+        odds = np.maximum(waste, 0) + waste.mean() / 4 + 1e-9
+        chosen = self._random.choice(problem.pools, min(3, problem.pools), False, odds / odds.sum())
+        cars = np.flatnonzero(np.isin(plan.pool, [UNUSED, *chosen]))
+        now = np.where(
+            plan.pool[cars] == UNUSED, self._rents[cars], self._regret[cars, plan.pool[cars]]
+        )
+        there = plan.pool[cars, None] == chosen
+        change = np.where(there, self._rents[cars, None], self._regret[np.ix_(cars, chosen)])
+        change = change - now[:, None] + self._random.random(change.shape) * odds.mean() / 4
+        best = change <= np.sort(change, axis=None)[: _PART // 2][-1]
+        best &= np.isfinite(change)
+        rows, columns = np.nonzero(best | (there & best.any(axis=1, keepdims=True)))
+        self.offer(polish(problem, plan, cars[rows], chosen[columns], self.clock, nodes=50)[0])
