@@ -4,6 +4,7 @@ python benchmarks/fleets.py OUT.xlsx --shipments 100000 --lanes 500 --cars 20000
 """
 
 import argparse
+import tempfile
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -15,6 +16,7 @@ TYPE_RENT = np.array([620, 700, 760, 830, 900])
 PRODUCTS = (("ETHANOL", 0.79), ("WHISKY", 0.9), ("GNS", 0.81), ("SYRUP", 1.05))
 UNITS = (("L", 1.0), ("GAL", 3.785411784), ("BBL", 158.987294928))
 FIRST_DAY = date(2025, 1, 1)
+CACHE = Path(tempfile.gettempdir()) / "railcar-fleet-benchmarks"
 Tables = dict[str, list[list[object]]]
 
 
@@ -99,17 +101,6 @@ def save(tables: Tables, path: Path) -> None:
             sheet = book.add_worksheet(name)
             for number, row in enumerate(rows):
                 sheet.write_row(number, 0, row)
-
-
-def workbook(
-    folder: Path, shipments: int, lanes: int, cars: int, origins: int | None = None
-) -> Path:
-    """The fleet as a file in this folder, which is written only once."""
-    path = folder / f"fleet-{shipments}-{lanes}-{cars}-{origins or 0}.xlsx"
-    if not path.exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        save(make_fleet(shipments, lanes, cars, origins), path)
-    return path
 
 
 if __name__ == "__main__":

@@ -84,6 +84,7 @@ class Lane:
     products: frozenset[str]
     assigned: tuple[int, ...]  # its Fleet List cars, as positions in `Fleet.cars`
     rows: slice  # of `Fleet.shipments`
+    place: tuple[str | None, str | None]  # the sheet and cell of its first shipment
 
     @property
     def name(self) -> str:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -28,16 +30,15 @@ class Cells:
     @classmethod
     def of(cls, values: list[Any]) -> Cells:
         """Encode values as they are, numbering them in the order met."""
-        index: dict[Any, Any] = dict.fromkeys(values)
-        distinct = list(index)
-        index.update(zip(distinct, range(len(distinct)), strict=True))
-        return cls(np.fromiter(map(index.__getitem__, values), np.int64, len(values)), distinct)
+        index: defaultdict[Any, int] = defaultdict(count().__next__)
+        codes = np.fromiter(map(index.__getitem__, values), np.int64, len(values))
+        return cls(codes, list(index))
 
     @classmethod
     def from_sheet(cls, values: list[Any]) -> Cells:
         cells = cls.of(values)
         # True and 1 are one key to a dict, but only one of them is a number.
-        if (0 in cells.distinct or 1 in cells.distinct) and bool in set(map(type, values)):
+        if not {0, 1}.isdisjoint(cells.distinct) and bool in set(map(type, values)):
             cells = cls.of([str(each).upper() if type(each) is bool else each for each in values])
         clean = [each if type(each) is float else _clean(each) for each in cells.distinct]
         return cls(cells.codes, clean)

@@ -53,13 +53,14 @@ def build_lanes(
             products=frozenset().union(*map(keys_of, set(linked.detail["product"][rows]))),
             assigned=tuple(sorted(assigned)),
             rows=slice(start, start + len(rows)),
+            place=linked.detail.place("origin", rows[0]),
         )
         start += len(rows)
         lanes.append(lane)
         _check_limit_applies(linked, number, lane, untared, log)
         if (longest := max(cycle_days.values())) > days:
             log.warn(
-                linked.detail.place("origin", rows[0]),
+                lane.place,
                 "Cycle longer than period",
                 f"{route} has a cycle of {longest:g} days, longer than the period of {days}. "
                 "Each car counts as one trip; a longer history would be surer.",

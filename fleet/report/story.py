@@ -175,10 +175,11 @@ def plan_answer(result: "Plan") -> list[str]:
     )
     scenario = result.scenario
     gives = f"the cars to give {target(scenario)}" if scenario.service else "room for level demand"
+    leases = f"{counts['lease']:,} new" if counts["lease"] else "none"
     cheaper = f"is more than {math.ceil(result.gap * 1e4 - 1e-6) / 1e4:.2%} cheaper"
     return [
         f"Keep {count(counts['keep'], 'car')}, move {counts['move']:,}, return "
-        f"{counts['return']:,} and lease {counts['lease']:,} new.",
+        f"{counts['return']:,} and lease {leases}.",
         f"The monthly lease goes from {result.monthly_cost_now:,.0f} to "
         f"{result.monthly_cost:,.0f}: {change if saving else 'no change'}.",
         f"Every pool has {gives}, with {conditions(scenario)}. It is proven that no such plan "

@@ -187,4 +187,4 @@ def _shortfall(each: LaneAnalysis) -> Finding | None:
         f"The cars of {each.lane.name} cannot carry its volume: it is short by up to "
         f"{listing(short)}. Check its cycle time, weight limit and capacities."
     )
-    return Finding("warning", None, None, message, "Short lane")
+    return Finding("warning", *each.lane.place, message, "Short lane")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fleet.errors import refusal
-from fleet.model import Finding, Fleet, Level
+from fleet.model import Finding, Fleet
 from fleet.phrases import count, listing
 from fleet.sizing.orders import TICKS, Orders, draw, observed_cycles
 from fleet.sizing.pools import Pool, exactly
@@ -35,9 +35,6 @@ def make_queue(fleet: Fleet, pool: Pool, orders: Orders, scenario: Scenario) -> 
 def cycle_findings(fleet: Fleet, basis: str) -> list[Finding]:
     findings, fixed = [], []
 
-    def add(level: Level, topic: str, message: str) -> None:
-        findings.append(Finding(level, None, None, message, topic))
-
     for lane in fleet.lanes:
         cycles, stated = observed_cycles(fleet, lane, basis), lane.cycle_days[basis]
         if not len(cycles):
@@ -48,20 +45,20 @@ def cycle_findings(fleet: Fleet, basis: str) -> list[Finding]:
                 f"{lane.name} has {count(len(cycles), 'observed cycle')}, too few to trust "
                 f"(under {FEWEST_CYCLES}). Allow a margin there, or add more history."
             )
-            add("warning", "Few observed cycles", message)
+            findings.append(Finding("warning", *lane.place, message, "Few observed cycles"))
         elif abs(cycles.mean() - stated) > 0.15 * stated:
             message = (
                 f"{lane.name} has a stated {basis} cycle of {stated:g} days, but Detail's days "
                 f"average {cycles.mean():.1f}. The simulation goes by Detail."
             )
-            add("warning", "Cycle times disagree", message)
+            findings.append(Finding("warning", *lane.place, message, "Cycle times disagree"))
     if fixed:
         message = (
             f"No cycles were observed on {count(len(fixed), 'lane')} ({listing(fixed, most=5)}), "
             "so a fixed cycle time is used. Variation is left out, and more cars may be needed."
         )
-        add("warning", "Fixed cycle time", message)
+        findings.append(Finding("warning", None, None, message, "Fixed cycle time"))
     if undated := int(np.isnan(fleet.shipments.day).sum()):
         message = f"Dates were drawn from the others for {count(undated, 'undated shipment')}."
-        add("note", "No ship date", message)
+        findings.append(Finding("note", None, None, message, "No ship date"))
     return findings

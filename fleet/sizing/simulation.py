@@ -202,7 +202,8 @@ def _trade_off(
 
     totals = {level: sum(cars(pool, level) for pool in pools) for level in _TRADE_OFF}
     totals[scenario.service] = needed
-    return tuple((totals[level], level) for level in sorted(totals) if level >= _TRADE_OFF[0])
+    best = {totals[level]: level for level in sorted(totals) if level >= _TRADE_OFF[0]}
+    return tuple(sorted(best.items()))
 
 
 def _below_level(pools: Sequence[PoolSimulation], service: float) -> list[Finding]:

@@ -25,7 +25,9 @@ class XlsSurveyor:
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
                 if kind == xlrd.XL_CELL_ERROR:
-                    text = xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#ERROR")
+                    text = xlrd.error_text_from_code.get(
+                        int(sheet.cell_value(row, column)), "#ERROR"
+                    )
                     survey.broken[row, column] = BrokenCell(text)
         self._book.unload_sheet(name)
         return survey

@@ -20,7 +20,7 @@ from openpyxl.utils import get_column_letter
 from fleet.model import REPORT_TAG
 from fleet.report.excel.charts import Span
 from fleet.report.excel.page import Page, group_starts
-from fleet.report.excel.style import Column, Row, Value, cell_text, dress, serial
+from fleet.report.excel.style import WIDEST, Column, Row, Value, cell_text, dress, serial
 
 MOST_ROWS = 1_000_000  # on a sheet; Excel stops at 1,048,576
 _BATCH = 5000
@@ -33,6 +33,7 @@ class _Body:
     columns: int
     rows: Sequence[Row]
     styles: dict[str, list[int]]  # by look, for each column
+    heights: dict[int, str]  # by row, as XML attributes
 
 
 class Book:
@@ -73,7 +74,9 @@ class Book:
                 look: _styles(page, look, columns) for look in sorted({row.look for row in part})
             }
             part_name = f"xl/worksheets/sheet{len(self._workbook.worksheets)}.xml"
-            self._bodies[part_name] = _Body(page.row, len(columns), part, styles)
+            self._bodies[part_name] = _Body(
+                page.row, len(columns), part, styles, _heights(page, part)
+            )
             spans.append(Span(page.sheet.title, page.row, part))
         return spans[0]
 
@@ -116,16 +119,24 @@ def _styles(page: Page, look: str, columns: Sequence[Column]) -> list[int]:
     return ids
 
 
+def _heights(page: Page, rows: Sequence[Row]) -> dict[int, str]:
+    return {
+        number: f' ht="{height}" customHeight="1"'
+        for number, row in enumerate(rows if max(page.widths) >= WIDEST else (), page.row)
+        if (height := page.wrapped_height(*row))
+    }
+
+
 def _spliced(xml: bytes, body: _Body) -> Iterator[bytes]:
     letters = [get_column_letter(at + 1) for at in range(body.columns)]
     extent = f'<dimension ref="A1:{letters[-1]}{body.first_row + len(body.rows) - 1}"'
     head, closing, tail = xml.partition(b"</sheetData>")
     yield re.sub(rb'<dimension ref="[^"]*"', extent.encode(), head, count=1)
     templates = {
-        look: '<row r="{0}">'
+        look: '<row r="{0}"{1}>'
         + "".join(
             f'<c r="{letter}{{0}}" s="{style}"{{{at}}}'
-            for at, (letter, style) in enumerate(zip(letters, styles, strict=True), 1)
+            for at, (letter, style) in enumerate(zip(letters, styles, strict=True), 2)
         )
         + "</row>"
         for look, styles in body.styles.items()
@@ -134,7 +145,7 @@ def _spliced(xml: bytes, body: _Body) -> Iterator[bytes]:
     for start in range(0, len(body.rows), _BATCH):
         batch = enumerate(body.rows[start : start + _BATCH], body.first_row + start)
         yield "".join(
-            templates[look].format(str(number), *map(content, values))
+            templates[look].format(str(number), body.heights.get(number, ""), *map(content, values))
             for number, (values, look) in batch
         ).encode()
     yield closing + tail

@@ -59,7 +59,7 @@ class Page:
         for at, (column, cells) in enumerate(zip(columns, values, strict=True)):
             words = column.title.split() or [""]
             heading = max(*map(len, words), math.ceil(len(column.title) / 2) + 1) + 3
-            width = column.width or min(WIDEST, max(heading, _widest(column, set(cells)) + 2.5, 8))
+            width = column.width or min(WIDEST, max(heading, _widest(column, set(cells)) + 3, 8))
             self.widths[at : at + 1] = [max([width, *self.widths[at : at + 1]])]
             self.sheet.column_dimensions[get_column_letter(at + 1)].width = self.widths[at]
         wide = turn and sum(self.widths) > _PORTRAIT_WIDTH
@@ -97,7 +97,7 @@ class Page:
                 at += span
             self.row += 1
         lines = max(
-            len(textwrap.wrap(column.title, int(width) - 1))
+            len(textwrap.wrap(column.title, int(width) - 2))
             for column, width in zip(columns, self.widths, strict=False)
         )
         self.sheet.row_dimensions[self.row].height = 15 * lines + 3
@@ -127,7 +127,19 @@ class Page:
                 cell = self.cell(self.row, at + 1)
                 put(cell, value)
                 dress(cell, look, column, starts[at])
+            if height := self.wrapped_height(values, look):
+                self.sheet.row_dimensions[self.row].height = height
             self.row += 1
+
+    def wrapped_height(self, values: Sequence[Value], look: str) -> float | None:
+        """For a row whose text needs more than one line. Not every program fits it on opening."""
+        lines = max(
+            math.ceil(len(value) * 1.02 / width)
+            if isinstance(value, str) and width >= WIDEST
+            else 1
+            for value, width in zip(values, self.widths, strict=False)
+        )
+        return min(15 * lines + 1, 400) if lines > 1 and look != "header" else None
 
     def _merge(self, row: int, first: int, last: int) -> None:
         if last > first:

@@ -83,7 +83,7 @@ def dress(cell: Cell, look: str, column: Column, starts_group: bool) -> None:
         horizontal="left" if text else "right",
         vertical="bottom" if look == "header" else "top",
         wrap_text=text or look == "header",
-        indent=1 if text and starts_group else 0,
+        indent=1 if starts_group or not text else 0,
     )
     if look != "header":
         cell.number_format = "General" if text else column.format

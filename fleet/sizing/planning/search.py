@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleet.model import Flags
+from fleet.model import Flags, Floats
 from fleet.sizing.planning.polish import polish
 from fleet.sizing.planning.pooled import Lagrangian, make_plan
 from fleet.sizing.planning.prices import Prices, find_prices
