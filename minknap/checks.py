@@ -190,7 +190,9 @@ def _integer(value: Any, name: str, item: int | None = None) -> int:
         return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.tolist()
-    if not _is_number(value) and not isinstance(value, (bool, np.bool_)):
+    if isinstance(value, str):
+        remedy = "That is text: give a non-negative integer, without quotes"
+    elif not _is_number(value) and not isinstance(value, (bool, np.bool_)):
         remedy = "Give a non-negative integer"
     elif not isinstance(value, (Integral, Fraction)) and not math.isfinite(value):
         remedy = "Give a non-negative integer"

@@ -15,6 +15,9 @@ def ratio_order(costs: Ints, sizes: Ints) -> Ints:
     close = (ranked[1:] <= ranked[:-1] * (1 + 2.0**-48)) & np.isfinite(ranked[1:])
     doubtful = np.flatnonzero(np.append(close, False) | np.append(False, close))
     items = order[doubtful]
+    lowest_terms = np.stack((costs[items], sizes[items])) // np.gcd(costs[items], sizes[items])
+    if not (np.diff(lowest_terms).any(axis=0) | (np.diff(items) < 0))[close[doubtful[:-1]]].any():
+        return order  # the close ones are true ties, and in order already
     exact = zip(costs[items].tolist(), sizes[items].tolist(), items.tolist(), strict=True)
     # Two different fractions with denominators below 2**62 are more than 2**-124 apart.
     order[doubtful] = [item for _, item in sorted(((c << 124) // s, i) for c, s, i in exact)]

@@ -31,7 +31,8 @@ def _sorted_front(costs: Ints, sizes: Ints) -> Ints:
     keep = np.append(True, np.diff(costs[order]) > 0)
     if len(sizes) == 2:
         # Ranks, raised for each new cost, let one running maximum serve every cost.
-        ranks = np.unique(sizes[1, order], return_inverse=True)[1] + keep.cumsum() * len(order)
+        ranks = np.unique(sizes[1, order], return_inverse=True)[1]
+        ranks += keep.cumsum(dtype=np.int64) * len(order)
         keep[1:] = ranks[1:] > np.maximum.accumulate(ranks)[:-1]
     kept: Ints = order[keep]
     return kept

@@ -22,10 +22,9 @@ def branch_and_bound(instance: Instance, limits: Limits, start: Answer | None = 
     """
     counts, bound = start or greedy(instance, limits)
     counts = without_surplus(instance, counts)
-    lowest, highest = _ranges(instance, instance.cost(counts), limits)
+    lowest, highest, root = _root(instance, instance.cost(counts), limits)
     if lowest[0, -1] > highest[0, -1]:
         return Answer(counts, instance.cost(counts))
-    root = _solved(instance, lowest, highest, limits)
     bound = max(bound, min(math.ceil(root.bounds[0]), instance.cost(counts)))
     rounded = np.minimum(np.ceil(root.counts[0, :-1]).astype(np.int64), instance.copies)
     if instance.is_covered_by(rounded):
@@ -62,15 +61,19 @@ def branch_and_bound(instance: Instance, limits: Limits, start: Answer | None = 
     return Answer(counts, min(bound, instance.cost(counts)))
 
 
-def _ranges(instance: Instance, upper: int, limits: Limits) -> tuple[Ints, Ints]:
-    """The root node: each item's count, and the total count of a cover that costs under `upper`."""
+def _root(instance: Instance, upper: int, limits: Limits) -> tuple[Ints, Ints, Relaxed]:
+    """The ranges and the relaxation of the node that holds every cover costing under `upper`."""
     costs, copies = instance.costs, instance.copies
     low = np.zeros((1, len(copies) + 1), dtype=np.int64)
     high = np.append(copies, copies.sum())[None]
+    root = _solved(instance, low, high, limits)
     fewest = _solved(instance._replace(costs=np.ones_like(costs)), low, high, limits)
-    low[0, -1] = max(math.ceil(fewest.bounds[0]), 0)
-    high[0, -1] = copies_within(np.argsort(costs), costs, copies, upper - 1)
-    return low, high
+    low[0, -1] = least = max(math.ceil(fewest.bounds[0]), 0)
+    high[0, -1] = most = copies_within(np.argsort(costs), costs, copies, upper - 1)
+    if least <= most:
+        # The same basis, or one near it, now gives the bound for the narrower total.
+        root = Relaxation(instance).solve(low, high, root.bases, limits)
+    return low, high, root
 
 
 def _solved(instance: Instance, low: Ints, high: Ints, limits: Limits) -> Relaxed:

@@ -95,3 +95,4 @@ class CoreSearch:
             position, cost = position + int(costs.argmin()), costs.min()
         if cost < problem.upper:
             problem.offer(with_flips(layout.base, self._states.flipped(position)))
+            assert problem.upper == cost  # a lost selection would make the proof false

@@ -106,6 +106,7 @@ class MeetSearch:
             if cost < self._problem.upper:
                 flips = left.flipped(start + first) + right.flipped(second) + shift
                 self._problem.offer(with_flips(layout.base, flips))
+                assert self._problem.upper == cost  # a lost selection would make the proof false
 
     def _shifts(
         self, layout: Layout, left: States, right: States, outside: Ints

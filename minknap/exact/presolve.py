@@ -5,8 +5,6 @@ import numpy as np
 from minknap.model import MAX_TOTAL, Answer, Instance, Ints
 from minknap.relaxation import first_copies
 
-_GOLDEN = 0x9E3779B1  # 2**32 over the golden ratio: multiples of it spread evenly
-
 
 class Presolved:
     """`instance` has positive costs and demands, no common factor in the costs or in a dimension,
@@ -43,7 +41,7 @@ class Presolved:
             np.add.reduceat(self._copies, self._starts),
         )
         # The searches break ties by position, and do best when tied neighbours are unalike.
-        self._shuffle = np.argsort(np.arange(len(self._starts), dtype=np.int64) * _GOLDEN % 2**32)
+        self._shuffle = np.random.default_rng(0).permutation(len(self._starts))
         self.instance = merged._replace(copies=merged.useful_copies()).subset(self._shuffle)
 
     def restore(self, answer: Answer) -> Answer:

@@ -4,6 +4,7 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
+import numpy as np
 from hypothesis import strategies as st
 
 
@@ -38,13 +39,25 @@ def most_profit(case: Case) -> int:
     return max(dot(case.costs, counts) for counts in selections(case) if fits(case, counts))
 
 
-def least_cost_by_size(costs, sizes, demand, copies) -> int:
+def least_cost_by_size(costs, sizes, demand, copies, min_count=0) -> int:
     """The textbook recurrence over sizes, one copy at a time, for cases beyond brute force."""
-    best = [0] + [dot(costs, copies) + 1] * demand
+    best = np.full((min_count + 1, demand + 1), 2**62, dtype=np.int64)
+    best[0, 0] = 0
+    one_fewer = np.maximum(np.arange(min_count + 1) - 1, 0)
     for cost, size, count in zip(costs, sizes, copies, strict=True):
+        smaller = np.maximum(np.arange(demand + 1) - size, 0)
         for _ in range(count):
-            best = [min(old, best[max(need - size, 0)] + cost) for need, old in enumerate(best)]
-    return best[demand]
+            best = np.minimum(best, best[one_fewer][:, smaller] + cost)
+    return int(best[-1, -1])
+
+
+def least_cost_of_subsets(costs, sizes, demands) -> int:
+    """Brute force over 0/1 items, quick enough for 16 of them."""
+    columns = np.array([costs, *sizes], dtype=np.int64)
+    totals = np.zeros((len(columns), 1), dtype=np.int64)
+    for column in columns.T:
+        totals = np.hstack((totals, totals + column[:, None]))
+    return int(totals[0, (totals[1:] >= np.array(demands)[:, None]).all(axis=0)].min())
 
 
 def check_solution(case: Case, solution, optimum: int) -> None:

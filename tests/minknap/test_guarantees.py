@@ -29,6 +29,7 @@ def check_guarantee(case, algorithm, epsilon):
     solution = minknap.solve(*case, algorithm=algorithm, epsilon=epsilon)
     optimum = least_cost(case)
     check_solution(case, solution, optimum)
+    # The bound is at most the optimum, so this is the guarantee, and more.
     assert solution.cost <= guarantee(algorithm, epsilon) * solution.lower_bound
 
 
