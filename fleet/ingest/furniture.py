@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from fleet.ingest.cells import Cells
+from fleet.ingest.cells import Cells, as_text
 from fleet.ingest.files.grid import BrokenCell
 from fleet.ingest.names import looks_like_car, name_key, tidy
 from fleet.ingest.numbers import parse_number, split_number
@@ -40,6 +40,7 @@ def remove_furniture(table: Table, known_names: set[str]) -> None:
     table.skip(asides[~repeats & ~totals], "car", "Text skipped", "title or footnote")
     _drop_bare_total(table)
     _reject_shifted_rows(table)
+    _refuse_records_above_header(table)
 
 
 def _is_total(value: Any) -> bool:
@@ -125,11 +126,27 @@ def _drop_bare_total(table: Table) -> None:
             return
 
 
+def _refuse_records_above_header(table: Table) -> None:
+    """Sorting a sheet can carry its header down among the rows."""
+    if (key := table.spec.quantity) is None:
+        return
+    grid, header = table.grid, table.header
+    for at, row in enumerate(grid.rows[: header.first_row]):
+        car, figure = (as_text(row[header[name].index]).strip() for name in ("car", key))
+        if looks_like_car(car) and not _is_total(car) and split_number(figure):
+            message = (
+                f"This row looks like a {table.spec.row}, but stands above the header in row "
+                f"{grid.top + header.first_row + 1}. Move the header up, or delete the row."
+            )
+            place = (table.sheet.label, f"{table.letter('car')}{grid.top + at + 1}")
+            table.log.reject(place, grid.top + at + 1, "Row above the header", message)
+
+
 def _reject_shifted_rows(table: Table) -> None:
     """In a text file, an unquoted `25,400` becomes two cells and pushes the others along."""
     if table.grid.widths is None:
         return
-    width = table.grid.widths[table.header.last_row]
+    width = max(table.grid.widths[table.header.first_row : table.header.last_row + 1])
     shifted = np.array(table.grid.widths)[table.rows] > width
     for at in np.flatnonzero(shifted).tolist():
         shifted[at] = any(cell.strip() for cell in table.raw_row(at)[width:])

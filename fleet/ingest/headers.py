@@ -38,6 +38,10 @@ class Header:
         return [field for field in self.spec.fields if field.required and field.key not in has]
 
     @property
+    def is_substantial(self) -> bool:
+        return any(key not in ("origin", "destination", "lane") for key in self.candidates)
+
+    @property
     def score(self) -> tuple[int, int]:
         return -len(self.missing), len(self.candidates)
 
@@ -56,10 +60,11 @@ def find_header(grid: Grid, spec: TableSpec, chosen: Mapping[str, str]) -> Heade
         for last, spellings in _readings(grid, at):
             texts = tuple(each[0] if each else "" for each in spellings)
             header = Header(spec, at, last, texts, _match(spellings, spec, chosen, grid.left))
-            if best is None or _merit(header) > _merit(best):
+            if best is None or _merit(header, grid) > _merit(best, grid):
                 best = header
         # Data has begun. A header further down must not win, or the rows above it would be lost.
-        if best and not best.missing and at > best.last_row:
+        # Two fields alone may be a title's "From" and "To".
+        if best and not best.missing and at > best.last_row and best.is_substantial:
             break
     return best
 
@@ -68,9 +73,13 @@ def is_known_header(text: str) -> bool:
     return any(_fields_named(tidy(text), spec.name) for spec in TABLES)
 
 
-def _merit(header: Header) -> tuple[int, ...]:
+def _merit(header: Header, grid: Grid) -> tuple[int, ...]:
     units = sum(bool(header[key].unit) for key in header.candidates)
-    return *header.score, units, 0 if header.candidates else sum(map(bool, header.texts))
+    # Other things equal, one line is likelier than two, unless the second has no labels at all.
+    second = grid.rows[header.last_row]
+    labels = [second[header[key].index] for key in ("car", "origin", "lane") if key in header]
+    lines = 0 if header.last_row == header.first_row else -1 if squeeze("".join(labels)) else 1
+    return *header.score, units, lines if header.candidates else sum(map(bool, header.texts))
 
 
 def _text(cell: Any) -> str:
@@ -82,7 +91,9 @@ def _readings(grid: Grid, at: int) -> Iterator[tuple[int, list[tuple[str, ...]]]
     upper = [_text(cell) for cell in grid.rows[at]]
     yield at, [(text,) if text else () for text in upper]
     below = grid.rows[at + 1] if at + 1 < len(grid.rows) else [0]
-    if all(isinstance(cell, str) and not re.search(r"(?<![mM])\d", cell) for cell in below):
+    if any(below) and all(
+        isinstance(cell, str) and not re.search(r"(?<![mM])\d", cell) for cell in below
+    ):
         for merge in grid.merges:
             if merge.top == at and 0 <= merge.left <= merge.right < len(upper):
                 upper[merge.left : merge.right + 1] = [upper[merge.left]] * (
@@ -93,8 +104,9 @@ def _readings(grid: Grid, at: int) -> Iterator[tuple[int, list[tuple[str, ...]]]
 
 
 def _two_lines(top: str, bottom: str) -> tuple[str, ...]:
+    bottom = bottom.strip("-=_ ")
     if top and bottom:
-        return f"{top} {bottom}", f"{bottom} {top}", bottom
+        return f"{top} {bottom}", f"{bottom} {top}", bottom, f"{top} ({bottom})"
     return (top or bottom,) if top or bottom else ()
 
 

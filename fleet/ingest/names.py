@@ -14,7 +14,9 @@ _CAR_SHAPE = re.compile(r"(?!page)[^\W\d_]{0,8}[\s-]*\d+", re.IGNORECASE)
 
 def tidy(text: str) -> str:
     """Trimmed, with each run of white space as one space."""
-    return " ".join((text if text.isascii() else text.translate(_INVISIBLE)).split())
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return " ".join(text.split())
 
 
 def name_key(text: str) -> str:

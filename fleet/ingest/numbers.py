@@ -120,7 +120,9 @@ def _by_separator(table: Table, doubtful: list[tuple[str, str]]) -> str:
     if not doubtful:
         return decimal
     # With no separator to go by, 25,400 is safely thousands, but 25.400 read as 25.4 is not safe.
-    with_point = [each for each in doubtful if "." in each[1]]
+    with_point = [
+        each for each in doubtful if parse_number(each[1], "point") < parse_number(each[1], "comma")
+    ]
     key, value = (with_point or doubtful)[0]
     place = table.place(key, int(table[key].holds(value).argmax()))
     point, comma = (f"{parse_number(value, mark):g}" for mark in ("point", "comma"))

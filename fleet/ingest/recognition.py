@@ -106,10 +106,7 @@ def _identify(sheet: Sheet, options: ReadOptions) -> list[Header]:
         return [detail]
     if "ship_date" in detail and len(detail.missing) == 1:
         return []  # shipments with a column missing are no list of cars
-    describes_lanes = any(key not in ("origin", "destination", "lane") for key in lanes.candidates)
-    return [
-        each for each in (lanes, cars) if not each.missing and (each is cars or describes_lanes)
-    ]
+    return [each for each in (lanes, cars) if not each.missing and each.is_substantial]
 
 
 def _by_headers(

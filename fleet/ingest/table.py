@@ -14,6 +14,11 @@ from fleet.model import ColumnReading, Flags, Ints, TableReading
 from fleet.phrases import count, listing, quoted
 
 
+def _is_blank(value: object) -> bool:
+    """Nothing, or a piece of a ruled line."""
+    return type(value) is str and not value.strip("-=_")
+
+
 class Table:
     def __init__(self, found: Found, log: Log) -> None:
         self.sheet, self.header, self.spec, self.log = (
@@ -33,7 +38,7 @@ class Table:
             for field in self.spec.fields
             if field.key in self.header
         }
-        blank = np.logical_and.reduce([cells.holds("") for cells in self.columns.values()])
+        blank = np.logical_and.reduce([cells.where(_is_blank) for cells in self.columns.values()])
         self._fill_merged_labels(start)
         self.drop(blank)
         self._note_choices()

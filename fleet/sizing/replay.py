@@ -11,11 +11,12 @@ from fleet.sizing.queueing import Queue
 from fleet.sizing.scenario import Scenario
 
 FEWEST_CYCLES = 30
+FEWEST_RUNS, MOST_RUNS = 10, 200
 
 
 def run_count(fleet: Fleet) -> int:
     """A large fleet's runs differ less from each other, so it needs fewer."""
-    return min(200, max(10, 1_000_000 // len(fleet.shipments)))
+    return min(MOST_RUNS, max(FEWEST_RUNS, 1_000_000 // len(fleet.shipments)))
 
 
 def require_dates(fleet: Fleet, otherwise: str) -> None:

@@ -26,8 +26,8 @@ from fleet.ingest.headers import is_known_header
 
 _SEPARATORS = ",;\t|"
 _SAMPLE = 1 << 18
+_AS_WINDOWS_1252 = "fleet-cp1252"
 _BOMS = (
-    (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -35,10 +35,20 @@ _BOMS = (
 )
 
 
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Byte by byte, because a file that was pasted together may hold both encodings."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_AS_WINDOWS_1252, _as_windows_1252)
+
+
 def open_delimited(path: Path) -> Sheet:
     if path.stat().st_size > MAX_BYTES:
         raise refusal(f"{path} is past the limit of 2 GB; split it by origin.", "Limit")
-    encoding = _encoding(path)
+    encoding, legacy = _encoding(path)
+    errors = _AS_WINDOWS_1252 if legacy else "strict"
     with path.open(encoding=encoding, errors="replace", newline="") as stream:
         sample = stream.read(_SAMPLE)
     if not sample.strip():
@@ -48,18 +58,18 @@ def open_delimited(path: Path) -> Sheet:
     scores = {each: _score(sample, each) for each in _SEPARATORS}
     separator = max(scores, key=scores.__getitem__)
     named_as_text = path.suffix.lower() in (".csv", ".tsv", ".txt")
-    if "\0" in sample.rstrip("\0") or not (named_as_text or scores[separator][0] >= 2):
+    if scores[separator][0] < 2 and ("\0" in sample or not named_as_text):
         raise damaged(path)
 
     def records() -> Iterator[list[str]]:
-        with path.open(encoding=encoding, newline="") as stream:
+        with path.open(encoding=encoding, errors=errors, newline="") as stream:
             reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
             try:
                 yield from reader
             except csv.Error:
                 raise _open_quote(path, f"before line {reader.line_num:,}") from None
             except UnicodeError:
-                raise refusal(f"{path} mixes encodings; save it again as CSV UTF-8.") from None
+                raise damaged(path) from None
 
     @cache
     def height() -> int:
@@ -83,19 +93,20 @@ def open_delimited(path: Path) -> Sheet:
         return _padded(path, rows)
 
     head = cache(lambda: _padded(path, list(islice(records(), 5 * HEAD_ROWS))))
-    assumed = "Windows-1252" if encoding == "cp1252" else None
+    assumed = "Windows-1252" if legacy else None
     return Sheet(path, path.stem, path.name, separator, height, head, grid, assumed)
 
 
-def _encoding(path: Path) -> str:
+def _encoding(path: Path) -> tuple[str, bool]:
+    """The encoding, and whether some bytes are not in it and must be taken as Windows-1252."""
     with path.open("rb") as stream:
         chunk = stream.read(_SAMPLE)
         for mark, encoding in _BOMS:
             if chunk.startswith(mark):
-                return encoding
+                return encoding, False
         even, odd = chunk[::2].count(0), chunk[1::2].count(0)
         if max(even, odd) > len(chunk) // 4 > min(even, odd):
-            return "utf-16-be" if even > odd else "utf-16-le"
+            return "utf-16-be" if even > odd else "utf-16-le", False
         decoder = codecs.getincrementaldecoder("utf-8")()
         try:
             while chunk:
@@ -103,8 +114,8 @@ def _encoding(path: Path) -> str:
                 chunk = stream.read(_SAMPLE)
             decoder.decode(b"", final=True)
         except UnicodeDecodeError:
-            return "cp1252"
-    return "utf-8"
+            return "utf-8-sig", True
+    return "utf-8-sig", False
 
 
 def _score(sample: str, separator: str) -> tuple[int, int]:

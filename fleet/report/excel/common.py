@@ -79,7 +79,7 @@ def scenario_facts(scenario: Scenario) -> Facts:
         ("Loads", "Full" if scenario.full_loads else "As shipped"),
         ("Growth", percent(scenario.growth)),
         ("Reserve", f"{percent(scenario.reserve)} more cars, for those in the shop"),
-        ("Seed", str(scenario.seed)),
+        ("Random draws", f"Seed {scenario.seed}"),
     ]
 
 

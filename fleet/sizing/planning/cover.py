@@ -68,7 +68,7 @@ def _relax(costs: Ints, sizes: Ints, litres: int, count: int) -> tuple[Flags, Fl
     def line(taken: Flags) -> tuple[int, int]:
         return int(costs @ taken), int(sizes @ taken)
 
-    taken, reduced = pick(0)
+    taken, reduced = pick(0.0)
     under = line(taken)
     if under[1] < litres:  # the dual is concave in the price: walk to where two lines meet
         taken = np.ones(len(costs), bool)

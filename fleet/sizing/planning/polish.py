@@ -1,5 +1,6 @@
 """Hands HiGHS a part of the plan, or all of a small one."""
 
+import time
 from typing import Any
 
 import numpy as np
@@ -81,7 +82,7 @@ def _run(model: Any, start: Any, clock: Clock, gap: float, nodes: int | None) ->
     thread = solver.startSolve()  # in a thread of its own, so that Ctrl-C is heard
     try:
         while thread.is_alive():
-            thread.join(0.1)
+            time.sleep(0.002)  # an interrupted `join` would take the thread for finished
     finally:
         solver.cancelSolve()
         thread.join()

@@ -1,0 +1,118 @@
+"""An invented file with the shape of a railroad's export, and random mixes of every form."""
+
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import fleet
+from tests.fleet.ingest.test_files import ods, xls
+from tests.fleet.ingest.test_forms import LAYOUTS, SYNONYMS, in_decimal_commas
+from tests.fleet.random_fleets import random_fleet
+from tests.fleet.support import Tables, about, answer, errors
+
+WEIGHTS = [170_000 + 500 * at for at in range(40)]
+
+
+@pytest.fixture
+def export(tmp_path):
+    named = ["Init", "Nbr", "ORIGIN CITY", "ORIGIN STATION", "ORIGIN STATE", "SHIP FROM"]
+    named += ["DEST STATION", "GROSS WEIGHT", "NET WEIGHT", "COMMODITY DESC"]
+    rows = [named + [f"FIELD {at}" for at in range(39 - len(named))]]
+    for at, weight in enumerate([*WEIGHTS, 0]):
+        places = ["DECATUR  ", "DECATUR YD  ", "IL", "CORN CO  ", "TAMPA    "]
+        rows.append(
+            ["ABCX ", 57_700 + at % 9, *places, weight + 65_000, weight, "ETHANOL ", *[at] * 29]
+        )
+    pivot = [[], ["Row Labels", "Sum of NET WEIGHT"], ["DECATUR", 1], ["Grand Total", 1]]
+    scratch = [["check these"], ["ABCX", 57_700, 170_000]]
+    return Tables({"Pivot": pivot, "Data": rows, "Sheet2": scratch}).xlsx(tmp_path)
+
+
+def test_one_refusal_names_every_option(export):
+    message = " ".join(error.message for error in errors(export))
+    for option in ("--days", "--cycle-days", "--unit lb", "--density"):
+        assert option in message
+
+
+def test_with_those_options_it_is_analysed(export):
+    result = fleet.analyze(fleet.load(export, days=365, cycle_days=30, unit="lb", density=0.8))
+    (lane,) = result.fleet.lanes
+    assert lane.name == "DECATUR YD - TAMPA"
+    assert lane.litres == sum(round(weight * 0.45359237 / 0.8) for weight in WEIGHTS)
+    assert (result.modes, result.totals["old"]["actual"].cars) == (("cycle", "original"), 4)
+    assert result.fleet.cars[0].name == "ABCX 57700"
+    assert about(result, "Empty moves")[0].cell == "I42"
+    assert about(result, "No types")
+
+
+def test_beer_barrels_are_noticed_without_any_capacities(tmp_path):
+    rows = [["Car", "Lane", "Qty", "UOM"], *([f"X {n}", "A - B", 900 + n, "BBL"] for n in range(9))]
+    read = fleet.load(Tables({"Data": rows}).xlsx(tmp_path), days=90, cycle_days=30)
+    assert "--barrel beer" in about(read, "Doubtful unit")[0].message
+
+
+# Applied in this order, at most one from each group. The early ones go by the clean headers.
+GROUPS = [
+    ["dates as ISO text", "dates with month names", "dates run together", "serial dates",
+     "mixed dates", "dates with times", "dates in words"],
+    ["units in the cells", "thousands commas", "thousands spaces"],
+    ["car ids with zeros", "car ids run together", "car ids with hyphens"],
+    ["tare in kg", "density in lb/gal"],
+    ["lane with a dash", "lane with to", "lane with a real arrow"],
+    "synonyms",
+    ["a grand total", "footnotes"],
+    ["a repeated header", "a ruled line", "page breaks"],
+    ["columns reversed", "starts in column C", "a blank column"],
+    ["blank rows", "padded text"],
+    ["title rows", "a title right above"],
+    ["sheets reversed", "sheets named otherwise", "a pivot sheet first"],
+]  # fmt: skip
+TYPED_AS_TEXT = {"units in the cells", "thousands commas", "thousands spaces"}
+
+
+def rewritten(tables, chance):
+    used = set()
+    for group in GROUPS:
+        if group == "synonyms":
+            for (sheet, header), names in SYNONYMS.items():
+                if header in tables[sheet][0] and chance.random() < 0.5:
+                    tables.rename(sheet, header, chance.choice(names.split("|")))
+        elif chance.random() < 0.5:
+            used.add(name := chance.choice(group))
+            tables = LAYOUTS[name](tables)
+            width = {name: max(map(len, rows)) for name, rows in tables.items()}
+            for sheet, rows in tables.items():
+                rows[:] = [[*row, *[None] * (width[sheet] - len(row))] for row in rows]
+    return tables, used
+
+
+def as_floats(tables):
+    def plain(cell):
+        return float(cell) if type(cell) is int else cell.date() if hasattr(cell, "hour") else cell
+
+    return Tables({name: [list(map(plain, row)) for row in rows] for name, rows in tables.items()})
+
+
+@settings(max_examples=120)
+@given(st.integers(0, 10**9))
+def test_any_mix_of_forms_gives_the_same_answer(tmp_path_factory, seed):
+    chance = random.Random(seed)
+    clean = answer(random_fleet(seed).csv(tmp_path_factory.mktemp("clean")))
+    tables, used = rewritten(random_fleet(seed), chance)
+    folder, kind = (
+        tmp_path_factory.mktemp("messy"),
+        chance.choice(["xlsx", "xls", "ods", "csv", "csv"]),
+    )
+    if kind == "csv":
+        if not used & (TYPED_AS_TEXT | {"serial dates", "mixed dates"}) and chance.random() < 0.5:
+            tables = in_decimal_commas(as_floats(tables))
+        encoding = chance.choice(["utf-8", "utf-8-sig", "utf-16"])
+        source = tables.csv(folder, encoding, delimiter=chance.choice(",;\t"))
+    elif kind == "xlsx":
+        source = tables.xlsx(folder)
+    else:
+        source = {"xls": xls, "ods": ods}[kind](as_floats(tables), folder / f"fleet.{kind}")
+    messy = answer(source)
+    assert messy | {"findings": None} == clean | {"findings": None}, used

@@ -1,0 +1,92 @@
+"""Input past each limit is refused by a process that may not grow past 2 GB."""
+
+import struct
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from tests.fleet.ingest.test_files import ods, patched
+from tests.fleet.support import DATA, DETAIL, Tables, assert_reads_as_small, small
+
+CAPPED = """
+import sys
+if sys.platform == "linux":
+    import resource
+    resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
+from fleet.cli import main
+main()
+"""
+
+
+def refusal(source):
+    # The timeout only guards against a hang.
+    command = [sys.executable, "-c", CAPPED, "check", str(source)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert done.returncode == 1, done.stderr
+    return " ".join(done.stderr.split())
+
+
+def stray_cell_on(sheet):
+    return lambda book: book[sheet].cell(6000, 16384, "oops")
+
+
+def test_stray_cell_in_xlsx(tmp_path):
+    message = refusal(small().xlsx(tmp_path, edit=stray_cell_on(DETAIL)))
+    assert "XFD6000" in message
+    assert "50,000,000 cells" in message
+
+
+def test_stray_cell_behind_a_false_dimension(tmp_path):
+    source = small().xlsx(tmp_path, edit=stray_cell_on(DETAIL))
+    change = lambda xml: xml.replace(b'ref="A1:XFD6000"', b'ref="A1:L31"')  # noqa: E731
+    source = patched(source, tmp_path / "b.xlsx", "xl/worksheets/sheet1.xml", change)
+    assert "50,000,000 cells" in refusal(source)
+
+
+def test_stray_cell_on_another_sheet_costs_only_a_warning(tmp_path):
+    tables = Tables(small() | {"Scratch": [["x"]]})
+    assert_reads_as_small(tables.xlsx(tmp_path, edit=stray_cell_on("Scratch")), warnings=1)
+
+
+def test_stray_cell_in_ods(tmp_path):
+    row = (
+        b'<table:table-row table:number-rows-repeated="6000"><table:table-cell '
+        b'table:number-columns-repeated="16000" office:value-type="float" office:value="1"/>'
+        b"</table:table-row></table:table>"
+    )
+    change = lambda xml: xml.replace(b"</table:table>", row, 1)  # noqa: E731
+    source = patched(ods(small(), tmp_path / "a.ods"), tmp_path / "b.ods", "content.xml", change)
+    assert "50,000,000 cells" in refusal(source)
+
+
+def test_stray_cell_in_xlsb(tmp_path):
+    end_of_data = b"\x92\x01\x00"
+    stray = (
+        b"\x00\x11" + struct.pack("<I13x", 5999) + b"\x05\x10" + struct.pack("<IId", 16383, 0, 1)
+    )
+    change = lambda records: records.replace(end_of_data, stray + end_of_data)  # noqa: E731
+    source = patched(DATA / "small.xlsb", tmp_path / "b.xlsb", "xl/worksheets/sheet1.bin", change)
+    assert "XFD6000" in refusal(source)
+
+
+@pytest.mark.parametrize("files", [1, 3])
+def test_too_many_rows(tmp_path, files):
+    for number in range(files):
+        rows = "X,A to B,1\n" * (5_000_001 // files)
+        (tmp_path / f"part{number}.csv").write_text("Car,Lane,Litres\n" + rows)
+    assert "5,000,000 rows" in refusal(tmp_path)
+
+
+def test_too_many_cells_in_a_text_file(tmp_path):
+    (tmp_path / "detail.csv").write_text("Car,Lane,Litres\n" + ("X" + "," * 999 + "\n") * 50_001)
+    assert "50,000,000 cells" in refusal(tmp_path)
+
+
+def test_too_large_unpacked(tmp_path):
+    source = small().xlsx(tmp_path)
+    with zipfile.ZipFile(source, "a") as package:
+        package.writestr("xl/media/image1.png", b"x")
+        package.getinfo("xl/media/image1.png").file_size = 2_000_000_001  # as the index will say
+    assert "2 GB unpacked" in refusal(source)

@@ -1,0 +1,131 @@
+import pytest
+
+import fleet
+from tests.fleet.support import COST, DETAIL, Tables, about, errors, small, small_in_litres
+
+GALLON = 3.785411784
+
+
+def litres(tmp_path, header, figure, extra=None, **options):
+    extra = extra or {}
+    rows = [["Car", "Lane", header, *extra], ["X 1", "A - B", figure, *extra.values()]]
+    source = Tables({DETAIL: rows}).xlsx(tmp_path)
+    return fleet.load(source, days=30, cycle_days=10, **options).lanes[0].litres
+
+
+@pytest.mark.parametrize(
+    ("units", "options", "each"),
+    [
+        ("L|ltr|litre|Liters", {}, 1),
+        ("hL", {}, 100),
+        ("kL|m3|m³", {}, 1000),
+        ("US gal|USG|wine gallon|U.S. Gallons", {"gallon": "imperial"}, GALLON),
+        ("imp gal|UK gal", {}, 4.54609),
+        ("gal|gallon|GALS", {}, GALLON),
+        ("gal", {"gallon": "imperial"}, 4.54609),
+        ("bbl|barrel", {}, 42 * GALLON),
+        ("bbl", {"barrel": "beer"}, 31 * GALLON),
+        ("bbl", {"barrel": "liquid"}, 31.5 * GALLON),
+        ("bbl", {"barrel": "whisky"}, 53 * GALLON),
+        ("bbl", {"barrel": "200"}, 200),
+        ("lb|LBS", {"density": 0.8}, 0.45359237 / 0.8),
+        ("kg", {"density": 0.8}, 1.25),
+        ("tonne", {"density": 0.8}, 1250),
+        ("short ton", {"density": 0.8}, 907.18474 / 0.8),
+    ],
+)
+def test_unit_from_cell_column_header_or_option(tmp_path, units, options, each):
+    for unit in units.split("|"):
+        found = {
+            litres(tmp_path, "Volume", f"1,000 {unit}", {"Unit": "hL"}, **options),
+            litres(tmp_path, "Volume (hL)", 1000, {"Unit": unit}, **options),
+            litres(tmp_path, f"Volume ({unit})", 1000, unit="hL", **options),
+            litres(tmp_path, "Volume", 1000, unit=unit, **options),
+        }
+        assert found == {round(1000 * each)}
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"),
+    [("Litres", 1000), ("Gallons", 3785), ("Barrels", 158_987), ("Gallons (imperial)", 4546),
+     ("volume_us_gal", 3785), ("Qty in litres", 1000)],
+)  # fmt: skip
+def test_header_that_gives_the_unit(tmp_path, header, expected):
+    assert litres(tmp_path, header, 1000) == expected
+
+
+@pytest.mark.parametrize(
+    "strength",
+    [{"Strength": 40}, {"Strength": 0.4}, {"Strength": "40%"}, {"Strength (proof)": 80},
+     {"Proof": 80}, {"Strength": "80 proof"}, {"Strength (% ABV)": 40}],
+)  # fmt: skip
+def test_80_proof_gallons_at_40_percent_are_100_gallons(tmp_path, strength):
+    assert litres(tmp_path, "Volume (proof gallon)", 80, strength) == round(100 * GALLON)
+
+
+def test_650_laa_at_65_percent_are_1000_litres(tmp_path):
+    assert litres(tmp_path, "Volume (LAA)", 650, {"Strength": 65}) == 1000
+
+
+@pytest.mark.parametrize(
+    "density", [{"Density (lb/gal)": 8}, {"Density": 8}, {"Density": "8 lb/gal"}]
+)
+def test_weight_with_a_density_column(tmp_path, density):
+    assert litres(tmp_path, "Net Weight (lb)", 8000, density, density=2) == round(1000 * GALLON)
+
+
+def test_half_a_litre_rounds_up(tmp_path):
+    assert [litres(tmp_path, "Volume (hL)", figure) for figure in (1.005, 1.004)] == [101, 100]
+
+
+@pytest.mark.parametrize(
+    ("header", "advice"),
+    [
+        ("Volume", "--unit"),
+        ("Volume (firkins)", "--unit"),
+        ("Litres (000)", "--unit"),
+        ("Volume (tons)", "--unit"),
+        ("Volume (kg)", "--density"),
+        ("Volume (LAA)", "Strength"),
+    ],
+)
+def test_volume_that_cannot_become_litres(tmp_path, header, advice):
+    with pytest.raises(fleet.InputError, match=advice):
+        litres(tmp_path, header, 1000)
+
+
+def test_meaning_of_a_bare_unit_is_always_shown(tmp_path):
+    read = fleet.load(small().xlsx(tmp_path), gallon="us")
+    assert [text[:16] for text in read.source.assumed_units] == [
+        "gal = US gallon ",
+        "bbl = oil barrel",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("unit", "each", "options", "cure"),
+    [
+        ("BBL", 31 * GALLON, {}, "--barrel beer"),
+        ("BBL", 53 * GALLON, {}, "--barrel whisky"),
+        ("gal", 4.54609, {}, "--gallon imperial"),
+        ("gal", GALLON, {"gallon": "imperial"}, "--gallon us"),
+    ],
+)
+def test_warning_names_the_meaning_that_fits(tmp_path, unit, each, options, cure):
+    tables = small_in_litres().put(DETAIL, "Volume", lambda figure: figure / each)
+    source = tables.put(DETAIL, "Unit", unit).xlsx(tmp_path)
+    (warning,) = about(fleet.load(source, **options), "Doubtful unit")
+    assert cure in warning.message
+    flag, meaning = cure[2:].split()
+    assert not about(fleet.load(source, **{flag: meaning}), "Doubtful unit")
+
+
+def test_capacity_in_the_wrong_unit_draws_a_warning(tmp_path):
+    source = small_in_litres().put(COST, "Unit", "US gal").xlsx(tmp_path)
+    assert "fills only" in about(fleet.load(source), "Doubtful unit")[0].message
+
+
+@pytest.mark.parametrize("header", ["Lease Rate (per day)", "Cost (annual)"])
+def test_cost_for_another_period_is_refused(tmp_path, header):
+    (error,) = errors(small().rename(COST, "Monthly Cost", header).xlsx(tmp_path))
+    assert (error.cell, "per month" in error.message) == ("E1", True)

@@ -1,0 +1,53 @@
+import openpyxl
+import pytest
+
+import fleet
+from tests.fleet.support import DATA, about
+
+
+def test_template_analyses_as_it_stands(tmp_path):
+    read = fleet.load(fleet.template(tmp_path / "t.xlsx"))
+    assert {finding.topic for finding in read.findings} == {"Example rows"}
+    assert fleet.analyze(read).modes == ("type", "cycle", "original")
+    assert fleet.plan(read).gap <= 0.01
+
+
+def test_every_column_is_read_and_explained(tmp_path):
+    path = fleet.template(tmp_path / "t.xlsx")
+    book = openpyxl.load_workbook(path)
+    for table in fleet.check(fleet.load(path)).tables:
+        headers = book[table.sheet][1]
+        assert {cell.value for cell in headers} == {column.header for column in table.columns}
+        assert all(cell.comment.text for cell in headers)
+    for name in ("Detail", "Cost Per Car"):
+        (choices,) = book[name].data_validations.dataValidation
+        assert "US gal" in choices.formula1
+
+
+def test_forgotten_example_rows_draw_a_warning(tmp_path):
+    path = fleet.template(tmp_path / "t.xlsx")
+    book = openpyxl.load_workbook(path)
+    book["Detail"].append(["ABCX 1", "NORTH PLANT", "HARBOUR", 90_000, "L", "2026-03-01"])
+    book.save(path)
+    assert {each.level for each in about(fleet.load(path), "Example rows")} == {"warning"}
+
+
+def test_template_never_replaces_a_file(tmp_path):
+    (tmp_path / "t.xlsx").write_bytes(b"mine")
+    with pytest.raises(fleet.ReportError, match="already exists"):
+        fleet.template(tmp_path / "t.xlsx")
+    assert (tmp_path / "t.xlsx").read_bytes() == b"mine"
+
+
+def test_template_of_the_first_release_opens_whole():
+    """The file stands for those that users have filled in. Never write it again."""
+    read = fleet.load(DATA / "template-1.xlsx")
+    assert [len(table.columns) for table in read.source.tables] == [15, 7, 8]
+    assert (len(read.shipments), read.days, len(read.cars)) == (18, 177, 6)
+    car, lane = read.cars[0], read.lanes[0]
+    assert (car.capacity, car.monthly_cost, str(car.lease_end)) == (88_957, 587, "2027-01-28")
+    assert (car.tare_kg, lane.weight_limit_kg) == pytest.approx((29_937.1, 129_727.4), abs=0.1)
+    assert (lane.density, dict(lane.cycle_days)) == (
+        0.79,
+        {"actual": 36, "optimal": 24, "recommended": 30},
+    )

@@ -1,0 +1,223 @@
+import heapq
+import math
+from datetime import timedelta
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import fleet
+from fleet.report import documents
+from fleet.sizing.orders import TICKS, Draws
+from fleet.sizing.pools import with_reserve
+from fleet.sizing.queueing import Queue
+from tests.fleet.random_fleets import random_fleet
+from tests.fleet.support import DAY_ONE, DETAIL, LEGS, SAMPLE, about, steady
+
+
+@pytest.fixture(scope="module")
+def sample():
+    return fleet.simulate(fleet.load(SAMPLE))
+
+
+@pytest.fixture(autouse=True)
+def few_runs(request, monkeypatch):
+    """Most cases here have no chance in them, so ten runs say as much as two hundred."""
+    if "sample" not in request.fixturenames:
+        monkeypatch.setattr("fleet.sizing.replay.MOST_RUNS", 10)
+
+
+def needed(tmp_path, tables, **options):
+    return fleet.simulate(fleet.load(tables.csv(tmp_path)), **options).cars_needed
+
+
+@pytest.mark.parametrize("days", [60, 365])
+@pytest.mark.parametrize(("reserve", "cars"), [(0, 44), (0.1, 49)])
+def test_two_loads_a_day_on_a_22_day_cycle(tmp_path, days, reserve, cars):
+    assert needed(tmp_path, steady(days, per_day=2, cycle=22), grace=0, reserve=reserve) == cars
+
+
+def test_reserve_is_exact():
+    assert [with_reserve(cars, 0.1) for cars in (50, 51, 0)] == [55, 57, 0]
+
+
+def test_level_demand_has_one_figure_for_everything(tmp_path):
+    result = fleet.simulate(fleet.load(steady(200, 2, 22, cars=50).csv(tmp_path)), grace=0)
+    (pool,) = result.pools
+    assert (pool.level_minimum, pool.busiest_quarter, pool.peak, pool.cars_now) == (44, 44, 44, 50)
+    assert set(result.cars_in_use) == {44}
+
+
+def test_busiest_three_months(tmp_path):
+    tables = steady(364)
+    tables[DETAIL] += [[*row[:-1], -row[-1]] for row in tables[DETAIL][100:191]]
+    (pool,) = fleet.simulate(fleet.load(tables.csv(tmp_path))).pools
+    assert (pool.level_minimum, pool.busiest_quarter) == (13, 20)
+
+
+def test_cycle_longer_than_the_history_still_starts_busy(tmp_path):
+    assert needed(tmp_path, steady(10, cycle=45), grace=0) == 45
+
+
+def test_growth_of_one_doubles_the_orders(tmp_path):
+    assert needed(tmp_path, steady(100), grace=0, growth=1) == 20
+
+
+def test_growth_of_a_tenth_adds_a_tenth(tmp_path):
+    result = fleet.simulate(fleet.load(steady(100).csv(tmp_path)), growth=0.1)
+    assert (result.pools[0].orders, result.pools[0].level_minimum) == (110, 11)
+
+
+def test_half_full_cars_filled_halve_the_fleet(tmp_path):
+    tables = steady(100, cycle=20, litres=50_000)
+    assert [needed(tmp_path, tables, grace=0, full_loads=full) for full in (False, True)] == [
+        20,
+        10,
+    ]
+
+
+def test_bases_keep_the_transits_and_replace_the_dwell(tmp_path):
+    tables = steady(100)
+    for leg, days in zip(LEGS, (10, 4, 11, 5), strict=True):
+        tables.put(DETAIL, leg, days)
+    bases = ("actual", "recommended", "optimal")
+    assert [needed(tmp_path, tables, grace=0, basis=basis) for basis in bases] == [30, 21, 15]
+
+
+def test_pooling_two_lanes_that_take_turns(tmp_path):
+    tables = steady(100).put(DETAIL, "Destination", ["B"] * 50 + ["C"] * 50)
+    assert [needed(tmp_path, tables, grace=0, pool=pool) for pool in ("origin", "lane")] == [10, 20]
+
+
+@pytest.mark.parametrize(("grace", "cars"), [(3, 1), (2.99, 2)])
+def test_an_order_is_on_time_up_to_the_end_of_its_grace(tmp_path, grace, cars):
+    tables = steady(3, cycle=3).put(
+        DETAIL, "Ship Date", [DAY_ONE, DAY_ONE, DAY_ONE + timedelta(50)]
+    )
+    read = fleet.load(tables.csv(tmp_path), days=100)
+    assert fleet.simulate(read, grace=grace, service=1).cars_needed == cars
+
+
+def test_undated_shipments_are_still_ordered(tmp_path):
+    tables = steady(100).put(DETAIL, "Ship Date", lambda day: day if day.day % 5 else None)
+    (pool,) = fleet.simulate(fleet.load(tables.csv(tmp_path), days=100)).pools
+    assert (pool.orders, pool.level_minimum) == (100, 10)
+
+
+def test_no_dates_is_refused(tmp_path):
+    read = fleet.load(steady(9).drop(DETAIL, "Ship Date").csv(tmp_path), days=9)
+    with pytest.raises(fleet.InputError, match="no ship dates"):
+        fleet.simulate(read)
+
+
+@pytest.mark.parametrize(("cycles", "warnings"), [(29, 1), (30, 0)])
+def test_few_observed_cycles(tmp_path, cycles, warnings):
+    result = fleet.simulate(fleet.load(steady(cycles).csv(tmp_path)))
+    assert len(about(result, "Few observed cycles")) == warnings
+
+
+def test_fixed_cycle_is_a_finding(tmp_path):
+    read = fleet.load(steady(50).drop(DETAIL, "Cycle Time").csv(tmp_path), cycle_days=7)
+    result = fleet.simulate(read, grace=0)
+    assert (result.cars_needed, len(about(result, "Fixed cycle time"))) == (7, 1)
+
+
+def one_by_one(arrivals, cycles, cars, grace, scored):
+    free, on_time = [0] * cars, []
+    for arrival, cycle in zip(arrivals, cycles, strict=True):
+        start = max(arrival, heapq.heappop(free))
+        heapq.heappush(free, start + cycle)
+        on_time.append(start - arrival <= grace)
+    return sum(on_time[-scored:])
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_blocks_agree_with_serving_one_by_one(seed):
+    random = np.random.default_rng(seed)
+    scale = 10**7 if seed % 5 == 0 else 1  # past 32 bits
+    arrival = np.sort(random.integers(0, 300, (3, 120)), axis=1) * scale
+    cycle = random.integers(random.integers(1, 30), 60, (3, 120)) * scale
+    draws, grace = Draws(arrival, cycle, 70, 0), int(random.integers(5)) * scale
+    exact = {
+        cars: [one_by_one(*run, cars, grace, 70) for run in zip(arrival, cycle, strict=True)]
+        for cars in [*range(1, 45), 130]
+    }
+    queue = Queue(draws, grace)
+    queue.serve(exact)
+    assert {cars: queue.on_time(cars).tolist() for cars in exact} == exact
+    for service in (Fraction(1, 2), Fraction(95, 100), Fraction(1)):
+        smallest = min(cars for cars, runs in exact.items() if sum(runs) >= service * 210)
+        assert Queue(draws, grace).cars_needed(service) == smallest
+
+
+def erlang_c_on_time(cars, rate, cycle, grace):
+    load = rate * cycle
+    queued = load**cars / math.factorial(cars) * cars / (cars - load)
+    waits = queued / (queued + sum(load**busy / math.factorial(busy) for busy in range(cars)))
+    return 1 - waits * math.exp(-(cars - load) * grace / cycle)
+
+
+@pytest.mark.parametrize("grace", [0, 3])
+def test_queue_agrees_with_erlang_c(grace):
+    random = np.random.default_rng(1)
+    arrival = np.cumsum(random.exponential(2 * TICKS, (600, 2500)), axis=1).astype(np.int64)
+    cycle = np.ceil(random.exponential(20 * TICKS, arrival.shape)).astype(np.int64)
+    queue = Queue(Draws(arrival, cycle, 2000, 0), grace * TICKS)
+    queue.serve((12, 14, 16))
+    for cars in (12, 14, 16):
+        share = queue.on_time(cars).mean() / 2000
+        assert share == pytest.approx(erlang_c_on_time(cars, 0.5, 20, grace), abs=0.01)
+
+
+def test_workbook_of_poisson_orders_agrees_with_erlang_c(tmp_path):
+    random, tables = np.random.default_rng(2), steady(3000)
+    days = np.sort(random.integers(0, 30_000, 3000)).tolist()
+    tables.put(DETAIL, "Ship Date", [DAY_ONE + timedelta(day) for day in days])
+    tables.put(DETAIL, "Cycle Time", (-60 * np.log((np.arange(3000) + 0.5) / 3000)).tolist())
+    (pool,) = fleet.simulate(fleet.load(tables.csv(tmp_path)), grace=5, service=0.9).pools
+    formula = {cars: erlang_c_on_time(cars, 0.1, 60, 5) for cars in range(9, 14)}
+    assert {p.cars: p.service for p in pool.curve if p.cars in formula} == pytest.approx(
+        formula, abs=0.03
+    )
+    assert pool.cars_needed == min(cars for cars, share in formula.items() if share >= 0.9)
+
+
+def test_one_more_car_never_lowers_the_service(sample):
+    for pool in sample.pools:
+        shares = [point.service for point in pool.curve]
+        assert shares == sorted(shares)
+        assert all(point.low <= point.service <= point.high for point in pool.curve)
+        assert pool.cars_needed == min(p.cars for p in pool.curve if p.service >= 0.95)
+
+
+def test_sample_is_near_the_rough_trial(sample):
+    cars = {each.basis: each.cars_needed for each in sample.alternatives if not each.full_loads}
+    assert (cars["actual"], cars["recommended"]) == pytest.approx((152, 110), abs=2)
+    assert sample.to_frame()["cars_needed"].sum() == sample.cars_needed
+
+
+def test_alternatives_equal_runs_of_their_own(tmp_path):
+    read = fleet.load(random_fleet(3).csv(tmp_path))
+    for each in fleet.simulate(read, growth=0.2, reserve=0.1).alternatives:
+        own = fleet.simulate(
+            read, growth=0.2, reserve=0.1, basis=each.basis, full_loads=each.full_loads
+        )
+        assert own.cars_needed == each.cars_needed
+
+
+def test_seed_and_nothing_else_decides_the_draws(tmp_path):
+    def run(tables, seed):
+        result = fleet.simulate(fleet.load(tables.csv(tmp_path)), seed=seed)
+        return documents.simulation(result)["pools"]
+
+    reordered = random_fleet(5)
+    reordered[DETAIL][1:] = reordered[DETAIL][:0:-1]
+    assert run(random_fleet(5), 7) == run(reordered, 7) != run(random_fleet(5), 8)
+
+
+@pytest.mark.parametrize(
+    "options", [{"service": 95}, {"grace": -1}, {"reserve": 10}, {"basis": "x"}]
+)
+def test_senseless_option(sample, options):
+    with pytest.raises(fleet.OptionError):
+        fleet.simulate(sample.fleet, **options)
