@@ -27,18 +27,20 @@ CALAMINE = (
 class Run(NamedTuple):
     seconds: float
     gigabytes: float
+    output: bytes
 
 
 def run(*arguments: object) -> Run:
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, *map(str, arguments)]
         start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
+        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE)
+        output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
     if status:
         raise SystemExit(f"{command} failed")
-    return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9)
+    return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9, output)
 
 
 def race(repeats: int, **commands: tuple[object, ...]) -> dict[str, Run]:

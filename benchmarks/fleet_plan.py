@@ -1,0 +1,107 @@
+"""`fleet plan` beside the plain model in HiGHS: one binary for each car and pool.
+
+python benchmarks/fleet_plan.py [--skip-large]
+
+Ours is the whole process, reading and report included. HiGHS gets the same needs and costs ready
+made, stops at the same gap, and is charged only for solving. Needs a POSIX system.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from fleet_speed import ROOT, run, workbook
+
+CASES = {"defaults": {}, "`--service 0 --move-cost 0`": {"service": 0, "move_cost": 0}}
+
+
+def plain_model(path: str, options: dict[str, float], gap: float, seconds: float) -> str:
+    import highspy
+    import numpy as np
+
+    import fleet
+    from fleet.sizing.planning.needs import Need
+    from fleet.sizing.planning.problem import UNUSED, Assignment
+    from fleet.sizing.planning.terms import Terms, make_offer
+    from fleet.sizing.pools import make_pools
+
+    read = fleet.load(path)
+    rough = fleet.plan(read, **options, time_limit=0)
+    pairs = zip(make_pools(read, "origin"), rough.pools, strict=True)
+    needs = [Need(pool, need.litres_needed, need.cars_needed) for pool, need in pairs]
+    problem = make_offer(Terms(read, needs, "origin", rough.move_cost, None)).problem
+    cars, pools = np.nonzero(problem.size)
+    columns, rows = len(cars), len(problem.size)
+    model = highspy.HighsLp()
+    model.num_col_, model.num_row_ = columns, 2 * problem.pools + rows
+    model.col_cost_ = problem.cost[cars, pools] / 100
+    model.col_lower_, model.col_upper_ = np.zeros(columns), np.ones(columns)
+    model.integrality_ = [highspy.HighsVarType.kInteger] * columns
+    model.row_lower_ = np.concatenate([problem.litres, problem.count, np.zeros(rows)])
+    model.row_upper_ = np.append(np.full(2 * problem.pools, np.inf), np.ones(rows))
+    matrix = model.a_matrix_
+    matrix.start_ = 3 * np.arange(columns + 1)
+    matrix.index_ = np.column_stack(
+        [pools, problem.pools + pools, 2 * problem.pools + cars]
+    ).ravel()
+    matrix.value_ = np.column_stack([problem.size[cars, pools], np.ones((columns, 2))]).ravel()
+    solver = highspy.Highs()
+    for name, value in {"output_flag": False, "mip_rel_gap": gap, "time_limit": seconds}.items():
+        solver.setOptionValue(name, value)
+    solver.passModel(model)
+    start = time.perf_counter()
+    solver.run()
+    took, solution = time.perf_counter() - start, solver.getSolution()
+    if not solution.value_valid:
+        return f"no plan after {took:.1f} s"
+    taken, plan = np.array(solution.col_value) > 0.5, Assignment.empty(problem)
+    plan.pool[cars[taken]] = pools[taken]
+    if not problem.allows(plan) or (plan.pool != UNUSED).sum() != taken.sum():
+        return f"an invalid plan after {took:.1f} s"
+    return f"{problem.total(plan) / 100:,.0f}, {solver.getInfo().mip_gap:.2%}, {took:.1f} s"
+
+
+def compare(name: str, path: Path, gap: float, seconds: float) -> None:
+    for case, options in CASES.items():
+        flags = [f"--{key.replace('_', '-')}={value}" for key, value in options.items()]
+        ours = run(
+            "-m", "fleet", "plan", path, "--json", "--gap", gap, "--time-limit", seconds, *flags
+        )
+        plan = json.loads(ours.output)
+        command = [
+            sys.executable,
+            __file__,
+            "--plain",
+            json.dumps([str(path), options, gap, seconds]),
+        ]
+        try:  # HiGHS can run far past its own limit
+            theirs = subprocess.check_output(command, text=True, timeout=2 * seconds + 60).strip()
+        except subprocess.TimeoutExpired:
+            theirs = f"no answer, stopped after {2 * seconds + 60:.0f} s"
+        print(
+            f"| {name} | {case} | {gap:.0%} in {seconds:.0f} s | {plan['objective']:,.0f}, "
+            f"{plan['gap']:.2%}, {ours.seconds:.1f} s, {ours.gigabytes:.2f} GB | {theirs} |",
+            flush=True,
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--skip-large", action="store_true")
+    parser.add_argument("--plain", help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.plain:
+        print(plain_model(*json.loads(options.plain)))
+        return
+    print("| Fleet | Options | Aim | `fleet plan` | Plain HiGHS |\n|---|---|---|---|---|")
+    compare("The sample", ROOT / "sample_data" / "workbook.xlsx", 0.01, 5.0)
+    compare("1,200 cars, 60 pools", workbook(6500, 176, 1200), 0.01, 30.0)
+    if not options.skip_large:
+        compare("20,000 cars, 170 pools", workbook(100_000, 500, 20_000), 0.02, 120.0)
+
+
+if __name__ == "__main__":
+    main()
