@@ -36,6 +36,8 @@ def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[F
             if failure.findings[0].topic != "Limit" or sheet.separator:
                 raise
             oversized.append((sheet, failure))
+    if not any(spec is DETAIL for _, spec in named):  # telling them apart would load them all
+        _check_height(DETAIL, others)
     for _, in_file in groupby(others, key=lambda sheet: sheet.path):
         found += _by_headers(list(in_file), found, options, log)
     if not any(each.header.spec is DETAIL for each in found) and not log.fatal:

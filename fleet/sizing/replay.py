@@ -1,16 +1,19 @@
 """Sets a fleet's history up to be replayed, and says how far the result can be trusted."""
 
+import math
+
 import numpy as np
 
 from fleet.errors import refusal
 from fleet.model import Finding, Fleet
 from fleet.phrases import count, listing
-from fleet.sizing.orders import TICKS, Orders, draw, observed_cycles
+from fleet.sizing.orders import TICKS, Orders, draw, lane_cycles, observed_cycles, replay_period
 from fleet.sizing.pools import Pool, exactly
 from fleet.sizing.queueing import Queue
 from fleet.sizing.scenario import Scenario
 
 FEWEST_CYCLES = 30
+_QUARTER = 91  # days
 FEWEST_RUNS, MOST_RUNS = 10, 200
 
 
@@ -31,6 +34,36 @@ def require_dates(fleet: Fleet, otherwise: str) -> None:
 def make_queue(fleet: Fleet, pool: Pool, orders: Orders, scenario: Scenario) -> Queue:
     draws = draw(fleet, pool, orders, scenario, run_count(fleet))
     return Queue(draws, int(exactly(scenario.grace) * TICKS))
+
+
+def even_needs(fleet: Fleet, pool: Pool, orders: Orders, scenario: Scenario) -> tuple[int, int]:
+    """By Little's law: the car-days ordered in a day, over the period and at its busiest."""
+    period = replay_period(fleet)
+    means = np.array([each.mean() for each in lane_cycles(fleet, pool, scenario.basis)])
+    work, dated = means[orders.lane] * (1 + scenario.growth), ~np.isnan(orders.day)
+    daily = np.bincount(orders.day[dated].astype(int) % period, work[dated], period)
+    daily = daily + work[~dated].sum() / period
+    window = min(_QUARTER, period)
+    running = np.cumsum(np.concatenate([[0], daily, daily[:window]]))
+    busiest = (running[window:] - running[:-window]).max() / window
+    return math.ceil(round(daily.mean(), 6)), math.ceil(round(busiest, 6))
+
+
+def backlog_findings(
+    fleet: Fleet, pool: Pool, orders: Orders, queue: Queue, scenario: Scenario
+) -> list[Finding]:
+    """A fleet that falls ever further behind can still pass a short history."""
+    needed, level = (
+        queue.cars_needed(exactly(scenario.service)),
+        even_needs(fleet, pool, orders, scenario)[0],
+    )
+    if not 0 < needed < level:
+        return []
+    message = (
+        f"{pool.name} reaches the service level with {count(needed, 'car')} in service only because "
+        f"the history ends before its backlog shows. It takes {level:,} to keep up."
+    )
+    return [Finding("warning", *pool.lanes[0].place, message, "Below level demand")]
 
 
 def cycle_findings(fleet: Fleet, basis: str) -> list[Finding]:

@@ -12,16 +12,22 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fleet.model import BASES, Finding, Fleet, Floats, Progress, by_level, no_progress
-from fleet.sizing.orders import TICKS, Orders, lane_cycles, pool_orders, replay_period
+from fleet.sizing.orders import TICKS, Orders, pool_orders, replay_period
 from fleet.sizing.pools import Pool, exactly, make_pools, present_pool, with_reserve
 from fleet.sizing.queueing import Queue
-from fleet.sizing.replay import cycle_findings, make_queue, require_dates, run_count
+from fleet.sizing.replay import (
+    backlog_findings,
+    cycle_findings,
+    even_needs,
+    make_queue,
+    require_dates,
+    run_count,
+)
 from fleet.sizing.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_QUARTER = 91  # days
 _CURVE_FROM = Fraction(6, 10)
 _CURVE_WORK = 12_000_000  # shipments times runs times points
 _TRADE_OFF = (0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.925, 0.95, 0.97, 0.98, 0.99, 0.995, 0.999)
@@ -102,6 +108,7 @@ def simulate(
     pools = make_pools(fleet, pool)
     present = Counter(present_pool(car, pool) for car in fleet.cars)
     results: list[PoolSimulation] = []
+    backlogs: list[Finding] = []
     needed: Counter[tuple[str, bool]] = Counter()
     in_use = np.zeros(replay_period(fleet))
     for each in pools:
@@ -113,9 +120,10 @@ def simulate(
                 needed[name, full] += with_reserve(queue.cars_needed(exactly(service)), reserve)
                 if (name, full) == (basis, full_loads):
                     results.append(_study(fleet, each, orders, queue, scenario, present[each.name]))
+                    backlogs += backlog_findings(fleet, each, orders, queue, scenario)
                     in_use += _daily_use(queue, len(in_use))
     weights = [each.orders for each in results]
-    findings = [*_below_level(results, service), *cycle_findings(fleet, basis), *fleet.findings]
+    findings = [*backlogs, *cycle_findings(fleet, basis), *fleet.findings]
     return Simulation(
         fleet=fleet,
         scenario=scenario,
@@ -148,7 +156,7 @@ def _study(
     sizes = set(np.linspace(low, high, min(points, high - low + 1)).round().astype(int).tolist())
     sizes = (sizes | {needed - 1, needed, needed + 1, working_now}) - {-1, 0}
     queue.serve(sizes)
-    level, busiest = _even_needs(fleet, pool, orders, scenario)
+    level, busiest = even_needs(fleet, pool, orders, scenario)
     return PoolSimulation(
         pool=pool.name,
         lanes=tuple(lane.name for lane in pool.lanes),
@@ -172,19 +180,6 @@ def _point(queue: Queue, cars: int) -> CurvePoint:
     return CurvePoint(cars, share, max(0.0, share - margin), min(1.0, share + margin))
 
 
-def _even_needs(fleet: Fleet, pool: Pool, orders: Orders, scenario: Scenario) -> tuple[int, int]:
-    """By Little's law: the car-days ordered in a day, over the period and at its busiest."""
-    period = replay_period(fleet)
-    means = np.array([each.mean() for each in lane_cycles(fleet, pool, scenario.basis)])
-    work, dated = means[orders.lane] * (1 + scenario.growth), ~np.isnan(orders.day)
-    daily = np.bincount(orders.day[dated].astype(int) % period, work[dated], period)
-    daily = daily + work[~dated].sum() / period
-    window = min(_QUARTER, period)
-    running = np.cumsum(np.concatenate([[0], daily, daily[:window]]))
-    busiest = (running[window:] - running[:-window]).max() / window
-    return math.ceil(round(daily.mean(), 6)), math.ceil(round(busiest, 6))
-
-
 def _daily_use(queue: Queue, days: int) -> Floats:
     draws = queue.draws
     moments = draws.start + TICKS * np.arange(days)
@@ -204,19 +199,3 @@ def _trade_off(
     totals[scenario.service] = needed
     best = {totals[level]: level for level in sorted(totals) if level >= _TRADE_OFF[0]}
     return tuple(sorted(best.items()))
-
-
-def _below_level(pools: Sequence[PoolSimulation], service: float) -> list[Finding]:
-    return [
-        Finding(
-            "warning",
-            None,
-            None,
-            f"{pool.pool} reaches the service level with {pool.cars_needed:,} cars only because "
-            f"the history ends before its backlog shows. "
-            f"It takes {pool.level_minimum:,} to keep up.",
-            "Below level demand",
-        )
-        for pool in pools
-        if service and pool.cars_needed < pool.level_minimum
-    ]

@@ -105,6 +105,7 @@ def plan(
         Finding(level, None, None, message, topic)
         for level, topic, message in _caveats(terms, scenario, outcome, reached > gap + 1e-5)
     ]
+    findings += [finding for need in needs for finding in need.findings]
     findings += cycle_findings(fleet, basis) if service else []
     return Plan(
         fleet=fleet,

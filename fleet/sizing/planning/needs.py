@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from fleet.model import Fleet, Progress
+from fleet.model import Finding, Fleet, Progress
 from fleet.sizing.orders import pool_orders
 from fleet.sizing.pools import Pool, exactly, with_reserve
-from fleet.sizing.replay import make_queue, require_dates
+from fleet.sizing.replay import backlog_findings, make_queue, require_dates
 from fleet.sizing.scenario import Scenario
 from fleet.sizing.turns import turns
 
@@ -18,6 +18,7 @@ class Need:
     pool: Pool
     litres: int  # of usable capacity
     cars: int
+    findings: Sequence[Finding] = ()
 
 
 def pool_needs(
@@ -33,11 +34,12 @@ def pool_needs(
             Fraction(lane.litres, turns(fleet.days, lane.cycle_days[scenario.basis]))
             for lane in pool.lanes
         )
-        cars = 0
+        cars, findings = 0, []
         if scenario.service:
             orders = pool_orders(fleet, pool, scenario.full_loads)
             queue = make_queue(fleet, pool, orders, scenario)
             cars = with_reserve(queue.cars_needed(exactly(scenario.service)), scenario.reserve)
             litres = max(litres, cars * orders.mean_litres)
-        needs.append(Need(pool, math.ceil(litres), cars))
+            findings = backlog_findings(fleet, pool, orders, queue, scenario)
+        needs.append(Need(pool, math.ceil(litres), cars, findings))
     return needs

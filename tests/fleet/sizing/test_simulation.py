@@ -59,6 +59,12 @@ def test_cycle_longer_than_the_history_still_starts_busy(tmp_path):
     assert needed(tmp_path, steady(10, cycle=45), grace=0) == 45
 
 
+@pytest.mark.parametrize("work", [fleet.simulate, fleet.plan])
+def test_fleet_that_cannot_keep_up_draws_a_warning(tmp_path, work):
+    result = work(fleet.load(steady(30, per_day=2, cycle=22).csv(tmp_path)), reserve=0.1)
+    assert "takes 44 to keep up" in about(result, "Below level demand")[0].message
+
+
 def test_growth_of_one_doubles_the_orders(tmp_path):
     assert needed(tmp_path, steady(100), grace=0, growth=1) == 20
 
