@@ -164,6 +164,18 @@ class Fleet:
         costs = [car.monthly_cost for car in self.cars if car.monthly_cost is not None]
         return sum(costs) / len(costs) if costs else None
 
+    @cached_property
+    def repeat_days(self) -> int:
+        """The days after which the history would start again.
+
+        A period from the first date to the last gets the usual gap between ship dates on top.
+        Without it, the last orders and the next round's first would fall on the same day.
+        """
+        dates = np.unique(self.shipments.day[~np.isnan(self.shipments.day)])
+        if len(dates) < 2 or dates[-1] != self.days:
+            return self.days
+        return self.days + int(np.quantile(np.diff(dates), 0.5, method="lower"))
+
     def yearly_cost(self, cars: int) -> float | None:
         """The lease that so many cars stand for, at the mean monthly cost."""
         return None if self.mean_monthly_cost is None else 12 * self.mean_monthly_cost * cars

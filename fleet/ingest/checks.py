@@ -14,6 +14,7 @@ from fleet.model import Car, Flags, Floats, Ints
 from fleet.phrases import listing
 
 _LARGEST_TANK_CAR = 34_500 * US_GALLON  # the most that 49 CFR 179.13 allows
+_SPELT_FREELY = ("car", "volume", "ship_date")
 
 
 def check_shipments(
@@ -101,24 +102,25 @@ def _check_identical_rows(linked: Linked, log: Log) -> None:
     keys = [linked.detail_car, linked.detail_lane, detail["litres"], np.nan_to_num(detail["date"])]
     order = np.lexsort(keys)
     same = np.logical_and.reduce([np.diff(key[order]) == 0 for key in keys])
-    seen: dict[tuple[object, ...], int] = {}
+    first_met: dict[tuple[object, ...], int] = {}
     for at in np.union1d(order[:-1][same], order[1:][same]).tolist():
         table, position = detail.source(at)
-        compared = {
-            table.header[key].index for key in ("car", "volume", "ship_date") if key in table
-        }
-        # Two loads that differ in any other column, a waybill number say, are two loads.
-        rest = sorted(
-            tidy(str(cell)).casefold()
-            for index, cell in enumerate(table.raw_row(position))
-            if index not in compared and cell != ""
-        )
-        first = seen.setdefault((*(key[at] for key in keys), *rest), at)
+        load = tuple(key[at] for key in keys)
+        first = first_met.setdefault(load, at)
+        if detail.source(first)[0] is table:
+            # On one sheet, loads that differ in any other column, a waybill say, are two loads.
+            same_anyway = {table.header[key].index for key in _SPELT_FREELY if key in table}
+            rest = (
+                tidy(str(cell)).casefold()
+                for index, cell in enumerate(table.raw_row(position))
+                if index not in same_anyway
+            )
+            first = first_met.setdefault((*load, *rest, table), at)
         if first != at:
             twin, twin_position = detail.source(first)
             where = "" if twin is table else f" of {twin.sheet.label}"
             message = (
-                f"The row is identical to row {twin.row_number(twin_position)}{where}. "
+                f"The shipment is identical to row {twin.row_number(twin_position)}{where}. "
                 "Both were counted; delete one if it is a repeat."
             )
             log.warn(detail.place("car", at), "Identical rows", message)

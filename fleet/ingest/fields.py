@@ -194,7 +194,12 @@ COST_PER_CAR = TableSpec(
         ),
         Field("Tare", "weight", "The empty car's weight.", _names("Tare Weight, Light Weight")),
         Field("Lease End", "date", "The lease's last day.", ("Lease End Date",), strict=False),
-        Field("Products", "text", "What it may carry, with commas between. Blank: anything."),
+        Field(
+            "Products",
+            "text",
+            "What it may carry, with commas or semicolons between. Blank: anything.",
+            _names("Product, Allowed Products"),
+        ),
     ),
     quantity="capacity",
 )

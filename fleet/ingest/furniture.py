@@ -5,6 +5,8 @@ a shipment taken for a total would undersize the fleet.
 """
 
 import re
+from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -101,8 +103,13 @@ def _asides(
 
 def _is_prose(table: Table, at: int, known_names: set[str]) -> bool:
     values = {key: cells[at] for key, cells in table.columns.items() if cells[at] != ""}
-    quantity = values.get(table.spec.quantity or "")
-    if isinstance(quantity, float) or (isinstance(quantity, str) and split_number(quantity)):
+    spec = table.spec
+    figures = (
+        value
+        for key, value in values.items()
+        if key == spec.quantity or (spec.quantity is None and spec[key].numeric)
+    )
+    if any(split_number(as_text(value)) for value in figures):
         return False
     if _names_a_car(table, at) or any(isinstance(each, BrokenCell) for each in values.values()):
         return False
@@ -114,13 +121,12 @@ def _is_prose(table: Table, at: int, known_names: set[str]) -> bool:
 
 
 def _drop_bare_total(table: Table) -> None:
-    """A last row with no label, whose figure is the sum of those above it."""
-    last, key = len(table) - 1, table.spec.quantity
-    if key is None or last < 2 or any(table[label][last] != "" for label in _LABELS):
+    """A last row with no label, and a figure that is the sum of those above it."""
+    last = len(table) - 1
+    if last < 2 or any(table[label][last] != "" for label in _LABELS):
         return
-    for mark in ("point", "comma"):
-        figures = np.array([parse_number(value, mark) for value in table[key].distinct])
-        figures = figures[table[key].codes]
+    for key, mark in product(table.columns, ("point", "comma")):
+        figures = table[key].map(partial(parse_number, decimal=mark), float)
         if abs(np.nansum(figures[:-1]) - figures[-1]) <= 1:
             table.skip(np.arange(len(table)) == last, key, "Totals skipped", "total")
             return

@@ -13,6 +13,7 @@ from fleet.ingest.names import squeeze, tidy
 from fleet.ingest.units import names_a_unit
 
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_ANOTHER_THING = re.compile(r"optimal|recommended|target|state|province", re.IGNORECASE)
 _WORD_BREAK = re.compile(r"[\s_,/-]+|(?<=[a-z])(?=[A-Z])")
 
 
@@ -180,9 +181,14 @@ def _vocabulary(table: str) -> dict[str, tuple[Field, int]]:
 def _fields_named(text: str, table: str) -> tuple[tuple[str, int, str], ...]:
     """The field that a header names, if any, with its rank and unit."""
     names, bare = _vocabulary(table), _BRACKETS.sub(" ", text)
-    for spelling in (bare, text):
+    bracket = " ".join(_BRACKETS.findall(text))
+    for spelling in (text, f"{bracket} {bare}"):  # `Origin (City)`, `Cycle Time (Optimal)`
         if known := names.get(squeeze(spelling)):
-            return ((known[0].key, known[1], _unit_in(text, known[0])),)
+            return ((known[0].key, known[1], _unit_in(_BRACKETS.sub(r" \1 ", text), known[0])),)
+    if (known := names.get(squeeze(bare))) and not _ANOTHER_THING.search(bracket):
+        unit = _unit_in(text, known[0])
+        doubt = 0 if names_a_unit(unit, known[0].kind) else len(names)
+        return ((known[0].key, known[1] + doubt, unit),)
     for name, unit in _splits(bare):
         known = names.get(squeeze(name))
         if known and names_a_unit(unit.removeprefix("in "), known[0].kind):

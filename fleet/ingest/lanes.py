@@ -1,13 +1,12 @@
 """Builds the lanes, and the shipments in their order."""
 
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 
 from fleet.ingest.linking import Linked
 from fleet.ingest.log import Log
-from fleet.ingest.names import product_keys
+from fleet.ingest.names import product_key
 from fleet.ingest.units import POUND
 from fleet.model import Car, Lane, Shipments
 from fleet.phrases import count, listing
@@ -36,7 +35,7 @@ def build_lanes(
     days: int,
     log: Log,
 ) -> tuple[Lane, ...]:
-    lanes, start, keys_of = [], 0, cache(product_keys)
+    lanes, start = [], 0
     untared = [car.name for car in cars if car.tare_kg is None]
     for number, (cycle_days, source) in enumerate(cycles):
         route, rows = linked.routes[number], linked.lane_shipments[number]
@@ -50,7 +49,7 @@ def build_lanes(
             cycle_source=source,
             weight_limit_kg=_weight_limit(linked, number, log),
             density=None if np.isnan(density) else float(density),
-            products=frozenset().union(*map(keys_of, set(linked.detail["product"][rows]))),
+            products=frozenset(map(product_key, set(linked.detail["product"][rows]))) - {""},
             assigned=tuple(sorted(assigned)),
             rows=slice(start, start + len(rows)),
             place=linked.detail.place("origin", rows[0]),

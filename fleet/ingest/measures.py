@@ -10,7 +10,7 @@ from fleet.ingest.options import DENSITY_RANGE, LONGEST_CYCLE
 from fleet.ingest.table import Table
 from fleet.ingest.units import FACTORS, unit_key
 from fleet.model import Flags, Floats
-from fleet.phrases import quoted
+from fleet.phrases import listing, quoted
 
 _EXPECTED = {
     "days": "days, hours or weeks",
@@ -27,6 +27,7 @@ _RANGES = {
     ),
     "strength": (0, 1, "is more than pure alcohol"),
 }
+_CURRENCY = re.compile(r"[A-Z]{0,3}[$€£¥]|USD|CAD|EUR|GBP|MXN")
 _NOT_MONTHLY = re.compile(r"day|daily|diem|week|year|yr|annu|quarter|000|\bk\b", re.IGNORECASE)
 
 
@@ -60,6 +61,14 @@ def read_money(table: Table, key: str) -> Floats:
             f'called Monthly Cost, or leave costs out with --column "{table.spec[key].option}=".'
         )
         table.log.refuse(table.place(key), "Unknown unit", message)
+    currencies = {
+        found[0] for cell in table[key].distinct if (found := _CURRENCY.search(str(cell)))
+    }
+    if len(currencies) > 1:
+        message = (
+            f"Costs in {listing(sorted(currencies))} were added up as one currency. Convert them."
+        )
+        table.log.warn(table.place(key), "Several currencies", message)
     wrong = _odd_amounts(typed) | (numbers > 1e9)
     table.unreadable(key, wrong, "is not a plain cost per month. Type the amount for one month.")
     numbers[wrong] = np.nan

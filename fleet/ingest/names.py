@@ -43,9 +43,17 @@ def split_lane(text: str) -> tuple[str, str]:
     return origin.strip(), "".join(rest).strip()
 
 
-def product_keys(text: str) -> frozenset[str]:
-    # A product's own name is split as a list is, so that `ALCOHOL, DENATURED` finds itself.
-    return frozenset(filter(None, (name_key(part.strip()) for part in re.split("[,;|]", text))))
+def product_key(name: str) -> str:
+    return ",".join(filter(None, (part.strip() for part in re.split("[,/]", name_key(name)))))
+
+
+def product_keys(names: str) -> frozenset[str]:
+    """Those on a list. With only commas to go by, `OIL, CORN` may be two products or one."""
+    if re.search("[;|]", names):
+        return frozenset(map(product_key, re.split("[;|]", names))) - {""}
+    parts = product_key(names).split(",")
+    runs = (parts[at : at + length] for at in range(len(parts)) for length in (1, 2, 3, 4))
+    return frozenset(map(",".join, runs)) - {""}
 
 
 class Spellings(dict[str, str]):

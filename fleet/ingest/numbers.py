@@ -20,6 +20,9 @@ _PARTS = re.compile(
     r"(?P<inner>[-−(])?"
     r"(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d))*(?:[eE][-+]?\d+)?)(?P<minus>-$)?\)? ?(?P<unit>.*)"
 )
+_ACCOUNTING_ZERO = re.compile(r"[$€£¥] ?-|- ?[$€£¥]")
+# A cell formatted as [h]:mm, the way CSV and ods keep it.
+_DURATION = re.compile(r"(?:PT)?(\d+)[:H](\d\d)(?:[:M](\d+(?:\.\d+)?)S?)?")
 _SHAPES = {
     name: re.compile(
         rf"(?:\d*|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}})"
@@ -40,6 +43,8 @@ def split_number(text: str) -> tuple[int, str, str] | None:
     """The sign, the digits with their marks, and whatever follows them."""
     if text.isascii() and text.replace(".", "", 1).isdigit():
         return 1, text, ""
+    if _ACCOUNTING_ZERO.fullmatch(text):
+        return 1, "0", ""
     match = _PARTS.fullmatch(unicodedata.normalize("NFKC", text).removeprefix("'"))
     if match is None:
         return None
@@ -53,7 +58,11 @@ def parse_number(value: Any, decimal: str) -> float:
 
 
 def _parse(value: Any, decimal: str) -> tuple[float, str]:
-    parts = split_number(value) if isinstance(value, str) else None
+    if not isinstance(value, str):
+        return math.nan, ""
+    if time := _DURATION.fullmatch(value):
+        return int(time[1]) + int(time[2]) / 60 + float(time[3] or 0) / 3600, "hours"
+    parts = split_number(value)
     if parts is None or not _SHAPES[decimal].fullmatch(parts[1]):
         return math.nan, ""
     return parts[0] * float(parts[1].translate(_PLAIN[decimal])), parts[2]

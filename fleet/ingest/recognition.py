@@ -126,7 +126,7 @@ def _by_headers(
         if rivals and not settled:
             first, *rivals = rivals
             if close := [each for each in rivals if _could_be_a_part(each, first)]:
-                _explain_rivals([first, *close], log)
+                _explain_rivals([each for each in fits if each is first or each in close], log)
                 rivals = []
             chosen.append(first)
             message = f"Read as {spec.name}, going by its headers."
@@ -167,7 +167,7 @@ def _mention_unread(sheet: Sheet, whole_file: bool, options: ReadOptions, log: L
 
 def _explain_rivals(rivals: list[Found], log: Log) -> None:
     spec = rivals[0].header.spec
-    flags = " ".join(f'--sheet "{spec.option}={each.sheet.name}"' for each in rivals[:3])
+    flags = " ".join(f'--sheet "{spec.option}={each.sheet.name}"' for each in rivals)
     log.refuse(
         NOWHERE,
         "Several sheets",

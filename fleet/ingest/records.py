@@ -19,7 +19,7 @@ from fleet.ingest.options import ReadOptions
 from fleet.ingest.table import Table
 from fleet.ingest.volumes import to_litres
 from fleet.model import LEGS, Flags, Ints
-from fleet.phrases import quoted
+from fleet.phrases import count, quoted
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
 CYCLE_FIELDS = {
@@ -112,8 +112,27 @@ def _shipments(table: Table, options: ReadOptions) -> Columns:
         "density": density,
         "date": read_dates(table, "ship_date", options.date_order),
         "product": table["product"].map(as_text),
-        **{key: read_measure(table, key) for key in (*LEGS, "cycle_time")},
+        "cycle_time": read_measure(table, "cycle_time"),
+        **_legs(table),
     }
+
+
+def _legs(table: Table) -> Columns:
+    """Exports give 0 for the legs that a car has yet to run, which would make its cycle short."""
+    legs = {key: read_measure(table, key) for key in LEGS}
+    _, out, dwell, back = legs.values()
+    unfinished = (back == 0) & ((dwell == 0) | (out >= 2)) | (out == 0) & (back >= 2)
+    if unfinished.any():
+        out[unfinished & (out == 0)] = dwell[unfinished] = back[unfinished] = np.nan
+        message = (
+            f"A transit of 0 days was taken for a trip that is not over, on "
+            f"{count(int(unfinished.sum()), 'row')} from this one. "
+            "The loads count; their cycles do not."
+        )
+        table.log.warn(
+            table.place("empty_transit", int(unfinished.argmax())), "Unfinished trip", message
+        )
+    return legs
 
 
 def _assignments(table: Table, options: ReadOptions) -> Columns:

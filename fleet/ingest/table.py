@@ -13,10 +13,16 @@ from fleet.ingest.recognition import Found
 from fleet.model import ColumnReading, Flags, Ints, TableReading
 from fleet.phrases import count, listing, quoted
 
+_MAKES_A_ROW = ("car", "origin", "destination", "lane", "volume", "capacity")
+
 
 def _is_blank(value: object) -> bool:
-    """Nothing, or a piece of a ruled line."""
-    return type(value) is str and not value.strip("-=_")
+    """Nothing, a piece of a ruled line, or what a formula filled down past the data gives."""
+    return value == 0 or (type(value) is str and not value.strip("-=_0.,"))
+
+
+def _is_blank_or_broken(value: object) -> bool:
+    return isinstance(value, BrokenCell) or _is_blank(value)
 
 
 class Table:
@@ -38,7 +44,12 @@ class Table:
             for field in self.spec.fields
             if field.key in self.header
         }
-        blank = np.logical_and.reduce([cells.where(_is_blank) for cells in self.columns.values()])
+        blank = np.logical_and.reduce(
+            [
+                cells.where(_is_blank if key in _MAKES_A_ROW else _is_blank_or_broken)
+                for key, cells in self.columns.items()
+            ]
+        )
         self._fill_merged_labels(start)
         self.drop(blank)
         self._note_choices()

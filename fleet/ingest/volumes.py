@@ -82,6 +82,8 @@ def _units(table: Table, key: str, typed: Cells, needed: Flags, options: ReadOpt
         lambda value: f"The unit {quoted(value)} is not known. {_KNOWN}{hint}",
     )
     units = np.where(open_rows, in_column, units)
+    if in_header >= 0 and UNITS[in_header].name.endswith(" gal"):  # the header says which gallon
+        units[units == _position("gal")] = in_header
     _warn_of_conflicts(table, key, units, in_header)
     open_rows = needed & (units == _NONE)
     fallback = in_header if in_header >= 0 else _position(options.unit or "")

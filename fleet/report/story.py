@@ -136,11 +136,15 @@ def conditions(scenario: "Scenario") -> str:
     return listing(parts)
 
 
-def what_if(scenario: "Scenario") -> list[str]:
-    """A smaller fleet that rests on a change not yet made must say so."""
+def scenario_alerts(result: "Simulation | Plan") -> list[str]:
+    """A smaller fleet that rests on a change not yet made, or on less than all, must say so."""
+    scenario = result.scenario
     changes = [f"dwell is cut to the {scenario.basis} days"] * (scenario.basis != "actual")
     changes += ["every car is loaded full"] * scenario.full_loads
-    return [f"This holds only once {listing(changes)}."] * bool(changes)
+    alerts = [f"This holds only once {listing(changes)}."] * bool(changes)
+    if not scenario.service:
+        alerts.append("No service level was set, so this fleet may not ship on time.")
+    return alerts + skipped_rows(result.fleet)
 
 
 def simulation_answer(result: "Simulation") -> list[str]:
@@ -175,6 +179,7 @@ def plan_answer(result: "Plan") -> list[str]:
     )
     scenario = result.scenario
     gives = f"the cars to give {target(scenario)}" if scenario.service else "room for level demand"
+    moves = f", counting {result.move_cost:,.0f} for each move" if result.move_cost else ""
     leases = f"{counts['lease']:,} new" if counts["lease"] else "none"
     cheaper = f"is more than {math.ceil(result.gap * 1e4 - 1e-6) / 1e4:.2%} cheaper"
     return [
@@ -184,12 +189,5 @@ def plan_answer(result: "Plan") -> list[str]:
         f"{result.monthly_cost:,.0f}: {change if saving else 'no change'}.",
         f"Every pool has {gives}, with {conditions(scenario)}. It is proven that no such plan "
         f"{'with as few new cars ' * bool(counts['lease'])}"
-        f"{cheaper if result.gap else 'is cheaper'}.",
+        f"{cheaper if result.gap else 'is cheaper'}{moves}.",
     ]
-
-
-def plan_alerts(result: "Plan") -> list[str]:
-    alerts = what_if(result.scenario) + skipped_rows(result.fleet)
-    if not result.scenario.service:
-        alerts.append("Timing was not checked, so this fleet may not ship on time.")
-    return alerts

@@ -33,16 +33,6 @@ class Draws:
     start: int  # of the scored pass
 
 
-def replay_period(fleet: Fleet) -> int:
-    """Days from one pass of the history to the next.
-
-    A period that runs from the first date to the last gets one more. Without it the last day of
-    one pass would be the first of the next, with both days' orders.
-    """
-    span = (fleet.last_date - fleet.first_date).days if fleet.first_date and fleet.last_date else 0
-    return fleet.days + (fleet.days == span)
-
-
 def observed_cycles(fleet: Fleet, lane: Lane, basis: str) -> Floats:
     """The lane's cycles on this basis, in days. Empty if it has only a fixed one."""
     if basis != "actual":
@@ -100,7 +90,7 @@ def draw(fleet: Fleet, pool: Pool, orders: Orders, scenario: Scenario, runs: int
         day[np.isnan(day)] = random.choice(dated, int(np.isnan(day).sum()))
         order = np.argsort(day, axis=1, kind="stable")
         day, lane = np.take_along_axis(day, order, 1), np.take_along_axis(lane, order, 1)
-    cycles, period = lane_cycles(fleet, pool, scenario.basis), replay_period(fleet)
+    cycles, period = lane_cycles(fleet, pool, scenario.basis), fleet.repeat_days
     # One pass fills the pipeline, unless a cycle is longer than a pass.
     passes = 1 + math.ceil(max(each.mean() for each in cycles) / period)
     arrival = np.concatenate([day + period * at for at in range(passes)], axis=1) * TICKS

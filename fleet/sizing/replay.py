@@ -7,7 +7,7 @@ import numpy as np
 from fleet.errors import refusal
 from fleet.model import Finding, Fleet
 from fleet.phrases import count, listing
-from fleet.sizing.orders import TICKS, Orders, draw, lane_cycles, observed_cycles, replay_period
+from fleet.sizing.orders import TICKS, Orders, draw, lane_cycles, observed_cycles
 from fleet.sizing.pools import Pool, exactly
 from fleet.sizing.queueing import Queue
 from fleet.sizing.scenario import Scenario
@@ -38,7 +38,7 @@ def make_queue(fleet: Fleet, pool: Pool, orders: Orders, scenario: Scenario) -> 
 
 def even_needs(fleet: Fleet, pool: Pool, orders: Orders, scenario: Scenario) -> tuple[int, int]:
     """By Little's law: the car-days ordered in a day, over the period and at its busiest."""
-    period = replay_period(fleet)
+    period = fleet.repeat_days
     means = np.array([each.mean() for each in lane_cycles(fleet, pool, scenario.basis)])
     work, dated = means[orders.lane] * (1 + scenario.growth), ~np.isnan(orders.day)
     daily = np.bincount(orders.day[dated].astype(int) % period, work[dated], period)
@@ -60,8 +60,8 @@ def backlog_findings(
     if not 0 < needed < level:
         return []
     message = (
-        f"{pool.name} reaches the service level with {count(needed, 'car')} in service only because "
-        f"the history ends before its backlog shows. It takes {level:,} to keep up."
+        f"{pool.name} reaches the service level with {count(needed, 'car')} in service only "
+        f"because the history ends before its backlog shows. It takes {level:,} to keep up."
     )
     return [Finding("warning", *pool.lanes[0].place, message, "Below level demand")]
 
@@ -74,13 +74,14 @@ def cycle_findings(fleet: Fleet, basis: str) -> list[Finding]:
         if not len(cycles):
             fixed.append(lane.name)
             continue
-        if len(cycles) < FEWEST_CYCLES:
+        few = len(cycles) < FEWEST_CYCLES
+        if few:
             message = (
                 f"{lane.name} has {count(len(cycles), 'observed cycle')}, too few to trust "
                 f"(under {FEWEST_CYCLES}). Allow a margin there, or add more history."
             )
             findings.append(Finding("warning", *lane.place, message, "Few observed cycles"))
-        elif abs(cycles.mean() - stated) > 0.15 * stated:
+        if abs(cycles.mean() - stated) > (0.25 if few else 0.15) * stated:
             message = (
                 f"{lane.name} has a stated {basis} cycle of {stated:g} days, but Detail's days "
                 f"average {cycles.mean():.1f}. The simulation goes by Detail."

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fleet.model import BASES, Finding, Fleet, Floats, Progress, by_level, no_progress
-from fleet.sizing.orders import TICKS, Orders, pool_orders, replay_period
+from fleet.sizing.orders import TICKS, Orders, pool_orders
 from fleet.sizing.pools import Pool, exactly, make_pools, present_pool, with_reserve
 from fleet.sizing.queueing import Queue
 from fleet.sizing.replay import (
@@ -110,7 +110,7 @@ def simulate(
     results: list[PoolSimulation] = []
     backlogs: list[Finding] = []
     needed: Counter[tuple[str, bool]] = Counter()
-    in_use = np.zeros(replay_period(fleet))
+    in_use = np.zeros(fleet.repeat_days)
     for each in pools:
         progress("Simulating pools", len(results), len(pools))
         for full in (False, True):

@@ -75,7 +75,7 @@ def _add_summary(book: Book, result: Plan) -> None:
     common.open_summary(page, "Railcar fleet plan", result.fleet)
     decision, *reasons = story.plan_answer(result)
     page.text(decision, "decision")
-    common.state(page, reasons, story.plan_alerts(result))
+    common.state(page, reasons, story.scenario_alerts(result))
     page.row += 1
     page.table(columns, rows)
     page.text(
@@ -117,7 +117,7 @@ def _add_cars(book: Book, result: Plan) -> None:
         )
         for car in ordered
     ]
-    note = "Returns come first, then new leases, moves and the cars that stay."
+    note = "Sorted by action. Make the moves and take the new cars before you return any."
     book.listing("Cars", "What to do with each car", [note], columns, rows, filters=True)
 
 

@@ -68,7 +68,7 @@ def _add_summary(book: Book, result: Simulation) -> None:
         rows.append(Row(values, "lead" if leads else "plain"))
     page.fit([*columns, *money], [], turn=False)
     common.open_summary(page, "Cars needed to ship on time", result.fleet)
-    alerts = story.what_if(scenario) + story.skipped_rows(result.fleet)
+    alerts = story.scenario_alerts(result)
     common.state(page, story.simulation_answer(result), alerts)
     page.heading("What shorter dwell and fuller cars are worth")
     page.table(columns + money * priced, rows)

@@ -64,7 +64,7 @@ def show_analysis(screen: Screen, result: Analysis) -> None:
 
 
 def show_simulation(screen: Screen, result: Simulation) -> None:
-    alerts = story.what_if(result.scenario) + story.skipped_rows(result.fleet)
+    alerts = story.scenario_alerts(result)
     screen.opening(result.fleet, story.simulation_answer(result), alerts)
     pools = list(result.pools)
     if len(pools) > MOST_ROWS:
@@ -101,7 +101,7 @@ def show_simulation(screen: Screen, result: Simulation) -> None:
 
 
 def show_plan(screen: Screen, result: Plan) -> None:
-    screen.opening(result.fleet, story.plan_answer(result), story.plan_alerts(result))
+    screen.opening(result.fleet, story.plan_answer(result), story.scenario_alerts(result))
     acting = [
         car for name in ("return", "lease", "move") for car in result.cars if car.action == name
     ]

@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fleet.errors import InputError, OptionError, require
-from fleet.model import Finding, Fleet, Level, Progress, by_level, no_progress
-from fleet.phrases import count, listing
+from fleet.errors import OptionError, require
+from fleet.model import Finding, Fleet, Progress, by_level, no_progress
 from fleet.sizing.planning.audit import CarAction, FaultyPlan, audit
+from fleet.sizing.planning.caveats import caveats, refuse_if_short
 from fleet.sizing.planning.needs import pool_needs
 from fleet.sizing.planning.problem import UNUSED, Clock
 from fleet.sizing.planning.search import Outcome, solve
@@ -89,12 +89,12 @@ def plan(
     clock, last_day = Clock(time_limit), _as_date(by)
     costs = [fleet.cars[at].monthly_cost or 0 for at in leased_cars(fleet)]
     if move_cost is None:
-        move_cost = round(statistics.median(costs) / 10, 2)
+        move_cost = round(_typical(costs) / 10, 2)
     needs = pool_needs(fleet, make_pools(fleet, pool), scenario, progress)
     terms = Terms(fleet, needs, pool, move_cost, last_day)
     offer = make_offer(terms)
     outcome = solve(offer.problem, gap, clock, lambda task: progress(task, 0, 0))
-    _refuse_if_short(terms, offer, outcome)
+    refuse_if_short(terms, offer, outcome)
     actions = tuple(_actions(terms, offer, outcome))
     checked, bound = audit(terms, actions), Fraction(outcome.bound, 100)
     if bound > checked.objective:
@@ -103,7 +103,7 @@ def plan(
     now = Counter(action.from_pool for action in actions)
     findings = [
         Finding(level, None, None, message, topic)
-        for level, topic, message in _caveats(terms, scenario, outcome, reached > gap + 1e-5)
+        for level, topic, message in caveats(terms, scenario, offer, outcome, reached > gap + 1e-5)
     ]
     findings += [finding for need in needs for finding in need.findings]
     findings += cycle_findings(fleet, basis) if service else []
@@ -137,6 +137,11 @@ def plan(
     )
 
 
+def _typical(costs: list[float]) -> float:
+    """The median, or in a fleet that is mostly owned, that of the cars that cost something."""
+    return statistics.median(costs) or statistics.median([cost for cost in costs if cost] or [0])
+
+
 def _as_date(by: date | str | None) -> date | None:
     if isinstance(by, str):
         try:
@@ -168,64 +173,3 @@ def _actions(terms: Terms, offer: Offer, outcome: Outcome) -> Iterator[CarAction
     for serial, (number, kind) in enumerate(leases.tolist(), 1):
         kind_name, cost = offer.types[kind], offer.type_costs[kind]
         yield CarAction(f"New car {serial}", kind_name, cost, "lease", None, names[number], None)
-
-
-def _refuse_if_short(terms: Terms, offer: Offer, outcome: Outcome) -> None:
-    errors = []
-    for at in np.flatnonzero(outcome.plan.new[-1]).tolist():
-        need, sizes = terms.needs[at], offer.problem.size[:, at]
-        if sizes.sum() < need.litres or np.count_nonzero(sizes) < need.cars:
-            why = (
-                f"the {count(int((sizes > 0).sum()), 'car')} that its products and weight limits "
-                f"allow hold {sizes.sum():,} L"
-            )
-        elif outcome.fewest_new:
-            why = "the other pools need the cars that could serve it"
-        else:
-            why = "no way was found to spare it enough (a longer --time-limit may find one)"
-        cure = (
-            "its Weight Limit leaves no type room for a load. Check that limit and the tares"
-            if offer.types
-            else "no car has a Type. Fill in Type in Cost Per Car"
-        )
-        wanted = f"{count(need.cars, 'car')} and " * bool(need.cars) + f"{need.litres:,} L"
-        message = (
-            f"There is no plan for {need.pool.name}: it needs {wanted}, but {why}. "
-            f"No new car can be leased for it, because {cure}."
-        )
-        errors.append(Finding("error", None, None, message, "No plan"))
-    if errors:
-        raise InputError([*errors, *terms.fleet.findings])
-
-
-def _caveats(
-    terms: Terms, scenario: Scenario, outcome: Outcome, cut_short: bool
-) -> Iterator[tuple[Level, str, str]]:
-    cars = terms.fleet.cars
-    if cut_short:
-        message = "The plan is valid, but did not reach --gap. A longer --time-limit may better it."
-        yield "warning", "Gap not reached", message
-    if outcome.plan.leased > outcome.fewest_new:
-        message = (
-            f"The plan leases {count(outcome.plan.leased, 'new car')}. No plan with fewer was "
-            f"found, but only {outcome.fewest_new:,} are proven to be needed."
-        )
-        yield "note", "New cars", message
-    if not scenario.service:
-        message = "With --service 0 the plan covers level demand only, and may not ship on time."
-        yield "warning", "No service level", message
-    if unlisted := [car.name for car in cars if not car.listed]:
-        message = (
-            f"The plan covers all shipments without the {count(len(unlisted), 'car')} missing "
-            f"from Cost Per Car ({listing(unlisted, most=3)}). Add any that you still have."
-        )
-        yield "warning", "No cost row", message
-    if terms.by and (open_ended := sum(car.listed and not car.lease_end for car in cars)):
-        message = f"With no Lease End, {count(open_ended, 'car')} may be returned by {terms.by}."
-        yield "warning", "No lease end", message
-    unknown = [lane.name for lane in terms.fleet.lanes if not lane.products]
-    if unknown and any(car.products for car in cars):
-        message = (
-            f"Detail gives no Product for {listing(unknown, most=3)}, so any car may go there."
-        )
-        yield "warning", "No product", message

@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 
 from fleet.errors import refusal
-from fleet.model import Car, Fleet, Ints
+from fleet.model import Car, Flags, Fleet, Ints
 from fleet.phrases import count, listing
 from fleet.sizing.modes import CarTypes
 from fleet.sizing.planning.needs import Need
@@ -41,6 +41,7 @@ class Offer:
     cars: Ints  # positions in `Fleet.cars`
     types: tuple[str, ...]  # a row of `new_size` past these is a stand-in for a missing car
     type_costs: tuple[float, ...]
+    suited: Flags  # by type and pool: some car of the type is leased, and some may join the pool
 
 
 def leased_cars(fleet: Fleet) -> list[int]:
@@ -80,6 +81,12 @@ def make_offer(terms: Terms) -> Offer:
         may_join = np.array([not each or products <= each for each in lists])[list_of]
         size[:, at] = np.min([fleet.usable_capacity(lane, listed) for lane in lanes], 0) * may_join
         new_size[:-1, at] = np.min([types.capacities(lane, "min") for lane in lanes], axis=0)
+    type_costs = [max(fleet.cars[at].monthly_cost or 0 for at in each) for each in types.members]
+    suited = np.zeros(new_size.shape, bool)
+    for kind, members in enumerate(types.members):
+        suited[kind] = size[np.searchsorted(listed, members)].any(axis=0) & (type_costs[kind] > 0)
+    suited &= new_size > 0
+    new_size *= suited | ~suited.any(axis=0)  # an unsuited type only where there is no other
     # Where nothing can be leased, a stand-in keeps the search going and shows what is missing.
     new_size[-1] = np.where(new_size.any(axis=0), 0, max(car.capacity for car in cars))
     numbers = {need.pool.name: at for at, need in enumerate(terms.needs)}
@@ -88,7 +95,6 @@ def make_offer(terms: Terms) -> Offer:
     rent = np.array([_cents(car.monthly_cost or 0) for car in cars])
     held = np.array([terms.is_held(car) for car in cars])
     moved = (home != -1) & (home != np.arange(len(terms.needs)))
-    type_costs = [max(fleet.cars[at].monthly_cost or 0 for at in each) for each in types.members]
     problem = Problem(
         cost=np.where(held, 0, rent)[:, None] + moved * _cents(terms.move_cost),
         size=size,
@@ -99,7 +105,7 @@ def make_offer(terms: Terms) -> Offer:
         most_new=0,
         fixed=int(rent[held].sum()),
     )
-    return Offer(problem, listed, types.names, tuple(type_costs))
+    return Offer(problem, listed, types.names, tuple(type_costs), suited)
 
 
 def _cents(amount: float) -> int:

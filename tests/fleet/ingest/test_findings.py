@@ -174,6 +174,26 @@ def test_warning(tmp_path, change, topic, place):
     assert len(read.shipments) == len(tables[DETAIL]) - 1
 
 
+def test_shipments_in_both_a_workbook_and_a_text_file_draw_warnings(tmp_path):
+    small().xlsx(tmp_path)
+    Tables({"export": small().put(DETAIL, "Remark", "x")[DETAIL][:6]}).csv(tmp_path)
+    assert len(about(fleet.load(tmp_path), "Identical rows")) == 5
+
+
+def test_unfinished_trips_do_not_shorten_the_cycle(tmp_path):
+    tables = steady(4).drop(DETAIL, "Cycle Time")
+    for leg, days in zip(LEGS, (5, [10, 10, 10, 0], [7, 7, 2, 0], [12, 12, 0, 0]), strict=True):
+        tables.put(DETAIL, leg, days)
+    read = fleet.load(tables.csv(tmp_path))
+    assert dict(read.lanes[0].cycle_days) == {"actual": 34, "optimal": 28, "recommended": 34}
+    assert (len(read.shipments), about(read, "Unfinished trip")[0].level) == (4, "warning")
+
+
+def test_several_currencies_draw_a_warning(tmp_path):
+    tables = small().put(COST, "Monthly Cost", ["C$900"] + ["US$700"] * 8)
+    assert "C$ and US$" in about(fleet.load(tables.csv(tmp_path)), "Several currencies")[0].message
+
+
 def test_car_loaded_exactly_full_draws_no_warning(tmp_path):
     assert not about(fleet.load(steady(3, litres=100_000).csv(tmp_path)), "Load above capacity")
 

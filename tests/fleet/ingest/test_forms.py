@@ -126,6 +126,27 @@ LAYOUTS = {
         lambda rows: [*rows, [*[None] * 5, sum(r[5] for r in rows[1:])]]
     ),
     "footnotes": each_sheet(lambda rows: [*rows, [], ["* Source: traffic system"], ["Draft"]]),
+    "a bare sum of the costs": lambda t: Tables(
+        t | {COST: [*t[COST], [None] * 4 + [sum(t.column(COST, "Monthly Cost"))]]}
+    ),
+    "formulas filled down": on_detail(lambda rows: [*rows, [*[None] * 7, 0, "#N/A"]]),
+    "the basis in brackets": lambda t: (
+        Tables(t | {LIST: [[*row[:3], *row[:2:-1]] for row in t[LIST]]})
+        .rename(LIST, "Average Cycle Time", "Cycle Time (Average)")
+        .rename(LIST, "Optimal Cycle Time", "Cycle Time (Optimal)")
+        .rename(LIST, "Recommended Cycle Time", "Cycle Time (Recommended)")
+    ),
+    "city and state in brackets": lambda t: (
+        t.put(DETAIL, "Origin (City)", "PLANT 0")
+        .put(DETAIL, "Origin", "ON")
+        .rename(DETAIL, "Origin", "Origin (State)")
+    ),
+    "durations as ods keeps them": lambda t: t.put(
+        LIST, "Average Cycle Time", lambda days: f"PT0H00M{days * 86400:.0f}S"
+    ),
+    "durations as hours": lambda t: t.put(
+        LIST, "Average Cycle Time", lambda days: f"0:00:{days * 86400:.0f}"
+    ),
     "sheets reversed": lambda tables: Tables(reversed(tables.items())),
     "a notes sheet first": lambda tables: Tables({"Notes": [["Origin", "see Detail"]]} | tables),
     "a pivot sheet first": lambda tables: Tables(
@@ -293,6 +314,13 @@ def test_any_name_is_a_name(tmp_path, name, kind):
     assert (read.lanes[2].destination, read.lanes[2].litres) == (name, 681_206)
     assert next(car for car in read.cars if car.name == "NA").capacity == 102_233
     assert not about(read, "Totals skipped")
+
+
+def test_last_row_that_describes_a_lane_is_no_footnote(tmp_path):
+    lanes = [["Lane", "Cycle Days"], ["A - B", 40], ["Subject to change"]]
+    tables = Tables({DETAIL: [["Car", "Lane", "Litres"], ["X 1", "A to B", 9]], LIST: lanes})
+    read = fleet.load(tables.xlsx(tmp_path), days=90)
+    assert (read.lanes[0].cycle_days["actual"], about(read, "Text skipped")[0].cell) == (40, "A3")
 
 
 def test_lane_splits_at_its_first_separator(tmp_path):

@@ -74,6 +74,10 @@ def test_weight_with_a_density_column(tmp_path, density):
     assert litres(tmp_path, "Net Weight (lb)", 8000, density, density=2) == round(1000 * GALLON)
 
 
+def test_header_says_which_gallon_a_bare_one_is(tmp_path):
+    assert litres(tmp_path, "Volume (imp gal)", "1000 gal") == 4546
+
+
 def test_half_a_litre_rounds_up(tmp_path):
     assert [litres(tmp_path, "Volume (hL)", figure) for figure in (1.005, 1.004)] == [101, 100]
 

@@ -47,7 +47,8 @@ def brute_force(tables, result, homes):
     kinds = [[car for car in cars if car[1] == kind] for kind in {car[1] for car in cars}]
 
     def top_up(pool, litres, count):
-        offers = [(min(room[c[0], pool] for c in kind), max(c[4] for c in kind)) for kind in kinds]
+        suited = [kind for kind in kinds if any(pool in choices(car) for car in kind)] or kinds
+        offers = [(min(room[c[0], pool] for c in kind), max(c[4] for c in kind)) for kind in suited]
         for number in itertools.count(max(count, 0)):
             mixes = itertools.combinations_with_replacement(offers, number)
             if costs := [
@@ -153,6 +154,50 @@ def test_new_cars_only_where_the_fleet_falls_short(tmp_path):
         *[("lease", "cheap")] * 2,
     ]
     assert result.monthly_cost == 7 * 9000 + 300
+
+
+@pytest.mark.parametrize(
+    ("header", "odd", "usual"), [("Products", "TAR", None), ("Monthly Cost", 0, 700)]
+)
+def test_owned_or_barred_type_is_not_leased(tmp_path, header, odd, usual):
+    tables = (
+        steady(100, cars=8).put(DETAIL, "Product", "GIN").put(COST, header, [odd] + [usual] * 7)
+    )
+    tables.set(COST, "Type", 2, "odd").set(COST, "Capacity (L)", 2, 120_000)
+    result = fleet.plan(fleet.load(tables.csv(tmp_path)), grace=0)
+    assert {car.type for car in result.cars if car.action == "lease"} == {"T"}
+    result = fleet.plan(fleet.load(tables.put(COST, header, odd).csv(tmp_path)), grace=0)
+    assert about(result, "Doubtful new cars")
+
+
+@pytest.mark.parametrize(
+    ("products", "joins"),
+    [
+        ("OIL, CORN; SYRUP, CANE", False),
+        ("OIL, CORN; syrup,corn", True),
+        ("GIN, SYRUP, CORN", True),
+        ("CORN, SYRUP", False),
+    ],
+)
+def test_product_names_with_commas_match_whole(tmp_path, products, joins):
+    tables = steady(100, cars=10).put(DETAIL, "Product", "SYRUP, CORN")
+    result = fleet.plan(
+        fleet.load(tables.put(COST, "Product", [products] + [None] * 9).csv(tmp_path))
+    )
+    assert (result.cars[0].action == "keep", not about(result, "Car fits no pool")) == (
+        joins,
+        joins,
+    )
+
+
+def test_lease_that_ended_before_the_history_draws_a_warning(tmp_path):
+    read = fleet.load(small().put(COST, "Lease End", "12/31/99").csv(tmp_path))
+    assert about(fleet.plan(read, by=BY), "Lease already ended")
+
+
+def test_moves_are_not_free_in_a_mostly_owned_fleet(tmp_path):
+    tables = small().put(COST, "Monthly Cost", ["$ -"] * 7 + [600, 800])
+    assert fleet.plan(fleet.load(tables.csv(tmp_path))).move_cost == 70
 
 
 def test_default_move_cost_is_a_tenth_of_the_median(tmp_path):

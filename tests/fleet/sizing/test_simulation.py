@@ -65,6 +65,18 @@ def test_fleet_that_cannot_keep_up_draws_a_warning(tmp_path, work):
     assert "takes 44 to keep up" in about(result, "Below level demand")[0].message
 
 
+def test_trains_every_four_weeks_need_one_set_of_cars(tmp_path):
+    tables = steady(13, per_day=20, cycle=24)
+    tables.put(DETAIL, "Ship Date", lambda day: DAY_ONE + 28 * (day - DAY_ONE))
+    assert needed(tmp_path, tables) == 20
+
+
+def test_one_odd_observed_cycle_draws_a_warning(tmp_path):
+    tables = steady(50).put(DETAIL, "Cycle Time", [12] + [None] * 49)
+    tables["Fleet List"] = [["Lane", "Average Cycle Time"], ["A - B", 40]]
+    assert about(fleet.simulate(fleet.load(tables.csv(tmp_path))), "Cycle times disagree")
+
+
 def test_growth_of_one_doubles_the_orders(tmp_path):
     assert needed(tmp_path, steady(100), grace=0, growth=1) == 20
 
