@@ -9,6 +9,8 @@ from minknap.api import solve
 from minknap.families import FAMILIES, generate
 
 EPSILON = 0.5
+# The thesis also runs its greedy for several dimensions on one, where `greedy` is Algorithm 2.3.
+GREEDY_2_5 = "greedy-2.5"
 
 
 class Part(StrEnum):
@@ -18,7 +20,7 @@ class Part(StrEnum):
 
 
 COMPARED = {
-    Part.ONE: ("primal-dual", "greedy", "improved-greedy", "fptas", "scaled-pareto"),
+    Part.ONE: ("primal-dual", "greedy", GREEDY_2_5, "improved-greedy", "fptas", "scaled-pareto"),
     Part.SEVERAL: ("greedy", "scaled-pareto"),
     Part.LARGE: ("greedy",),
 }
@@ -87,12 +89,14 @@ def _shapes(part: Part, family: str, chosen: tuple[int, ...]) -> list[tuple[int,
 def run(trial: Trial, settings: Settings) -> Iterator[Run]:
     # Seeded by what it is, an instance is the same whichever others are run with it.
     seed = settings.seed, FAMILIES.index(trial.family), trial.dimensions, trial.items, trial.number
-    instance = generate(trial.family, trial.items, trial.dimensions, seed=seed)
+    costs, sizes, demands = generate(trial.family, trial.items, trial.dimensions, seed=seed)
     best = None
     for algorithm in ("exact", *COMPARED[trial.part]):
         limit = settings.time_limit if (trial.part, algorithm) == (Part.LARGE, "exact") else None
+        # The same dimension twice is the same problem, but gets the other greedy.
+        name, repeats = ("greedy", 2) if algorithm == GREEDY_2_5 else (algorithm, 1)
         start = perf_counter()
-        solution = solve(*instance, algorithm=algorithm, epsilon=EPSILON, time_limit=limit)
+        solution = solve(costs, sizes * repeats, demands * repeats, 1, name, EPSILON, limit)
         seconds = perf_counter() - start
         best = best or solution
         yield Run(trial, algorithm, solution.cost, seconds, best.cost, best.lower_bound)

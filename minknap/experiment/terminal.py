@@ -55,8 +55,10 @@ def _rendered(table: Table) -> rich.table.Table:
     for column in table.columns:
         is_text = isinstance(column.values[0], str)
         # Names on two lines let the widest table fit in 80 columns.
-        heading = column.heading.replace("-", "-\n").rjust(0 if is_text else 7)
-        rendered.add_column(heading, justify="left" if is_text else "right", overflow="fold")
+        heading = column.heading.replace("-", "-\n")
+        rendered.add_column(
+            heading, justify="left" if is_text else "right", overflow="fold", no_wrap=not is_text
+        )
     for row in zip(*map(_texts, table.columns), strict=True):
         rendered.add_row(*row)
     return rendered

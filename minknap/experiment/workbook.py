@@ -14,13 +14,14 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from minknap.experiment.study import Run
+from minknap.experiment.study import GREEDY_2_5, Run
 from minknap.experiment.tables import Report, Section, Table
 
 # An algorithm keeps its colour in every chart. These stay apart for colour-blind readers.
 _COLOURS = {
     "primal-dual": "D55E00",
     "greedy": "E69F00",
+    GREEDY_2_5: "CC79A7",
     "improved-greedy": "009E73",
     "fptas": "56B4E9",
     "scaled-pareto": "0072B2",

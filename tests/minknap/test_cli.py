@@ -124,7 +124,7 @@ def test_experiment(tmp_path):
     }
     headings, *rows = book["Runs"].values
     runs = [dict(zip(headings, row, strict=True)) for row in rows]
-    assert len(runs) == 2 * (9 * 6 + 3 + 2)
+    assert len(runs) == 2 * (9 * 7 + 3 + 2)
     greedy = [run for run in runs if (run["algorithm"], run["items"]) == ("greedy", 10)]
     mean = sum(run["cost"] / run["lower bound"] for run in greedy) / 2
     table = list(book["One dimension"].values)[3:5]
