@@ -1,5 +1,6 @@
 """The command line: options in, exit code out."""
 
+import gc
 import io
 import os
 import sys
@@ -10,6 +11,7 @@ __all__ = ["main"]
 def main() -> None:
     # The matrices here are small. More threads slow the start, and crawl on a busy machine.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # a run makes many objects and few cycles
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks most scripts
             stream.reconfigure(errors="replace")

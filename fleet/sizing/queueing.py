@@ -12,6 +12,7 @@ from fleet.model import Ints
 from fleet.sizing.orders import Draws
 
 _BATCH_CELLS = 400_000  # cars times runs times fleet sizes, so that a batch stays in cache
+_SMALL_POOL = 8000  # cars times runs
 
 
 class Queue:
@@ -51,16 +52,18 @@ class Queue:
         wanted, low = self._wanted(service), self.lower_bound(service)
         if not wanted:
             return 0
-        step = max(1, low // 60)
+        # Several sizes at once share the cost of each step, which only a small pool notices.
+        probes = 4 if low * self.runs < _SMALL_POOL else 1
+        step = max(1, low // 60 if probes > 1 else low // 200)
         while True:
             totals = {cars: int(runs.sum()) for cars, runs in self._on_time.items()}
             low = max(low, *(cars + 1 for cars, total in totals.items() if total < wanted))
             high = min((cars for cars, total in totals.items() if total >= wanted), default=None)
             if high is None:
-                self.serve(low + step * at for at in range(4))
+                self.serve(low + step * (at + 1) - 1 for at in range(probes))
                 step *= 3
             elif low < high:
-                self.serve(low + (high - low) * at // 4 for at in range(4))
+                self.serve(low + (high - low) * (at + 1) // (probes + 1) for at in range(probes))
             else:
                 return high
 

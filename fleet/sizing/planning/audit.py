@@ -11,6 +11,8 @@ from fleet.model import Car
 from fleet.sizing.planning.terms import Terms
 from fleet.sizing.pools import exactly, present_pool
 
+_Limits = frozenset[tuple[Fraction, Fraction]]  # a pool's weight limits, each with its density
+
 
 @dataclass(frozen=True)
 class CarAction:
@@ -45,24 +47,32 @@ def audit(terms: Terms, actions: Iterable[CarAction]) -> Audit:
     def of_type(name: str | None) -> list[Car]:
         return [car for car in terms.fleet.cars if name is not None and car.type == name]
 
-    def usable(car: Car, pool: str) -> int:
+    exact = cache(exactly)
+    limits = {
+        name: frozenset(
+            (exact(lane.weight_limit_kg), exact(lane.density or 1))
+            for lane in pool.lanes
+            if lane.weight_limit_kg is not None
+        )
+        for name, pool in pools.items()
+    }
+
+    def usable(car: Car, under: _Limits) -> int:
         room = [car.capacity]
-        for lane in pools[pool].lanes:
-            if lane.weight_limit_kg is not None and car.tare_kg is not None:
-                payload = exactly(lane.weight_limit_kg) - exactly(car.tare_kg)
-                room.append(math.floor(round(payload / exactly(lane.density or 1), 6)))
+        for limit, density in under if car.tare_kg is not None else ():
+            room.append(math.floor(round((limit - exact(car.tare_kg)) / density, 6)))
         return max(0, min(room))
 
     @cache
-    def new_car(kind: str | None, pool: str) -> tuple[int, float]:
+    def new_car(kind: str | None, under: _Limits) -> tuple[int, float]:
         alike = of_type(kind)
-        return min(usable(car, pool) for car in alike), max(car.monthly_cost or 0 for car in alike)
+        return min(usable(car, under) for car in alike), max(car.monthly_cost or 0 for car in alike)
 
     for each in actions:
         pool = each.to_pool
         if each.action == "lease":
             _insist(pool in pools and bool(of_type(each.type)), f"{each.car} has no type or pool")
-            size, cost = new_car(each.type, pool)
+            size, cost = new_car(each.type, limits[pool or ""])
         else:
             _insist(each.car in undecided, f"{each.car} is unknown or is used twice")
             car = undecided.pop(each.car)
@@ -71,12 +81,12 @@ def audit(terms: Terms, actions: Iterable[CarAction]) -> Audit:
             action = idle if pool is None else "keep" if pool == home else "move"
             _insist((each.action, each.from_pool) == (action, home), f"{car.name} should {action}")
             moves += action == "move" and home is not None
-            size = 0 if pool is None else usable(car, pool)
+            size = 0 if pool is None else usable(car, limits[pool])
             if pool is not None and car.products:
                 allowed = all(lane.products <= car.products for lane in pools[pool].lanes)
                 _insist(allowed, f"{car.name} may not carry the products of {pool}")
         _insist(each.monthly_cost == cost, f"{each.car} has the wrong cost")
-        monthly += exactly(cost) if each.action != "return" else 0
+        monthly += exact(cost) if each.action != "return" else 0
         if pool is not None:
             _insist(size > 0, f"{each.car} can carry nothing in {pool}")
             litres[pool], cars[pool] = litres[pool] + size, cars[pool] + 1

@@ -53,6 +53,7 @@ class _SoftDual:
         self.money = max(1.0, float(costs[costs > 0].mean()) if costs.any() else 1.0)
         self.volume = float(max(problem.size.max(initial=1), problem.new_size.max()))
         self.needs: Floats = np.concatenate([problem.litres / self.volume, problem.least_count])
+        self.typical_count = float(np.median(problem.least_count))
         # Each block is by chooser, type and pool. A car has one type; a new lease picks its own.
         blocks = [(problem.cost[:, None], problem.size[:, None], 1)]
         if problem.most_new:
@@ -86,12 +87,17 @@ class _SoftDual:
         """The gradient, which is each need less its supply, and minus the Hessian."""
         gradient, curvature = self.needs.copy(), np.zeros((len(self.needs),) * 2)
         for (_, size, weight), share in zip(self.blocks, shares, strict=True):
-            carried = share * size
-            supplied = np.concatenate([carried.sum(axis=1), share.sum(axis=1)], axis=1)
-            litres, cars = np.diag(supplied.sum(axis=0)[: share.shape[2]]), share.sum(axis=(0, 1))
-            squares = np.diag(np.einsum("itp,itp->p", carried, size))
-            own = np.block([[squares, litres], [litres, np.diag(cars)]])
-            gradient -= weight * supplied.sum(axis=0)
+            pools = share.shape[2]
+            supplied = np.empty((len(share), 2 * pools))
+            np.einsum("itp,itp->ip", share, size, out=supplied[:, :pools])
+            np.einsum("itp->ip", share, out=supplied[:, pools:])
+            supply = supplied.sum(axis=0)
+            squares, litres = (
+                np.einsum("itp,itp,itp->p", share, size, size),
+                np.diag(supply[:pools]),
+            )
+            own = np.block([[np.diag(squares), litres], [litres, np.diag(supply[pools:])]])
+            gradient -= weight * supply
             curvature += weight * (own - supplied.T @ supplied) / temperature
         return gradient, curvature
 
@@ -102,9 +108,11 @@ def _maximise(dual: _SoftDual, point: Floats, temperature: float, clock: Clock) 
         return point
     value, shares = dual.evaluate(point, temperature)
     damping = 0.1
+    # In cars. A warmer stage only has to give the next one a good start.
+    tolerance = 0.02 if temperature == _TEMPERATURES[-1] else 0.02 + dual.typical_count / 200
     for _ in range(_STEPS):
         gradient, curvature = dual.slopes(shares, temperature)
-        if np.abs(gradient[(point > 0) | (gradient > 0)]).max(initial=0) < 0.02:  # of a car
+        if np.abs(gradient[(point > 0) | (gradient > 0)]).max(initial=0) < tolerance:
             break
         while clock.left and damping < 1e9:
             trial = _step(point, gradient, curvature + damping * np.eye(len(point)))
