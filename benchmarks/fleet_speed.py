@@ -7,6 +7,7 @@ Needs a POSIX system, for each process's peak memory.
 
 import argparse
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -44,9 +45,9 @@ def run(*arguments: object) -> Run:
 
 
 def race(repeats: int, **commands: tuple[object, ...]) -> dict[str, Run]:
-    """Each command's best run. They take turns, so that all meet the same machine."""
+    """Each command's median run. They take turns, so that all meet the same machine."""
     runs = [{name: run(*command) for name, command in commands.items()} for _ in range(repeats)]
-    return {name: min(each[name] for each in runs) for name in commands}
+    return {name: statistics.median_low(each[name] for each in runs) for name in commands}
 
 
 def workbook(shipments: int, lanes: int, cars: int) -> Path:
@@ -87,14 +88,14 @@ def main() -> None:
         pandas=("-c", PANDAS, path),
         calamine=("-c", CALAMINE, path),
         simulate=("-m", "fleet", "simulate", path),
+        **{} if options.skip_million else {"huge": (*analyze, workbook(1_000_000, 5000, 200_000))},
     )
     ours = "`analyze`, 100,000 shipments"
     show(ours, large["ours"], "`pandas.read_excel` with openpyxl", large["pandas"])
     show(ours, large["ours"], "a bare python-calamine parse", large["calamine"])
     show("`simulate`, 100,000 shipments", large["simulate"], ours, large["ours"])
     if not options.skip_million:
-        huge = race(options.repeats, ours=(*analyze, workbook(1_000_000, 5000, 200_000)))
-        show("`analyze`, 1,000,000 shipments", huge["ours"], ours, large["ours"])
+        show("`analyze`, 1,000,000 shipments", large["huge"], ours, large["ours"])
 
 
 if __name__ == "__main__":
