@@ -29,6 +29,13 @@ BOUNDS = (
     "These are per-lane bounds: they ignore timing, and one car can be counted on several lanes. "
     "Cycle is the mode to start from. Before handing cars back, run fleet simulate and fleet plan."
 )
+_GRAVE_DOUBTS = {
+    "Stray date": "a stray date may stretch the period",
+    "Period": "the period is longer than the ship dates' span",
+    "Doubtful unit": "a unit looks wrong",
+    "Sheet not read": "a sheet that may belong was not read",
+    "Example rows": "the template's example rows are still in",
+}
 
 
 def share(value: float) -> str:
@@ -57,11 +64,16 @@ def finding_counts(findings: Sequence[Finding]) -> str:
     return ", ".join(count(number, level) for level, number in levels.items()) or "none"
 
 
-def skipped_rows(fleet: Fleet) -> list[str]:
-    if not fleet.source.skipped_rows:
-        return []
-    rows = count(fleet.source.skipped_rows, "bad row")
-    return [f"The figures leave out {rows} of the source, so they may be too low."]
+def input_alerts(fleet: Fleet) -> list[str]:
+    """What can make every figure wrong belongs beside the answer, not only among the findings."""
+    alerts = []
+    if fleet.source.skipped_rows:
+        rows = count(fleet.source.skipped_rows, "bad row")
+        alerts.append(f"The figures leave out {rows} of the source, so they may be too low.")
+    topics = {each.topic for each in fleet.findings if each.level == "warning"}
+    if doubts := [doubt for topic, doubt in _GRAVE_DOUBTS.items() if topic in topics]:
+        alerts.append(f"Check the findings before you rely on this: {listing(doubts)}.")
+    return alerts
 
 
 def lead_mode(result: "Analysis") -> str:
@@ -103,7 +115,7 @@ def analysis_alerts(result: "Analysis") -> list[str]:
         f"Short: the cars cannot carry the whole volume on {listing(short, most=4)}. "
         "A figure marked short leaves that volume out, and is no saving."
     )
-    return [alert] * bool(short) + skipped_rows(result.fleet)
+    return [alert] * bool(short) + input_alerts(result.fleet)
 
 
 def _difference(fewer: int, fleet: Fleet) -> str:
@@ -144,7 +156,7 @@ def scenario_alerts(result: "Simulation | Plan") -> list[str]:
     alerts = [f"This holds only once {listing(changes)}."] * bool(changes)
     if not scenario.service:
         alerts.append("No service level was set, so this fleet may not ship on time.")
-    return alerts + skipped_rows(result.fleet)
+    return alerts + input_alerts(result.fleet)
 
 
 def simulation_answer(result: "Simulation") -> list[str]:

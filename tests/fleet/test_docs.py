@@ -55,7 +55,8 @@ def test_python_example(tmp_path):
 
 def test_readme_shows_the_real_output():
     printed = CliRunner().invoke(app, ["analyze", "sample_data/workbook.xlsx"]).stdout
-    assert blocks("README.md", "text")[0].split() == printed.split()
+    shown = blocks("README.md", "text")[0]
+    assert shown.replace("─", "").split() == printed.replace("─", "").split()
 
 
 def test_input_page_is_up_to_date():

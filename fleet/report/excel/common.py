@@ -16,6 +16,7 @@ Facts = Sequence[tuple[str, str]]
 
 
 def open_summary(page: Page, title: str, fleet: Fleet) -> None:
+    page.sheet.page_setup.fitToHeight = 1
     page.text(title, "title")
     page.text(f"{story.source_names(fleet)}: {story.history(fleet)}", "aside")
     page.sheet.freeze_panes = f"A{page.row}"

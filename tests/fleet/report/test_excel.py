@@ -56,7 +56,10 @@ def test_every_sheet_is_fit_to_read_and_print(books):
     for sheet in (sheet for book in books.values() for sheet in book):
         assert sheet.freeze_panes
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
-        assert (sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (1, 0)
+        assert (sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (
+            1,
+            sheet.title == "Summary",
+        )
         for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value is not None):
             if isinstance(cell.value, str):
                 assert not cell.value.replace(",", "").replace(".", "").isdigit()
@@ -162,6 +165,12 @@ def test_skipped_rows_are_listed(tmp_path):
     book = openpyxl.load_workbook(fleet.write_report(result, tmp_path / "r.xlsx"))
     assert row_of(book["Data Quality"], "Error")[2:4] == ("Detail", "F5")
     assert "leave out 1 bad row" in words(book["Summary"])
+
+
+@pytest.mark.parametrize("work", [fleet.analyze, fleet.simulate, fleet.plan])
+def test_stray_date_is_flagged_on_the_summary(tmp_path, work):
+    book = report(tmp_path, small().set(DETAIL, "Ship Date", 9, "2026-01-01"), work)
+    assert "a stray date may stretch the period" in words(book["Summary"])
 
 
 def test_rows_past_excels_limit_go_on_to_another_sheet(tmp_path, monkeypatch, books):
