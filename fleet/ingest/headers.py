@@ -153,7 +153,7 @@ def _settle_lane(found: dict[str, list[Match]]) -> None:
 def _settle_car(found: dict[str, list[Match]]) -> None:
     """Leave the number, or the whole id, under `car`, with a mark beside it if there is one."""
     digits, whole = found.pop("car_digits", []), found.get("car", [])
-    by_name = whole and whole[0].header.isalpha() and whole[0].rank == 0
+    by_name = whole and whole[0].rank == 0
     whole_wins = whole and (whole[0].rank < 0 or (by_name and not (digits and digits[0].rank < 0)))
     if digits and not whole_wins and ("car_mark" in found or digits[0].rank < 0):
         numbered = [match for match in whole if re.search("n(o|umber)$", squeeze(match.header))]
@@ -180,6 +180,7 @@ def _vocabulary(table: str) -> dict[str, tuple[Field, int]]:
 @lru_cache(maxsize=1 << 14)
 def _fields_named(text: str, table: str) -> tuple[tuple[str, int, str], ...]:
     """The field that a header names, if any, with its rank and unit."""
+    text = text.replace("#", " No")  # or `Car #` would pass for the field's own name
     names, bare = _vocabulary(table), _BRACKETS.sub(" ", text)
     bracket = " ".join(_BRACKETS.findall(text))
     for spelling in (text, f"{bracket} {bare}"):  # `Origin (City)`, `Cycle Time (Optimal)`

@@ -52,7 +52,7 @@ def caveats(
             f"The plan leases {count(outcome.plan.leased, 'new car')}. No plan with fewer was "
             f"found, but only {outcome.fewest_new:,} are proven to be needed."
         )
-        yield "note", "New cars", message
+        yield "note" if outcome.fewest_new else "warning", "New cars", message
     if not scenario.service:
         message = "With --service 0 the plan covers level demand only, and may not ship on time."
         yield "warning", "No service level", message

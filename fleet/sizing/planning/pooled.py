@@ -64,10 +64,10 @@ def _build(problem: Problem, prices: Prices, order: Ints, clock: Clock) -> Assig
         most_new = problem.most_new - plan.leased
         offered = plan.pool == UNUSED
         choice = choose(problem, pool, offered, rents, new_rent, most_new, quick_cover, clock)
-        if choice is None:
+        if choice is None or choice.new.sum() > most_new:  # `choose` limits each type alone
             return None
         plan.pool[choice.cars], plan.new[:, pool] = pool, choice.new
-    return plan if problem.allows(plan) else None
+    return plan
 
 
 def _improve(problem: Problem, plan: Assignment, clock: Clock) -> Assignment:

@@ -32,7 +32,7 @@ def solve(problem: Problem, gap: float, clock: Clock, report: Callable[[str], No
     `problem.most_new` is set here.
     """
     report("Pricing the cars")
-    unlimited = sum(int(problem.enough_new(pool).max()) for pool in range(problem.pools))
+    unlimited = sum(int(problem.enough_new(pool).sum()) for pool in range(problem.pools))
     problem = replace(problem, most_new=unlimited)
     dearest = max(problem.cost.max(initial=1), problem.new_cost.max())
     reluctant = replace(problem, new_cost=problem.new_cost + _LEASE_PENALTY * dearest)
@@ -84,9 +84,8 @@ class Search:
         self._random = np.random.default_rng(0)
         gains = prices.gains(problem.cost, problem.size)
         self._rents = gains.max(axis=1, initial=0)
-        self._regret: Floats = (
-            self._rents[:, None] - gains
-        )  # what each pair adds to the relaxed cost
+        # What each pair adds to the relaxed cost.
+        self._regret: Floats = self._rents[:, None] - gains
 
     @property
     def gap(self) -> float:
@@ -135,7 +134,7 @@ class Search:
     def solve_whole(self, nodes: int | None = None) -> None:
         cars, pools = np.nonzero(self._promising())
         plan, bound = polish(
-            self.problem, self.plan, cars, pools, self.clock, self.wanted, nodes, True
+            self.problem, self.plan, cars, pools, self.clock, self.wanted, nodes, every_pool=True
         )
         self.offer(plan)
         self._raise_bound(min(bound, self.total))
@@ -145,9 +144,8 @@ class Search:
         problem, plan, prices = self.problem, self.plan, self.prices
         used = np.flatnonzero(plan.pool != UNUSED)
         litres, count = problem.supply(plan)
-        waste = (litres - problem.litres) * prices.litre + (
-            count - problem.least_count
-        ) * prices.car
+        waste = (litres - problem.litres) * prices.litre
+        waste += (count - problem.least_count) * prices.car
         waste += np.bincount(plan.pool[used], self._regret[used, plan.pool[used]], problem.pools)
         odds = np.maximum(waste, 0) + waste.mean() / 4 + 1e-9
         chosen = self._random.choice(problem.pools, min(3, problem.pools), False, odds / odds.sum())

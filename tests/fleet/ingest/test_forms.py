@@ -147,6 +147,8 @@ LAYOUTS = {
     "durations as hours": lambda t: t.put(
         LIST, "Average Cycle Time", lambda days: f"0:00:{days * 86400:.0f}"
     ),
+    "Car ID beside Car #": lambda t: t.rename(DETAIL, "Car", "Car ID").put(DETAIL, "Car #", 1),
+    "Init and Car #": split_car("Init", "Car #"),
     "sheets reversed": lambda tables: Tables(reversed(tables.items())),
     "a notes sheet first": lambda tables: Tables({"Notes": [["Origin", "see Detail"]]} | tables),
     "a pivot sheet first": lambda tables: Tables(

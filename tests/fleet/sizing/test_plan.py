@@ -12,8 +12,8 @@ import fleet
 from fleet.report import documents
 from fleet.sizing.planning import decision
 from fleet.sizing.planning.audit import FaultyPlan
-from fleet.sizing.planning.pooled import Lagrangian
-from fleet.sizing.planning.prices import find_prices
+from fleet.sizing.planning.pooled import Lagrangian, make_plan
+from fleet.sizing.planning.prices import Prices, find_prices
 from fleet.sizing.planning.problem import UNUSED, Assignment, Clock, Problem
 from fleet.sizing.planning.search import solve
 from tests.fleet.random_fleets import random_fleet, usable_litres
@@ -109,6 +109,14 @@ def test_each_bound_is_below_the_optimum(seed):
     lagrangian = Lagrangian(problem, prices)
     bounds = [prices.bound(problem), *(lagrangian.step(optimum, Clock(60)) for _ in range(8))]
     assert 0.8 * optimum < max(bounds) <= optimum
+
+
+def test_two_types_cannot_share_one_new_lease():
+    # The first pool would rather have one each of two cheap types than the dear car.
+    dear, types = np.array([[900, 900]]), np.array([[50, 50], [50, 50]])
+    needs = np.array([100, 100]), np.array([0, 0])
+    problem = Problem(dear, np.array([[100, 100]]), np.array([1, 1]), types, *needs, most_new=1)
+    assert make_plan(problem, Prices(np.zeros(2), np.zeros(2)), Clock(60)) is None
 
 
 def test_needs_follow_the_model(sample):
