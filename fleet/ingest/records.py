@@ -61,11 +61,12 @@ class Records:
 def skip_empty_moves(table: Table) -> None:
     empty = table["load_status"].where(lambda value: squeeze(str(value)) in _EMPTY)
     table.skip(empty, "load_status", "Empty moves", "empty move")
-    zero = table["volume"].map(lambda value: parse_number(value, "point"), float) == 0
-    zero |= table["volume"].where(
-        lambda each: type(each) is str and parse_number(each, "comma") == 0
-    )
-    table.skip(zero, "volume", "Empty moves", "zero load")
+    table.skip(table["volume"].where(_is_zero), "volume", "Empty moves", "zero load")
+
+
+def _is_zero(value: Any) -> bool:
+    """With either decimal mark, since the file's own is settled later."""
+    return parse_number(value, "point") == 0 or parse_number(value, "comma") == 0
 
 
 def read_records(tables: Sequence[Table], spec: TableSpec, options: ReadOptions) -> Records:

@@ -27,12 +27,8 @@ def _is_blank_or_broken(value: object) -> bool:
 
 class Table:
     def __init__(self, found: Found, log: Log) -> None:
-        self.sheet, self.header, self.spec, self.log = (
-            found.sheet,
-            found.header,
-            found.header.spec,
-            log,
-        )
+        self.sheet, self.header, self.log = found.sheet, found.header, log
+        self.spec = found.header.spec
         self.grid = found.sheet.grid()
         self.decimal: str | None = None
         start = self.header.last_row + 1

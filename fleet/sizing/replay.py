@@ -49,14 +49,8 @@ def even_needs(fleet: Fleet, pool: Pool, orders: Orders, scenario: Scenario) -> 
     return math.ceil(round(daily.mean(), 6)), math.ceil(round(busiest, 6))
 
 
-def backlog_findings(
-    fleet: Fleet, pool: Pool, orders: Orders, queue: Queue, scenario: Scenario
-) -> list[Finding]:
+def backlog_findings(pool: Pool, needed: int, level: int) -> list[Finding]:
     """A fleet that falls ever further behind can still pass a short history."""
-    needed, level = (
-        queue.cars_needed(exactly(scenario.service)),
-        even_needs(fleet, pool, orders, scenario)[0],
-    )
     if not 0 < needed < level:
         return []
     message = (

@@ -117,10 +117,11 @@ def simulate(
             orders = pool_orders(fleet, each, full)
             for name in BASES:
                 queue = make_queue(fleet, each, orders, replace(scenario, basis=name))
-                needed[name, full] += with_reserve(queue.cars_needed(exactly(service)), reserve)
+                working = queue.cars_needed(exactly(service))
+                needed[name, full] += with_reserve(working, reserve)
                 if (name, full) == (basis, full_loads):
                     results.append(_study(fleet, each, orders, queue, scenario, present[each.name]))
-                    backlogs += backlog_findings(fleet, each, orders, queue, scenario)
+                    backlogs += backlog_findings(each, working, results[-1].level_minimum)
                     in_use += _daily_use(queue, len(in_use))
     weights = [each.orders for each in results]
     findings = [*backlogs, *cycle_findings(fleet, basis), *fleet.findings]
@@ -134,10 +135,9 @@ def simulate(
         service=float(np.average([each.service for each in results], weights=weights)),
         pools=tuple(results),
         alternatives=tuple(
-            Alternative(name, full, cars, fleet.yearly_cost(cars))
+            Alternative(name, full, needed[name, full], fleet.yearly_cost(needed[name, full]))
             for name in ("actual", "recommended", "optimal")
             for full in (False, True)
-            for cars in (needed[name, full],)
         ),
         trade_off=_trade_off(results, scenario, needed[basis, full_loads]),
         cars_in_use=tuple(in_use.tolist()),

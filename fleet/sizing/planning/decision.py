@@ -121,16 +121,15 @@ def plan(
         time_limit=time_limit,
         pools=tuple(
             PoolPlan(
-                pool=name,
+                pool=need.pool.name,
                 lanes=tuple(lane.name for lane in need.pool.lanes),
                 litres_needed=need.litres,
-                litres=checked.litres[name],
+                litres=checked.litres[need.pool.name],
                 cars_needed=need.cars,
-                cars=checked.cars[name],
-                cars_now=now[name],
+                cars=checked.cars[need.pool.name],
+                cars_now=now[need.pool.name],
             )
             for need in needs
-            for name in (need.pool.name,)
         ),
         cars=actions,
         findings=by_level([*findings, *fleet.findings]),

@@ -8,7 +8,7 @@ from fractions import Fraction
 from fleet.model import Finding, Fleet, Progress
 from fleet.sizing.orders import pool_orders
 from fleet.sizing.pools import Pool, exactly, with_reserve
-from fleet.sizing.replay import backlog_findings, make_queue, require_dates
+from fleet.sizing.replay import backlog_findings, even_needs, make_queue, require_dates
 from fleet.sizing.scenario import Scenario
 from fleet.sizing.turns import turns
 
@@ -38,8 +38,10 @@ def pool_needs(
         if scenario.service:
             orders = pool_orders(fleet, pool, scenario.full_loads)
             queue = make_queue(fleet, pool, orders, scenario)
-            cars = with_reserve(queue.cars_needed(exactly(scenario.service)), scenario.reserve)
+            working = queue.cars_needed(exactly(scenario.service))
+            cars = with_reserve(working, scenario.reserve)
             litres = max(litres, cars * orders.mean_litres)
-            findings = backlog_findings(fleet, pool, orders, queue, scenario)
+            level, _ = even_needs(fleet, pool, orders, scenario)
+            findings = backlog_findings(pool, working, level)
         needs.append(Need(pool, math.ceil(litres), cars, findings))
     return needs
