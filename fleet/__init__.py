@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fleet.errors import InputError, OptionError, ReportError
+    from fleet.findings import Finding
     from fleet.ingest.loader import load
-    from fleet.model import Finding, Fleet
+    from fleet.model import Fleet
     from fleet.report.output import write_report
     from fleet.report.template import template
     from fleet.sizing.analysis.analyze import Analysis, analyze
@@ -48,8 +49,9 @@ __all__ = [
 # Imported on first use, so that `fleet --help` need not wait for NumPy.
 _HOMES = {
     "errors": ("InputError", "OptionError", "ReportError"),
+    "findings": ("Finding",),
     "ingest.loader": ("load",),
-    "model": ("Finding", "Fleet"),
+    "model": ("Fleet",),
     "report.output": ("write_report",),
     "report.template": ("template",),
     "sizing.analysis.analyze": ("Analysis", "analyze"),

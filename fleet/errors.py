@@ -1,12 +1,8 @@
 """What the package raises when the fault is not its own."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from fleet.model import Finding, TableReading
+from fleet.findings import Finding, TableReading
 
 
 class InputError(ValueError):
@@ -43,8 +39,6 @@ class ReportError(OSError):
 
 def refusal(message: str, topic: str = "Unusable file") -> InputError:
     """An error with one cause that belongs to no cell."""
-    from fleet.model import Finding
-
     return InputError([Finding("error", None, None, message, topic)])
 
 

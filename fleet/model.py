@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints, Names
+from fleet.findings import Finding, TableReading
 from fleet.options.option import Choices
 
-Level: TypeAlias = Literal["error", "warning", "note"]
 # Called with what is being done, the steps finished and the steps in all.
 Progress: TypeAlias = Callable[[str, int, int], None]
 
@@ -27,29 +27,6 @@ REPORT_TAG = "railcar-fleet report"
 
 def no_progress(task: str, done: int, total: int) -> None:
     """The default `Progress`."""
-
-
-@dataclass(frozen=True, slots=True)
-class Finding:
-    """Something wrong, doubtful or assumed, with the place where it shows."""
-
-    level: Level
-    sheet: str | None
-    cell: str | None
-    message: str
-    topic: str
-    alert: str = ""  # if it can make the answer wrong: the few words that stand beside the answer
-    in_answer: bool = False  # the answer says all of it already
-
-    def __str__(self) -> str:
-        place = " ".join(part for part in (self.sheet, self.cell) if part)
-        return f"{place}: {self.message}" if place else self.message
-
-
-def by_level(findings: list[Finding]) -> tuple[Finding, ...]:
-    """Each once, the gravest first."""
-    rank = {"error": 0, "warning": 1, "note": 2}
-    return tuple(sorted(dict.fromkeys(findings), key=lambda finding: rank[finding.level]))
 
 
 class Route(NamedTuple):
@@ -222,24 +199,6 @@ class Offer:
 
     def renews(self, kind: str | None, lessor: str | None) -> bool:
         return kind == self.type and (lessor == self.lessor or None in (lessor, self.lessor))
-
-
-class ColumnReading(NamedTuple):
-    field: str
-    header: str
-    column: str
-
-
-@dataclass(frozen=True)
-class TableReading:
-    """Which sheet was read as which table, and which column as which field."""
-
-    table: str
-    sheet: str
-    header_row: int
-    rows: int
-    columns: tuple[ColumnReading, ...]
-    unread: tuple[str, ...] = ()  # the headers of the other columns
 
 
 @dataclass(frozen=True)

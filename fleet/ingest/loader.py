@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from fleet.errors import OptionError
+from fleet.findings import TableReading, by_level
 from fleet.ingest.build.cars import build_cars, cost_rows, find_currencies, find_freight_currencies
 from fleet.ingest.build.checks import check_example_rows, check_round_counts, check_shipments
 from fleet.ingest.build.cycle_times import settle_cycles
@@ -47,7 +48,7 @@ from fleet.ingest.values.records import (
 )
 from fleet.ingest.values.sightings import read_sightings
 from fleet.ingest.values.status import skip_empty_moves
-from fleet.model import Fleet, Progress, Provenance, TableReading, by_level, no_progress
+from fleet.model import Fleet, Progress, Provenance, no_progress
 from fleet.options.option import choose
 from fleet.options.reading import READING
 from fleet.phrases import listing

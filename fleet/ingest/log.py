@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from fleet.errors import InputError
-from fleet.model import Finding, Level, TableReading, by_level
+from fleet.findings import Finding, Level, TableReading, by_level
 
 Place: TypeAlias = tuple[str | None, str | None]  # sheet and cell
 NOWHERE: Place = (None, None)

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, fields
 from datetime import date
 
 from fleet.errors import InputError, OptionError, require, require_choice
+from fleet.findings import Finding
 from fleet.ingest.event_codes import Meaning, meaning_of
 from fleet.ingest.names import squeeze
 from fleet.ingest.schema import TABLES, TableSpec
 from fleet.ingest.units import BARRELS, GALLONS, UNITS, US_GALLON, find_unit
-from fleet.model import Finding
 from fleet.options.option import Choices, values
 
 DENSITY_RANGE = (0.3, 3.5)  # kg/L: from liquefied gas to bromine

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
-from fleet.model import Finding, Fleet, TableReading
+from fleet.findings import Finding, TableReading
+from fleet.model import Fleet
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,6 +1,7 @@
 """Data flows one way, so no stage imports a later one."""
 
 import re
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -35,3 +36,14 @@ def test_the_plans_solver_knows_no_railcars():
     solver = (ROOT / "fleet" / "sizing" / "planning" / "solver").glob("*.py")
     outside = {name for _, name in imports(solver) if ".solver" not in name}
     assert outside == {"fleet.arrays"}
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports for type checking and inside functions count too."""
+    modules = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts): {
+            name for _, name in imports([path])
+        }
+        for path in (ROOT / "fleet").rglob("*.py")
+    }
+    assert "fleet.errors" in list(TopologicalSorter(modules).static_order())

@@ -8,11 +8,11 @@ from datetime import date, timedelta
 from typing import Any
 
 from fleet.errors import InputError, OptionError, require
+from fleet.findings import ColumnReading, TableReading
 from fleet.ingest.files.grid import HEAD_ROWS, Sheet, cell_name
 from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import squeeze
-from fleet.model import ColumnReading, TableReading
 from fleet.options import OPTIONS
 from fleet.options.option import Choice, Option
 from fleet.phrases import quoted

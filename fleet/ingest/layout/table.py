@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from fleet.arrays import Flags, Ints
+from fleet.findings import ColumnReading, TableReading
 from fleet.ingest.files.grid import BrokenCell, column_name
 from fleet.ingest.layout.cells import Cells, clean_cell, is_broken
 from fleet.ingest.layout.merged import column_values
@@ -15,7 +16,6 @@ from fleet.ingest.layout.recognition import Found
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import squeeze
 from fleet.ingest.schema import EVENTS
-from fleet.model import ColumnReading, TableReading
 from fleet.phrases import count, listing, quoted
 
 _NOTHING = (0, timedelta(0))

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 
 from fleet import __version__
-from fleet.model import Finding, Fleet
+from fleet.findings import Finding
+from fleet.model import Fleet
 from fleet.options import OPTIONS
 from fleet.options.option import Choice, Choices
 from fleet.phrases import count, listing

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from fleet.model import Finding, TableReading
+from fleet.findings import Finding, TableReading
 
 if TYPE_CHECKING:
     from fleet.errors import InputError

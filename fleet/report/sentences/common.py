@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fleet.model import Finding, Fleet, TableReading
+from fleet.findings import Finding, TableReading
+from fleet.model import Fleet
 from fleet.phrases import count, listing
 
 # From today's to the most ambitious. The labels name the dwell, lest "recommended" read as advice.

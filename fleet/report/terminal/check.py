@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fleet.errors import InputError
-from fleet.model import Finding, TableReading
+from fleet.findings import Finding, TableReading
 from fleet.phrases import count, listing, quoted
 from fleet.report.sentences.common import finding_counts, history, together
 from fleet.report.terminal.screen import Screen, by_kind

@@ -9,7 +9,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from fleet.model import Finding, Fleet
+from fleet.findings import Finding
+from fleet.model import Fleet
 from fleet.report.sentences.common import finding_counts, history, source_names
 from fleet.report.text import visible
 

@@ -10,7 +10,8 @@ import numpy as np
 
 import minknap
 from fleet.errors import refusal, require_choice
-from fleet.model import BASES, Finding, Fleet, Lane, Progress, by_level, no_progress
+from fleet.findings import Finding, by_level
+from fleet.model import BASES, Fleet, Lane, Progress, no_progress
 from fleet.options.option import Choices, choose
 from fleet.options.sizing import ANALYSIS
 from fleet.phrases import listing

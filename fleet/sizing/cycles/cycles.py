@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fleet.errors import refusal
-from fleet.model import LEGS, Finding, Fleet, LeftOver, Progress, Trips, no_progress
+from fleet.findings import Finding
+from fleet.model import LEGS, Fleet, LeftOver, Progress, Trips, no_progress
 from fleet.options.option import Choices, choose
 from fleet.options.sizing import CYCLES
 from fleet.sizing.cycles.dwell import (

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fleet.model import Finding
+from fleet.findings import Finding
 from fleet.months import month_name, month_of
 from fleet.phrases import count, listing
 from fleet.sizing.leases.actions import LeaseAction

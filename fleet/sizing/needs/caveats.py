@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleet.model import Finding, Fleet
+from fleet.findings import Finding
+from fleet.model import Fleet
 from fleet.phrases import count, listing
 from fleet.sizing.needs.doubts import Kind, change_of_pace
 from fleet.sizing.needs.pool_need import Need

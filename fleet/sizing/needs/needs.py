@@ -11,7 +11,8 @@ import numpy as np
 
 from fleet.arrays import Floats, Ints
 from fleet.errors import refusal
-from fleet.model import Finding, Fleet, Progress, no_progress
+from fleet.findings import Finding
+from fleet.model import Fleet, Progress, no_progress
 from fleet.months import first_day, month_of
 from fleet.sizing.needs import caveats, tuning
 from fleet.sizing.needs.backtest import Backtest, backtest

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from fleet.errors import InputError
-from fleet.model import Finding, Level
+from fleet.findings import Finding, Level
 from fleet.phrases import count, listing
 from fleet.sizing.planning.rules import NewCars, Rules
 from fleet.sizing.planning.solver.search import Outcome

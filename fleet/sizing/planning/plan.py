@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fleet.model import Finding, Fleet, Progress, by_level, no_progress
+from fleet.findings import Finding, by_level
+from fleet.model import Fleet, Progress, no_progress
 from fleet.options.option import Choices, choose
 from fleet.options.sizing import PLAN, SEARCH, TIMING
 from fleet.sizing.needs.needs import Grounds, find_needs, require_dates
