@@ -13,19 +13,24 @@ from typing import TypeAlias
 
 from fleet.errors import OptionError
 from fleet.findings import TableReading, by_level
-from fleet.ingest.build.cars import build_cars, cost_rows, find_currencies, find_freight_currencies
-from fleet.ingest.build.checks import check_example_rows, check_round_counts, check_shipments
-from fleet.ingest.build.cycle_times import settle_cycles
-from fleet.ingest.build.events.alone import shipments_from, with_full_cars, within_limits
-from fleet.ingest.build.events.following import Followed, follow_cars
-from fleet.ingest.build.events.joining import join_trips
-from fleet.ingest.build.lanes import build_lanes, build_products, build_shipments
-from fleet.ingest.build.linking import link
-from fleet.ingest.build.outlook import build_forecast, build_offers
-from fleet.ingest.build.period import settle_period, within_dates
-from fleet.ingest.build.physics import check_physics
-from fleet.ingest.build.reversals import net_reversals
-from fleet.ingest.build.same_day import settle_same_day
+from fleet.ingest.assemble.cars import (
+    build_cars,
+    cost_rows,
+    find_currencies,
+    find_freight_currencies,
+)
+from fleet.ingest.assemble.checks import check_example_rows, check_round_counts, check_shipments
+from fleet.ingest.assemble.cycle_times import settle_cycles
+from fleet.ingest.assemble.events.alone import shipments_from, with_full_cars, within_limits
+from fleet.ingest.assemble.events.following import Followed, follow_cars
+from fleet.ingest.assemble.events.joining import join_trips
+from fleet.ingest.assemble.lanes import build_lanes, build_products, build_shipments
+from fleet.ingest.assemble.linking import link
+from fleet.ingest.assemble.outlook import build_forecast, build_offers
+from fleet.ingest.assemble.period import settle_period, within_dates
+from fleet.ingest.assemble.physics import check_physics
+from fleet.ingest.assemble.reversals import net_reversals
+from fleet.ingest.assemble.same_day import settle_same_day
 from fleet.ingest.files.grid import Sheet
 from fleet.ingest.files.sources import open_sources
 from fleet.ingest.layout.extra_rows import remove_extra_rows, skip_repeated_headers

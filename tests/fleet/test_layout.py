@@ -9,7 +9,7 @@ from tests.fleet.support import ROOT
 
 ORDERS = [
     ("fleet", ["ingest", "sizing", "report", "cli"]),
-    ("fleet.ingest", ["files", "layout", "values", "build", "loader"]),
+    ("fleet.ingest", ["files", "layout", "values", "assemble", "loader"]),
 ]
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.build.events import tuning
-from fleet.ingest.build.events.moves import Moves, last_between
-from fleet.ingest.build.events.spells import Spells
-from fleet.ingest.build.events.timeline import Timeline, differ
+from fleet.ingest.assemble.events import tuning
+from fleet.ingest.assemble.events.moves import Moves, last_between
+from fleet.ingest.assemble.events.spells import Spells
+from fleet.ingest.assemble.events.timeline import Timeline, differ
 from fleet.ingest.event_codes import Meaning
 from fleet.ingest.values.sightings import Sightings
 from fleet.ingest.values.times import DAY

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.ingest.build.routes import find_routes
+from fleet.ingest.assemble.routes import find_routes
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log
 from fleet.ingest.names import Spellings, car_key

@@ -5,8 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from fleet.arrays import Flags
-from fleet.ingest.build.events import tuning
-from fleet.ingest.build.events.timeline import ARRIVING, LEAVING, PLACING, Timeline, differ, soonest
+from fleet.ingest.assemble.events import tuning
+from fleet.ingest.assemble.events.timeline import (
+    ARRIVING,
+    LEAVING,
+    PLACING,
+    Timeline,
+    differ,
+    soonest,
+)
 from fleet.ingest.event_codes import Meaning, meaning_of
 from fleet.ingest.log import Log
 from fleet.ingest.values.sightings import Sightings

@@ -5,10 +5,10 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Flags, Ints
-from fleet.ingest.build.events import tuning
-from fleet.ingest.build.events.following import Followed
-from fleet.ingest.build.events.matching import WINDOW
-from fleet.ingest.build.linking import Linked
+from fleet.ingest.assemble.events import tuning
+from fleet.ingest.assemble.events.following import Followed
+from fleet.ingest.assemble.events.matching import WINDOW
+from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import Log
 from fleet.model import LEGS, LeftOver, Trips
 from fleet.phrases import count, listing

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.build.events import tuning
-from fleet.ingest.build.events.spells import Spells
-from fleet.ingest.build.events.timeline import (
+from fleet.ingest.assemble.events import tuning
+from fleet.ingest.assemble.events.spells import Spells
+from fleet.ingest.assemble.events.timeline import (
     ARRIVING,
     LEAVING,
     PLACING,

@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.ingest.build.linking import Linked
+from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import name_key, product_key, product_keys
 from fleet.ingest.units import UNITS

@@ -7,11 +7,11 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints, Names
-from fleet.ingest.build.events.following import Followed, detail_rows
-from fleet.ingest.build.events.left_over import list_left_over
-from fleet.ingest.build.events.matching import DetailRows, key_of, match
-from fleet.ingest.build.events.unfinished import likely_legs
-from fleet.ingest.build.linking import Linked
+from fleet.ingest.assemble.events.following import Followed, detail_rows
+from fleet.ingest.assemble.events.left_over import list_left_over
+from fleet.ingest.assemble.events.matching import DetailRows, key_of, match
+from fleet.ingest.assemble.events.unfinished import likely_legs
+from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import Log
 from fleet.ingest.names import car_key
 from fleet.ingest.options import ReadOptions

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.build.linking import LONGEST_WAIT, Linked
+from fleet.ingest.assemble.linking import LONGEST_WAIT, Linked
 from fleet.ingest.layout.table import Table
 from fleet.ingest.log import DOUBTFUL_UNIT, Log
 from fleet.ingest.names import tidy

@@ -6,14 +6,14 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Floats
-from fleet.ingest.build.events.codes import read_codes
-from fleet.ingest.build.events.legs import Rebuilt, rebuild_trips
-from fleet.ingest.build.events.matching import DetailRows
-from fleet.ingest.build.events.moves import find_moves
-from fleet.ingest.build.events.spells import Spells, find_spells
-from fleet.ingest.build.events.timeline import Timeline, in_order, outages, with_sound_loads
-from fleet.ingest.build.events.years import settle_years
-from fleet.ingest.build.events.zones import universal_minutes
+from fleet.ingest.assemble.events.codes import read_codes
+from fleet.ingest.assemble.events.legs import Rebuilt, rebuild_trips
+from fleet.ingest.assemble.events.matching import DetailRows
+from fleet.ingest.assemble.events.moves import find_moves
+from fleet.ingest.assemble.events.spells import Spells, find_spells
+from fleet.ingest.assemble.events.timeline import Timeline, in_order, outages, with_sound_loads
+from fleet.ingest.assemble.events.years import settle_years
+from fleet.ingest.assemble.events.zones import universal_minutes
 from fleet.ingest.event_codes import Meaning
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log

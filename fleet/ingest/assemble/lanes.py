@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fleet.arrays import Ints
-from fleet.ingest.build.linking import Linked
+from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import NOWHERE, Log
 from fleet.ingest.names import product_key

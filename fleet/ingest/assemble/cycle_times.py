@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.ingest.build.linking import Linked
+from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import Log, Place
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.values.records import CYCLE_FIELDS

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.ingest.build.linking import Linked
+from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import Log
 from fleet.ingest.units import LARGEST_TANK_CAR
 from fleet.model import LEGS

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.build.events import tuning
+from fleet.ingest.assemble.events import tuning
 from fleet.ingest.event_codes import Meaning
 from fleet.ingest.values.sightings import Sightings
 from fleet.ingest.values.times import DAY

@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from fleet.arrays import Ints
-from fleet.ingest.build.linking import Linked
+from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.currencies import currency_code
 from fleet.ingest.log import NOWHERE, Log, Place
 from fleet.ingest.names import Spellings, product_keys

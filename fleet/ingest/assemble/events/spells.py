@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet.arrays import Flags, Ints
-from fleet.ingest.build.events.timeline import Timeline, differ
+from fleet.ingest.assemble.events.timeline import Timeline, differ
 from fleet.ingest.event_codes import Meaning
 
 _STANDING = (Meaning.BAD_ORDER, Meaning.HELD, Meaning.STORED)

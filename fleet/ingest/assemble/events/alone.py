@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from fleet.arrays import Ints
-from fleet.ingest.build.events.following import Followed
-from fleet.ingest.build.events.timeline import latest
-from fleet.ingest.build.linking import Linked
+from fleet.ingest.assemble.events.following import Followed
+from fleet.ingest.assemble.events.timeline import latest
+from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import NOWHERE, Log
 from fleet.ingest.values.records import Records
 from fleet.model import LEGS, Car, Lane, usable_litres

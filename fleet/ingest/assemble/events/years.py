@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.build.events.matching import WINDOW, DetailRows, days_to_nearest
+from fleet.ingest.assemble.events.matching import WINDOW, DetailRows, days_to_nearest
 from fleet.ingest.event_codes import Meaning
 from fleet.ingest.log import Log
 from fleet.ingest.values.sightings import Sightings

@@ -10,8 +10,8 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.ingest.build.cycle_times import gaps_between_loads
-from fleet.ingest.build.linking import Linked
+from fleet.ingest.assemble.cycle_times import gaps_between_loads
+from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import Log
 from fleet.model import Lane
 from fleet.phrases import count
