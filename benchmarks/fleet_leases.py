@@ -33,8 +33,8 @@ def holding_the_peak(path: str, gap: float, seconds: float) -> float:
     from fleet.options.option import choose
     from fleet.sizing.leases.actions import make_problem
     from fleet.sizing.leases.leases import open_market
-    from fleet.sizing.leases.solver.search import solve
     from fleet.sizing.planning.solver.problem import Clock
+    from fleet.sizing.supply.solver.search import solve
 
     read = fleet.load(path)
     given = defaultdict(lambda: None, months=MONTHS)

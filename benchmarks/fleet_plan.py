@@ -30,8 +30,8 @@ def plain_model(
     from fleet.model import no_progress
     from fleet.sizing.needs.needs import find_needs
     from fleet.sizing.planning.actions import make_problem
-    from fleet.sizing.planning.rules import Rules
     from fleet.sizing.planning.solver.problem import UNUSED, Assignment
+    from fleet.sizing.supply.rules import Rules
 
     read = fleet.load(path)
     rough = fleet.plan(read, **options, time_limit=0)

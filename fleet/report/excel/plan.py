@@ -10,7 +10,7 @@ from fleet.report.excel.needs import need_facts, state_need
 from fleet.report.excel.style import BLUE, CHANGE, DATE, GREY, PERCENT, TEXT, Column, Row
 from fleet.report.sentences.plan import action_counts, plan_answer, plan_proof
 from fleet.sizing.planning.plan import Plan
-from fleet.sizing.planning.recheck import CarAction
+from fleet.sizing.supply.recheck import CarAction
 
 _CHARTED_POOLS = 15
 _ORDER = ("return", "lease", "move", "keep")

@@ -10,9 +10,9 @@ import numpy as np
 from fleet.arrays import Ints
 from fleet.model import Car, Offer
 from fleet.months import first_day, iso_month, month_name
-from fleet.sizing.leases.solver.problem import NO_POOL, OWN, Calendar, NewOffer, Problem
 from fleet.sizing.leases.terms import Market
 from fleet.sizing.needs.work.pools import exactly
+from fleet.sizing.supply.solver.problem import NO_POOL, OWN, Calendar, NewOffer, Problem
 
 ORDER = ("return", "renew", "lease", "move")
 

@@ -8,9 +8,9 @@ from fleet.findings import Finding
 from fleet.months import month_name, month_of
 from fleet.phrases import count, listing
 from fleet.sizing.leases.actions import LeaseAction
-from fleet.sizing.leases.solver.search import Outcome
 from fleet.sizing.leases.terms import USUAL_TERM, Market
 from fleet.sizing.planning.caveats import fit_caveats
+from fleet.sizing.supply.solver.search import Outcome
 
 _JUMP = 1.4  # from the forecast's last month to the one that follows it, as a factor
 

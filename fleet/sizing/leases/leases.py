@@ -16,14 +16,14 @@ from fleet.options.sizing import LEASES, SEARCH, TIMING
 from fleet.sizing.leases.actions import LeaseAction, make_problem, name_actions
 from fleet.sizing.leases.caveats import caveats
 from fleet.sizing.leases.recheck import LeaseMonth, recheck
-from fleet.sizing.leases.solver.problem import Calendar
-from fleet.sizing.leases.solver.search import solve
 from fleet.sizing.leases.terms import Market
 from fleet.sizing.needs.needs import Grounds, find_needs, require_dates
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.planning.recheck import insist
-from fleet.sizing.planning.rules import Rules, lease_costs, usual_move_cost
 from fleet.sizing.planning.solver.problem import Clock
+from fleet.sizing.supply.recheck import insist
+from fleet.sizing.supply.rules import Rules, lease_costs, usual_move_cost
+from fleet.sizing.supply.solver.problem import Calendar
+from fleet.sizing.supply.solver.search import solve
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -12,7 +12,7 @@ from fleet.months import iso_month
 from fleet.sizing.leases.actions import LeaseAction
 from fleet.sizing.leases.terms import USUAL_TERM, Market
 from fleet.sizing.needs.work.pools import exactly
-from fleet.sizing.planning.recheck import Fit, insist
+from fleet.sizing.supply.recheck import Fit, insist
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 from fleet.arrays import Floats
 from fleet.model import Car, Offer
 from fleet.months import month_of
-from fleet.sizing.planning.rules import NewCars, Rules
+from fleet.sizing.supply.rules import NewCars, Rules
 
 USUAL_TERM = 12  # months, where no offer gives one
 

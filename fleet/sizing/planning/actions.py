@@ -7,9 +7,9 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Flags, Ints
-from fleet.sizing.planning.recheck import CarAction, is_held
-from fleet.sizing.planning.rules import NO_POOL, NewCars, Rules, cents
 from fleet.sizing.planning.solver.problem import UNUSED, Assignment, Problem
+from fleet.sizing.supply.recheck import CarAction, is_held
+from fleet.sizing.supply.rules import NO_POOL, NewCars, Rules, cents
 
 
 def make_problem(rules: Rules, new: NewCars, by: date | None) -> Problem:

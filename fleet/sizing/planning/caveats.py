@@ -8,8 +8,8 @@ import numpy as np
 from fleet.errors import InputError
 from fleet.findings import Finding, Level
 from fleet.phrases import count, listing
-from fleet.sizing.planning.rules import NewCars, Rules
 from fleet.sizing.planning.solver.search import Outcome
+from fleet.sizing.supply.rules import NewCars, Rules
 
 
 def refuse_if_short(rules: Rules, new: NewCars, outcome: Outcome) -> None:

@@ -18,10 +18,10 @@ from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.work.pools import exactly
 from fleet.sizing.planning.actions import make_problem, name_actions, soonest_go_back, standing_by
 from fleet.sizing.planning.caveats import caveats, refuse_if_short
-from fleet.sizing.planning.recheck import CarAction, insist, recheck
-from fleet.sizing.planning.rules import Rules, cents, lease_costs, usual_move_cost
 from fleet.sizing.planning.solver.problem import Clock
 from fleet.sizing.planning.solver.search import solve
+from fleet.sizing.supply.recheck import CarAction, insist, recheck
+from fleet.sizing.supply.rules import Rules, cents, lease_costs, usual_move_cost
 
 if TYPE_CHECKING:
     import pandas as pd

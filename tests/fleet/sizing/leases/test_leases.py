@@ -11,8 +11,8 @@ import pytest
 
 import fleet
 from fleet.sizing.leases import leases as leasing
-from fleet.sizing.leases.solver import tuning
-from fleet.sizing.planning.recheck import FaultyPlan
+from fleet.sizing.supply.recheck import FaultyPlan
+from fleet.sizing.supply.solver import tuning
 from tests.fleet.support import COST, DETAIL, about, as_json, printed, steady
 
 pytestmark = pytest.mark.usefixtures("few_runs")

@@ -11,11 +11,11 @@ import pytest
 
 import fleet
 from fleet.sizing.planning import plan as planning
-from fleet.sizing.planning.recheck import FaultyPlan
 from fleet.sizing.planning.solver.decomposition import Lagrangian, make_plan
 from fleet.sizing.planning.solver.prices import Prices, find_prices
 from fleet.sizing.planning.solver.problem import UNUSED, Assignment, Clock, Problem
 from fleet.sizing.planning.solver.search import solve
+from fleet.sizing.supply.recheck import FaultyPlan
 from tests.fleet.random_fleets import random_fleet, usable_litres
 from tests.fleet.support import COST, DAY_ONE, DETAIL, LIST, SAMPLE, about, as_json, small, steady
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fleet.sizing.leases.solver.problem import NO_POOL, OWN, Calendar
+from fleet.sizing.supply.solver.problem import NO_POOL, OWN, Calendar
 
 
 def trim(calendar: Calendar) -> Calendar:

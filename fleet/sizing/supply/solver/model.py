@@ -17,9 +17,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.sizing.leases.solver.classes import Classes, mean_by
-from fleet.sizing.leases.solver.problem import NO_POOL, Problem
 from fleet.sizing.planning.solver.program import Program, Term
+from fleet.sizing.supply.solver.classes import Classes, mean_by
+from fleet.sizing.supply.solver.problem import NO_POOL, Problem
 
 
 @dataclass(frozen=True, eq=False)

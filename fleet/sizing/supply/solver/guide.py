@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.sizing.leases.solver.model import Columns, Model
-from fleet.sizing.leases.solver.problem import Calendar, Problem
+from fleet.sizing.supply.solver.model import Columns, Model
+from fleet.sizing.supply.solver.problem import Calendar, Problem
 
 _WHOLE = 1e-6  # a value this near a whole number is one
 

@@ -5,10 +5,10 @@ from collections import defaultdict
 import numpy as np
 
 from fleet.arrays import Ints
-from fleet.sizing.leases.solver import tuning
-from fleet.sizing.leases.solver.guide import Guide
-from fleet.sizing.leases.solver.placement import Placement
-from fleet.sizing.leases.solver.problem import NO_POOL, OWN, Calendar
+from fleet.sizing.supply.solver import tuning
+from fleet.sizing.supply.solver.guide import Guide
+from fleet.sizing.supply.solver.placement import Placement
+from fleet.sizing.supply.solver.problem import NO_POOL, OWN, Calendar
 
 
 def walk(guide: Guide, keep_new: bool = False) -> Calendar:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fleet.arrays import Flags, Ints
-from fleet.sizing.leases.solver import tuning
-from fleet.sizing.leases.solver.problem import NO_POOL, Problem
+from fleet.sizing.supply.solver import tuning
+from fleet.sizing.supply.solver.problem import NO_POOL, Problem
 
 
 class Placement:

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleet.sizing.leases.solver import tuning
-from fleet.sizing.leases.solver.classes import Classes, coarse_classes, exact_classes, single_cars
-from fleet.sizing.leases.solver.guide import keeping_all, read_solution
-from fleet.sizing.leases.solver.model import Model
-from fleet.sizing.leases.solver.naming import walk
-from fleet.sizing.leases.solver.problem import Calendar, Problem
-from fleet.sizing.leases.solver.trimming import trim
 from fleet.sizing.planning.solver.problem import Clock
 from fleet.sizing.planning.solver.program import Result, safely_below
+from fleet.sizing.supply.solver import tuning
+from fleet.sizing.supply.solver.classes import Classes, coarse_classes, exact_classes, single_cars
+from fleet.sizing.supply.solver.guide import keeping_all, read_solution
+from fleet.sizing.supply.solver.model import Model
+from fleet.sizing.supply.solver.naming import walk
+from fleet.sizing.supply.solver.problem import Calendar, Problem
+from fleet.sizing.supply.solver.trimming import trim
 
 
 class Outcome(NamedTuple):

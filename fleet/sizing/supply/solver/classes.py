@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fleet.arrays import Floats, Ints
-from fleet.sizing.leases.solver import tuning
-from fleet.sizing.leases.solver.problem import Problem
+from fleet.sizing.supply.solver import tuning
+from fleet.sizing.supply.solver.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
