@@ -86,7 +86,7 @@ def leases(
     clock, wanted_gap = Clock(choices["time_limit"].value), choices["gap"].value
     market = open_market(fleet, choices, progress)
     needs = market.rules.needs
-    need = needs.by_month(market.months, progress)[0]
+    need = needs.by_month(market.months, progress).cars
     steady = all(each.high_demand.stays_steady for each in needs.pools) and not fleet.offers
     outcome = solve(
         make_problem(market, need), wanted_gap, clock, lambda task: progress(task, 0, 0), steady
@@ -130,7 +130,7 @@ def open_market(fleet: Fleet, choices: Choices, progress: Progress) -> Market:
     costs = lease_costs(fleet)
     require_dates(fleet, "use fleet plan --service 0, which needs none")
     needs = find_needs(fleet, Scenario.chosen(choices), progress, choices["start"].value)
-    move_cost, start = choices["move_cost"].value, needs.setting.start
+    move_cost, start = choices["move_cost"].value, needs.start
     rules = Rules(needs, usual_move_cost(costs) if move_cost is None else move_cost)
     forecast = fleet.forecast.start + fleet.forecast.months - start if fleet.forecast else 0
     months = choices["months"].value or min(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, partial
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -52,6 +52,14 @@ class Grounds:
     backtest: Backtest | None
 
 
+class Monthly(NamedTuple):
+    """The need by pool and month, with the reserve."""
+
+    cars: Ints  # the count to act on
+    sure: Ints  # those of them that no named doubt could free
+    loads: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Needs:
     setting: Setting
@@ -60,6 +68,15 @@ class Needs:
     homes: list[str | None]  # each car's present pool
     pools: list[Need]
     _totals: dict[Scenario, int] = field(default_factory=dict)
+
+    @property
+    def fleet(self) -> Fleet:
+        return self.setting.fleet
+
+    @property
+    def start(self) -> int:
+        """The first month ahead."""
+        return self.setting.start
 
     @property
     def cars_now(self) -> int:
@@ -78,8 +95,8 @@ class Needs:
             self._totals[scenario] = sum(need.cars for need in needs)
         return self._totals[scenario]
 
-    def by_month(self, months: int, progress: Progress) -> tuple[Ints, Floats]:
-        """The cars and the loads, by pool and month. Past the forecast, a year repeats."""
+    def by_month(self, months: int, progress: Progress) -> Monthly:
+        """Past the forecast, a year repeats."""
         forecast = self.setting.fleet.forecast if self.setting.use_forecast else None
         ahead = forecast.start + max(12, forecast.months) - self.setting.start if forecast else 0
         # The first repeat has the forecast's cars still out, not the history's. It is drawn
@@ -91,8 +108,7 @@ class Needs:
             each.append(need.by_month(drawn))
         month = np.arange(months)
         month = np.where(month < drawn, month, drawn - 12 + (month - drawn) % 12)
-        cars, loads = zip(*each, strict=True)
-        return np.array(cars)[:, month], np.array(loads)[:, month]
+        return Monthly(*(np.array(rows)[:, month] for rows in zip(*each, strict=True)))
 
     @cached_property
     def doubts(self) -> tuple[caveats.Doubt, ...]:

@@ -85,15 +85,15 @@ class Need:
         kinds += ["silent"] if doubts.silent.any() else []
         return kinds + (["opened"] if doubts.opened.any() else [])
 
-    def by_month(self, months: int) -> tuple[Ints, Floats]:
-        """Each month's cars and loads, by the same rules as the year's."""
+    def by_month(self, months: int) -> tuple[Ints, Ints, Floats]:
+        """Each month's cars, sure cars and loads, by the same rules as the year's."""
         high, low = self.high_demand, self.low_demand
         working, loads, out = high.by_month(months)
         most = self._with_reserve(working)
         if self.shares_cars:
-            return np.full(months, self.cars), loads
+            return np.full(months, self.cars), np.full(months, self.cars), loads
         if not (self.kinds or self.held_back):
-            return most, loads
+            return most, most, loads
         low_working, _, low_out = (working, loads, out) if low is high else low.by_month(months)
         least = self._with_reserve(low_working)
         if self.doubts.hidden_in == "cycle":
@@ -103,7 +103,7 @@ class Need:
         cars = np.clip(present, np.minimum(least, most), most)
         if self.held_back:
             cars = np.where(cars >= _BUSY_MONTH * present, np.maximum(cars, present), cars)
-        return cars, loads
+        return cars, np.minimum(least, cars), loads
 
     def _with_reserve(self, cars: Ints) -> Ints:
         return np.array([with_reserve(each, self.scenario.reserve) for each in cars.tolist()])

@@ -122,7 +122,7 @@ def simulate(
     require_dates(fleet, "use fleet analyze, which needs none")
     needs = find_needs(fleet, scenario, progress)
     ahead = fleet.forecast.months if fleet.forecast and needs.setting.use_forecast else 12
-    cars, loads = needs.by_month(max(12, ahead), progress)
+    cars, _, loads = needs.by_month(max(12, ahead), progress)
     pools: list[PoolSimulation] = []
     for at, need in enumerate(needs.pools):
         progress("Drawing curves", at, len(needs.pools))

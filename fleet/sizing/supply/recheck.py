@@ -45,7 +45,7 @@ class Fit:
     """The rules for products, weights and loads, worked out again for one car at a time."""
 
     def __init__(self, needs: Needs, offers: Sequence[Offer] = ()) -> None:
-        fleet = self._fleet = needs.setting.fleet
+        fleet = self._fleet = needs.fleet
         self._needs = {need.pool.name: need for need in needs.pools}
         self._offered = {offer.type: offer.capacity for offer in offers if offer.capacity}
         self._lists: dict[str | None, frozenset[str]] = {

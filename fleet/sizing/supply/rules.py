@@ -39,7 +39,7 @@ class Rules:
 
     @property
     def fleet(self) -> Fleet:
-        return self.needs.setting.fleet
+        return self.needs.fleet
 
     @cached_property
     def positions(self) -> Ints:
