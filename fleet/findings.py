@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 Level: TypeAlias = Literal["error", "warning", "note"]
+# The results that rest on the leases, and on the future, by their names in lower case.
+LEASING = ("plan", "leases", "review")
+SIZING = ("simulation", *LEASING)
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +20,7 @@ class Finding:
     topic: str
     alert: str = ""  # if it can make the answer wrong: the few words that stand beside the answer
     in_answer: bool = False  # the answer says all of it already
+    only_for: tuple[str, ...] = ()  # the results that its alert stands beside, if not all
 
     def __str__(self) -> str:
         place = " ".join(part for part in (self.sheet, self.cell) if part)

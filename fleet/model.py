@@ -52,6 +52,9 @@ class Car:
     lease: str | None = None
     return_cost: float | None = None
     qualification_due: date | None = None
+    lease_start: date | None = None  # after the history, for a car on order
+    retire_by: date | None = None
+    notice_days: int | None = None
 
 
 @dataclass(frozen=True)
@@ -254,11 +257,11 @@ class Fleet:
 
     @cached_property
     def idle_cars(self) -> tuple[Car, ...]:
-        """Those of Cost Per Car that carried nothing."""
+        """Those of Cost Per Car that were in the fleet all period, and carried nothing."""
         trips = np.bincount(self.shipments.car, minlength=len(self.cars)).tolist()
-        return tuple(
-            car for car, ran in zip(self.cars, trips, strict=True) if car.listed and not ran
-        )
+        unused = (car for car, ran in zip(self.cars, trips, strict=True) if car.listed and not ran)
+        first = self.first_date or date.today()
+        return tuple(car for car in unused if not car.lease_start or car.lease_start <= first)
 
     @property
     def has_legs(self) -> bool:

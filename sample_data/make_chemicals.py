@@ -17,6 +17,8 @@ FIRST, DAYS, WARM_UP = datetime(2024, 12, 1), 730, 90
 TRACKED_FROM = 365  # Events has the trips from this day on, and Detail the legs of those before
 LOADING_DAYS = 4
 LESSORS = ("NORTH LEASING", "LAKE RAILCAR", "PRAIRIE TANK")
+NOTICE_DAYS = dict(zip(LESSORS, (90, 60, 120), strict=True))
+RETIRE_BY = date(2029, 5, 1)  # of the three oldest riders in methanol
 
 
 class Product(NamedTuple):
@@ -109,7 +111,7 @@ def run(product: Product, random: np.random.Generator, detail: Rows, events: Row
 
 
 def cars(random: np.random.Generator) -> Rows:
-    """In riders of eight, whose leases end over three years. A few cars are owned."""
+    """In riders of eight, whose five-year leases end over three years. A few cars are owned."""
     rows: Rows = []
     for product in (CAUSTIC, METHANOL, GLYCOL):
         for number in range(product.cars):
@@ -118,11 +120,13 @@ def cars(random: np.random.Generator) -> Rows:
                 rent = 5 * round(product.rent * random.uniform(0.9, 1.12) / 5)
                 month = int(random.integers(2, 37))
                 end = date(2027 + month // 12, month % 12 + 1, 1) - timedelta(1)
-            lease = (
-                [rent, end, lessor, rider]
-                if number < product.cars // 8 * 8
-                else [0, None, None, None]
-            )
+                start = date(end.year - 5, end.month, 1) + timedelta(31)
+                start, notice = start.replace(day=1), NOTICE_DAYS[lessor]
+                retire_by = RETIRE_BY if product is METHANOL and number < 24 else None
+                retire_by = retire_by and max(retire_by, end)
+            lease = [rent, end, lessor, rider, start, retire_by, notice]
+            if number >= product.cars // 8 * 8:
+                lease = [0, *[None] * 6]
             due = date(2027, 1, 1) + timedelta(int(random.integers(3650)))
             car = [car_name(product, number), product.type, product.gallons, 72_000, product.name]
             rows.append([*car, "USD", *lease, due])
@@ -166,7 +170,7 @@ def make_tables(seed: int = 0) -> dict[str, Rows]:
         "Density (kg/L),Origin Dwell,Loaded Transit,Destination Dwell,Empty Transit",
         "Fleet List": "Origin,Destination,Average Cycle Time,Weight Limit (lb),Freight",
         "Cost Per Car": "Car,Type,Capacity (US gal),Tare (lb),Products,Currency,Monthly Cost,"
-        "Lease End,Lessor,Lease,Qualification Due",
+        "Lease End,Lessor,Lease,Lease Start,Retire By,Notice Days,Qualification Due",
         "Events": "Car,Sighting Date,Event Code,L/E,Location",
         "Lease Offers": "Type,Term,Monthly Cost,Lead Time,Available,Delivery Cost",
         "Settings": "Option,Value",

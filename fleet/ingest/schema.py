@@ -277,6 +277,9 @@ COST_PER_CAR = TableSpec(
             _names("Qualification Due Date, Qual Due, Next Qualification"),
             strict=False,
         ),
+        Field("Lease Start", "date", "A car on order counts from this day.", strict=False),
+        Field("Retire By", "date", "No lease may run past this day.", strict=False),
+        Field("Notice Days", "days", "The notice to give before the Lease End.", strict=False),
     ),
     quantity="capacity",
 )

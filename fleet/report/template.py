@@ -143,6 +143,8 @@ def _examples() -> dict[TableSpec, list[dict[str, Value]]]:
             "monthly_cost": gallons // 40 + 15 * number,
             "tare": 66_000 + 500 * number,
             "lease_end": date(2027, number + 1, 28),
+            "lease_start": date(2024, number + 2, 1),
+            "notice_days": 90,
             "average_cycle_time": 2 * transit + 18,
             "optimal_cycle_time": 2 * transit + 6,
             "recommended_cycle_time": 2 * transit + 12,

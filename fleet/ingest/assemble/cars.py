@@ -14,11 +14,8 @@ from fleet.ingest.currencies import currency_code
 from fleet.ingest.log import NOWHERE, Log, Place
 from fleet.ingest.names import Spellings, product_keys
 from fleet.ingest.values.records import Records
-from fleet.model import Car
+from fleet.model import Car, Route
 from fleet.phrases import count, listing
-
-_FIELDS = ("capacity", "type", "monthly_cost", "tare", "lease_end", "products")
-_LEASE_FIELDS = ("lessor", "lease", "return_cost", "qualification_due")
 
 
 def cost_rows(linked: Linked, log: Log) -> Ints:
@@ -53,37 +50,46 @@ def build_cars(linked: Linked, rows: Ints, log: Log) -> tuple[Car, ...]:
     largest = np.zeros(len(rows))
     np.maximum.at(largest, linked.detail_car, linked.detail["litres"])
     homes = _home_lanes(linked)
-    records = list(
-        zip(*(linked.costs[key].tolist() for key in (*_FIELDS, *_LEASE_FIELDS)), strict=True)
-    )
+    costs = {key: column.tolist() for key, column in linked.costs.columns.items()}
     types, lessors, products_of = Spellings(), Spellings(), cache(product_keys)
+
+    def listed(name: str, row: int, home: Route | None) -> Car:
+        notice = _known(costs["notice_days"][row])
+        return Car(
+            name,
+            capacity=int(costs["capacity"][row]),
+            listed=True,
+            type=types[costs["type"][row]] or None,
+            monthly_cost=_known(costs["monthly_cost"][row]),
+            tare_kg=_known(costs["tare"][row]),
+            lease_end=_day(costs["lease_end"][row]),
+            products=products_of(costs["products"][row]),
+            home=home,
+            lessor=lessors[costs["lessor"][row]] or None,
+            lease=costs["lease"][row] or None,
+            return_cost=_known(costs["return_cost"][row]),
+            qualification_due=_day(costs["qualification_due"][row]),
+            lease_start=_day(costs["lease_start"][row]),
+            retire_by=_day(costs["retire_by"][row]),
+            notice_days=None if notice is None else int(notice),
+        )
+
     cars = []
     for name, row, load, lane in zip(
         linked.car_names, rows.tolist(), largest.tolist(), homes.tolist(), strict=True
     ):
-        unlisted = (load, "", math.nan, math.nan, math.nan, "", "", "", math.nan, math.nan)
-        record = records[row] if row >= 0 else unlisted
-        capacity, kind, cost, tare, end, products, lessor, lease, return_cost, due = record
-        cars.append(
-            Car(
-                name,
-                int(capacity),
-                row >= 0,
-                types[kind] or None,
-                None if math.isnan(cost) else cost,
-                None if math.isnan(tare) else tare,
-                _day(end),
-                products_of(products),
-                linked.routes[lane] if lane >= 0 else None,
-                lessors[lessor] or None,
-                lease or None,
-                None if math.isnan(return_cost) else return_cost,
-                _day(due),
-            )
-        )
+        home = linked.routes[lane] if lane >= 0 else None
+        if row >= 0:
+            cars.append(listed(name, row, home))
+        else:
+            cars.append(Car(name, int(load), False, None, None, None, None, frozenset(), home))
     _report_unlisted(linked, cars, log)
     _report_unpriced(linked, rows, log)
     return tuple(cars)
+
+
+def _known(figure: float) -> float | None:
+    return None if math.isnan(figure) else figure
 
 
 def _day(ordinal: float) -> date | None:

@@ -25,6 +25,7 @@ from fleet.model import LEGS
 from fleet.phrases import count
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
+CAR_DATES = ("lease_end", "qualification_due", "lease_start", "retire_by")
 CYCLE_FIELDS = {
     "actual": "average_cycle_time",
     "optimal": "optimal_cycle_time",
@@ -169,13 +170,13 @@ def car_columns(table: Table, options: ReadOptions) -> Columns:
         "monthly_cost": cost.amount,
         "currency": cost.currency,
         "tare": read_measure(table, "tare", options),
-        "lease_end": read_dates(table, "lease_end", options.date_order),
         "products": table["products"].map(product_list),
         "lessor": table["lessor"].map(as_text),
         "lease": table["lease"].map(as_text),
         "return_cost": to_return.amount,
         "one_off_currency": to_return.currency,
-        "qualification_due": read_dates(table, "qualification_due", options.date_order),
+        "notice_days": np.ceil(read_measure(table, "notice_days", options).round(6)),
+        **{key: read_dates(table, key, options.date_order) for key in CAR_DATES},
     }
 
 

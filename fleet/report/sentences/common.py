@@ -63,13 +63,14 @@ def finding_counts(findings: Sequence[Finding]) -> str:
     return ", ".join(count(number, level) for level, number in levels.items()) or "none"
 
 
-def input_alerts(fleet: Fleet, findings: Sequence[Finding]) -> list[str]:
+def input_alerts(fleet: Fleet, findings: Sequence[Finding], result: str = "") -> list[str]:
     """What can make every figure wrong belongs beside the answer, not only among the findings."""
     alerts = []
     if fleet.source.skipped_rows:
         rows = count(fleet.source.skipped_rows, "bad row")
         alerts.append(f"The figures leave out {rows} of the source, so they may be too low.")
-    if doubts := list(dict.fromkeys(each.alert for each in findings if each.alert)):
+    bearing = (each for each in findings if not each.only_for or result in each.only_for)
+    if doubts := list(dict.fromkeys(each.alert for each in bearing if each.alert)):
         alerts.append(f"Check the findings before you rely on this: {'; '.join(doubts)}.")
     return alerts
 

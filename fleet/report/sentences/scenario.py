@@ -154,4 +154,4 @@ def scenario_alerts(result: Sized) -> list[str]:
             f"{_backtest(result)} These years differ by more than the history shows, so size on a "
             "forecast."
         )
-    return alerts + input_alerts(result.fleet, result.findings)
+    return alerts + input_alerts(result.fleet, result.findings, type(result).__name__.lower())

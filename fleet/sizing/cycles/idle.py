@@ -14,7 +14,7 @@ IDLE_DAYS = 90
 class IdleCar:
     car: str
     last_load: date | None  # None if it has none in the history
-    days: int  # since then, or the whole history
+    days: int  # since then, or since the history or its lease began
     yearly_cost: float | None
     lease_end: date | None
 
@@ -38,7 +38,8 @@ def idle_cars(fleet: Fleet, trips: Trips) -> tuple[IdleCar, ...]:
     found = []
     for at, (car, day) in enumerate(zip(fleet.cars, last.tolist(), strict=True)):
         loaded = None if np.isnan(day) else date.fromordinal(int(day))
-        days = end - (loaded.toordinal() if loaded else start)
+        came = max(start, car.lease_start.toordinal()) if car.lease_start else start
+        days = end - (loaded.toordinal() if loaded else came)
         if days >= IDLE_DAYS and car.listed == any_listed and at not in undated:
             cost = 12 * car.monthly_cost if priced and car.monthly_cost is not None else None
             found.append(IdleCar(car.name, loaded, days, cost, car.lease_end))
