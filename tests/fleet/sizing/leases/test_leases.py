@@ -11,6 +11,7 @@ import pytest
 
 import fleet
 from fleet.sizing.leases import leases as leasing
+from fleet.sizing.needs.needs import Monthly
 from fleet.sizing.supply.recheck import FaultyPlan
 from fleet.sizing.supply.solver import tuning
 from tests.fleet.support import COST, DETAIL, about, as_json, printed, steady
@@ -26,7 +27,9 @@ def needing(monkeypatch):
 
     def set_needs(*pools):
         needs = np.array(pools)
-        monkeypatch.setattr("fleet.sizing.needs.needs.Needs.by_month", lambda *_: (needs, needs))
+        monkeypatch.setattr(
+            "fleet.sizing.needs.needs.Needs.by_month", lambda *_: Monthly(needs, needs, needs)
+        )
         monkeypatch.setattr("fleet.sizing.needs.demand.Demand.stays_steady", False)
 
     return set_needs
