@@ -12,7 +12,6 @@ import json
 import subprocess
 import sys
 import time
-from dataclasses import replace
 from pathlib import Path
 
 from fleet_speed import ROOT, run, workbook
@@ -30,28 +29,31 @@ def plain_model(
     from fleet.model import no_progress
     from fleet.sizing.needs.needs import find_needs
     from fleet.sizing.planning.actions import make_problem
-    from fleet.sizing.planning.solver.problem import UNUSED, Assignment
     from fleet.sizing.supply.rules import Rules
 
     read = fleet.load(path)
     rough = fleet.plan(read, **options, time_limit=0)
     rules = Rules(find_needs(read, rough.scenario, no_progress), rough.move_cost)
-    problem = replace(make_problem(rules, rules.new_cars(), None), most_new=most_new)
-    cars, pools = np.nonzero(problem.size)
-    types, joined = np.nonzero(problem.new_size * bool(most_new))
-    columns, rows = len(cars) + len(types), len(problem.size)
+    problem, new = make_problem(rules, rules.new_cars(), None), rules.new_cars()
+    cars, pools = np.nonzero(rules.size)
+    types, joined = np.nonzero(new.size * bool(most_new))
+    moves = problem.move * (problem.home[cars] != pools)
+    costs = np.append(problem.rent[cars] + moves, np.array(new.costs)[types])
+    columns, rows = len(cars) + len(types), problem.cars
     model = highspy.HighsLp()
     model.num_col_, model.num_row_ = columns, 2 * problem.pools + rows + 1
-    model.col_cost_ = np.append(problem.cost[cars, pools], problem.new_cost[types]) / 100
+    model.col_cost_ = costs
     model.col_lower_ = np.zeros(columns)
     model.col_upper_ = np.append(np.ones(len(cars)), np.full(len(types), most_new))
     model.integrality_ = [highspy.HighsVarType.kInteger] * columns
-    model.row_lower_ = np.concatenate([problem.demand, problem.count, np.zeros(rows + 1)])
+    model.row_lower_ = np.concatenate(
+        [problem.litres[:, 0], problem.need[:, 0], np.zeros(rows + 1)]
+    )
     model.row_upper_ = np.concatenate(
         [np.full(2 * problem.pools, np.inf), np.ones(rows), [most_new]]
     )
     pool, source = np.append(pools, joined), np.append(cars, np.full(len(types), rows))
-    size = np.append(problem.size[cars, pools], problem.new_size[types, joined])
+    size = np.append(rules.size[cars, pools], new.size[types, joined])
     matrix = model.a_matrix_
     matrix.start_ = 3 * np.arange(columns + 1)
     matrix.index_ = np.column_stack(
@@ -67,12 +69,11 @@ def plain_model(
     took, solution = time.perf_counter() - start, solver.getSolution()
     if not solution.value_valid:
         return f"no plan after {took:.1f} s"
-    values, plan = np.rint(solution.col_value).astype(int), Assignment.empty(problem)
-    taken, plan.new[types, joined] = values[: len(cars)] > 0, values[len(cars) :]
-    plan.pool[cars[taken]] = pools[taken]
-    if not problem.allows(plan) or (plan.pool != UNUSED).sum() != taken.sum():
+    taken = np.rint(solution.col_value)
+    litres, counts = (np.bincount(pool, taken * each, problem.pools) for each in (size, 1))
+    if (litres < problem.litres[:, 0]).any() or (counts < problem.need[:, 0]).any():
         return f"an invalid plan after {took:.1f} s"
-    return f"{problem.total(plan) / 100:,.0f}, {solver.getInfo().mip_gap:.2%}, {took:.1f} s"
+    return f"{costs @ taken:,.0f}, {solver.getInfo().mip_gap:.2%}, {took:.1f} s"
 
 
 def compare(name: str, path: Path, gap: float, seconds: float) -> None:

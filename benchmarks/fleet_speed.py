@@ -53,11 +53,11 @@ def race(repeats: int, **commands: tuple[object, ...]) -> dict[str, Run]:
 
 def workbook(shipments: int, lanes: int, cars: int, outlook: bool = False) -> Path:
     """Made in another process: a child's peak memory starts from its parent's."""
-    path = CACHE / f"{'outlook' if outlook else 'speed'}-{shipments}.xlsx"
+    path = CACHE / f"{'riders' if outlook else 'speed'}-{shipments}.xlsx"
     if not path.exists():
         CACHE.mkdir(exist_ok=True)
         sizes = ("--shipments", shipments, "--lanes", lanes, "--cars", cars)
-        run(ROOT / "benchmarks" / "fleets.py", path, *sizes, *["--outlook"] * outlook)
+        run(ROOT / "benchmarks" / "fleets.py", path, *sizes, *["--outlook", "--riders"] * outlook)
     return path
 
 

@@ -27,6 +27,7 @@ def make_fleet(
     origins: int | None = None,
     seed: int = 0,
     outlook: bool = False,
+    riders: bool = False,
 ) -> Tables:
     """Three tables, each with its header.
 
@@ -50,6 +51,9 @@ def make_fleet(
     kind = random.integers(len(TYPE_GALLONS), size=cars)
     gallons = np.rint(TYPE_GALLONS[kind] * random.uniform(1, 1.04, cars))
     rent = np.rint(TYPE_RENT[kind] * random.uniform(0.85, 1.15, cars) / 5) * 5
+    rider = _riders(cars, seed) if riders else np.arange(cars)
+    gallons = np.rint(gallons / TYPE_GALLONS[kind] * TYPE_GALLONS[kind[rider]])
+    kind, rent = kind[rider], rent[rider]
     tare = np.rint(random.uniform(62_000, 78_000, cars))
     names = [f"{('ABCX', 'DEFX', 'GHIX')[at % 3]} {10_000 + at}" for at in range(cars)]
 
@@ -90,10 +94,22 @@ def make_fleet(
         only = PRODUCTS[product[own]][0] if random.random() < 0.1 else None
         size = [gallons[at].item(), "GAL", rent[at].item(), tare[at].item()]
         costs.append([names[at], f"T{kind[at] + 1}", *size, end, only])
+    if riders:
+        costs[0] += ["Lessor", "Lease"]
+        for row, first_car in zip(costs[1:], rider.tolist(), strict=True):
+            row[6] = costs[1 + first_car][6]
+            row += [f"LESSOR {first_car % 4 + 1}", f"R-{first_car + 1}"]
     tables = {"Detail": detail, "Fleet List": listing, "Cost Per Car": costs}
     if outlook:
         tables |= _outlook(places, np.bincount(lane) * 30.4 / days, dates[-1], random)
     return tables
+
+
+def _riders(cars: int, seed: int) -> np.ndarray:
+    """Each car's rider, as its first car. A rider has 5 to 50 cars of one type, rent and end."""
+    firsts = np.r_[0, np.random.default_rng([seed, 1]).integers(5, 51, cars).cumsum()]
+    firsts = firsts[firsts <= max(0, cars - 5)]
+    return firsts[np.searchsorted(firsts, np.arange(cars), side="right") - 1]
 
 
 def _outlook(
@@ -143,6 +159,7 @@ if __name__ == "__main__":
         parser.add_argument(f"--{option}", type=int, default=default)
     parser.add_argument("--origins", type=int)
     parser.add_argument("--outlook", action="store_true", help="add a forecast and lease offers")
+    parser.add_argument("--riders", action="store_true", help="lease the cars 5 to 50 at a time")
     given = vars(parser.parse_args())
     path = given.pop("path")
     save(make_fleet(**given), path)

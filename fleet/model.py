@@ -194,14 +194,15 @@ class Offer:
     term: int  # months
     monthly_cost: float
     lead_time: int = 0
-    available: int | None = None  # new cars in all
+    available: int | None = None  # new cars; a type's and lessor's largest is also their total
     delivery_cost: float = 0
     capacity: int | None = None  # only of a type that the fleet lacks
     products: frozenset[str] = frozenset()  # likewise; empty: any product
     lessor: str | None = None
 
     def renews(self, kind: str | None, lessor: str | None) -> bool:
-        return kind == self.type and (lessor == self.lessor or None in (lessor, self.lessor))
+        """A lessor's offer renews only cars that are known to be that lessor's."""
+        return kind == self.type and self.lessor in (None, lessor)
 
 
 @dataclass(frozen=True)

@@ -128,16 +128,42 @@ LEASES = (
         "month",
         "YYYY-MM",
         "The first month. By default the forecast's, else the one after the history.",
+        rule=Rule(lambda day: 1900 <= day.year <= 2199, "a month from 1900-01 to 2199-12"),
     ),
     Option(
         "months",
         "whole",
         "N",
-        "How long. By default, the longest of 24, the forecast and any offer.",
+        "How many to show. By default, the longest of 24, the forecast and any offer.",
         rule=between(1, 240, "from 1 to 240"),
     ),
     Option("return_cost", "number", "AMOUNT", "For a car that has no Return Cost.", 0, _AMOUNT),
     Option("storage_cost", "number", "AMOUNT", "A month, for each car not needed.", 0, _AMOUNT),
+    Option(
+        "notice",
+        "whole",
+        "DAYS",
+        "Before a lease ends, for a car that has no Notice Days.",
+        90,
+        between(0, 3650, "from 0 to 3,650 days"),
+    ),
+    Option(
+        "holdover_months",
+        "whole",
+        "N",
+        "How long a car may stay past its lease end.",
+        3,
+        between(0, 12, "from 0 to 12"),
+    ),
+    Option(
+        "holdover_rate",
+        "number",
+        "TIMES",
+        "Its rent in those months, times the rent before.",
+        1.5,
+        between(1, 10, "from 1 to 10 (1.5 is half as much again)"),
+    ),
+    Option("whole_leases", "switch", "", "Renew or return each rider whole.", False),
 )
 
 SEARCH = (

@@ -32,8 +32,8 @@ def test_no_stage_imports_a_later_one(package, stages):
         assert not [pair for pair in imports(files) if pair[1].startswith(later)]
 
 
-def test_the_plans_solver_knows_no_railcars():
-    solver = (ROOT / "fleet" / "sizing" / "planning" / "solver").glob("*.py")
+def test_the_solver_knows_no_railcars():
+    solver = (ROOT / "fleet" / "sizing" / "supply" / "solver").glob("*.py")
     outside = {name for _, name in imports(solver) if ".solver" not in name}
     assert outside == {"fleet.arrays"}
 

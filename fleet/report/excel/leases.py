@@ -21,108 +21,115 @@ from fleet.report.excel.style import (
     Row,
 )
 from fleet.report.sentences.leases import (
-    Decision,
-    decisions,
     leases_alerts,
     leases_answer,
     leases_proof,
     named,
     next_year,
+    verb,
 )
+from fleet.sizing.leases.decisions import Decision
 from fleet.sizing.leases.leases import Leases
 
-_SUMMARY_ROWS = 30
+_SUMMARY_ROWS = 24
 
 
 def make_book(result: Leases) -> Book:
     book = Book("Railcar lease calendar")
     _add_summary(book, result)
-    note = (
-        "Each decision has effect from the first of its month, so give the lessor notice before "
-        "that."
-    )
-    rows = _decision_rows(decisions(result.actions))
-    book.listing(
-        "Decisions",
-        "Decisions by date, lessor and lease",
-        [note],
-        _decision_columns(result),
-        rows,
-        filters=True,
-    )
+    add_decisions(book, result)
     _add_cars(book, result)
-    _add_months(book, result)
+    add_months(book, result)
     _add_pools(book, result)
     common.add_data_quality(book, result.findings)
+    facts = [*need_facts(result), *calendar_facts(result)]
+    common.add_assumptions(book, result.fleet, result.choices, facts)
+    return book
+
+
+def calendar_facts(result: Leases) -> common.Facts:
+    """For the Assumptions sheet."""
     money = result.fleet.money
-    method = [
-        *need_facts(result),
+    return [
         (
             "Calendar",
-            f"{len(result.months)} months from {named(result.start)}. Past the forecast, its last "
-            "12 months repeat. A term may run on after the calendar; only its months within it "
-            "are counted.",
+            f"{result.horizon} months from {named(result.start)} are planned, and "
+            f"{len(result.months)} are shown. A term may run on after them.",
+        ),
+        (
+            "Riders",
+            "A rider renews for one term. It is split only where that saves more than a month of "
+            "its rent.",
         ),
         (
             "Renewing as it is",
             f"{money(result.cost_if_renewed)}: every car stays at its present rate, or at the "
             "lowest offer if that is higher, and new cars come only where that falls short.",
         ),
-        (
-            "Choice of leases",
-            f"For the same needs, no calendar can cost less than {money(result.lower_bound)}.",
-        ),
+        ("Choice of leases", leases_proof(result)),
         ("Move cost", f"{result.move_cost:,.2f} for each car that joins another pool."),
         ("Recheck", "Every action was played out again on the real cars, apart from the solver."),
     ]
-    common.add_assumptions(book, result.fleet, result.choices, method)
-    return book
 
 
 def _day(month: str) -> date:
     return first_day(parse_iso_month(month))
 
 
-def _decision_columns(result: Leases) -> list[Column]:
+def decision_columns(result: Leases) -> list[Column]:
     return [
-        Column("From", MONTH, width=12),
+        Column("Decide by", DATE, width=13),
+        Column("From", MONTH, width=11),
         *(Column(title, TEXT) for title in ("Action", "Lessor", "Lease", "Type")),
-        Column("Term, months"),
         Column("Cars"),
-        common.money(result.fleet, "Lease per month", width=15),
-        Column("Note", TEXT, width=24),
+        Column("Term, months"),
+        common.money(result.fleet, "Rent per month", width=14),
+        Column("Note", TEXT),
     ]
 
 
-def _decision_rows(listed: Sequence[Decision]) -> list[Row]:
-    return [
-        Row(
-            (
-                _day(each.month),
-                "Lease new" if each.action == "lease" else each.action.capitalize(),
-                *each[2:-1],
-                f"Qualification due on {each.due:,}" if each.due else None,
-            )
+def decision_rows(result: Leases, decisions: Sequence[Decision]) -> list[Row]:
+    rows = []
+    for each in decisions:
+        passed = each.decide_by < result.today
+        notes = ["deadline passed"] if passed else []
+        if each.for_doubt:
+            notes.append("short, for a doubt")
+        if each.due:
+            notes.append(f"{each.due:,} to qualify")
+        action = "Lease new" if each.action == "lease" else verb(each).capitalize()
+        when, which = (each.decide_by, _day(each.month)), (each.lessor, each.lease, each.type)
+        terms, note = (each.cars, each.term, each.monthly_cost), "; ".join(notes).capitalize()
+        rows.append(
+            Row((*when, action, *which, *terms, note or None), "short" if passed else "plain")
         )
-        for each in listed
-    ]
+    return rows
+
+
+def add_decisions(book: Book, result: Leases) -> None:
+    note = (
+        "Give notice or order by the first date. Each has effect from the first of its month. Cars "
+        "to qualify fall due for their qualification within the term."
+    )
+    columns, rows = decision_columns(result), decision_rows(result, result.decisions)
+    book.listing("Decisions", "Decisions by rider", [note], columns, rows, filters=True)
 
 
 def _add_summary(book: Book, result: Leases) -> None:
-    page, rows = book.page("Summary"), _decision_rows(decisions(next_year(result)))
-    page.fit(_decision_columns(result), rows[:_SUMMARY_ROWS], turn=False)
+    page, columns = book.page("Summary"), decision_columns(result)
+    rows = decision_rows(result, next_year(result))
+    page.fit(columns, rows[:_SUMMARY_ROWS], turn=False)
     common.open_summary(page, "Railcar lease calendar", result.fleet)
     decision, *reasons = leases_answer(result)
     page.text(decision, "decision")
-    state_need(page, result, reasons, [leases_proof(result)], leases_alerts(result))
+    state_need(page, result, reasons, alerts=leases_alerts(result))
     if rows:
         page.heading("What to do in the next 12 months")
-        page.table(_decision_columns(result), rows[:_SUMMARY_ROWS])
-    more = f"The Decisions sheet has the other {len(rows) - _SUMMARY_ROWS:,}, and the later ones. "
-    page.text(
-        more * (len(rows) > _SUMMARY_ROWS) + "The Cars sheet names each car, and each move.",
-        "aside",
-    )
+        page.table(columns, rows[:_SUMMARY_ROWS])
+    others = "the later ones"
+    if len(rows) > _SUMMARY_ROWS:
+        others = f"the other {len(rows) - _SUMMARY_ROWS:,} rows, and the later ones"
+    page.text(f"Decisions has {others}. Cars names each car, and each move.", "aside")
     common.point_to_findings(page, result.findings)
     page.heading("Cars by month")
     titles = ("Committed", "Renewed", "Newly leased", "Needed")
@@ -138,7 +145,7 @@ def _add_summary(book: Book, result: Leases) -> None:
 
 
 def _add_cars(book: Book, result: Leases) -> None:
-    columns = [Column("From", MONTH, width=12)]
+    columns = [Column("From", MONTH, width=12), Column("Decide by", DATE, width=13)]
     columns += [
         Column(title, TEXT)
         for title in ("Action", "Car", "Lessor", "Lease", "Type", "From pool", "To pool")
@@ -154,7 +161,8 @@ def _add_cars(book: Book, result: Leases) -> None:
         Row(
             (
                 _day(each.month),
-                each.action.capitalize(),
+                each.decide_by,
+                "Hold over" if each.holdover else each.action.capitalize(),
                 *(getattr(each, key) for key in keys),
                 each.one_off_cost or None,
                 each.qualification_due,
@@ -171,7 +179,7 @@ def _add_cars(book: Book, result: Leases) -> None:
     book.listing("Cars", "What to do with each car", [note], columns, rows, filters=True)
 
 
-def _add_months(book: Book, result: Leases) -> None:
+def add_months(book: Book, result: Leases) -> None:
     titles = ("Committed", "Renewed", "Newly leased", "On hand", "Needed", "Short")
     keys = ("committed", "renewed", "leased", "cars", "cars_needed", "short", "cost")
     columns = [
@@ -193,8 +201,9 @@ def _add_months(book: Book, result: Leases) -> None:
         )
     )
     note = (
-        "Committed cars are owned or on their present leases. Renewed ones include those that run "
-        "from month to month. Cost is leases, returns, deliveries, moves and storage."
+        "Committed cars are owned or on their present leases. Renewed ones include those that are "
+        "held over or run from month to month. Cost is rent, returns, deliveries, moves and "
+        "storage."
     )
     book.listing("Months", "The fleet by month", [note], columns, rows)
 

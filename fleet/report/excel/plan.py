@@ -33,8 +33,7 @@ def make_book(result: Plan) -> Book:
         *need_facts(result),
         (
             "Choice of cars",
-            f"Lease and move costs come to {result.objective:,.2f} a month. For the same needs, "
-            f"no plan with as few new cars can come to less than {result.lower_bound:,.2f}.",
+            f"Lease and move costs come to {result.objective:,.2f} a month. {plan_proof(result)}",
         ),
         (
             "Move cost",
@@ -83,7 +82,7 @@ def _add_summary(book: Book, result: Plan) -> None:
     common.open_summary(page, "Railcar fleet plan", result.fleet)
     decision, *reasons = plan_answer(result)
     page.text(decision, "decision")
-    state_need(page, result, reasons, [plan_proof(result)])
+    state_need(page, result, reasons)
     page.row += 1
     page.table(columns, rows)
     page.text(

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from fleet.report.json.common import Document, envelope, grounds, pick
 
 if TYPE_CHECKING:
+    from fleet.sizing.leases.actions import LeaseAction
+    from fleet.sizing.leases.decisions import Decision
     from fleet.sizing.leases.leases import Leases
 
 
@@ -14,18 +16,27 @@ def document(result: "Leases") -> Document:
         | {"pools": list(map(vars, month.pools))}
         for month in result.months
     ]
-    actions = [
-        pick(each, "month action car type term monthly_cost lessor lease one_off_cost")
-        | {"from": each.from_pool, "to": each.to_pool}
-        | {"qualification_due": each.qualification_due and each.qualification_due.isoformat()}
-        for each in result.actions
-    ]
     return envelope(
         result.findings,
-        **pick(
-            result, "start total_cost cost_if_renewed short_if_renewed lower_bound gap move_cost"
-        ),
+        **pick(result, "start horizon total_cost cost_if_renewed short_if_renewed lower_bound gap"),
+        **pick(result, "move_cost year_one_cost yearly_rent_now rent_signed"),
         **grounds(result.grounds),
         months=months,
-        actions=actions,
+        decisions=list(map(decision, result.decisions)),
+        actions=list(map(_action, result.actions)),
     )
+
+
+def decision(each: "Decision") -> Document:
+    facts = pick(each, "month action lessor lease type cars term monthly_cost holdover for_doubt")
+    return facts | {"decide_by": each.decide_by.isoformat(), "qualifications_due": each.due}
+
+
+def _action(each: "LeaseAction") -> Document:
+    facts = pick(each, "month action car type term monthly_cost lessor lease one_off_cost holdover")
+    return facts | {
+        "from": each.from_pool,
+        "to": each.to_pool,
+        "decide_by": each.decide_by.isoformat(),
+        "qualification_due": each.qualification_due and each.qualification_due.isoformat(),
+    }

@@ -1,126 +1,143 @@
-"""The answer of `leases`, in words and as a list of decisions."""
+"""The answer of `leases`, in words."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from fleet.months import iso_month, month_name, parse_iso_month
 from fleet.phrases import count, listing
-from fleet.report.sentences.plan import proof
-from fleet.report.sentences.scenario import conditions, target
-from fleet.sizing.leases.actions import ORDER, LeaseAction
+from fleet.sizing.leases.decisions import Decision
 from fleet.sizing.leases.leases import Leases
-
-
-class Decision(NamedTuple):
-    """One action on the cars of one lease in one month."""
-
-    month: str
-    action: str
-    lessor: str | None
-    lease: str | None
-    type: str | None
-    term: int | None
-    cars: int
-    monthly_cost: float
-    due: int  # cars whose qualification falls due in the term
 
 
 def named(month: str) -> str:
     return month_name(parse_iso_month(month))
 
 
-def next_year(result: Leases) -> list[LeaseAction]:
+def verb(decision: Decision) -> str:
+    return "hold over" if decision.holdover else decision.action
+
+
+def next_year(result: Leases) -> list[Decision]:
+    """The decisions that have effect in the first 12 months, by deadline."""
     end = iso_month(parse_iso_month(result.start) + 12)
-    return [each for each in result.actions if each.month < end]
+    return [each for each in result.decisions if each.month < end]
 
 
-def decisions(actions: Iterable[LeaseAction]) -> list[Decision]:
-    """By date, lessor and lease. Moves are left out: they are not a matter for a lessor."""
-    groups: dict[tuple[str, str, str, int, str, int], list[LeaseAction]] = defaultdict(list)
-    for each in actions:
-        if each.action != "move":
-            where = (each.month, each.lessor or "~", each.lease or "")
-            groups[*where, ORDER.index(each.action), each.type or "", each.term or 0].append(each)
-    return [
-        Decision(
-            *(first.month, first.action, first.lessor, first.lease, first.type, first.term),
-            len(cars),
-            sum(each.monthly_cost for each in cars),
-            sum(each.qualification_due is not None for each in cars),
-        )
-        for _, cars in sorted(groups.items())
-        for first in cars[:1]
-    ]
+def cars_by_verb(decisions: Iterable[Decision]) -> Counter[str]:
+    cars: Counter[str] = Counter()
+    for each in decisions:
+        cars[verb(each)] += each.cars
+    return cars
+
+
+def headline(result: Leases) -> str:
+    """The next 12 months' counts, which are the sums of `next_year`."""
+    cars, when = cars_by_verb(next_year(result)), f"In the 12 months from {named(result.start)}"
+    if not cars:
+        return f"{when}, there is no car to return, renew or lease."
+    parts = [f"return {count(cars['return'], 'car')}", f"renew {cars['renew']:,}"]
+    if cars["hold over"]:
+        parts.append(f"hold over {cars['hold over']:,}")
+    parts.append(f"lease {cars['lease']:,} new" if cars["lease"] else "lease none")
+    return f"{when}, {listing(parts)}."
+
+
+def first_deadline(result: Leases) -> str:
+    """Blank if there is nothing to decide."""
+    if not result.decisions:
+        return ""
+    day = result.decisions[0].decide_by
+    due = [each for each in result.decisions if each.decide_by == day]
+    cars = sum(each.cars for each in due)
+    if all(each.action == "lease" for each in due):
+        what = f"order {count(cars, 'new car')} for {named(due[0].month)}"
+    elif any(each.action == "lease" for each in due):
+        what = f"order or give notice on {count(cars, 'car')}"
+    else:
+        leases = sorted({lease_name(each) for each in due} - {""})
+        of = f" of {listing(leases, most=2)}" if leases and all(map(lease_name, due)) else ""
+        what = f"give notice on {count(cars, 'car')}{of}"
+    if day < result.today:
+        return f"The first deadline, {day}, has passed: {what} now."
+    return f"The first deadline is {day}, to {what}."
+
+
+def lease_name(decision: Decision) -> str:
+    return " ".join(filter(None, (decision.lessor, decision.lease)))
+
+
+def year_money(result: Leases) -> str:
+    """The next 12 months' cost beside today's rent, and what their signings commit."""
+    money = result.fleet.money
+    cost = (
+        f"Those months cost {money(result.year_one_cost)}, against {money(result.yearly_rent_now)} "
+        "a year in rent today."
+    )
+    if not result.rent_signed:
+        return cost
+    return f"{cost} Their signings commit {money(result.rent_signed)} in rent."
+
+
+def saving(result: Leases) -> str:
+    """Over the months shown, against renewing everything."""
+    money, saved = result.fleet.money, result.cost_if_renewed - result.total_cost
+    change = "the same as"
+    if round(saved):
+        change = f"{money(abs(saved))} {'less' if saved > 0 else 'more'} than"
+    short = ""
+    if result.short_if_renewed > sum(month.short for month in result.months):
+        short = f", which would be short by {count(result.short_if_renewed, 'car-month')}"
+    return (
+        f"To {named(result.months[-1].month)} the cost is {money(result.total_cost)}: {change} "
+        f"renewing every car as it is{short}."
+    )
+
+
+def short_terms(result: Leases) -> str:
+    """What a doubt keeps off the long terms, and the fact that would free it. Blank if nothing."""
+    months: Counter[str] = Counter()
+    for each in result.decisions:
+        first = parse_iso_month(each.month)
+        for month in range(first, first + (each.term or 0)) if each.for_doubt else ():
+            months[iso_month(month)] += each.cars
+    if not months:
+        return ""
+    facts = listing(dict.fromkeys(each.fact for each in result.grounds.doubts), most=2)
+    until = f", until you know {facts}" if facts else ""
+    return f"Short terms keep {count(max(months.values()), 'car')} free to go back{until}."
 
 
 def leases_answer(result: Leases) -> list[str]:
-    money, first, last = result.fleet.money, result.months[0], result.months[-1]
-    of_today = {
-        (each.action, each.car)
-        for each in next_year(result)
-        if each.action == "lease" or not each.new
-    }
-    cars = Counter(action for action, _ in of_today)
-    moves = sum(each.action == "move" for each in next_year(result))
-    moving = f", with {count(moves, 'move')} between pools" * bool(moves)
-    leased = f"{cars['lease']:,} new" if cars["lease"] else "none"
-    saving = result.cost_if_renewed - result.total_cost
-    against = "renewing every car as it is"
-    if round(saving):
-        change = f"{money(abs(saving))} {'less' if saving > 0 else 'more'} than {against}"
-    else:
-        change = f"the same as {against}"
-    if result.short_if_renewed > sum(month.short for month in result.months):
-        change += f", which would be short by {count(result.short_if_renewed, 'car-month')}"
-    sizes = [month.cars for month in result.months]
-    runs = (
-        f"stays at {count(sizes[0], 'car')}"
-        if min(sizes) == max(sizes)
-        else f"runs between {min(sizes):,} and {count(max(sizes), 'car')}"
-    )
-    unless = ", but for the shortage below" * any(month.short for month in result.months)
-    forecast = result.fleet.forecast if result.grounds.forecast else None
-    ends = forecast.start + forecast.months - 1 if forecast else parse_iso_month(last.month)
-    repeats = f" The forecast ends in {month_name(ends)}, and its last year is taken to repeat."
-    return [
-        f"In the {count(min(12, len(sizes)), 'month')} from {named(first.month)}, return "
-        f"{cars['return']:,} of today's cars, renew {cars['renew']:,} and lease {leased}"
-        f"{moving}.",
-        f"To {named(last.month)} this costs {money(result.total_cost)}: {change}. The fleet "
-        f"{runs}.",
-        f"Each month, every pool has the cars to give {target(result.scenario)}, with "
-        f"{conditions(result.scenario)}{unless}." + repeats * (iso_month(ends) < last.month),
-    ]
+    """The decision first."""
+    parts = (headline, first_deadline, year_money, saving, short_terms)
+    return [sentence for part in parts if (sentence := part(result))]
 
 
 def leases_proof(result: Leases) -> str:
-    short = " that is short by no more" * any(month.short for month in result.months)
-    return f"{proof(result.gap, f'calendar{short}')}."
+    excess = result.total_cost - result.lower_bound
+    if excess < 0.5:
+        return "No cheaper calendar meets this need."
+    return (
+        f"No calendar for this need saves more than {result.fleet.money(excess)} over "
+        f"{result.horizon} months."
+    )
 
 
 def leases_alerts(result: Leases) -> list[str]:
     alerts = []
     if months := [month for month in result.months if month.short]:
-        where = Counter(
-            pool.pool for month in months for pool in month.pools for _ in range(pool.short)
-        )
+        where: Counter[str] = Counter()
+        for month in months:
+            where.update({pool.pool: pool.short for pool in month.pools if pool.short})
         when = [f"{count(month.short, 'car')} in {named(month.month)}" for month in months]
-        if len(months) > 4:
-            worst = max(months, key=lambda month: month.short)
-            span = (
-                f"{len(months)} months from {named(months[0].month)} to {named(months[-1].month)}"
-            )
-            when = [f"up to {count(worst.short, 'car')} in {span}"]
+        if len(months) > 2:
+            span = f"from {named(months[0].month)} to {named(months[-1].month)}"
+            worst = max(month.short for month in months)
+            when = [f"up to {count(worst, 'car')} in {len(months)} months {span}"]
+        places = listing((pool for pool, _ in where.most_common()), most=3)
         alerts.append(
-            f"New cars cannot come in time, or in the numbers needed: the fleet is short by "
-            f"{listing(when)}, at {listing((pool for pool, _ in where.most_common()), most=3)}."
+            f"Too few cars can be had in time: the fleet is short by {listing(when)}, at {places}."
         )
-    kinds = {each.action for each in result.actions}
-    if {"lease", "return"} <= kinds and not result.fleet.offers:
-        alerts.append(
-            "There are no lease offers, so new cars are taken to come at once, at no delivery "
-            "cost and at today's rates. Get quotes before you give back a car that must be "
-            "replaced."
-        )
+    if not result.fleet.offers and any(each.action == "lease" for each in result.decisions):
+        alerts.append("No lessor has offered the new cars. They are priced like yours: get quotes.")
     return alerts

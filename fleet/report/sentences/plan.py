@@ -60,17 +60,10 @@ def _after(lease_end: date) -> str:
     return month_name(min(month_of(lease_end) + 1, month_of(date.max)))
 
 
-def proof(gap: float, choice: str) -> str:
-    """Only the choice is proven, never the need."""
-    cheaper = (
-        f"is more than {math.ceil(gap * 1e4 - 1e-6) / 1e4:.2%} cheaper" if gap else "is cheaper"
-    )
-    return f"For that need, it is proven that no {choice} {cheaper}"
-
-
 def plan_proof(result: Plan) -> str:
-    fewest = " with as few new ones" * bool(action_counts(result)["lease"])
-    moves = f", counting {result.fleet.money(result.move_cost)} for each move" * bool(
-        result.move_cost
-    )
-    return f"{proof(result.gap, f'choice of cars{fewest}')}{moves}."
+    """Only the choice is proven, never the need."""
+    plan = "plan with as few new cars" if action_counts(result)["lease"] else "plan"
+    if not result.gap:
+        return f"No cheaper {plan} meets this need."
+    most = math.ceil(result.gap * 1e4 - 1e-6) / 1e4
+    return f"No {plan} meets this need for over {most:.2%} less."

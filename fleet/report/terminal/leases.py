@@ -1,72 +1,50 @@
 """The summary of `leases`."""
 
-from fleet.phrases import count
+from fleet.phrases import count, listing
 from fleet.report.sentences import scenario
-from fleet.report.sentences.common import money_head
 from fleet.report.sentences.leases import (
-    decisions,
+    cars_by_verb,
+    lease_name,
     leases_alerts,
     leases_answer,
-    leases_proof,
     named,
     next_year,
+    verb,
 )
-from fleet.report.terminal.screen import MOST_ROWS, Screen, alarm
+from fleet.report.terminal.screen import Screen, alarm
+from fleet.sizing.leases.decisions import Decision
 from fleet.sizing.leases.leases import Leases
+
+MOST_DECISIONS = 8
 
 
 def show(screen: Screen, result: Leases) -> None:
-    paragraphs = [leases_answer(result), [*scenario.grounds(result), leases_proof(result)]]
+    paragraphs = [leases_answer(result), scenario.grounds(result)]
     alerts = leases_alerts(result) + scenario.scenario_alerts(result)
     screen.opening(result.fleet, paragraphs, alerts, scenario.doubts(result, with_advice=True))
-    if first := decisions(next_year(result)):
+    if decisions := next_year(result):
+        rent = f"{result.fleet.currency}/month" if result.fleet.currency else "A month"
         screen.table(
-            [
-                "From",
-                "Action",
-                "Lessor",
-                "Lease",
-                "Type",
-                "Term",
-                "Cars",
-                money_head(result.fleet, "A month"),
-            ],
-            [(named(each.month), *each[1:-1]) for each in first[:MOST_ROWS]],
-            labels=5,
+            ["Decide by", "From", "Action", "Lease or type", "Cars", "Term", rent],
+            [_row(result, each) for each in decisions[:MOST_DECISIONS]],
+            labels=4,
         )
-        if len(first) > MOST_ROWS:
-            screen.say(
-                f"... and {count(len(first) - MOST_ROWS, 'more decision')} in those months, in "
-                "the report."
-            )
-        screen.say()
-    screen.table(
-        [
-            "Month",
-            "Committed",
-            "Renewed",
-            "New",
-            "Cars",
-            "Needed",
-            "Short",
-            money_head(result.fleet, "Cost"),
-        ],
-        [
-            [
-                named(each.month),
-                *(
-                    getattr(each, key)
-                    for key in ("committed", "renewed", "leased", "cars", "cars_needed")
-                ),
-                alarm(f"{each.short:,}") if each.short else None,
-                each.cost,
-            ]
-            for each in result.months[:12]
-        ],
-    )
+        notes = []
+        if decisions[0].decide_by < result.today:
+            notes.append("* has passed.")
+        if rest := cars_by_verb(decisions[MOST_DECISIONS:]):
+            cars = listing(f"{action} {number:,}" for action, number in rest.items())
+            notes.append(f"{count(len(decisions) - MOST_DECISIONS, 'more row')}: {cars}.")
+        if notes:
+            screen.say(" ".join(notes))
     screen.closing(
-        result.fleet,
-        result.findings,
-        "take the report's Decisions sheet to your lessors, and run this again when the forecast "
-        "or the offers change.",
+        result.fleet, result.findings, "take the report's Decisions sheet to your lessors."
     )
+
+
+def _row(result: Leases, each: Decision) -> list[object]:
+    day = alarm(f"{each.decide_by}*") if each.decide_by < result.today else str(each.decide_by)
+    which = lease_name(each)
+    if each.action == "lease" or not each.lease:
+        which = " ".join(filter(None, (each.lessor, each.type)))
+    return [day, named(each.month), verb(each), which, each.cars, each.term, each.monthly_cost]

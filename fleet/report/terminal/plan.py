@@ -2,54 +2,48 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import TYPE_CHECKING
 
-from fleet.phrases import count
-from fleet.report.sentences.common import money_head
-from fleet.report.sentences.plan import plan_answer, plan_proof
+from fleet.report.sentences.plan import plan_answer
 from fleet.report.sentences.scenario import doubts, grounds, scenario_alerts
-from fleet.report.terminal.screen import MOST_ROWS, Screen
+from fleet.report.terminal.screen import Screen
 
 if TYPE_CHECKING:
     from fleet.sizing.planning.plan import Plan
 
+MOST_POOLS = 8
+
 
 def show(screen: Screen, result: Plan) -> None:
-    paragraphs = [plan_answer(result), [*grounds(result), plan_proof(result)]]
+    paragraphs = [plan_answer(result), grounds(result)]
     screen.opening(
         result.fleet, paragraphs, scenario_alerts(result), doubts(result, with_advice=True)
     )
-    acting = [
-        car for name in ("return", "lease", "move") for car in result.cars if car.action == name
-    ]
-    if acting:
-        screen.table(
-            ["Action", "Car", "Type", "From", "To", money_head(result.fleet, "Monthly cost")],
-            [
-                [car.action, car.car, car.type, car.from_pool, car.to_pool, car.monthly_cost]
-                for car in acting[:MOST_ROWS]
-            ],
-            labels=5,
-        )
-        if len(acting) > MOST_ROWS:
-            screen.say(f"... and {count(len(acting) - MOST_ROWS, 'more car')}, in the report.")
-        screen.say()
-    pools = list(result.pools)
-    if len(pools) > MOST_ROWS:
-        pools.sort(key=lambda pool: -abs(pool.cars - pool.cars_now))
-        screen.say(f"{MOST_ROWS} of {len(pools):,} pools, the largest changes first", "bold")
-    shown = 5 if result.fleet.has_volumes else 3
-    keys = ("cars_now", "cars_needed", "cars", "litres_needed", "litres")[:shown]
-    titles = ["Cars\nnow", "Cars\nneeded", "Cars\nplanned", "Litres\nneeded", "Litres\nplanned"]
+    leaving = Counter((car.action, car.from_pool) for car in result.cars)
+    arriving = Counter((car.action, car.to_pool) for car in result.cars)
+    figures = {
+        pool.pool: [
+            pool.cars_now,
+            pool.cars_needed,
+            leaving["return", pool.pool],
+            leaving["move", pool.pool],
+            arriving["move", pool.pool],
+            arriving["lease", pool.pool],
+            pool.cars,
+        ]
+        for pool in result.pools
+    }
+    names = list(figures)
+    if len(names) > MOST_POOLS:
+        names.sort(key=lambda name: -sum(figures[name][2:6]))
+        screen.say(f"{MOST_POOLS} of {len(names):,} pools, the largest changes first", "bold")
     screen.table(
-        ["Pool", *titles[:shown]],
-        [[pool.pool, *(getattr(pool, key) for key in keys)] for pool in pools[:MOST_ROWS]],
-        total=["All pools", *(sum(getattr(pool, key) for pool in pools) for key in keys)],
+        ["Cars by pool", "Now", "Needed", "Return", "Move out", "Move in", "Lease", "Plan"],
+        [[name, *figures[name]] for name in names[:MOST_POOLS]],
+        total=["All pools", *map(sum, zip(*figures.values(), strict=True))],
     )
-    screen.closing(
-        result.fleet,
-        result.findings,
-        "fleet leases turns this into a calendar of what to renew, return and lease."
-        + " To return only cars whose leases end soon, add --by."
-        * bool(result.later_returns and not result.by),
-    )
+    then = "the report names each car, and fleet leases gives the dates."
+    if result.later_returns and not result.by:
+        then += " To return only cars whose leases end soon, add --by."
+    screen.closing(result.fleet, result.findings, then)

@@ -10,36 +10,41 @@ import numpy as np
 
 from fleet.findings import Finding, by_level
 from fleet.model import Fleet, Progress, no_progress
-from fleet.months import iso_month
-from fleet.options.option import Choices, choose
+from fleet.months import first_day, iso_month
+from fleet.options.option import Choices, choose, values
 from fleet.options.sizing import LEASES, SEARCH, TIMING
-from fleet.sizing.leases.actions import LeaseAction, make_problem, name_actions
+from fleet.sizing.leases.actions import LeaseAction, name_actions
 from fleet.sizing.leases.caveats import caveats
+from fleet.sizing.leases.decisions import Decision, gather
+from fleet.sizing.leases.limits import LOOK_AHEAD
+from fleet.sizing.leases.market import Market
+from fleet.sizing.leases.offers import shortlist
 from fleet.sizing.leases.recheck import LeaseMonth, recheck
-from fleet.sizing.leases.terms import Market
-from fleet.sizing.needs.needs import Grounds, find_needs, require_dates
+from fleet.sizing.needs.needs import Grounds, Needs, find_needs, require_dates
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.planning.solver.problem import Clock
 from fleet.sizing.supply.recheck import insist
-from fleet.sizing.supply.rules import Rules, lease_costs, usual_move_cost
-from fleet.sizing.supply.solver.problem import Calendar
+from fleet.sizing.supply.rules import make_rules, require_costs
+from fleet.sizing.supply.solver.calendar import Calendar
+from fleet.sizing.supply.solver.program import Clock
 from fleet.sizing.supply.solver.search import solve
 
 if TYPE_CHECKING:
     import pandas as pd
 
-FEWEST_MONTHS = 24
+FEWEST_SHOWN, FEWEST_PLANNED, MOST_PLANNED = 24, 60, 240  # months
 
 
 @dataclass(frozen=True)
 class Leases:
+    """Costs, months and actions are those of the months shown, unless it says otherwise."""
+
     fleet: Fleet
     scenario: Scenario
     start: str  # as 2027-01
     total_cost: float
     cost_if_renewed: float  # every car as it is, with new ones only where that falls short
     short_if_renewed: int  # car-months
-    lower_bound: float  # on the cost of any calendar that is short by no more
+    lower_bound: float  # `total_cost`, less the most that any calendar could save over the horizon
     gap: float
     move_cost: float
     months: tuple[LeaseMonth, ...] = field(repr=False)
@@ -47,6 +52,13 @@ class Leases:
     findings: tuple[Finding, ...] = field(repr=False)
     choices: Choices = field(repr=False)
     grounds: Grounds = field(repr=False)
+    year_one_cost: float  # of the first 12 months, however many are shown
+    yearly_rent_now: float
+    rent_signed: float  # by the renewals and new leases of those 12 months, to their ends
+    horizon: int  # the months that were planned
+    today: date  # a deadline before it has passed
+    # By deadline. Those that have effect or are due in the first 12 months are always there.
+    decisions: tuple[Decision, ...] = field(repr=False)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each action."""
@@ -62,6 +74,10 @@ def leases(
     months: int | None = None,
     return_cost: float | None = None,
     storage_cost: float | None = None,
+    notice: int | None = None,
+    holdover_months: int | None = None,
+    holdover_rate: float | None = None,
+    whole_leases: bool | None = None,
     move_cost: float | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
@@ -83,67 +99,94 @@ def leases(
     An option that is None comes from the workbook's Settings, else from its default.
     """
     choices = choose((*LEASES, *SEARCH, *TIMING), locals(), fleet.source.settings)
-    clock, wanted_gap = Clock(choices["time_limit"].value), choices["gap"].value
-    market = open_market(fleet, choices, progress)
-    needs = market.rules.needs
-    need = needs.by_month(market.months, progress).cars
-    steady = all(each.high_demand.stays_steady for each in needs.pools) and not fleet.offers
-    outcome = solve(
-        make_problem(market, need), wanted_gap, clock, lambda task: progress(task, 0, 0), steady
-    )
-    progress("Rechecking", 0, 0)
+    require_costs(fleet)
+    require_dates(fleet, "use fleet plan --service 0, which needs none")
+    needs = find_needs(fleet, Scenario.chosen(choices), progress, choices["start"].value)
+    return lease_calendar(needs, choices, progress)
+
+
+def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases:
+    """`leases`, for needs that are already found. `choices` has those of LEASES and SEARCH."""
+    fleet, chosen = needs.fleet, values(choices)
+    require_costs(fleet)
+    clock = Clock(chosen["time_limit"], progress)
+    market, usual = open_market(needs, choices)
+    monthly = needs.by_month(market.months + LOOK_AHEAD, progress)
+    # The gap is reported on the cost of the months shown, but must not depend on `--months`.
+    wanted_gap = chosen["gap"] * usual / market.months
+    outcome = solve(market.make_problem(monthly.cars, monthly.sure), wanted_gap, clock)
+
+    clock.report("Rechecking")
     actions = name_actions(market, outcome.calendar)
-    calendar, exact_total = recheck(market, need, actions)
-    total, (short, claimed) = float(exact_total), outcome.calendar.score()
-    insist(abs(total - claimed) <= 1e-3 + 1e-9 * total, "its cost is not what the solver says")
-    insist(short == sum(month.short for month in calendar), "it is short where the solver says not")
-    bound = total if outcome.bound >= claimed else round(outcome.bound, 6)
-    reached = 1 - bound / total if total else 0.0
-    findings = list(caveats(market, outcome, actions))
-    if reached > wanted_gap + 1e-5:
-        cure = (
-            "No finer model is small enough"
-            if clock.left
-            else "A longer --time-limit may better it"
-        )
-        message = f"The calendar is valid, but did not reach --gap. {cure}."
-        findings.insert(0, Finding("warning", None, None, message, "Gap not reached"))
+    months = recheck(market, outcome.calendar.problem, actions)
+    costs, short = np.array([(each.cost, each.short) for each in months]).T
+    insist(np.allclose(costs, outcome.calendar.costs()[:-1], 1e-9, 1e-3), "its cost is another")
+    insist(bool((short == outcome.calendar.short().sum(axis=0)).all()), "its shortage is another")
+
+    shown = chosen["months"] or usual
+    total, excess = round(float(costs[:shown].sum()), 6), round(outcome.excess, 2)
+    end, next_year = iso_month(market.start + shown), iso_month(market.start + 12)
+    decisions = [
+        each
+        for each in gather(actions)
+        if each.month < max(end, next_year) or each.decide_by < first_day(market.start + 12)
+    ]
+    signed = [each for each in decisions if each.term and each.month < next_year]
+    actions = [each for each in actions if each.month < end]
+    today = date.today()
+    findings = caveats(market, outcome, actions, today, bool(clock.left))
     return Leases(
         fleet=fleet,
         scenario=needs.scenario,
         start=iso_month(market.start),
         total_cost=total,
-        cost_if_renewed=_as_it_is(market, outcome.keeping_all),
-        short_if_renewed=outcome.keeping_all.score()[0],
-        lower_bound=bound,
-        gap=reached,
+        cost_if_renewed=_as_it_is(outcome.renewing_all, shown),
+        short_if_renewed=int(outcome.renewing_all.short()[:, :shown].sum()),
+        lower_bound=round(total - excess, 6),
+        gap=excess / total if total else 0.0,
         move_cost=market.rules.move_cost,
-        months=tuple(calendar),
+        months=tuple(months[:shown]),
         actions=tuple(actions),
         findings=by_level([*findings, *needs.findings(), *fleet.findings]),
         choices=choices,
         grounds=needs.grounds(progress, levers=False),
+        year_one_cost=round(float(costs[:12].sum()), 6),
+        yearly_rent_now=round(12 * market.rules.rent_now, 6),
+        rent_signed=round(sum(each.monthly_cost * (each.term or 0) for each in signed), 6),
+        horizon=market.months,
+        today=today,
+        decisions=tuple(decisions),
     )
 
 
-def open_market(fleet: Fleet, choices: Choices, progress: Progress) -> Market:
-    costs = lease_costs(fleet)
-    require_dates(fleet, "use fleet plan --service 0, which needs none")
-    needs = find_needs(fleet, Scenario.chosen(choices), progress, choices["start"].value)
-    move_cost, start = choices["move_cost"].value, needs.start
-    rules = Rules(needs, usual_move_cost(costs) if move_cost is None else move_cost)
-    forecast = fleet.forecast.start + fleet.forecast.months - start if fleet.forecast else 0
-    months = choices["months"].value or min(
-        240, max(FEWEST_MONTHS, forecast, *(each.term for each in fleet.offers))
+def open_market(needs: Needs, choices: Choices) -> tuple[Market, int]:
+    """With the number of months that are shown by default."""
+    fleet, chosen = needs.fleet, values(choices)
+    forecast = fleet.forecast.start + fleet.forecast.months - needs.start if fleet.forecast else 0
+    longest = max((each.term for each in fleet.offers), default=0)
+    usual = min(MOST_PLANNED, max(FEWEST_SHOWN, forecast, longest))
+    market = Market(
+        rules=make_rules(needs, chosen["move_cost"]),
+        quoted=shortlist(fleet.offers),
+        months=max(FEWEST_PLANNED, usual, chosen["months"] or 0),
+        return_cost=chosen["return_cost"],
+        storage_cost=chosen["storage_cost"],
+        holdover_months=chosen["holdover_months"],
+        holdover_rate=chosen["holdover_rate"],
+        whole_leases=chosen["whole_leases"],
+        notice=chosen["notice"],
     )
-    amounts = (choices[key].value for key in ("return_cost", "storage_cost"))
-    return Market(rules, rules.new_cars(fleet.offers), start, months, *amounts)
+    return market, usual
 
 
-def _as_it_is(market: Market, keeping_all: Calendar) -> float:
+def _as_it_is(renewing_all: Calendar, months: int) -> float:
     """Each car goes on at its present rate, or at the lowest offer if that is higher."""
-    cheapest = keeping_all.problem.cost[:, -1]
-    present = (
-        np.array([each.rent + market.storage_cost for each in market.contracts]) * market.months
-    )
-    return round(keeping_all.score()[1] + float(np.maximum(present - cheapest, 0).sum()), 4)
+    problem = renewing_all.problem
+    rates = problem.rent.copy()
+    for car, lease in enumerate(problem.leases):
+        if offered := [term.rent for term in lease.menu.terms if term.rent and not lease.monthly]:
+            rates[car] = max(rates[car], min(offered))
+    renewed = renewing_all.on_hand()[: problem.cars]
+    renewed &= np.arange(problem.months) >= problem.ends[:, None]
+    change = (rates[:, None] - renewing_all.rents()[: problem.cars]) * renewed
+    return round(float(renewing_all.costs()[:months].sum() + change[:, :months].sum()), 4)

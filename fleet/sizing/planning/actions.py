@@ -7,84 +7,106 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Flags, Ints
-from fleet.sizing.planning.solver.problem import UNUSED, Assignment, Problem
 from fleet.sizing.supply.recheck import CarAction, is_held
-from fleet.sizing.supply.rules import NO_POOL, NewCars, Rules, cents
+from fleet.sizing.supply.rules import NewCars, Rules
+from fleet.sizing.supply.solver.calendar import Calendar
+from fleet.sizing.supply.solver.problem import (
+    NEVER,
+    NO_POOL,
+    NO_RIDER,
+    Lease,
+    Menu,
+    NewOffer,
+    Problem,
+)
+
+
+def held_cars(rules: Rules, by: date | None) -> Flags:
+    return np.array([is_held(car, by, rules.fleet.last_date) for car in rules.cars])
+
+
+def serving(rules: Rules) -> Flags:
+    """A plan is for a year. A car counts if it comes within it, and may run to its end."""
+    return (rules.starts < 12) & (rules.retires >= 12)
 
 
 def make_problem(rules: Rules, new: NewCars, by: date | None) -> Problem:
-    """The last type of new car is a stand-in, which shows where nothing can be leased."""
-    needs, pools = rules.needs.pools, np.arange(len(rules.needs.pools))
-    rent = np.array([cents(car.monthly_cost or 0) for car in rules.cars])
-    held = np.array([is_held(car, by) for car in rules.cars])
-    stand_in = np.where(new.size.any(axis=0), 0, max(car.capacity for car in rules.cars))
+    """A calendar of one month, in which every car that is not held may go back at once."""
+    needs, cars = rules.needs.pools, len(rules.cars)
+    leases = [
+        Lease(int(held), None, Menu(), NEVER if serves else 0, monthly=True)
+        for held, serves in zip(held_cars(rules, by), serving(rules), strict=True)
+    ]
+    size = np.vstack([rules.size, new.size])
     return Problem(
-        cost=np.where(held, 0, rent)[:, None]
-        + (rules.home[:, None] != pools) * cents(rules.move_cost),
-        size=rules.size,
-        new_cost=np.array([*map(cents, new.costs), rent.max()]),
-        new_size=np.vstack([new.size, stand_in]),
-        demand=np.array([need.litres for need in needs]),
-        count=np.array([need.cars * bool(need.scenario.service) for need in needs]),
-        most_new=0,
-        fixed=int(rent[held].sum()),
+        leases=tuple(leases),
+        rent=rules.rents,
+        return_cost=np.zeros(cars),
+        start=np.zeros(cars, np.int64),
+        home=rules.working_home,
+        rider=np.full(cars, NO_RIDER),
+        dislike=np.zeros(cars),
+        size=size,
+        limited=np.zeros((len(size), 0), bool),
+        most_long=np.zeros((0, 1)),
+        offers=tuple(NewOffer(cars + at, 1, cost, Menu()) for at, cost in enumerate(new.costs)),
+        last_resort=True,
+        need=np.array([[need.cars if rules.needs.scenario.service else 0] for need in needs]),
+        litres=np.array([[need.litres] for need in needs]),
+        order=np.array([need.litres_a_car for need in needs]),
+        move=rules.move_cost,
     )
 
 
-def soonest_go_back(rules: Rules, plan: Assignment, by: date | None) -> Ints:
+def soonest_go_back(rules: Rules, plan: Calendar, by: date | None) -> Ints:
     """Each car's pool. Among cars that are alike, those whose leases end first are returned."""
     alike: dict[object, list[int]] = defaultdict(list)
-    for row, car in enumerate(rules.cars):
-        if not is_held(car, by):
-            alike[
-                car.monthly_cost, car.capacity, car.tare_kg, car.products, rules.homes[row]
-            ].append(row)
-    pool = plan.pool.copy()
-    for rows in (rows for rows in alike.values() if len(rows) > 1):
-        ending = sorted(
-            rows, key=lambda row: (rules.cars[row].lease_end or date.min, pool[row] != UNUSED)
+    for row in np.flatnonzero(~held_cars(rules, by) & serving(rules)).tolist():
+        car = rules.cars[row]
+        alike[car.monthly_cost, car.capacity, car.tare_kg, car.products, rules.homes[row]].append(
+            row
         )
-        pool[ending] = sorted(pool[ending].tolist(), key=lambda number: number != UNUSED)
+    pool = plan.pool[: len(rules.cars), 0].copy()
+    for rows in alike.values():
+        rows.sort(key=lambda row: (rules.cars[row].lease_end or date.min, pool[row] != NO_POOL))
+        pool[rows] = sorted(pool[rows].tolist(), key=lambda number: number != NO_POOL)
     return pool
 
 
 def standing_by(rules: Rules, pool: Ints, by: date | None) -> Flags:
     """The cheapest of the spare cars that could serve a pool in doubt."""
-    spare = (pool == UNUSED) & np.array([not is_held(car, by) for car in rules.cars])
-    held, kept = (pool == UNUSED) & ~spare, np.zeros(len(pool), bool)
-    rent = np.array([car.monthly_cost or 0 for car in rules.cars])
+    idle, kept = (pool == NO_POOL) & serving(rules), np.zeros(len(pool), bool)
+    spare = idle & ~held_cars(rules, by)
     for at, need in enumerate(rules.needs.pools):
         if need.standby:
-            able = np.flatnonzero((spare | held) & ~kept & (rules.size[:, at] > 0))
-            kept[able[np.argsort(rent[able] * spare[able], kind="stable")][: need.standby]] = True
+            able = np.flatnonzero(idle & ~kept & (rules.size[:, at] > 0))
+            cheapest = np.argsort(rules.rents[able] * spare[able], kind="stable")
+            kept[able[cheapest[: need.standby]]] = True
     return np.asarray(kept & spare)
 
 
+def new_leases(plan: Calendar) -> list[tuple[int, int]]:
+    """The pool and the type of each new car."""
+    own = plan.problem.cars
+    cars = own + np.flatnonzero(plan.until[own:])
+    return sorted(zip(plan.pool[cars, 0].tolist(), (plan.row[cars] - own).tolist(), strict=True))
+
+
 def name_actions(
-    rules: Rules, new: NewCars, pool: Ints, leases: Ints, standby: Flags, by: date | None
+    rules: Rules, new: NewCars, plan: Calendar, pool: Ints, standby: Flags, by: date | None
 ) -> Iterator[CarAction]:
     names = [need.pool.name for need in rules.needs.pools]
+    stays = standby | held_cars(rules, by)
     for row, (car, number) in enumerate(zip(rules.cars, pool.tolist(), strict=True)):
-        home, place = rules.homes[row], None if number == UNUSED else names[number]
-        if place is not None:
-            action = "keep" if place == home else "move"
-        elif is_held(car, by):  # paid for anyway, so it stays as a spare
-            may_stay = rules.home[row] != NO_POOL and rules.size[row, rules.home[row]]
-            action, place = "keep", home if may_stay else None
+        home, place = rules.homes[row], None if number == NO_POOL else names[number]
+        if place is None:
+            action = "keep" if stays[row] else "return"
         else:
-            action = "keep" if standby[row] else "return"
+            action = "keep" if place == home else "move"
         renew = bool(action != "return" and by and car.lease_end and car.lease_end <= by)
         yield CarAction(
             car.name, car.type, car.monthly_cost or 0, action, home, place, car.lease_end, renew
         )
-    each = np.repeat(np.argwhere(leases.T), leases.T[leases.T > 0], 0)
-    for serial, (number, kind) in enumerate(each.tolist(), 1):
-        yield CarAction(
-            f"New car {serial}",
-            new.types[kind],
-            new.costs[kind],
-            "lease",
-            None,
-            names[number],
-            None,
-        )
+    for serial, (number, kind) in enumerate(new_leases(plan), 1):
+        name, cost = f"New car {serial}", new.costs[kind]
+        yield CarAction(name, new.types[kind], cost, "lease", None, names[number], None)

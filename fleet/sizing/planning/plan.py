@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from datetime import date
-from fractions import Fraction
 from typing import TYPE_CHECKING
-
-import numpy as np
 
 from fleet.findings import Finding, by_level
 from fleet.model import Fleet, Progress, no_progress
@@ -15,13 +13,12 @@ from fleet.options.option import Choices, choose
 from fleet.options.sizing import PLAN, SEARCH, TIMING
 from fleet.sizing.needs.needs import Grounds, find_needs, require_dates
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.needs.work.pools import exactly
 from fleet.sizing.planning.actions import make_problem, name_actions, soonest_go_back, standing_by
 from fleet.sizing.planning.caveats import caveats, refuse_if_short
-from fleet.sizing.planning.solver.problem import Clock
-from fleet.sizing.planning.solver.search import solve
 from fleet.sizing.supply.recheck import CarAction, insist, recheck
-from fleet.sizing.supply.rules import Rules, cents, lease_costs, usual_move_cost
+from fleet.sizing.supply.rules import make_rules, require_costs
+from fleet.sizing.supply.solver.program import Clock
+from fleet.sizing.supply.solver.search import solve
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -109,38 +106,34 @@ def plan(
     choices = choose((*TIMING, *PLAN, *SEARCH), locals(), fleet.source.settings)
     scenario, last_day = Scenario.chosen(choices), choices["by"].value
     gap, time_limit = float(choices["gap"].value), float(choices["time_limit"].value)
-    clock, costs = Clock(time_limit), lease_costs(fleet)
+    clock = Clock(time_limit, progress)
+    require_costs(fleet)
     if scenario.service:
         require_dates(fleet, "add --service 0 to plan on volume alone")
-    needs, move_cost = find_needs(fleet, scenario, progress), choices["move_cost"].value
-    rules = Rules(needs, usual_move_cost(costs) if move_cost is None else move_cost)
+    needs = find_needs(fleet, scenario, progress)
+    rules = make_rules(needs, choices["move_cost"].value)
     new = rules.new_cars()
-    outcome = solve(
-        make_problem(rules, new, last_day), gap, clock, lambda task: progress(task, 0, 0)
-    )
+    outcome = solve(make_problem(rules, new, last_day), gap, clock)
     refuse_if_short(rules, new, outcome)
-    pools = soonest_go_back(rules, outcome.plan, last_day)
+    pools = soonest_go_back(rules, outcome.calendar, last_day)
     standby = standing_by(rules, pools, last_day)
-    actions = tuple(name_actions(rules, new, pools, outcome.plan.new, standby, last_day))
+    actions = tuple(name_actions(rules, new, outcome.calendar, pools, standby, last_day))
     checked = recheck(needs, actions, rules.move_cost, last_day)
-    standing = sum(cents(rules.cars[row].monthly_cost or 0) for row in np.flatnonzero(standby))
-    bound = Fraction(outcome.bound + standing, 100)
-    insist(bound <= checked.objective, "it beats its own bound")
-    reached = float(1 - bound / checked.objective) if checked.objective else 0.0
-    findings = [
-        Finding(level, None, None, message, topic)
-        for level, topic, message in caveats(rules, new, outcome, last_day, reached > gap + 1e-5)
-    ]
+    objective = float(checked.objective)
+    claimed = outcome.calendar.score().total + rules.rents[standby].sum()
+    insist(math.isclose(objective, claimed, abs_tol=1e-3), "its cost is not what the solver says")
+    excess = min(round(outcome.excess, 2), objective)
+    findings = caveats(rules, new, outcome, last_day, bool(clock.left))
     return Plan(
         fleet=fleet,
         scenario=scenario,
         move_cost=rules.move_cost,
         by=last_day,
-        monthly_cost_now=float(sum(map(exactly, costs))),
+        monthly_cost_now=rules.rent_now,
         monthly_cost=float(checked.monthly_cost),
-        objective=float(checked.objective),
-        lower_bound=float(bound),
-        gap=reached,
+        objective=objective,
+        lower_bound=round(objective - excess, 6),
+        gap=excess / objective if objective else 0.0,
         wanted_gap=gap,
         time_limit=time_limit,
         pools=tuple(

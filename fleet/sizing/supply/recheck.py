@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
 from functools import cache
 
 from fleet.model import Car, Offer
+from fleet.months import first_day
 from fleet.sizing.needs.needs import Needs
 from fleet.sizing.needs.work.pools import exactly
 
@@ -117,16 +118,17 @@ class Fit:
         return total // weights
 
 
-def is_held(car: Car, by: date | None) -> bool:
-    """It stays, used or not: it is owned, has no cost row, or has a lease that runs past `by`."""
-    runs_on = by is not None and car.lease_end is not None and car.lease_end > by
-    return runs_on or not car.monthly_cost
+def is_held(car: Car, by: date | None, today: date | None) -> bool:
+    """It stays, used or not: it is owned, has no cost row, is on order, or is leased past `by`."""
+    runs_on = by and car.lease_end and car.lease_end > by
+    on_order = today and car.lease_start and car.lease_start > today
+    return bool(runs_on or on_order or not car.monthly_cost)
 
 
 def recheck(
     needs: Needs, actions: Iterable[CarAction], move_cost: float, by: date | None
 ) -> Totals:
-    fit = Fit(needs)
+    fit, last_day = Fit(needs), first_day(needs.start + 12) - timedelta(1)
     undecided, standby = dict(fit.cars), sum(need.standby for need in needs.pools)
     litres = {need.pool.name: 0 for need in needs.pools}
     cars, monthly, moves = dict(litres), Fraction(0), 0
@@ -139,8 +141,12 @@ def recheck(
             insist(each.car in undecided, f"{each.car} is unknown or is used twice")
             car = undecided.pop(each.car)
             home, cost = fit.homes[car.name], car.monthly_cost or 0
-            stands_by = pool is None and each.action == "keep" and not is_held(car, by)
-            idle = "keep" if stands_by or is_held(car, by) else "return"
+            held = is_held(car, by, needs.fleet.last_date)
+            stands_by = pool is None and each.action == "keep" and not held
+            idle = "keep" if stands_by or held else "return"
+            comes, retires = car.lease_start or date.min, car.retire_by or date.max
+            in_time = comes <= last_day <= retires
+            insist(pool is None or in_time, f"{car.name} cannot run for the year ahead")
             action = idle if pool is None else "keep" if pool == home else "move"
             insist((each.action, each.from_pool) == (action, home), f"{car.name} should {action}")
             moves, standby = moves + (action == "move"), standby - stands_by

@@ -1,23 +1,23 @@
-"""Which car may serve which pool, with what room and at what cost. `leases` shares these rules."""
+"""Which car may serve which pool, with what room and at what cost."""
 
-import math
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
 
-from fleet.arrays import Flags, Ints
+from fleet.arrays import Flags, Floats, Ints
 from fleet.errors import refusal
 from fleet.model import Car, Fleet, Offer
+from fleet.months import month_of
 from fleet.phrases import count, listing
 from fleet.sizing.analysis.modes import CarTypes
 from fleet.sizing.needs.needs import Needs
-from fleet.sizing.needs.work.pools import exactly
+from fleet.sizing.supply.solver.problem import NEVER, NO_POOL
 
 MAX_PAIRS = 20_000_000
-NO_POOL = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +58,37 @@ class Rules:
     def home(self) -> Ints:
         numbers = {need.pool.name: at for at, need in enumerate(self.needs.pools)}
         return np.array([numbers.get(name or "", NO_POOL) for name in self.homes])
+
+    @cached_property
+    def working_home(self) -> Ints:
+        """`home`, where the car may serve there."""
+        return np.where(self.size[np.arange(len(self.cars)), self.home] > 0, self.home, NO_POOL)
+
+    @cached_property
+    def rents(self) -> Floats:
+        return np.array([car.monthly_cost or 0 for car in self.cars], float)
+
+    @cached_property
+    def rent_now(self) -> float:
+        """A month's, without the cars on order."""
+        today = self.fleet.last_date or date.max
+        here = [not car.lease_start or car.lease_start <= today for car in self.cars]
+        return round(float(self.rents[here].sum()), 6)
+
+    @cached_property
+    def starts(self) -> Ints:
+        """The month from which each car counts, with the first month ahead as 0."""
+        months = [month_of(car.lease_start or date.min) for car in self.cars]
+        return np.array([max(0, month - self.needs.start) for month in months])
+
+    @cached_property
+    def retires(self) -> Ints:
+        """The first month that each car may not run to the end of."""
+        months = np.full(len(self.cars), NEVER)
+        for at, car in enumerate(self.cars):
+            if car.retire_by and car.retire_by < date.max:
+                months[at] = max(0, month_of(car.retire_by + timedelta(1)) - self.needs.start)
+        return months
 
     @cached_property
     def size(self) -> Ints:
@@ -105,8 +136,8 @@ class Rules:
         return NewCars((*types.names, *others), tuple(costs), size, suited)
 
 
-def lease_costs(fleet: Fleet) -> list[float]:
-    """Those of the cars in Cost Per Car. Raises if it cannot price them all."""
+def require_costs(fleet: Fleet) -> None:
+    """Raises if Cost Per Car cannot price all its cars."""
     listed = [car for car in fleet.cars if car.listed]
     unpriced = [car.name for car in listed if car.monthly_cost is None]
     topic = "No monthly cost"
@@ -129,16 +160,14 @@ def lease_costs(fleet: Fleet) -> list[float]:
             "added. Convert them to one currency"
         )
     else:
-        return [car.monthly_cost or 0 for car in listed]
+        return
     raise refusal(f"{fault}: a plan chooses cars by their cost.", topic)
 
 
-def usual_move_cost(costs: list[float]) -> float:
-    """A tenth of the median lease, or in a fleet that is mostly owned, of the paid cars' median."""
-    median = statistics.median(costs) or statistics.median([cost for cost in costs if cost] or [0])
-    return round(median / 10, 2)
-
-
-def cents(amount: float) -> int:
-    """Rounded down, so that a bound in cents holds for the amount itself."""
-    return math.floor(exactly(amount) * 100)
+def make_rules(needs: Needs, move_cost: float | None) -> Rules:
+    """By default a move costs a tenth of the median rent: the paid cars', if most are owned."""
+    if move_cost is None:
+        costs = [car.monthly_cost or 0 for car in needs.fleet.cars if car.listed]
+        median = statistics.median(costs) or statistics.median(list(filter(None, costs)) or [0])
+        move_cost = round(median / 10, 2)
+    return Rules(needs, move_cost)

@@ -109,12 +109,10 @@ def test_headline_names_its_ground_and_the_fact_that_matters_most(tmp_path, work
     assert f"The one fact that would change it most is {words} a year" in text
 
 
-def test_only_the_choice_of_cars_is_called_proven(tmp_path):
-    read = ten_needed(tmp_path, 14)
-    assert "For that need, it is proven that no choice of cars is cheaper" in printed(
-        fleet.plan(read)
-    )
-    assert "proven" not in printed(fleet.simulate(read))
+def test_only_the_choice_of_cars_is_called_the_cheapest(tmp_path):
+    book = fleet.write_report(fleet.plan(ten_needed(tmp_path, 14)), tmp_path / "r.xlsx")
+    facts = dict(row[:2] for row in openpyxl.load_workbook(book)["Assumptions"].values)
+    assert facts["Choice of cars"].endswith("7,000.00 a month. No cheaper plan meets this need.")
 
 
 def test_a_saving_is_split_by_when_the_leases_end(tmp_path):

@@ -1,41 +1,69 @@
 """Which cars and pools a model takes as alike."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fleet.arrays import Floats, Ints
 from fleet.sizing.supply.solver import tuning
-from fleet.sizing.supply.solver.problem import Problem
+from fleet.sizing.supply.solver.problem import Lease, Problem
+
+
+class Node(NamedTuple):
+    """Cars that face the same choice. Once on an offer, their own rents no longer part them."""
+
+    lot: int
+    cohort: int
+    lease: Lease
+
+    @classmethod
+    def of(cls, lot: int, cohort: int, lease: Lease) -> "Node":
+        return cls(lot, cohort if lease.rent is None else 0, lease)
 
 
 @dataclass(frozen=True, eq=False)
 class Classes:
-    """Pools make regions. Cars make groups, alike in size, and those make cohorts, alike in cost.
-
-    The groups of new cars come after those of the fleet.
-    """
+    """Pools make regions. Cars make groups, alike in size; those make lots, under the same limits;
+    and those make cohorts, alike in rent. New cars' groups and lots come after the fleet's."""
 
     region: Ints  # by pool
     car_size: Ints  # by row of `Problem.size` and region: its largest in any of the pools
-    group: Ints  # by car
-    cohort: Ints  # by car
+    group: Ints  # by car, as are the next two
+    lot: Ints
+    cohort: Ints
     new_rows: Ints  # by group of new cars, its row of `Problem.size`
-    exact: bool  # each region is one pool, each cohort one group, and their cars are the same
+    exact: bool = False  # each region is one pool, each cohort one group, and its cars the same
     most_new: float = np.inf  # on hand in one group of new cars
-
-    @property
-    def own_groups(self) -> int:
-        return int(self.group.max()) + 1
-
-    @property
-    def groups(self) -> int:
-        return self.own_groups + len(self.new_rows)
 
     def group_size(self) -> Floats:
         own = mean_by(self.group, self.car_size[: len(self.group)])
         return np.vstack([own, self.car_size[self.new_rows]])
+
+    def lots(self) -> tuple[Ints, Ints]:
+        """Each lot's group, and a row of `Problem.size` that stands for it."""
+        first = np.unique(self.lot, return_index=True)[1]
+        new_groups = self.group.max() + 1 + np.arange(len(self.new_rows))
+        return np.append(self.group[first], new_groups), np.append(first, self.new_rows)
+
+    def first_nodes(self, problem: Problem) -> Iterator[Node]:
+        return map(Node, self.lot.tolist(), self.cohort.tolist(), problem.leases)
+
+
+def reachable(problem: Problem, firsts: Iterable[Node]) -> Iterator[Node]:
+    """Those with a choice to make, each once."""
+    waiting = list(dict.fromkeys(firsts))
+    seen = set(waiting)
+    for node in waiting:
+        if steps := problem.steps(node.lease):
+            yield node
+        for step in steps:
+            if step.then and (then := Node.of(node.lot, node.cohort, step.then)) not in seen:
+                seen.add(then)
+                waiting.append(then)
 
 
 def mean_by(numbers: Ints, rows: Floats | Ints) -> Floats:
@@ -59,62 +87,52 @@ def _new_rows(problem: Problem) -> Ints:
     return np.unique([offer.row for offer in problem.offers]).astype(np.int64)
 
 
-def coarse_classes(problem: Problem, in_pools: int, returns: int) -> Classes:
-    """As fine as these numbers of columns allow."""
+def coarse_classes(problem: Problem, most_stock: int, most_nodes: int) -> Classes:
+    """As fine as these numbers of columns for cars in regions, and of nodes, allow."""
+
+    def few_nodes(classes: Classes) -> bool:
+        nodes = reachable(problem, classes.first_nodes(problem))
+        return next(islice(nodes, most_nodes, None), None) is None
+
+    mean_size = problem.size.sum(axis=0) / np.maximum((problem.size > 0).sum(axis=0), 1)
+    barred = (problem.size == 0).astype(np.float32)
+    differing = barred.sum(axis=0)[:, None] + barred.sum(axis=0) - 2 * barred.T @ barred
     for apart, width in tuning.MERGING:
-        region = number(_binned(_mean_size(problem), apart), _barred(problem, apart))
+        like_barred = (differing <= apart * len(barred)).argmax(axis=1)
+        region = number(_binned(mean_size, apart), like_barred)
         pools = (problem.size[:, region == at] for at in range(region.max() + 1))
         car_size = np.column_stack([sizes.max(axis=1) for sizes in pools])
         own = car_size[: problem.cars]
         group = number(own > 0, _binned(own.max(axis=1), width))
-        if np.count_nonzero(mean_by(group, own)) * problem.months <= in_pools:
+        lot = number(group, problem.limited[: problem.cars])
+        classes = Classes(region, car_size, group, lot, lot, _new_rows(problem))
+        stock = np.count_nonzero(mean_by(group, own)) * problem.months
+        if stock <= most_stock and few_nodes(classes):
             break
-    return Classes(
-        region, car_size, group, _cohorts(problem, group, returns), _new_rows(problem), exact=False
-    )
-
-
-def _cohorts(problem: Problem, group: Ints, columns: int) -> Ints:
-    ends = np.isfinite(problem.cost)
-    # What a car costs past its present lease, which is all that can be chosen.
-    to_keep = problem.cost[:, -1] - problem.cost[np.arange(problem.cars), ends.argmax(axis=1)]
-    for width in tuning.COST_BINS:
-        cohort = number(group, ends, _binned(to_keep - min(0, to_keep.min()), width))
-        if ends[np.unique(cohort, return_index=True)[1]].sum() <= columns:
+    for width in tuning.RENT_BINS:
+        cohort = number(lot, _binned(problem.rent, width), problem.dislike > 0)
+        if few_nodes(classes := replace(classes, cohort=cohort)):
             break
-    return cohort
-
-
-def _mean_size(problem: Problem) -> Floats:
-    return np.asarray(problem.size.sum(axis=0) / np.maximum((problem.size > 0).sum(axis=0), 1))
-
-
-def _barred(problem: Problem, apart: float) -> Ints:
-    """A number for each pool, the same where about the same cars are barred."""
-    barred = (problem.size == 0).astype(np.float32)
-    counts = barred.sum(axis=0)
-    differing = counts[:, None] + counts - 2 * barred.T @ barred
-    return np.asarray((differing <= apart * len(barred)).argmax(axis=1))
+    return classes
 
 
 def exact_classes(problem: Problem) -> Classes:
     """A relaxation only in that a group's cars are not told apart once their terms differ."""
-    choice = problem.cost - problem.cost[:, -1:]
-    group = number(problem.size[: problem.cars], choice.round(6), problem.home)
-    return Classes(
-        np.arange(problem.pools), problem.size, group, group, _new_rows(problem), exact=True
-    )
+    numbers: dict[Lease, int] = {}
+    lease = [numbers.setdefault(each, len(numbers)) for each in problem.leases]
+    sizes, limits = problem.size[: problem.cars], problem.limited[: problem.cars]
+    facts = problem.rent, problem.start, problem.home, problem.rider, problem.dislike > 0
+    group = number(sizes, limits, lease, *facts)
+    pools = np.arange(problem.pools)
+    return Classes(pools, problem.size, group, group, group, _new_rows(problem), exact=True)
 
 
 def single_cars(problem: Problem) -> Classes:
     """The problem itself. A type has a group for each new car that the pools could use at once."""
     rows, cars = _new_rows(problem), np.arange(problem.cars)
     size = problem.size[rows]
-    enough = np.maximum(
-        problem.need.max(axis=1), -(-problem.litres.max(axis=1) // np.maximum(size, 1))
-    )
+    for_room = -(-problem.litres.max(axis=1) // np.maximum(size, 1))
+    enough = np.maximum(problem.need.max(axis=1), for_room) * (size > 0)
     on_offer = [sum(each.available for each in problem.offers if each.row == row) for row in rows]
-    slots = np.minimum((enough * (size > 0)).sum(axis=1), on_offer).astype(np.int64)
-    return Classes(
-        np.arange(problem.pools), problem.size, cars, cars, np.repeat(rows, slots), True, 1
-    )
+    slots = np.repeat(rows, np.minimum(enough.sum(axis=1), on_offer).astype(np.int64))
+    return Classes(np.arange(problem.pools), problem.size, cars, cars, cars, slots, True, 1)

@@ -32,17 +32,26 @@ class Placement:
         self.pool[car], self.held[car] = pool, size
 
     def add(self, row: int, pool: int, stay: int) -> None:
-        self.row, self.stay, self.new = (
-            np.append(self.row, row),
-            np.append(self.stay, stay),
-            np.append(self.new, False),
-        )
+        self.row, self.stay = np.append(self.row, row), np.append(self.stay, stay)
+        self.new = np.append(self.new, False)
         self.pool, self.held = np.append(self.pool, NO_POOL), np.append(self.held, 0)
         self.cars[NO_POOL] += 1
         self.put(len(self.row) - 1, pool)
 
     def lacking(self) -> list[int]:
         return list(np.flatnonzero((self.cars < self.need) | (self.room < self.litres)).tolist())
+
+    def follow(self, group: Ints, wanted: Ints) -> None:
+        """Give each pool the cars of each group that an exact model gave it."""
+        spare = -np.column_stack([wanted, np.zeros(len(wanted), np.int64)])
+        np.add.at(spare, (group, self.pool), 1)
+        for own, pool in np.argwhere(spare < 0).tolist():
+            cars = np.flatnonzero(group == own)
+            for car in cars[np.argsort(~self.new[cars], kind="stable")].tolist():
+                if spare[own, pool] < 0 < spare[own, self.pool[car]]:
+                    spare[own, self.pool[car]] -= 1
+                    spare[own, pool] += 1
+                    self.put(car, pool)
 
     def fill(self, choosy_first: Ints, uses: Ints) -> None:
         """`uses` counts the pools that each row of sizes may join."""

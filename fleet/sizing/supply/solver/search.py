@@ -1,168 +1,156 @@
-"""Finds a calendar and a bound, with finer models for as long as the gap is open."""
+"""`solve`: finds a calendar and a bound, with finer models for as long as the gap is open."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from fleet.sizing.planning.solver.problem import Clock
-from fleet.sizing.planning.solver.program import Result, safely_below
 from fleet.sizing.supply.solver import tuning
+from fleet.sizing.supply.solver.calendar import Calendar
 from fleet.sizing.supply.solver.classes import Classes, coarse_classes, exact_classes, single_cars
-from fleet.sizing.supply.solver.guide import keeping_all, read_solution
+from fleet.sizing.supply.solver.draft import renewing_all
+from fleet.sizing.supply.solver.following import follow
 from fleet.sizing.supply.solver.model import Model
-from fleet.sizing.supply.solver.naming import walk
-from fleet.sizing.supply.solver.problem import Calendar, Problem
-from fleet.sizing.supply.solver.trimming import trim
+from fleet.sizing.supply.solver.prices import real_cars_gain, worth
+from fleet.sizing.supply.solver.problem import Problem
+from fleet.sizing.supply.solver.program import Clock, Result
+from fleet.sizing.supply.solver.trimming import trimmed
 
 
 class Outcome(NamedTuple):
     calendar: Calendar
-    bound: float  # on every calendar that is short by no more
-    least_short: int  # that any calendar must be
-    keeping_all: Calendar  # no car goes back, and new ones come only where that falls short
+    excess: float  # the most that a calendar that lacks no more could save
+    reached: bool  # that is within the gap
+    avoidable: int  # of its lack, what the finest model that was solved does without
+    renewing_all: Calendar
 
 
-def solve(
-    problem: Problem,
-    gap: float,
-    clock: Clock,
-    report: Callable[[str], None],
-    new_last: bool = False,
-) -> Outcome:
-    """The calendar is valid and the bound true, whenever the clock stops it.
+class _Bound(NamedTuple):
+    """No calendar with a lack of up to `most_lack` costs less than `cost - slope * lack`."""
 
-    With `new_last`, no car is leased if the fleet's own will do.
-    """
-    report("Renewing every car")
-    renewed = walk(keeping_all(problem), keep_new=True)
-    if new_last and len(renewed.row) == problem.cars:
-        problem = renewed.problem = replace(problem, offers=())
-    search = _Search(problem, renewed, gap, clock)
-    search.run(report)
-    return Outcome(search.best, search.bound, search.least_short, renewed)
+    cost: float
+    slope: float = 0
+    most_lack: float = math.inf
+    with_splits: bool = False
+
+
+def solve(problem: Problem, gap: float, clock: Clock) -> Outcome:
+    """The calendar is valid and the bound true, whenever the clock stops it."""
+    renewed = renewing_all(problem, clock)
+    # A limit on long terms gives way where it would leave a pool short.
+    problem = replace(problem, most_long=np.maximum(problem.most_long, renewed.long_terms()))
+    search = _Search(replace(renewed, problem=problem), gap, clock)
+    search.run()
+    avoidable = max(0, search.score.lack - search.least_lack)
+    return Outcome(search.best, search.excess, search.near_enough, avoidable, renewed)
 
 
 class _Search:
-    def __init__(self, problem: Problem, first: Calendar, gap: float, clock: Clock) -> None:
-        self.problem, self.wanted, self.clock = problem, gap, clock
-        self.best = first
-        self.short, self.total = self.best.score()
-        self.least_short, self._worth = 0, keeping_all(problem).worth
-        # Each bound is a line in the car-months short. The first: every car goes back when it can.
-        cheapest = problem.cost.min(axis=1).sum() - problem.storage * problem.need.sum()
-        self._bounds = [(max(0.0, float(cheapest)), 0.0, math.inf)]
-        costs = [problem.cost, *(offer.cost for offer in problem.offers)]
-        dearest = max(float(each[np.isfinite(each)].max(initial=1)) for each in costs)
-        self._penalty = 2 * (
-            dearest + problem.move * problem.pools
-        )  # more than a car-month can cost
+    def __init__(self, first: Calendar, gap: float, clock: Clock) -> None:
+        problem = self.problem = first.problem
+        self.gap, self.clock, self.best = gap, clock, trimmed(first)
+        self.score, self.least_lack = self.best.score(), 0
+        self._bounds = [_Bound(max(0.0, problem.fixed_cost))]
+        self._worth = np.zeros((len(problem.size), problem.months + 1))
+        dearest = first.rents().max(initial=1) * problem.holdover_rate + problem.storage
+        for offer in problem.offers:
+            one_off = (offer.delivery + offer.return_cost) / problem.months
+            dearest = max(dearest, offer.rent + problem.storage + one_off)
+        # More than it can cost to spare one car-month.
+        self._penalty = 2 * (dearest * problem.months + problem.move * problem.pools)
+        # What the models' ties and HiGHS's tolerances can add to a bound.
+        cars = problem.cars + problem.most_short.sum(axis=0).max()
+        self._noise = 4 * tuning.TIE * float(cars) + 1e-9 * self.score.total
 
     @property
-    def bound(self) -> float:
-        lines = (
-            value - slope * self.short for value, slope, most in self._bounds if self.short <= most
+    def excess(self) -> float:
+        lack, total, splits = self.score
+        excess = min(
+            total - (0 if bound.with_splits else splits) - (bound.cost - bound.slope * lack)
+            for bound in self._bounds
+            if lack <= bound.most_lack
         )
-        return min(self.total, math.ceil(max(lines) / self.problem.step - 1e-9) * self.problem.step)
+        return excess + self._noise if excess > self._noise else 0.0
 
     @property
-    def gap(self) -> float:
-        return (self.total - self.bound) / self.total if self.total else 0.0
+    def near_enough(self) -> bool:
+        return self.excess <= self.gap * (self.score.total - self.score.splits)
 
     @property
     def done(self) -> bool:
-        return (
-            self.gap <= self.wanted + 1e-12 and self.short <= self.least_short
-        ) or not self.clock.left
+        return (self.near_enough and self.score.lack <= self.least_lack) or not self.clock.left
 
-    def run(self, report: Callable[[str], None]) -> None:
+    def run(self) -> None:
         """Leases that run on are most of the cost, so the gap can be small with much left to gain.
 
         So the first model is always solved, and so is a tiny exact one.
         """
-        problem = self.problem
-        for at, columns in enumerate(tuning.COARSE_MODELS):
-            if not self.clock.left or (at and self.done):
-                return
-            report("Choosing leases")
-            coarse = coarse_classes(problem, *columns)
-            self._solve_coarse(coarse, 0)
-            exact = ((exact_classes, tuning.CLASS_COLUMNS), (single_cars, tuning.SINGLE_COLUMNS))
-            for make, most in () if at else exact:
-                classes = make(problem)
-                size = np.count_nonzero(classes.group_size()) * problem.months
-                tiny = size <= tuning.TINY_COLUMNS and self.gap > 0 and self.clock.left
-                if size <= most and (tiny or not self.done):
-                    report(f"Within {self.gap:.2%} of the best")
-                    self._solve_exact(classes)
-            for margin in tuning.MARGINS:
-                if not self.done:
-                    report(f"Within {self.gap:.2%} of the best")
-                    self._solve_coarse(coarse, margin)
+        first, finer = tuning.COARSE_MODELS
+        if not self.clock.left:
+            return
+        self.clock.report("Choosing cars")
+        coarse = coarse_classes(self.problem, *first)
+        self._solve_coarse(coarse)
+        for make, most in (exact_classes, tuning.CLASS_STOCK), (single_cars, tuning.SINGLE_STOCK):
+            classes = make(self.problem)
+            stock = np.count_nonzero(classes.group_size()) * self.problem.months
+            tiny = stock <= tuning.TINY_STOCK and self.excess and self.clock.left
+            if stock <= most and (tiny or not self.done):
+                self._solve_exact(classes)
+        for margin in tuning.MARGINS:
+            if not self.done:
+                self._solve_coarse(coarse, margin)
+        if not self.near_enough and self.clock.left:
+            self._solve_coarse(coarse_classes(self.problem, *finer))
 
-    def _solve_coarse(self, classes: Classes, margin: float) -> None:
+    def _solve_coarse(self, classes: Classes, margin: float = 0) -> None:
         model = Model(self.problem, classes, margin)
-        model.program.cost[model.short] += self._penalty
+        model.program.cost += self._penalty * model.lack
         result = self._relax(model)
-        if result.values is None or result.bound == -np.inf:
+        if result.values is None:
             return
-        self._worth = model.worth(classes.car_size, result.duals)
-        self._offer(model, result)
-        if margin:
-            return
-        self._add_coarse_bound(model, result, self._penalty, math.inf)
-        if self.short:
-            self._bound_short(model)
+        self._worth = worth(model, classes.car_size)
+        if not margin:
+            self._bounds.append(_Bound(result.bound + real_cars_gain(model), self._penalty))
+            self.least_lack = max(self.least_lack, math.ceil(model.lack @ result.values - 1e-3))
+        self._try(model, result)
+        if self.score.lack and not self.near_enough and self._bounds[-1].slope:
+            # The penalty's line is steep, so solve again with the lack as a limit.
+            model = Model(self.problem, classes)
+            model.program.upper[model.program.rows["lack"]] = self.score.lack
+            result = self._relax(model)
+            if result.values is not None:
+                cost = result.bound + real_cars_gain(model)
+                self._bounds.append(_Bound(cost, most_lack=self.score.lack))
 
     def _relax(self, model: Model) -> Result:
         """The interior point method is several times quicker than the simplex on the large ones."""
-        return model.program.solve(self.clock, whole=False, solver="ipm")
-
-    def _add_coarse_bound(self, model: Model, result: Result, slope: float, most: float) -> None:
-        if result.bound > -np.inf:
-            self._bounds.append(
-                (safely_below(result.bound + model.real_cars_gain(result.duals)), slope, most)
-            )
-
-    def _bound_short(self, model: Model) -> None:
-        """The penalty's line is steep, so solve again with the shortage as a limit."""
-        model.program.cost[model.short] -= self._penalty
-        model.program.upper[model.program.rows["short"]] = self.short
-        self._add_coarse_bound(model, self._relax(model), 0, self.short)
-        counting = Model(self.problem.at_no_cost(), model.classes)
-        counting.program.cost[counting.short] = 1
-        result = self._relax(counting)
-        if result.bound > -np.inf:
-            self._raise_least_short(result.bound + counting.real_cars_gain(result.duals))
-
-    def _raise_least_short(self, bound: float) -> None:
-        self.least_short = max(self.least_short, math.ceil(max(0, safely_below(bound))))
+        large = len(model.program.cost) > tuning.SIMPLEX_COLUMNS
+        return model.program.solve(self.clock, solver="ipm" if large else "simplex")
 
     def _solve_exact(self, classes: Classes) -> None:
         model = Model(self.problem, classes)
-        program, whole = model.program, np.ones(len(model.program.cost), bool)
-        whole[model.continuous] = False
-        if self.short > self.least_short:
-            cost, offset = program.cost.copy(), program.offset
-            program.cost[:], program.offset = 0, 0
-            program.cost[model.short] = 1
-            result = program.solve(self.clock, whole, mip_rel_gap=0)
-            self._offer(model, result)
-            self._raise_least_short(result.bound)
+        program, whole = model.program, model.whole_numbers()
+        if self.score.lack > self.least_lack:
+            cost, offset = program.cost, program.offset
+            program.cost, program.offset = model.lack, 0
+            result = program.solve(self.clock, whole, mip_max_nodes=tuning.NODES, mip_rel_gap=0)
+            self._try(model, result)
+            self.least_lack = math.ceil(max(self.least_lack, result.bound - 1e-3))
             program.cost, program.offset = cost, offset
-        program.upper[program.rows["short"]] = most = self.short
+        program.upper[program.rows["lack"]] = most = self.score.lack
         # Naming the cars can cost a little, so the model must come closer than the calendar has to.
-        limits = {"mip_rel_gap": self.wanted / 2}
-        if self.done:
-            limits = {"mip_rel_gap": 0, "mip_max_nodes": tuning.TINY_NODES}
-        result = program.solve(self.clock, whole, None, **limits)
-        self._offer(model, result)
-        self._bounds.append((safely_below(result.bound), 0, most))
+        limits = {"mip_rel_gap": self.gap / 2}
+        if self.near_enough:
+            limits = {"mip_rel_gap": 0, "mip_max_nodes": tuning.NODES}
+        result = program.solve(self.clock, whole, **limits)
+        self._try(model, result)
+        self._bounds.append(_Bound(result.bound, most_lack=most, with_splits=True))
 
-    def _offer(self, model: Model, result: Result) -> None:
+    def _try(self, model: Model, result: Result) -> None:
         if result.values is not None:
-            calendar = trim(walk(read_solution(model, result.values, self._worth)))
-            if (score := calendar.score()) < (self.short, self.total):
-                self.best, (self.short, self.total) = calendar, score
+            calendar = trimmed(follow(model, result.values, self._worth, self.clock))
+            if (score := calendar.score()) < self.score:
+                self.best, self.score = calendar, score
+        self.clock.report(f"Within {self.excess / max(self.score.total, 1):.2%} of the best")

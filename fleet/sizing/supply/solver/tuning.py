@@ -1,8 +1,8 @@
-"""The calendar solver's tuning numbers. None bears on whether a calendar or a bound is valid."""
+"""The solver's tuning numbers. None bears on whether a calendar or a bound is valid."""
 
 # A coarse model merges like pools and bins cars, until it has no more than about so many columns
-# for cars in pools, and for the months in which cars go back. Each is tried while the gap is open.
-COARSE_MODELS = ((8_000, 25_000), (30_000, 80_000))
+# for cars in pools, and so many nodes. The second is tried if the gap stays open.
+COARSE_MODELS = ((8_000, 4_000), (30_000, 16_000))
 # How far apart merged pools may be, and how wide a bin of capacities, as shares. Tried in turn.
 MERGING = (
     (0.01, 0.005),
@@ -16,15 +16,26 @@ MERGING = (
     (0.3, 0.16),
     (10, 1),
 )
-COST_BINS = (1e-6, 0.005, 0.01, 0.03, 0.1, 10)
+RENT_BINS = (1e-6, 0.005, 0.01, 0.03, 0.1, 10)
 # Room to spare in the coarse model, tried in turn: merged pools pack better than real ones.
 MARGINS = (0.005, 0.015, 0.03, 0.05)
+SIMPLEX_COLUMNS = 8_000  # a larger linear program goes to the interior point method
 
 # The most columns for cars in pools that HiGHS gets in whole numbers: in classes, and one by one.
-CLASS_COLUMNS, SINGLE_COLUMNS = 12_000, 3000
-TINY_COLUMNS, TINY_NODES = 300, 200  # solved even within the gap, for so many nodes
+CLASS_STOCK, SINGLE_STOCK = 12_000, 3000
+TINY_STOCK = 600  # solved even within the gap
+NODES = 200  # of HiGHS's search where the gap is not at stake; not seconds, so that it repeats
 
-TIE = 1e-3  # between equal choices, the one that commits to less, or moves no car, wins
+# A rider's ways are ranked by their misfit to the model, in months for each car that is off it,
+# and twice that for one that goes back too soon.
+OFF_THE_MODEL = 6
+RIDER_TRIALS = 4  # the best are each priced by solving the model again,
+TRIAL_FLOWS = 40_000  # unless it has more flows than this
+
+SHORT_WEIGHT = 10  # more lack in new cars than it can take to spare one car-month short
+TIE = 1e-4  # between equal choices, the one that commits to less, or moves no car, wins
+THRIFT = 1e-3  # of its cost, what speaks against a car that the model says will pay its way
+KEPT_TRIALS = 6  # cars that were to go back, which are priced when a pool lacks one
 CANDIDATES = 300  # cars that a pool picks from before it looks again
 SWAP_TRIALS = 8  # of its own cars that a pool offers in a swap
 SWAP_DONORS = 6  # pools with the most room to spare, which are asked first
@@ -36,8 +47,6 @@ TOO_SMALL, TOO_LARGE = 5.0, 0.5  # for each mean order's worth of room
 NEEDED_SOON = 0.7  # by the pool that it leaves
 LEAVING_SOON = 0.5  # over its months left
 VERSATILE = 0.3  # if it may join every pool, where a choosy one would do
-NEAR_TIE = (
-    0.2  # candidates within this of each other are mixed, so that sizes of all kinds are seen
-)
+NEAR_TIE = 0.2  # candidates within this of each other are mixed, so that all sizes are seen
 MISFIT = 1 / 8  # for each car's worth of room by which one more car misses what its pool lacks
 WASTED_ROOM = 0.05  # what a litre given up counts for in a swap, beside a litre that is lacking

@@ -6,16 +6,14 @@ import random
 import statistics
 from datetime import date, timedelta
 
-import numpy as np
 import pytest
 
 import fleet
 from fleet.sizing.planning import plan as planning
-from fleet.sizing.planning.solver.decomposition import Lagrangian, make_plan
-from fleet.sizing.planning.solver.prices import Prices, find_prices
-from fleet.sizing.planning.solver.problem import UNUSED, Assignment, Clock, Problem
-from fleet.sizing.planning.solver.search import solve
 from fleet.sizing.supply.recheck import FaultyPlan
+from fleet.sizing.supply.solver import tuning
+from fleet.sizing.supply.solver.problem import NO_POOL
+from fleet.sizing.supply.solver.search import solve
 from tests.fleet.random_fleets import random_fleet, usable_litres
 from tests.fleet.support import COST, DAY_ONE, DETAIL, LIST, SAMPLE, about, as_json, small, steady
 
@@ -129,7 +127,7 @@ def brute_force(tables, needs, homes, move_cost, by):
 
 @pytest.mark.usefixtures("few_runs")
 @pytest.mark.parametrize("seed", range(40))
-def test_small_fleets_against_brute_force(tmp_path, seed):
+def test_small_fleets_against_brute_force(tmp_path, monkeypatch, seed):
     tables = leased_fleet(seed)
     needs = on_a_schedule(tables, seed) if seed % 2 else level_needs(tables)
     read = fleet.load(tables.csv(tmp_path))
@@ -140,35 +138,12 @@ def test_small_fleets_against_brute_force(tmp_path, seed):
     new, cost = brute_force(tables, needs, homes, options["move_cost"], options["by"])
     assert sum(car.action == "lease" for car in result.cars) == new
     assert (result.objective, result.lower_bound) == pytest.approx((cost, cost), abs=1e-6)
+    monkeypatch.setattr(tuning, "COARSE_MODELS", ((1, 1), (1, 1)))
+    monkeypatch.setattr(tuning, "CLASS_STOCK", -1)
+    monkeypatch.setattr(tuning, "SINGLE_STOCK", -1)
     rough = fleet.plan(read, gap=0.5, **options)
-    assert rough.lower_bound <= cost + 1e-6 <= rough.objective + 2e-6
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_each_bound_is_below_the_optimum(seed):
-    chance = np.random.default_rng(seed)
-    size = chance.integers(50, 120, (7, 2)) * (chance.random((7, 2)) < 0.9)
-    cost = chance.integers(50_000, 90_000, (7, 1)) + 7000 * chance.integers(2, size=(7, 2))
-    needs = chance.integers(60, 200, 2), chance.integers(3, size=2)
-    problem = Problem(cost, size, np.array([99_000]), np.array([[80, 70]]), *needs, most_new=1)
-    plans = (
-        Assignment(np.array(pool), np.array([new]))
-        for pool in itertools.product(*([UNUSED, *np.flatnonzero(row)] for row in size))
-        for new in ([0, 0], [0, 1], [1, 0])
-    )
-    optimum = min(problem.total(plan) for plan in plans if problem.allows(plan))
-    prices = find_prices(problem, Clock(60))
-    lagrangian = Lagrangian(problem, prices)
-    bounds = [prices.bound(problem), *(lagrangian.step(optimum, Clock(60)) for _ in range(8))]
-    assert 0.8 * optimum < max(bounds) <= optimum
-
-
-def test_two_types_cannot_share_one_new_lease():
-    # The first pool would rather have one each of two cheap types than the dear car.
-    dear, types = np.array([[900, 900]]), np.array([[50, 50], [50, 50]])
-    needs = np.array([100, 100]), np.array([0, 0])
-    problem = Problem(dear, np.array([[100, 100]]), np.array([1, 1]), types, *needs, most_new=1)
-    assert make_plan(problem, Prices(np.zeros(2), np.zeros(2)), Clock(60)) is None
+    assert rough.lower_bound <= cost + 1e-6
+    assert (sum(car.action == "lease" for car in rough.cars), rough.objective + 1e-6) >= (new, cost)
 
 
 def test_plan_and_simulate_have_the_same_needs(sample):
@@ -308,12 +283,17 @@ def test_volume_alone_needs_no_dates(tmp_path):
 
 
 def dropping_a_car(outcome):
-    outcome.plan.pool[outcome.plan.pool.argmax()] = UNUSED
+    outcome.calendar.pool[outcome.calendar.pool.argmax()] = NO_POOL
+    return outcome
+
+
+def keeping_a_spare_car(outcome):
+    outcome.calendar.until[0] = 1
     return outcome
 
 
 def using_a_barred_car(outcome):
-    outcome.plan.pool[0] = 0
+    outcome.calendar.pool[0] = 0
     return outcome
 
 
@@ -322,7 +302,7 @@ def using_a_barred_car(outcome):
     [
         (dropping_a_car, "left short"),
         (using_a_barred_car, "may not carry"),
-        (lambda outcome: outcome._replace(bound=outcome.bound + 1), "bound"),
+        (keeping_a_spare_car, "cost is not"),
     ],
 )
 def test_recheck_catches_a_faulty_solver(tmp_path, monkeypatch, sabotage, words):
@@ -331,6 +311,7 @@ def test_recheck_catches_a_faulty_solver(tmp_path, monkeypatch, sabotage, words)
         .put(DETAIL, "Product", "GIN")
         .put(COST, "Products", ["RUM"] + [None] * 11)
     )
+    monkeypatch.setattr(planning, "refuse_if_short", lambda *_: None)
     monkeypatch.setattr(planning, "solve", lambda *given: sabotage(solve(*given)))
     with pytest.raises(FaultyPlan, match=words):
         fleet.plan(fleet.load(tables.csv(tmp_path)), grace=0)

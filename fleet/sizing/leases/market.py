@@ -1,0 +1,155 @@
+"""The terms on which each car can stay or come, and from those the solver's numbers."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cache, cached_property
+
+import numpy as np
+
+from fleet.arrays import Ints
+from fleet.model import Car, Offer
+from fleet.months import month_of
+from fleet.sizing.leases.limits import long_term_limits
+from fleet.sizing.leases.offers import USUAL_TERM, renewal_terms
+from fleet.sizing.supply.rules import NewCars, Rules
+from fleet.sizing.supply.solver.problem import NO_RIDER, Lease, Menu, NewOffer, Problem, Term
+
+
+@dataclass(frozen=True, eq=False)
+class Market:
+    """The rules of the calendar, for the cars of `rules` and for new ones."""
+
+    rules: Rules
+    quoted: Sequence[Offer]  # those of Lease Offers that are weighed
+    months: int  # the horizon
+    return_cost: float
+    storage_cost: float
+    holdover_months: int
+    holdover_rate: float
+    whole_leases: bool
+    notice: int
+
+    @property
+    def start(self) -> int:
+        return self.rules.needs.start
+
+    @cached_property
+    def new(self) -> NewCars:
+        return self.rules.new_cars([each for each in self.quoted if each.available != 0])
+
+    @cached_property
+    def offers(self) -> list[Offer]:
+        """For new cars. With none quoted, each type can be had as `plan` has it."""
+        if self.quoted:
+            return [each for each in self.quoted if each.available != 0]
+        usual = zip(self.new.types, self.new.costs, strict=True)
+        return [Offer(name, USUAL_TERM, cost) for name, cost in usual]
+
+    def months_left(self, car: Car) -> int | None:
+        """None from month to month. A lease that outlasts the history is still to decide."""
+        if not car.lease_end:
+            return None
+        left, today = month_of(car.lease_end) + 1 - self.start, self.rules.fleet.last_date
+        return max(left, 0) if left > 0 or (today and car.lease_end >= today) else None
+
+    def short_term(self, terms: Sequence[int]) -> int:
+        """Years are long even as a car's shortest term, if other cars can be had for less."""
+        return min(*terms, max(USUAL_TERM, self._shortest))
+
+    @cached_property
+    def _shortest(self) -> int:
+        return min((each.term for each in self.quoted), default=USUAL_TERM)
+
+    @cached_property
+    def leases(self) -> tuple[Lease, ...]:
+        """Each car's present one."""
+        terms_of = cache(lambda kind, lessor: tuple(renewal_terms(self.quoted, kind, lessor)))
+        leases = []
+        for car, retires in zip(self.rules.cars, self.rules.retires.tolist(), strict=True):
+            left, terms = self.months_left(car), terms_of(car.type, car.lessor)
+            if not car.monthly_cost:
+                left = self.months
+            elif left is not None:
+                terms = terms or (Term(USUAL_TERM, None),)
+            menu = Menu(terms, self.short_term([terms[0].months])) if terms else Menu()
+            leases.append(Lease(min(left or 0, self.months), None, menu, retires, left is None))
+        return tuple(leases)
+
+    def make_problem(self, need: Ints, sure: Ints) -> Problem:
+        """`need` and `sure` run past the horizon, as `long_term_limits` asks."""
+        rules, cars = self.rules, self.rules.cars
+        # An offer names its type. Only one that is made up for want of offers may be a last resort.
+        size = np.vstack([rules.size, self.new.size * (self.new.suited | (not self.quoted))])
+        offers = tuple(map(self._new_offer, self.offers))
+        joins = size > 0
+        joins[np.setdiff1d(np.arange(len(cars), len(size)), [each.row for each in offers])] = False
+        month, start = np.arange(self.months), rules.starts.clip(max=self.months)
+        until = np.array([min(lease.ends, lease.retires) for lease in self.leases])
+        bound = (start[:, None] <= month) & (month < until[:, None])
+        limited, most_long = long_term_limits(need, sure, joins, rules.working_home, bound)
+        order = np.array([each.litres_a_car for each in rules.needs.pools])
+        need = need[:, : self.months]
+        return Problem(
+            leases=self.leases,
+            rent=rules.rents,
+            return_cost=np.array([self.cost_to_return(car) for car in cars], float),
+            start=start,
+            home=rules.working_home,
+            rider=self._riders(),
+            dislike=np.array([self._dislike(car.qualification_due) for car in cars]),
+            size=size,
+            limited=limited,
+            most_long=most_long,
+            offers=offers,
+            last_resort=not self.quoted,
+            need=need,
+            litres=np.ceil((need * order[:, None]).round(6)).astype(np.int64),
+            order=order,
+            move=rules.move_cost,
+            storage=self.storage_cost,
+            holdover_months=self.holdover_months,
+            holdover_rate=self.holdover_rate,
+            whole_riders=self.whole_leases,
+        )
+
+    def cost_to_return(self, car: Car) -> float:
+        if not car.monthly_cost:
+            return 0
+        return self.return_cost if car.return_cost is None else car.return_cost
+
+    def _new_offer(self, offer: Offer) -> NewOffer:
+        terms = renewal_terms(self.quoted, offer.type, offer.lessor)
+        terms = terms or [Term(USUAL_TERM, offer.monthly_cost)]
+        of_type = [each.term for each in self.quoted if each.type == offer.type]
+        return NewOffer(
+            row=len(self.rules.cars) + self.new.types.index(offer.type),
+            term=offer.term,
+            rent=offer.monthly_cost,
+            menu=Menu(tuple(terms), self.short_term([offer.term, *of_type])),
+            lead_time=offer.lead_time,
+            delivery=offer.delivery_cost,
+            return_cost=self.return_cost,
+            available=math.inf if offer.available is None else offer.available,
+            stock=[(each.type, each.lessor) for each in self.offers].index(
+                (offer.type, offer.lessor)
+            ),
+            # No car changes hands for less than a month's rent, whatever the quotes leave out.
+            hurdle=max(0, offer.monthly_cost - offer.delivery_cost - self.return_cost),
+        )
+
+    def _riders(self) -> Ints:
+        """Cars that are offered different lengths of term cannot be held to one."""
+        numbers: dict[object, int] = {}
+        riders = np.full(len(self.leases), NO_RIDER)
+        for at, (car, lease) in enumerate(zip(self.rules.cars, self.leases, strict=True)):
+            if car.lease and car.monthly_cost:
+                lengths = tuple(term.months for term in lease.menu.terms)
+                key = car.lessor, car.lease, car.lease_end, lengths
+                riders[at] = numbers.setdefault(key, len(numbers))
+        return riders
+
+    def _dislike(self, due: date | None) -> float:
+        """The sooner its qualification falls due, the more."""
+        return float(np.clip(1 - (month_of(due) - self.start) / self.months, 0, 1)) if due else 0.0

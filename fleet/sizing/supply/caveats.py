@@ -1,0 +1,45 @@
+"""What to know before acting on any choice of cars."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fleet.findings import Finding
+from fleet.phrases import count, listing
+from fleet.sizing.supply.rules import Rules
+
+
+def warning(topic: str, message: str, alert: str = "") -> Finding:
+    return Finding("warning", None, None, message, topic, alert)
+
+
+def some_cars(names: list[str]) -> str:
+    return f"{count(len(names), 'car')} ({listing(names, most=3)})"
+
+
+def gap_not_reached(answer: str, time_left: bool) -> Finding:
+    cure = "No finer model is small enough" if time_left else "A longer --time-limit may better it"
+    return warning("Gap not reached", f"The {answer} is valid, but did not reach --gap. {cure}.")
+
+
+def fit_caveats(rules: Rules) -> Iterator[Finding]:
+    """About the cars that the rules pin down or bar."""
+    cars = rules.cars
+    if unlisted := [car.name for car in cars if not car.listed]:
+        message = (
+            f"Cost Per Car lacks {count(len(unlisted), 'car')} that still run "
+            f"({listing(unlisted, most=3)}). They stay where they are, and their cost is left out."
+        )
+        yield warning("No cost row", message)
+    unknown = [lane.name for lane in rules.fleet.lanes if not lane.products]
+    if unknown and any(car.products for car in cars):
+        lanes = listing(unknown, most=3)
+        yield warning(
+            "No product", f"Detail gives no Product for {lanes}, so any car may go there."
+        )
+    if barred := [cars[row].name for row in np.flatnonzero(~rules.size.any(axis=1))]:
+        message = (
+            f"Products lists, weight limits or the size of the loads keep {some_cars(barred)} out "
+            "of every pool. Check that the products are spelt as in Detail."
+        )
+        yield warning("Car fits no pool", message)
