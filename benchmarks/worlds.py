@@ -14,6 +14,7 @@ import numpy as np
 START = dt.datetime(2024, 1, 1)
 WARM_UP, YEAR, GRACE = 120, 365, 3
 LEGS = ["Origin Dwell", "Loaded Transit", "Destination Dwell", "Empty Transit"]
+RENT = 800  # a month
 PLANT = "CEDAR RAPIDS"
 CUSTOMERS = ["SPRINGFIELD", "FORT WORTH", "PRINCE GEORGE", "BAYONNE"]
 
@@ -220,3 +221,23 @@ def soil(events, rng, lost=0.02):
         elif event[3] in "WYZ" or rng.random() > 0.1:
             kept += [event] * (1 + (rng.random() < 0.1))
     return sorted(kept, key=lambda event: event[2] + rng.random()), touched
+
+
+def write_costs(cars, path):
+    with open(path, "w", newline="") as file:
+        rows = [[car_name(car), "T", 100_000, RENT] for car in range(cars)]
+        csv.writer(file).writerows([["Car", "Type", "Capacity (L)", "Monthly Cost"], *rows])
+
+
+@cache
+def missed(world, cars):
+    """Orders a year that have no car within GRACE days, if those go by truck and take no car."""
+    day, cycle = (each[:100] for each in _years(world))
+    free, runs, lost = np.full((len(day), cars), -np.inf), np.arange(len(day)), 0
+    for ordered, held in zip(day.T, cycle.T, strict=True):
+        first = free.argmin(1)
+        start = np.maximum(free[runs, first], ordered)
+        served = start <= ordered + GRACE
+        lost += np.count_nonzero(~served & (ordered >= 0))
+        free[runs, first] = np.where(served, start + held, free[runs, first])
+    return lost / len(day)

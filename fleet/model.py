@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -253,8 +254,11 @@ class Fleet:
 
     @cached_property
     def mean_monthly_cost(self) -> float | None:
+        """Of the leased cars. One that she owns can be neither returned nor had again for 0."""
         costs = [car.monthly_cost for car in self.cars if car.monthly_cost is not None]
-        return sum(costs) / len(costs) if costs and len(self.currencies) < 2 else None
+        if not costs or len(self.currencies) > 1:
+            return None
+        return math.fsum(costs) / max(1, sum(cost > 0 for cost in costs))
 
     @cached_property
     def idle_cars(self) -> tuple[Car, ...]:
@@ -305,3 +309,8 @@ def usable_litres(lane: Lane, capacity: Ints, tare: Floats) -> Ints:
     room = (lane.weight_limit_kg - tare) / (lane.density or 1.0)
     # Rounding first keeps float noise from costing a litre; fmin passes over unknown tares.
     return np.fmin(capacity, np.floor(np.round(room, 6))).clip(min=0).astype(np.int64)
+
+
+def is_stray(cycles: Floats) -> bool:
+    """Whether a lane's cycles are filled in on so few loads that they do not speak for it."""
+    return 0 < int(np.count_nonzero(~np.isnan(cycles))) < min(len(cycles) / 10, 10)

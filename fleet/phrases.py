@@ -27,3 +27,7 @@ def quoted(value: object) -> str:
 def percent(share: float) -> str:
     """A share that the user chose, with the digits that she gave it."""
     return f"{share * 100:.6g}%"
+
+
+def over_or_under(change: float) -> str:
+    return f"{abs(change):,.0%} {'over' if change > 0 else 'under'}"

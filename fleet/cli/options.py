@@ -13,6 +13,7 @@ from fleet.options.option import Option
 from fleet.options.reading import READING
 
 _TYPES = {"whole": int, "number": float, "switch": bool, "names": list[str], "pairs": list[str]}
+_TYPES["by place"] = list[str]
 # The description says what it is, where typer would show the name of a Python type.
 # The reader explains an unreadable file, with exit code 1.
 _SOURCES = Annotated[list[Path], typer.Argument(metavar="SOURCE", hidden=True, readable=False)]

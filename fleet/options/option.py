@@ -1,15 +1,22 @@
 """What an option is, and how its value is chosen: a flag, else Settings, else its default."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
+from numbers import Real
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from fleet.errors import require, require_choice
 
-# `names` may be repeated, and so may `pairs`, each of which is NAME=VALUE.
-Kind: TypeAlias = Literal["text", "whole", "number", "switch", "date", "month", "names", "pairs"]
+# `names` may be repeated. So may `pairs`, each of which is NAME=VALUE, and `by place`, each of
+# which is PLACE=NUMBER or a number for every place.
+Kind: TypeAlias = Literal[
+    "text", "whole", "number", "switch", "date", "month", "names", "pairs", "by place"
+]
+ByPlace: TypeAlias = float | str | Mapping[str, float] | Iterable[float | str]
+EVERY_PLACE = ""
 
 
 class Rule(NamedTuple):
@@ -37,6 +44,8 @@ class Option:
 
     def checked(self, value: Any) -> Any:
         """The value as the work needs it. Raises `OptionError` if it makes no sense."""
+        if self.kind == "by place":
+            return self._by_place(value)
         if self.kind in ("date", "month"):
             value = self._as_date(value)
         if self.rule:
@@ -58,14 +67,40 @@ class Option:
             return "yes" if value else "no"
         if self.kind in ("names", "pairs"):
             return ", ".join(each if self.kind == "names" else "=".join(each) for each in value)
+        if self.kind == "by place":
+            return ", ".join(self.entries(value))
         if self.kind == "month":
             return f"{value:%Y-%m}"
         return f"{value:.12g}" if self.kind == "number" else str(value)
+
+    def entries(self, value: Any) -> list[str]:
+        """As it would be typed in Settings, a row for each."""
+        if self.kind == "by place":
+            return [f"{place}={days:.12g}".removeprefix("=") for place, days in value]
+        if self.kind in ("names", "pairs"):
+            return [self.shown([each]) for each in value]
+        return [self.shown(value)]
 
     def pair(self, text: str) -> tuple[str, str]:
         name, sign, value = text.partition("=")
         require(bool(sign), self.flag, text, self.metavar)
         return name.strip(), value.strip()
+
+    def _by_place(self, value: Any) -> list[tuple[str, float]]:
+        if isinstance(value, Mapping):
+            value = [f"{place}={number}" for place, number in value.items()]
+        pairs = []
+        for each in [value] if isinstance(value, str | Real) else value:
+            place, _, text = str(each).rpartition("=")
+            try:
+                number = float(text)
+            except ValueError:
+                number = math.nan
+            require(not math.isnan(number), self.flag, each, "a number, or PLACE=NUMBER")
+            if self.rule:
+                require(self.rule.holds(number), self.flag, number, self.rule.expected)
+            pairs.append((place.strip(), number))
+        return pairs
 
     def _as_date(self, value: Any) -> date:
         if isinstance(value, str):
@@ -99,6 +134,9 @@ def choose(options: Iterable[Option], given: Mapping[str, Any], settings: Choice
             chosen[option.name] = setting or Choice(option.default, "default")
         elif option.kind == "pairs" and setting:
             chosen[option.name] = Choice([*setting.value, *value], "given", setting.place)
+        elif option.kind == "by place" and setting:
+            pairs = [*setting.value, *option.checked(value)]
+            chosen[option.name] = Choice(pairs, "given", setting.place)
         else:
             chosen[option.name] = Choice(option.checked(value), "given")
     return chosen

@@ -9,7 +9,7 @@ from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import Log, Place
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.values.records import CYCLE_FIELDS
-from fleet.model import BASES, DWELL_DAYS
+from fleet.model import BASES, DWELL_DAYS, is_stray
 from fleet.phrases import count, listing
 
 _STEP = 2 * (DWELL_DAYS["recommended"] - DWELL_DAYS["optimal"])
@@ -51,6 +51,8 @@ def settle_cycles(
         tracked = "trip" in linked.detail.columns and (linked.detail["trip"][rows] >= 0).any()
         if source == "Detail" and tracked:
             source = "Events"
+        if source == "Detail" and is_stray(linked.cycles[rows]):
+            days["actual"] = math.nan
         if math.isnan(days["actual"]) and options.cycle_days:
             source, days["actual"] = "--cycle-days", options.cycle_days
         if math.isnan(days["actual"]):
@@ -58,6 +60,8 @@ def settle_cycles(
             known = gaps[rows][gaps[rows] > 0]
             source = "Gaps between loads" if len(known) else "none"
             days["actual"] = float(np.median(known)) if len(known) else math.nan
+        if math.isnan(days["actual"]) and is_stray(linked.cycles[rows]):
+            source, days["actual"] = "Detail", _mean(linked.cycles[rows])
         if math.isnan(days["actual"]) and tracked:
             days["actual"] = _pieced_together(linked, rows)
             source = "none" if math.isnan(days["actual"]) else _PIECED

@@ -90,7 +90,7 @@ def _store(settings: dict[str, Choice], option: Option, cell: Any, place: Place,
     except OptionError as error:
         log.refuse(place, "Unreadable value", str(error).removeprefix("--"))
         return
-    if earlier and option.kind in ("names", "pairs"):
+    if earlier and option.kind in ("names", "pairs", "by place"):
         settings[option.name] = earlier._replace(value=earlier.value + value)
     elif earlier and earlier.value != value:
         where = " ".join(map(str, earlier.place))

@@ -41,7 +41,8 @@ def open_summary(page: Page, title: str, fleet: Fleet) -> None:
 
 
 def state(page: Page, answer: Sequence[str], alerts: Sequence[str]) -> None:
-    for lines, look in ((answer, "answer"), (alerts, "alert")):
+    """The first sentence of the answer is the decision."""
+    for lines, look in ((answer[:1], "decision"), (answer[1:], "answer"), (alerts, "alert")):
         for line in lines:
             page.text(line, look)
 
@@ -112,4 +113,4 @@ def lease_fact(fleet: Fleet) -> Facts:
     if fleet.mean_monthly_cost is None:
         return [("Yearly lease", "Not shown, for want of a Monthly Cost in one currency.")]
     mean = fleet.money(fleet.mean_monthly_cost, decimals=2)
-    return [("Yearly lease", f"Cars times 12 times the fleet's mean monthly cost of {mean}.")]
+    return [("Yearly lease", f"Cars times 12 times the leased cars' mean rent of {mean}.")]

@@ -6,6 +6,12 @@ from fleet.report.excel.common import Facts, basis_facts, state
 from fleet.report.excel.page import Page
 from fleet.report.sentences.scenario import Sized, doubts, grounds, scenario_alerts
 
+_POOLS = {
+    "shared": "The lanes of one origin share cars, as do origins that have done so trip by trip",
+    "origin": "The lanes of one origin share cars",
+    "lane": "The products of one lane share cars",
+}
+
 
 def state_need(
     page: Page,
@@ -18,7 +24,8 @@ def state_need(
     state(page, answer, [*alerts, *scenario_alerts(result)])
     for line in doubts(result, with_advice=False):
         page.text(line, "doubt")
-    page.text(" ".join([*grounds(result), *proof]), "plain")
+    for line in (*grounds(result), *proof):
+        page.text(f"• {line}", "plain")
 
 
 def need_facts(result: Sized) -> Facts:
@@ -29,13 +36,13 @@ def need_facts(result: Sized) -> Facts:
         )
     elif result.grounds.forecast:
         years = (
-            f"{runs} possible years around the forecast. Orders bunch as in the history, and "
-            "cycles come from the same season of it."
+            f"We build {runs} possible years around the forecast. Orders bunch as in the history, "
+            "and cycles come from the same season of it."
         )
     else:
         years = (
-            f"{runs} possible years, made of three-week pieces of the last 12 months from near the "
-            "same date, each with a level of its own. A fixed schedule is kept as it is."
+            f"We build {runs} possible years by shuffling nearby weeks of your history. A fixed "
+            "schedule is kept as it is."
         )
     return [
         ("Future", years),
@@ -43,6 +50,6 @@ def need_facts(result: Sized) -> Facts:
             "Service",
             "Orders get cars first come, first served. The share on time is over all those years.",
         ),
-        ("Pools", "The lanes of one origin share cars, unless Products lists keep them apart."),
+        ("Pools", _POOLS[result.scenario.pool] + ", unless Products lists keep them apart."),
         *basis_facts(),
     ]

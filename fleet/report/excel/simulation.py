@@ -25,7 +25,7 @@ from fleet.report.excel.style import (
     serial,
 )
 from fleet.report.sentences.common import BASIS_LABELS, floored
-from fleet.report.sentences.simulation import is_settled, known_share, simulation_answer
+from fleet.report.sentences.simulation import known_share, simulation_answer
 from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
 
 _CHARTED_POOLS, _CHARTED_DAYS = 8, 400
@@ -65,7 +65,8 @@ def _add_summary(book: Book, result: Simulation) -> None:
         rows.append(Row(values, "lead" if leads else "plain"))
     page.fit([*columns, *money], [], turn=False)
     common.open_summary(page, "Cars needed to ship on time", result.fleet)
-    state_need(page, result, simulation_answer(result))
+    decision, *rest = simulation_answer(result)
+    state_need(page, result, [decision, " ".join(rest)])
     page.heading("What shorter dwell and fuller cars are worth")
     page.table(columns + money * priced, rows)
     page.text(
@@ -74,11 +75,15 @@ def _add_summary(book: Book, result: Simulation) -> None:
         "aside",
     )
     common.point_to_findings(page, result.findings)
-    unsure = ", at the high end" * (not is_settled(result))
-    page.heading(f"On-time share against fleet size{unsure}")
-    curve = [Row((cars, level, scenario.service)) for cars, level in result.trade_off]
-    axis = "Cars in the fleet, placed so that every pool reaches the share"
-    page.chart(_service_chart(book.chart_data(_CURVE, curve), axis), 6.5)
+    unsure = ", at the high end" if result.in_doubt else ""
+    if result.costs:
+        page.heading(f"A year's cost against fleet size{unsure}")
+        page.chart(_cost_chart(book, result), 6.5)
+    else:
+        page.heading(f"On-time share against fleet size{unsure}")
+        curve = [Row((cars, level, scenario.service)) for cars, level in result.trade_off]
+        axis = "Cars in the fleet, placed so that every pool reaches the share"
+        page.chart(_service_chart(book.chart_data(_CURVE, curve), axis), 6.5)
     page.heading(f"Cars in use on a mean day if no order waits{unsure}")
     page.chart(_use_chart(book, result), 6.5)
 
@@ -93,6 +98,22 @@ def _service_chart(span: Span, axis: str) -> Any:
     )
     set_format(chart.y_axis, "0%")
     return chart
+
+
+def _cost_chart(book: Book, result: Simulation) -> Any:
+    rows = [
+        Row((each.cars, round(each.rent + each.shortage), round(each.rent), round(each.shortage)))
+        for each in result.costs
+    ]
+    series = [Line("Together", 1, BLUE), Line("Rent", 2, GREY, True)]
+    series.append(Line("Loads that go another way", 3, AMBER, True))
+    span = book.chart_data([Column("Cars"), *(Column(line.name) for line in series)], rows)
+    return lines(span, 0, series, "Cars in the fleet", "Cost a year", dots=True)
+
+
+def _aim(result: Simulation, pool: PoolSimulation) -> float:
+    """With a shortage cost, the share on time that pays."""
+    return pool.service if result.shortage_cost else result.scenario.service
 
 
 def _use_chart(book: Book, result: Simulation) -> Any:
@@ -162,10 +183,11 @@ def _add_months(book: Book, result: Simulation) -> None:
         for each in months
     ]
     note = (
-        "A fleet that follows these numbers gives each month's orders the service level. They "
-        "count the cars still out from earlier months. A busy month can need more than the "
-        "year's count, which makes up for it in the quiet ones."
+        "Each month has the cars to reach the service level alone."
+        if result.scenario.each_month
+        else "A month has the year's count, or fewer if it can spare cars at no real loss."
     )
+    note += " Cars still out from earlier months are counted."
     book.listing("Months", "Cars needed by month", [note], columns, rows, filters=True)
 
 
@@ -183,7 +205,7 @@ def _add_pool_charts(book: Book, result: Simulation) -> None:
         if at and at % 3 == 0:
             page.sheet.row_breaks.append(Break(page.row))
         page.heading(f"{pool.pool}: {pool.cars_now:,} cars now, {pool.cars_needed:,} needed")
-        rows = [Row((each.cars, each.service, result.scenario.service)) for each in pool.curve]
+        rows = [Row((each.cars, each.service, _aim(result, pool))) for each in pool.curve]
         page.chart(_service_chart(book.chart_data(_CURVE, rows), "Cars in service"), 6.3)
 
 
@@ -196,9 +218,7 @@ def _add_curves(book: Book, result: Simulation) -> None:
     columns += [Column(title, PERCENT, "95% interval", 12) for title in ("Low", "High")]
     rows = []
     for pool in result.pools:
-        enough = next(
-            (each for each in pool.curve if each.service >= result.scenario.service), None
-        )
+        enough = next((each for each in pool.curve if each.service >= _aim(result, pool)), None)
         for each in pool.curve:
             shares = map(floored, (each.service, each.low, each.high))
             rows.append(Row((pool.pool, each.cars, *shares), "lead" if each is enough else "plain"))

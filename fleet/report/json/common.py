@@ -7,7 +7,7 @@ from fleet.findings import Finding, TableReading
 
 if TYPE_CHECKING:
     from fleet.errors import InputError
-    from fleet.sizing.needs.needs import Grounds
+    from fleet.sizing.needs.grounds import Grounds
 
 Document: TypeAlias = dict[str, Any]
 

@@ -19,7 +19,10 @@ def document(result: "Simulation") -> Document:
     ]
     return envelope(
         result.findings,
-        **pick(result.scenario, "basis service future"),
+        **pick(result.scenario, "basis future shortage_cost"),
+        **pick(result if result.shortage_cost else result.scenario, "service"),
+        **pick(result, "missed_loads"),
+        worst_month=result.worst_month and vars(result.worst_month),
         **pick(result, "cars_now cars_needed cars_low cars_high standby service_now"),
         **grounds(result.grounds),
         pools=pools,

@@ -6,7 +6,6 @@ from datetime import date
 
 from fleet.months import month_name, month_of
 from fleet.phrases import count
-from fleet.report.sentences.scenario import conditions, target
 from fleet.sizing.planning.plan import Plan
 
 
@@ -16,7 +15,7 @@ def action_counts(result: Plan) -> dict[str, int]:
 
 
 def plan_answer(result: Plan) -> list[str]:
-    counts, scenario = action_counts(result), result.scenario
+    counts = action_counts(result)
     leases = f"{counts['lease']:,} new" if counts["lease"] else "none"
     lines = [
         f"Keep {count(counts['keep'], 'car')}, move {counts['move']:,}, return "
@@ -29,9 +28,7 @@ def plan_answer(result: Plan) -> list[str]:
         lines[-1] += (
             f" Of those kept, {result.standby:,} stand by until the doubt below is settled."
         )
-    gives = f"the cars to give {target(scenario)}" if scenario.service else "room for level demand"
-    unsure = ", as far as the history can tell" * bool(scenario.service and result.grounds.doubts)
-    return [*lines, f"Every pool has {gives}, with {conditions(scenario)}{unsure}."]
+    return lines
 
 
 def _money(result: Plan) -> str:

@@ -3,10 +3,11 @@
 from typing import TYPE_CHECKING, TypeAlias
 
 from fleet.model import DWELL_DAYS
-from fleet.phrases import count, listing, percent
+from fleet.phrases import count, listing, over_or_under, percent
 from fleet.report.sentences.common import input_alerts, share, worth
-from fleet.sizing.needs.caveats import held_back_statement, no_forecast_statement
-from fleet.sizing.needs.needs import MORE_ORDERS, Lever
+from fleet.sizing.needs.caveats import got_by_statement, held_back_statement
+from fleet.sizing.needs.forecast_check import no_forecast_statement
+from fleet.sizing.needs.grounds import MORE_ORDERS, Lever
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import ALMOST_A_YEAR
 
@@ -19,11 +20,19 @@ Sized: TypeAlias = "Simulation | Plan | Leases"
 _MISS = 0.02  # below the service level; one year's replay strays by about so much
 
 
-def target(scenario: Scenario) -> str:
-    within = f"within {scenario.grace:g} day{'s' * (scenario.grace != 1)}"
-    return (
-        f"{percent(scenario.service)} of orders a car {within if scenario.grace else 'on the day'}"
-    )
+def within_grace(scenario: Scenario) -> str:
+    if not scenario.grace:
+        return "on the day"
+    return "within 1 day" if scenario.grace == 1 else f"within {scenario.grace:g} days"
+
+
+def promise(result: Sized) -> str:
+    scenario = result.scenario
+    if scenario.shortage_cost:
+        extra = result.fleet.money(scenario.shortage_cost)
+        return f"A load with no car {within_grace(scenario)} goes another way, at {extra} extra."
+    span = "each month's" if scenario.each_month else "the year's"
+    return f"{percent(scenario.service)} of {span} orders get a car {within_grace(scenario)}."
 
 
 def _dwell(basis: str) -> str:
@@ -34,124 +43,116 @@ def _dwell(basis: str) -> str:
     )
 
 
+def _cuts(scenario: Scenario) -> list[str]:
+    """The changes in how she ships that the count takes as made."""
+    cuts = []
+    if scenario.basis != "actual":
+        cuts.append(f"dwell is cut to {DWELL_DAYS[scenario.basis]:g} days at each end")
+    for place, days in dict(scenario.unloading_days).items():
+        cuts.append(f"{place or 'every customer'} unloads in {days:g} days")
+    return [*cuts, "every car is loaded full"] if scenario.full_loads else cuts
+
+
 def conditions(scenario: Scenario) -> str:
-    parts = [_dwell(scenario.basis), "full loads" if scenario.full_loads else "loads as shipped"]
+    """The facts and changes that she gave, or nothing."""
+    parts = []
     if scenario.loading_days is not None:
-        parts[0] = parts[0].replace("dwell as", "customers' dwell as")
-        parts.insert(0, f"{scenario.loading_days:g} days to load")
+        parts.append(f"{scenario.loading_days:g} days to load")
     if scenario.growth:
         more = "more" if scenario.growth > 0 else "fewer"
         parts.append(f"{percent(abs(scenario.growth))} {more} orders")
     if scenario.reserve:
-        parts.append(f"a reserve of {percent(scenario.reserve)} for the shop")
+        parts.append(f"{percent(scenario.reserve)} more cars for the shop")
     return listing(parts)
 
 
+def assumptions(result: Sized) -> list[str]:
+    """What the count rests on, in three short lines at most."""
+    allowed = conditions(result.scenario)
+    lines = [_based_on(result), promise(result)] if result.scenario.service else []
+    return [*lines, f"Allows for {allowed}."] if allowed else lines
+
+
 def grounds(result: Sized) -> list[str]:
-    """What the count rests on, what would change it most, and how such a count has fared."""
-    lines = [_rests_on(result), _changes_most(result)] if result.scenario.service else []
-    lines += [_backtest(result)] if result.grounds.backtest and not _missed(result) else []
+    """The assumptions, how such a count has fared, and what the forecast leaves out."""
+    lines = assumptions(result)
+    if result.grounds.backtest and not _missed(result):
+        lines.append(_backtest(result))
     if result.grounds.without_forecast:
         lines.append(no_forecast_statement(result.grounds.without_forecast))
-    return [line for line in lines if line]
+    return lines
 
 
-def _rests_on(result: Sized) -> str:
-    base, dates = result.grounds, f"{result.grounds.first_day} to {result.fleet.last_date}"
+def _based_on(result: Sized) -> str:
+    base, fleet = result.grounds, result.fleet
     orders = "order dates" if base.order_dates else "ship dates"
     if result.scenario.future == "history":
-        return (
-            f"The count rests on the {orders} of {dates} coming again exactly, with no margin for "
-            "a different year."
-        )
+        return f"Based on the history's {orders} coming again exactly, with no margin."
     if base.forecast:
-        error = result.scenario.forecast_error
-        trust = f"give or take {percent(error)}" if error else "taken as exact"
-        return (
-            f"The count rests on the forecast from {base.start:%B %Y}, {trust}, with orders that "
-            f"bunch and cycles that vary as they did from {dates}."
-        )
-    short = " That is under a year, so no season is allowed for." * (
-        result.fleet.repeat_days < ALMOST_A_YEAR
-    )
-    return (
-        f"The count rests on next year being like {dates} in its {orders} and cycle times, with "
-        f"a margin for as much as they varied.{short}"
-    )
+        error, change = result.scenario.forecast_error, base.forecast_change
+        trust = f"±{percent(error)}" if error else "taken as exact"
+        if change is None:
+            return f"Based on your forecast ({trust})."
+        against = over_or_under(change) if round(change, 2) else "level with"
+        return f"Based on your forecast ({trust}), which is {against} last year's volume."
+    if fleet.repeat_days < ALMOST_A_YEAR:
+        return f"Based on {count(fleet.days, 'day')} of {orders} and cycle times, with no season."
+    return f"Based on the {orders} and cycle times of the year to {fleet.last_date:%B %Y}."
 
 
-def _changes_most(result: Sized) -> str:
-    if doubts := result.grounds.doubts:
-        lever = next(iter(result.grounds.levers), None)
-        first = doubts[0]
-        if (
-            first.cars_low is None
-            or not lever
-            or 4 * (first.cars_high - first.cars_low) >= abs(lever.cars)
-        ):
-            where = f" at {listing(first.places, most=2)}"
-            span = ""
-            if first.cars_low is not None:
-                cars = first.cars_high - first.cars_low
-                span = f", worth {count(cars, 'car')}{worth(cars, result.fleet)}"
-            return f"The one fact that would change it most is {first.fact}{where}{span}."
+def strongest_lever(result: Sized) -> list[str]:
     if not result.grounds.levers or not (lever := result.grounds.levers[0]).cars:
-        return ""
+        return []
     effect = f"{'add' if lever.cars > 0 else 'free'} {count(abs(lever.cars), 'car')}"
-    subject, change = _lever(lever, result.scenario)
-    return (
-        f"The one fact that would change it most is {subject}: {change} would "
-        f"{effect}{worth(lever.cars, result.fleet)}."
-    )
+    change = _lever(lever, result.scenario)
+    return [f"{change[0].upper()}{change[1:]} would {effect}{worth(lever.cars, result.fleet)}."]
 
 
-def _lever(lever: Lever, scenario: Scenario) -> tuple[str, str]:
+def _lever(lever: Lever, scenario: Scenario) -> str:
     if lever.name == "dwell":
-        return "dwell", _dwell("recommended" if scenario.basis == "actual" else "actual")
+        return _dwell("recommended" if scenario.basis == "actual" else "actual")
     if lever.name == "loads":
-        return "how full the cars are", "loads as shipped" if scenario.full_loads else "full loads"
-    return "the volume", f"{percent(MORE_ORDERS)} more orders"
+        return "loads as shipped" if scenario.full_loads else "full loads"
+    return f"{percent(MORE_ORDERS)} more orders"
 
 
 def _missed(result: Sized) -> bool:
-    test = result.grounds.backtest
-    return test is not None and test.service < result.scenario.service - _MISS
+    test, scenario = result.grounds.backtest, result.scenario
+    return bool(test and not scenario.shortage_cost and test.service < scenario.service - _MISS)
 
 
 def _backtest(result: Sized) -> str:
     test = result.grounds.backtest
     assert test
+    opening = "Back-test missed" if _missed(result) else "Back-test"
     return (
-        f"Back-test{' missed' * _missed(result)}: sized this way on the history before "
-        f"{test.split}, {count(test.cars, 'car')} would have had {share(test.service)} of the "
-        "later orders on time."
+        f"{opening}: sized in {test.split:%b %Y}, {count(test.cars, 'car')} would have had "
+        f"{share(test.service)} on time since."
     )
 
 
 def doubts(result: Sized, with_advice: bool) -> list[str]:
     """Advice names options, so it is for the terminal and not for a director's page."""
+    base = result.grounds
     lines = [
         f"{each.statement} {each.advice if with_advice else f'To settle it, find out {each.fact}.'}"
-        for each in result.grounds.doubts
+        for each in base.doubts
+        if result.scenario.service or each.kind == "unlisted"
     ]
-    if result.grounds.held_back:
-        advice = " Add an Order Date column to Detail." * with_advice
-        lines.append(held_back_statement(result.grounds.held_back) + advice)
-    return lines if result.scenario.service else []
+    if base.held_back:
+        advice = " Add an Order Date column to Detail." if with_advice else ""
+        lines.append(held_back_statement(base.held_back) + advice)
+    if base.got_by and result.scenario.service:
+        lines.append(got_by_statement(base.got_by))
+    return lines
 
 
 def scenario_alerts(result: Sized) -> list[str]:
     """A smaller fleet that rests on a change not yet made, or on less than all, must say so."""
-    scenario = result.scenario
-    changes = ["every car is loaded full"] * scenario.full_loads
-    if scenario.basis != "actual":
-        changes.insert(0, f"dwell is cut to {DWELL_DAYS[scenario.basis]:g} days at each end")
-    alerts = [f"This holds only once {listing(changes)}."] * bool(changes)
-    if not scenario.service:
+    cuts = _cuts(result.scenario)
+    alerts = [f"This holds only once {listing(cuts, most=4)}."] if cuts else []
+    if not result.scenario.service:
         alerts.append("No service level was set, so this fleet may not ship on time.")
     if _missed(result):
-        alerts.append(
-            f"{_backtest(result)} These years differ by more than the history shows, so size on a "
-            "forecast."
-        )
+        alerts.append(f"{_backtest(result)} Your years differ, so size on a forecast.")
     return alerts + input_alerts(result.fleet, result.findings, type(result).__name__.lower())

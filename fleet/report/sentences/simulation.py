@@ -3,65 +3,76 @@
 from fleet.months import month_name, parse_iso_month
 from fleet.phrases import count, listing
 from fleet.report.sentences.common import share, worth
-from fleet.report.sentences.scenario import conditions, target
 from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
 
-_NARROW = 0.03
+
+def need_sentence(result: Simulation) -> str:
+    needed, now = count(result.cars_needed + result.standby, "car"), f"{result.cars_now:,}"
+    if not result.in_doubt:
+        return f"You need {needed} next year, and have {now}."
+    if result.cars_low is None:
+        span = f"at most {result.cars_high:,}"
+    else:
+        span = f"from {result.cars_low:,} to {result.cars_high:,}"
+    return f"Count on {needed} next year, and you have {now}: the true need is {span}."
 
 
 def simulation_answer(result: Simulation) -> list[str]:
-    kept = result.cars_needed + result.standby
-    goal = f"to give {target(result.scenario)} in every pool, with {conditions(result.scenario)}"
-    needed, now = count(kept, "car"), f"The fleet has {result.cars_now:,} now"
-    if is_settled(result):
-        lines = [
-            f"It takes {needed} {goal}. {now}: {_spare(result, 'none to spare')}.",
-            f"As the cars are placed now, {share(result.service_now)} of orders get a car on time.",
-        ]
-    else:
-        span = "at most" if result.cars_low is None else f"from {result.cars_low:,} to"
-        unknown = "how few would do" if result.cars_low is None else "where in that range"
-        lines = [
-            f"It takes {span} {count(result.cars_high, 'car')} {goal}. The history cannot tell "
-            f"{unknown}, so count on {kept:,}. "
-            f"{now}: {_spare(result, 'change nothing until that is settled')}."
-        ]
+    """The first sentence is the decision."""
+    lines = [need_sentence(result), _spare(result)]
     if lacking := [pool.pool for pool in result.pools if pool.cars_now < pool.cars_needed]:
-        lines[-1] += f" More cars are needed at {listing(lacking, most=4)}."
+        lines.append(f"More are needed at {listing(lacking, most=3)}.")
+    lines += delivery(result)
+    if not result.in_doubt and result.service_now < result.service:
+        lines.append(f"Today's cars would ship {share(result.service_now)} on time.")
     busiest = max(result.months[:12], key=lambda month: month.cars_needed)
-    if busiest.cars_needed > max(kept, result.cars_now):
-        name = month_name(parse_iso_month(busiest.month))
-        lines[-1] += (
-            f" To reach that share in its busiest month too, {name}, takes {busiest.cars_needed:,}."
-        )
+    if busiest.cars_needed > max(result.cars_needed + result.standby, result.cars_now):
+        lines.append(f"{_named(busiest.month)} takes {count(busiest.cars_needed, 'car')}.")
     return lines
 
 
-def _spare(result: Simulation, otherwise: str) -> str:
+def delivery(result: Simulation) -> list[str]:
+    """What the cars needed leave undone, where the data can tell."""
+    if result.in_doubt or result.grounds.got_by:
+        return []
+    if price := result.shortage_cost:
+        money, loads = result.fleet.money, round(result.missed_loads)
+        return [
+            f"{share(result.service)} of loads get a car in time. About {loads:,} a year go "
+            f"another way, for {money(loads * price)}. The rent is {money(result.yearly_rent)}."
+        ]
+    if (worst := result.worst_month) and worst.service < result.scenario.service:
+        return [f"The worst month, {_named(worst.month)}, gets {share(worst.service)} on time."]
+    return []
+
+
+def _named(month: str) -> str:
+    return month_name(parse_iso_month(month))
+
+
+def _spare(result: Simulation) -> str:
     """Where Products lists keep pools apart, one's spare cars make up for no other's lack."""
     cars = result.cars_now - result.cars_needed - result.standby
     lack = sum(max(0, pool.cars_needed - pool.cars_now) for pool in result.pools)
     if lack and cars + lack > 0 and any(car.products for car in result.fleet.cars):
         return (
-            f"{cars + lack:,} to spare in some pools{worth(cars + lack, result.fleet)}, and "
-            f"{lack:,} too few in others, where Products lists may bar them"
+            f"Some pools have {cars + lack:,} to spare, and others are {lack:,} short, where "
+            "Products lists may bar those cars."
         )
     if not cars:
-        return otherwise
-    return f"{abs(cars):,} {'to spare' if cars > 0 else 'too few'}{worth(cars, result.fleet)}"
-
-
-def is_settled(result: Simulation | PoolSimulation) -> bool:
-    """A narrow range is stated beside the count, and a wide one takes its place."""
-    return result.cars_low is not None and result.cars_low >= (1 - _NARROW) * result.cars_high
+        return "Change nothing until that is settled." if result.in_doubt else "None is spare."
+    state = "to spare" if cars > 0 else "too few"
+    return f"That is {abs(cars):,} {state}{worth(cars, result.fleet)}."
 
 
 def car_range(result: Simulation | PoolSimulation) -> str:
     if result.cars_low is None:
         return f"up to {result.cars_high:,}"
-    return f"{result.cars_low:,} to {result.cars_high:,}" * (result.cars_low < result.cars_high)
+    if result.cars_low == result.cars_high:
+        return ""
+    return f"{result.cars_low:,} to {result.cars_high:,}"
 
 
 def known_share(result: Simulation | PoolSimulation, value: float) -> float | None:
     """A share on time, unless the history cannot tell what the pool's work is."""
-    return value if is_settled(result) else None
+    return None if result.in_doubt else value

@@ -19,9 +19,9 @@ MOST_DECISIONS = 8
 
 
 def show(screen: Screen, result: Leases) -> None:
-    paragraphs = [leases_answer(result), scenario.grounds(result)]
+    doubts = scenario.doubts(result, with_advice=True)
     alerts = leases_alerts(result) + scenario.scenario_alerts(result)
-    screen.opening(result.fleet, paragraphs, alerts, scenario.doubts(result, with_advice=True))
+    screen.opening(result.fleet, [leases_answer(result)], alerts, doubts, scenario.grounds(result))
     if decisions := next_year(result):
         rent = f"{result.fleet.currency}/month" if result.fleet.currency else "A month"
         screen.table(

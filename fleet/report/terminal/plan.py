@@ -16,10 +16,8 @@ MOST_POOLS = 8
 
 
 def show(screen: Screen, result: Plan) -> None:
-    paragraphs = [plan_answer(result), grounds(result)]
-    screen.opening(
-        result.fleet, paragraphs, scenario_alerts(result), doubts(result, with_advice=True)
-    )
+    alerts, unsure = scenario_alerts(result), doubts(result, with_advice=True)
+    screen.opening(result.fleet, [plan_answer(result)], alerts, unsure, grounds(result))
     leaving = Counter((car.action, car.from_pool) for car in result.cars)
     arriving = Counter((car.action, car.to_pool) for car in result.cars)
     figures = {

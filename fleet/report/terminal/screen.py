@@ -59,6 +59,7 @@ class Screen:
         paragraphs: Iterable[Sequence[str]],
         alerts: Sequence[str],
         doubts: Sequence[str] = (),
+        assumed: Sequence[str] = (),
     ) -> None:
         self.say(source_names(fleet), "bold")
         self.say(history(fleet))
@@ -68,31 +69,32 @@ class Screen:
             for alert in alerts if not at else ():
                 self.say(alert, "bold red")
         for doubt in doubts:
-            self.say()
             self.say(doubt, "yellow")
+        for line in assumed:
+            self.hang(Text(visible(f"- {line}")))
         self.say()
 
     def closing(self, fleet: Fleet, findings: Sequence[Finding], next_step: str) -> None:
         self.say()
         if fleet.source.assumed_units:
             self.say(f"Units: {'; '.join(fleet.source.assumed_units)}")
-        self.say(f"Findings: {finding_counts(findings)}")
+        where = ". All are in the report, and in --json." if findings else ""
+        self.say(f"Findings: {finding_counts(findings)}{where}")
         grave = [each for each in findings if each.level != "note" and not each.in_answer]
-        shown = sorted((kind[0] for kind in by_kind(grave)), key=lambda each: not each.alert)[:4]
-        self.findings(shown)
-        if rest := len(grave) - len(shown):
-            self.say(f"... and {rest:,} more, in the report's Data Quality sheet and in --json.")
+        kinds = [kind[0] for kind in by_kind(grave)]
+        self.findings(sorted(kinds, key=lambda each: not each.alert)[:4])
         self.say(f"Next: {next_step}")
 
     def findings(self, findings: Iterable[Finding]) -> None:
-        width = min(self.console.width, 100) - 2
         for finding in findings:
-            text = Text.assemble(
-                (f"{finding.level}: ", _LEVEL_STYLES[finding.level]), visible(str(finding))
-            )
-            for at, line in enumerate(text.wrap(self.console, width)):
-                line.rstrip()
-                self.console.print(Text("  " if at else "") + line)
+            level = (f"{finding.level}: ", _LEVEL_STYLES[finding.level])
+            self.hang(Text.assemble(level, visible(str(finding))))
+
+    def hang(self, text: Text) -> None:
+        """With all lines but the first indented."""
+        for at, line in enumerate(text.wrap(self.console, min(self.console.width, 100) - 2)):
+            line.rstrip()
+            self.console.print(Text("  " if at else "") + line)
 
     def errors(self, findings: Sequence[Finding], most: int = 20) -> None:
         """Some of every kind, so that a thousand of one cannot hide another."""

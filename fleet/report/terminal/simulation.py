@@ -2,39 +2,27 @@
 
 from fleet.months import month_name, parse_iso_month
 from fleet.report.sentences import scenario
-from fleet.report.sentences.common import BASIS_LABELS, share
+from fleet.report.sentences.common import share
 from fleet.report.sentences.simulation import car_range, known_share, simulation_answer
 from fleet.report.terminal.screen import MOST_ROWS, Screen, alarm, signed
 from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
 
 
 def show(screen: Screen, result: Simulation) -> None:
-    paragraphs = [simulation_answer(result), scenario.grounds(result)]
-    doubts = scenario.doubts(result, with_advice=True)
-    screen.opening(result.fleet, paragraphs, scenario.scenario_alerts(result), doubts)
+    answer = simulation_answer(result)
+    if not result.in_doubt:  # or the doubt is what would change the count most
+        answer += scenario.strongest_lever(result)
+    alerts, doubts = scenario.scenario_alerts(result), scenario.doubts(result, with_advice=True)
+    screen.opening(result.fleet, [answer], alerts, doubts, scenario.grounds(result))
     _show_pools(screen, result)
     screen.say()
     year = result.months[:12]
     names = [month_name(parse_iso_month(each.month)) for each in year]
     cars = [each.cars_needed for each in year]
-    screen.say(f"Cars needed by month, {names[0]} to {names[-1]}", "bold")
     for part in (slice(12),) if max(cars) < 1000 else (slice(6), slice(6, 12)):
-        screen.table([name[:3] for name in names[part]], [cars[part]], labels=0)
-    screen.say()
-    needed = {(each.basis, each.full_loads): each.cars_needed for each in result.alternatives}
-    screen.table(
-        ["Cars needed with", "Loads as shipped", "Full loads"],
-        [
-            [label, needed[basis, False], needed[basis, True]]
-            for basis, label in BASIS_LABELS.items()
-        ],
-    )
-    screen.closing(
-        result.fleet,
-        result.findings,
-        "fleet plan chooses the cars for this need, and fleet leases says what to do as each "
-        "lease ends.",
-    )
+        titles = [f"From {names[part][0]}", *(name[:3] for name in names[part])]
+        screen.table(titles, [["Cars needed", *cars[part]]])
+    screen.closing(result.fleet, result.findings, "fleet review turns this need into decisions.")
 
 
 def _show_pools(screen: Screen, result: Simulation) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from fleet.findings import Finding, by_level
 from fleet.model import Fleet, Progress, no_progress
 from fleet.months import first_day, iso_month
-from fleet.options.option import Choices, choose, values
+from fleet.options.option import ByPlace, Choices, choose, values
 from fleet.options.sizing import LEASES, SEARCH, TIMING
 from fleet.sizing.leases.actions import LeaseAction, name_actions
 from fleet.sizing.leases.caveats import caveats
@@ -20,7 +20,9 @@ from fleet.sizing.leases.limits import LOOK_AHEAD
 from fleet.sizing.leases.market import Market
 from fleet.sizing.leases.offers import shortlist
 from fleet.sizing.leases.recheck import LeaseMonth, recheck
-from fleet.sizing.needs.needs import Grounds, Needs, find_needs, require_dates
+from fleet.sizing.needs.grounds import Grounds
+from fleet.sizing.needs.needs import Needs, find_needs
+from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.supply.recheck import insist
 from fleet.sizing.supply.rules import make_rules, require_costs
@@ -92,6 +94,10 @@ def leases(
     loading_days: float | None = None,
     future: str | None = None,
     forecast_error: float | None = None,
+    shortage_cost: float | None = None,
+    each_month: bool | None = None,
+    unloading_days: ByPlace | None = None,
+    unlisted: str | None = None,
     progress: Progress = no_progress,
 ) -> Leases:
     """The cheapest calendar of renewals, returns and new leases that meets each month's need.

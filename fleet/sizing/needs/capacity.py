@@ -6,7 +6,7 @@ import numpy as np
 
 from fleet.arrays import Floats, Ints
 from fleet.model import Fleet, Lane, usable_litres
-from fleet.sizing.needs.demand import Demand
+from fleet.sizing.needs.trial import Trial
 
 _WEIGHTS = 1_000_000  # whole numbers that add up to about this, so that the recheck is exact
 
@@ -32,39 +32,45 @@ class Room:
         )
 
 
-def pool_room(demand: Demand) -> Room:
-    fleet, pool = demand.setting.fleet, demand.pool
-    loads, litres = demand.lane_pace
-    car_days = loads * demand.cycles.means
+def pool_room(trial: Trial) -> Room:
+    fleet, pool = trial.baseline.fleet, trial.pool
+    loads, litres = trial.lane_pace
+    car_days = loads * trial.cycles.means
     shares = car_days / car_days.sum() if car_days.any() else np.full(len(loads), 1 / len(loads))
     weights: dict[object, tuple[Lane, int]] = {}
     for lane, share in zip(pool.lanes, shares.tolist(), strict=True):
         limit = lane.weight_limit_kg and (lane.weight_limit_kg, lane.density)
         weights[limit] = (lane, weights.get(limit, (lane, 0))[1] + round(share * _WEIGHTS))
-    sizes = demand.orders.litres if len(demand.orders.day) else litres[loads > 0] / loads[loads > 0]
+    sizes = trial.orders.litres if len(trial.orders.day) else litres[loads > 0] / loads[loads > 0]
     median = float(np.median(sizes)) if len(sizes) else 0.0
     return Room(tuple(weights.values()), median, np.unique(fleet.shipments.car[pool.rows]))
 
 
-def mean_order(demand: Demand) -> float:
-    loads, litres = demand.lane_pace
+def mean_order(trial: Trial) -> float:
+    loads, litres = trial.lane_pace
     if not loads.any():
         return 0
     mean = float(litres.sum() / loads.sum())
-    if any(lane.weight_limit_kg for lane in demand.pool.lanes):
+    if any(lane.weight_limit_kg for lane in trial.pool.lanes):
         # Capacity is weighted by car-days there, so a slow light lane must lighten the order too.
-        return min(mean, level_litres(demand) / demand.load)
+        return min(mean, level_litres(trial) / trial.load)
     return mean
 
 
-def level_litres(demand: Demand) -> float:
+def level_litres(trial: Trial) -> float:
     """The litres that are on the rails on a mean day."""
-    return float(demand.lane_pace[1] @ demand.cycles.means)
+    return float(trial.lane_pace[1] @ trial.cycles.means)
 
 
-def loads_fit(demand: Demand) -> bool:
-    """Whether the cars had room for what they carried, under the weight limits."""
-    fleet = demand.setting.fleet
-    flows = [flow for flow in demand.pool.flows if len(flow.rows)]
-    room = sum(int(fleet.usable_capacity(f.lane, fleet.shipments.car[f.rows]).sum()) for f in flows)
-    return room >= int(fleet.shipments.litres[demand.pool.rows].sum())
+def least_share(ran: Trial) -> float:
+    """The share of the mean order that cars like those which carried the loads have room for.
+
+    It is under 1 where the larger ones ran more often. Loads that had no room show nothing.
+    """
+    fleet, pool = ran.baseline.fleet, ran.pool
+    flows = [flow for flow in pool.flows if len(flow.rows)]
+    had = sum(int(fleet.usable_capacity(f.lane, fleet.shipments.car[f.rows]).sum()) for f in flows)
+    if not ran.load or had < int(fleet.shipments.litres[pool.rows].sum()):
+        return 1
+    room = pool_room(ran)
+    return min(1, float(room.of_cars(fleet, room.ran).mean()) / max(1, mean_order(ran)))

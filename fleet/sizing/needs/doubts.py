@@ -1,50 +1,87 @@
-"""What a pool's history cannot tell."""
+"""Finds what a pool's data cannot tell."""
 
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
 from fleet.model import Fleet
 from fleet.sizing.needs import tuning
-from fleet.sizing.needs.demand import Demand, cars_out
-from fleet.sizing.needs.scenario import Scenario
+from fleet.sizing.needs.steps import dwell_steps, order_step
+from fleet.sizing.needs.trial import cars_out
 from fleet.sizing.needs.work.cycle_days import Dwell, pool_cycles
 from fleet.sizing.needs.work.orders import ship_days, waits
 from fleet.sizing.needs.work.pools import Pool
-from fleet.sizing.needs.work.setting import Setting
+from fleet.sizing.needs.work.turns import Turn
+from fleet.sizing.needs.work.work import Work
 
-Kind: TypeAlias = Literal["dwell", "cycle", "silent", "opened"]
 _WAITED_DAYS, _WAITED_SHARE = 2, 1 / 3  # beyond the usual lead, and of the orders
 
 
-@dataclass(frozen=True, eq=False)
-class PoolDoubts:
-    # Where a car's wait for an order may hide: in Origin Dwell, or in a cycle that has no legs.
-    hidden_in: Literal["dwell", "cycle"] | None
-    silent: Flags  # by lane
-    opened: Flags
-
-
-def pool_doubts(setting: Setting, pool: Pool, next_trip: Ints, scenario: Scenario) -> PoolDoubts:
+def find_turns(work: Work, next_trip: Ints) -> tuple[Turn, ...]:
     """A replay of the history takes it at its word, and has none."""
-    silent, opened = np.zeros((2, len(pool.lanes)), bool)
-    fleet, window = setting.fleet, setting.window
-    if not fleet.first_date or not len(pool.rows) or scenario.future == "history":
-        return PoolDoubts(None, silent, opened)
+    baseline, pool, fleet, window = work.baseline, work.pool, work.baseline.fleet, work.window
+    if not fleet.first_date or work.replayed:
+        return ()
     shipped = ship_days(fleet, pool, window)
-    forecast = {pool.position(flow.lane) for flow in pool.flows if flow.forecast}
-    for at in set(range(len(pool.lanes))) - forecast:
-        dates = np.unique(shipped[(pool.lane == at) & (shipped < window.end)])
-        if len(dates) > 2 and dates[-1] >= window.start:
-            far_longer = tuning.FAR_LONGER * np.diff(dates).max()
-            silent[at] = window.end - 1 - dates[-1] > max(tuning.SILENT_DAYS, far_longer)
-            late = dates[0] > max(tuning.LATE_DAYS, far_longer, window.start)
-            opened[at] = late and not silent[at]
     recent = (shipped >= window.start) & (shipped < window.end)
-    dwell = Dwell(scenario.basis, scenario.loading_days)
-    return PoolDoubts(_hidden_wait(fleet, pool, recent, next_trip, dwell), silent, opened)
+    hidden = _hidden_wait(fleet, pool, recent, next_trip, work.dwell)
+    ran = replace(work, scenario=work.scenario.as_it_ran())
+    at_plants = not hidden and work.scenario.loading_days is None
+    changes = baseline.once(
+        ("turns", pool.name, at_plants, hidden),
+        lambda: (
+            *_turns_of_orders(ran, shipped),
+            *dwell_steps(baseline, pool, at_plants, whole=not hidden),
+            *_past_the_forecast(ran),
+        ),
+    )
+    return (Turn(hidden, (pool.name,)), *changes) if hidden else changes
+
+
+def _turns_of_orders(work: Work, shipped: Floats) -> Iterator[Turn]:
+    """Lanes that fell silent or opened, and a step in the others. A forecast settles them all."""
+    pool, window = work.pool, work.window
+    running = np.ones(len(pool.lanes), bool)
+    running[[pool.position(flow.lane) for flow in pool.flows if flow.forecast]] = False
+    for at in np.flatnonzero(running).tolist():
+        dates = np.unique(shipped[(pool.lane == at) & (shipped < window.end)])
+        if len(dates) <= 2 or dates[-1] < window.start:
+            continue
+        far_longer = tuning.FAR_LONGER * np.diff(dates).max()
+        silent = window.end - 1 - dates[-1] > max(tuning.SILENT_DAYS, far_longer)
+        if silent or dates[0] > max(tuning.LATE_DAYS, far_longer, window.start):
+            running[at] = False
+            yield Turn("silent" if silent else "opened", (pool.lanes[at].name,), not silent, (at,))
+    yield from order_step(work.baseline, pool, running)
+
+
+def _past_the_forecast(work: Work) -> Iterator[Turn]:
+    """The forecast ends at a level of its own, which the history's season does not explain."""
+    end = work.baseline.forecast_months
+    if not end or not work.forecast:
+        return
+    turn = Turn("beyond-forecast", (work.pool.name,))
+    repeated, carried = (
+        each.expected(range(end, end + 12)).loads.sum()
+        for each in (work, replace(work, turns=frozenset([turn])))
+    )
+    given = work.expected(range(max(0, end - 12), end)).loads.sum(axis=0)
+    if not repeated:
+        return
+    # The season of those last months is known only as well as their orders are many.
+    orders = len(work.orders.day) * tuning.LEVEL_MONTHS / 12
+    chance = 0 if work.orders.steady or not orders else tuning.TREND_ERRORS / math.sqrt(orders)
+    least = max(tuning.TREND, 1 + chance)
+    # One that ends where it began has a season of its own, and can well repeat.
+    first, last = given[: tuning.LEVEL_MONTHS].sum(), given[-tuning.LEVEL_MONTHS :].sum()
+    if carried > least * repeated and last > tuning.TREND * first:
+        yield replace(turn, raises=True)
+    elif least * carried < repeated and tuning.TREND * last < first:
+        yield turn
 
 
 def _hidden_wait(
@@ -58,7 +95,7 @@ def _hidden_wait(
         return bool(np.array(lanes)[pool.lane[recent]].mean() >= 0.5)
 
     sources = [lane.cycle_source for lane in pool.lanes]
-    own, means = pool_cycles(fleet, pool, Dwell())
+    own, means = pool_cycles(fleet, pool, Dwell(), [-math.inf] * len(pool.lanes))
     if np.isnan(own).all() and mostly([source == "--cycle-days" for source in sources]):
         return None
     has_legs = (~np.isnan(ships.legs[rows[recent], 0])).mean() >= 0.5
@@ -79,7 +116,11 @@ def _hidden_wait(
 
 
 def _fills(cycle: Floats, gap: Floats, by_trip: bool) -> bool:
-    """On most trips, since a spell in the shop fits no leg. A lane's one cycle time fits in all."""
+    """Whether the cycles take up the days between a car's loads.
+
+    Most trips will do, since a spell in the shop fits no leg. A lane's one cycle time is tested on
+    the sum of all.
+    """
     known = ~np.isnan(cycle + gap)
     cycle, gap = cycle[known], gap[known]
     if not gap.any():
@@ -100,43 +141,13 @@ def _orders_waited(days: Floats) -> bool:
     return bool(np.mean(days > usual_lead + _WAITED_DAYS) > _WAITED_SHARE)
 
 
-def change_of_pace(demand: Demand) -> float | None:
-    """The pace at the end of the last 12 months over that at their start, if that is a step.
-
-    Those days are neighbours in the calendar, so a season does not explain it.
-    """
-    orders, window = demand.orders, demand.setting.window
-    if demand.forecast or demand.replayed or window.period < tuning.ALMOST_A_YEAR:
-        return None
-    block, ratios = np.gcd.reduce(np.unique(orders.day, return_counts=True)[1]), []
-    for days in tuning.STEP_DAYS:
-        first, last = (
-            int(np.sum(orders.day < window.start + days)),
-            int(np.sum(orders.day >= window.end - days)),
-        )
-        by_chance = np.sqrt((first + last) * block)
-        if not first or not last or abs(last - first) < tuning.STEP_ERRORS * by_chance:
-            return None
-        ratios.append(float(last / first))
-    return ratios[-1] if min(ratios) >= tuning.STEP or max(ratios) <= 1 / tuning.STEP else None
-
-
-def often_no_spare(demand: Demand) -> bool:
-    """With no order dates, such a pool may have held orders back until it had a car.
-
-    It matters only where the pool is to go on as it ran.
-    """
-    fleet, pool, scenario, orders = (
-        demand.setting.fleet,
-        demand.pool,
-        demand.scenario,
-        demand.orders,
-    )
-    changed = scenario.basis != "actual" or scenario.full_loads or demand.forecast
-    if changed or demand.replayed or not scenario.service or not fleet.first_date:
+def often_no_spare(ran: Work) -> bool:
+    """Whether the pool may have held orders back until it had a car. Order dates would show it."""
+    fleet, pool, orders = ran.baseline.fleet, ran.pool, ran.orders
+    if ran.replayed or not ran.scenario.service or not fleet.first_date:
         return False
     if not len(orders.day) or not len(pool.cars) or not np.isnan(waits(fleet, pool)).all():
         return False
     # Ship dates have no hours, so a large pool that is full can look a car or two short of it.
-    full = cars_out(orders.day, demand.held) >= len(pool.cars) - len(pool.cars) // 50
+    full = cars_out(orders.day, ran.held) >= len(pool.cars) - len(pool.cars) // 50
     return bool(full.mean() >= tuning.OFTEN)

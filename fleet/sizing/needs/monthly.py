@@ -3,70 +3,83 @@
 import math
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.sizing.needs.queueing import NEVER, Draws, Queue, serve, smallest_fleet
+from fleet.sizing.needs.queueing import Queue, smallest_fleet
+from fleet.sizing.needs.serving import NEVER, Draws
 from fleet.sizing.needs.tuning import TICKS
 from fleet.sizing.needs.work.pools import whole_cars
 
 
-def monthly_cars(queue: Queue, edges: Ints, service: Fraction) -> tuple[list[int], Floats]:
-    """Month after month, the fewest cars that give its orders the service level.
+class Months(NamedTuple):
+    """A year of one pool, month by month, in a mean run."""
+
+    cars: Ints  # in service
+    out: Floats  # on the mean day, if no order waited
+    orders: Floats
+    on_time: Floats
+
+
+def monthly_cars(queue: Queue, edges: Ints, service: Fraction, most: Floats) -> Months:
+    """Month after month, the fewest cars that give its orders the service level, up to its `most`.
 
     `edges` are the first ticks of the months, and of the one after. Each month starts with the cars
-    that the one before left out. It never has fewer than are out on its mean day, which is the
-    second list.
+    that the one before left out.
     """
     draws, days = queue.draws, np.arange(edges[0], edges[-1], TICKS)
-    use = np.add.reduceat(queue.in_use(days).mean(axis=0), days.searchsorted(edges[:-1]))
-    use *= TICKS / np.diff(edges)
+    out = np.add.reduceat(queue.in_use(days).mean(axis=0), days.searchsorted(edges[:-1]))
+    out *= TICKS / np.diff(edges)
     # When the cars that left before the first month are back; none of those orders waited.
     before = draws.between(-NEVER, edges[0])
-    free = np.sort(
-        np.where(before.arrival < NEVER, before.arrival + before.cycle, edges[0]), axis=1
-    )
-    needs = []
-    for (start, end), out in zip(pairwise(edges.tolist()), use.tolist(), strict=True):
-        own = (draws.arrival >= start) & (draws.arrival < end)
-        least = np.sort(queue.least_cars[own])
-        wanted = math.ceil(service * len(least))
+    free = np.where(before.arrival < NEVER, before.arrival + before.cycle, edges[0])
+    free.sort(axis=1)
+    cars, orders, on_time = np.zeros((3, len(out)), np.int64)
+    for at, (start, end) in enumerate(pairwise(edges.tolist())):
+        least = np.sort(queue.least_cars[(draws.arrival >= start) & (draws.arrival < end)])
+        wanted, orders[at] = math.ceil(service * len(least)), len(least)
+        late_back = (free > start + queue.grace).sum(axis=1)
         low = max(
-            whole_cars(out),
+            whole_cars(out[at]),
             int(np.median((free > start).sum(axis=1))),
-            int(
-                np.quantile(
-                    (free > start + queue.grace).sum(axis=1), float(service), method="lower"
-                )
-            ),
+            int(np.quantile(late_back, float(service), method="lower")) if wanted else 0,
             int(least[wanted - 1]) if wanted else int(len(least) > 0),
         )
-        month = draws.between(start, end)
-        if len(least):
-            scored = Draws(month.arrival, month.cycle, month.arrival < NEVER)
-            low, free = _size_month(scored, free, start, queue.grace, low, wanted)
-        needs.append(low)
-    return needs, use
+        cars[at] = min(low, most[at])
+        if len(least) and cars[at]:
+            month = _Month(queue, draws.between(start, end), free, start)
+            cars[at] = month.size(int(cars[at]), most[at], wanted)
+            on_time[at], free = month.on_time[cars[at]].sum(), month.after[cars[at]]
+    return Months(cars, out, orders / queue.runs, on_time / queue.runs)
 
 
-def _size_month(
-    month: Draws, free: Ints, start: int, grace: int, low: int, wanted: int
-) -> tuple[int, Ints]:
-    """The cars, and when each is free afterwards."""
-    on_time: dict[int, Ints] = {}
-    after: dict[int, Ints] = {}
-    free = np.maximum(free, start - grace - 1)
+class _Month:
+    """One month's orders, served by fleets that start it as the month before ended."""
 
-    def attempt(sizes: list[int]) -> None:
-        fleets = np.full((len(sizes), len(free), sizes[-1]), NEVER)
+    def __init__(self, queue: Queue, orders: Draws, free: Ints, start: int) -> None:
+        self.queue, self.start = queue, start
+        self.orders = Draws(orders.arrival, orders.cycle, orders.arrival < NEVER)
+        self.free = np.maximum(free, start - queue.grace - 1)
+        self.on_time: dict[int, Ints] = {}
+        self.after: dict[int, Ints] = {}  # when each car is free again
+
+    def size(self, low: int, most: float, wanted: int) -> int:
+        if most < math.inf:
+            self.attempt([int(most)])
+            if low == most or self.on_time[int(most)].sum() < wanted:
+                return int(most)
+        return smallest_fleet(low, wanted, len(self.free), self.on_time, self.attempt)
+
+    def attempt(self, sizes: list[int]) -> None:
+        runs, had = self.free.shape
+        fleets = np.full((len(sizes), runs, sizes[-1]), NEVER)
         for fleet, cars in zip(fleets, sizes, strict=True):
-            kept = min(cars, free.shape[1])  # the cars that go are those that are back first
-            fleet[:, : cars - kept] = start
-            fleet[:, cars - kept : cars] = free[:, free.shape[1] - kept :]
+            kept = min(cars, had)  # the cars that go are those that are back first
+            fleet[:, : cars - kept] = self.start
+            fleet[:, cars - kept : cars] = self.free[:, had - kept :]
         fleets.sort(axis=2)
-        for cars, served, back in zip(sizes, *serve(fleets, month, grace, sizes[0]), strict=True):
-            on_time[cars], after[cars] = served, back[:, :cars]
-
-    cars = smallest_fleet(low, wanted, len(free), on_time, attempt)
-    return cars, after[cars]
+        served = self.queue.serve(fleets, self.orders, self.queue.grace, sizes[0])
+        for cars, on_time, back in zip(sizes, *served, strict=True):
+            self.on_time[cars], self.after[cars] = on_time, back[:, :cars]

@@ -1,158 +1,111 @@
-"""`find_needs`: the one place that `simulate`, `plan` and `leases` get their needs from."""
+"""`find_needs`: the one place that every answer gets its need from."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property, partial
-from typing import Literal, NamedTuple
+from functools import cached_property
 
 import numpy as np
 
-from fleet.arrays import Floats, Ints
-from fleet.errors import refusal
 from fleet.findings import Finding
 from fleet.model import Fleet, Progress, no_progress
-from fleet.months import first_day, month_of
+from fleet.months import month_of
 from fleet.sizing.needs import caveats, tuning
-from fleet.sizing.needs.backtest import Backtest, backtest
-from fleet.sizing.needs.doubts import pool_doubts
-from fleet.sizing.needs.pool_need import Need, pool_need
+from fleet.sizing.needs.doubts import find_turns
+from fleet.sizing.needs.grounds import Grounds, find_grounds
+from fleet.sizing.needs.open_doubts import Doubt, state_doubts
+from fleet.sizing.needs.pool_need import Monthly, Need, Range
+from fleet.sizing.needs.refusals import check_question, forecast_loads
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.needs.shared_cars import keep_steady_groups, with_standby
+from fleet.sizing.needs.spare_cars import borrowed_cars, settle
+from fleet.sizing.needs.trial import Trial
+from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.fleet_now import FleetNow, fleet_now
 from fleet.sizing.needs.work.orders import last_year
 from fleet.sizing.needs.work.pools import make_pools
-from fleet.sizing.needs.work.setting import Setting
-
-MORE_ORDERS = 0.1
-
-
-@dataclass(frozen=True)
-class Lever:
-    """One change, and the cars that it would add or free."""
-
-    name: Literal["dwell", "loads", "orders"]
-    cars: int
-
-
-@dataclass(frozen=True)
-class Grounds:
-    """What a car count rests on."""
-
-    first_day: date | None  # of the shipments that set the level
-    start: date  # of the year ahead
-    runs: int
-    forecast: bool
-    order_dates: bool
-    doubts: tuple[caveats.Doubt, ...]
-    held_back: tuple[str, ...]  # pools
-    without_forecast: tuple[str, ...]  # lanes
-    levers: tuple[Lever, ...]  # the strongest first
-    backtest: Backtest | None
-
-
-class Monthly(NamedTuple):
-    """The need by pool and month, with the reserve."""
-
-    cars: Ints  # the count to act on
-    sure: Ints  # those of them that no named doubt could free
-    loads: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Needs:
-    setting: Setting
+    """Every pool's need, for one scenario."""
+
+    baseline: Baseline
     scenario: Scenario
-    now: FleetNow
-    homes: list[str | None]  # each car's present pool
+    seen: FleetNow  # with every unlisted car that may still be hers
+    places: list[str | None]  # by car: its present pool
     pools: list[Need]
     _totals: dict[Scenario, int] = field(default_factory=dict)
 
     @property
     def fleet(self) -> Fleet:
-        return self.setting.fleet
+        return self.baseline.fleet
 
     @property
     def start(self) -> int:
         """The first month ahead."""
-        return self.setting.start
+        return self.baseline.start
+
+    @cached_property
+    def now(self) -> FleetNow:
+        """With only those unlisted cars that are counted on."""
+        here = self.seen.here & ~self.seen.in_doubt
+        for need in self.pools:
+            here[need.pool.cars] = True
+        return replace(self.seen, here=here)
+
+    @cached_property
+    def homes(self) -> list[str | None]:
+        return [
+            place if here else None for place, here in zip(self.places, self.now.here, strict=True)
+        ]
 
     @property
     def cars_now(self) -> int:
-        return int(self.now.here.sum())
+        return int((self.now.here & ~self.now.on_order).sum())
 
     @property
     def cars(self) -> int:
         return sum(need.cars for need in self.pools)
 
+    @property
+    def standby(self) -> int:
+        return sum(need.standby for need in self.pools)
+
+    def under(self, scenario: Scenario, progress: Progress, forecast: bool = True) -> Needs:
+        """The same pools on the same draws, under other assumptions."""
+        if scenario == self.scenario and (forecast or not self.baseline.use_forecast):
+            return self
+        task = "Trying alternatives"
+        pools = _pool_needs(self.baseline, scenario, self.seen, forecast, task, progress)
+        return replace(self, scenario=scenario, pools=pools)
+
     def cars_under(self, scenario: Scenario, progress: Progress = no_progress) -> int:
-        """The fleet's need under other assumptions, on the same draws."""
-        if scenario == self.scenario:
-            return self.cars
         if scenario not in self._totals:
-            needs = _pool_needs(self.setting, scenario, self.now, "Trying alternatives", progress)
-            self._totals[scenario] = sum(need.cars for need in needs)
+            self._totals[scenario] = self.under(scenario, progress).cars
         return self._totals[scenario]
 
     def by_month(self, months: int, progress: Progress) -> Monthly:
-        """Past the forecast, a year repeats."""
-        forecast = self.setting.fleet.forecast if self.setting.use_forecast else None
-        ahead = forecast.start + max(12, forecast.months) - self.setting.start if forecast else 0
-        # The first repeat has the forecast's cars still out, not the history's. It is drawn
-        # however few months are asked for, so that every command gives a month the same need.
-        drawn = max(0, ahead) + 12
         each = []
         for at, need in enumerate(self.pools):
             progress("Sizing each month", at, len(self.pools))
-            each.append(need.by_month(drawn))
-        month = np.arange(months)
-        month = np.where(month < drawn, month, drawn - 12 + (month - drawn) % 12)
-        return Monthly(*(np.array(rows)[:, month] for rows in zip(*each, strict=True)))
+            each.append(need.by_month(months))
+        return Monthly(*(np.array(rows) for rows in zip(*each, strict=True)))
 
     @cached_property
-    def doubts(self) -> tuple[caveats.Doubt, ...]:
-        return caveats.state_doubts(self.setting.fleet, self.pools)
+    def doubts(self) -> tuple[Doubt, ...]:
+        return state_doubts(self.fleet, self.pools, self.seen)
 
     def findings(self) -> list[Finding]:
-        return list(
-            caveats.need_findings(self.setting.fleet, self.pools, self.scenario, self.doubts)
-        )
+        return list(caveats.need_findings(self.fleet, self.pools, self.scenario, self.doubts))
 
     def grounds(self, progress: Progress, levers: bool = True) -> Grounds:
-        setting, fleet, scenario = self.setting, self.setting.fleet, self.scenario
-        changes = {
-            "dwell": replace(
-                scenario, basis="recommended" if scenario.basis == "actual" else "actual"
-            ),
-            "loads": replace(scenario, full_loads=not scenario.full_loads),
-            "orders": replace(
-                scenario, growth=round((1 + scenario.growth) * (1 + MORE_ORDERS) - 1, 9)
-            ),
-        }
-        tried: list[Lever] = []
-        for name in ("dwell", "loads", "orders") if levers else ():
-            # More orders add about their share of cars, which a far stronger lever beats.
-            if (
-                name != "orders"
-                or max(abs(each.cars) for each in tried) < 1.5 * MORE_ORDERS * self.cars
-            ):
-                tried.append(Lever(name, self.cars_under(changes[name], progress) - self.cars))
         progress("Back-testing", 0, 0)
-        since = 0 if scenario.future == "history" else int(setting.window.start)
-        return Grounds(
-            first_day=fleet.first_date and date.fromordinal(fleet.first_date.toordinal() + since),
-            start=first_day(setting.start),
-            runs=setting.runs,
-            forecast=setting.use_forecast,
-            order_dates=bool((~np.isnan(fleet.shipments.ordered)).any()),
-            doubts=self.doubts,
-            held_back=tuple(caveats.held_back(self.pools)),
-            without_forecast=tuple(
-                caveats.without_forecast(self.pools) if setting.use_forecast else ()
-            ),
-            levers=tuple(sorted(tried, key=lambda lever: -abs(lever.cars))),
-            backtest=backtest(setting, setting.pools, scenario, self.now.next_trip),
+        base = find_grounds(self.baseline, self.pools, self.seen, self.doubts)
+        if not levers:
+            return base
+        return base.with_levers(
+            self.scenario, self.cars, lambda other: self.cars_under(other, progress)
         )
 
 
@@ -160,36 +113,40 @@ def find_needs(
     fleet: Fleet, scenario: Scenario, progress: Progress, start: date | None = None
 ) -> Needs:
     """The year ahead begins at `start`, else with the forecast, else after the history."""
+    check_question(fleet, scenario)
     forecast = fleet.forecast if scenario.future != "history" else None
-    now = fleet_now(fleet)
-    pools, homes = make_pools(fleet, scenario.pool, now, forecast.lanes if forecast else ())
+    now = fleet_now(fleet, scenario.unlisted)
+    pools, places = make_pools(fleet, scenario.pool, now, forecast.lanes if forecast else ())
     first = forecast.start if forecast else month_of(fleet.last_date or date.today()) + 1
-    window = last_year(fleet)
     yearly = len(fleet.shipments) * max(1, tuning.YEAR / fleet.repeat_days)
+    yearly = max(yearly, forecast_loads(fleet, pools))
     runs = int(np.clip(tuning.ORDERS_IN_ALL_RUNS // yearly, tuning.FEWEST_RUNS, tuning.MOST_RUNS))
-    setting = Setting(
-        fleet, window, runs, month_of(start) if start else first, bool(forecast), tuple(pools)
+    baseline = Baseline(
+        fleet,
+        last_year(fleet),
+        runs,
+        month_of(start) if start else first,
+        bool(forecast),
+        tuple(pools),
     )
-    needs = _pool_needs(setting, scenario, now, "Sizing pools", progress)
-    return Needs(setting, scenario, now, homes, with_standby(needs, int(now.here.sum())))
+    needs = _pool_needs(baseline, scenario, now, True, "Sizing pools", progress)
+    return Needs(baseline, scenario, now, places, needs)
 
 
 def _pool_needs(
-    setting: Setting, scenario: Scenario, now: FleetNow, task: str, progress: Progress
+    baseline: Baseline,
+    scenario: Scenario,
+    now: FleetNow,
+    forecast: bool,
+    task: str,
+    progress: Progress,
 ) -> list[Need]:
+    borrowed = baseline.once("borrowed", lambda: borrowed_cars(baseline, scenario.pool))
     needs: list[Need] = []
-    for pool in setting.pools:
-        progress(task, len(needs), len(setting.pools))
-        key = ("doubts", pool.name, scenario.basis)
-        doubts = setting.once(key, partial(pool_doubts, setting, pool, now.next_trip, scenario))
-        needs.append(pool_need(setting, pool, scenario, doubts))
-    return keep_steady_groups(setting.fleet, needs)
-
-
-def require_dates(fleet: Fleet, otherwise: str) -> None:
-    if fleet.first_date is None:
-        raise refusal(
-            "Detail has no ship dates, and the simulation draws on them. Add a Ship Date column "
-            f'(or name it with --column "ship-date=HEADER"), or {otherwise}.',
-            "No ship date",
-        )
+    for pool, borrows in zip(baseline.pools, borrowed, strict=True):
+        progress(task, len(needs), len(baseline.pools))
+        plain = Trial(baseline, pool, scenario)
+        turns, own = find_turns(plain, now.next_trip), int((~now.in_doubt[pool.cars]).sum())
+        counts = Range(replace(plain, follows_forecast=forecast), turns, own, borrows)
+        needs.append(Need(pool, counts, counts.pick(counts.today)))
+    return settle(baseline.fleet, now, needs)

@@ -1,90 +1,19 @@
-"""First come, first served, for many runs and fleet sizes at once."""
+"""The search for a fleet size, on one set of draws."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fleet.arrays import Flags, Floats, Ints
-from fleet.sizing.needs.tuning import TICKS
+from fleet.arrays import Ints
+from fleet.sizing.needs.serving import NEVER, Draws, serve, serve_or_lose
 
-NEVER = 2**60  # in ticks: the arrival of the orders that only pad a run to the others' length
 _BATCH_CELLS = 400_000  # cars times runs times fleet sizes, so that a batch stays in cache
 _SMALL_POOL = 8000  # cars times runs
+_PROBES = 5  # sizes in each round of the search for the cheapest
 _MOST_SECANTS = 8  # tries, after which halving is the surer way
-
-
-@dataclass(frozen=True, eq=False)
-class Draws:
-    """A row for each run, and in it the orders by date, in ticks from the first scored day."""
-
-    arrival: Ints
-    cycle: Ints
-    scored: Flags  # the others only warm the fleet up
-
-    @classmethod
-    def of(cls, runs: int, run: Ints, day: Floats, days: Floats, scored: Flags) -> "Draws":
-        """From one entry for each order of each run."""
-        arrival = np.floor(np.round(day * TICKS, 4)).astype(np.int64)
-        order = np.argsort(run * 2**40 + arrival, kind="stable")
-        counts = np.bincount(run, minlength=runs)
-        filled = np.arange(counts.max(initial=1)) < counts[:, None]
-        draws = cls(np.full(filled.shape, NEVER), np.zeros(filled.shape, np.int64), filled.copy())
-        draws.arrival[filled], draws.scored[filled] = arrival[order], scored[order]
-        draws.cycle[filled] = np.maximum(np.rint(days[order] * TICKS), 1)
-        return draws
-
-    def between(self, start: int, end: int) -> "Draws":
-        """The orders that arrive from one tick up to another."""
-        first, last = ((self.arrival < tick).sum(axis=1, keepdims=True) for tick in (start, end))
-        at = first + np.arange(max(1, (last - first).max()))
-        inside, at = at < last, np.minimum(at, self.arrival.shape[1] - 1)
-        arrival, cycle, scored = (np.take_along_axis(each, at, 1) for each in vars(self).values())
-        return Draws(np.where(inside, arrival, NEVER), cycle * inside, scored & inside)
-
-
-def serve(free: Ints, draws: Draws, grace: int, fewest: int) -> tuple[Ints, Ints]:
-    """How many scored orders are on time, and when each car is free afterwards.
-
-    `free` is by fleet, run and car, in order, with NEVER past a fleet's size; `fewest` is the
-    smallest size. The next orders get the cars that are free soonest, a block at a time. That is
-    what serving them one by one does, up to the first order that starts after a car of the same
-    block is back. So a step covers about the shortest cycle's worth of orders.
-    """
-    real, orders = draws.arrival < NEVER, draws.arrival.shape[1]
-    absent = free == NEVER
-    latest = max(np.abs(draws.arrival * real).max(), np.abs(free * ~absent).max())
-    latest += grace + (orders // fewest + 2) * int(draws.cycle.max())
-    kind: Any = np.int32 if latest < 2**29 else np.int64  # the narrower sorts twice as fast
-    far = np.iinfo(kind).max // 2
-    # A padding order takes a car for no time, and is left out of the test of a block.
-    arrival, cycle = np.where(real, draws.arrival, -far).astype(kind), draws.cycle.astype(kind)
-    due = np.where(draws.scored, draws.arrival + grace, -far).astype(kind)
-    padding, first_padded = (~real * far).astype(kind), int(real.sum(axis=1).min())
-    cars: NDArray[Any] = np.where(absent, far, free).astype(kind)
-    on_time = np.zeros(cars.shape, np.int32)
-    at, reach = 0, fewest
-    while at < orders:
-        end = min(at + reach, at + fewest, orders)
-        start = np.maximum(cars[:, :, : end - at], arrival[:, at:end])
-        back = start + cycle[:, at:end]
-        if end > first_padded:
-            unseen = padding[:, at:end]
-            sound = start - unseen <= (back + unseen).min(axis=2, keepdims=True)
-        else:
-            sound = start <= back.min(axis=2, keepdims=True)
-        everywhere = sound.reshape(-1, end - at).all(axis=0)
-        served = end - at if everywhere.all() else int(everywhere.argmin())
-        on_time[:, :, :served] += start[:, :, :served] <= due[:, at : at + served]
-        cars[:, :, :served] = back[:, :, :served]
-        cars.sort(axis=2)
-        at, reach = at + served, max(served + served // 2 + 4, reach // 2)
-    return on_time.sum(axis=2, dtype=np.int64), np.where(absent, NEVER, cars.astype(np.int64))
 
 
 def smallest_fleet(
@@ -131,8 +60,9 @@ def _secant(totals: Mapping[int, int], wanted: int) -> int:
 class Queue:
     """One set of draws, served by fleets of any size. So one more car can never do worse."""
 
-    def __init__(self, draws: Draws, grace: int) -> None:
+    def __init__(self, draws: Draws, grace: int, loses: bool = False) -> None:
         self.draws, self.grace = draws, grace
+        self.serve = serve_or_lose if loses else serve
         self.runs, self.orders = draws.cycle.shape
         self.scored: Ints = draws.scored.sum(axis=1)
         self._on_time: dict[int, Ints] = {0: np.zeros(self.runs, np.int64)}
@@ -176,6 +106,24 @@ class Queue:
         low = max(at_least, self.lower_bound(service))
         return smallest_fleet(low, wanted, self.runs, self._on_time, self.try_sizes)
 
+    def cheapest(self, cost: Callable[[int, float], float]) -> int:
+        """The fleet with the least `cost`, which is of its size and a run's missed orders.
+
+        Each car gains less than the one before, so the search closes in on the best of a few.
+        """
+        low, high = 0, int(self.cars_out(0)[self.draws.cycle > 0].max(initial=0))
+        while True:
+            sizes = sorted(set(np.linspace(low, high, _PROBES).round().astype(int).tolist()))
+            self.try_sizes(sizes)
+            best = min(range(len(sizes)), key=lambda at: cost(sizes[at], self.missed(sizes[at])))
+            if high - low < _PROBES:
+                return int(sizes[best])
+            low, high = sizes[max(best - 1, 0)], sizes[min(best + 1, len(sizes) - 1)]
+
+    def missed(self, cars: int) -> float:
+        """The orders of a mean run that are not on time."""
+        return float((self.scored - self.on_time(cars)).mean())
+
     def on_time(self, cars: int) -> Ints:
         """How many of each run's scored orders are on time."""
         self.try_sizes([cars])
@@ -200,5 +148,5 @@ class Queue:
         free = np.full((len(sizes), self.runs, min(sizes[-1], self.orders)), start)
         for row, cars in zip(free, sizes, strict=True):
             row[:, cars:] = NEVER
-        on_time, _ = serve(free, self.draws, self.grace, sizes[0])
+        on_time, _ = self.serve(free, self.draws, self.grace, sizes[0])
         self._on_time.update(zip(sizes, on_time, strict=True))

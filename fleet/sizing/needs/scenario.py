@@ -1,12 +1,18 @@
-"""The options that `simulate`, `plan` and `leases` share."""
+"""The options that `simulate`, `plan`, `leases` and `review` share."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
+from fleet.errors import OptionError
+from fleet.options import OPTIONS
 from fleet.options.option import Choices
+
+_RANKS = {"default": 0, "settings": 1, "given": 2}
 
 
 @dataclass(frozen=True)
 class Scenario:
+    """One question about the need: what is promised, and what is to change."""
+
     basis: str
     pool: str
     service: float
@@ -18,7 +24,36 @@ class Scenario:
     loading_days: float | None = None
     future: str = "years"
     forecast_error: float = 0.1
+    shortage_cost: float | None = None  # if there is one, `service` is no aim
+    each_month: bool = False
+    unloading_days: tuple[tuple[str, float], ...] = ()  # by customer; the last for a place counts
+    unlisted: str | None = None
 
     @classmethod
     def chosen(cls, choices: Choices) -> "Scenario":
-        return cls(**{each.name: choices[each.name].value for each in fields(cls)})
+        values = {each.name: choices[each.name].value for each in fields(cls)}
+        values["unloading_days"] = tuple(values["unloading_days"] or ())
+        if values["shortage_cost"]:
+            values |= _one_aim(choices)
+        return cls(**values)
+
+    def as_it_ran(self) -> "Scenario":
+        """With nothing changed. The loading days stay, since they are a fact about the past."""
+        return replace(self, growth=0, basis="actual", full_loads=False, unloading_days=())
+
+
+def _one_aim(choices: Choices) -> dict[str, object]:
+    """A price or a promise, whichever was chosen later: a flag comes after Settings."""
+    price = choices["shortage_cost"]
+    for name in ("service", "each_month"):
+        promise = choices[name]
+        if promise.value is False or _RANKS[promise.origin] < _RANKS[price.origin]:
+            continue
+        if promise.origin == price.origin:
+            where = " in Settings" if price.origin == "settings" else ""
+            raise OptionError(
+                f"Give --{OPTIONS[name].flag} or --shortage-cost{where}, not both: with a price "
+                "for a missed load, the service level is a result."
+            )
+        return {"shortage_cost": None}
+    return {name: OPTIONS[name].default for name in ("service", "each_month")}

@@ -37,10 +37,22 @@ SILENT_DAYS, LATE_DAYS = 90, 45  # with no shipment, at the end and at the start
 FAR_LONGER = 3  # times a lane's longest gap
 FILLED = 0.05  # legs within this share of the days between shipments fill them
 PLAIN_LOADING_DAYS = 6.0  # the recommended dwell
-# A step in the pace shows over both these spans, by this factor and so many standard errors.
-STEP_DAYS, STEP, STEP_ERRORS = (30, 120), 1.6, 3
+# A step has so many weeks on each side, and is so many standard errors beyond a yearly wave.
+STEP_WEEKS, STEP_ERRORS = 4, 2.85
+ORDER_STEP = 1.5  # the least factor on the orders; lumpy months give smaller ones
+DWELL_STEP = 0.2  # the least change in a place's dwell, as a share of the cycle
+SAME_TURN = 0.5  # the plain means show so much of a step, and those of a year before do not
+LEVEL_MONTHS = 3  # at the forecast's end, which set the level past it
+TREND, TREND_ERRORS = 1.1, 2  # the least factor, and standard errors, by which that level differs
+FAR_OFF = 1 / 3  # a forecast that is so far from the last 12 months is pointed out
 ALMOST_A_YEAR = 320  # days
 OFTEN = 0.1  # of ship dates
 GONE_AFTER = 1.5  # times a long gap between a car's loads
+
+# Origins are one pool if this share of one's loads, and so many, go in cars fresh from another.
+SHARED_TRIPS, FEWEST_SHARED = 1 / 3, 3
+# A quiet month may lose this share of what the year may, and never more than so much.
+QUIET_LOSS, MOST_QUIET_LOSS = 0.2, 0.01
+MOST_MONTHLY_LOADS = 20_000  # of a forecast, in one pool; that is six unit trains a day
 
 BACKTEST_FROM = 547  # days of history: 18 months

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 
 from fleet.findings import Finding, by_level
 from fleet.model import Fleet, Progress, no_progress
-from fleet.options.option import Choices, choose
+from fleet.options.option import ByPlace, Choices, choose
 from fleet.options.sizing import PLAN, SEARCH, TIMING
-from fleet.sizing.needs.needs import Grounds, find_needs, require_dates
+from fleet.sizing.needs.grounds import Grounds
+from fleet.sizing.needs.needs import find_needs
+from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.planning.actions import make_problem, name_actions, soonest_go_back, standing_by
 from fleet.sizing.planning.caveats import caveats, refuse_if_short
@@ -93,6 +95,10 @@ def plan(
     loading_days: float | None = None,
     future: str | None = None,
     forecast_error: float | None = None,
+    shortage_cost: float | None = None,
+    each_month: bool | None = None,
+    unloading_days: ByPlace | None = None,
+    unlisted: str | None = None,
     move_cost: float | None = None,
     by: date | str | None = None,
     gap: float | None = None,

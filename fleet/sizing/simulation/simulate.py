@@ -13,19 +13,22 @@ from fleet.arrays import Floats, Ints
 from fleet.findings import Finding, by_level
 from fleet.model import Fleet, Progress, no_progress
 from fleet.months import iso_month
-from fleet.options.option import Choices, choose
+from fleet.options.option import ByPlace, Choices, choose
 from fleet.options.sizing import TIMING
 from fleet.sizing.needs.backtest import Backtest
-from fleet.sizing.needs.needs import Grounds, Needs, find_needs, require_dates
+from fleet.sizing.needs.grounds import Grounds
+from fleet.sizing.needs.needs import Needs, find_needs
 from fleet.sizing.needs.pool_need import Need
+from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import TICKS
 from fleet.sizing.needs.work.pools import in_service, whole_cars, with_reserve
-from fleet.sizing.simulation.curves import CurvePoint, service_curve
+from fleet.sizing.simulation.curves import CostPoint, CurvePoint, cost_curve, service_curve
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_NARROW = 0.03  # a range within this share of its high end leaves the shares on time standing
 _TRADE_OFF = (0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.925, 0.95, 0.97, 0.98, 0.99, 0.995, 0.999)
 
 
@@ -54,6 +57,14 @@ class PoolSimulation:
     cars_low: int | None  # None where the history gives no low end
     cars_high: int
     months: tuple[MonthNeed, ...] = field(repr=False)
+    missed_loads: float = 0  # in a year, with the cars needed
+    in_doubt: bool = False  # a named doubt leaves its count wide open
+
+
+@dataclass(frozen=True)
+class WorstMonth:
+    month: str
+    service: float
 
 
 @dataclass(frozen=True)
@@ -61,7 +72,7 @@ class Alternative:
     basis: str
     full_loads: bool
     cars_needed: int
-    yearly_cost: float | None  # at the fleet's mean monthly cost
+    yearly_cost: float | None  # at the leased cars' mean rent
 
 
 @dataclass(frozen=True)
@@ -85,6 +96,15 @@ class Simulation:
     standby: int  # spare cars to hold until a lane's future is known
     months: tuple[MonthNeed, ...] = field(repr=False)
     grounds: Grounds = field(repr=False)
+    missed_loads: float = 0  # in a year: those with no car in time
+    worst_month: WorstMonth | None = None  # for a fleet that follows the months
+    costs: tuple[CostPoint, ...] = field(default=(), repr=False)  # with a shortage cost
+    yearly_rent: float = 0  # of the cars needed, at each pool's own rents
+    in_doubt: bool = False
+
+    @property
+    def shortage_cost(self) -> float | None:
+        return self.scenario.shortage_cost
 
     @property
     def backtest(self) -> Backtest | None:
@@ -94,7 +114,7 @@ class Simulation:
         """A row for each pool."""
         import pandas as pd
 
-        return pd.DataFrame(map(vars, self.pools)).drop(columns=["curve", "months"])
+        return pd.DataFrame(map(vars, self.pools)).drop(columns=["curve", "months", "in_doubt"])
 
 
 def simulate(
@@ -111,18 +131,32 @@ def simulate(
     loading_days: float | None = None,
     future: str | None = None,
     forecast_error: float | None = None,
+    shortage_cost: float | None = None,
+    each_month: bool | None = None,
+    unloading_days: ByPlace | None = None,
+    unlisted: str | None = None,
     progress: Progress = no_progress,
 ) -> Simulation:
-    """Size each pool for the service level over many possible years.
+    """Size each pool for the service level, or the shortage cost, over many possible years.
 
     An option that is None comes from the workbook's Settings, else from its default.
     """
     choices = choose(TIMING, locals(), fleet.source.settings)
-    scenario = Scenario.chosen(choices)
     require_dates(fleet, "use fleet analyze, which needs none")
-    needs = find_needs(fleet, scenario, progress)
-    ahead = fleet.forecast.months if fleet.forecast and needs.setting.use_forecast else 12
-    cars, _, loads = needs.by_month(max(12, ahead), progress)
+    needs = find_needs(fleet, Scenario.chosen(choices), progress)
+    alternatives = []
+    for basis in ("actual", "recommended", "optimal"):
+        for full in (False, True):
+            cars = needs.cars_under(replace(needs.scenario, basis=basis, full_loads=full), progress)
+            alternatives.append(Alternative(basis, full, cars, fleet.yearly_cost(cars)))
+    result = describe(needs, choices, needs.grounds(progress), progress)
+    return replace(result, alternatives=tuple(alternatives))
+
+
+def describe(needs: Needs, choices: Choices, grounds: Grounds, progress: Progress) -> Simulation:
+    """The needs, with their months and curves, and no alternatives."""
+    fleet, scenario = needs.fleet, needs.scenario
+    cars, _, loads = needs.by_month(max(12, needs.baseline.forecast_months), progress)
     pools: list[PoolSimulation] = []
     for at, need in enumerate(needs.pools):
         progress("Drawing curves", at, len(needs.pools))
@@ -132,47 +166,67 @@ def simulate(
     return Simulation(
         fleet=fleet,
         scenario=scenario,
-        runs=needs.setting.runs,
+        runs=needs.baseline.runs,
         cars_now=needs.cars_now,
         cars_needed=needs.cars,
         service_now=float(np.average([each.service_now for each in pools], weights=weights)),
         service=float(np.average([each.service for each in pools], weights=weights)),
         pools=tuple(pools),
-        alternatives=tuple(
-            Alternative(name, full, total, fleet.yearly_cost(total))
-            for name in ("actual", "recommended", "optimal")
-            for full in (False, True)
-            for total in [
-                needs.cars_under(replace(scenario, basis=name, full_loads=full), progress)
-            ]
-        ),
+        alternatives=(),
         trade_off=_trade_off(pools, scenario),
         cars_in_use=tuple(np.sum([_daily_use(need) for need in needs.pools], axis=0).tolist()),
         findings=by_level([*needs.findings(), *fleet.findings]),
         choices=choices,
         cars_low=None if None in lows else sum(low or 0 for low in lows),
         cars_high=sum(each.cars_high for each in pools),
-        standby=sum(need.standby for need in needs.pools),
+        standby=needs.standby,
         months=_months(needs, cars.sum(axis=0), loads.sum(axis=0)),
-        grounds=needs.grounds(progress),
+        grounds=grounds,
+        missed_loads=round(sum(each.missed_loads for each in pools), 1),
+        worst_month=_worst_month(needs),
+        costs=cost_curve(needs.pools, [each.curve for each in pools]),
+        yearly_rent=sum(need.range.upper.yearly_rent(need.cars) for need in needs.pools),
+        in_doubt=_in_doubt(needs.pools),
     )
 
 
 def _months(needs: Needs, cars: Ints, loads: Floats) -> tuple[MonthNeed, ...]:
     return tuple(
         MonthNeed(iso_month(month), round(float(loads[at]), 1), int(cars[at]))
-        for at, month in enumerate(range(needs.setting.start, needs.setting.start + len(cars)))
+        for at, month in enumerate(range(needs.baseline.start, needs.baseline.start + len(cars)))
     )
+
+
+def _worst_month(needs: Needs) -> WorstMonth | None:
+    each = [need.range.upper.by_month for need in needs.pools]
+    orders, on_time = np.sum([(months.orders, months.on_time) for months in each], axis=0)
+    if not orders.any():
+        return None
+    shares = np.divide(on_time, orders, out=np.full(len(orders), np.inf), where=orders > 0)
+    return WorstMonth(iso_month(needs.start + int(shares.argmin())), float(shares.min()))
+
+
+def _in_doubt(needs: Sequence[Need]) -> bool:
+    if any(need.range.has_no_low_end for need in needs):
+        return True
+    low = sum(need.range.low_by_doubts for need in needs)
+    return low < (1 - _NARROW) * sum(need.range.modelled for need in needs)
 
 
 def _study(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
-    demand, queue = need.high_demand, need.high_demand.queue
+    trial, queue = need.range.upper, need.range.upper.queue
     now, needed = (
         in_service(cars, need.scenario.reserve) for cars in (len(need.pool.cars), need.cars)
     )
-    ahead = demand.forecast or demand.replayed
-    years = 1 if ahead else demand.setting.window.period / np.ptp(demand.setting.edges(0, 12))
-    curve = service_curve(queue, len(demand.setting.fleet.shipments), demand.cars, {now, needed})
+    ahead = trial.forecast or trial.replayed
+    years = 1 if ahead else trial.baseline.window.period / np.ptp(trial.edges)
+    curve = service_curve(
+        queue,
+        len(trial.baseline.fleet.shipments),
+        trial.cars,
+        {now, needed},
+        bool(need.scenario.shortage_cost),
+    )
     return PoolSimulation(
         pool=need.pool.name,
         lanes=tuple(lane.name for lane in need.pool.lanes),
@@ -180,7 +234,7 @@ def _study(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
         cars_now=len(need.pool.cars),
         service_now=queue.share(now),
         level_minimum=need.level,
-        busiest_quarter=max(demand.level, whole_cars(demand.busiest_load())),
+        busiest_quarter=max(trial.level, whole_cars(trial.busiest_load)),
         peak=math.ceil((queue.cars_out(0) * queue.draws.scored).max(axis=1).mean()),
         cars_needed=need.cars,
         service=queue.share(needed),
@@ -188,13 +242,15 @@ def _study(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
         cars_low=need.cars_low,
         cars_high=need.cars_high,
         months=months,
+        missed_loads=trial.missed(needed),
+        in_doubt=_in_doubt([need]),
     )
 
 
 def _daily_use(need: Need) -> Floats:
-    setting, replayed = need.high_demand.setting, need.high_demand.replayed
-    days = setting.fleet.repeat_days if replayed else int(np.ptp(setting.edges(0, 12)))
-    return np.asarray(need.high_demand.queue.in_use(TICKS * np.arange(days)).mean(axis=0))
+    baseline, replayed = need.range.upper.baseline, need.range.upper.replayed
+    days = baseline.fleet.repeat_days if replayed else int(np.ptp(baseline.edges(0, 12)))
+    return np.asarray(need.range.upper.queue.in_use(TICKS * np.arange(days)).mean(axis=0))
 
 
 def _trade_off(

@@ -31,7 +31,9 @@ def ten_needed(tmp_path, cars, **form):
 )
 def test_headlines_point_the_right_way(tmp_path, cars, spare, lease):
     read = ten_needed(tmp_path, cars)
-    assert f"The fleet has {cars} now: {spare}" in printed(fleet.simulate(read))
+    assert f"You need 10 cars next year, and have {cars}. That is {spare}" in printed(
+        fleet.simulate(read)
+    )
     assert lease in printed(fleet.plan(read))
 
 
@@ -42,18 +44,16 @@ def test_spare_cars_of_one_product_do_not_hide_the_lack_of_another(tmp_path):
         DETAIL, "Car", [f"X {n}" for day in range(100) for n in (day % 15 + 1, day % 7 + 16)]
     )
     text = printed(fleet.simulate(fleet.load(tables.csv(tmp_path))))
-    assert (
-        "5 to spare in some pools, about 42,000 a year in leases, and 3 too few in others" in text
-    )
-    assert "under a year, so no season is allowed for" in text
+    assert "Some pools have 5 to spare, and others are 3 short" in text
+    assert "Based on 99 days of ship dates and cycle times, with no season." in text
 
 
 def test_on_time_now_is_of_the_cars_now_less_the_reserve(tmp_path):
     read = ten_needed(tmp_path, 12)
-    assert "now, 100.0% of orders" in printed(fleet.simulate(read, reserve=0.2))
+    assert fleet.simulate(read, reserve=0.2).service_now == 1
     short = fleet.simulate(read, reserve=0.5)
     assert (short.cars_needed, short.service, short.service_now) == (15, 1, 0)
-    assert "now, 0.0% of orders" in printed(short)
+    assert "Today's cars would ship 0.0% on time." in printed(short)
 
 
 def test_plan_fills_the_cars_when_asked(tmp_path):
@@ -90,23 +90,20 @@ def with_legs(tables, *days):
     [
         (
             with_legs(steady(100, cars=60), 10, 4, 12, 4),
-            "dwell: 6 days of dwell at each end would free 10 cars, about 84,000",
+            "6 days of dwell at each end would free 10 cars, about 84,000",
         ),
         (
             steady(100, cars=20, litres=50_000),
-            "how full the cars are: full loads would free 5 cars, about 42,000",
+            "Full loads would free 5 cars, about 42,000",
         ),
         (
             steady(100, cars=20, litres=100_000),
-            "the volume: 10% more orders would add 1 car, about 8,400",
+            "10% more orders would add 1 car, about 8,400",
         ),
     ],
 )
-@pytest.mark.parametrize("work", [fleet.simulate, fleet.plan])
-def test_headline_names_its_ground_and_the_fact_that_matters_most(tmp_path, work, tables, words):
-    text = printed(work(fleet.load(tables.csv(tmp_path))))
-    assert "rests on next year being like 2024-01-01 to 2024-04-09" in text
-    assert f"The one fact that would change it most is {words} a year" in text
+def test_the_answer_names_the_change_that_matters_most(tmp_path, tables, words):
+    assert f"{words} a year" in printed(fleet.simulate(fleet.load(tables.csv(tmp_path))))
 
 
 def test_only_the_choice_of_cars_is_called_the_cheapest(tmp_path):

@@ -31,16 +31,21 @@ def around_forecast(
     """`pace` is by run and month: 1 is as forecast."""
     runs, monthly = len(pace), expected.loads.sum(axis=0)
     clocks = np.column_stack([np.zeros(runs), np.cumsum(monthly * pace, axis=1)])
-    run, tick = _order_ticks(bunching, clocks[:, -1], random)
+    for_orders, for_lanes, for_cycles = random.spawn(3)
+    run, tick = _order_ticks(bunching, clocks[:, -1], for_orders)
+    # Chances go by an order's place in its run, so that it keeps them at any pace.
+    place = np.arange(len(run)) - run.searchsorted(run)
+    table = (place.max(initial=0) + 1, runs)
     month = _search_rows(clocks[:, 1:], run, tick + 1e-9)
     through = (tick - clocks[run, month]) / np.maximum(np.diff(clocks)[run, month], 1e-9)
     day = expected.edges[month] + through * np.diff(expected.edges)[month]
-    evenly = np.arange(len(day), dtype=np.float64) * _GOLDEN % 1
-    chance = np.asarray(evenly if bunching.steady else random.random(len(day)), np.float64)
+    chance = (place + run) * _GOLDEN % 1 if bunching.steady else for_lanes.random(table)[place, run]
     lane_shares = np.cumsum(expected.loads, axis=0) / np.maximum(monthly, 1e-9)
     lane = _search_rows(lane_shares.T, month, chance)
     shift = random.integers(-_SEASON_SHIFT, _SEASON_SHIFT + 1, runs)
-    return Drawn(run, day, cycles.near(lane, day + shift[run], random.random(len(day))))
+    return Drawn(
+        run, day, cycles.near(lane, day + shift[run], for_cycles.random(table)[place, run])
+    )
 
 
 def _search_rows(ends: Floats, row: Ints, value: Floats) -> Ints:
@@ -60,7 +65,8 @@ def _order_ticks(
     if bunching.steady:
         turn = np.tile(np.arange(plenty), (len(ends), 1))
     else:
-        turn = random.integers(len(sizes), size=(len(ends), plenty // week, 1)) + np.arange(week)
+        weeks = (random.random((plenty // week, len(ends))).T * len(sizes)).astype(np.int64)
+        turn = weeks[:, :, None] + np.arange(week)
     turn = turn.reshape(len(ends), -1) % len(sizes)
     ticks = np.cumsum(gaps[turn], axis=1) - gaps[turn] * (1 if bunching.steady else 0.5)
     run, at = np.nonzero(ticks < ends[:, None] - 1e-9)

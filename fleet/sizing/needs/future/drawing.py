@@ -11,7 +11,7 @@ from fleet.sizing.needs.future import level
 from fleet.sizing.needs.future.around_forecast import around_forecast
 from fleet.sizing.needs.future.from_history import Drawn, Stretch, by_chance, on_schedule
 from fleet.sizing.needs.future.replay import replay
-from fleet.sizing.needs.queueing import Draws
+from fleet.sizing.needs.serving import Draws
 from fleet.sizing.needs.work.forecast import like_lane
 from fleet.sizing.needs.work.orders import Orders, wanted_days
 from fleet.sizing.needs.work.work import Work
@@ -19,24 +19,27 @@ from fleet.sizing.needs.work.work import Work
 _WARM_UP = 2  # times the longest lane's cycle, so that a backlog has time to build
 
 
-def draw_years(work: Work, months: int) -> Draws:
-    edges, runs, random = work.setting.edges(0, months), work.setting.runs, _random(work)
-    warm_up = math.ceil(_WARM_UP * work.cycles.means.max())
-    stretch = Stretch(edges[0] - warm_up, edges[-1])
+def draw_years(work: Work) -> Draws:
+    edges, runs = work.edges, work.baseline.runs
+    random, for_levels = _random(work).spawn(2)
+    # In whole months of the cycles as they ran, so that another dwell meets the same orders.
+    longest = max(work.cycles.means.max(), *(lane.cycle_days["actual"] for lane in work.pool.lanes))
+    warm_up = math.ceil(_WARM_UP * longest / 30)
+    stretch = Stretch(edges[0] - 30 * warm_up, edges[-1])
     if work.forecast:
-        drawn, doubt = _from_forecast(work, math.ceil(warm_up / 30), months, random)
+        drawn, doubt = _from_forecast(work, warm_up, random)
     else:
         drawn, doubt = _from_history(work, stretch, random)
     # Longer cycles stand for more orders too, which keeps the orders' pattern as it is.
-    days = drawn.days * level.factors(min(doubt, tuning.MOST_DOUBT), runs, random)[drawn.run]
+    days = drawn.days * level.factors(min(doubt, tuning.MOST_DOUBT), runs, for_levels)[drawn.run]
     inside = (drawn.day >= stretch.first) & (drawn.day < stretch.end)
     day = drawn.day[inside] - edges[0]
     return Draws.of(runs, drawn.run[inside], day, days[inside], day >= -1e-9)
 
 
 def draw_replay(work: Work) -> Draws:
-    fleet, growth, runs = work.setting.fleet, work.scenario.growth, work.setting.runs
-    return replay(fleet, work.pool, work.level_orders, work.cycles, growth, runs, _random(work))
+    fleet, growth, runs = work.baseline.fleet, work.scenario.growth, work.baseline.runs
+    return replay(fleet, work.level_orders, work.cycles, growth, runs, _random(work))
 
 
 def _random(work: Work) -> np.random.Generator:
@@ -47,28 +50,26 @@ def _random(work: Work) -> np.random.Generator:
 
 def _from_history(work: Work, stretch: Stretch, random: np.random.Generator) -> tuple[Drawn, float]:
     """The orders, and the doubt about their level."""
-    orders, cycles, setting, growth = work.orders, work.cycles, work.setting, work.scenario.growth
+    orders, cycles, baseline, growth = work.orders, work.cycles, work.baseline, work.scenario.growth
     if not len(orders.day):
         return Drawn(np.zeros(0, np.int64), np.zeros(0), np.zeros(0)), 0
     if orders.steady or work.replayed:
-        drawn = on_schedule(orders, cycles, growth, setting.runs, stretch, random)
+        drawn = on_schedule(orders, cycles, growth, baseline.runs, stretch, random)
         return drawn, 0 if work.replayed else level.cycle_doubt(cycles)
-    lasting = ~(work.closed | work.unbroken)[work.pool.lane]
-    wanted = wanted_days(setting.fleet, work.pool, setting.window)
-    earlier = level.earlier_years(wanted[lasting], setting.window)
-    pace = earlier.seasons[np.arange(setting.runs) % len(earlier.seasons)] * (1 + growth)
+    lasting = ~(work.lanes_in("silent") | work.lanes_in("opened"))[work.pool.lane]
+    wanted = wanted_days(baseline.fleet, work.pool, work.window)
+    earlier = level.earlier_years(wanted[lasting], work.window)
+    pace = earlier.seasons[np.arange(baseline.runs) % len(earlier.seasons)] * (1 + growth)
     drawn = by_chance(orders, work.own_cycles[0][orders.at], cycles, pace, stretch, random)
     doubt = math.hypot(level.order_doubt(orders), level.cycle_doubt(cycles))
     return drawn, level.with_earlier_years(doubt, earlier.changes)
 
 
-def _from_forecast(
-    work: Work, before: int, months: int, random: np.random.Generator
-) -> tuple[Drawn, float]:
-    true_level = level.factors(work.scenario.forecast_error, work.setting.runs, random)
-    ahead, bunching = np.arange(-before, months) >= 0, _bunching(work)
-    pace = np.where(ahead, true_level[:, None] * (1 + work.scenario.growth), 1)
-    drawn = around_forecast(bunching, work.expected(-before, months), work.cycles, pace, random)
+def _from_forecast(work: Work, before: int, random: np.random.Generator) -> tuple[Drawn, float]:
+    true_level = level.factors(work.scenario.forecast_error, work.baseline.runs, random)
+    months, bunching = range(work.months.start - before, work.months.stop), _bunching(work)
+    pace = np.where(np.array(months) >= 0, true_level[:, None] * (1 + work.scenario.growth), 1)
+    drawn = around_forecast(bunching, work.expected(months), work.cycles, pace, random)
     return drawn, math.hypot(level.cycle_doubt(work.cycles), level.bunching_doubt(bunching))
 
 
@@ -76,11 +77,10 @@ def _bunching(work: Work) -> Orders:
     """The pool's own orders, or for a new pool, those of the pool of a like lane."""
     if len(work.pool.rows):
         return work.orders
-    like = like_lane(work.setting.fleet, work.pool.lanes[0])
+    like = like_lane(work.baseline.fleet, work.pool.lanes[0])
     pool = next(
         each
-        for each in work.setting.pools
+        for each in work.baseline.pools
         if len(each.rows) and any(like is lane for lane in each.lanes)
     )
-    none = np.zeros(len(pool.lanes), bool)
-    return replace(work, pool=pool, closed=none, unbroken=none).orders
+    return replace(work, pool=pool, turns=frozenset()).orders

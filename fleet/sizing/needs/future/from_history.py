@@ -5,6 +5,7 @@ each three weeks are three weeks of the history from near the same date, every o
 cycle. That keeps the season, the bunching and the slow spells. Orders that keep a schedule keep it.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -60,7 +61,9 @@ def by_chance(
     days = own[picked]
     unseen = np.flatnonzero(np.isnan(days))
     like = picked[unseen]
-    days[unseen] = cycles.near(orders.lane[like], orders.day[like], random.random(len(like)))
+    # By piece and by order, so that an order keeps its cycle at any pace.
+    chance = (random.random(len(source))[piece[unseen]] + random.random(len(own))[like]) % 1
+    days[unseen] = cycles.near(orders.lane[like], orders.day[like], chance)
     return Drawn(piece // blocks, day, days)
 
 
@@ -79,16 +82,27 @@ def on_schedule(
     at = np.repeat(np.arange(len(times)), times)
     turn = np.arange(len(at)) - (np.cumsum(times) - times)[at] + first[at]
     day = orders.day[at] + turn * orders.recurs[at]
+    like = np.arange(len(at))
     if growth:
-        at, day = _hastened(at, day, orders.lane[at], 1 + growth)
+        like, day = _hastened(day, orders.lane[at], 1 + growth, stretch.end - tuning.YEAR)
+    # By the order that each is like, so that it keeps its cycle at any pace.
+    chance = random.random((runs, len(at)))
     inside = (day >= stretch.first) & (day < stretch.end)
-    at, day = np.tile(at[inside], runs), np.tile(day[inside], runs)
-    days = cycles.near(orders.lane[at], orders.day[at], random.random(len(at)))
-    return Drawn(np.repeat(np.arange(runs), inside.sum()), day, days)
+    like, day = like[inside], day[inside]
+    again = np.ones(len(like), bool)
+    again[np.unique(like, return_index=True)[1]] = False
+    chance = chance[:, like]
+    chance[:, again] = random.random((runs, int(again.sum())))
+    at = np.tile(at[like], runs)
+    days = cycles.near(orders.lane[at], orders.day[at], chance.ravel())
+    return Drawn(np.repeat(np.arange(runs), len(day)), np.tile(day, runs), days)
 
 
-def _hastened(at: Ints, day: Floats, lane: Ints, pace: float) -> tuple[Ints, Floats]:
-    """Each lane's schedule at another pace: the same sizes of order, more or less often."""
+def _hastened(day: Floats, lane: Ints, pace: float, anchor: float) -> tuple[Ints, Floats]:
+    """Each lane's schedule at another pace: the same sizes of order, more or less often.
+
+    It gives the old order that each new one is like, and its day. The lanes keep step at `anchor`.
+    """
     picks, days = [], []
     for number in np.unique(lane).tolist():
         own = np.flatnonzero(lane == number)
@@ -96,8 +110,14 @@ def _hastened(at: Ints, day: Floats, lane: Ints, pace: float) -> tuple[Ints, Flo
         dates, first, counts = np.unique(day[own], return_index=True, return_counts=True)
         if np.diff(dates).max(initial=1) == 1:  # loads that leave every day are no blocks
             dates, first, counts = day[own], np.arange(len(own)), np.ones(len(own), np.int64)
-        turns = np.round(np.arange(int((len(dates) - 1) * pace) + 1) / pace, 9)
-        like = turns.astype(np.int64)
-        picks.append(at[own[np.repeat(first[like], counts[like])]])
-        days.append(np.repeat(np.interp(turns, np.arange(len(dates)), dates), counts[like]))
+        old = np.arange(len(dates))
+        at_anchor = np.interp(anchor, dates, old)
+        new = np.arange(-len(dates) * math.ceil(pace), len(dates) * math.ceil(pace + 1))
+        turns = np.round(at_anchor + (new - at_anchor) / pace, 9)
+        turns = turns[(turns >= 0) & (turns <= old[-1])]
+        like = np.rint(turns).astype(np.int64)
+        sizes = counts[like]
+        within = np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+        picks.append(own[np.repeat(first[like], sizes) + within])
+        days.append(np.repeat(np.interp(turns, old, dates), sizes))
     return np.concatenate(picks), np.concatenate(days)

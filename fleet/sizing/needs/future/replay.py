@@ -6,22 +6,21 @@ import numpy as np
 
 from fleet.arrays import Floats, Ints
 from fleet.model import Fleet
-from fleet.sizing.needs.queueing import Draws
+from fleet.sizing.needs.serving import Draws
 from fleet.sizing.needs.work.cycle_days import Observed
 from fleet.sizing.needs.work.orders import Orders
-from fleet.sizing.needs.work.pools import Pool, exactly
+from fleet.sizing.needs.work.pools import exactly
 
 
 def replay(
     fleet: Fleet,
-    pool: Pool,
     orders: Orders,
     cycles: Observed,
     growth: float,
     runs: int,
     random: np.random.Generator,
 ) -> Draws:
-    by_date = np.lexsort((pool.lane_ranks[orders.lane], orders.day))
+    by_date = np.lexsort((orders.lane, orders.day))
     picked = by_date[_grown(len(by_date), growth, runs, random)]
     day, lane = orders.day[picked], orders.lane[picked]
     if np.isnan(day).any():

@@ -1,25 +1,39 @@
 """The days for which a pool's loads hold a car, with the dwell that a scenario asks for."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.model import DWELL_DAYS, Fleet, Lane
+from fleet.model import DWELL_DAYS, Fleet, Lane, is_stray
+from fleet.options.option import EVERY_PLACE
 from fleet.sizing.needs.tuning import NEAR_CYCLES, NEAR_DAYS
 from fleet.sizing.needs.work.pools import Pool
 
 
 @dataclass(frozen=True)
 class Dwell:
+    """The dwell that a question assumes at each end."""
+
     basis: str = "actual"
     loading_days: float | None = None  # beats the Fleet List's
+    unloading_days: tuple[tuple[str, float], ...] = ()
     origin_most: float = math.inf  # for lanes whose loading days are not known
 
     def loading(self, lane: Lane) -> float | None:
         return lane.loading_days if self.loading_days is None else self.loading_days
+
+    def unloading(self, lane: Lane) -> float:
+        """A customer's own figure beats that for all."""
+        days = {place_key(place): days for place, days in self.unloading_days}
+        return days.get(place_key(lane.destination), days.get(EVERY_PLACE, math.inf))
+
+
+def place_key(name: str) -> str:
+    return " ".join(name.casefold().split())
 
 
 def mean_known(values: Floats) -> float:
@@ -27,21 +41,31 @@ def mean_known(values: Floats) -> float:
     return float(known.mean()) if len(known) else math.nan
 
 
-def lane_cycles(fleet: Fleet, lane: Lane, dwell: Dwell) -> tuple[Floats, float]:
-    """Each of the lane's shipments' cycles, or NaN, and the fixed one to use if it has none."""
+def lane_cycles(
+    fleet: Fleet, lane: Lane, dwell: Dwell, since: float = -math.inf
+) -> tuple[Floats, float]:
+    """Each of the lane's shipments' cycles, or NaN, and the fixed one to use if it has none.
+
+    Trips before `since` count as unseen, unless they are all that was seen.
+    """
     legs, actual = fleet.shipments.legs[lane.rows], fleet.shipments.cycle[lane.rows]
+    early = fleet.shipments.day[lane.rows] < since
+    if early.any() and not np.isnan(actual[~early]).all():
+        legs, actual = np.where(early[:, None], np.nan, legs), np.where(early, np.nan, actual)
     target, loading = DWELL_DAYS.get(dwell.basis, math.inf), dwell.loading(lane)
+    unloading = min(target, dwell.unloading(lane))
     fixed = min(lane.cycle_days[dwell.basis], lane.cycle_days["actual"])
-    if loading is None and min(target, dwell.origin_most) == math.inf:
+    if loading is None and min(unloading, dwell.origin_most) == math.inf:
         return actual, fixed
     if loading is None:
         origin = _at_most(legs[:, 0], min(target, dwell.origin_most))
     else:
         origin = np.full(len(legs), min(loading, target))
-    transit = legs[:, 1] + legs[:, 3]
-    cycles = origin + np.where(transit > 0, transit, np.nan) + _at_most(legs[:, 2], target)
-    if target == math.inf:
-        cycles = np.where(np.isnan(cycles), actual - legs[:, 0] + origin, cycles)
+    transit, destination = legs[:, 1] + legs[:, 3], _at_most(legs[:, 2], unloading)
+    cycles = origin + np.where(transit > 0, transit, np.nan) + destination
+    if target == math.inf:  # a trip with no transits still gains what its known dwells do
+        gained = np.nan_to_num(legs[:, 0] - origin) + np.nan_to_num(legs[:, 2] - destination)
+        cycles = np.where(np.isnan(cycles), actual - gained, cycles)
     if np.isnan(cycles).all():
         return (actual if fixed == lane.cycle_days["actual"] else cycles), fixed
     longer = loading is None and mean_known(cycles) > mean_known(actual)
@@ -55,15 +79,18 @@ def _at_most(dwells: Floats, target: float) -> Floats:
     return np.full(len(dwells), target)
 
 
-def pool_cycles(fleet: Fleet, pool: Pool, dwell: Dwell) -> tuple[Floats, Floats]:
+def pool_cycles(
+    fleet: Fleet, pool: Pool, dwell: Dwell, since: Sequence[float]
+) -> tuple[Floats, Floats]:
     """The cycle of each of the pool's rows, or NaN, and each lane's mean."""
-    days, means = np.zeros(len(pool.rows)), []
+    days, means = np.full(len(pool.rows), np.nan), np.zeros(len(pool.lanes))
     for at, lane in enumerate(pool.lanes):
-        cycles, fixed = lane_cycles(fleet, lane, dwell)
+        cycles, means[at] = lane_cycles(fleet, lane, dwell, since[at])
+        if np.isnan(cycles).all() or is_stray(fleet.shipments.cycle[lane.rows]):
+            continue
         own = pool.lane == at
-        days[own] = cycles[pool.rows[own] - lane.rows.start]
-        means.append(fixed if np.isnan(cycles).all() else mean_known(cycles))
-    return days, np.array(means)
+        days[own], means[at] = cycles[pool.rows[own] - lane.rows.start], mean_known(cycles)
+    return days, means
 
 
 @dataclass(frozen=True, eq=False)

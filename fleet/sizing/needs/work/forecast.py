@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.model import Fleet, Forecast, Lane
+from fleet.model import Fleet, Lane
+from fleet.sizing.needs.tuning import LEVEL_MONTHS
+from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.daily import per_day, smoothed
 from fleet.sizing.needs.work.orders import Orders, full_load
 from fleet.sizing.needs.work.pools import Flow, Pool
 
-_CLOSED_MONTHS = 3  # of zeros at the forecast's end
 _PACE_DAYS = 61  # a lane with no forecast goes on at its mean pace over so many days
 
 
@@ -43,31 +44,33 @@ def load_size(fleet: Fleet, flow: Flow, full_loads: bool) -> float:
     return room if full_loads else mean if flow.lane.shipments else min(mean, room)
 
 
+def given_loads(fleet: Fleet, flow: Flow, full_loads: bool) -> Floats:
+    """By month of the forecast. Its loads are as the lane ships them, so fuller cars are fewer."""
+    size = load_size(fleet, flow, full_loads)
+    fewer = load_size(fleet, flow, False) / size
+    parts = [share * (row.litres / size + row.loads * fewer) for row, share in flow.forecast]
+    return np.asarray(np.sum(parts, axis=0))
+
+
 def expected_loads(
-    fleet: Fleet, pool: Pool, orders: Orders, months: range, edges: Floats, full_loads: bool
+    baseline: Baseline, pool: Pool, orders: Orders, ahead: range, full_loads: bool, carries_on: bool
 ) -> Expected:
-    """Before the forecast, and where it has no row, a lane goes on as it was."""
+    """In these months from the start. Before the forecast, and with no row, a lane goes on."""
+    fleet, edges = baseline.fleet, baseline.edges(ahead.start, ahead.stop)
     assert fleet.forecast
-    loads, litres = np.zeros((2, len(pool.lanes), len(months)))
-    index = np.array(months) - fleet.forecast.start
+    loads, litres = np.zeros((2, len(pool.lanes), len(ahead)))
+    first = fleet.forecast.start - baseline.start
+    index, year = np.array(ahead) - first, baseline.edges(first, first + 12)
     for flow in pool.flows:
         size = load_size(fleet, flow, full_loads)
         own = orders.take(np.isin(pool.rows[orders.at], flow.rows))
-        as_it_was = _as_it_was(own, edges, smooth=True)
-        monthly = np.where(index < 0, _as_it_was(own, edges, smooth=False), as_it_was)
         if flow.forecast:
-            # Loads are as the lane ships them, so fuller cars make them fewer.
-            fewer = load_size(fleet, flow, False) / size
-            given = np.sum(
-                [
-                    share * (part.litres / size + part.loads * fewer)
-                    for part, share in flow.forecast
-                ],
-                axis=0,
-            )
-            monthly = np.where(
-                index < 0, monthly, _repeated(given, fleet.forecast, index, as_it_was)
-            )
+            season = _as_it_was(own, year, smooth=True)
+            monthly = _continued(given_loads(fleet, flow, full_loads), index, season, carries_on)
+        else:
+            monthly = _as_it_was(own, edges, smooth=True)
+        if index[0] < 0:
+            monthly = np.where(index < 0, _as_it_was(own, edges, smooth=False), monthly)
         loads[pool.position(flow.lane)] += monthly
         litres[pool.position(flow.lane)] += monthly * size
     return Expected(loads, litres.sum(axis=1) / np.maximum(loads.sum(axis=1), 1e-9), edges)
@@ -82,32 +85,25 @@ def _as_it_was(orders: Orders, edges: Floats, smooth: bool) -> Floats:
     return np.add.reduceat(ahead, (edges[:-1] - edges[0]).astype(np.int64))
 
 
-def _ships(as_it_was: Floats, index: Ints, months: int) -> bool:
-    """Whether the history has loads in the forecast's last months, so they are no off-season."""
-    return bool((as_it_was[(months - 1 - index) % 12 < _CLOSED_MONTHS] > 0).all())
+def _continued(given: Floats, index: Ints, season: Floats, carries_on: bool) -> Floats:
+    """The forecast's loads in these of its months. `season` is the history's, in its first 12.
 
-
-def _repeated(given: Floats, forecast: Forecast, index: Ints, as_it_was: Floats) -> Floats:
-    """Past the forecast its last 12 months repeat. A shorter one is filled from the history.
-
-    A lane that it closes stays closed, and one that it opens stays open.
+    Past its end its last 12 months repeat, and a shorter one is filled out with the season. If it
+    `carries_on`, its last months alone set the level. So they do where it opens or closes a lane.
     """
-    year = max(12, forecast.months)
-    at = np.where(index < year, np.maximum(index, 0), year - 12 + (index - year) % 12)
-    covered = at < forecast.months
-    loads = given[np.minimum(at, forecast.months - 1)]
-    later, idle = index >= forecast.months, given == 0
-    if (
-        len(given) > _CLOSED_MONTHS
-        and idle[-_CLOSED_MONTHS:].all()
-        and _ships(as_it_was, index, len(given))
-    ):
-        return np.where(later, 0, loads)
-    if not as_it_was.any() and not idle[-1] and not idle[idle.argmin() :].any():
-        return np.where(later & (~covered | (at < idle.argmin())), given[~idle].mean(), loads)
-    then = as_it_was[covered & (index >= 0)]
-    if then.sum() > 0:
-        return np.where(
-            covered, loads, as_it_was * loads[covered & (index >= 0)].sum() / then.sum()
-        )
-    return np.where(covered, loads, as_it_was + given.mean() * (not as_it_was.any()))
+    months = np.arange(len(given))
+    last, usual = given[-LEVEL_MONTHS:], season[months % 12]
+    opens = not season.any() and last.all()
+    closes = len(given) > LEVEL_MONTHS and not last.any()
+    if usual[-LEVEL_MONTHS:].all() and (carries_on or closes):
+        later = season[index % 12] * last.sum() / usual[-LEVEL_MONTHS:].sum()
+    elif opens and (carries_on or not given[-12:].all()):
+        later = np.full(len(index), last.mean())
+    else:
+        if usual.any():
+            filled = season * given.sum() / usual.sum()
+        else:
+            filled = season if season.any() else np.full(12, given.mean())
+        year = np.append(given, filled[len(given) :])
+        later = year[len(year) - 12 + (index - len(year)) % 12]
+    return np.where(index < len(given), given[np.clip(index, 0, len(given) - 1)], later)

@@ -23,6 +23,9 @@ class Window(NamedTuple):
     end: float  # the day after it
     period: float
 
+    def since(self, day: float) -> "Window":
+        return Window(day, self.end, self.end - day)
+
 
 def last_year(fleet: Fleet, until: float | None = None) -> Window:
     """A history of about a year or less is taken whole."""
@@ -60,9 +63,9 @@ def waits(fleet: Fleet, pool: Pool) -> Floats:
     """Days from Order Date to Ship Date. Where few rows have both, none counts."""
     days = (fleet.shipments.day[pool.rows]) - fleet.shipments.ordered[pool.rows]
     known = ~np.isnan(days)
-    if not known.any():
-        return days
-    return np.where(known, days, np.median(days[known]) if known.mean() >= 0.5 else 0)
+    if 2 * known.sum() < max(1, len(days)):
+        return np.full(len(days), np.nan)
+    return np.where(known, days, np.median(days[known]))
 
 
 def wanted_days(fleet: Fleet, pool: Pool, window: Window) -> Floats:
@@ -75,14 +78,14 @@ def recent_orders(
     """`closed` lanes are left out, and `unbroken` ones keep their pace all year."""
     shipped, wanted = ship_days(fleet, pool, window), wanted_days(fleet, pool, window)
     at = np.flatnonzero((shipped >= window.start) & (shipped < window.end) & ~closed[pool.lane])
-    at = at[np.lexsort((pool.lane_ranks[pool.lane[at]], wanted[at]))]
+    at = at[np.argsort(wanted[at], kind="stable")]
     day, lane = wanted[at], pool.lane[at]
     period = _order_period(window, shipped[at], day)
     litres = fleet.shipments.litres[pool.rows[at]].astype(float)
     orders = Orders(at, day, lane, litres, np.full(len(at), period), period, steady=False)
     if len(at) and (found := repeats(day, lane, period, unbroken)):
         return replace(orders, recurs=found[1], steady=True).take(found[0])
-    for number in np.flatnonzero(unbroken).tolist():
+    for number in np.unique(lane[unbroken[lane]]).tolist():
         orders = _all_year(orders, number, window.end - shipped[at][lane == number].min())
     return orders
 

@@ -14,6 +14,7 @@ from fleet.arrays import Ints
 from fleet.model import Fleet, Lane, LaneForecast, Product, Route
 from fleet.sizing.needs.tuning import SILENT_DAYS
 from fleet.sizing.needs.work.fleet_now import FleetNow
+from fleet.sizing.needs.work.sharing import shared_origins
 
 
 class Flow(NamedTuple):
@@ -22,29 +23,26 @@ class Flow(NamedTuple):
     lane: Lane
     product: Product
     rows: Ints  # of `Fleet.shipments`
-    forecast: tuple[
-        tuple[LaneForecast, float], ...
-    ]  # the rows that cover it, and its share of each
+    # The rows that cover it, and its share of each.
+    forecast: tuple[tuple[LaneForecast, float], ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Pool:
+    """Lanes and products that draw on one set of cars."""
+
     name: str
-    lanes: tuple[Lane, ...]
+    place: str  # the name, without the products
+    lanes: tuple[Lane, ...]  # by name, so that the order of the rows changes no draw
     flows: tuple[Flow, ...]
     products: frozenset[str]
-    rows: Ints  # of `Fleet.shipments`, by lane and then by date
+    rows: Ints  # of `Fleet.shipments`, by lane, date and what else they hold
     lane: Ints  # for each row, a position in `lanes`
     cars: Ints  # those that it has now
 
     def admits(self, allowed: frozenset[str]) -> bool:
         """A car with this Products list."""
         return not allowed or self.products <= allowed
-
-    @property
-    def lane_ranks(self) -> Ints:
-        """By name, so that the order of the lanes in the files does not change the draws."""
-        return np.argsort(np.argsort([lane.name.casefold() for lane in self.lanes]))
 
     def position(self, lane: Lane) -> int:
         return next(at for at, each in enumerate(self.lanes) if each is lane)
@@ -56,8 +54,12 @@ class Pooling(NamedTuple):
 
 
 def make_pools(fleet: Fleet, rule: str, now: FleetNow, forecast: Sequence[LaneForecast]) -> Pooling:
+    shared = shared_origins(fleet, now.next_trip) if rule == "shared" else {}
+
     def place(route: Lane | Route) -> str:
-        return route.origin if rule == "origin" else str(Route(route.origin, route.destination))
+        if rule == "lane":
+            return str(Route(route.origin, route.destination))
+        return shared.get(route.origin, route.origin)
 
     flows: dict[str, list[Flow]] = defaultdict(list)
     for flow in _flows(fleet, forecast):
@@ -68,13 +70,14 @@ def make_pools(fleet: Fleet, rule: str, now: FleetNow, forecast: Sequence[LaneFo
         based[home].append(at)
     pools = []
     for name, own in flows.items():
+        own.sort(key=lambda flow: (flow.lane.name.casefold(), flow.product.key))
         groups = _kept_apart(fleet, own, based[name])
         chosen = [_group_of(fleet, car, now.last_trip[car], groups) for car in based[name]]
         for at, group in enumerate(groups):
             names = dict.fromkeys(flow.product.name or "no product" for flow in group)
             title = name if len(groups) == 1 else f"{name} / {', '.join(sorted(names))}"
             cars = [car for car, number in zip(based[name], chosen, strict=True) if number == at]
-            pools.append(_pool(title, group, cars))
+            pools.append(_pool(fleet, title, name, group, [c for c in cars if not now.on_order[c]]))
             for car in cars:
                 homes[car] = title
     return Pooling(pools, homes)
@@ -112,7 +115,7 @@ def _flows(fleet: Fleet, forecast: Sequence[LaneForecast]) -> Iterator[Flow]:
         }
         known = {product.key for product in rows}
         for part in parts:
-            if part.product not in known and (part.product or not rows):
+            if part.product not in known and (part.product or not known):
                 rows[Product(part.product, part.product_name)] = np.zeros(0, np.int64)
         named = {part.product for part in parts} - {""}
         # A row with no product stands for those that have no row of their own.
@@ -120,7 +123,8 @@ def _flows(fleet: Fleet, forecast: Sequence[LaneForecast]) -> Iterator[Flow]:
         for product, own in rows.items():
             if product.key in named:
                 shares = [(part, 1.0) for part in parts if part.product == product.key]
-                shares += [(part, 1 / len(rows)) for part in parts if not part.product and not rest]
+                if named >= {each.key for each in rows}:
+                    shares += [(part, 1 / len(rows)) for part in parts if not part.product]
             else:
                 share = len(own) / rest if rest else 1.0
                 shares = [(part, share) for part in parts if not part.product]
@@ -161,16 +165,19 @@ def _group_of(fleet: Fleet, car: int, last_trip: int, groups: list[list[Flow]]) 
     return merits.index(max(merits))
 
 
-def _pool(name: str, flows: list[Flow], cars: list[int]) -> Pool:
+def _pool(fleet: Fleet, name: str, place: str, flows: list[Flow], cars: list[int]) -> Pool:
     lanes = {flow.lane.name: flow.lane for flow in flows}
     numbers = {lane: at for at, lane in enumerate(lanes)}
     rows = np.concatenate([flow.rows for flow in flows])
     lane = np.repeat(
         [numbers[flow.lane.name] for flow in flows], [len(flow.rows) for flow in flows]
     )
-    products, order = frozenset(flow.product.key for flow in flows) - {""}, np.argsort(rows)
+    products, ships = frozenset(flow.product.key for flow in flows) - {""}, fleet.shipments
+    keys = (*ships.legs[rows].T, ships.cycle[rows], ships.litres[rows], ships.ordered[rows])
+    order = np.lexsort((*keys, ships.day[rows], lane))
     return Pool(
         name,
+        place,
         tuple(lanes.values()),
         tuple(flows),
         products,

@@ -8,53 +8,79 @@ import numpy as np
 
 from fleet.arrays import Flags, Floats
 from fleet.sizing.needs.scenario import Scenario
+from fleet.sizing.needs.tuning import PLAIN_LOADING_DAYS
+from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.cycle_days import Dwell, Observed, lane_cycles, pool_cycles
 from fleet.sizing.needs.work.daily import per_day, smoothed
 from fleet.sizing.needs.work.forecast import Expected, expected_loads, like_lane
 from fleet.sizing.needs.work.orders import (
     Orders,
+    Window,
     every_order,
     in_full_loads,
     recent_orders,
     ship_days,
 )
 from fleet.sizing.needs.work.pools import Pool
-from fleet.sizing.needs.work.setting import Setting
+from fleet.sizing.needs.work.turns import Kind, Turn
 
 _QUARTER = 91  # days
 
 
 @dataclass(frozen=True, eq=False)
 class Work:
-    setting: Setting
+    """A pool's orders and cycles in one year ahead, with these turns taken."""
+
+    baseline: Baseline
     pool: Pool
     scenario: Scenario
-    closed: Flags  # by lane
-    unbroken: Flags  # by lane: it opened late, and keeps its pace all year
-    origin_most: float = math.inf  # days of origin dwell
+    turns: frozenset[Turn] = frozenset()
+    year: int = 0
     follows_forecast: bool = True
+
+    def takes(self, kind: Kind) -> bool:
+        return any(turn.kind == kind for turn in self.turns)
+
+    def lanes_in(self, kind: Kind) -> Flags:
+        lanes = [lane for turn in self.turns if turn.kind == kind for lane in turn.lanes]
+        return np.isin(np.arange(len(self.pool.lanes)), lanes)
 
     @property
     def dwell(self) -> Dwell:
-        return Dwell(self.scenario.basis, self.scenario.loading_days, self.origin_most)
+        scenario, most = self.scenario, PLAIN_LOADING_DAYS if self.takes("dwell") else math.inf
+        return Dwell(scenario.basis, scenario.loading_days, scenario.unloading_days, most)
 
     @property
     def replayed(self) -> bool:
         return self.scenario.future == "history"
 
+    @property
+    def months(self) -> range:
+        """Counted from the start."""
+        return range(12 * self.year, 12 * self.year + 12)
+
+    @cached_property
+    def edges(self) -> Floats:
+        return self.baseline.edges(self.months.start, self.months.stop)
+
     @cached_property
     def forecast(self) -> bool:
         return self.follows_forecast and any(flow.forecast for flow in self.pool.flows)
 
+    @property
+    def window(self) -> Window:
+        """The last 12 months, or the part of them since a step in the orders."""
+        for turn in self.turns:
+            if turn.step and turn.step.of == "orders":
+                return self.baseline.window.since(turn.step.settled)
+        return self.baseline.window
+
     @cached_property
     def orders(self) -> Orders:
-        """Those of the last 12 months."""
-        once, fleet, pool = self.setting.once, self.setting.fleet, self.pool
-        key, window = (
-            (pool.name, self.closed.tobytes(), self.unbroken.tobytes()),
-            self.setting.window,
-        )
-        shipped = once(key, lambda: recent_orders(fleet, pool, window, self.closed, self.unbroken))
+        once, fleet, pool, window = self.baseline.once, self.baseline.fleet, self.pool, self.window
+        closed, unbroken = self.lanes_in("silent"), self.lanes_in("opened")
+        key = ("orders", pool.name, window, closed.tobytes(), unbroken.tobytes())
+        shipped = once(key, lambda: recent_orders(fleet, pool, window, closed, unbroken))
         if not self.scenario.full_loads:
             return shipped
         return once((key, "full"), lambda: in_full_loads(fleet, pool, shipped))
@@ -64,22 +90,35 @@ class Work:
         """Those that set the level: in a replay, the whole history's."""
         if not self.replayed:
             return self.orders
-        fleet, pool = self.setting.fleet, self.pool
+        fleet, pool = self.baseline.fleet, self.pool
         orders = every_order(fleet, pool)
         return in_full_loads(fleet, pool, orders) if self.scenario.full_loads else orders
 
     @cached_property
+    def _cycles_since(self) -> tuple[float, ...]:
+        """By lane, the day from which its trips show what is to come."""
+        since = [-math.inf if self.replayed else self.baseline.window.start] * len(self.pool.lanes)
+        for turn in self.turns:
+            if turn.step and turn.step.of != "orders":
+                for lane in turn.lanes:
+                    since[lane] = max(since[lane], turn.step.settled)
+        return tuple(since)
+
+    @cached_property
     def own_cycles(self) -> tuple[Floats, Floats]:
-        fleet, pool, dwell = self.setting.fleet, self.pool, self.dwell
-        return self.setting.once((pool.name, dwell), lambda: pool_cycles(fleet, pool, dwell))
+        """That of each of the pool's rows, or NaN, and each lane's mean."""
+        fleet, pool, dwell, since = self.baseline.fleet, self.pool, self.dwell, self._cycles_since
+        key = ("cycles", pool.name, dwell, since)
+        return self.baseline.once(key, lambda: pool_cycles(fleet, pool, dwell, since))
 
     @cached_property
     def cycles(self) -> Observed:
-        return self.setting.once((self.pool.name, self.dwell, self.orders.period), self._observed)
+        key = ("observed", self.pool.name, self.dwell, self._cycles_since, self.orders.period)
+        return self.baseline.once(key, self._observed)
 
     def _observed(self) -> Observed:
         """Those of the last 12 months. A new lane has a like one's, scaled to its cycle time."""
-        fleet, window, pool = self.setting.fleet, self.setting.window, self.pool
+        fleet, window, pool = self.baseline.fleet, self.baseline.window, self.pool
         (days, means), shipped = self.own_cycles, ship_days(fleet, pool, window)
         recent = (shipped >= window.start) & (shipped < window.end) | self.replayed
         parts = [(pool.lane[recent], shipped[recent], days[recent])]
@@ -102,17 +141,20 @@ class Work:
         own = self.own_cycles[0][self.orders.at]
         return np.where(np.isnan(own), self.cycles.means[self.orders.lane], own)
 
-    def expected(self, first: int, end: int) -> Expected:
-        """The forecast's loads from one month up to another, counted from the start."""
-        months = range(self.setting.start + first, self.setting.start + end)
-        edges, full = self.setting.edges(first, end), self.scenario.full_loads
-        return expected_loads(self.setting.fleet, self.pool, self.orders, months, edges, full)
+    def expected(self, months: range) -> Expected:
+        """The forecast's loads in these months, counted from the start."""
+        full, carries_on = self.scenario.full_loads, self.takes("beyond-forecast")
+        key = ("expected", self.pool.name, self.orders, months, carries_on)
+        return self.baseline.once(
+            key,
+            lambda: expected_loads(self.baseline, self.pool, self.orders, months, full, carries_on),
+        )
 
     @cached_property
     def lane_pace(self) -> tuple[Floats, Floats]:
         """By lane, the loads and the litres of a mean day in the year ahead."""
         if self.forecast:
-            expected = self.expected(0, 12)
+            expected = self.expected(self.months)
             loads = expected.loads.sum(axis=1) / np.ptp(expected.edges)
             litres = loads * expected.litres
         else:
@@ -128,10 +170,11 @@ class Work:
         """By Little's law, the cars out on a mean day."""
         return float(self.lane_pace[0] @ self.cycles.means)
 
+    @cached_property
     def busiest_load(self) -> float:
         """The same at the pace of the busiest three months."""
         if self.forecast:
-            expected = self.expected(0, 12)
+            expected = self.expected(self.months)
             car_days, days = self.cycles.means @ expected.loads, np.diff(expected.edges)
             busiest = np.max(smoothed(car_days, 3) / smoothed(days, 3))
         else:

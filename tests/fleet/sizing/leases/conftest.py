@@ -3,7 +3,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from fleet.sizing.needs.needs import Monthly
+from fleet.sizing.needs.pool_need import Monthly
 
 
 @pytest.fixture(autouse=True)

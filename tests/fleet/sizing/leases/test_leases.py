@@ -163,7 +163,7 @@ def test_a_new_type_carries_only_its_products(tmp_path, products, leased):
     [
         ("A - B", [30] * 3 + [0] * 9, [0] * 12),
         ("NEW - B", [0] * 6 + [30] * 6, [10] * 12),
-        ("A - B", [30] * 6 + [60] * 6, [19] + [10] * 5 + [19] * 6),
+        ("A - B", [30] * 6 + [60] * 6, [19] * 12),
     ],
 )
 def test_past_the_forecast_a_closed_lane_stays_closed_and_a_new_one_open(

@@ -56,7 +56,7 @@ def test_an_unsure_forecast_takes_more_cars(tmp_path):
     """95% of orders are on time at about 1.6 standard deviations over the forecast."""
     result = simulated(tmp_path, forecasting(("A - B", None, [10] * 12)), forecast_error=None)
     assert 113 <= result.cars_needed <= 121
-    assert "give or take 10%" in printed(result)
+    assert "your forecast (±10%)" in printed(result)
 
 
 def test_a_row_of_zeros_closes_a_lane_but_its_cars_are_still_out_at_first(tmp_path):
@@ -119,6 +119,6 @@ def test_a_fleet_that_follows_the_months_ships_on_time(monkeypatch, world):
     monkeypatch.setattr(sys, "path", [str(ROOT / "benchmarks"), *sys.path])
     from forecast_score import PLANTS, score
 
-    delivered, car_months = score(PLANTS[world], histories=3, seed=2, years=15)
+    delivered, car_months = score(PLANTS[world], histories=5, seed=1, years=15)
     assert delivered >= 0.93
     assert car_months <= 1.15

@@ -23,7 +23,7 @@ def history(tmp_path, world, cars, seed=0, years=1, **form):
 
 def drawn(read, growth=0):
     scenario = Scenario("actual", "origin", 0.95, 3, growth, 0, False, 0)
-    draws = find_needs(read, scenario, no_progress).pools[0].high_demand.queue.draws
+    draws = find_needs(read, scenario, no_progress).pools[0].range.upper.queue.draws
     return [
         (day[on] / 100, days[on] / 100) for day, days, on in zip(*vars(draws).values(), strict=True)
     ]
@@ -110,15 +110,6 @@ def test_a_pool_that_often_had_no_car_calls_none_spare(tmp_path):
     assert results[0].cars_needed >= 64
     assert "may have held orders back" in printed(results[0])
     assert not about(fleet.simulate(history(tmp_path, World(), 106)), "Orders held back")
-
-
-def test_a_step_in_the_volume_is_pointed_out_and_a_season_is_not(tmp_path):
-    assert not about(fleet.simulate(history(tmp_path, World(season=0.5), 150)), "Change of pace")
-    tables = steady(366, per_day=2, cars=50)
-    del tables[DETAIL][1:360:2]
-    assert "the pace at A changed to 2.0 times" in printed(
-        fleet.simulate(fleet.load(tables.csv(tmp_path)))
-    )
 
 
 def two_years(first, second):

@@ -35,7 +35,7 @@ def planned(case, cycle_days=None, **options):
         ("no-cycle-times", {}, 40, 0, "cannot tell a surplus"),
         ("no-cycle-times", {"cycle_days": 10}, 10, 30, "a saving of 21,000 a month"),
         ("long-origin-dwell", {}, 40, 0, "6 days, it takes 16 cars (24 can go, 201,600 a year)"),
-        ("long-origin-dwell", {"loading_days": 6}, 16, 24, "with 6 days to load"),
+        ("long-origin-dwell", {"loading_days": 6}, 16, 24, "Allows for 6 days to load"),
         ("dwell-already-short", {"basis": "recommended"}, 12, 0, "lease none"),
         ("cars-replaced", {}, 10, 0, "lease none"),
         ("cars-without-cost", {}, 10, 0, "lacks 4 cars that still run"),
@@ -119,9 +119,9 @@ def test_low_needed_and_high(case, now, ranges):
 
 
 def test_cars_on_standby_are_not_called_spare():
-    assert "count on 40. The fleet has 40 now: change nothing" in printed(
-        fleet.simulate(fleet.load(CASES / "lane-just-opened"))
-    )
+    text = printed(fleet.simulate(fleet.load(CASES / "lane-just-opened")))
+    assert "Count on 40 cars next year, and you have 40" in text
+    assert "Change nothing until that is settled." in text
 
 
 LANES = st.fixed_dictionaries(
@@ -187,7 +187,7 @@ def steady_fleet(lanes, period, sharing, restricted, sizes):
     sharing=st.sampled_from(["lane", "origin", "fleet"]),
     restricted=st.lists(st.booleans(), min_size=1, max_size=3),
     sizes=st.lists(st.sampled_from([80_000, 100_000, 110_000]), min_size=1, max_size=3),
-    options=st.sampled_from([{}, {}, {"grace": 0, "service": 1}, {"service": 0}, {"pool": "lane"}]),
+    options=st.sampled_from([{}, {}, {"grace": 0, "service": 1}, {"service": 0}, {"growth": -0.1}]),
 )
 def test_a_steady_fleet_that_ships_on_time_never_leases(
     tmp_path_factory, lanes, period, sharing, restricted, sizes, options

@@ -132,6 +132,7 @@ def test_small_fleets_against_brute_force(tmp_path, monkeypatch, seed):
     needs = on_a_schedule(tables, seed) if seed % 2 else level_needs(tables)
     read = fleet.load(tables.csv(tmp_path))
     options = {"service": seed % 2, "by": (None, BY, None)[seed % 3], "future": "history"}
+    options["pool"] = "origin"
     options["move_cost"] = (70, 0, 400, 25)[seed // 2 % 4]
     result = fleet.plan(read, gap=0, **options)
     homes = present_pools(tables, read)
@@ -255,7 +256,7 @@ def test_default_move_cost_is_a_tenth_of_the_median(tmp_path):
 def test_car_without_a_cost_row_stays_where_it_is(tmp_path):
     tables = steady(100, cars=20)
     del tables[COST][-1]
-    cars = fleet.plan(fleet.load(tables.csv(tmp_path))).cars
+    cars = fleet.plan(fleet.load(tables.csv(tmp_path)), unlisted="ours").cars
     assert [(car.action, car.monthly_cost) for car in cars if car.car == "X 20"] == [("keep", 0)]
     assert sum(car.action == "keep" for car in cars) == 10
 

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import fleet
-from fleet.sizing.needs.queueing import Draws, Queue
+from fleet.sizing.needs.queueing import Queue
+from fleet.sizing.needs.serving import Draws
 from fleet.sizing.needs.tuning import TICKS
 from fleet.sizing.needs.work.pools import with_reserve
 from tests.fleet.random_fleets import random_fleet
@@ -70,10 +71,14 @@ def test_trains_every_four_weeks_need_one_set_of_cars(tmp_path):
     assert needed(tmp_path, tables) == 20
 
 
-def test_one_odd_observed_cycle_draws_a_warning(tmp_path):
-    tables = steady(50).put(DETAIL, "Cycle Time", [12] + [None] * 49)
+@pytest.mark.parametrize(
+    ("seen", "cars", "topic"), [(4, 40, "Fixed cycle time"), (5, 12, "Cycle times disagree")]
+)
+def test_stray_cycles_do_not_speak_for_a_lane(tmp_path, seen, cars, topic):
+    tables = steady(50, cars=50).put(DETAIL, "Cycle Time", [12] * seen + [None] * (50 - seen))
     tables["Fleet List"] = [["Lane", "Average Cycle Time"], ["A - B", 40]]
-    assert about(fleet.simulate(fleet.load(tables.csv(tmp_path))), "Cycle times disagree")
+    result = fleet.simulate(fleet.load(tables.csv(tmp_path)))
+    assert (result.cars_needed, len(about(result, topic))) == (cars, 1)
 
 
 def test_growth_of_one_doubles_the_orders(tmp_path):

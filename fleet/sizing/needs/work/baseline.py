@@ -1,5 +1,6 @@
-"""What all the pools of one question share."""
+"""What the sizing of every pool starts from."""
 
+import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,22 +11,33 @@ import numpy as np
 from fleet.arrays import Floats
 from fleet.model import Fleet
 from fleet.months import first_day
-from fleet.sizing.needs.work.orders import (
-    Window,
-)
+from fleet.sizing.needs.work.orders import Window
 from fleet.sizing.needs.work.pools import Pool
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
+class Baseline:
+    """The history that sets the level, its pools, and the months ahead."""
+
     fleet: Fleet
     window: Window
     runs: int
     start: int  # the first month ahead
     use_forecast: bool
     pools: tuple[Pool, ...]
+
+    @property
+    def forecast_months(self) -> int:
+        """From the start to the forecast's end."""
+        forecast = self.fleet.forecast if self.use_forecast else None
+        return max(0, forecast.start + forecast.months - self.start) if forecast else 0
+
+    @property
+    def years(self) -> int:
+        """That differ. The last of them repeats for ever."""
+        return 1 + math.ceil(self.forecast_months / 12)
 
     def edges(self, first: int, last: int) -> Floats:
         """The first days of the months from `first` to `last` after the start, both included."""

@@ -1,0 +1,83 @@
+"""What a car count rests on, and what would change it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from typing import Literal
+
+import numpy as np
+
+from fleet.months import first_day
+from fleet.sizing.needs import caveats
+from fleet.sizing.needs.backtest import Backtest, backtest
+from fleet.sizing.needs.forecast_check import forecast_change, without_forecast
+from fleet.sizing.needs.open_doubts import Doubt
+from fleet.sizing.needs.pool_need import Need
+from fleet.sizing.needs.scenario import Scenario
+from fleet.sizing.needs.work.baseline import Baseline
+from fleet.sizing.needs.work.fleet_now import FleetNow
+from fleet.sizing.needs.work.orders import waits
+
+MORE_ORDERS = 0.1
+
+
+@dataclass(frozen=True)
+class Lever:
+    """One change, and the cars that it would add or free."""
+
+    name: Literal["dwell", "loads", "orders"]
+    cars: int
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """What a result says of its count, beside the count itself."""
+
+    first_day: date | None  # of the shipments that set the level
+    start: date  # of the year ahead
+    runs: int
+    forecast: bool
+    forecast_change: float | None  # in the volume, from the last 12 months to the next
+    order_dates: bool
+    doubts: tuple[Doubt, ...]
+    held_back: tuple[str, ...]  # pools
+    got_by: tuple[str, ...]  # pools that kept a schedule with fewer cars than the model asks
+    without_forecast: tuple[str, ...]  # lanes
+    backtest: Backtest | None
+    levers: tuple[Lever, ...] = ()  # the strongest first
+
+    def with_levers(
+        self, scenario: Scenario, cars: int, cars_under: Callable[[Scenario], int]
+    ) -> "Grounds":
+        basis = "recommended" if scenario.basis == "actual" else "actual"
+        levers = [
+            Lever("dwell", cars_under(replace(scenario, basis=basis)) - cars),
+            Lever(
+                "loads", cars_under(replace(scenario, full_loads=not scenario.full_loads)) - cars
+            ),
+        ]
+        # More orders add about their share of cars, which a far stronger lever beats.
+        if max(abs(each.cars) for each in levers) < 1.5 * MORE_ORDERS * cars:
+            growth = round((1 + scenario.growth) * (1 + MORE_ORDERS) - 1, 9)
+            levers.append(Lever("orders", cars_under(replace(scenario, growth=growth)) - cars))
+        return replace(self, levers=tuple(sorted(levers, key=lambda lever: -abs(lever.cars))))
+
+
+def find_grounds(
+    baseline: Baseline, needs: Sequence[Need], now: FleetNow, doubts: tuple[Doubt, ...]
+) -> Grounds:
+    fleet, scenario = baseline.fleet, needs[0].scenario
+    since = 0 if scenario.future == "history" else int(baseline.window.start)
+    return Grounds(
+        first_day=fleet.first_date and fleet.first_date + timedelta(since),
+        start=first_day(baseline.start),
+        runs=baseline.runs,
+        forecast=baseline.use_forecast,
+        forecast_change=forecast_change(needs) if baseline.use_forecast else None,
+        order_dates=any(not np.isnan(waits(fleet, pool)).all() for pool in baseline.pools),
+        doubts=doubts,
+        held_back=tuple(caveats.held_back(needs)),
+        got_by=tuple(caveats.got_by(needs)),
+        without_forecast=tuple(without_forecast(needs) if baseline.use_forecast else ()),
+        backtest=backtest(baseline, scenario, now.next_trip),
+    )

@@ -1,0 +1,66 @@
+"""Questions about the need that the tables cannot answer."""
+
+import difflib
+from collections.abc import Sequence
+
+import numpy as np
+
+from fleet.errors import InputError, OptionError, refusal
+from fleet.findings import Finding
+from fleet.model import Fleet
+from fleet.options.option import EVERY_PLACE
+from fleet.phrases import quoted
+from fleet.sizing.needs.scenario import Scenario
+from fleet.sizing.needs.trial import usual_rent
+from fleet.sizing.needs.tuning import MOST_MONTHLY_LOADS
+from fleet.sizing.needs.work.cycle_days import place_key
+from fleet.sizing.needs.work.forecast import given_loads
+from fleet.sizing.needs.work.pools import Pool
+
+
+def require_dates(fleet: Fleet, otherwise: str) -> None:
+    if fleet.first_date is None:
+        raise refusal(
+            "Detail has no ship dates, and the simulation draws on them. Add a Ship Date column "
+            f'(or name it with --column "ship-date=HEADER"), or {otherwise}.',
+            "No ship date",
+        )
+
+
+def check_question(fleet: Fleet, scenario: Scenario) -> None:
+    lanes = (*fleet.lanes, *(row.lane for row in (fleet.forecast.lanes if fleet.forecast else ())))
+    customers = {place_key(lane.destination): lane.destination for lane in lanes}
+    for place, _ in scenario.unloading_days:
+        if place != EVERY_PLACE and place_key(place) not in customers:
+            (nearest,) = difflib.get_close_matches(place_key(place), customers, 1, cutoff=0)
+            raise OptionError(
+                f"--unloading-days names {quoted(place)}, which is no lane's Destination. The "
+                f"nearest is {quoted(customers[nearest])}."
+            )
+    if scenario.shortage_cost:
+        require_dates(fleet, "leave out --shortage-cost")
+        if not usual_rent(fleet) or len(fleet.currencies) > 1:
+            raise refusal(
+                "--shortage-cost is weighed against the rent, but no leased car has a Monthly Cost "
+                "in one currency. Add that to Cost Per Car, or use --service.",
+                "No monthly cost",
+            )
+
+
+def forecast_loads(fleet: Fleet, pools: Sequence[Pool]) -> float:
+    """A year's, at the forecast's mean pace. Refuses a pool with more than any plant ships."""
+    yearly = 0.0
+    for pool in pools:
+        flows = [flow for flow in pool.flows if flow.forecast]
+        if not flows:
+            continue
+        loads = np.sum([given_loads(fleet, flow, full_loads=False) for flow in flows], axis=0)
+        if loads.max() > MOST_MONTHLY_LOADS:
+            message = (
+                f"The forecast gives {pool.name} {loads.max():,.0f} loads in one month, and the "
+                f"limit is {MOST_MONTHLY_LOADS:,}. Check its unit: a volume may have been read as "
+                "loads, or a year's total as a month's."
+            )
+            raise InputError([Finding("error", *flows[0].forecast[0][0].place, message, "Limit")])
+        yearly += 12 * float(loads.mean())
+    return yearly

@@ -1,0 +1,91 @@
+"""Settles the pools' needs together: the cars that one can spare may serve another."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fleet.arrays import Flags
+from fleet.model import Fleet
+from fleet.sizing.needs.pool_need import Need
+from fleet.sizing.needs.work.baseline import Baseline
+from fleet.sizing.needs.work.fleet_now import FleetNow
+
+
+def borrowed_cars(baseline: Baseline, rule: str) -> list[int]:
+    """By pool, the cars that carried its loads and are in another, unless `rule` parts them."""
+    pools, home = baseline.pools, np.full(len(baseline.fleet.cars), -1)
+    for at, pool in enumerate(pools):
+        home[pool.cars] = at
+    places = np.array([pool.place for pool in pools])
+    borrowed = []
+    for at, pool in enumerate(pools):
+        homes = home[np.unique(baseline.fleet.shipments.car[pool.rows])]
+        homes = homes[(homes >= 0) & (homes != at)]
+        borrowed.append(
+            len(homes) if rule == "shared" else int((places[homes] == pool.place).sum())
+        )
+    return borrowed
+
+
+def settle(fleet: Fleet, now: FleetNow, alone: Sequence[Need]) -> list[Need]:
+    """Spare cars go to pools that have leaned on them, stand in for unlisted ones, or stand by."""
+    needs = list(alone)
+    spare = _Spare(now, needs)
+    by_name = sorted(range(len(needs)), key=lambda at: needs[at].pool.name)
+    for at in by_name:
+        need = needs[at]
+        if need.range.borrows and need.range.low < need.range.low_by_doubts:
+            ran = set(fleet.shipments.car[need.pool.rows].tolist())
+            lent = spare.take(need.range.low_by_doubts - need.cars, ran.__contains__)
+            needs[at] = replace(need, cars=need.cars + lent, lent=lent)
+    for at in by_name:
+        needs[at] = _with_unlisted(fleet, now, needs[at], spare)
+    left = int((now.here & ~now.on_order & ~now.in_doubt).sum())
+    left -= sum(need.cars - need.unlisted for need in needs)
+    for at in by_name:
+        if standby := min(max(left, 0), _could_take(needs[at])):
+            needs[at], left = replace(needs[at], standby=standby), left - standby
+    return needs
+
+
+class _Spare:
+    """The listed cars that their own pools do not need."""
+
+    def __init__(self, now: FleetNow, needs: Sequence[Need]) -> None:
+        listed: Flags = now.here & ~now.on_order & ~now.in_doubt
+        self.cars = [need.pool.cars[listed[need.pool.cars]].tolist() for need in needs]
+        self.left = [len(cars) - need.cars for cars, need in zip(self.cars, needs, strict=True)]
+        listed[[car for cars in self.cars for car in cars]] = False
+        self.cars.append(np.flatnonzero(listed).tolist())  # those in no pool
+        self.left.append(len(self.cars[-1]))
+
+    def take(self, wanted: int, fits: Callable[[int], bool]) -> int:
+        taken = 0
+        for at, cars in enumerate(self.cars):
+            if self.left[at] > 0 and taken < wanted:
+                number = min(self.left[at], wanted - taken, sum(map(fits, cars)))
+                self.left[at] -= number
+                taken += number
+        return taken
+
+
+def _with_unlisted(fleet: Fleet, now: FleetNow, need: Need, spare: _Spare) -> Need:
+    """An unlisted car counts only where the pool would otherwise lease one in its place."""
+    pool, unsure = need.pool, now.in_doubt[need.pool.cars]
+    if not unsure.any():
+        return need
+    lacking = min(need.cars - max(need.range.own, need.range.today), int(unsure.sum()))
+    lacking -= spare.take(lacking, lambda car: pool.admits(fleet.cars[car].products))
+    cars = pool.cars[unsure]
+    latest_first = cars[np.argsort(-fleet.shipments.day[now.last_trip[cars]], kind="stable")]
+    counted = latest_first[: max(lacking, 0)]
+    kept = replace(pool, cars=np.union1d(pool.cars[~unsure], counted))
+    return replace(need, pool=kept, unlisted=len(counted))
+
+
+def _could_take(need: Need) -> int:
+    """More cars, if a silent lane comes back or a new one keeps its pace."""
+    kinds = {turn.kind for turn in need.range.turns} & {"silent", "opened"}
+    lows = [need.range.low_by(kind) or 0 for kind in kinds]
+    return need.cars_high - max(need.cars, min(lows)) if lows else 0

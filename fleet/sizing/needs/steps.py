@@ -1,0 +1,123 @@
+"""Tells a step in a pool's orders, or in one place's dwell, from a season and from chance."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fleet.arrays import Flags, Floats, Ints
+from fleet.sizing.needs import tuning
+from fleet.sizing.needs.work.baseline import Baseline
+from fleet.sizing.needs.work.cycle_days import mean_known
+from fleet.sizing.needs.work.pools import Pool
+from fleet.sizing.needs.work.turns import Step, Turn
+
+_WEEKS = 52
+_LEAST_NOISE = 1e-4  # a week's variance, so that a schedule's step is plain and no division by 0
+_FIT_MEMORY = 0.1  # what the fit takes out of the likeness of one week's stray to the next's
+_ROOT_SHIFT = 3 / 8  # Anscombe's, which gives a count's square root an even variance
+
+
+class Jump(NamedTuple):
+    weeks_ago: int
+    factor: float  # on the level, with the season taken out
+
+
+def order_step(baseline: Baseline, pool: Pool, lanes: Flags) -> Iterator[Turn]:
+    """In the loads of these lanes together."""
+    week, _ = _weeks(baseline, pool.rows[lanes[pool.lane]])
+    loads = np.bincount(week, minlength=int(baseline.window.end // 7)).astype(float)
+    jump = find_jump(loads)
+    if not jump or abs(math.log(jump.factor)) < math.log(tuning.ORDER_STEP):
+        return
+    # An export of finished trips lacks those that are still under way, which looks like a fall.
+    cycles = np.array([lane.cycle_days["actual"] for lane in pool.lanes])
+    if jump.factor > 1 or 7 * jump.weeks_ago > cycles[pool.lane].mean() + 7:
+        step = _step(baseline, "orders", loads, jump)
+        yield Turn("step", (pool.name,), step.after > step.before, step=step)
+
+
+def dwell_steps(baseline: Baseline, pool: Pool, at_plants: bool, whole: bool) -> Iterator[Turn]:
+    """At each customer, and perhaps each plant. With no legs, perhaps in the `whole` cycle."""
+    ships, places = baseline.fleet.shipments, defaultdict(list)
+    for at, lane in enumerate(pool.lanes):
+        places[lane.destination, 2].append(at)
+        if at_plants and lane.loading_days is None:
+            places[lane.origin, 0].append(at)
+    for (place, leg), lanes in places.items():
+        week, rows = _weeks(baseline, pool.rows[np.isin(pool.lane, lanes)])
+        days = ships.legs[rows, leg]
+        no_legs = bool(leg and whole and np.isnan(days).all())
+        days = ships.cycle[rows] if no_legs else days
+        known = ~np.isnan(days)
+        with np.errstate(invalid="ignore"):
+            means = np.bincount(week[known], days[known]) / np.bincount(week[known])
+        if jump := find_jump(means):
+            step = _step(baseline, "cycle" if no_legs else "dwell", means, jump)
+            cycle = np.mean([pool.lanes[at].cycle_days["actual"] for at in lanes])
+            lasting = step.before * (jump.factor - 1)  # what the season does not explain
+            if min(abs(step.after - step.before), abs(lasting)) >= tuning.DWELL_STEP * cycle:
+                yield Turn("step", (place,), step.after > step.before, tuple(lanes), step)
+
+
+def _weeks(baseline: Baseline, rows: Ints) -> tuple[Ints, Ints]:
+    """For those of the rows that are in the history's whole weeks, how many weeks ago."""
+    end = baseline.window.end
+    week = (end - 1 - baseline.fleet.shipments.day[rows]) // 7
+    inside = (week >= 0) & (week < end // 7)
+    return week[inside].astype(np.int64), rows[inside]
+
+
+def _step(
+    baseline: Baseline, of: Literal["orders", "dwell", "cycle"], weekly: Floats, jump: Jump
+) -> Step:
+    ago = jump.weeks_ago
+    # The weeks beside the step may each hold some days of the other side.
+    before, after = mean_known(weekly[ago + 1 : _WEEKS]), mean_known(weekly[: ago - 1])
+    return Step(of, baseline.window.end - 7 * ago, before, after)
+
+
+def find_jump(weekly: Floats) -> Jump | None:
+    """The step that best joins a yearly wave in the last 52 weeks, if it is more than chance.
+
+    The latest week is first, and NaN is a week with no figure.
+    """
+    week = np.flatnonzero(~np.isnan(weekly[:_WEEKS]))
+    if len(week) < 4 * tuning.STEP_WEEKS:
+        return None
+    roots, angle = np.sqrt(weekly[week] + _ROOT_SHIFT), 2 * np.pi * 7 * week / tuning.YEAR
+    wave = np.linalg.qr(np.column_stack([np.ones(len(week)), np.cos(angle), np.sin(angle)]))[0]
+    cuts = np.arange(tuning.STEP_WEEKS, len(week) - tuning.STEP_WEEKS + 1)
+    since = (np.arange(len(week))[:, None] < cuts).astype(float)
+    strays, shapes = (each - wave @ (wave.T @ each) for each in (roots, since))
+    heights = strays @ shapes / (shapes**2).sum(axis=0)
+    gains = heights * (strays @ shapes)
+    best = int(gains.argmax())
+    left = strays - heights[best] * shapes[:, best]
+    noise = max(left @ left / (len(week) - 5), _LEAST_NOISE)
+    # Weeks that stray together, as in a lumpy month, count for fewer.
+    memory = np.clip(left[1:] @ left[:-1] / (noise * (len(week) - 5)) + _FIT_MEMORY, 0, 0.9)
+    if gains[best] / noise * (1 - memory) / (1 + memory) < tuning.STEP_ERRORS**2:
+        return None
+    before = max(roots.mean() - heights[best] * since[:, best].mean(), _LEAST_NOISE)
+    after = max(before + heights[best], _LEAST_NOISE)
+    jump = Jump(int(week[cuts[best] - 1]) + 1, float(after / before) ** 2)
+    return jump if _is_new(weekly, jump) else None
+
+
+def _is_new(weekly: Floats, jump: Jump) -> bool:
+    """The plain means show it too, and those of the same weeks a year earlier do not."""
+    now = _turn(weekly[:_WEEKS], jump.weeks_ago)
+    if now / math.log(jump.factor) < tuning.SAME_TURN:
+        return False
+    earlier = weekly[_WEEKS : 2 * _WEEKS]
+    if len(earlier) < jump.weeks_ago + tuning.STEP_WEEKS:
+        return True
+    return not _turn(earlier, jump.weeks_ago) / now >= tuning.SAME_TURN
+
+
+def _turn(weekly: Floats, weeks_ago: int) -> float:
+    after, before = mean_known(weekly[:weeks_ago]), mean_known(weekly[weeks_ago:])
+    return math.log((after + _ROOT_SHIFT) / (before + _ROOT_SHIFT))
