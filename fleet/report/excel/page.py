@@ -16,6 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from fleet.report.excel.style import (
     DATE,
     MONTH,
+    TALLEST_ROW,
     TEXT,
     WIDEST,
     Column,
@@ -79,7 +80,7 @@ class Page:
             self._merge(self.row, 1, len(self.widths))
             per_line = sum(self.widths) * 11 / size * (1.08 if not cell.font.b else 1)
             lines = len(textwrap.wrap(words, int(per_line))) or 1
-        self.sheet.row_dimensions[self.row].height = lines * size * 1.32 + 5
+        self.sheet.row_dimensions[self.row].height = min(lines * size * 1.32 + 5, TALLEST_ROW)
         self.row += 1
 
     def heading(self, words: str) -> None:
@@ -104,7 +105,7 @@ class Page:
             len(textwrap.wrap(column.title, int(width) - 2))
             for column, width in zip(columns, self.widths, strict=False)
         )
-        self.sheet.row_dimensions[self.row].height = 15 * lines + 3
+        self.sheet.row_dimensions[self.row].height = min(15 * lines + 3, TALLEST_ROW)
         self._write(columns, [Row([column.title for column in columns], "header")])
         if pinned:
             self.sheet.freeze_panes = f"A{self.row}"
@@ -143,7 +144,7 @@ class Page:
             else 1
             for value, width in zip(values, self.widths, strict=False)
         )
-        return min(15 * lines + 1, 400) if lines > 1 and look != "header" else None
+        return min(15 * lines + 1, TALLEST_ROW) if lines > 1 and look != "header" else None
 
     def _merge(self, row: int, first: int, last: int) -> None:
         if last > first:

@@ -14,6 +14,7 @@ from fleet.report.text import visible
 
 Value: TypeAlias = str | int | float | date | None
 
+MOST_CHARACTERS, TALLEST_ROW = 32_767, 409  # Excel's limits, for a cell and in points
 NAVY, BLUE, GREY, RED, AMBER = "1F3864", "2F75B5", "A6A6A6", "B3261E", "D98E04"
 GREEN = "70AD47"
 TEXT, WHOLE, DAYS, PERCENT, DATE = "@", "#,##0", "#,##0.00", "0.0%", "yyyy-mm-dd"
@@ -110,8 +111,14 @@ def dress(cell: Cell, look: str, column: Column, starts_group: bool) -> None:
 
 def cell_text(text: str) -> str:
     """As a workbook must store it. Excel would read `_x0041_` as the letter A."""
-    text = visible(text[:30_000])
-    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text) if "_x" in text else text
+    stored = visible(text[:MOST_CHARACTERS])
+    if "_x" in stored:
+        stored = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", stored)
+    # Excel counts an emoji as two. The text is cut before escaping, so that no escape is split.
+    length = len(stored) if stored.isascii() else len(stored.encode("utf-16-le")) // 2
+    if length <= MOST_CHARACTERS:
+        return stored
+    return cell_text(text[: min(len(text), MOST_CHARACTERS) * MOST_CHARACTERS // length])
 
 
 def serial(day: date) -> int:

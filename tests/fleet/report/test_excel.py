@@ -7,6 +7,7 @@ from python_calamine import CalamineWorkbook
 
 import fleet
 from fleet.report.excel.book import Book
+from fleet.report.excel.style import TEXT, Column, Row, cell_text
 from tests.fleet.support import COST, DETAIL, LIST, SAMPLE, expected, small
 
 
@@ -233,3 +234,15 @@ def test_open_in_excel(tmp_path, result, monkeypatch, sign):
         monkeypatch.setattr(os, "replace", refuse)
     with pytest.raises(fleet.ReportError, match="Close it"):
         fleet.write_report(result, tmp_path / "r.xlsx")
+
+
+@pytest.mark.parametrize("piece", ["a b", "_x0041_", "\x01", "\N{GRINNING FACE}"])
+def test_a_long_text_stays_within_excels_cell_and_row(tmp_path, piece):
+    text, book = piece * 40_000, Book("Long")
+    book.listing("List", "Title", [text], [Column("Text", TEXT)], [Row([text])])
+    with (tmp_path / "long.xlsx").open("wb") as stream:
+        book.save(stream)
+    sheet = openpyxl.load_workbook(tmp_path / "long.xlsx")["List"]
+    assert max(row.height or 0 for row in sheet.row_dimensions.values()) == 409
+    stored = cell_text(text)
+    assert 32_700 < len(stored.encode("utf-16-le")) // 2 <= 32_767
