@@ -3,11 +3,13 @@
 import re
 from pathlib import Path
 
+from fleet.ingest.header_words import idle_words, meaning
+from fleet.ingest.names import split_words
 from fleet.ingest.schema import TABLES, Field
 from fleet.ingest.units import UNITS
 
 PAGE = Path(__file__).with_name("input.md")
-MOST_SYNONYMS = 15  # more are every pairing of a few words, and a sample shows the rule
+MOST_SYNONYMS = 3  # a header is matched by its words, so a few show the way
 WORTH = {
     "volume": "{:,.10g} L",
     "mass": "{:,.10g} kg",
@@ -18,21 +20,32 @@ WORTH = {
 
 
 def synonyms(field: Field) -> str:
-    if len(field.synonyms) > MOST_SYNONYMS:
-        return ", ".join(field.synonyms[:: len(field.synonyms) // 4]) + " and the like"
-    return ", ".join(field.synonyms)
+    """Those that have a word which the names before them lack."""
+    seen, shown = set(map(meaning, split_words(field.name))), []
+    for name in field.synonyms:
+        words = set(map(meaning, split_words(name)))
+        if not words <= seen | idle_words(field):
+            shown.append(name)
+        seen |= words
+    return ", ".join(shown[:MOST_SYNONYMS])
 
 
 def field_tables() -> str:
-    lines = []
+    """A field that an earlier table has, with the same meaning, is only named."""
+    lines, described = [], set()
     for spec in TABLES:
-        lines += [f"### {spec.name}", "", f"One row per {spec.row}.", ""]
-        lines += ["| Field | Meaning | Also seen as |", "|---|---|---|"]
+        rows, repeated = [], []
         for field in spec.fields:
             name = f"**{field.name}**" if field.required else field.name
             instead = f" Stands for {field.stands_for}." if field.stands_for else ""
-            lines.append(f"| {name} | {field.description}{instead} | {synonyms(field)} |")
-        lines.append("")
+            if (field.name, field.description) in described:
+                repeated.append(name)
+            else:
+                rows.append(f"| {name} | {field.description}{instead} | {synonyms(field)} |")
+            described.add((field.name, field.description))
+        above = f" As above: {', '.join(repeated)}." if repeated else ""
+        lines += [f"### {spec.name}", "", f"One row per {spec.row}.{above}", ""]
+        lines += ["| Field | Meaning | Also, for example |", "|---|---|---|", *rows, ""]
     return "\n".join(lines)
 
 

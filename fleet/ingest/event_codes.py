@@ -1,11 +1,13 @@
 """What a tracking event means, from its letter, its number or its words.
 
-The letters are from Chevron Phillips's public list of CLM codes. The numbers and the four-letter
-codes are from a public sample of Telegraph's data.
+The letters are from Chevron Phillips's public list of CLM codes, and the numbers from a public
+sample of Telegraph's data. Codes of two letters are Union Pacific's, of three X12's (element 304),
+and of four those of the railroads' own event reports.
 """
 
 import re
 from enum import IntEnum
+from functools import lru_cache
 
 from fleet.ingest.names import squeeze
 
@@ -35,31 +37,81 @@ class Meaning(IntEnum):
         return self.name.lower().replace("_", "-")
 
 
-# The first that fits wins, so `bad order release` stands before `release`.
-_SPELLINGS = (
-    (Meaning.IGNORED, r"^(?:ignored?|skip|none)$"),
-    (Meaning.UNKNOWN, r"^eta|estimat|expect|schedul|cancel|request|orderedin"),
-    (Meaning.REPAIRED, r"^g$|repaired|(?=.*(?:releas|outof|complet)).*(?:badorder|shop|repair)"),
-    (Meaning.HOLD_ENDED, r"(?=.*(?:releas|outof|ended|remov)).*(?:hold|stor)"),
-    (Meaning.BAD_ORDER, r"^b$|badorder|shop|repair"),
-    (Meaning.STORED, r"^s$|stor(?:e|age)"),
-    (Meaning.HELD, r"^[hn]$|held|hold|delay|nobill"),
-    (Meaning.CONSTRUCTIVELY_PLACED, r"^(?:y|cp|pcon)$|construct|^constr?place"),
-    (Meaning.PULLED, r"^(?:x|6002|pfps)$|pull"),
-    (Meaning.PLACED, r"^(?:z|6007|ap|pact|actual)$|place|spot"),
-    (Meaning.RELEASED, r"^(?:w|6003|rmty|rlod)$|releas"),
-    (Meaning.INTERCHANGED, r"^(?:[jr]|40[45]\d|ich[dr]|delivered|received)$|interchang|junction"),
-    (Meaning.DEPARTED, r"^(?:p|6016|dflc)$|depart"),
-    (Meaning.ARRIVED_AT_DESTINATION, r"^(?:d|6005|arri|destination)$|(?=.*arriv).*dest"),
-    (Meaning.ARRIVED, r"^(?:a|6006|aril)$|arriv"),
+_CODES = {
+    Meaning.RELEASED: "w 6003 rl rlo rmt rlod rmty relc",
+    Meaning.PULLED: "x 6002 pl pfp puj pfps puji",
+    Meaning.DEPARTED: "p 6016 dp dfl tmd dflc",
+    Meaning.INTERCHANGED: "j r id ir ich icr oid oir osi dsi ichd ichr delivered received",
+    # ARR is X12's arrival at the destination, but to anyone else any arrival.
+    Meaning.ARRIVED: "a 6006 ar ari arr tma aril",
+    Meaning.ARRIVED_AT_DESTINATION: "d 6005 ard arri destination",
+    Meaning.CONSTRUCTIVELY_PLACED: "y cp pco ano pcon abno",
+    Meaning.PLACED: "z 6007 ap sl cu pac pact plji actual",
+    Meaning.BAD_ORDER: "b bo bp bad bhv blg boh bado bhvy blgt bohr trtk",
+    Meaning.REPAIRED: "g ok bfr frt bfrm frtk",
+    Meaning.HELD: "h n hd hmi heb nob hmis nobl",
+    Meaning.STORED: "s cs ns hs stn stp sts stu stea stpl stse stsu stun",
+    Meaning.HOLD_ENDED: "rh hre reb osth rlsh",
+    Meaning.IGNORED: "ignore ignored skip none fc fs sa sd sj sp nt ead edd erd sad sdd spd apu "
+    "aso eqo orp not aeta aeti cprq orpl purq",
+}
+_BY_CODE = {code: meaning for meaning, codes in _CODES.items() for code in codes.split()}
+_OUT_OF = r"(?=.*(?:releas|outof|from|complet|ended|remov))"
+# The first that fits wins, so a phrase stands before the words in it.
+_PHRASES = (
+    (Meaning.IGNORED, r"^et[adi](?!pe)|estimat|expect|schedul|future|anticipat|project(?:ed|ion)"),
+    (Meaning.IGNORED, r"planned|predict|pending|overdue|cancel|request|advance|unrel|unplac"),
+    (Meaning.CONSTRUCTIVELY_PLACED, r"notordered"),
+    (Meaning.IGNORED, r"^order|(?<!bad)ordered(?:in|for|to)|available|(?:bill|bol)\w*releas"),
+    (Meaning.IGNORED, rf"{_OUT_OF}.*construct"),
+    (Meaning.CONSTRUCTIVELY_PLACED, r"construct|^constr?place|place\w*constr?$"),
+    (Meaning.IGNORED, r"^notif|notification"),
+    (Meaning.BAD_ORDER, r"badorder.*fromindustry|(?:to|for)(?:the)?(?:repair|shop)"),
+    (Meaning.REPAIRED, rf"repaired|{_OUT_OF}.*(?:badorder|shop|repair|mech)"),
+    (Meaning.HOLD_ENDED, rf"{_OUT_OF}.*(?:hold|stor|customs|embargo|cash|leasedtrack)"),
+    (Meaning.BAD_ORDER, r"badorder|shop|repair"),
+    (Meaning.STORED, r"(?<!re)stor(?:e|age)"),
+    (Meaning.HELD, r"held|hold|delay|nobill|place.*(?:inspect|condition|clean|weigh|leasedtrack)"),
+    (Meaning.PULLED, r"pull"),
+    (Meaning.RELEASED, r"^releas"),
+    (Meaning.PLACED, r"place|spot"),
+    (Meaning.RELEASED, r"releas"),
+    (Meaning.INTERCHANGED, r"^40[45]\d$|interchang|junction"),
+    (Meaning.DEPARTED, r"depart"),
+    (Meaning.ARRIVED_AT_DESTINATION, r"(?=.*arriv).*dest"),
+    (Meaning.ARRIVED, r"arriv"),
 )
-_CODE_THEN_WORDS = re.compile(r"(\w|\d{4}) ?[-:(] ?\w.*")
+_CODE_THEN_WORDS = re.compile(r"(\w|\d{4}|[A-Z]{2,4}(?= - |:)) ?[-:(] ?\w.*")
+# A car is placed empty for loading, and loaded for unloading.
+_EMPTY = re.compile(r"\b(?:empty|mty|rmty?|for (?:\w+ )?load(?:ing)?)\b|\(e\)")
+_LOADED = re.compile(r"\b(?:load(?:ed)?|ld|rlod?|for (?:\w+ )?unload(?:ing)?)\b|\(l\)")
 
 
+@lru_cache(maxsize=4096)
 def meaning_of(text: str) -> Meaning:
     key = squeeze(text)
-    for meaning, spellings in _SPELLINGS:
-        if re.search(spellings, key):
+    if key in _BY_CODE:
+        return _BY_CODE[key]
+    for meaning, phrase in _PHRASES:
+        if re.search(phrase, key[:200]):
             return meaning
     coded = _CODE_THEN_WORDS.fullmatch(text)
     return meaning_of(coded[1]) if coded else Meaning.UNKNOWN
+
+
+def load_in(words: str) -> int:
+    """1 where an event's words say that the car is loaded, 0 for empty, and -1 for neither."""
+    words = words.lower().replace("_", " ")
+    return 0 if _EMPTY.search(words) else 1 if _LOADED.search(words) else -1
+
+
+def is_estimate(header: str, cell: str) -> bool:
+    """By a cell such as `Projected`, or a yes or no under a header that asks."""
+    word, header = squeeze(cell), squeeze(header)
+    if word in ("y", "yes", "true", "1", "x"):
+        return "est" in header and "act" not in header
+    if word in ("n", "no", "false", "0"):
+        return "act" in header and "est" not in header
+    return bool(
+        re.fullmatch(r"e|eta|(?:est|proj|plan|sched|predict|forecast|expect|future)\w*", word)
+    )

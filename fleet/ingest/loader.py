@@ -13,6 +13,7 @@ from typing import TypeAlias
 
 from fleet.errors import OptionError
 from fleet.findings import TableReading, by_level
+from fleet.ingest.assemble.car_ranges import one_row_a_car
 from fleet.ingest.assemble.cars import (
     build_cars,
     cost_rows,
@@ -24,9 +25,12 @@ from fleet.ingest.assemble.cycle_times import settle_cycles
 from fleet.ingest.assemble.events.alone import shipments_from, with_full_cars, within_limits
 from fleet.ingest.assemble.events.following import Followed, follow_cars
 from fleet.ingest.assemble.events.joining import join_trips
+from fleet.ingest.assemble.forecast_rows import one_row_a_month
 from fleet.ingest.assemble.lanes import build_lanes, build_products, build_shipments
+from fleet.ingest.assemble.lease_checks import check_costs
 from fleet.ingest.assemble.linking import link
-from fleet.ingest.assemble.outlook import build_forecast, build_offers
+from fleet.ingest.assemble.offers import build_offers
+from fleet.ingest.assemble.outlook import build_forecast
 from fleet.ingest.assemble.period import settle_period, within_dates
 from fleet.ingest.assemble.physics import check_physics
 from fleet.ingest.assemble.reversals import net_reversals
@@ -34,6 +38,7 @@ from fleet.ingest.assemble.same_day import settle_same_day
 from fleet.ingest.files.grid import Sheet
 from fleet.ingest.files.sources import open_sources
 from fleet.ingest.layout.extra_rows import remove_extra_rows, skip_repeated_headers
+from fleet.ingest.layout.missed import mention_columns
 from fleet.ingest.layout.recognition import recognise
 from fleet.ingest.layout.settings import read_settings
 from fleet.ingest.layout.table import Table
@@ -52,7 +57,7 @@ from fleet.ingest.values.records import (
     shipment_columns,
 )
 from fleet.ingest.values.sightings import read_sightings
-from fleet.ingest.values.status import skip_empty_moves
+from fleet.ingest.values.status import skip_empty_moves, skip_estimates
 from fleet.model import Fleet, Progress, Provenance, no_progress
 from fleet.options.option import choose
 from fleet.options.reading import READING
@@ -166,10 +171,12 @@ def _read_tables(sheets: list[Sheet], options: ReadOptions, log: Log) -> list[Ta
             log.note((table.sheet.label, None), "Error cell", message)
         if table.spec is EVENTS:
             skip_repeated_headers(table)
+            skip_estimates(table)
         else:
             remove_extra_rows(table, known_names, options.fill_down)
         if table.spec is DETAIL:
             skip_empty_moves(table)
+        mention_columns(table)
     settle_decimal_marks([x for x in tables if x.spec is not EVENTS], options.decimal)
     return tables
 
@@ -183,6 +190,8 @@ def _build(tables: list[Table], options: ReadOptions, log: Log) -> partial[Fleet
         read_records(tables, spec, read, options) for spec, read in _READERS.items()
     )
     log.tables[:0] = _readings(tables)
+    fleet_list, costs = (one_row_a_car(rows, detail, log) for rows in (fleet_list, costs))
+    planned = one_row_a_month(planned, log)
     followed = _follow(tables, detail, [fleet_list, planned], options, log)
     days = options.days
     if followed and not any(len(table) for table in detail.tables):
@@ -212,6 +221,7 @@ def _build(tables: list[Table], options: ReadOptions, log: Log) -> partial[Fleet
         linked = within_limits(linked, build_lanes(linked, cycles, cars, period.days, Log()), cars)
     lanes = build_lanes(linked, cycles, cars, period.days, log)
     check_physics(linked, lanes, period.days, log)
+    check_costs(linked, period.last, log)
     products, product = build_products(linked)
     forecast = build_forecast(linked, lanes, period.last, period.days, log)
     offers = build_offers(offered, cars, log)

@@ -7,6 +7,7 @@ from fleet.errors import InputError
 from fleet.findings import Finding, Level, TableReading, by_level
 
 Place: TypeAlias = tuple[str | None, str | None]  # sheet and cell
+Results: TypeAlias = tuple[str, ...]
 NOWHERE: Place = (None, None)
 DOUBTFUL_UNIT = "a unit looks wrong"
 
@@ -27,9 +28,11 @@ class Log:
     def note(self, place: Place, topic: str, message: str) -> None:
         self.add("note", place, topic, message)
 
-    def warn(self, place: Place, topic: str, message: str, alert: str = "") -> None:
-        """With an `alert`, those words stand beside the answer."""
-        self.add("warning", place, topic, message, alert)
+    def warn(
+        self, place: Place, topic: str, message: str, alert: str = "", only_for: Results = ()
+    ) -> None:
+        """With an `alert`, those words stand beside every answer, or those it is `only_for`."""
+        self.findings.append(Finding("warning", *place, message, topic, alert, only_for=only_for))
 
     def refuse(self, place: Place, topic: str, message: str) -> None:
         """An error that leaving out rows cannot cure."""

@@ -43,6 +43,28 @@ SHAPES = {
 }
 _PLAIN = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
 _PLACEHOLDERS = frozenset(["", "-", "--", "–", "—", "n/a", "na", "null", "none", "nan"])
+_ROUGHLY = re.compile(r"^(?:[~≈<≤]|approx\w*\.?|about|around|up to|max\w*\.?) ?(?=[\d$€£])", re.I)
+_SPAN = re.compile(r"([$€£]?\d[\d.,]*) ?(?:[-–—]|to|à) ?([$€£]?\d[\d.,]*)(\D*)")
+_WORDS_FOR_ZERO = {  # by the kind of figure
+    "months": r"imm[eé]d\w*\.?|inmediat[oa]|(?:available |ready )?(?:now|immediately)|asap|ready"
+    r"|(?:in |ex )?stock|prompt|on hand",
+    "money": r"free|incl\w*\.?|waived|no charge|owned|nil",
+    "count": r"none|nil|sold out|renewals? only",
+}
+
+
+def without_hedges(text: str, kind: str) -> str:
+    """`about 6` as `6`, and a word such as `Immediate` or `Included` as `0`."""
+    zero = re.fullmatch(_WORDS_FOR_ZERO.get(kind, "0"), text, re.IGNORECASE)
+    return "0" if zero else _ROUGHLY.sub("", text)
+
+
+def span_ends(text: str, decimal: str) -> tuple[str, str] | None:
+    """`6-8 weeks` as `6 weeks` and `8 weeks`."""
+    found = _SPAN.fullmatch(text)
+    if found and parse_number(found[1], decimal) < parse_number(found[2], decimal):
+        return found[1] + found[3], found[2] + found[3]
+    return None
 
 
 def is_placeholder(value: Any) -> bool:

@@ -130,8 +130,8 @@ class ReadOptions:
 
 
 def table_named(name: str) -> TableSpec | None:
-    """A forecast's name may go on, as in `Forecast 2027`."""
-    key = re.sub(r"(?<=forecast)(?:fy)?\d+$", "", squeeze(name))
+    """A forecast's name may have a year, as in `Forecast 2027`."""
+    key = re.sub(r"(?<=forecast)(?:fy)?\d+$|^(?:fy)?\d+(?=forecast)", "", squeeze(name))
     return next((spec for spec in TABLES if key in map(squeeze, (spec.name, *spec.aliases))), None)
 
 

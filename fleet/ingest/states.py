@@ -16,7 +16,11 @@ MB Manitoba, NB New Brunswick, NS Nova Scotia, NT Northwest Territories, ON Onta
 PE Prince Edward Island, QC Quebec, QC PQ, SK Saskatchewan, YT Yukon, AGS Aguascalientes,
 CHIH Chihuahua, COAH Coahuila, DGO Durango, GTO Guanajuato, HGO Hidalgo, JAL Jalisco,
 MICH Michoacan, NL Nuevo Leon, PUE Puebla, QRO Queretaro, SLP San Luis Potosi, SIN Sinaloa,
-SON Sonora, TAMPS Tamaulipas, VER Veracruz, ZAC Zacatecas"""
+SON Sonora, TAMPS Tamaulipas, VER Veracruz, ZAC Zacatecas,
+AGS AGU, CHIH CHH, COAH COA, DGO DUR, GTO GUA,
+HGO HID, MICH MIC, NL NLE, QRO QUE, TAMPS TAM, BCN Baja California, CAM Campeche, CHP Chiapas,
+CMX CDMX, COL Colima, GRO Guerrero, MEX Estado de Mexico, MOR Morelos, NAY Nayarit, OAX Oaxaca,
+TAB Tabasco, TLA Tlaxcala, YUC Yucatan"""
 _CODES = {
     squeeze(spelling): code
     for entry in _STATES.split(",")

@@ -99,6 +99,28 @@ _UNIT_LIKE = re.compile(
 )
 
 
+# M is left out, since it is a thousand to some and a million to others.
+_SCALE = re.compile(
+    r"(?<![\w/,.])(?<!per )(?:x ?)?(?:(?P<million>1,?000,?000|millions?|millones|mm)"
+    r"|['’]?(?:1[, ]?)?000['’]?s?|thousands?|milliers|miles de|k)(?: of)?(?:\b|(?=gal|bbl|lb))"
+)
+SCALED = ("volume", "weight", "money", "count")  # the kinds of figure that may be in thousands
+_LOADS = re.compile(r"(?:rail|tank)?(?:car|load|carload)|shipment|wagon|carro|carga")
+
+
+def split_scale(text: str) -> tuple[float, str]:
+    """`000 gal` as 1,000 and `gal`."""
+    found = _SCALE.search(plain(text))
+    if not found:
+        return 1, text
+    rest = _SCALE.sub(" ", plain(text), count=1).strip(" ,")
+    return 1e6 if found["million"] else 1e3, rest if unit_key(rest) else ""
+
+
+def means_loads(text: object) -> bool:
+    return _LOADS.fullmatch(unit_key(str(text)).removesuffix("month")) is not None
+
+
 def _words(text: str) -> list[str]:
     """A reference temperature, as in `L at 15°C`, is no part of a unit."""
     return re.findall(r"[^\W_]+|%", _TEMPERATURE.sub(" ", plain(text)).replace(".", ""))
@@ -151,6 +173,7 @@ FACTORS = {
             "d, day, jour, día": 1 / 30,
         }
     ),
+    "notice": _factors({"d, day, jour, día": 1, "wk, week": 7, "mo, mth, month, mois, mes": 30}),
     "weight": {key: unit.factor for key, unit in _BY_KEY.items() if unit.measures == "mass"},
     "density": _factors({"g/mL, g/cm3, g/cc, SG, specific gravity": 1, "g/L, KMQ": 0.001})
     | _factors({"lb/ft3, lb/cu ft": POUND / 28.316846592})
@@ -178,7 +201,7 @@ _PER_BARE_GALLON = frozenset(
 
 def factor_of(text: str, kind: str, gallon: float) -> float | None:
     """`gallon` is the litres in a bare one."""
-    key = unit_key(text)
+    key = unit_key(split_scale(text)[1] if kind in SCALED else text)
     factor = FACTORS[kind].get(key)
     return factor * US_GALLON / gallon if factor and key in _PER_BARE_GALLON else factor
 
@@ -190,6 +213,11 @@ def find_unit(text: str) -> Unit | None:
 
 
 def names_a_unit(text: str, kind: str) -> bool:
+    scale, text = split_scale(text) if kind in SCALED else (1, text)
+    if scale > 1 and not text:
+        return True
+    if kind == "count":
+        return means_loads(text)
     if kind == "volume":
         return find_unit(text) is not None
     if kind == "money":

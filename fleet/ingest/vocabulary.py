@@ -5,11 +5,21 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import islice
 
-from fleet.ingest.names import squeeze, tidy
+from fleet.ingest.header_words import MEANINGS, idle_words, meaning
+from fleet.ingest.names import split_words, squeeze, tidy
 from fleet.ingest.schema import TABLES, Field
 from fleet.ingest.translations import translations
-from fleet.ingest.units import is_remark, may_change_a_unit, names_a_unit, sounds_like_a_unit
+from fleet.ingest.units import (
+    find_unit,
+    is_remark,
+    may_change_a_unit,
+    names_a_unit,
+    sounds_like_a_unit,
+    split_scale,
+)
 
+BY_WORDS = 10_000  # the first rank of headers that are known only by their words
+_LONGEST_HEADER = 60
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _ANOTHER_THING = re.compile(r"optimal|recommended|target|state|province", re.IGNORECASE)
 _MEASURED = ("days", "weight", "density", "strength")
@@ -49,9 +59,52 @@ def fields_named(text: str, table: str) -> tuple[tuple[str, int, str], ...]:
             return ((known[0].key, known[1], unit_in(text, known[0])),)
         if known and known[0].kind in _MEASURED and sounds_like_a_unit(unit):
             return ((known[0].key, known[1] + len(names), unit),)
-    if "volume" in names and len(bare.strip()) > 2 and names_a_unit(bare, "volume"):
+    if "volume" in names and len(bare.strip()) > 2 and find_unit(split_scale(bare)[1]):
         return (("volume", len(names), unit_in(text, names["volume"][0])),)
-    return ()
+    if len(text) > _LONGEST_HEADER:
+        return ()
+    return _by_words(text, text if _ANOTHER_THING.search(bracket) else bare, table)
+
+
+def _by_words(text: str, bare: str, table: str) -> tuple[tuple[str, int, str], ...]:
+    """It has all the words of one of a field's names, and no others but the field's and a unit."""
+    spaced = bare.replace("$", " cost ")
+    words, fitting = [x for word in split_words(spaced) for x in _unjoined(word, table)], []
+    meant = set(map(meaning, words))
+    for field, names, own in _word_sets(table):
+        rest = " ".join(word for word in words if meaning(word) not in own)
+        if rest and not names_a_unit(rest, field.kind):
+            continue
+        for rank, name in enumerate(names):
+            if name <= meant:
+                units = (x for x in words if field.numeric and names_a_unit(x, field.kind))
+                unit = unit_in(text, field) or rest or next(units, "")
+                fitting.append((len(name), (field.key, BY_WORDS + rank, unit)))
+    return (max(fitting, key=lambda each: each[0])[1],) if fitting else ()
+
+
+def _unjoined(word: str, table: str) -> list[str]:
+    """`leaseexpdate` as its words, if each is known."""
+    known = _known_words(table)
+    for cut in range(len(word) - 2, 1, -1) if word not in known and len(word) < 30 else ():
+        if word[:cut] in known and known.issuperset(rest := _unjoined(word[cut:], table)):
+            return [word[:cut], *rest]
+    return [word]
+
+
+@cache
+def _known_words(table: str) -> set[str]:
+    return set(MEANINGS).union(*(own for _, _, own in _word_sets(table)))
+
+
+@cache
+def _word_sets(table: str) -> list[tuple[Field, list[set[str]], set[str]]]:
+    """Each field, with the words of each of its names, and all that its header may have."""
+    found = []
+    for field in next(spec for spec in TABLES if spec.name == table).fields:
+        names = [set(map(meaning, split_words(x))) for x in (field.name, *field.synonyms)]
+        found.append((field, names, idle_words(field).union(*names)))
+    return found
 
 
 def _splits(text: str) -> Iterator[tuple[str, str]]:

@@ -12,7 +12,7 @@ from fleet.arrays import Ints
 from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.currencies import currency_code
 from fleet.ingest.log import NOWHERE, Log, Place
-from fleet.ingest.names import Spellings, product_keys
+from fleet.ingest.names import Spellings, company_key, product_keys
 from fleet.ingest.values.records import Records
 from fleet.model import Car, Route
 from fleet.phrases import count, listing
@@ -51,7 +51,7 @@ def build_cars(linked: Linked, rows: Ints, log: Log) -> tuple[Car, ...]:
     np.maximum.at(largest, linked.detail_car, linked.detail["litres"])
     homes = _home_lanes(linked)
     costs = {key: column.tolist() for key, column in linked.costs.columns.items()}
-    types, lessors, products_of = Spellings(), Spellings(), cache(product_keys)
+    types, lessors, products_of = Spellings(), Spellings(company_key), cache(product_keys)
 
     def listed(name: str, row: int, home: Route | None) -> Car:
         notice = _known(costs["notice_days"][row])

@@ -85,9 +85,8 @@ def find_routes(tables: Sequence[Records], log: Log) -> list[tuple[Records, Cell
         sizes = np.array(list(map(len, meant)), np.int64)
         codes = (np.cumsum(sizes) - sizes)[cells.codes]
         if len(routes) > len(own):
-            copies = np.repeat(np.arange(len(records)), sizes[cells.codes])
-            nth = np.arange(len(copies)) - np.searchsorted(copies, copies)
-            records, codes = records.take(copies), codes[copies] + nth
+            records, nth = records.repeated(sizes[cells.codes])
+            codes = np.repeat(codes, sizes[cells.codes]) + nth
         found.append((records, Cells(codes, routes)))
     return found
 

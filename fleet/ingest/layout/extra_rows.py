@@ -5,28 +5,20 @@ a shipment taken for a total would undersize the fleet.
 """
 
 import re
-from functools import lru_cache, partial
+from functools import partial
 from itertools import product
-from typing import Any
 
 import numpy as np
 
 from fleet.arrays import Flags, Floats
 from fleet.ingest.layout.cells import Cells, as_text, is_broken
-from fleet.ingest.layout.groups import apply_headings, fill_down
+from fleet.ingest.layout.groups import apply_headings, fill_down, spread_labels
 from fleet.ingest.layout.table import Table
 from fleet.ingest.layout.unread import warn_of_notices
-from fleet.ingest.names import looks_like_car, name_key, tidy
+from fleet.ingest.names import adds_up, is_total, looks_like_car, name_key, tidy
 from fleet.ingest.numerals import parse_number, split_number
+from fleet.ingest.schema import DETAIL
 
-_WORDS = (
-    r"(?:(?:grand?|sub|sous|final|overall)[ -]?)?"
-    r"(?:totals?|totaux|totales|sum|somme|suma|average|avg|count|result|r[ée]sultat|resultado)"
-)
-# SAP marks a subtotal with a star for each level.
-_TOTAL = re.compile(
-    rf"^\W*{_WORDS}\b|\b{_WORDS}\W*$|^\*[* ]*$|^\*+ \w|^(?:min|max)$", re.IGNORECASE
-)
 _LABELS = ("car", "origin", "destination", "lane")
 
 
@@ -42,6 +34,7 @@ def remove_extra_rows(table: Table, known_names: set[str], fill: bool) -> None:
     fill_down(table, ~totals & ~table[quantity].holds("") if quantity else ~totals, fill)
     table.skip(totals, quantity or table.spec.label, "Totals skipped", "total")
     _skip_bare_headings(table)
+    spread_labels(table)
     _reject_shifted_rows(table)
     unread = np.setdiff1d(np.arange(len(table.grid.rows)), table.rows, assume_unique=True)
     warn_of_notices(table.sheet, table.grid, unread.tolist(), table.log)
@@ -59,7 +52,9 @@ def _skip_totals_and_text(table: Table, known_names: set[str]) -> None:
         known_names.update(name_key(str(name)) for name in table[key].take(labelled).distinct)
     known_names.discard("")
     totals = _totals(table, ~labelled & ~repeats, known_names)
-    records = labelled.copy()
+    if table.spec is not DETAIL:
+        totals |= _totals_of_rows(table, known_names) & ~repeats
+    records = labelled & ~totals
     if table.spec.quantity:
         for at in np.flatnonzero(~labelled & ~repeats & ~totals).tolist():
             records[at] = _names_a_car(table, at)  # its lane may be in a heading above
@@ -72,12 +67,19 @@ def _skip_totals_and_text(table: Table, known_names: set[str]) -> None:
     table.skip(asides[~repeats & ~totals], "car", "Text skipped", "title or footnote")
 
 
-@lru_cache(maxsize=1 << 15)  # the same cars come in three tables
-def _is_total(value: Any) -> bool:
-    if not isinstance(value, str):
-        return False
-    # Most labels are car ids, and a search through each would be slow.
-    return (_TOTAL.match if value[-1:].isdigit() else _TOTAL.search)(value) is not None
+def _totals_of_rows(table: Table, known_names: set[str]) -> Flags:
+    """Rows labelled as records are, but for a `Total` or an `ALTON Total` in one column.
+
+    A Product of `Total` may be a lane's only row, so it is settled with the forecast.
+    """
+    totals = np.zeros(len(table), bool)
+    for key in ("origin", "destination", "lane", "month", "type", "term"):
+        if key in table and (key != "type" or "car" not in table):
+            texts = [x for x in table[key].distinct if isinstance(x, str)]
+            parts = {*map(name_key, texts), *known_names, "loads", "volume"}
+            marks = {x for x in texts if name_key(x) not in known_names and adds_up(x, parts)}
+            totals |= table[key].where(is_total if key == "month" else marks.__contains__)
+    return totals
 
 
 def _repeated_headers(table: Table) -> Flags:
@@ -95,7 +97,7 @@ def _repeated_headers(table: Table) -> Flags:
 def _labelled(table: Table) -> Flags:
     """Rows that name a car and, in a table of lanes, a lane."""
     label = "lane" if table.spec.label == "origin" and "lane" in table else table.spec.label
-    labelled = ~table[label].where(lambda value: value == "" or _is_total(value))
+    labelled = ~table[label].where(lambda value: value == "" or is_total(value))
     for key in _LABELS[1:]:
         if key in table:
             labelled &= ~table[key].holds("")
@@ -106,20 +108,20 @@ def _names_a_car(table: Table, at: int) -> bool:
     car = table["car"][at]
     if isinstance(car, float):  # alone, it may be a count of cars
         return "car_mark" in table and table["car_mark"][at] != ""
-    return isinstance(car, str) and looks_like_car(car) and not car.isdigit() and not _is_total(car)
+    return isinstance(car, str) and looks_like_car(car) and not car.isdigit() and not is_total(car)
 
 
 def _totals(table: Table, candidates: Flags, known_names: set[str]) -> Flags:
     totals = np.zeros(len(table), bool)
     if not candidates.any():
         return totals
-    dated = table["ship_date"].where(lambda x: re.search(r"\d", str(x)) and not _is_total(x))
+    dated = table["ship_date"].where(lambda x: re.search(r"\d", str(x)) and not is_total(x))
     dated &= ~table["origin"].holds("") & ~table["destination"].holds("") | table["car"].where(
         lambda car: type(car) is float
     )
     for at in np.flatnonzero(candidates).tolist():
         words = [tidy(cell) for cell in table.raw_row(at) if isinstance(cell, str) and cell]
-        if any(_is_total(word) and name_key(word) not in known_names for word in words):
+        if any(is_total(word) and name_key(word) not in known_names for word in words):
             # A star in the margin marks a subtotal by car or by date, which lacks the other.
             lacks_one = "ship_date" in table and "" in (table["ship_date"][at], table["car"][at])
             starred = lacks_one and set(words[0]) == {"*"}
@@ -215,7 +217,7 @@ def _refuse_records_above_header(table: Table) -> None:
     grid, header = table.grid, table.header
     for at, row in enumerate(grid.rows[: header.first_row]):
         car, figure = (as_text(row[header[name].index]).strip() for name in ("car", key))
-        if looks_like_car(car) and not _is_total(car) and split_number(figure):
+        if looks_like_car(car) and not is_total(car) and split_number(figure):
             message = (
                 f"This row looks like a {table.spec.row}, but stands above the header in row "
                 f"{grid.top + header.first_row + 1}. Move the header up, or delete the row."

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from fleet.ingest.event_codes import Meaning, meaning_of
+from fleet.ingest.event_codes import Meaning, is_estimate, meaning_of
 from fleet.ingest.files.grid import HEAD_ROWS, Grid, Sheet
 from fleet.ingest.layout.cells import as_text
-from fleet.ingest.layout.headers import Header, find_header
+from fleet.ingest.layout.headers import Header, Match, find_header, values_under
+from fleet.ingest.names import squeeze
 from fleet.ingest.options import ReadOptions, table_named
 from fleet.ingest.schema import DETAIL, EVENTS
 
@@ -23,7 +24,24 @@ def events_header(sheet: Sheet, options: ReadOptions) -> Header | None:
     could_be_detail = detail and not detail.missing and table_named(sheet.name) is not EVENTS
     if detail and could_be_detail and not _follows_loads(header, detail, grid):
         return None
-    return _without_absent_zone(header, grid)
+    return _with_estimates(_without_absent_zone(header, grid), grid)
+
+
+def _with_estimates(header: Header, grid: Grid) -> Header:
+    """The column that marks estimates is also known by its values, whatever its header."""
+    if "estimated" in header or "estimated" in header.declined:
+        return header
+    read = {header[key].index for key in header.candidates if key != "load_status"}
+    for at, text in enumerate(header.texts):
+        words = {squeeze(str(value)) for value in set(values_under(header, grid, at))}
+        if (
+            at not in read
+            and words
+            and all(x == "actual" or (x != "e" and is_estimate("", x)) for x in words)
+        ):
+            others = {x: found for x, found in header.candidates.items() if found[0].index != at}
+            return replace(header, candidates=others | {"estimated": [Match(0, at, text, "")]})
+    return header
 
 
 def _follows_loads(header: Header, detail: Header, grid: Grid) -> bool:

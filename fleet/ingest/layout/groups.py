@@ -3,14 +3,18 @@
 import numpy as np
 
 from fleet.arrays import Flags
+from fleet.findings import LEASING
 from fleet.ingest.layout.cells import Cells, clean_cell
 from fleet.ingest.layout.headings import heading_in
 from fleet.ingest.layout.table import Table
 from fleet.ingest.schema import DETAIL, FLEET_LIST
+from fleet.ingest.units import names_a_unit
 from fleet.phrases import count, listing
 
 _PLACES = ("origin", "destination", "lane")
 _MAY_REPEAT = ("ship_date", "month", "product", "unit", "type", "currency", "lessor", "lease")
+_ONCE_FOR_SEVERAL = ("lease_end", "monthly_cost", "lessor", "lease")
+_DITTO = frozenset(['"', "''", "〃", "ditto", "Ditto"])
 # A column is taken for grouped only from this share of blanks, or two slips would be enough.
 _LEAST_BLANK = 0.25
 
@@ -59,6 +63,29 @@ def fill_down(table: Table, records: Flags, asked: bool) -> None:
         if asked and (filled := int((blank & records & ~table[key].holds("")).sum())):
             message = f"{table.spec[key].name} was filled down into {count(filled, 'row')}."
             table.log.note(table.place(key, int(blank.argmax())), "Grouped report", message)
+
+
+def spread_labels(table: Table) -> None:
+    """A ditto mark repeats the label above, a blank Year too, and a first row's unit is all's."""
+    for key, cells in table.columns.items():
+        marks = {"", *_DITTO} if key == "year" else _DITTO
+        if not table.spec[key].numeric and marks.intersection(cells.distinct):
+            above = np.where(cells.where(marks.__contains__), 0, np.arange(len(table)))
+            table.columns[key] = Cells(cells.codes[np.maximum.accumulate(above)], cells.distinct)
+    for key in _ONCE_FOR_SEVERAL:
+        blank = table[key].holds("")
+        if blank.any() and not blank[0] and (blank[:-1] | blank[1:]).all():
+            name = table.spec[key].name
+            message = f"A blank {name} is read as none. If it repeats the one above, fill it in."
+            alert = f"{name} may be given once for several rows"
+            place = table.place(key, int(blank.argmax()))
+            table.log.warn(place, "Grouped report", message, alert, LEASING)
+    units = table["unit"]
+    blank = units.holds("")
+    if len(table) > 1 and blank[1:].all() and names_a_unit(str(units[0]), "volume"):
+        table.columns["unit"] = Cells(np.zeros(len(table), np.int64), [units[0]])
+        message = f"Only this row has a unit, so {units[0]} was taken for the others too."
+        table.log.note(table.place("unit", 0), "Assumed unit", message)
 
 
 def _refuse(table: Table, keys: list[str], records: Flags) -> bool:

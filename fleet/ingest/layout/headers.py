@@ -6,16 +6,22 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
+from fleet.ingest.event_codes import load_in
 from fleet.ingest.files.grid import HEAD_ROWS, Grid, column_name
+from fleet.ingest.layout.cells import as_text
+from fleet.ingest.layout.fitting import filled, fits, is_usual
 from fleet.ingest.layout.headings import heading_in
+from fleet.ingest.month_names import Period
 from fleet.ingest.names import squeeze, tidy
-from fleet.ingest.schema import Field, TableSpec
-from fleet.ingest.vocabulary import BRACKETS, fields_named, unit_in
+from fleet.ingest.schema import DETAIL, EVENTS, LEASE_OFFERS, Field, TableSpec
+from fleet.ingest.vocabulary import BRACKETS, BY_WORDS, fields_named, unit_in
 
 _QUALIFIED = re.compile(r"[^\[\]]*\[(.+)\]")
 _AGGREGATE = re.compile(
     r"^(?:sum of|average of|somme de|moyenne de|suma de|promedio de) ", re.IGNORECASE
 )
+_FIGURE = re.compile(r"(?<![mM])[1-9]|(?<!0)00?(?!0)")  # as in a record, not in `m3` or `000 gal`
+_SEARCHED_ROWS = 20_000  # for values, since the cars that have a lease may come last
 _ANY_NUMBER = ("number", "nbr", "numero")
 _PLACES = ("origin", "destination", "lane", "origin_state", "destination_state")
 
@@ -36,12 +42,15 @@ class Header:
     last_row: int
     texts: tuple[str, ...]
     candidates: Mapping[str, Sequence[Match]]  # by field, the best first
-    month: int | None = None  # that Volume is for, where each month has its own column
+    period: Period | None = None  # that Volume is for, where each month has its own column
     declined: tuple[str, ...] = ()  # the fields that `--column FIELD=` leaves unread
+    contested: tuple[str, ...] = ()  # those that another column, with other values, fits as well
+    implied: tuple[str, ...] = ()  # those that need no column, since another's words give them
 
     @property
     def missing(self) -> list[Field]:
-        has = set(self.candidates) | ({"origin", "destination"} if "lane" in self else set())
+        has = {*self.candidates, *self.implied}
+        has |= {"origin", "destination"} if "lane" in self else set()
         has |= {"time"} if "date" in self or ("month" in self and "day" in self) else set()
         has |= {"event"} if "event_description" in self else set()
         return [field for field in self.spec.fields if field.required and field.key not in has]
@@ -64,8 +73,8 @@ class Header:
 def find_header(grid: Grid, spec: TableSpec, chosen: Mapping[str, str]) -> Header | None:
     """The best header among the first rows, or None if there are none. It may lack fields."""
     best: Header | None = None
-    filled = (at for at, row in enumerate(grid.rows) if row.count("") < len(row))
-    for at in islice(filled, HEAD_ROWS):
+    used = (at for at, row in enumerate(grid.rows) if row.count("") < len(row))
+    for at in islice(used, HEAD_ROWS):
         if heading_in(grid.rows[at], spec) and best:
             continue
         for last, spellings in _readings(grid, at):
@@ -85,7 +94,43 @@ def find_header(grid: Grid, spec: TableSpec, chosen: Mapping[str, str]) -> Heade
     if best is None:
         return None
     declined = tuple(key for key, header in chosen.items() if not header)
-    return _with_headings(replace(best, declined=declined), grid)
+    return _with_headings(_by_values(replace(best, declined=declined), grid), grid)
+
+
+def values_under(header: Header, grid: Grid, index: int) -> list[Any]:
+    """The first of a column's values."""
+    rows = islice(grid.rows, header.last_row + 1, _SEARCHED_ROWS)
+    return filled(islice((row[index] for row in rows if row[index] != ""), HEAD_ROWS))
+
+
+def _by_values(header: Header, grid: Grid) -> Header:
+    """A header that is known only by its words needs values that fit. They also settle rivals."""
+    found, contested = {}, []
+    for key, matches in header.candidates.items():
+        field, first = header.spec[key], matches[0]
+        if key == "unit" and first.rank > 0 and header.spec is LEASE_OFFERS:
+            counts = [as_text(x).isdigit() for x in values_under(header, grid, first.index)]
+            if counts and all(counts):
+                continue  # `Units` may count the cars
+        if first.rank <= 0 or (len(matches) == 1 and first.rank < BY_WORDS):
+            found[key] = matches
+            continue
+        values = {each: values_under(header, grid, each.index) for each in matches}
+        kept = [x for x in matches if x.rank < BY_WORDS or fits(field, values[x])]
+        usual = [each for each in kept if values[each] and is_usual(field, values[each])]
+        if kept:
+            found[key] = usual + [each for each in kept if each not in usual]
+        differ = any(values[each] != values[usual[0]] for each in usual)
+        if differ and field.kind != "text" and header.spec not in (DETAIL, EVENTS):
+            contested.append(key)
+    implied = ("load_status",) if _events_say_load(header, grid) else ()
+    return replace(header, candidates=found, contested=tuple(contested), implied=implied)
+
+
+def _events_say_load(header: Header, grid: Grid) -> bool:
+    columns = (header[key].index for key in ("event", "event_description") if key in header)
+    events = {str(each) for index in columns for each in values_under(header, grid, index)}
+    return {0, 1} <= set(map(load_in, events))
 
 
 def _is_a_figure(cell: Any) -> bool:
@@ -133,9 +178,7 @@ def _readings(grid: Grid, at: int) -> Iterator[tuple[int, list[tuple[str, ...]]]
     upper = [_text(cell) for cell in grid.rows[at]]
     yield at, _one_line(upper)
     below = grid.rows[at + 1] if at + 1 < len(grid.rows) else [0]
-    if any(below) and all(
-        isinstance(cell, str) and not re.search(r"(?<![mM])\d", cell) for cell in below
-    ):
+    if any(below) and all(isinstance(cell, str) and not _FIGURE.search(cell) for cell in below):
         for merge in grid.merges:
             if merge.top == at and 0 <= merge.left <= merge.right < len(upper):
                 upper[merge.left : merge.right + 1] = [upper[merge.left]] * (
@@ -179,7 +222,8 @@ def _match(
             exact = texts[0].casefold() == chosen[key].casefold()
             match = Match(-1 - exact, index, texts[0], unit_in(texts[0], spec[key]))
             settled.setdefault(key, []).append(match)
-        named = next(filter(None, (fields_named(text, spec.name) for text in texts)), ())
+        readings = [each for text in texts if (each := fields_named(text, spec.name))]
+        named = min(readings, key=lambda each: each[0][1] >= BY_WORDS, default=())
         for key, rank, unit in () if wanted else named:
             found.setdefault(key, []).append(Match(rank, index, texts[0], unit))
     found = {key: sorted(matches) for key, matches in (found | settled).items() if matches}
@@ -198,7 +242,8 @@ def _means(given: str, texts: tuple[str, ...], column: int) -> bool:
 
 def _settle_lane(found: dict[str, list[Match]]) -> None:
     lane_chosen = "lane" in found and found["lane"][0].rank < 0
-    if "origin" in found and "destination" in found and not lane_chosen:
+    ends = [found[end][0].rank for end in ("origin", "destination") if end in found]
+    if len(ends) == 2 and not lane_chosen and (max(ends) < BY_WORDS or "lane" not in found):
         found.pop("lane", None)
     elif "lane" in found:
         found.pop("origin", None)

@@ -1,13 +1,16 @@
 """Decides which sheet holds which table."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 from fleet.errors import InputError
+from fleet.findings import LEASING
 from fleet.ingest.files.grid import HEAD_ROWS, MAX_ROWS, Sheet, cell_name, too_many_rows
 from fleet.ingest.layout.feeds import events_header
-from fleet.ingest.layout.headers import Header, find_header
+from fleet.ingest.layout.fitting import holds_dates
+from fleet.ingest.layout.headers import Header, find_header, values_under
 from fleet.ingest.layout.month_columns import month_columns, split_by_month
 from fleet.ingest.layout.unread import UNREAD, mention_sheet
 from fleet.ingest.log import NOWHERE, Log
@@ -65,6 +68,8 @@ def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[F
         whole_file = not any(each.sheet.path == sheet.path for each in found)
         if not _explain_near_miss(sheet, options, log):
             mention_sheet(sheet, places, whole_file, log)
+    for sheet in strangers + [each.sheet for each in found if each.header.spec is FLEET_LIST]:
+        _mention_lease_columns(sheet, found, options, log)
     if not any(each.header.spec in (DETAIL, EVENTS) for each in found) and not log.fatal:
         if oversized:
             raise oversized[0][1]
@@ -108,7 +113,10 @@ def _by_name(
     chosen = [spec for _, spec in pairs.values()]
     for sheet in sheets:
         # A sheet called Events may hold anything, so it goes by its headers.
-        if (spec := table_named(sheet.name)) and spec not in (*chosen, EVENTS):
+        spec = table_named(sheet.name)
+        if spec is FLEET_LIST and _lists_trips(sheet, _header(sheet, DETAIL, options)):
+            continue
+        if spec and spec not in (*chosen, EVENTS):
             pairs.setdefault(id(sheet), (sheet, spec))
     return list(pairs.values())
 
@@ -142,11 +150,28 @@ def _identify(sheet: Sheet, options: ReadOptions) -> list[Header]:
         return []
     if not detail.missing:
         return [detail]
-    if "ship_date" in detail and len(detail.missing) == 1:
+    if ("ship_date" in detail and len(detail.missing) == 1) or _lists_trips(sheet, detail):
         return []  # shipments with a column missing are no list of cars
     if not offers.missing and "car" not in cars:
         return [offers]
     return [each for each in (lanes, cars) if not each.missing and each.is_substantial]
+
+
+def _lists_trips(sheet: Sheet, detail: Header | None) -> bool:
+    """Whether its cars, or with none its lanes, come again and again on other dates."""
+    if not detail or not ({"origin", "lane"} & set(detail.candidates)):
+        return False
+    keys = ["car"] if "car" in detail else ["origin", "destination", "lane"]
+    columns = [detail[key].index for key in keys if key in detail]
+    rows = sheet.head().rows[detail.last_row + 1 :][: 5 * HEAD_ROWS]
+    labelled = [(tuple(row[at] for at in columns), row) for row in rows if row[columns[0]] != ""]
+    labels = len({label for label, _ in labelled})
+    return any(
+        len({(label, row[at]) for label, row in labelled}) >= 1.5 * labels > 0
+        for at in range(len(detail.texts))
+        if holds_dates(values_under(detail, sheet.head(), at))
+        or ("ship_date" in detail and detail["ship_date"].index == at)
+    )
 
 
 def _by_headers(
@@ -204,9 +229,12 @@ def _places(found: Sequence[Found]) -> set[str]:
 def _explain_near_miss(sheet: Sheet, options: ReadOptions, log: Log) -> bool:
     headers = [header for spec in TABLES if (header := _header(sheet, spec, options))]
     near = [each for each in headers if len(each.missing) == 1 and len(each.candidates) >= 3]
+    near += [each for each in headers if each.spec is DETAIL and _lists_trips(sheet, each)]
+    near += [each for each in headers if each.spec is LEASE_OFFERS and _quotes_rates(each)]
     if table_named(sheet.name) is EVENTS and sheet.height() > 1:
         near = [each for each in headers if each.spec is EVENTS and len(each.candidates) >= 2]
-    plan = next((each for each in headers if each.spec is FORECAST and not each.missing), None)
+    planned = re.search("budget|plan(?!t)|f(?:ore)?ca?st|outlook|demand", sheet.name.lower())
+    plan = next((x for x in headers if x.spec is FORECAST and (planned or not x.missing)), None)
     if plan and (month_columns(sheet, plan) or ("month" in plan and plan["month"].rank == 0)):
         # Never by its headers alone: a summary of the history by month looks the same.
         message = (
@@ -225,6 +253,27 @@ def _explain_near_miss(sheet: Sheet, options: ReadOptions, log: Log) -> bool:
     else:
         return False
     return True
+
+
+def _quotes_rates(offers: Header) -> bool:
+    return bool(offers.missing) and "term" in offers and len(offers.candidates) > 1
+
+
+def _mention_lease_columns(
+    sheet: Sheet, found: Sequence[Found], options: ReadOptions, log: Log
+) -> None:
+    """Those on a sheet that is not read as Cost Per Car, if that table lacks them."""
+    header = _header(sheet, COST_PER_CAR, options)
+    costs = [each.header for each in found if each.header.spec is COST_PER_CAR]
+    for key in ("lease_end", "monthly_cost") if header and len(header.candidates) > 1 else ():
+        if header and key in header and not any(key in x or key in x.declined for x in costs):
+            name = COST_PER_CAR[key].name
+            message = (
+                f"{quoted(header[key].header)} was not read, since {name} is read only from Cost "
+                "Per Car. Add the column there, on each car's row."
+            )
+            alert = f"{name} is on a sheet where it is not read"
+            log.warn((sheet.label, None), "Column not read", message, alert, LEASING)
 
 
 def _explain_rivals(rivals: list[Found], log: Log) -> None:

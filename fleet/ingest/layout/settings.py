@@ -20,7 +20,9 @@ from fleet.phrases import quoted
 _BY_NAME = {squeeze(name): option for name, option in OPTIONS.items()}
 _SWITCHES = dict.fromkeys(("yes", "y", "true", "on", "1", "x"), True)
 _SWITCHES |= dict.fromkeys(("no", "n", "false", "off", "0"), False)
-_NAME_HEADERS = ("option", "setting")
+_NAME_HEADERS = ("option", "setting", "parameter")
+_COMMA = re.compile(r"[-+]?\d*,\d+ ?%?")
+_POINT_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 def read_settings(sheets: list[Sheet], log: Log) -> dict[str, Choice]:
@@ -30,25 +32,49 @@ def read_settings(sheets: list[Sheet], log: Log) -> dict[str, Choice]:
         if header := _header(sheet):
             sheets.remove(sheet)
             rows = list(_rows(sheet, *header))
+            commas = sheet.separator == ";" or any(_COMMA.fullmatch(str(x[1])) for x in rows)
             for name, value, name_place, value_place in rows:
+                if commas and isinstance(value, str) and _POINT_OR_THOUSANDS.fullmatch(value):
+                    message = (
+                        f"{quoted(value)} could be {float(value):g} or {value.replace('.', '')}, "
+                        "in a file with decimal commas. Type it with no point."
+                    )
+                    log.refuse(value_place, "Decimal mark", message)
                 if option := _option(name, name_place, log):
                     _store(settings, option, value, value_place, log)
             log.tables.append(_reading(sheet, header, len(rows)))
+        elif squeeze(sheet.name) == "settings" and sheet.height():
+            message = "No option was found. Give each a row, with its name and then its value."
+            log.warn((sheet.label, None), "Sheet not read", message, "Settings was not read")
     log.stop_if_unusable()
     return settings
 
 
 def _header(sheet: Sheet) -> tuple[int, int, int] | None:
-    """The row, and the columns of Option and Value. Under another name, it must hold an option."""
+    """The row, and the columns of Option and Value. With no header, the row above the first option.
+
+    Under another name than Settings, the sheet must hold an option, or with no header mostly such.
+    """
     named = squeeze(sheet.name) == "settings"
     with suppress(InputError):  # a sheet past the limits is for the other tables to explain
-        for at, row in enumerate(sheet.head().rows if named or sheet.height() < HEAD_ROWS else ()):
-            texts = [squeeze(str(cell)) for cell in row]
+        rows = sheet.head().rows if named or sheet.height() < HEAD_ROWS else []
+        lines = [[squeeze(str(cell)) for cell in row] for row in rows]
+        for at, texts in enumerate(lines):
             names = [texts.index(name) for name in _NAME_HEADERS if name in texts]
             if names and "value" in texts:
                 header = at, names[0], texts.index("value")
                 known = any(squeeze(row[0]) in _BY_NAME for row in _rows(sheet, *header))
                 return header if named or known else None
+        for at, texts in enumerate(lines):
+            column = next((n for n, text in enumerate(texts[:-1]) if text), -1)
+            if column >= 0 and texts[column] in _BY_NAME:
+                below = [each[column] in _BY_NAME for each in lines[at:] if each[column]]
+                if named or below.count(True) > max(below.count(False), 1):
+                    # A misspelt option above it must be refused, not taken for a title.
+                    while at and re.match(r"\d", lines[at - 1][column + 1]):
+                        at -= 1
+                    beside_default = at > 0 and lines[at - 1][column + 1 : -1][:1] == ["default"]
+                    return at - 1, column, column + 1 + beside_default
     return None
 
 
@@ -66,7 +92,9 @@ def _rows(
 def _reading(sheet: Sheet, header: Sequence[int], rows: int) -> TableReading:
     grid, (row, *columns) = sheet.grid(), header
     read = (
-        ColumnReading(name, str(grid.rows[row][at]), cell_name(0, grid.left + at)[:-1])
+        ColumnReading(
+            name, str(grid.rows[row][at]) if row >= 0 else "", cell_name(0, grid.left + at)[:-1]
+        )
         for name, at in zip(("Option", "Value"), columns, strict=True)
     )
     return TableReading("Settings", sheet.label, grid.top + row + 1, rows, tuple(read))

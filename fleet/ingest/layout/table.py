@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from fleet.arrays import Flags, Ints
-from fleet.findings import ColumnReading, TableReading
-from fleet.ingest.files.grid import BrokenCell, column_name
+from fleet.findings import LEASING, ColumnReading, Level, TableReading
+from fleet.ingest.files.grid import BrokenCell, cell_name, column_name
 from fleet.ingest.layout.cells import Cells, clean_cell, is_broken
 from fleet.ingest.layout.merged import column_values
 from fleet.ingest.layout.recognition import Found
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import squeeze
-from fleet.ingest.schema import EVENTS
+from fleet.ingest.schema import COST_PER_CAR, EVENTS
 from fleet.phrases import count, listing, quoted
 
 _NOTHING = (0, timedelta(0))
@@ -95,6 +95,11 @@ class Table:
         row = self.grid.top + self.header.last_row + 1 if at is None else self.row_number(at)
         return self.sheet.label, f"{self.letter(key)}{row}"
 
+    def place_of(self, index: int) -> Place:
+        """The header of a column, read or not."""
+        row, column = self.grid.top + self.header.last_row, self.grid.left + index
+        return self.sheet.label, cell_name(row, column)
+
     def drop(self, rows: Flags) -> None:
         if rows.any():
             keep = ~rows
@@ -129,7 +134,8 @@ class Table:
         else:
             for at in np.flatnonzero(rows).tolist():
                 message = f"{explain(self[key][at])} It was read as blank."
-                self.log.warn(self.place(key, at), "Unreadable value", message)
+                alert = f"a {field.name} could not be read" if self.spec is COST_PER_CAR else ""
+                self.log.warn(self.place(key, at), "Unreadable value", message, alert, LEASING)
 
     def require(self, key: str, rows: Flags | bool = True) -> None:
         name = self.spec[key].name
@@ -231,15 +237,21 @@ class Table:
                     else others[0].header
                 )
                 field = self.spec[key]
-                self.log.add(
-                    "warning" if twin else "note",
-                    self.place(key),
-                    "Choice of column",
+                message = (
                     f"{field.name} was read from {quoted(first.header)}, not "
                     f"{listing((quoted(each.header) for each in others), last='or')}. To change "
-                    f'that: --column "{field.option}={other}".',
-                    "a second table beside the first was not read" * (side_by_side and twin),
+                    f'that: --column "{field.option}={other}".'
                 )
+                if side_by_side and twin:
+                    alert = "a second table beside the first was not read"
+                    self.log.warn(self.place(key), "Choice of column", message, alert)
+                elif key in self.header.contested:
+                    message += f' To confirm it: --column "{field.option}={first.header}".'
+                    alert, results = f"two columns could be {field.name}", self.spec.bears_on
+                    self.log.warn(self.place(key), "Choice of column", message, alert, results)
+                else:
+                    level: Level = "warning" if twin else "note"
+                    self.log.add(level, self.place(key), "Choice of column", message)
 
     def _is_merged(self, *columns: int) -> bool:
         row, last = self.header.first_row, self.grid.rows[self.header.last_row]

@@ -9,17 +9,23 @@ import numpy as np
 
 from fleet.arrays import Flags, Floats
 from fleet.ingest.files.grid import BrokenCell, Calendar
-from fleet.ingest.layout.cells import Cells
+from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.layout.table import Table
 from fleet.ingest.log import Log, Place
+from fleet.ingest.month_names import parse_periods
+from fleet.ingest.names import squeeze
 from fleet.ingest.numerals import is_placeholder
 from fleet.ingest.options import DATE_ORDERS
 from fleet.ingest.values.date_forms import digits_of, readings
+from fleet.months import first_day
 from fleet.phrases import listing, quoted
 
 _SHIPPING_YEARS = (1980, 2069)
 _LEASE_YEARS = (1950, 2199)
-_NO_END = date(2999, 1, 1).toordinal()  # from here on, a system's way to say never
+# Systems that must have a date use the ends of their calendars for none.
+_CALENDAR_ENDS = (date(1901, 1, 1).toordinal(), date(2099, 1, 1).toordinal())
+_UNIX_ZERO = date(1970, 1, 1).toordinal()
+_NO_END = re.compile(r"m[2t]m|month(?:tomonth|ly)|evergreen|open(?:ended)?|owned|never|noend\w*")
 _TIGHTER = 4  # an order that spreads the dates over this many times the days is not the one meant
 _WORDS = {
     "dmy": "day before month",
@@ -36,10 +42,13 @@ def read_dates(table: Table, key: str, order: str | None) -> Floats:
     cells, day_zero = table[key], table.grid.calendar.day_zero
     years = _SHIPPING_YEARS if key in ("ship_date", "order_date") else _LEASE_YEARS
     packed = _is_packed(cells.distinct, day_zero, years[1])
+    if key != "ship_date":
+        cells = _as_days(table, key, packed)
     found = np.array([readings(each, day_zero, packed) for each in cells.distinct], float)
     found = found.reshape(-1, len(DATE_ORDERS))
     possible = _within(found, years)
-    possible |= found >= _NO_END if years is _LEASE_YEARS else _runs_on(found, possible)
+    if years is _SHIPPING_YEARS:
+        possible |= _runs_on(found, possible)
     is_date = np.isfinite(found)[cells.codes].any(axis=1)
     days = dict(zip(DATE_ORDERS, np.where(possible, found, np.nan)[cells.codes].T, strict=True))
     readable = np.asarray(possible[cells.codes].any(axis=1))
@@ -58,6 +67,34 @@ def read_dates(table: Table, key: str, order: str | None) -> Floats:
     table.unreadable(key, readable & np.isnan(days[order]), fault)
     _warn_of_swapped_dates(table, key, days["dmy"], days["mdy"])
     return np.array(days[order])
+
+
+def _as_days(table: Table, key: str, packed: bool) -> Cells:
+    """A month is its last day, or a lease's first. What stands for no date is blank."""
+
+    def as_day(value: Any) -> Any:
+        days = [x for x in readings(value, table.grid.calendar.day_zero, packed) if x > 0]
+        if _NO_END.fullmatch(squeeze(str(value))):
+            return ""
+        if days:
+            real = any(_CALENDAR_ENDS[0] < x < _CALENDAR_ENDS[1] and x != _UNIX_ZERO for x in days)
+            return value if real else ""
+        (period,) = parse_periods([re.sub(r"^(\d\d?)/(\d\d)$", r"\1/20\2", as_text(value))])
+        has_day = len(re.findall(r"\d+|[a-z]{3,}", as_text(value).lower())) > 2
+        if not period or not period.has_year or has_day or key == "order_date":
+            return value
+        if period.months > 1 and key != "qualification_due":  # which is stencilled as a year
+            return value
+        after = first_day(period.start + period.months)
+        return first_day(period.start) if key == "lease_start" else after - timedelta(1)
+
+    cells = table[key]
+    days = Cells(cells.codes, list(map(as_day, cells.distinct)))
+    if (blanked := days.holds("") & ~cells.holds("")).any():
+        at = int(blanked.argmax())
+        message = f"{quoted(cells[at])} stands for no date, so it and its like were read as blank."
+        table.log.note(table.place(key, at), "No date", message)
+    return days
 
 
 def read_event_dates(

@@ -10,12 +10,22 @@ from fleet.arrays import Floats
 from fleet.ingest.layout.cells import Cells, has_no_value
 from fleet.ingest.layout.table import Table
 from fleet.ingest.log import DOUBTFUL_UNIT
-from fleet.ingest.numerals import SHAPES, is_placeholder, parse_figure, parse_number, split_number
+from fleet.ingest.numerals import (
+    SHAPES,
+    is_placeholder,
+    parse_figure,
+    parse_number,
+    span_ends,
+    split_number,
+    without_hedges,
+)
 from fleet.ingest.options import LONGEST_CYCLE
-from fleet.ingest.units import factor_of
+from fleet.ingest.schema import DETAIL
+from fleet.ingest.units import SCALED, factor_of, split_scale
 from fleet.ingest.vocabulary import passed_over
 from fleet.phrases import quoted
 
+_LESS_IS_CAUTIOUS = ("capacity", "available", "weight_limit")
 _LEAP_DAY = 60  # the number that Excel gives to 29 February 1900
 
 
@@ -24,6 +34,8 @@ def read_numbers(table: Table, key: str, signed: bool = False) -> tuple[Floats, 
     cells, decimal = table[key], table.decimal or "point"
     if table.spec[key].kind == "days":
         cells = _undo_date_format(table, key)
+    if key != "volume" or table.spec is not DETAIL:  # what was loaded is no estimate
+        cells = _plain_figures(table, key, cells)
     _warn_of_strange_words(table, key)
     parsed = [
         (value, "") if type(value) is float else parse_figure(value, decimal)
@@ -44,7 +56,42 @@ def read_numbers(table: Table, key: str, signed: bool = False) -> tuple[Floats, 
     table.unreadable(key, negative, "is negative. Correct it.")
     units = Cells.of([unit for _, unit in parsed])
     numbers = np.where(unread | negative, np.nan, numbers)
-    return numbers, Cells(units.codes[cells.codes], units.distinct)
+    typed = Cells(units.codes[cells.codes], units.distinct)
+    return _in_full(table, key, numbers, typed)
+
+
+def _plain_figures(table: Table, key: str, cells: Cells) -> Cells:
+    """A span counts as its cautious end."""
+    figures, spans = list(cells.distinct), []
+    for at, value in enumerate(figures):
+        if type(value) is str and value:
+            figures[at] = without_hedges(value, table.spec[key].kind)
+            if ends := span_ends(figures[at], table.decimal or "point"):
+                figures[at] = ends[0] if key in _LESS_IS_CAUTIOUS else ends[1]
+                spans.append(at)
+    if (rows := np.isin(cells.codes, spans)).any():
+        at = int(rows.argmax())
+        message = (
+            f"{quoted(cells[at])} was read as {figures[cells.codes[at]]}, and any other span in "
+            "the column likewise. Type one figure to use another."
+        )
+        alert = f"{table.spec[key].name} is a span, of which one end was used"
+        alert = "" if key in ("lead_time", "notice_days") else alert
+        table.log.warn(table.place(key, at), "Span", message, alert, table.spec.bears_on)
+    return Cells(cells.codes, figures)
+
+
+def _in_full(table: Table, key: str, numbers: Floats, typed: Cells) -> tuple[Floats, Cells]:
+    """Thousands or millions are said in the cell, else in the Unit column or the header."""
+    kind = table.spec[key].kind
+    if kind not in SCALED or key not in table:
+        return numbers, typed
+    beside = np.full(len(table), split_scale(table.header[key].unit)[0], float)
+    if kind == "volume":
+        beside = np.maximum(beside, table["unit"].map(lambda x: split_scale(str(x))[0], float))
+    own = typed.map(lambda suffix: split_scale(suffix)[0], float)
+    scale = np.where(typed.holds(""), beside, own)
+    return numbers * scale, typed.apply(lambda suffix: split_scale(suffix)[1])
 
 
 def _warn_of_strange_words(table: Table, key: str) -> None:

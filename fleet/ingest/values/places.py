@@ -52,6 +52,12 @@ def _state(cell: Any) -> str:
     return "" if is_placeholder(text) else state_code(text) or text.upper()
 
 
+def _could_be_state(header: str, text: str) -> bool:
+    """Railroads have codes of their own for Mexico's, so under a plain header any pair will do."""
+    coded = re.search("state|prov|estado", header, re.I) and re.fullmatch("[A-Z]{2}", text)
+    return not text or bool(coded or state_code(text))
+
+
 def _state_columns(table: Table) -> dict[str, Cells]:
     """A column headed only State, with states in it, belongs to the place on its left."""
     columns = {end: table[f"{end}_state"] for end in ENDS}
@@ -59,7 +65,7 @@ def _state_columns(table: Table) -> dict[str, Cells]:
     found = [
         (index, header, cells)
         for index, header, cells in table.other_columns_at(_STATE_HEADERS)
-        if np.mean([x == "" or bool(state_code(as_text(x))) for x in cells.distinct] or 0) > 0.5
+        if np.mean([_could_be_state(header, as_text(x)) for x in cells.distinct] or 0) > 0.5
     ]
     for number, (index, header, cells) in enumerate(found):
         hinted = [end for end in ENDS if re.search(_HINTS[end], header.lower())]

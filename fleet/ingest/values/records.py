@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fleet.arrays import Flags, Ints
+from fleet.arrays import Flags, Floats, Ints
 from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.layout.table import Table
 from fleet.ingest.log import Place
@@ -22,6 +23,7 @@ from fleet.ingest.values.places import read_places
 from fleet.ingest.values.status import find_cancelled, find_reversals
 from fleet.ingest.values.volumes import Volumes, to_litres
 from fleet.model import LEGS
+from fleet.months import first_day, month_of
 from fleet.phrases import count
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
@@ -57,6 +59,11 @@ class Records:
 
     def changed(self, **columns: NDArray[Any]) -> "Records":
         return Records(self.tables, self.table, self.position, self.columns | columns)
+
+    def repeated(self, times: Ints) -> tuple["Records", Ints]:
+        """Each record so many times, and which of its copies each is."""
+        copies = np.repeat(np.arange(len(self)), times)
+        return self.take(copies), np.arange(len(copies)) - np.searchsorted(copies, copies)
 
     def take(self, rows: Flags | Ints) -> "Records":
         columns = {key: values[rows] for key, values in self.columns.items()}
@@ -162,8 +169,12 @@ def car_columns(table: Table, options: ReadOptions) -> Columns:
         table.require(key)
     volumes, cost = read_capacity(table, options), read_money(table, "monthly_cost")
     to_return = read_money(table, "return_cost")
+    dates = {key: read_dates(table, key, options.date_order) for key in CAR_DATES}
+    if "term" in table and np.isnan(dates["lease_end"]).all():
+        dates["lease_end"] = _ends_of_terms(table, dates["lease_start"], options)
     return {
         "car": _car_ids(table),
+        "last_car": table["last_car"].map(as_text),
         "capacity": volumes.litres,
         "unit": volumes.unit,
         "type": table["type"].map(as_text),
@@ -176,8 +187,17 @@ def car_columns(table: Table, options: ReadOptions) -> Columns:
         "return_cost": to_return.amount,
         "one_off_currency": to_return.currency,
         "notice_days": np.ceil(read_measure(table, "notice_days", options).round(6)),
-        **{key: read_dates(table, key, options.date_order) for key in CAR_DATES},
+        **dates,
     }
+
+
+def _ends_of_terms(table: Table, starts: Floats, options: ReadOptions) -> Floats:
+    terms, ends = read_measure(table, "term", options).round(), np.full(len(table), np.nan)
+    table.unreadable("term", (terms > 0) & np.isnan(starts), "has no Lease Start to count from.")
+    for at in np.flatnonzero((starts > 0) & (terms > 0)).tolist():
+        start = date.fromordinal(int(starts[at]))
+        ends[at] = first_day(month_of(start) + int(terms[at])).toordinal() + start.day - 2
+    return ends
 
 
 def read_capacity(table: Table, options: ReadOptions) -> Volumes:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.event_codes import Meaning, meaning_of
+from fleet.ingest.event_codes import Meaning, load_in, meaning_of
 from fleet.ingest.files.grid import BrokenCell
 from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.layout.table import Table
@@ -25,7 +25,6 @@ from fleet.ingest.values.times import DAY, date_and_clock, read_clock, with_a_ye
 from fleet.phrases import count, listing, quoted
 
 _MANY_UNREAD = 0.02  # of the rows; more than a feed's usual dirt
-_NOT_IN_FEED = -1
 _LAST_LINES = 5  # that are no events; an export says there that it was cut short
 
 
@@ -159,20 +158,20 @@ def _code(text: str, words: str, options: ReadOptions) -> Code:
     given = {squeeze(code): meaning for code, meaning in options.event.items()}
     if chosen := given.get(squeeze(text)) or given.get(squeeze(words)):
         return Code(text or words, words, meaning_of(chosen), True)
-    meaning = meaning_of(text)
-    return Code(
-        text or words, words, meaning_of(words) if meaning is Meaning.UNKNOWN else meaning, False
-    )
+    meaning, said = meaning_of(text), meaning_of(words)
+    # A company's own PL may not be a railroad's, so only CLM's codes hold against the words.
+    is_clm = len(text) == 1 or text.isdigit()
+    if (
+        meaning is Meaning.UNKNOWN
+        or said is Meaning.IGNORED
+        or (said is not Meaning.UNKNOWN and not is_clm and len(text) <= 3)
+    ):
+        meaning = said
+    return Code(text or words, words, meaning, False)
 
 
 def _loads(empty: Cells, codes: Cells) -> Ints:
     """From Load Status, else from an event such as `Released empty`."""
-
-    def in_words(code: Code) -> int:
-        words = f"{code.text} {code.words}".lower()
-        if re.search(r"\bempty|\brmty", words):
-            return 0
-        return 1 if re.search(r"\bload(?:ed)?\b|\brlod", words) else _NOT_IN_FEED
-
-    given = empty.map(lambda each: _NOT_IN_FEED if each is None else not each, np.int8)
-    return np.where(given < 0, codes.map(in_words, np.int8), given)
+    given = empty.map(lambda each: -1 if each is None else not each, np.int8)
+    in_words = codes.map(lambda code: load_in(f"{code.text} {code.words}"), np.int8)
+    return np.where(given < 0, in_words, given)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fleet.arrays import Flags
+from fleet.ingest.event_codes import is_estimate
 from fleet.ingest.files.grid import BrokenCell
 from fleet.ingest.layout.cells import as_text
 from fleet.ingest.layout.table import Table
@@ -56,6 +57,13 @@ def skip_empty_moves(table: Table) -> None:
     elif "load_status" not in table.header.declined:
         _skip_by_other_column(table)
     table.skip(table["volume"].where(_is_zero), "volume", "Empty moves", "zero load")
+
+
+def skip_estimates(table: Table) -> None:
+    if "estimated" in table:
+        header = table.header["estimated"].header
+        estimates = table["estimated"].where(lambda cell: is_estimate(header, as_text(cell)))
+        table.skip(estimates, "estimated", "Events passed over", "estimated event")
 
 
 def is_empty(header: str, cell: Any) -> bool | None:

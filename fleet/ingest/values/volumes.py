@@ -1,6 +1,5 @@
 """Volumes and capacities, in whatever unit, to whole litres."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +11,11 @@ from fleet.ingest.log import DOUBTFUL_UNIT
 from fleet.ingest.names import squeeze
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.schema import FORECAST
-from fleet.ingest.units import BARRELS, UNITS, Unit, find_unit
+from fleet.ingest.units import BARRELS, UNITS, Unit, find_unit, sounds_like_a_unit, split_scale
 from fleet.phrases import count, listing, quoted
 
 _MOST_LITRES = 1e9
 _NONE, _UNKNOWN = -1, -2
-_SCALE = re.compile(r"000|thousand|million|^[km]$", re.IGNORECASE)
 _KNOWN = f"Use one of {listing((unit.name for unit in UNITS), most=len(UNITS), last='or')}."
 
 
@@ -57,9 +55,10 @@ def to_litres(
 
 
 def _position(text: object) -> int:
-    if text == "":
+    name = split_scale(as_text(text))[1]
+    if not name:
         return _NONE
-    unit = find_unit(as_text(text))
+    unit = find_unit(name)
     return _UNKNOWN if unit is None else UNITS.index(unit)
 
 
@@ -77,7 +76,8 @@ def _units(table: Table, key: str, typed: Cells, needed: Flags, options: ReadOpt
     open_rows = needed & (units == _NONE)
     unknown = open_rows & (in_column == _UNKNOWN)
     unknown &= ~table["unit"].where(is_broken)
-    hint = ' If this column holds no units, add --column "unit=".' if unknown.all() else ""
+    no_units = unknown.all() and not table["unit"].where(lambda x: sounds_like_a_unit(str(x))).any()
+    hint = ' If this column holds no units, add --column "unit=".' if no_units else ""
     table.reject(
         "unit",
         unknown,
@@ -96,7 +96,7 @@ def _units(table: Table, key: str, typed: Cells, needed: Flags, options: ReadOpt
             f"read in {UNITS[fallback].name}, from --unit. If that is right, put it in the header."
         )
         table.log.warn(table.place(key), "Doubtful unit", message, DOUBTFUL_UNIT)
-    elif in_header == _UNKNOWN and _SCALE.search(match.unit) and needed.any() > open_rows.any():
+    elif in_header == _UNKNOWN and match.unit.lower() == "m" and needed.any() > open_rows.any():
         message = f"{quoted(match.header)} seems to be scaled. Give the figures in full."
         table.log.refuse(table.place(key), "Unknown unit", message)
     if fallback >= 0:

@@ -146,29 +146,30 @@ def as_floats(tables):
     return Tables({name: [list(map(plain, row)) for row in rows] for name, rows in tables.items()})
 
 
+def saved(tables, folder, chance, commas=False):
+    """In any kind of file. With `commas`, a CSV file may have them for its decimal mark."""
+    kind = chance.choice(["xlsx", "xls", "ods", "xml", "html", "csv", "csv"])
+    if kind == "csv":
+        if commas and chance.random() < 0.5:
+            tables = in_decimal_commas(as_floats(tables))
+        encoding = chance.choice(["utf-8", "utf-8-sig", "utf-16"])
+        source = tables.csv(folder, encoding, delimiter=chance.choice(",;\t"))
+        return zipped(folder, folder / "all.zip") if chance.random() < 0.3 else source
+    if kind == "html":
+        return web_pages(tables, folder)
+    if kind == "xlsx":
+        return tables.xlsx(folder)
+    write = {"xls": xls, "ods": ods, "xml": spreadsheet_ml}[kind]
+    return write(as_floats(tables), folder / f"fleet.{kind}")
+
+
 @settings(max_examples=120)
 @given(st.integers(0, 10**9))
 def test_any_mix_of_forms_gives_the_same_answer(tmp_path_factory, seed):
     chance = random.Random(seed)
     clean = answer(random_fleet(seed).csv(tmp_path_factory.mktemp("clean")))
     tables, used = rewritten(random_fleet(seed), chance)
-    folder, kind = (
-        tmp_path_factory.mktemp("messy"),
-        chance.choice(["xlsx", "xls", "ods", "xml", "html", "csv", "csv"]),
-    )
-    if kind == "csv":
-        if not used & (TYPED_AS_TEXT | {"serial dates", "mixed dates"}) and chance.random() < 0.5:
-            tables = in_decimal_commas(as_floats(tables))
-        encoding = chance.choice(["utf-8", "utf-8-sig", "utf-16"])
-        source = tables.csv(folder, encoding, delimiter=chance.choice(",;\t"))
-        source = zipped(folder, folder / "all.zip") if chance.random() < 0.3 else source
-    elif kind == "html":
-        source = web_pages(tables, folder)
-    elif kind == "xlsx":
-        source = tables.xlsx(folder)
-    else:
-        source = {"xls": xls, "ods": ods, "xml": spreadsheet_ml}[kind](
-            as_floats(tables), folder / f"fleet.{kind}"
-        )
+    commas = not used & (TYPED_AS_TEXT | {"serial dates", "mixed dates"})
+    source = saved(tables, tmp_path_factory.mktemp("messy"), chance, commas)
     messy = answer(source)
     assert messy | {"findings": None} == clean | {"findings": None}, used

@@ -11,7 +11,9 @@ from fleet.ingest.assemble.events.timeline import (
     LEAVING,
     PLACING,
     Timeline,
+    changes,
     differ,
+    latest,
     soonest,
 )
 from fleet.ingest.event_codes import Meaning, meaning_of
@@ -51,8 +53,9 @@ def read_codes(feed: Sightings, line: Timeline, log: Log) -> tuple[EventCode, ..
                 f"The code {quoted(code.text)} was {taken}, but {why}. If it means "
                 f"{meaning.word.replace('-', ' ')}, add --event {flag}."
             )
+            alert = f"{_ALERT}, and may need --event {flag}"
             place = feed.rows.place("event", int((rows == number).argmax()))
-            log.warn(place, "Doubtful event code", message, _ALERT)
+            log.warn(place, "Doubtful event code", message, alert)
     return tuple(EventCode(text, meaning.word, times[text, meaning]) for text, meaning in seen)
 
 
@@ -76,14 +79,28 @@ def _by_behaviour(feed: Sightings, line: Timeline) -> Iterator[tuple[int, str, M
         often = np.bincount(code[flags & among], minlength=size) >= tuning.PLAINLY * events
         return [int(x) for x in np.flatnonzero(often & (events >= tuning.FEWEST_EVENTS))]
 
-    meanings = {each.meaning for each in feed.codes}
+    meanings, unknown = {each.meaning for each in feed.codes}, line.means(Meaning.UNKNOWN)
     for number in plainly(differ(line.place, line.place[last]), finished & line.means(*_STOPS)):
         # A car may well wait for its siding in a yard of another name.
         if feed.codes[number].meaning is not Meaning.CONSTRUCTIVELY_PLACED:
             yield number, "cars nearly always travel on after it", Meaning.DEPARTED
-    if Meaning.RELEASED not in meanings:
-        for number in plainly(opens, ~line.new_car & ~line.means(*LEAVING)):
-            yield number, "it nearly always starts a loaded or an empty move", Meaning.RELEASED
+    real = ~line.means(Meaning.IGNORED)
+    suspect = unknown if Meaning.RELEASED in meanings else real & ~line.means(*LEAVING)
+    releases = plainly(opens, ~line.new_car & suspect)
+    for number in releases:
+        yield number, "it nearly always starts a loaded or an empty move", Meaning.RELEASED
+    stop = line.new_load | changes(line.place)
+    placed = line.means(Meaning.PLACED)
+    suspect = unknown & (latest(placed) < latest(stop))
     if Meaning.PLACED not in meanings:
-        for number in plainly(closes, finished & ~line.means(*PLACING, *ARRIVING, *LEAVING)):
-            yield number, "it nearly always ends a loaded or an empty move", Meaning.PLACED
+        suspect = real & ~line.means(*PLACING, *ARRIVING, Meaning.RELEASED)
+    placements = plainly(closes, finished & suspect)
+    for number in placements:
+        yield number, "it nearly always ends a loaded or an empty move", Meaning.PLACED
+    placed |= np.isin(code, placements)
+    awaits = soonest(placed) < soonest(np.roll(stop, -1)) + 1
+    unplaced = latest(placed | line.means(*PLACING)) < latest(stop)
+    suspect = line.means(Meaning.UNKNOWN, Meaning.HELD) & ~placed & ~np.isin(code, releases)
+    for number in plainly(awaits & unplaced, suspect & finished):
+        why = "it nearly always comes before a placement at the same place, as a wait does"
+        yield number, why, Meaning.CONSTRUCTIVELY_PLACED

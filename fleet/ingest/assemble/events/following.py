@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Floats
+from fleet.ingest.assemble.events import tuning
 from fleet.ingest.assemble.events.codes import read_codes
 from fleet.ingest.assemble.events.legs import Rebuilt, rebuild_trips
 from fleet.ingest.assemble.events.matching import DetailRows
@@ -53,7 +54,7 @@ def follow_cars(
     log.stop_if_unusable()
     if not len(feed.rows):
         return None
-    feed = _without_strays(feed, log)
+    feed = _without_future(_without_strays(feed, log), options.as_of or date.today(), log)
     minute, doubtful = universal_minutes(feed, log)
     feed = feed.changed(rough=feed.rows["rough"] | doubtful)
     line = in_order(feed, minute)
@@ -64,6 +65,9 @@ def follow_cars(
     if (line.meaning >= Meaning.IGNORED).any():
         line = line.take(line.meaning < Meaning.IGNORED)
     line, mended = with_sound_loads(line) if len(line) else (line, line.row)
+    mended = mended[
+        np.array(["load_status" in x for x in feed.rows.tables])[feed.rows.table[mended]]
+    ]
     if len(mended):
         message = (
             f"Load Status is blank, unknown or at odds with the events around it on "
@@ -86,6 +90,14 @@ def _without_strays(feed: Sightings, log: Log) -> Sightings:
     low, high = first + np.searchsorted(share, [_STRAY_SHARE, 1 - _STRAY_SHARE])
     stray = (day < low - _STRAY_DAYS) | (day > high + _STRAY_DAYS)
     return feed.without(stray, "time", "a date far from all the others", log)
+
+
+def _without_future(feed: Sightings, today: date, log: Log) -> Sightings:
+    """A few rows ahead of the clock are estimates. Many are an invented or misdated feed."""
+    ahead = feed.rows["minute"] // DAY > today.toordinal() + 1
+    if ahead.mean() > tuning.MOST_AHEAD:
+        return feed
+    return feed.without(ahead, "time", f"a date after {today}, which can only be an estimate", log)
 
 
 def _warn_of_gaps(feed: Sightings, gaps: Floats, log: Log) -> None:

@@ -107,8 +107,12 @@ def with_sound_loads(line: Timeline) -> tuple[Timeline, Ints]:
     if (load < 0).any():
         # A release has the state that follows it, and any other event the one before.
         before, after = latest(load >= 0), soonest(load >= 0).clip(max=len(line) - 1)
-        known = np.where(leaving | (before < 0) | (line.car[before] != line.car), after, before)
+        unseen = (before < 0) | (line.car[before] != line.car)
+        released = line.means(Meaning.RELEASED)
+        follows_release = released[before] & (line.place[before] == line.place) & ~released
+        known = np.where(unseen | (leaving & ~follows_release), after, before)
         load = np.where(line.car[known] == line.car, load[known], -1)
+        load[unseen & released[after] & ~leaving & (load >= 0)] ^= 1
         turned = (line.load < 0) & line.means(Meaning.RELEASED) & (before >= 0)
         turned &= line.means(*PLACING)[before] & (line.car[before] == line.car)
         load[turned] = 1 - line.load[before[turned]]

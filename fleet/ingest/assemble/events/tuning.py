@@ -26,3 +26,5 @@ USUAL_PAIR = 3
 PLAINLY, FEWEST_EVENTS = 0.75, 4
 # From this share of the trips on, what is left over stands beside the answer.
 MANY_LEFT_OVER = 0.1
+# Up to this share of the events may be estimates that are dated in the future.
+MOST_AHEAD = 0.1

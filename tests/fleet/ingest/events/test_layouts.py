@@ -247,8 +247,8 @@ def test_a_code_that_means_something_else(tmp_path, expected):
 
 
 def test_a_release_under_another_code_is_pointed_out(tmp_path):
-    feed = plain(tmp_path, [(*x[:2], x[2].replace("W", "RL"), *x[3:]) for x in ROWS])
-    assert "--event RL=released" in about(fleet.load(feed), "Doubtful event code")[0].message
+    feed = plain(tmp_path, [(*x[:2], x[2].replace("W", "GO"), *x[3:]) for x in ROWS])
+    assert "--event GO=released" in about(fleet.load(feed), "Doubtful event code")[0].message
 
 
 def test_a_squeezed_city_finds_its_lane(tmp_path):

@@ -3,10 +3,13 @@
 import struct
 import subprocess
 import sys
+import time
 import zipfile
 
 import pytest
 
+from fleet.ingest.layout.cells import Cells
+from fleet.ingest.values.stations import name_stations
 from tests.fleet.ingest.writers import ods, patched
 from tests.fleet.support import DATA, DETAIL, Tables, assert_reads_as_small, small
 
@@ -126,3 +129,11 @@ def test_zip_file_too_large_unpacked(tmp_path):
 def test_markup_past_a_limit(tmp_path, start, piece, times, words):
     (tmp_path / "a.xls").write_text(start + piece * times)
     assert words in refusal(tmp_path / "a.xls")
+
+
+def test_44_000_places_of_nine_letters_are_matched_quickly():
+    cut = [(f"PRIG{at:05}", "") for at in range(44_000)]
+    known = [f"PRINCE G {at:05}" for at in range(44_000)]
+    started = time.process_time()
+    names, _ = name_stations([Cells.of(cut)], known)
+    assert (names[1:], time.process_time() - started < 10) == (known, True)

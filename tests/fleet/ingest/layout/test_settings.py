@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 import fleet
 from fleet.cli.commands import app
 from fleet.options import OPTIONS
+from tests.fleet.ingest.history import alerts
 from tests.fleet.support import DETAIL, errors, steady
 
 
@@ -103,3 +104,25 @@ def test_since_and_until_cut_the_history(tmp_path):
     assert "run from 2024-01-01 to 2024-04-09" in errors(source, since="2025-01-01")[0].message
     with pytest.raises(fleet.OptionError, match="--since must be before"):
         fleet.load(source, since="2024-03-01", until="2024-02-01")
+
+
+@pytest.mark.parametrize("name", ["Settings", "Inputs"])
+@pytest.mark.parametrize("above", [[], [["Name", "Amount"]], [["Our choices"], []]])
+def test_settings_need_no_header(tmp_path, name, above):
+    tables = steady(10)
+    tables[name] = [*above, ["reserve", 0.1], ["growth", 0.2]]
+    settings = fleet.load(tables.csv(tmp_path)).source.settings
+    assert {key: each.value for key, each in settings.items()} == {"reserve": 0.1, "growth": 0.2}
+
+
+def test_a_misspelt_option_is_no_title(tmp_path):
+    tables = steady(10)
+    tables["Settings"] = [["reserv", 0.1], ["growth", 0.2]]
+    assert 'nearest is "reserve"' in errors(tables.csv(tmp_path))[0].message
+    tables["Settings"] = [["spare cars", 0.1]]
+    assert "Settings was not read" in alerts(fleet.load(tables.csv(tmp_path)))
+
+
+def test_a_point_among_decimal_commas_is_asked_about(tmp_path):
+    (error,) = errors(with_settings(("reserve", "0,1"), ("return-cost", "2.500")).csv(tmp_path))
+    assert (error.cell, "could be 2.5 or 2500" in error.message) == ("B3", True)

@@ -65,14 +65,6 @@ def test_currency(tmp_path, costs, column, currencies):
     assert read.mean_monthly_cost == (700 if len(currencies) == 1 else None)
 
 
-def test_rate_by_the_day_is_no_monthly_cost(tmp_path):
-    tables = clean(100_000).put(COST, "Rent", [700, 700, 23])
-    read = fleet.load(
-        tables.put(COST, "Rate Basis", ["Monthly", "Monthly", "Per diem"]).csv(tmp_path)
-    )
-    assert (read.mean_monthly_cost, about(read, "Unreadable value")[0].cell) == (700, "C4")
-
-
 def two_cities(form):
     tables, states = clean(100_000).put(DETAIL, "Destination", "KANSAS CITY"), ["KS", "MO"] * 3
     if form == "in the place":
@@ -140,3 +132,17 @@ def test_shipments_with_no_state_where_the_fleet_list_has_two(tmp_path):
 def test_dots_and_accents_part_no_places(tmp_path):
     source = clean().put(DETAIL, "Destination", ["St. Jérôme", "ST JEROME"] * 3).csv(tmp_path)
     assert [lane.destination for lane in fleet.load(source).lanes] == ["St. Jérôme"]
+
+
+@pytest.mark.parametrize("states", [["NLE", "COA"], ["NL", "CU"], ["GJ", "SL"]])
+def test_mexican_states_part_two_places(tmp_path, states):
+    tables = clean().put(DETAIL, "State", states * 3)
+    lanes = fleet.load(tables.csv(tmp_path)).lanes
+    assert [lane.shipments for lane in lanes] == [3, 3]
+
+
+def test_a_rent_that_is_billed_by_the_quarter_is_not_guessed(tmp_path):
+    tables = clean(100_000).put(COST, "Rent", [700, 700, 2100])
+    tables.put(COST, "Billing Frequency", ["Monthly", "Monthly", "Quarterly"])
+    read = fleet.load(tables.csv(tmp_path))
+    assert (read.mean_monthly_cost, about(read, "Unreadable value")[0].cell) == (700, "C4")

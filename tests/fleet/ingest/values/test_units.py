@@ -1,7 +1,7 @@
 import pytest
 
 import fleet
-from tests.fleet.support import COST, DETAIL, Tables, about, errors, small, small_in_litres
+from tests.fleet.support import COST, DETAIL, Tables, about, small, small_in_litres
 
 GALLON = 3.785411784
 
@@ -129,12 +129,6 @@ def test_capacity_in_the_wrong_unit_draws_a_warning(tmp_path):
     assert "fills only" in about(fleet.load(source), "Doubtful unit")[0].message
 
 
-@pytest.mark.parametrize("header", ["Lease Rate (per day)", "Cost (annual)"])
-def test_cost_for_another_period_is_refused(tmp_path, header):
-    (error,) = errors(small().rename(COST, "Monthly Cost", header).xlsx(tmp_path))
-    assert (error.cell, "per month" in error.message) == ("E1", True)
-
-
 @pytest.mark.parametrize(
     ("unit", "each"),
     {"LTR": 1, "HLT": 100, "MTQ": 1000, "GLL": GALLON, "GLI": 4.54609, "BLL": 158.987295,
@@ -181,8 +175,8 @@ def test_70_degrees_uk_proof_are_40_percent(tmp_path, header):
     [
         ("Gallons (Canadian)", {}),
         ("Gallons (dry)", {}),
-        ("Volume (L) (000)", {}),
-        ("Volume (000)", {"Unit": "L"}),
+        ("Volume (Mgal)", {}),
+        ("Volume (M)", {"Unit": "L"}),
         ("Volume (LAA)", {"Strength (% w/w)": 0.4}),
         ("Litres", {"Cycle Time (business days)": 20}),
         ("Litres", {"Cycle Time Months": 1}),

@@ -1,0 +1,84 @@
+"""A row for a rider's cars, such as `DEFX 2001-2025, 2030`, becomes a row for each."""
+
+import re
+
+import numpy as np
+
+from fleet.ingest.layout.cells import as_text
+from fleet.ingest.log import Log
+from fleet.ingest.names import car_key
+from fleet.ingest.values.records import Records
+from fleet.phrases import count, quoted
+
+MOST_CARS = 200_000  # that one table's ranges may add
+_MOST_IN_A_RANGE = 5000
+_LIST = re.compile(r" ?(?:[,;&/]|\band\b) ?|(?<=\d) (?=[a-z]{3}x\b)", re.IGNORECASE)
+_TO = re.compile(r"(?<=\d) ?(?:[-–—]|\.\.+|to|thru|through) ?", re.IGNORECASE)
+_CAR = re.compile(r"([a-z]{2,4})?[ -]?(\d{1,6})", re.IGNORECASE)
+_COUNT_HEADERS = (
+    r"(?:no|number|qty|count|total)?(?:of)?(?:rail)?cars|(?:car)?(?:count|qty|quantity)"
+)
+
+
+def one_row_a_car(rows: Records, detail: Records, log: Log) -> Records:
+    """What Detail has as one car's id is no range."""
+    if not len(rows):
+        return rows
+    ends = rows.columns.get("last_car", [""] * len(rows))
+    texts = [f"{x} - {end}" if end else x for x, end in zip(rows["car"], ends, strict=True)]
+    several = {text for text in texts if _TO.search(text) or _LIST.search(text)}
+    shipped = set(map(car_key, set(detail["car"]))) if several else set()
+    cars: list[list[str]] = []
+    added = 0
+    for at, text in enumerate(texts):
+        named = _cars_in(text) if text in several and car_key(text) not in shipped else [text]
+        added += len(named) - 1
+        if not named or added > MOST_CARS:
+            message = (
+                f"{quoted(text)} is no list or range of cars that can be read. Write it as in "
+                f"ABCX 1001-1025, with at most {_MOST_IN_A_RANGE:,} cars, and {MOST_CARS:,} in all."
+            )
+            log.refuse(rows.place("car", at), "Range of cars", message)
+            log.stop_if_unusable()
+        if len(named) > 1:
+            message = (
+                f"{quoted(text)} was read as {len(named):,} cars, each with this row's figures."
+            )
+            log.note(rows.place("car", at), "Range of cars", message)
+        cars.append(named)
+    sizes = np.array(list(map(len, cars)))
+    _check_counts(rows, sizes.tolist(), log)
+    names = np.array([name for named in cars for name in named], object)
+    return rows.repeated(sizes)[0].changed(car=names)
+
+
+def _cars_in(text: str) -> list[str]:
+    """Empty if it starts as a list of cars and is none."""
+    cars: list[str] = []
+    mark = ""
+    for part in filter(None, _LIST.split(re.sub(r" ?\(.*\)$", "", text))):
+        ends = [found for end in _TO.split(part) if (found := _CAR.fullmatch(end))]
+        if len(ends) != len(_TO.split(part)) or len(ends) > 2:
+            return [] if cars or re.match(r"[A-Za-z]{3}[Xx]\b", text) else [text]
+        mark, first, last = ends[0][1] or mark, ends[0][2], ends[-1][2]
+        last = first[: max(len(first) - len(last), 0)] + last  # as in 2001-25
+        other_mark = (ends[-1][1] or mark).lower() != mark.lower()
+        if other_mark or not 0 <= int(last) - int(first) < _MOST_IN_A_RANGE:
+            return [] if mark else [text]
+        cars += [f"{mark} {n:0{len(first)}}".strip() for n in range(int(first), int(last) + 1)]
+    return cars
+
+
+def _check_counts(rows: Records, sizes: list[int], log: Log) -> None:
+    for number, table in enumerate(rows.tables):
+        for header, cells in table.other_columns(_COUNT_HEADERS) if "car" in table else ():
+            for at in np.flatnonzero((rows.table == number) & (rows["car"] != "")).tolist():
+                said = as_text(cells[rows.position[at]])
+                if said.isdecimal() and int(said) != sizes[at] and "capacity" in table:
+                    message = (
+                        f"{quoted(header)} says {said}, but the row names {count(sizes[at], 'car')}"
+                        ", which is what was counted. Name them all, as in ABCX 1001-1025, 1030."
+                    )
+                    alert = "a row's count of cars is not the number that it names"
+                    log.warn(rows.place("car", at), "Range of cars", message, alert)
+                    return

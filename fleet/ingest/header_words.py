@@ -1,0 +1,54 @@
+"""The words of headers that mean the same, and those that add nothing."""
+
+from fleet.ingest.schema import Field
+
+_ALIKE = (
+    "lease leases leasing contract agreement",
+    "end ends ending expiry expiration expire expires expiring exp termination maturity",
+    "start starts begin commencement commence inception",
+    "cost costs charge charges fee fees price payment pmt expense",
+    "rent rental rate hire",
+    "month monthly mo mth mthly",
+    "car cars railcar railcars equipment equip wagon",
+    "number numbers no nos nbr num",
+    "quantity qty count",
+    "volume vol",
+    "capacity cap",
+    "available avail availability offered",
+    "qualification qual requalification requal",
+    "retire retirement",
+    "product products commodity commodities",
+    "origin orig",
+    "destination dest",
+    "ship shipping shipped shipment",
+    "load loads carload carloads",
+    "forecast fcst forecasted plan planned budget projected",
+    "event sighting evt",
+    "location loc",
+    "state province prov st",
+    "description desc",
+    "average avg",
+    "weight wt",
+    "date dt",
+    "code cd",
+    "indicator ind flag",
+)
+MEANINGS = {word: words.split()[0] for words in _ALIKE for word in words.split()}
+_IDLE = {
+    "text": "name code id indicator",
+    "date": "date",
+    "money": "amount amt car month current base",
+    "count": "number new max maximum",
+    "volume": "car tank nominal",
+}
+_PERIODS = "day daily diem week weekly quarter quarterly year yearly yr annual annum"
+
+
+def meaning(word: str) -> str:
+    return MEANINGS.get(word, word)
+
+
+def idle_words(field: Field) -> set[str]:
+    """Those that its header may have or lack. A rent's period is read with its figures."""
+    periods = _PERIODS if field.key == "monthly_cost" else ""
+    return set(f"of the in per {_IDLE.get(field.kind, '')} {periods}".split())
