@@ -1,6 +1,6 @@
 """What a size from `--shortage-cost` costs in fresh years, over the least that any size does.
 
-python benchmarks/shortage_score.py [--histories 8] [--seed 1]
+python benchmarks/shortage_score.py [--histories 16] [--seed 1]
 
 The exit code is 1 if a price costs over 4% more on average, or over 10% more in any world.
 """
@@ -36,7 +36,7 @@ def excess(case: Case, histories: int, seed: int) -> list[float]:
             sizes.append([result.pools[0].cars_needed for result in results])
     shares = []
     for price, found in zip(PRICES, np.transpose(sizes).tolist(), strict=True):
-        tried = {*range(need // 2, 3 * need // 2 + 3), *found}
+        tried = {*range(need // 2, 3 * need // 2 + 3, 1 + need // 50), *found}
         costs = {cars: 12 * RENT * cars + price * missed(case.world, cars) for cars in tried}
         shares.append(float(np.mean([costs[cars] for cars in found]) / min(costs.values()) - 1))
     return shares
@@ -44,7 +44,7 @@ def excess(case: Case, histories: int, seed: int) -> list[float]:
 
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--histories", type=int, default=8)
+    parser.add_argument("--histories", type=int, default=16)
     parser.add_argument("--seed", type=int, default=1)
     options, rows = parser.parse_args(), []
     print(f"| World | {' | '.join(f'{price:,}' for price in PRICES)} |\n|---|---|---|---|")

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
 import numpy as np
 
 from fleet.findings import Finding
-from fleet.model import Fleet, Progress, no_progress
+from fleet.model import Fleet, Progress
 from fleet.months import month_of
 from fleet.sizing.needs import caveats, tuning
 from fleet.sizing.needs.doubts import find_turns
@@ -35,7 +35,6 @@ class Needs:
     seen: FleetNow  # with every unlisted car that may still be hers
     places: list[str | None]  # by car: its present pool
     pools: list[Need]
-    _totals: dict[Scenario, int] = field(default_factory=dict)
 
     @property
     def fleet(self) -> Fleet:
@@ -80,10 +79,8 @@ class Needs:
         pools = _pool_needs(self.baseline, scenario, self.seen, forecast, task, progress)
         return replace(self, scenario=scenario, pools=pools)
 
-    def cars_under(self, scenario: Scenario, progress: Progress = no_progress) -> int:
-        if scenario not in self._totals:
-            self._totals[scenario] = self.under(scenario, progress).cars
-        return self._totals[scenario]
+    def cars_under(self, scenario: Scenario, progress: Progress) -> int:
+        return self.under(scenario, progress).cars
 
     def by_month(self, months: int, progress: Progress) -> Monthly:
         each = []

@@ -76,6 +76,8 @@ def _step(
     ago = jump.weeks_ago
     # The weeks beside the step may each hold some days of the other side.
     before, after = mean_known(weekly[ago + 1 : _WEEKS]), mean_known(weekly[: ago - 1])
+    if not _is_plain(weekly, jump):  # the season hides it
+        before = after / jump.factor
     return Step(of, baseline.window.end - 7 * ago, before, after)
 
 
@@ -104,18 +106,25 @@ def find_jump(weekly: Floats) -> Jump | None:
     before = max(roots.mean() - heights[best] * since[:, best].mean(), _LEAST_NOISE)
     after = max(before + heights[best], _LEAST_NOISE)
     jump = Jump(int(week[cuts[best] - 1]) + 1, float(after / before) ** 2)
-    return jump if _is_new(weekly, jump) else None
+    # In less than a year, a wave and a step can cancel out and fit anything.
+    if 7 * len(weekly) < tuning.ALMOST_A_YEAR and not _is_plain(weekly, jump):
+        return None
+    return None if _came_before(weekly, jump) else jump
 
 
-def _is_new(weekly: Floats, jump: Jump) -> bool:
-    """The plain means show it too, and those of the same weeks a year earlier do not."""
-    now = _turn(weekly[:_WEEKS], jump.weeks_ago)
-    if now / math.log(jump.factor) < tuning.SAME_TURN:
-        return False
-    earlier = weekly[_WEEKS : 2 * _WEEKS]
+def _is_plain(weekly: Floats, jump: Jump) -> bool:
+    """Whether the means before and after show it, with the season left in."""
+    return _turn(weekly[:_WEEKS], jump.weeks_ago) / math.log(jump.factor) >= tuning.SAME_TURN
+
+
+def _came_before(weekly: Floats, jump: Jump) -> bool:
+    """Whether the same weeks of the year before took the same turn."""
+    now, earlier = _turn(weekly[:_WEEKS], jump.weeks_ago), weekly[_WEEKS : 2 * _WEEKS]
     if len(earlier) < jump.weeks_ago + tuning.STEP_WEEKS:
-        return True
-    return not _turn(earlier, jump.weeks_ago) / now >= tuning.SAME_TURN
+        return False
+    unexplained = now - _turn(earlier, jump.weeks_ago)
+    expected = now if _is_plain(weekly, jump) else math.log(jump.factor)
+    return unexplained / expected < tuning.SAME_TURN
 
 
 def _turn(weekly: Floats, weeks_ago: int) -> float:

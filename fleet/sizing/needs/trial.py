@@ -53,7 +53,14 @@ class Trial(Work):
 
     @cached_property
     def cars(self) -> int:
-        """For the year."""
+        """For the year. It is found once for all the questions that ask the same of this pool."""
+        reserve = self.scenario.reserve if self.scenario.shortage_cost else 0
+        asked = replace(self.scenario, unloading_days=(), reserve=reserve)
+        dwells = tuple(map(self.dwell.unloading, self.pool.lanes))
+        key = ("cars", self.pool.name, asked, dwells, self.turns, self.year, self.forecast)
+        return self.baseline.once(key, self._size)
+
+    def _size(self) -> int:
         if self.scenario.shortage_cost:
             return self.queue.cheapest(self._yearly_cost)
         if not self.scenario.service:

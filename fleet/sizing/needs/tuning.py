@@ -38,10 +38,10 @@ FAR_LONGER = 3  # times a lane's longest gap
 FILLED = 0.05  # legs within this share of the days between shipments fill them
 PLAIN_LOADING_DAYS = 6.0  # the recommended dwell
 # A step has so many weeks on each side, and is so many standard errors beyond a yearly wave.
-STEP_WEEKS, STEP_ERRORS = 4, 2.85
+STEP_WEEKS, STEP_ERRORS = 4, 2.75
 ORDER_STEP = 1.5  # the least factor on the orders; lumpy months give smaller ones
 DWELL_STEP = 0.2  # the least change in a place's dwell, as a share of the cycle
-SAME_TURN = 0.5  # the plain means show so much of a step, and those of a year before do not
+SAME_TURN = 0.5  # means that show so much of a step show the step
 LEVEL_MONTHS = 3  # at the forecast's end, which set the level past it
 TREND, TREND_ERRORS = 1.1, 2  # the least factor, and standard errors, by which that level differs
 FAR_OFF = 1 / 3  # a forecast that is so far from the last 12 months is pointed out

@@ -12,18 +12,22 @@ from fleet.sizing.needs.future.around_forecast import around_forecast
 from fleet.sizing.needs.future.from_history import Drawn, Stretch, by_chance, on_schedule
 from fleet.sizing.needs.future.replay import replay
 from fleet.sizing.needs.serving import Draws
+from fleet.sizing.needs.work.cycle_days import mean_known
 from fleet.sizing.needs.work.forecast import like_lane
 from fleet.sizing.needs.work.orders import Orders, wanted_days
 from fleet.sizing.needs.work.work import Work
 
 _WARM_UP = 2  # times the longest lane's cycle, so that a backlog has time to build
+_LONGER = 1.5  # times the cycles as they ran
 
 
 def draw_years(work: Work) -> Draws:
     edges, runs = work.edges, work.baseline.runs
     random, for_levels = _random(work).spawn(2)
-    # In whole months of the cycles as they ran, so that another dwell meets the same orders.
-    longest = max(work.cycles.means.max(), *(lane.cycle_days["actual"] for lane in work.pool.lanes))
+    # By the cycles as they ran, while that is enough, so that another dwell meets the same orders.
+    ships = work.baseline.fleet.shipments
+    ran = [(x.cycle_days["actual"], mean_known(ships.cycle[x.rows])) for x in work.pool.lanes]
+    longest = max(np.nanmax(ran), work.cycles.means.max() / _LONGER)
     warm_up = math.ceil(_WARM_UP * longest / 30)
     stretch = Stretch(edges[0] - 30 * warm_up, edges[-1])
     if work.forecast:
