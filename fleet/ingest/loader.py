@@ -190,7 +190,7 @@ def _build(tables: list[Table], options: ReadOptions, log: Log) -> partial[Fleet
         read_records(tables, spec, read, options) for spec, read in _READERS.items()
     )
     log.tables[:0] = _readings(tables)
-    fleet_list, costs = (one_row_a_car(rows, detail, log) for rows in (fleet_list, costs))
+    fleet_list, costs = one_row_a_car([fleet_list, costs], detail, log)
     planned = one_row_a_month(planned, log)
     followed = _follow(tables, detail, [fleet_list, planned], options, log)
     days = options.days

@@ -1,16 +1,17 @@
 """A row for a rider's cars, such as `DEFX 2001-2025, 2030`, becomes a row for each."""
 
 import re
+from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 
 import numpy as np
 
 from fleet.ingest.layout.cells import as_text
 from fleet.ingest.log import Log
-from fleet.ingest.names import car_key
 from fleet.ingest.values.records import Records
 from fleet.phrases import count, quoted
 
-MOST_CARS = 200_000  # that one table's ranges may add
+_MOST_CARS = 200_000  # that one table's ranges may add
 _MOST_IN_A_RANGE = 5000
 _LIST = re.compile(r" ?(?:[,;&/]|\band\b) ?|(?<=\d) (?=[a-z]{3}x\b)", re.IGNORECASE)
 _TO = re.compile(r"(?<=\d) ?(?:[-–—]|\.\.+|to|thru|through) ?", re.IGNORECASE)
@@ -20,30 +21,48 @@ _COUNT_HEADERS = (
 )
 
 
-def one_row_a_car(rows: Records, detail: Records, log: Log) -> Records:
-    """What Detail has as one car's id is no range."""
-    if not len(rows):
+def one_row_a_car(tables: Sequence[Records], detail: Records, log: Log) -> list[Records]:
+    """Where most of Detail's ids look like ranges, they are only ids, and so are the others."""
+    shipped = set(detail["car"].tolist())
+    several = _ranges_among(shipped)
+    if 2 * len(several) > len(shipped):
+        return list(tables)
+    if ranges := [text for text in sorted(several) if len(_cars_in(text)) > 1]:
+        message = f"{quoted(ranges[0])} was counted as one load. Give each car a row of its own."
+        place = detail.place("car", detail["car"].tolist().index(ranges[0]))
+        log.warn(place, "Range of cars", message, "a row of Detail may be several cars")
+    return [_expanded(rows, log) if len(rows) else rows for rows in tables]
+
+
+def _ranges_among(texts: Iterable[str]) -> set[str]:
+    odd = filterfalse(_CAR.fullmatch, texts)
+    return {text for text in odd if _TO.search(text) or _LIST.search(text)}
+
+
+def _expanded(rows: Records, log: Log) -> Records:
+    texts = rows["car"].tolist()
+    if "last_car" in rows.columns:
+        texts = [
+            f"{x} - {end}" if end else x for x, end in zip(texts, rows["last_car"], strict=True)
+        ]
+    several = _ranges_among(texts)
+    if not several:
+        _check_counts(rows, [1] * len(rows), log)
         return rows
-    ends = rows.columns.get("last_car", [""] * len(rows))
-    texts = [f"{x} - {end}" if end else x for x, end in zip(rows["car"], ends, strict=True)]
-    several = {text for text in texts if _TO.search(text) or _LIST.search(text)}
-    shipped = set(map(car_key, set(detail["car"]))) if several else set()
     cars: list[list[str]] = []
     added = 0
     for at, text in enumerate(texts):
-        named = _cars_in(text) if text in several and car_key(text) not in shipped else [text]
+        named = _cars_in(text) if text in several else [text]
         added += len(named) - 1
-        if not named or added > MOST_CARS:
+        if not named or added > _MOST_CARS:
             message = (
                 f"{quoted(text)} is no list or range of cars that can be read. Write it as in "
-                f"ABCX 1001-1025, with at most {_MOST_IN_A_RANGE:,} cars, and {MOST_CARS:,} in all."
+                f"ABCX 1001-1025, with at most {_MOST_IN_A_RANGE:,} cars, and {_MOST_CARS:,} in all."
             )
             log.refuse(rows.place("car", at), "Range of cars", message)
             log.stop_if_unusable()
         if len(named) > 1:
-            message = (
-                f"{quoted(text)} was read as {len(named):,} cars, each with this row's figures."
-            )
+            message = f"{quoted(text)} was read as {len(named):,} cars, each with these figures."
             log.note(rows.place("car", at), "Range of cars", message)
         cars.append(named)
     sizes = np.array(list(map(len, cars)))
@@ -71,10 +90,10 @@ def _cars_in(text: str) -> list[str]:
 
 def _check_counts(rows: Records, sizes: list[int], log: Log) -> None:
     for number, table in enumerate(rows.tables):
-        for header, cells in table.other_columns(_COUNT_HEADERS) if "car" in table else ():
-            for at in np.flatnonzero((rows.table == number) & (rows["car"] != "")).tolist():
+        for header, cells in table.other_columns(_COUNT_HEADERS) if "capacity" in table else ():
+            for at in np.flatnonzero(rows.table == number).tolist():
                 said = as_text(cells[rows.position[at]])
-                if said.isdecimal() and int(said) != sizes[at] and "capacity" in table:
+                if said.isdecimal() and int(said) != sizes[at]:
                     message = (
                         f"{quoted(header)} says {said}, but the row names {count(sizes[at], 'car')}"
                         ", which is what was counted. Name them all, as in ABCX 1001-1025, 1030."

@@ -25,19 +25,20 @@ def build_offers(rows: Records, cars: Sequence[Car], log: Log) -> tuple[Offer, .
         log.refuse(rows.place("type", MOST_OFFERS), "Limit", message)
     if not 0 < len(rows) <= MOST_OFFERS:
         return ()
-    types = {name_key(car.type): car.type for car in cars if car.type}
+    types = {name_key(kind): kind for kind in sorted({car.type for car in cars if car.type})}
     known, spelt = set(types), {squeeze(name): name for name in types.values()}
     kinds = [x if name_key(x) in known else spelt.get(squeeze(x), x) for x in rows["type"]]
     rows = rows.changed(type=np.array(kinds, object))
+    owners = {car.lessor for car in cars if car.lessor}
     _check_names(rows, "type", set(types.values()), log)
-    _check_names(rows, "lessor", {car.lessor for car in cars if car.lessor}, log)
+    _check_names(rows, "lessor", owners, log)
     if rents := [car.monthly_cost for car in cars if car.monthly_cost]:
         check_rents(rows, float(np.median(rents)), log)
     sizes: dict[str, int] = {}
     for at in range(len(rows)):
         if rows["capacity"][at] > 0:
             sizes.setdefault(name_key(rows["type"][at]), int(rows["capacity"][at]))
-    lessors = {company_key(car.lessor): car.lessor for car in cars if car.lessor}
+    lessors = {company_key(name): name for name in owners}
     pairs = zip(rows["type"].tolist(), rows["products"].tolist(), strict=True)
     lists = {name_key(kind): product_keys(names) for kind, names in pairs if names}
     offers = []

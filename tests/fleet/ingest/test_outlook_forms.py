@@ -142,6 +142,7 @@ DOUBTS = {
         replaced("Budget", ["Plant", "Buyer", *DATED], ["A", "B", *LOADS]),
         "forecast=Budget",
     ),
+    "a range in Detail": (lambda x: x.set(DETAIL, "Car", 2, "ABCX 1001-05"), "as one load"),
     "a lease backwards": (written(COST, "Lease Start", date(2027, 7, 1)), "ends before it starts"),
     "a price for a rent": (written(COST, "Monthly Cost", 125_000, "Cost"), "a car's price"),
     "rents by the day": (written(COST, "Monthly Cost", 30), "by the day"),
