@@ -52,20 +52,21 @@ _CODES = {
     Meaning.HELD: "h n hd hmi heb nob hmis nobl",
     Meaning.STORED: "s cs ns hs stn stp sts stu stea stpl stse stsu stun",
     Meaning.HOLD_ENDED: "rh hre reb osth rlsh",
-    Meaning.IGNORED: "ignore ignored skip none fc fs sa sd sj sp nt ead edd erd sad sdd spd apu "
-    "aso eqo orp not aeta aeti cprq orpl purq",
+    Meaning.IGNORED: "ignore ignored skip none fc fs sa sd sj sp ead edd erd sad sdd spd apu "
+    "aso eqo orp aeta aeti cprq orpl purq",
 }
 _BY_CODE = {code: meaning for meaning, codes in _CODES.items() for code in codes.split()}
-_OUT_OF = r"(?=.*(?:releas|outof|from|complet|ended|remov))"
+_OUT_OF = r"(?:(?=.*(?:releas|outof|complet|(?<!t)ended|remov))|.*from)"
 # The first that fits wins, so a phrase stands before the words in it.
 _PHRASES = (
     (Meaning.IGNORED, r"^et[adi](?!pe)|estimat|expect|schedul|future|anticipat|project(?:ed|ion)"),
-    (Meaning.IGNORED, r"planned|predict|pending|overdue|cancel|request|advance|unrel|unplac"),
+    (Meaning.IGNORED, r"planned|predict|overdue|cancel|request|advance|unrel|unplac"),
     (Meaning.CONSTRUCTIVELY_PLACED, r"notordered"),
-    (Meaning.IGNORED, r"^order|(?<!bad)ordered(?:in|for|to)|available|(?:bill|bol)\w*releas"),
+    (Meaning.IGNORED, r"^order|(?<!bad)ordered(?:in|for|to)|waybillreleas"),
     (Meaning.IGNORED, rf"{_OUT_OF}.*construct"),
     (Meaning.CONSTRUCTIVELY_PLACED, r"construct|^constr?place|place\w*constr?$"),
-    (Meaning.IGNORED, r"^notif|notification"),
+    # These may or may not start a wait, which the feed's order of events will show.
+    (Meaning.UNKNOWN, r"^notif|notification|available|pending"),
     (Meaning.BAD_ORDER, r"badorder.*fromindustry|(?:to|for)(?:the)?(?:repair|shop)"),
     (Meaning.REPAIRED, rf"repaired|{_OUT_OF}.*(?:badorder|shop|repair|mech)"),
     (Meaning.HOLD_ENDED, rf"{_OUT_OF}.*(?:hold|stor|customs|embargo|cash|leasedtrack)"),

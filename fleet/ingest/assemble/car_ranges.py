@@ -62,7 +62,7 @@ def _expanded(rows: Records, log: Log) -> Records:
             log.refuse(rows.place("car", at), "Range of cars", message)
             log.stop_if_unusable()
         if len(named) > 1:
-            message = f"{quoted(text)} was read as {len(named):,} cars, each with these figures."
+            message = f"{quoted(text)} was read as {len(named):,} cars with these figures."
             log.note(rows.place("car", at), "Range of cars", message)
         cars.append(named)
     sizes = np.array(list(map(len, cars)))

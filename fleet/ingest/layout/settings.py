@@ -9,7 +9,8 @@ from typing import Any
 
 from fleet.errors import InputError, OptionError, require
 from fleet.findings import ColumnReading, TableReading
-from fleet.ingest.files.grid import HEAD_ROWS, Sheet, cell_name
+from fleet.ingest.date_forms import readings
+from fleet.ingest.files.grid import HEAD_ROWS, Calendar, Sheet, cell_name
 from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import squeeze
@@ -139,6 +140,9 @@ def _typed(option: Option, cell: Any) -> Any:
         return [option.pair(text)]
     if option.kind == "names":
         return re.split(r"[\s,;]+", text.lower())
+    if option.kind == "date":
+        days = {day for day in readings(cell, Calendar().day_zero, False) if day > 0}
+        return date.fromordinal(int(days.pop())) if len(days) == 1 else text
     if isinstance(cell, date) and option.kind != "text":
         return cell
     return text.lower() if option.choices else text

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from fleet.arrays import Flags, Floats
+from fleet.ingest.date_forms import digits_of, readings
 from fleet.ingest.files.grid import BrokenCell, Calendar
 from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.layout.table import Table
@@ -16,7 +17,6 @@ from fleet.ingest.month_names import parse_periods
 from fleet.ingest.names import squeeze
 from fleet.ingest.numerals import is_placeholder
 from fleet.ingest.options import DATE_ORDERS
-from fleet.ingest.values.date_forms import digits_of, readings
 from fleet.months import first_day
 from fleet.phrases import listing, quoted
 

@@ -21,13 +21,13 @@ MEANINGS = {
     "bad-order": "BAD, BHV, To Repair Track, Bad Order Placement, Home for Repair, "
     "Bad Order Release from Industry",
     "repaired": "BFR, FRT, From Repair Track, Released Bad Order, Release from Bad Order",
-    "held": "HMI, NOB, Hold for Billing, Placed for Grain Inspection, Actual placed in hold",
+    "held": "HMI, NOB, Extended Hold, Placed for Grain Inspection, Actual placed in hold",
     "stored": "STS, Hold for Storage in Transit, Stored Prospective Load",
     "hold-ended": "HRE, Released from Hold, From Storage, Released From Leased Track, "
     "Released from Cash Customer, Release from Embargo Hold",
     "ignored": "ETA, Future Constructive Placement, Hold Future Storage, Scheduled Placement, "
     "Estimated placement, Ordered to Place, Equipment Ordered In, Departure Overdue, Pull Request, "
-    "Request for Constructive Placement, Available for Placement, Waybill Release",
+    "Request for Constructive Placement, Waybill Release",
 }
 
 
@@ -87,6 +87,7 @@ def test_a_sighting_after_the_feeds_last_day_is_an_estimate(tmp_path):
     "names",
     [
         {"Y": "6009"},
+        {"Y": "Available for Placement"},
         {"Y": "Hold Spotting Instructions"},
         {"Y": "Q1", "Z": "Q2"},
         {"W": "Q0", "Y": "Q1", "Z": "Q2"},

@@ -126,3 +126,9 @@ def test_a_misspelt_option_is_no_title(tmp_path):
 def test_a_point_among_decimal_commas_is_asked_about(tmp_path):
     (error,) = errors(with_settings(("reserve", "0,1"), ("return-cost", "2.500")).csv(tmp_path))
     assert (error.cell, "could be 2.5 or 2500" in error.message) == ("B3", True)
+
+
+@pytest.mark.parametrize("day", ["1/20/2024", "20.01.2024", "20 Jan 2024", 45_311])
+def test_a_date_is_read_as_in_any_table_unless_it_could_be_two(tmp_path, day):
+    assert len(fleet.load(with_settings(("until", day)).csv(tmp_path)).shipments) == 20
+    assert "a date such as" in errors(with_settings(("until", "2/3/2024")).csv(tmp_path))[0].message
