@@ -57,7 +57,7 @@ def _expanded(rows: Records, log: Log) -> Records:
         if not named or added > _MOST_CARS:
             message = (
                 f"{quoted(text)} is no list or range of cars that can be read. Write it as in "
-                f"ABCX 1001-1025, with at most {_MOST_IN_A_RANGE:,} cars, and {_MOST_CARS:,} in all."
+                f"ABCX 1001-1025, with at most {_MOST_IN_A_RANGE:,} cars ({_MOST_CARS:,} in all)."
             )
             log.refuse(rows.place("car", at), "Range of cars", message)
             log.stop_if_unusable()

@@ -23,6 +23,9 @@ _IDLE = re.compile(
     re.IGNORECASE,
 )
 _NO_VOLUME = re.compile(r"%|price|growth|var|rate|cycle|days|size|per ", re.IGNORECASE)
+_A_QUANTITY = re.compile(
+    r"\b(?!20\d\d\b|1,?000\b)[1-9][\d,.]+ (?:US |imp )?\w+"
+)  # a load's size, say
 _YEAR = re.compile(r"(?<![\d/-])20\d\d(?![\d/-])")
 
 
@@ -72,8 +75,7 @@ def _split_unit(cell: Any) -> tuple[Any, str]:
         return cell, ""
     words = _IDLE.sub(" ", BRACKETS.sub(" ", cell.replace("_", " ")).strip()).split()
     units = [word for word in words if len(word) > 2 and _is_unit(word)]
-    bracketed = [x for x in BRACKETS.findall(cell) if len(x) > 1 and not _IDLE.fullmatch(x)]
-    bracketed += [x for x in BRACKETS.findall(cell) if x in ("L", "l", "t")]
+    bracketed = [x for x in BRACKETS.findall(cell) if not _IDLE.fullmatch(x) and x not in "ABEF"]
     return " ".join(x for x in words if x not in units), " ".join(units + bracketed)
 
 
@@ -87,7 +89,7 @@ def _remarks(sheet: Sheet, header: Header) -> list[str]:
 def _stated_unit(texts: list[str]) -> str:
     """The longest run of words that is a unit, as in `Volumes in thousands of gallons`."""
     for text in texts:
-        words = re.sub(r"[()\[\]:;]|[,.](?!\d)", " ", text).split()[:40]
+        words = re.sub(r"[()\[\]:;]|[,.](?!\d)", " ", _A_QUANTITY.sub("", text)).split()[:40]
         for length, at in product((4, 3, 2, 1), range(len(words))):
             run = " ".join(words[at : at + length])
             # In a title, `to` is no tonne, and `railcar` no count of loads.
@@ -112,10 +114,16 @@ def split_by_month(sheet: Sheet, header: Header, log: Log) -> list[Header]:
     def place(column: int) -> Place:
         return sheet.label, cell_name(grid.top + header.last_row, grid.left + column)
 
+    stated = _stated_unit(remarks)
+    if stated:
+        message = (
+            f"A title or note says {quoted(stated)}, which holds where a figure says no other."
+        )
+        log.note(place(0), "Assumed unit", message)
     if "month" in header and ("volume" in header or "loads" in header):
         if "volume" not in header or header["volume"].unit:
             return [header]
-        volume = replace(header["volume"], unit=_stated_unit(remarks))
+        volume = replace(header["volume"], unit=stated)
         return [replace(header, candidates={**header.candidates, "volume": [volume]})]
     periods = month_columns(sheet, header)
     if fault := _fault(periods, header, lines[-1]):
@@ -131,7 +139,7 @@ def split_by_month(sheet: Sheet, header: Header, log: Log) -> list[Header]:
     labels = {x: found for x, found in header.candidates.items() if found[0].index not in periods}
     labels.pop("loads", None)
     header = replace(header, contested=())
-    parts, stated = [], _stated_unit([*remarks, *header.texts])
+    parts, stated = [], stated or _stated_unit(list(header.texts))
     for at, period in periods.items():
         own = next(filter(None, (_split_unit(line[at])[1] for line in lines[::-1])), "")
         text = header.texts[at] or month_name(period.in_year(period.start // 12 or 1).start)
@@ -149,7 +157,9 @@ def _has_months_alone(sheet: Sheet, header: Header) -> bool:
 
 def _fault(periods: dict[int, Period], header: Header, row: list[Any]) -> tuple[int, str] | None:
     """The column where the periods make no sense, and why."""
-    if not periods or not ("year" in header or all(x.has_year for x in periods.values())):
+    undated = [x.start for x in periods.values() if not x.has_year and x.months == 1]
+    by_row = "year" in header and undated == sorted(undated)  # October first is a fiscal year
+    if not periods or not (by_row or all(x.has_year for x in periods.values())):
         return 0, (
             "The Forecast needs a Month column with Volume or Loads, or a column for each month, "
             'headed as in Jan-27 or 2027-01. Name a column as in --column "loads=HEADER", or '

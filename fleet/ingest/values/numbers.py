@@ -21,7 +21,7 @@ from fleet.ingest.numerals import (
 )
 from fleet.ingest.options import LONGEST_CYCLE
 from fleet.ingest.schema import DETAIL
-from fleet.ingest.units import SCALED, factor_of, split_scale
+from fleet.ingest.units import SCALED, factor_of, means_loads, split_scale
 from fleet.ingest.vocabulary import passed_over
 from fleet.phrases import quoted
 
@@ -89,6 +89,7 @@ def _in_full(table: Table, key: str, numbers: Floats, typed: Cells) -> tuple[Flo
     beside = np.full(len(table), split_scale(table.header[key].unit)[0], float)
     if kind == "volume":
         beside = np.maximum(beside, table["unit"].map(lambda x: split_scale(str(x))[0], float))
+        beside[table["unit"].where(means_loads)] = 1
     own = typed.map(lambda suffix: split_scale(suffix)[0], float)
     scale = np.where(typed.holds(""), beside, own)
     return numbers * scale, typed.apply(lambda suffix: split_scale(suffix)[1])

@@ -120,6 +120,10 @@ FORECAST_FORMS = {
         ["Year", "Month", "Loads per month"],
         lambda x, n: [2027 if x.month == 1 else None, f"{x:%b}", n],
     ),
+    "loads under a scaled title": titled("Volumes in 000 gal, or loads"),
+    "a footnote on loads": both(
+        wide(DATED, figures=GALLONS), added(FORECAST, ["A car takes 600 bbl"])
+    ),
     "only a total": by_product(("All", LOADS)),
     "an origin's total": added(FORECAST, ["ALTON", "Total", "loads", *DOUBLE]),
     "all customers": added(FORECAST, ["ALTON", "All customers", "loads", *DOUBLE]),

@@ -264,6 +264,7 @@ def test_an_id_that_detail_has_is_no_range(tmp_path):
         (riders(["Car"], ["ABCX 1-999999"], ["ABCX 1006"]), "at most 5,000 cars"),
         (written(OFFERS, "Available", "Now"), "is not a number"),
         (long(["Month", "Loads (per week)"], lambda x, n: [x, n]), "each month's total"),
+        (wide(["Year", "Dec", "Jan"], figures=[2027, 8, 8], unit="loads"), "as in Jan-27"),
         (added(OFFERS, *[["T26", 36, 900]] * 4999), "past the limit of 5,000"),
         (long(["Month", "Loads"], lambda x, n: [date(2026, x.month, 27), n]), "27th of January"),
         (wide([name[:3] for name in DATED], unit="loads"), "as in Jan-27"),

@@ -51,9 +51,10 @@ def test_template_with_only_events_filled_in(tmp_path):
     assert fleet.cycles(fleet.load(path)).trips.legs.tolist() == [[2, 7, 3, 8]]
 
 
-def test_template_of_the_second_release_opens_whole():
+@pytest.mark.parametrize("name", ["template-2.xlsx", "template-3.xlsx"])
+def test_template_of_a_later_release_opens_whole(name):
     """As with the first, never write it again."""
-    path = DATA / "template-2.xlsx"
+    path = DATA / name
     read, book = fleet.load(path), openpyxl.load_workbook(path)
     assert [table.table for table in read.source.tables] == book.sheetnames[1:]
     for table in read.source.tables[:-1]:  # the last is Settings, whose rows must all be options
@@ -74,3 +75,8 @@ def test_template_of_the_first_release_opens_whole():
         0.79,
         {"actual": 36, "optimal": 24, "recommended": 30},
     )
+
+
+def test_template_of_the_third_release_has_the_leases_dates():
+    car = fleet.load(DATA / "template-3.xlsx").cars[0]
+    assert (str(car.lease_start), car.retire_by, car.notice_days) == ("2024-02-01", None, 90)
