@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fleet
+from fleet.months import iso_month
 from tests.fleet.ingest.history import alerts
 from tests.fleet.ingest.outlook import (
     COST_FORMS,
@@ -143,6 +144,24 @@ DOUBTS = {
         "forecast=Budget",
     ),
     "a range in Detail": (lambda x: x.set(DETAIL, "Car", 2, "ABCX 1001-05"), "as one load"),
+    "a span of cars": (written(OFFERS, "Available", "5-10"), "read as 5,"),
+    "one lane far off": (
+        both(wide(DATED, unit="loads"), *(written(FORECAST, x, [10, 0.5]) for x in DATED)),
+        "The forecast for ALTON - CARY is 0.098 times",
+    ),
+    "a lane the wrong way round": (
+        both(
+            added(FORECAST, ["BEND", "ALTON", "loads", *LOADS]),
+            replaced(LIST, ["Lane", "Cycle Time"], ["BEND - ALTON", 20]),
+        ),
+        "If it is ALTON - BEND",
+    ),
+    "a unit on some rows": (
+        long(
+            ["Month", "Volume", "Unit"], lambda x, n: [x, 90_000 * n, "L" if x.month == 1 else None]
+        ),
+        "If it is L, as on a row above",
+    ),
     "a lease backwards": (written(COST, "Lease Start", date(2027, 7, 1)), "ends before it starts"),
     "a price for a rent": (written(COST, "Monthly Cost", 125_000, "Cost"), "a car's price"),
     "rents by the day": (written(COST, "Monthly Cost", 30), "by the day"),
@@ -248,6 +267,12 @@ def test_a_month_starts_a_lease_on_its_first_day_and_a_year_is_due_on_its_last(t
     tables = shipper().put(COST, "Lease Start", "Mar 2024").put(COST, "Qual Due", 2029)
     car = fleet.load(tables.csv(tmp_path)).cars[0]
     assert (car.lease_start, car.qualification_due) == (date(2024, 3, 1), date(2029, 12, 31))
+
+
+@pytest.mark.parametrize("names", [["Dec-27", "Jan", "Feb"], ["Dec", "Jan", "Feb-28"]])
+def test_months_with_no_year_run_on_over_new_year(tmp_path, names):
+    read = fleet.load(wide(names, figures=[5, 6, 7], unit="loads")(shipper()).csv(tmp_path))
+    assert (iso_month(read.forecast.start), outlook(read)[3][0][1]) == ("2027-12", [5, 6, 7])
 
 
 def test_an_id_that_detail_has_is_no_range(tmp_path):

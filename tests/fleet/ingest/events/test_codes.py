@@ -1,14 +1,18 @@
 """An event is known by the railroads' codes, by its words, and by where it comes."""
 
+import random
 import re
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import fleet
 from fleet.ingest.event_codes import meaning_of
 from tests.fleet.ingest.events.feeds import HEADER, legs_of, plain, story, trips_in, write
 from tests.fleet.ingest.history import alerts
-from tests.fleet.support import errors, printed
+from tests.fleet.ingest.test_exports import saved
+from tests.fleet.support import Tables, errors, printed
 
 TRIP = "0 Z E A, 2 W L A, 2.5 X L A, 5 A L J, 8 Y L B, 16 Z L B, 19 W E B, 19.5 X E B, 26 Z E A"
 ROWS = [row for car in range(6) for row in story(TRIP, f"ABCX {car}")]
@@ -120,3 +124,25 @@ def test_a_companys_own_code_yields_to_its_words(tmp_path):
     feed = write(tmp_path / "feed.csv", [*HEADER, "Description"], rows)
     assert legs_of(trips_in(feed)) == LEGS
     assert "--event PL=placed" in alerts(fleet.load(plain(tmp_path, recoded({"Z": "PL"}))))
+
+
+WORDINGS = {
+    "W": ["W", "RL", "Released from Industry"],
+    "X": ["X", "PFP", "Pulled from Patron"],
+    "A": ["A", "ARI", "Arrival Transit Location"],
+    "Y": ["Y", "PCO", "Hold Constructive Placement"],
+    "Z": ["Z", "PAC", "Placed at Industry"],
+}
+
+
+@settings(max_examples=20)
+@given(st.integers(0, 10**9))
+def test_any_mix_of_wordings_in_any_file_gives_the_same_legs(tmp_path_factory, seed):
+    chance = random.Random(seed)
+    rows = [(*row[:2], chance.choice(WORDINGS[row[2]]), *row[3:]) for row in ROWS]
+    rows += story(f"6 {chance.choice(['FC', 'ETA', 'SP'])} L B", "ABCX 0")
+    rows = [[car, f"{time:%Y-%m-%d %H:%M}", *rest] for car, time, *rest in rows]
+    chance.shuffle(rows)
+    header = ["Car", chance.choice(["EVT_DT_TIME", "Time"]), "Event", "L/E", "Sighting Loc"]
+    source = saved(Tables({"Trace": [header, *rows]}), tmp_path_factory.mktemp("feed"), chance)
+    assert legs_of(trips_in(source)) == LEGS
