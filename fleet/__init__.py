@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from fleet.sizing.cycles.cycles import Cycles, cycles
     from fleet.sizing.leases.leases import Leases, leases
     from fleet.sizing.planning.plan import Plan, plan
+    from fleet.sizing.review.review import Review, review
     from fleet.sizing.simulation.simulate import Simulation, simulate
 
 __version__ = "0.1.0"
@@ -33,6 +34,7 @@ __all__ = [
     "OptionError",
     "Plan",
     "ReportError",
+    "Review",
     "Simulation",
     "__version__",
     "analyze",
@@ -41,6 +43,7 @@ __all__ = [
     "leases",
     "load",
     "plan",
+    "review",
     "simulate",
     "template",
     "write_report",
@@ -59,6 +62,7 @@ _HOMES = {
     "sizing.cycles.cycles": ("Cycles", "cycles"),
     "sizing.leases.leases": ("Leases", "leases"),
     "sizing.planning.plan": ("Plan", "plan"),
+    "sizing.review.review": ("Review", "review"),
     "sizing.simulation.simulate": ("Simulation", "simulate"),
 }
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 Level: TypeAlias = Literal["error", "warning", "note"]
-# The results that rest on the leases, and on the future, by their names in lower case.
+# The results that rest on the leases, and on the future, by their `kind`.
 LEASING = ("plan", "leases", "review")
 SIZING = ("simulation", *LEASING)
 

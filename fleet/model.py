@@ -218,6 +218,7 @@ class Provenance:
     skipped_rows: int
     choices: Choices  # of the reading options
     settings: Choices
+    volume_unit: tuple[str, float] = ("L", 1.0)  # the one that it uses most, and its litres
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -297,6 +298,11 @@ class Fleet:
     def yearly_cost(self, cars: float) -> float | None:
         """The lease that so many cars stand for, at the mean monthly cost."""
         return None if self.mean_monthly_cost is None else 12 * self.mean_monthly_cost * cars
+
+    def volume(self, litres: float) -> str:
+        """In the source's own unit."""
+        unit, size = self.source.volume_unit
+        return f"{litres / size:,.0f} {unit}"
 
     def usable_capacity(self, lane: Lane, cars: Ints) -> Ints:
         """The litres that each of these cars may carry on the lane."""

@@ -8,7 +8,9 @@ import typer
 
 import fleet
 from fleet.cli.options import Call, Command, Group, takes
-from fleet.options.sizing import ANALYSIS, CYCLES, LEASES, PLAN, SEARCH, TIMING
+from fleet.options.sizing import ANALYSIS, CYCLES, GAINS, LEASES, PLAN, SEARCH, TIMING
+
+_FIRST, _DATA, _DETAIL = "Start here", "Prepare the data", "The detail"
 
 app = typer.Typer(
     cls=Group,
@@ -44,7 +46,30 @@ def _root(
     """
 
 
-@app.command(cls=Command)
+@app.command(cls=Command, rich_help_panel=_FIRST)
+@takes({"Analysis": ANALYSIS})
+def analyze(call: Call) -> None:
+    """How few shipments and cars could have carried last year's volume?
+
+    These are bounds that ignore timing. The report is SOURCE-analysis.xlsx.
+    """
+    _run("analysis", fleet.analyze, call)
+
+
+@app.command(cls=Command, rich_help_panel=_FIRST)
+@takes(
+    {"Shipping on time": TIMING, "What more could be had": GAINS, "Calendar": (*LEASES, *SEARCH)}
+)
+def review(call: Call) -> None:
+    """What should we do, by when, and what does it cost?
+
+    One page for a director: the need, the lease decisions, and what more could be had. The report
+    is SOURCE-review.xlsx.
+    """
+    _run("review", fleet.review, call)
+
+
+@app.command(cls=Command, rich_help_panel=_DATA)
 def template(
     path: Annotated[Path, typer.Argument(metavar="PATH", hidden=True)] = Path(
         "fleet-template.xlsx"
@@ -59,7 +84,7 @@ def template(
     running.run_template(path)
 
 
-@app.command(cls=Command)
+@app.command(cls=Command, rich_help_panel=_DATA)
 @takes({}, report=False)
 def check(call: Call) -> None:
     """Was my workbook read correctly?
@@ -70,17 +95,7 @@ def check(call: Call) -> None:
     running.run_check(call)
 
 
-@app.command(cls=Command)
-@takes({"Analysis": ANALYSIS})
-def analyze(call: Call) -> None:
-    """How few shipments and cars could have carried last year's volume?
-
-    These are bounds that ignore timing. The report is SOURCE-analysis.xlsx.
-    """
-    _run("analysis", fleet.analyze, call)
-
-
-@app.command(cls=Command)
+@app.command(cls=Command, rich_help_panel=_DETAIL)
 @takes({"Dwell": CYCLES})
 def cycles(call: Call) -> None:
     """Which customers and plants hold our cars, and what does it cost?
@@ -90,7 +105,7 @@ def cycles(call: Call) -> None:
     _run("cycles", fleet.cycles, call)
 
 
-@app.command(cls=Command)
+@app.command(cls=Command, rich_help_panel=_DETAIL)
 @takes({"Shipping on time": TIMING})
 def simulate(call: Call) -> None:
     """How many cars does it take to ship on time next year?
@@ -100,7 +115,7 @@ def simulate(call: Call) -> None:
     _run("simulation", fleet.simulate, call)
 
 
-@app.command(cls=Command)
+@app.command(cls=Command, rich_help_panel=_DETAIL)
 @takes({"Plan": (*PLAN, *SEARCH), "Shipping on time": TIMING})
 def plan(call: Call) -> None:
     """Which cars should we keep, move, return or add to meet that need?
@@ -110,7 +125,7 @@ def plan(call: Call) -> None:
     _run("plan", fleet.plan, call)
 
 
-@app.command(cls=Command)
+@app.command(cls=Command, rich_help_panel=_DETAIL)
 @takes({"Calendar": (*LEASES, *SEARCH), "Shipping on time": TIMING})
 def leases(call: Call) -> None:
     """What should we renew, return and lease as each lease ends?

@@ -16,7 +16,7 @@ from fleet.cli.options import Call
 from fleet.errors import InputError, OptionError, ReportError, refusal
 from fleet.model import Fleet, Progress, no_progress
 from fleet.options import OPTIONS
-from fleet.report import view
+from fleet.report import views
 from fleet.report.json.common import Document, failure
 from fleet.report.output import check_target
 from fleet.report.terminal import check as reading_view
@@ -25,7 +25,7 @@ from fleet.report.terminal.screen import Screen
 _NO_WILDCARDS = str.maketrans("", "", "*?")
 
 
-def run(kind: str, work: Callable[..., Any], call: Call) -> None:
+def run(kind: str, work: Callable[..., views.Reported], call: Call) -> None:
     """`kind` names the report's file."""
     with _exit_codes(call.json):
         report = _report_path(kind, call)
@@ -37,9 +37,9 @@ def run(kind: str, work: Callable[..., Any], call: Call) -> None:
                 fleet.write_report(result, report)
         screen = Screen(stderr=call.json)
         if call.json:
-            _print_json(view("json", result).document(result))
+            _print_json(views.document(result))
         else:
-            view("terminal", result).show(screen, result)
+            views.show(screen, result)
         if report:
             screen.path("Report", report)
 
@@ -67,9 +67,9 @@ def run_check(call: Call) -> None:
                 Screen().findings(others[:20])
             raise
         if call.json:
-            _print_json(view("json", result).document(result))
+            _print_json(views.document(result))
         else:
-            reading_view.show(Screen(), result)
+            views.show(Screen(), result)
 
 
 def run_template(path: Path) -> None:

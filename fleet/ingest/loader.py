@@ -141,6 +141,7 @@ def load(
         len(log.bad_rows),
         choices,
         settings,
+        max(log.volume_units, key=log.volume_units.__getitem__, default=("L", 1.0)),
     )
     return fleet(findings=by_level(log.findings), source=source)
 

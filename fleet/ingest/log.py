@@ -1,5 +1,6 @@
 """Collects findings, so that one run can list them all."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -19,6 +20,7 @@ class Log:
     tables: list[TableReading] = field(default_factory=list)
     units: dict[str, None] = field(default_factory=dict)  # an ordered set
     assumed_units: dict[str, None] = field(default_factory=dict)
+    volume_units: Counter[tuple[str, float]] = field(default_factory=Counter)  # rows in each
     bad_rows: set[tuple[str, int]] = field(default_factory=set)
     fatal: bool = False
 

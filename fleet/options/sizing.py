@@ -6,6 +6,9 @@ from fleet.options.option import Option, Rule, between
 
 _AMOUNT = between(0, 1e9, "an amount from 0 up")
 
+FREIGHT = Option(
+    "freight", "number", "AMOUNT", "For a carload on a lane with no Freight.", rule=_AMOUNT
+)
 ANALYSIS = (
     Option(
         "mode",
@@ -23,18 +26,28 @@ ANALYSIS = (
         choices=("min", "mean"),
     ),
     Option("algorithm", "text", "NAME", "Any of minknap's, such as exact or greedy.", "dp"),
-    Option("freight", "number", "AMOUNT", "For a carload on a lane with no Freight.", rule=_AMOUNT),
+    FREIGHT,
 )
 
+TARGET_DWELL = Option(
+    "target_dwell",
+    "number",
+    "DAYS",
+    "The days that a customer or a plant may hold a car.",
+    6,
+    between(0, 365, "from 0 to 365 days"),
+)
+LOADING_DAYS = Option(
+    "loading_days",
+    "number",
+    "N",
+    "The days that a plant needs to turn a car. They replace Origin Dwell.",
+    rule=between(0, 365, "from 0 to 365 days"),
+)
 CYCLES = (
-    Option(
-        "target_dwell",
-        "number",
-        "DAYS",
-        "The days that a customer or a plant may hold a car.",
-        6,
-        between(0, 365, "from 0 to 365 days"),
-    ),
+    TARGET_DWELL,
+    LOADING_DAYS,
+    Option("customer", "text", "PLACE", "Report on this customer alone, to send to them."),
 )
 
 TIMING = (
@@ -62,13 +75,7 @@ TIMING = (
         3,
         between(0, 3650, "from 0 to 3,650 days"),
     ),
-    Option(
-        "loading_days",
-        "number",
-        "N",
-        "The days that a plant needs to turn a car. They replace Origin Dwell.",
-        rule=between(0, 365, "from 0 to 365 days"),
-    ),
+    LOADING_DAYS,
     Option(
         "unloading_days",
         "by place",
@@ -213,3 +220,6 @@ SEARCH = (
         Rule(lambda seconds: 0 <= seconds < math.inf, "a number of seconds"),
     ),
 )
+
+GAINS = (TARGET_DWELL, FREIGHT)
+REVIEW = (*TIMING, *GAINS, *LEASES, *SEARCH)

@@ -5,22 +5,17 @@ import secrets
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 from fleet.errors import ReportError
-from fleet.report import view
-
-if TYPE_CHECKING:
-    from fleet import Analysis, Cycles, Leases, Plan, Simulation
+from fleet.report.views import Reported, make_book
 
 
-def write_report(
-    result: "Analysis | Cycles | Simulation | Plan | Leases", path: str | os.PathLike[str]
-) -> Path:
+def write_report(result: Reported, path: str | os.PathLike[str]) -> Path:
     """Write the Excel report of a result. Raises `ReportError` if that cannot be done."""
     target = Path(path)
     check_target(target, result.fleet.source.paths)
-    write_whole(target, view("excel", result).make_book(result).save)
+    write_whole(target, make_book(result).save)
     return target
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 from fleet.findings import Finding, TableReading
 from fleet.model import Fleet
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Check:
+    kind: ClassVar[Literal["check"]] = "check"
     fleet: Fleet
     tables: tuple[TableReading, ...]
     findings: tuple[Finding, ...]

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import fleet
-from fleet.report import view
+from fleet.report import views
 from fleet.report.terminal.screen import Screen
 
 ROOT = Path(__file__).parents[2]
@@ -134,14 +134,14 @@ def shaped_like(found, model):
 
 
 def as_json(result):
-    return view("json", result).document(result)
+    return views.document(result)
 
 
 def printed(result):
     """What the terminal shows, as one line."""
     screen = Screen()
     with screen.console.capture() as shown:
-        view("terminal", result).show(screen, result)
+        views.show(screen, result)
     return " ".join(shown.get().split())
 
 

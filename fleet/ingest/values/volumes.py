@@ -45,6 +45,8 @@ def to_litres(
             divisor = density if unit.measures == "mass" else strength
             _require_divisor(table, key, unit, rows, np.isnan(divisor))
             litres[rows] /= divisor[rows]
+        else:
+            table.log.volume_units[unit.name, factor] += int(rows.sum())
         if rows.any():
             _record(table, key, unit, factor, rows, options)
     huge = litres > _MOST_LITRES * (1000 if table.spec is FORECAST else 1)

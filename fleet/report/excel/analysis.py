@@ -68,7 +68,8 @@ def _add_summary(book: Book, result: Analysis) -> None:
     page.text(" ".join(meanings), "aside")
     page.text(
         "Old is the shipments as they ran and new is the fewest that carry the same volume. Both "
-        "become cars at the dwell of their row: as it ran, or 6 or 3 days at each end.",
+        "become cars at the dwell of their row: as it ran, or 6 or 3 days at each end. The lease "
+        "counts only leased cars that you have.",
         "aside",
     )
     common.point_to_findings(page, result.findings)
@@ -114,9 +115,7 @@ def _comparison(result: Analysis, lead: str) -> tuple[list[Column], list[Row]]:
             values += _change(old.shipments, new.shipments, short)
             values += _change(old.cars, new.cars, short)
             if priced:
-                before, after = (
-                    round(result.fleet.yearly_cost(each.cars) or 0) for each in (old, new)
-                )
+                before, after = map(round, result.lease_change(old.cars, new.cars) or (0, 0))
                 money: list[Value] = (
                     [before, "short", "short"] if short else [before, after, after - before]
                 )

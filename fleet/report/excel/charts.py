@@ -94,15 +94,30 @@ def stacked(span: Span, parts: Sequence[Line], over: Line, axis: str) -> Any:
     return _finished(chart, None, axis, legend=True)
 
 
+def waterfall(span: Span, parts: Sequence[tuple[Line, str]], lowest: float) -> Any:
+    """Bars that float on the second column. Each part has the number format of its labels."""
+    chart: Any = BarChart(barDir="col", grouping="stacked", gapWidth=50, overlap=100)
+    chart.series = [_by_label(span, 0, Line("Below", 1, "FFFFFF"))]
+    chart.series[0].graphicalProperties = GraphicalProperties(noFill=True)
+    for at, (line, figures) in enumerate(parts, 1):
+        chart.series.append(_by_label(span, at, line))
+        chart.series[-1].dLbls = _values(numFmt=figures)
+    chart.y_axis.scaling.min, chart.x_axis.axPos = lowest, "b"
+    return _finished(chart, None, "Cars", legend=False)
+
+
+def _values(**look: Any) -> Any:
+    hidden = ("showSerName", "showCatName", "showLegendKey", "showPercent", "showBubbleSize")
+    return DataLabelList(showVal=True, **dict.fromkeys(hidden, False) | look)
+
+
 def bars(span: Span, series: Sequence[Line], axis: str) -> Any:
     """Sideways, so that long names can be read. The first column holds them."""
     chart: Any = BarChart(barDir="bar", gapWidth=60, overlap=-5)
     for at, line in enumerate(series):
         each = _by_label(span, at, line)
         each.invertIfNegative = False
-        hidden = ("showSerName", "showCatName", "showLegendKey", "showPercent", "showBubbleSize")
-        labels: dict[str, Any] = dict.fromkeys(hidden, False)
-        each.dLbls = DataLabelList(showVal=True, **labels)
+        each.dLbls = _values()
         chart.series.append(each)
     chart.x_axis.scaling.orientation = "maxMin"
     chart.x_axis.tickLblSkip = 1

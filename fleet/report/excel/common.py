@@ -32,10 +32,11 @@ def money(
     return Column(title, in_currency(fleet.currency, figures), group, width)
 
 
-def open_summary(page: Page, title: str, fleet: Fleet) -> None:
+def open_summary(page: Page, title: str, fleet: Fleet, with_source: bool = True) -> None:
     page.sheet.page_setup.fitToHeight = 1
     page.text(title, "title")
-    page.text(f"{source_names(fleet)}: {history(fleet)}", "aside")
+    if with_source:
+        page.text(f"{source_names(fleet)}: {history(fleet)}", "aside")
     page.sheet.freeze_panes = f"A{page.row}"
     page.row += 1
 

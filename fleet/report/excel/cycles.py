@@ -10,13 +10,14 @@ from fleet.report.excel.charts import Line, bars, set_format, trend
 from fleet.report.excel.style import AMBER, BLUE, DATE, MONTH, PERCENT, TENTHS, TEXT, Column, Row
 from fleet.report.excel.trip_sheets import add_rejected, add_trips
 from fleet.report.sentences.cycles import (
-    PLANT_DWELL,
     USE_LABELS,
     cycles_alerts,
     cycles_answer,
     grounds,
+    loading_known,
+    plant_note,
 )
-from fleet.sizing.cycles.cycles import Cycles
+from fleet.sizing.cycles.cycles import RECENT_DAYS, Cycles
 from fleet.sizing.cycles.dwell import AT_CUSTOMER, AT_PLANT, Holder
 from fleet.sizing.cycles.idle import IDLE_DAYS
 
@@ -39,25 +40,21 @@ _METHOD = (
         "Days over the target count only those that have passed. In the medians, a leg under way "
         "takes the days that the lane's legs of that age go on to take.",
     ),
-    ("Cars tied up", "Each trip's days over the target, added up, over the days the trips cover."),
+    (
+        "Cars tied up",
+        "The days over the target on the last 12 months' trips, over the days that those cover.",
+    ),
 )
 
 
 def make_book(result: Cycles) -> Book:
     book = Book(_TITLE)
     _add_summary(book, result)
-    over = f"dwell beyond {result.target_dwell:g} days"
-    waiting = " Still there are the cars not yet released when the events end."
-    for title, holders, notes in (
-        (
-            "Customer",
-            result.customers,
-            ["The worst first." + waiting * bool(result.fleet.tracking)],
-        ),
-        ("Plant", result.plants, [f"The worst first. {PLANT_DWELL}"]),
-    ):
-        table = _holder_table(result, title, holders, len(holders))
-        book.listing(f"{title}s", f"{title}s by {over}", notes, *table)
+    if result.customer:  # the other sheets would tell of other customers
+        add_trips(book, result)
+        return book
+    add_holders(book, result, "Customer", result.customers)
+    add_holders(book, result, "Plant", result.plants)
     _add_lanes(book, result)
     _add_months(book, result)
     _add_uses(book, result)
@@ -73,6 +70,16 @@ def make_book(result: Cycles) -> Book:
     return book
 
 
+def add_holders(book: Book, result: Cycles, title: str, holders: Sequence[Holder]) -> None:
+    note = "The worst first, in the last 12 months."
+    if title == "Plant":
+        note += f" {plant_note(result)}"
+    elif result.fleet.tracking:
+        note += " Still there are the cars not yet released when the events end."
+    heading = f"{title}s by dwell beyond {result.target_dwell:g} days"
+    book.listing(f"{title}s", heading, [note], *_holder_table(result, title, holders, len(holders)))
+
+
 def _holder_table(
     result: Cycles, title: str, holders: Sequence[Holder], most: int
 ) -> tuple[list[Column], list[Row]]:
@@ -85,13 +92,17 @@ def _holder_table(
         "trips_over": Column("Trips", group=over, width=11),
         "excess_days": Column("Days", group=over, width=11),
         "cars": Column("Cars tied up", TENTHS, over, 12),
+        "recent_cars": Column(f"Cars, last {RECENT_DAYS} days", TENTHS, over, 12),
         "yearly_cost": common.money(result.fleet, "Yearly lease", group=over, width=16),
         "still_there": Column("Still there", width=11),
+        "waiting_cars": Column("Cars waiting for orders", TENTHS, width=14),
     }
     if result.fleet.mean_monthly_cost is None:
         del columns["yearly_cost"]
     if not result.fleet.tracking or title == "Plant":
         del columns["still_there"]
+    if title == "Customer" or not loading_known(result):
+        del columns["waiting_cars"]
 
     def together(name: str, group: Sequence[Holder], look: str) -> Row:
         keys = list(columns)[1:]
@@ -113,23 +124,24 @@ def _add_summary(book: Book, result: Cycles) -> None:
     page.fit([Column("", TEXT, width=26)], [])
     for table in tables.values():
         page.fit(*table, turn=False)
-    common.open_summary(page, _TITLE, result.fleet)
-    headline, *rest = cycles_answer(result)
-    page.text(headline, "decision")
-    common.state(page, rest, cycles_alerts(result))
+    title = f"Dwell at {result.customer}" if result.customer else _TITLE
+    common.open_summary(page, title, result.fleet, with_source=not result.customer)
+    common.state(page, cycles_answer(result), cycles_alerts(result))
     for title, (columns, rows) in tables.items():
         if rows:
             page.heading(f"{title}s, the worst first" if len(rows) > 1 else title)
             page.table(columns, rows)
-    page.text(f"{grounds(result)} {PLANT_DWELL * bool(result.plants)}", "aside")
-    common.point_to_findings(page, result.findings)
+    for line in grounds(result):
+        page.text(f"• {line}", "aside")
+    if not result.customer:
+        common.point_to_findings(page, result.findings)
     worst = [
         (each.cars, f"{each.place} (plant)" if title == "Plant" else each.place)
         for title, holders in groups.items()
         for each in holders
         if each.cars
     ]
-    if worst := sorted(worst, reverse=True)[:_CHARTED_PLACES]:
+    if len(worst := sorted(worst, reverse=True)[:_CHARTED_PLACES]) > 1:
         page.heading(f"Cars tied up by dwell beyond {result.target_dwell:g} days")
         columns = [Column("Place", TEXT), Column("Cars", TENTHS)]
         span = book.chart_data(columns, [Row((name, round(cars, 1))) for cars, name in worst])
@@ -145,7 +157,8 @@ def _add_summary(book: Book, result: Cycles) -> None:
                 for each in result.months
             ],
         )
-        page.chart(trend(span, [Line("Customers", 1, BLUE), Line("Plants", 2, AMBER)], "Days"), 6)
+        ends = [Line(result.customer or "Customers", 1, BLUE), Line("Plants", 2, AMBER)]
+        page.chart(trend(span, ends[:1] if result.customer else ends, "Days"), 6)
 
 
 def _add_lanes(book: Book, result: Cycles) -> None:

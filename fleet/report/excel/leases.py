@@ -120,9 +120,7 @@ def _add_summary(book: Book, result: Leases) -> None:
     rows = decision_rows(result, next_year(result))
     page.fit(columns, rows[:_SUMMARY_ROWS], turn=False)
     common.open_summary(page, "Railcar lease calendar", result.fleet)
-    decision, *reasons = leases_answer(result)
-    page.text(decision, "decision")
-    state_need(page, result, reasons, alerts=leases_alerts(result))
+    state_need(page, result, leases_answer(result), alerts=leases_alerts(result))
     if rows:
         page.heading("What to do in the next 12 months")
         page.table(columns, rows[:_SUMMARY_ROWS])

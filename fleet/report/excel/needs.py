@@ -17,14 +17,13 @@ def state_need(
     page: Page,
     result: "Sized",
     answer: Sequence[str],
-    proof: Sequence[str] = (),
     alerts: Sequence[str] = (),
 ) -> None:
     """The answer, then what it cannot tell and what it rests on."""
     state(page, answer, [*alerts, *scenario_alerts(result)])
     for line in doubts(result, with_advice=False):
         page.text(line, "doubt")
-    for line in (*grounds(result), *proof):
+    for line in grounds(result):
         page.text(f"• {line}", "plain")
 
 

@@ -80,9 +80,7 @@ def _add_summary(book: Book, result: Plan) -> None:
     ]
     page.fit(columns, rows)
     common.open_summary(page, "Railcar fleet plan", result.fleet)
-    decision, *reasons = plan_answer(result)
-    page.text(decision, "decision")
-    state_need(page, result, reasons)
+    state_need(page, result, plan_answer(result))
     page.row += 1
     page.table(columns, rows)
     page.text(
@@ -159,8 +157,10 @@ def _add_pools(book: Book, result: Plan) -> None:
     columns = [Column("Pool", TEXT)]
     columns += [Column(title, group="Cars") for title in ("Now", "Needed", "Gets")]
     columns += [Column(title, CHANGE, "Changes") for title in flows]
-    columns += [Column("Needed", group="Usable litres"), Column("Gets", group="Usable litres")]
-    columns += [Column("Spare", PERCENT, "Usable litres")]
+    unit, litres = result.fleet.source.volume_unit
+    room = f"Usable capacity, {unit}"
+    columns += [Column("Needed", group=room), Column("Gets", group=room)]
+    columns += [Column("Spare", PERCENT, room)]
     figures = {
         pool.pool: (
             pool.cars_now,
@@ -170,8 +170,8 @@ def _add_pools(book: Book, result: Plan) -> None:
             -leaving["move", pool.pool],
             -leaving["return", pool.pool],
             arriving["lease", pool.pool],
-            pool.litres_needed,
-            pool.litres,
+            round(pool.litres_needed / litres),
+            round(pool.litres / litres),
         )
         for pool in result.pools
     }
@@ -181,7 +181,7 @@ def _add_pools(book: Book, result: Plan) -> None:
 
     rows = [row(name, values, "plain") for name, values in figures.items()]
     rows.append(row("All pools", tuple(map(sum, zip(*figures.values(), strict=True))), "total"))
-    note = "Each pool gets at least the cars and the usable litres that it needs."
+    note = "Each pool gets at least the cars and the capacity that it needs."
     if outside := sum(
         car.action != "lease" and car.from_pool not in figures for car in result.cars
     ):

@@ -35,8 +35,8 @@ _CURVE = [Column("Cars"), Column("On time", PERCENT), Column("Target", PERCENT)]
 def make_book(result: Simulation) -> Book:
     book = Book("Railcar fleet simulation")
     _add_summary(book, result)
-    _add_pools(book, result)
-    _add_months(book, result)
+    add_pools(book, result)
+    add_months(book, result)
     _add_pool_charts(book, result)
     _add_curves(book, result)
     common.add_data_quality(book, result.findings)
@@ -132,7 +132,7 @@ def _use_chart(book: Book, result: Simulation) -> Any:
     return chart
 
 
-def _add_pools(book: Book, result: Simulation) -> None:
+def add_pools(book: Book, result: Simulation) -> None:
     titles = ("Now", "Level demand", "Busiest 3 months", "Peak in use", "Low", "High", "Needed")
     columns = [Column("Pool", TEXT), Column("Orders")]
     columns += [
@@ -172,7 +172,7 @@ def _add_pools(book: Book, result: Simulation) -> None:
     book.listing("Pools", "Cars by pool", [note], columns, rows)
 
 
-def _add_months(book: Book, result: Simulation) -> None:
+def add_months(book: Book, result: Simulation) -> None:
     columns = [Column("Pool", TEXT, width=40), Column("Month", MONTH, width=14)]
     columns += [Column("Loads", "#,##0.0", width=14), Column("Cars needed", width=14)]
     parts = [("Whole fleet", result.months, "subtotal")]

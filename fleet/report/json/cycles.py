@@ -18,6 +18,7 @@ def document(result: Cycles) -> Document:
     return envelope(
         result.findings,
         days=result.days,
+        ranked_days=result.ranked_days,
         target_dwell=result.target_dwell,
         currency=result.fleet.currency or None,
         reserve=result.reserve,

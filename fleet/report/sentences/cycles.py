@@ -1,31 +1,29 @@
 """The answer of `cycles`, in words."""
 
-from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from fleet.model import LEGS, Fleet
 from fleet.phrases import count, listing, percent
 from fleet.report.sentences.common import input_alerts, worth
-from fleet.sizing.cycles.cycles import Cycles
-from fleet.sizing.cycles.dwell import Holder
+from fleet.sizing.cycles.cycles import RECENT_DAYS, Cycles
+from fleet.sizing.cycles.dwell import AT_CUSTOMER
 from fleet.sizing.cycles.idle import IDLE_DAYS
+from fleet.sizing.cycles.trips import days_held
 
 USE_LABELS = {leg: leg.replace("_", " ").capitalize() for leg in LEGS}
-USE_LABELS |= {"shop": "In the shop", "storage": "In storage"}
-PLANT_DWELL = (
-    "Dwell at a plant includes the days that an empty car waits for an order, so it can mean spare "
-    "cars as well as slow loading."
-)
+USE_LABELS |= {"waiting": "Waiting for an order", "shop": "In the shop", "storage": "In storage"}
 _WELL_COVERED = 0.9  # of the loads have a dwell
 
 
 def cycles_answer(result: Cycles) -> list[str]:
     """The first sentence is the headline."""
-    ends = {"customer": result.customers, "plant": result.plants}
-    lines = [_headline(result, ends)]
-    lines += [_worst(result, noun, holders) for noun, holders in ends.items()]
+    lines = [line for line in (_headline(result), _worst(result)) if line]
+    if waiting := sum(each.waiting_cars for each in result.plants):
+        lines.append(f"Besides, {waiting:,.1f} cars wait at the plants for orders on a mean day.")
     if idle := result.idle_cars:
         lease = sum(each.yearly_cost or 0 for each in idle)
-        cost = f", at {result.fleet.money(lease)} a year in leases" * bool(lease)
+        cost = f", at {result.fleet.money(lease)} a year in leases" if lease else ""
         verb = "has" if len(idle) == 1 else "have"
         lines.append(f"{count(len(idle), 'car')} {verb} had no load in {IDLE_DAYS} days{cost}.")
     if result.reserve:
@@ -37,51 +35,66 @@ def _target(result: Cycles) -> str:
     return "1 day" if result.target_dwell == 1 else f"{result.target_dwell:g} days"
 
 
-def _headline(result: Cycles, ends: Mapping[str, Sequence[Holder]]) -> str:
+def _headline(result: Cycles) -> str:
+    """A plant's dwell is only claimed where it is known to be loading."""
+    ends = {"customers": result.customers, "plants": result.plants if loading_known(result) else ()}
     cars = {noun: sum(each.cars for each in holders) for noun, holders in ends.items() if holders}
+    if not cars:
+        return "No dwell at a customer is known."
     if not any(cars.values()):
-        return f"No car stood beyond {_target(result)}." if cars else "Only transits are known."
-    parts = listing(f"{number:,.1f} at {noun}s" for noun, number in cars.items())
+        where = "" if len(cars) > 1 else f" at the {listing(cars)}"
+        return f"No car stood beyond {_target(result)}{where}."
+    where = result.customer or listing(noun for noun in cars if cars[noun])
     total = _cars(sum(cars.values()), result.fleet)
-    return f"Dwell beyond {_target(result)} ties up {total}: {parts}."
+    return f"Dwell beyond {_target(result)} at {where} ties up {total}."
 
 
-def _worst(result: Cycles, noun: str, holders: Sequence[Holder]) -> str:
-    if not holders:
-        return f"No trip has its dwell at the {noun}."
-    worst = holders[0]
-    if not worst.excess_days:
-        return f"No {noun} held a car beyond {_target(result)}."
-    which = f"The {noun} that ties up the most is" if len(holders) > 1 else f"The only {noun} is"
-    return (
-        f"{which} {worst.place}: {_cars(worst.cars, result.fleet)}. It went over on "
-        f"{worst.trips_over:,} of {count(worst.trips, 'trip')}, and typically holds a car "
-        f"{worst.median_dwell:.1f} days."
+def loading_known(result: Cycles) -> bool:
+    return any(use.name == "waiting" for use in result.uses)
+
+
+def _worst(result: Cycles) -> str:
+    if not result.customers or not (worst := result.customers[0]).excess_days:
+        return ""
+    trips = (
+        f"went over on {worst.trips_over:,} of {count(worst.trips, 'trip')}, and typically holds a "
+        f"car {worst.median_dwell:.1f} days."
     )
+    lately = f"{worst.recent_cars:,.1f} in the last {RECENT_DAYS} days"
+    if result.customer:
+        return f"It was {lately}. {worst.place} {trips}"
+    return f"{worst.place} ties up the most: {worst.cars:,.1f} cars, and {lately}. It {trips}"
 
 
 def _cars(cars: float, fleet: Fleet) -> str:
     return (f"{cars:,.1f} cars" if cars >= 0.05 else "under 0.1 of a car") + worth(cars, fleet)
 
 
-def grounds(result: Cycles) -> str:
+def plant_note(result: Cycles) -> str:
+    if loading_known(result):
+        return "A plant's days beyond loading are cars waiting for orders."
+    return "A plant's dwell may be slow loading, or spare cars waiting for orders."
+
+
+def grounds(result: Cycles) -> list[str]:
     trips, tracked = result.trips, result.fleet.tracking
-    from_events = len(tracked.trips) if tracked else 0
-    source = "tracking events" if from_events else "the shipments' leg times"
-    source += " and the shipments' leg times" * (0 < from_events < len(trips))
-    estimated = int(trips.estimated.any(axis=1).sum())
-    rough = f" On {estimated:,} of them a leg is estimated." * bool(estimated)
-    return (
-        f"This rests on {count(len(trips), 'trip')} over {count(result.days, 'day')}, from "
-        f"{source}.{rough} Cars tied up are the days beyond the target over those days."
-    )
+    source = "tracking events" if tracked and len(tracked.trips) else "the shipments' leg times"
+    if tracked and 0 < len(tracked.trips) < len(trips):
+        source += " and Detail's legs"
+    lines = [
+        f"Based on {count(len(trips), 'trip')} over {count(result.days, 'day')}, from {source}."
+    ]
+    if estimated := int(trips.estimated.any(axis=1).sum()):
+        lines[0] += f" On {estimated:,}, a leg is estimated."
+    if result.ranked_days < result.days:
+        lines.append("Cars tied up are those of the last 12 months.")
+    return [*lines, plant_note(result)] if result.plants else lines
 
 
 def cycles_alerts(result: Cycles) -> list[str]:
-    known, loads = sum(each.trips for each in result.customers), result.loads
-    thin = (
-        f"The dwell at the customer is known for only {known:,} of {count(loads, 'load')}, so the "
-        "true cost may be higher."
-    )
-    is_thin = 0 < known < _WELL_COVERED * loads
-    return [thin] * is_thin + input_alerts(result.fleet, result.findings)
+    known, loads = int((~np.isnan(days_held(result.trips)[:, AT_CUSTOMER])).sum()), result.loads
+    alerts = input_alerts(result.fleet, result.findings)
+    if 0 < known < _WELL_COVERED * loads:
+        thin = f"known for only {known:,} of {count(loads, 'load')}"
+        return [f"The dwell at the customer is {thin}, so the true cost may be higher.", *alerts]
+    return alerts

@@ -30,8 +30,17 @@ def cars_by_verb(decisions: Iterable[Decision]) -> Counter[str]:
     return cars
 
 
+def actions(result: Leases) -> str:
+    """The next 12 months' counts, which are the sums of `next_year`. Blank if there are none."""
+    cars = cars_by_verb(next_year(result))
+    parts = [
+        f"{action} {cars[action]:,}" for action in ("return", "renew", "hold over") if cars[action]
+    ]
+    return listing([*parts, f"lease {cars['lease']:,} new"] if cars["lease"] else parts)
+
+
 def headline(result: Leases) -> str:
-    """The next 12 months' counts, which are the sums of `next_year`."""
+    """The next 12 months' counts, with none left unsaid."""
     cars, when = cars_by_verb(next_year(result)), f"In the 12 months from {named(result.start)}"
     if not cars:
         return f"{when}, there is no car to return, renew or lease."
@@ -70,12 +79,12 @@ def year_money(result: Leases) -> str:
     """The next 12 months' cost beside today's rent, and what their signings commit."""
     money = result.fleet.money
     cost = (
-        f"Those months cost {money(result.year_one_cost)}, against {money(result.yearly_rent_now)} "
-        "a year in rent today."
+        f"The 12 months from {named(result.start)} cost {money(result.year_one_cost)}, against "
+        f"{money(result.yearly_rent_now)} a year in rent today."
     )
     if not result.rent_signed:
         return cost
-    return f"{cost} Their signings commit {money(result.rent_signed)} in rent."
+    return f"{cost} The signings commit {money(result.rent_signed)} in rent."
 
 
 def saving(result: Leases) -> str:

@@ -14,9 +14,10 @@ from fleet.sizing.needs.tuning import ALMOST_A_YEAR
 if TYPE_CHECKING:
     from fleet.sizing.leases.leases import Leases
     from fleet.sizing.planning.plan import Plan
+    from fleet.sizing.review.review import Review
     from fleet.sizing.simulation.simulate import Simulation
 
-Sized: TypeAlias = "Simulation | Plan | Leases"
+Sized: TypeAlias = "Simulation | Plan | Leases | Review"
 _MISS = 0.02  # below the service level; one year's replay strays by about so much
 
 
@@ -155,4 +156,4 @@ def scenario_alerts(result: Sized) -> list[str]:
         alerts.append("No service level was set, so this fleet may not ship on time.")
     if _missed(result):
         alerts.append(f"{_backtest(result)} Your years differ, so size on a forecast.")
-    return alerts + input_alerts(result.fleet, result.findings, type(result).__name__.lower())
+    return alerts + input_alerts(result.fleet, result.findings, result.kind)

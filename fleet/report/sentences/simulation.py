@@ -19,7 +19,7 @@ def need_sentence(result: Simulation) -> str:
 
 def simulation_answer(result: Simulation) -> list[str]:
     """The first sentence is the decision."""
-    lines = [need_sentence(result), _spare(result)]
+    lines = [need_sentence(result), spare(result)]
     if lacking := [pool.pool for pool in result.pools if pool.cars_now < pool.cars_needed]:
         lines.append(f"More are needed at {listing(lacking, most=3)}.")
     lines += delivery(result)
@@ -50,15 +50,22 @@ def _named(month: str) -> str:
     return month_name(parse_iso_month(month))
 
 
-def _spare(result: Simulation) -> str:
+def spare_and_short(result: Simulation) -> list[str]:
     """Where Products lists keep pools apart, one's spare cars make up for no other's lack."""
-    cars = result.cars_now - result.cars_needed - result.standby
     lack = sum(max(0, pool.cars_needed - pool.cars_now) for pool in result.pools)
-    if lack and cars + lack > 0 and any(car.products for car in result.fleet.cars):
-        return (
-            f"Some pools have {cars + lack:,} to spare, and others are {lack:,} short, where "
-            "Products lists may bar those cars."
-        )
+    cars = result.cars_now - result.cars_needed - result.standby + lack
+    if not lack or cars <= 0 or not any(car.products for car in result.fleet.cars):
+        return []
+    return [
+        f"Some pools have {cars:,} to spare, and others are {lack:,} short: not every car may "
+        "carry every product."
+    ]
+
+
+def spare(result: Simulation) -> str:
+    if both := spare_and_short(result):
+        return both[0]
+    cars = result.cars_now - result.cars_needed - result.standby
     if not cars:
         return "Change nothing until that is settled." if result.in_doubt else "None is spare."
     state = "to spare" if cars > 0 else "too few"

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def show(screen: Screen, result: Analysis) -> None:
-    screen.opening(result.fleet, [analysis_answer(result)], analysis_alerts(result))
+    screen.opening(result.fleet, [[*analysis_answer(result), BOUNDS]], analysis_alerts(result))
     lead, totals = lead_mode(result), result.totals
 
     def figure(mode: str, basis: str, key: str) -> object:
@@ -40,7 +40,7 @@ def show(screen: Screen, result: Analysis) -> None:
         full = None if fill is None else f"{fill:.0%}"
         return [name, full, old.shipments, new.shipments, old.cars, new.cars, change]
 
-    lanes, scope = list(result.lanes), "By lane"
+    lanes = list(result.lanes)
     if len(lanes) > MOST_ROWS:
         lanes.sort(
             key=lambda each: (
@@ -48,19 +48,20 @@ def show(screen: Screen, result: Analysis) -> None:
                 -each.figures["old"]["actual"].cars,
             )
         )
-        scope = f"{MOST_ROWS} of {len(lanes):,} lanes, short and large ones first"
     screen.say()
-    screen.say(f"{scope} ({lead} mode, dwell as run)", "bold")
+    if len(lanes) > MOST_ROWS:
+        screen.say(f"{MOST_ROWS} of {len(lanes):,} lanes, short and large ones first", "bold")
     screen.table(
-        ["Lane", "Full", "Old\nshipments", "New\nshipments", "Old\ncars", "New\ncars", "Change"],
+        [
+            f"By lane, {lead} mode",
+            "Full",
+            "Old\nshipments",
+            "New\nshipments",
+            "Old\ncars",
+            "New\ncars",
+            "Change",
+        ],
         [lane_row(each.lane.name, each.figures, each.fill) for each in lanes[:MOST_ROWS]],
         total=lane_row("All lanes", totals, None),
     )
-    screen.say()
-    screen.say(BOUNDS)
-    dwell = "fleet cycles shows who holds the cars, and " * result.fleet.has_legs
-    screen.closing(
-        result.fleet,
-        result.findings,
-        f"{dwell}before handing cars back, fleet simulate finds how many it takes to ship on time.",
-    )
+    screen.closing(result.fleet, result.findings, "fleet review gives the cars to plan on.")

@@ -53,6 +53,15 @@ class Screen:
             table.add_row(*row, style="bold" if total and row is body[-1] else "")
         self.console.print(table)
 
+    def sum_up(self, terms: Sequence[tuple[str, str]]) -> None:
+        """A column of figures under no heading, with the last one bold."""
+        table = Table(box=None, show_header=False, pad_edge=False)
+        table.add_column(overflow="fold")
+        table.add_column(justify="right", no_wrap=True)
+        for term in terms:
+            table.add_row(*map(_cell, term), style="bold" if term is terms[-1] else "")
+        self.console.print(table)
+
     def opening(
         self,
         fleet: Fleet,
@@ -74,7 +83,9 @@ class Screen:
             self.hang(Text(visible(f"- {line}")))
         self.say()
 
-    def closing(self, fleet: Fleet, findings: Sequence[Finding], next_step: str) -> None:
+    def closing(
+        self, fleet: Fleet, findings: Sequence[Finding], next_step: str, most: int = 4
+    ) -> None:
         self.say()
         if fleet.source.assumed_units:
             self.say(f"Units: {'; '.join(fleet.source.assumed_units)}")
@@ -82,7 +93,7 @@ class Screen:
         self.say(f"Findings: {finding_counts(findings)}{where}")
         grave = [each for each in findings if each.level != "note" and not each.in_answer]
         kinds = [kind[0] for kind in by_kind(grave)]
-        self.findings(sorted(kinds, key=lambda each: not each.alert)[:4])
+        self.findings(sorted(kinds, key=lambda each: not each.alert)[:most])
         self.say(f"Next: {next_step}")
 
     def findings(self, findings: Iterable[Finding]) -> None:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, TypeAlias
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar, Literal, TypeAlias
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from fleet.phrases import listing
 from fleet.sizing.analysis.freight import Freight, freight_rates
 from fleet.sizing.analysis.modes import MODES, CarTypes, Loads, as_run, by_cycle, by_type
 from fleet.sizing.analysis.turns import cars_for, turns
+from fleet.sizing.needs.work.fleet_now import cars_held
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,6 +56,7 @@ class LaneAnalysis:
 
 @dataclass(frozen=True)
 class Analysis:
+    kind: ClassVar[Literal["analysis"]] = "analysis"
     fleet: Fleet
     modes: tuple[str, ...]
     totals: Comparison
@@ -66,6 +69,18 @@ class Analysis:
     findings: tuple[Finding, ...] = field(repr=False)
     choices: Choices = field(repr=False)
     freight: Freight | None = field(default=None, repr=False)
+
+    @cached_property
+    def cars_now(self) -> int:
+        return cars_held(self.fleet)
+
+    def lease_change(self, old: int, new: int) -> tuple[float, float] | None:
+        """The yearly lease before and after. Only leased cars that she has are a saving."""
+        more = max(0, new - old)
+        old, new = min(old, self.cars_now), min(new - more, self.cars_now) + more
+        owned = sum(car.monthly_cost == 0 for car in self.fleet.cars)
+        before, after = (self.fleet.yearly_cost(max(0, cars - owned)) for cars in (old, new))
+        return None if before is None or after is None else (before, after)
 
     def freight_saved(self, mode: str, basis: str = "actual") -> float | None:
         """In a year, on the lanes that have a rate. None with no rates, or a short lane."""

@@ -5,16 +5,16 @@ from datetime import date
 
 import numpy as np
 
-from fleet.arrays import Floats, Names
+from fleet.arrays import Floats
 from fleet.model import Fleet, Trips
-from fleet.sizing.cycles.trips import grouped
+from fleet.sizing.cycles.trips import Stretch, days_held, grouped
 
 AT_PLANT, AT_CUSTOMER = 0, 2  # among LEGS
 
 
 @dataclass(frozen=True)
 class Holder:
-    """A customer or a plant."""
+    """A customer or a plant, in the last 12 months."""
 
     place: str
     trips: int  # whose dwell there is known, or still running
@@ -25,6 +25,8 @@ class Holder:
     excess_days: float
     cars: float
     yearly_cost: float | None
+    recent_cars: float = 0  # tied up in the last 90 days
+    waiting_cars: float = 0  # at a plant, for an order; they are not among `cars`
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,6 @@ class Month:
     plant_excess_days: float
 
 
-def days_held(trips: Trips) -> Floats:
-    """Each leg's days that have passed, so never more than the truth."""
-    return np.fmax(trips.legs, trips.so_far)
-
-
 def _typical(trips: Trips) -> Floats:
     """The legs that have begun, and the cycle. One under way counts at its likely length."""
     begun = np.where(np.isnan(days_held(trips)), np.nan, np.fmax(trips.likely, trips.so_far))
@@ -64,26 +61,42 @@ def _quantiles(days: Floats, share: float) -> tuple[float | None, ...]:
 
 
 def holders(
-    fleet: Fleet, trips: Trips, places: Names, leg: int, target: float, period: int
+    fleet: Fleet,
+    trips: Trips,
+    leg: int,
+    excess: Floats,
+    waiting: Floats,
+    year: Stretch,
+    lately: Stretch,
 ) -> tuple[Holder, ...]:
-    """The worst first. A quick trip does not make up for a slow one."""
-    held, typical = days_held(trips)[:, leg], _typical(trips)[:, leg]
+    """The worst first. `excess` and `waiting` are each trip's days at that end."""
+    places, typical = (
+        trips.origin if leg == AT_PLANT else trips.destination,
+        _typical(trips)[:, leg],
+    )
+    followed = fleet.tracking is not None and leg == AT_CUSTOMER
     found = []
-    for place, rows in grouped(np.where(np.isnan(held), "", places).tolist()).items():
-        if place:
-            excess = (held[rows] - target).clip(min=0)
-            cars = float(excess.sum() / period)
-            median, p90 = np.quantile(typical[rows], [0.5, 0.9]).tolist()
-            over, there = int((excess > 0).sum()), int(np.isnan(trips.legs[rows, leg]).sum())
-            followed = fleet.tracking is not None and leg == AT_CUSTOMER
-            figures = (
-                over,
-                there if followed else None,
-                float(excess.sum()),
-                cars,
-                fleet.yearly_cost(cars),
-            )
-            found.append(Holder(place, len(rows), median, p90, *figures))
+    for place, rows in grouped(
+        np.where(year.rows & ~np.isnan(excess), places, "").tolist()
+    ).items():
+        if not place:
+            continue
+        median, p90 = np.quantile(typical[rows], [0.5, 0.9]).tolist()
+        days = float(excess[rows].sum())
+        holder = Holder(
+            place=place,
+            trips=len(rows),
+            median_dwell=median,
+            p90_dwell=p90,
+            trips_over=int((excess[rows] > 0).sum()),
+            still_there=int(np.isnan(trips.legs[rows, leg]).sum()) if followed else None,
+            excess_days=days,
+            cars=days / year.days,
+            yearly_cost=fleet.yearly_cost(days / year.days),
+            recent_cars=float(excess[rows] @ lately.rows[rows]) / lately.days,
+            waiting_cars=float(np.nansum(waiting[rows])) / year.days,
+        )
+        found.append(holder)
     return tuple(sorted(found, key=lambda each: (-each.excess_days, each.place)))
 
 
@@ -99,9 +112,10 @@ def lane_legs(trips: Trips) -> tuple[LaneLegs, ...]:
     return tuple(sorted(found, key=lambda each: (each.origin, -each.trips, each.destination)))
 
 
-def by_month(trips: Trips, target: float) -> tuple[Month, ...]:
-    trips = trips.take(~np.isnan(trips.released))
-    typical, excess = _typical(trips), (days_held(trips) - target).clip(min=0)
+def by_month(trips: Trips, excess: Floats) -> tuple[Month, ...]:
+    dated = ~np.isnan(trips.released)
+    trips, excess = trips.take(dated), excess[dated]
+    typical = _typical(trips)
     days, day = np.unique(trips.released.astype(np.int64), return_inverse=True)
     months = np.array([date.fromordinal(each).replace(day=1) for each in days.tolist()])[day]
     return tuple(

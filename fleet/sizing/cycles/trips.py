@@ -1,13 +1,15 @@
 """Every trip that has a leg: those of Events, and the shipments that have legs of their own."""
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from fleet.arrays import Ints
+from fleet.arrays import Flags, Floats, Ints
 from fleet.model import Fleet, Trips
+from fleet.sizing.needs.work.fleet_now import cars_held
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -37,7 +39,35 @@ def all_trips(fleet: Fleet) -> Trips:
     return trips.take(np.argsort(trips.released, kind="stable"))
 
 
-def covered_days(fleet: Fleet, trips: Trips) -> int:
+def days_held(trips: Trips) -> Floats:
+    """Each leg's days that have passed, so never more than the truth."""
+    return np.fmax(trips.legs, trips.so_far)
+
+
+class Stretch(NamedTuple):
+    """Some of the trips, and the days that they are the work of."""
+
+    rows: Flags
+    days: int
+
+
+def stretches(fleet: Fleet, trips: Trips, *spans: int) -> list[Stretch]:
+    """All the trips, and then those of the last so many days."""
+    whole, last = _covered_days(fleet, trips), np.fmax.reduce(np.floor(trips.released))
+    parts = [(np.ones(len(trips), bool), whole)]
+    for span in spans:
+        recent = np.floor(trips.released) > last - span
+        parts.append((recent, span) if whole > span + 7 and recent.any() else parts[0])
+    # Trips outlast a short history, and no car is on two at once.
+    held, cars = np.nansum(days_held(trips), axis=1), max(1, cars_held(fleet))
+    least = [held[rows].sum() / min(cars, len(set(trips.car[rows]))) for rows, _ in parts]
+    return [
+        Stretch(rows, max(days, math.ceil(round(x, 6))))
+        for (rows, days), x in zip(parts, least, strict=True)
+    ]
+
+
+def _covered_days(fleet: Fleet, trips: Trips) -> int:
     """The period, less what the legs do not reach and plus what the events add to it."""
     released = np.floor(trips.released[~np.isnan(trips.released)])
     if not fleet.first_date or not fleet.last_date or not len(released):
@@ -46,6 +76,17 @@ def covered_days(fleet: Fleet, trips: Trips) -> int:
     if span >= shipping:
         return max(span, fleet.days)
     return span or fleet.days
+
+
+def waiting_days(fleet: Fleet, trips: Trips, loading_days: float | None) -> Floats:
+    """By trip, its days at the plant beyond those that loading takes. NaN if those are unknown."""
+    if loading_days is None:
+        lanes = {(lane.origin, lane.destination): lane.loading_days for lane in fleet.lanes}
+        routes = zip(trips.origin.tolist(), trips.destination.tolist(), strict=True)
+        loading = np.array([lanes.get(route) for route in routes], float)
+    else:
+        loading = np.full(len(trips), loading_days)
+    return np.asarray((days_held(trips)[:, 0] - loading).clip(min=0))
 
 
 def grouped(keys: Iterable[Key]) -> dict[Key, Ints]:

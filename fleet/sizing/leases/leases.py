@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 import numpy as np
 
@@ -40,6 +40,7 @@ FEWEST_SHOWN, FEWEST_PLANNED, MOST_PLANNED = 24, 60, 240  # months
 class Leases:
     """Costs, months and actions are those of the months shown, unless it says otherwise."""
 
+    kind: ClassVar[Literal["leases"]] = "leases"
     fleet: Fleet
     scenario: Scenario
     start: str  # as 2027-01

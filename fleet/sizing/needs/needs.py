@@ -96,9 +96,13 @@ class Needs:
     def findings(self) -> list[Finding]:
         return list(caveats.need_findings(self.fleet, self.pools, self.scenario, self.doubts))
 
+    @cached_property
+    def _grounds(self) -> Grounds:
+        return find_grounds(self.baseline, self.pools, self.seen, self.doubts)
+
     def grounds(self, progress: Progress, levers: bool = True) -> Grounds:
         progress("Back-testing", 0, 0)
-        base = find_grounds(self.baseline, self.pools, self.seen, self.doubts)
+        base = self._grounds
         if not levers:
             return base
         return base.with_levers(

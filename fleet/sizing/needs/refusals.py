@@ -1,19 +1,17 @@
 """Questions about the need that the tables cannot answer."""
 
-import difflib
 from collections.abc import Sequence
 
 import numpy as np
 
-from fleet.errors import InputError, OptionError, refusal
+from fleet.errors import InputError, refusal
 from fleet.findings import Finding
 from fleet.model import Fleet
 from fleet.options.option import EVERY_PLACE
-from fleet.phrases import quoted
+from fleet.sizing.customers import find_customer
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.trial import usual_rent
 from fleet.sizing.needs.tuning import MOST_MONTHLY_LOADS
-from fleet.sizing.needs.work.cycle_days import place_key
 from fleet.sizing.needs.work.forecast import given_loads
 from fleet.sizing.needs.work.pools import Pool
 
@@ -29,14 +27,9 @@ def require_dates(fleet: Fleet, otherwise: str) -> None:
 
 def check_question(fleet: Fleet, scenario: Scenario) -> None:
     lanes = (*fleet.lanes, *(row.lane for row in (fleet.forecast.lanes if fleet.forecast else ())))
-    customers = {place_key(lane.destination): lane.destination for lane in lanes}
     for place, _ in scenario.unloading_days:
-        if place != EVERY_PLACE and place_key(place) not in customers:
-            (nearest,) = difflib.get_close_matches(place_key(place), customers, 1, cutoff=0)
-            raise OptionError(
-                f"--unloading-days names {quoted(place)}, which is no lane's Destination. The "
-                f"nearest is {quoted(customers[nearest])}."
-            )
+        if place != EVERY_PLACE:
+            find_customer("unloading-days", place, (lane.destination for lane in lanes))
     if scenario.shortage_cost:
         require_dates(fleet, "leave out --shortage-cost")
         if not usual_rent(fleet) or len(fleet.currencies) > 1:

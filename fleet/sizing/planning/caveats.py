@@ -22,7 +22,7 @@ def refuse_if_short(rules: Rules, new: NewCars, outcome: Outcome) -> None:
         if sizes.sum() < need.litres or np.count_nonzero(sizes) < cars:
             why = (
                 f"the {count(int((sizes > 0).sum()), 'car')} that its products, loads and weight "
-                f"limits allow hold {sizes.sum():,} L"
+                f"limits allow hold {rules.fleet.volume(sizes.sum())}"
             )
         elif outcome.avoidable:
             why = "no way was found to spare it enough (a longer --time-limit may find one)"
@@ -33,7 +33,8 @@ def refuse_if_short(rules: Rules, new: NewCars, outcome: Outcome) -> None:
             if new.types
             else "no car has a Type. Fill in Type in Cost Per Car"
         )
-        wanted = f"{count(cars, 'car')} and {need.litres:,} L" if cars else f"{need.litres:,} L"
+        room = rules.fleet.volume(need.litres)
+        wanted = f"{count(cars, 'car')} and {room}" if cars else room
         message = (
             f"There is no plan for {need.pool.name}: it needs {wanted}, but {why}. "
             f"No new car can be leased for it, because {cure}."

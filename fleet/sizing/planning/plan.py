@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 from fleet.findings import Finding, by_level
 from fleet.model import Fleet, Progress, no_progress
@@ -41,6 +41,7 @@ class PoolPlan:
 
 @dataclass(frozen=True)
 class Plan:
+    kind: ClassVar[Literal["plan"]] = "plan"
     fleet: Fleet
     scenario: Scenario
     move_cost: float

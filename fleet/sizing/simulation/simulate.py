@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 import numpy as np
 
@@ -77,6 +77,7 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Simulation:
+    kind: ClassVar[Literal["simulation"]] = "simulation"
     fleet: Fleet
     scenario: Scenario
     runs: int

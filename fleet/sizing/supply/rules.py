@@ -137,31 +137,33 @@ class Rules:
 
 
 def require_costs(fleet: Fleet) -> None:
-    """Raises if Cost Per Car cannot price all its cars."""
+    if fault := cost_fault(fleet):
+        topic = "Several currencies" if len(fleet.currencies) > 1 else "No monthly cost"
+        raise refusal(f"{fault}: a plan chooses cars by their cost.", topic)
+
+
+def cost_fault(fleet: Fleet) -> str:
+    """Why Cost Per Car cannot price all its cars, and what to do. Blank if it can."""
     listed = [car for car in fleet.cars if car.listed]
     unpriced = [car.name for car in listed if car.monthly_cost is None]
-    topic = "No monthly cost"
     if not listed:
-        fault = "There is no Cost Per Car table. Add one with Car, Capacity and Monthly Cost"
-    elif len(unpriced) == len(listed):
-        fault = (
+        return "There is no Cost Per Car table. Add one with Car, Capacity and Monthly Cost"
+    if len(unpriced) == len(listed):
+        return (
             "Cost Per Car has no Monthly Cost. Fill in that column, or name it with "
             '--column "monthly-cost=HEADER"'
         )
-    elif unpriced:
-        fault = (
+    if unpriced:
+        return (
             f"Cost Per Car has no Monthly Cost for {count(len(unpriced), 'car')} "
             f"({listing(unpriced)}). Fill it in, with 0 for a car that you own"
         )
-    elif len(fleet.currencies) > 1:
-        topic = "Several currencies"
-        fault = (
+    if len(fleet.currencies) > 1:
+        return (
             f"Costs are in several currencies ({listing(fleet.currencies)}), which cannot be "
             "added. Convert them to one currency"
         )
-    else:
-        return
-    raise refusal(f"{fault}: a plan chooses cars by their cost.", topic)
+    return ""
 
 
 def make_rules(needs: Needs, move_cost: float | None) -> Rules:

@@ -10,6 +10,7 @@ import numpy as np
 from fleet.arrays import Floats, Ints
 from fleet.model import DWELL_DAYS, Fleet, Lane, is_stray
 from fleet.options.option import EVERY_PLACE
+from fleet.sizing.customers import place_key
 from fleet.sizing.needs.tuning import NEAR_CYCLES, NEAR_DAYS
 from fleet.sizing.needs.work.pools import Pool
 
@@ -30,10 +31,6 @@ class Dwell:
         """A customer's own figure beats that for all."""
         days = {place_key(place): days for place, days in self.unloading_days}
         return days.get(place_key(lane.destination), days.get(EVERY_PLACE, math.inf))
-
-
-def place_key(name: str) -> str:
-    return " ".join(name.casefold().split())
 
 
 def mean_known(values: Floats) -> float:

@@ -58,3 +58,9 @@ def _long_gaps(fleet: Fleet, next_trip: Ints) -> Floats:
         usual = known[len(known) * 19 // 20] if len(known) else fleet.days
         longest[lane.rows] = np.maximum(longest[lane.rows], max(usual, lane.cycle_days["actual"]))
     return longest
+
+
+def cars_held(fleet: Fleet) -> int:
+    """The most that she can have now: those of Cost Per Car, and others that are still running."""
+    now = fleet_now(fleet, "ours")
+    return int((now.here & ~now.on_order).sum())

@@ -1,0 +1,33 @@
+"""The document of `review`."""
+
+from typing import TYPE_CHECKING
+
+from fleet.report.json.common import Document, envelope, grounds, pick
+from fleet.report.json.leases import decision
+
+if TYPE_CHECKING:
+    from fleet.sizing.review.gains import Gain
+    from fleet.sizing.review.review import Review
+
+_SUMS = "year_one_cost yearly_rent_now rent_signed"
+
+
+def document(result: "Review") -> Document:
+    calendar = result.leases
+    return envelope(
+        result.findings,
+        **pick(result.simulation, "cars_now cars_needed cars_low cars_high standby"),
+        bridge=list(map(vars, result.bridge)),
+        gains=list(map(_gain, result.gains)),
+        **pick(result, "freight_saved"),
+        **(pick(calendar, _SUMS) if calendar else dict.fromkeys(_SUMS.split())),
+        decisions=list(map(decision, calendar.decisions if calendar else ())),
+        **grounds(result.grounds),
+    )
+
+
+def _gain(gain: "Gain") -> Document:
+    """With the options that give it, so that `simulate` can be asked the same."""
+    unloading = dict(gain.scenario.unloading_days)
+    options = pick(gain.scenario, "loading_days full_loads") | {"unloading_days": unloading}
+    return pick(gain, "step place cars yearly_cost") | {"options": options}

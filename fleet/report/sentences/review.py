@@ -1,0 +1,138 @@
+"""The review, in words. The terminal, the workbook and the page all show these."""
+
+from typing import NamedTuple
+
+from fleet.phrases import count, listing, percent
+from fleet.report.sentences import leases, scenario, simulation
+from fleet.sizing.leases.decisions import Decision
+from fleet.sizing.review.bridge import Span
+from fleet.sizing.review.gains import Gain
+from fleet.sizing.review.review import Review
+from fleet.sizing.supply.rules import cost_fault
+
+
+class Bar(NamedTuple):
+    """One of the bridge's rows: a count, or what one cause adds to it."""
+
+    label: str
+    cars: int
+    after: int
+    is_total: bool = False
+
+
+def headline(result: Review) -> str:
+    if not result.leases:
+        return simulation.need_sentence(result.simulation)
+    sized = result.simulation
+    needed = count(sized.cars_needed + sized.standby, "car")
+    need = f"Count on {needed} next year" if sized.in_doubt else f"You need {needed} next year"
+    actions = leases.actions(result.leases) or "there is none to return, renew or lease"
+    return f"{need}, and {'you ' if sized.in_doubt else ''}have {sized.cars_now:,}: {actions}."
+
+
+def what_to_do(result: Review) -> list[str]:
+    """The headline, then by when, and what it costs."""
+    if not (calendar := result.leases):
+        return [headline(result), simulation.spare(result.simulation)]
+    lines = [headline(result), leases.first_deadline(calendar), leases.year_money(calendar)]
+    return [line for line in (*lines, leases.short_terms(calendar)) if line]
+
+
+def why(result: Review) -> list[str]:
+    """What the bridge does not show."""
+    sized, lines = result.simulation, []
+    if result.leases:
+        lines += simulation.spare_and_short(sized)
+        if result.leases.year_one_cost > result.leases.yearly_rent_now and _frees_cars(result):
+            lines.append("Spare cars are paid for until their leases end.")
+    return lines + simulation.delivery(sized)
+
+
+def _frees_cars(result: Review) -> bool:
+    return any(pool.cars_now > pool.cars_needed for pool in result.simulation.pools)
+
+
+def bridge(result: Review) -> list[Bar]:
+    cars = result.cars_now
+    bars = [Bar("Cars now", cars, cars, is_total=True)]
+    changes = [(_cause(result, span), span.cars) for span in result.bridge]
+    if standby := result.simulation.standby:
+        changes.append(("Standing by for a doubt", standby))
+    for label, change in changes:
+        cars += change
+        bars.append(Bar(label, change, cars))
+    return [*bars, Bar("Cars needed", cars, cars, is_total=True)]
+
+
+def axis_floor(bars: list[Bar]) -> int:
+    """Where a chart of the bridge starts, so that a step of a few cars can be seen."""
+    lowest, highest = min(bar.after for bar in bars), max(bar.after for bar in bars)
+    return max(0, lowest - max(highest - lowest, highest // 10)) // 10 * 10
+
+
+def _cause(result: Review, span: Span) -> str:
+    asked = result.scenario
+    return {
+        "last-year": f"{'Lacking' if span.cars > 0 else 'Spare'} at last year's volume",
+        "forecast": "The forecast",
+        "growth": f"{percent(abs(asked.growth))} {'more' if asked.growth > 0 else 'fewer'} orders",
+        "changes": "Shorter dwell or fuller cars",
+        "reserve": "Reserve for the shop",
+        "doubt": "Held for a doubt",
+    }[span.step]
+
+
+def gain_label(result: Review, gain: Gain) -> str:
+    days = f"{result.choices['target_dwell'].value:g} days"
+    named = any(each.place for each in result.gains)
+    return {
+        "customer": f"{gain.place} unloads in {days}",
+        "customers": f"{'The other' if named else 'All'} customers unload in {days}",
+        "loading": f"The plants load in {days}",
+        "full-loads": "Every car is loaded full",
+    }[gain.step]
+
+
+def gains_total(result: Review) -> tuple[int, float | None]:
+    cars = sum(gain.cars for gain in result.gains)
+    return cars, result.fleet.yearly_cost(cars)
+
+
+def beside_gains(result: Review) -> list[str]:
+    lines = [] if result.gains else ["Neither shorter dwell nor fuller loads would free a car."]
+    if (saved := result.freight_saved or 0) > 0:
+        money = result.fleet.money(saved, result.freight_currency)
+        lines.append(f"Full loads would also save about {money} a year in freight.")
+    return lines
+
+
+def action_label(each: Decision) -> str:
+    """As `Renew 8 cars of LAKE R-130 for 36 months`."""
+    cars, whose = count(each.cars, "car"), leases.lease_name(each)
+    if each.action == "lease":
+        cars = count(each.cars, " ".join(filter(None, ("new", each.type, "car"))))
+        whose = f" from {each.lessor}" if each.lessor else ""
+    elif whose:
+        whose = f" of {whose}"
+    term = f" for {count(each.term, 'month')}" if each.term else ""
+    return f"{leases.verb(each).capitalize()} {cars}{whose}{term}"
+
+
+def alerts(result: Review) -> list[str]:
+    of_leases = leases.leases_alerts(result.leases) if result.leases else []
+    return of_leases + scenario.scenario_alerts(result)
+
+
+def missing(result: Review) -> list[str]:
+    """The tables that would give the rest."""
+    fleet, wanted = result.fleet, []
+    if not fleet.has_legs:
+        wanted.append("Events for the customers' dwell")
+    if result.leases and not fleet.offers:
+        wanted.append("Lease Offers for real terms")
+    if not fleet.forecast:
+        wanted.append("a Forecast if next year will differ")
+    lines = [f"Add {listing(wanted)}."] if wanted else []
+    if fault := cost_fault(fleet):
+        lines.insert(0, f"{fault}, to get the lease decisions and their cost.")
+    return lines

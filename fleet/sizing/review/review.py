@@ -1,0 +1,117 @@
+"""`review`: the need, the calendar and what more could be had, from one set of draws."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
+
+from fleet.errors import InputError
+from fleet.findings import Finding
+from fleet.model import Fleet, Progress, no_progress
+from fleet.options.option import Choice, Choices, choose
+from fleet.options.sizing import REVIEW
+from fleet.sizing.analysis.analyze import analyze
+from fleet.sizing.cycles.cycles import Cycles, find_cycles
+from fleet.sizing.leases.leases import Leases, lease_calendar
+from fleet.sizing.needs.grounds import Grounds
+from fleet.sizing.needs.needs import find_needs
+from fleet.sizing.needs.refusals import require_dates
+from fleet.sizing.needs.scenario import Scenario
+from fleet.sizing.review.bridge import Span, find_bridge
+from fleet.sizing.review.gains import Gain, find_gains
+from fleet.sizing.simulation.simulate import Simulation, describe
+from fleet.sizing.supply.rules import cost_fault
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Review:
+    kind: ClassVar[Literal["review"]] = "review"
+    simulation: Simulation = field(repr=False)  # with no alternatives
+    choices: Choices = field(repr=False)
+    leases: Leases | None = field(default=None, repr=False)  # None where cars have no cost
+    cycles: Cycles | None = field(default=None, repr=False)  # None where trips have no legs
+    bridge: tuple[Span, ...] = ()
+    gains: tuple[Gain, ...] = ()
+    freight_saved: float | None = None  # in a year, by full loads
+    freight_currency: str = ""
+
+    @property
+    def fleet(self) -> Fleet:
+        return self.simulation.fleet
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.simulation.scenario
+
+    @property
+    def grounds(self) -> Grounds:
+        return self.simulation.grounds
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return (self.leases or self.simulation).findings
+
+    @property
+    def cars_now(self) -> int:
+        return self.simulation.cars_now
+
+    @property
+    def cars_needed(self) -> int:
+        return self.simulation.cars_needed
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each decision."""
+        import pandas as pd
+
+        return pd.DataFrame(map(vars, self.leases.decisions if self.leases else ()))
+
+
+def review(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) -> Review:
+    """What to do about the fleet, why, and what more could be had.
+
+    It takes the options of `leases`, and `target_dwell` and `freight`. One that is left out or None
+    comes from the workbook's Settings, else from its default.
+    """
+    *_, whole = review_in_stages(fleet, options, progress)
+    return whole
+
+
+def review_in_stages(
+    fleet: Fleet, options: Mapping[str, Any], progress: Progress
+) -> Iterator[Review]:
+    """First the need, then with the calendar, and then whole."""
+    given = dict.fromkeys(option.name for option in REVIEW)
+    if unknown := options.keys() - given.keys():
+        raise TypeError(f"review() got an unexpected keyword argument {min(unknown)!r}")
+    choices = choose(REVIEW, given | dict(options), fleet.source.settings)
+    require_dates(fleet, "use fleet analyze, which needs none")
+    needs = find_needs(fleet, Scenario.chosen(choices), progress, choices["start"].value)
+    grounds = needs.grounds(progress, levers=False)
+    result = Review(describe(needs, choices, grounds, progress), choices)
+    yield result
+
+    if not cost_fault(fleet):
+        result = replace(result, leases=lease_calendar(needs, choices, progress))
+    yield result
+
+    dwell = None
+    with suppress(InputError):  # no trip has a leg
+        dwell = find_cycles(fleet, {**choices, "customer": Choice(None, "default")})
+    bridge, gains = find_bridge(needs, progress), find_gains(needs, dwell, progress)
+    yield _with_freight(replace(result, cycles=dwell, bridge=bridge, gains=gains))
+
+
+def _with_freight(result: Review) -> Review:
+    """As `analyze` has it."""
+    fleet, rate = result.fleet, result.choices["freight"].value
+    rated = rate is not None or any(lane.freight is not None for lane in fleet.lanes)
+    if not rated or not fleet.has_volumes or result.scenario.full_loads:
+        return result
+    analysis = analyze(fleet, mode="cycle", freight=rate)
+    currency = analysis.freight.currency if analysis.freight else ""
+    return replace(result, freight_saved=analysis.freight_saved("cycle"), freight_currency=currency)
