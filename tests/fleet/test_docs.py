@@ -57,7 +57,10 @@ def test_python_example(tmp_path):
 def test_readme_shows_the_real_output():
     printed = CliRunner().invoke(app, ["analyze", "sample_data/workbook.xlsx"]).stdout
     shown = blocks("README.md", "text")[0]
-    assert shown.replace("─", "").split() == printed.split("By lane")[0].replace("─", "").split()
+    assert (
+        shown.replace("─", "").split()
+        == " ".join(printed.split("\n\n")[:3]).replace("─", "").split()
+    )
 
 
 def test_input_page_is_up_to_date():

@@ -101,14 +101,16 @@ def waterfall(span: Span, parts: Sequence[tuple[Line, str]], lowest: float) -> A
     chart.series[0].graphicalProperties = GraphicalProperties(noFill=True)
     for at, (line, figures) in enumerate(parts, 1):
         chart.series.append(_by_label(span, at, line))
-        chart.series[-1].dLbls = _values(numFmt=figures)
+        chart.series[-1].val.numRef.numCache.formatCode = figures
+        chart.series[-1].dLbls = _values()
     chart.y_axis.scaling.min, chart.x_axis.axPos = lowest, "b"
     return _finished(chart, None, "Cars", legend=False)
 
 
-def _values(**look: Any) -> Any:
+def _values() -> Any:
     hidden = ("showSerName", "showCatName", "showLegendKey", "showPercent", "showBubbleSize")
-    return DataLabelList(showVal=True, **dict.fromkeys(hidden, False) | look)
+    labels: dict[str, Any] = dict.fromkeys(hidden, False)
+    return DataLabelList(showVal=True, **labels)
 
 
 def bars(span: Span, series: Sequence[Line], axis: str) -> Any:

@@ -103,10 +103,12 @@ def _bridge_chart(book: Book, result: Review) -> Any:
         else:
             more, fewer = (bar.cars, None) if bar.cars >= 0 else (None, -bar.cars)
             rows.append(Row((bar.label, min(bar.after, bar.after - bar.cars), None, more, fewer)))
-    titles = ("Below", "Cars", "More", "Fewer")
-    span = book.chart_data([Column("Step", TEXT), *map(Column, titles)], rows)
-    parts = [(Line("Cars", 2, _TOTAL), "#,##0"), (Line("More", 3, _MORE), CHANGE)]
-    parts.append((Line("Fewer", 4, _FEWER), "-#,##0"))
+    columns = [Column("Cars"), Column("More", CHANGE), Column("Fewer", "-#,##0")]
+    span = book.chart_data([Column("Step", TEXT), Column("Below"), *columns], rows)
+    parts = [
+        (Line(column.title, at, colour), column.format)
+        for at, (column, colour) in enumerate(zip(columns, (_TOTAL, _MORE, _FEWER), strict=True), 2)
+    ]
     return waterfall(span, parts, review.axis_floor(bars))
 
 

@@ -1,6 +1,5 @@
 """The answer of `cycles`, in words."""
 
-
 import numpy as np
 
 from fleet.model import LEGS, Fleet

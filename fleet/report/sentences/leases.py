@@ -65,7 +65,8 @@ def first_deadline(result: Leases) -> str:
     else:
         leases = sorted({lease_name(each) for each in due} - {""})
         of = f" of {listing(leases, most=2)}" if leases and all(map(lease_name, due)) else ""
-        what = f"give notice on {count(cars, 'car')}{of}"
+        verbs = listing(dict.fromkeys(map(verb, due)), last="or")
+        what = f"{verbs} {count(cars, 'car')}{of}"
     if day < result.today:
         return f"The first deadline, {day}, has passed: {what} now."
     return f"The first deadline is {day}, to {what}."

@@ -153,3 +153,41 @@ def test_lanes_sheet_tells_light_loads_from_long_dwell(tmp_path, tables, slack):
     header, lane, total = list(openpyxl.load_workbook(path)["Lanes"].values)[-3:]
     for row in (lane, total):
         assert {title: round(row[header.index(title)], 1) for title in slack} == slack
+
+
+@pytest.mark.parametrize(
+    ("costs", "words", "change"),
+    [
+        ([700] * 12, "That is 5 fewer, about 42,000 a year in leases.", -42_000),
+        ([700] * 8, "That is 3 fewer than you have, about 25,200 a year in leases.", -25_200),
+        ([700] * 5, "That is no fewer cars than you have. You have 5,", 0),
+        ([0] * 10 + [700] * 2, "That is 5 fewer.", 0),
+        ([0] * 8 + [700] * 4, "That is 5 fewer, about 16,800 a year in leases.", -16_800),
+    ],
+)
+def test_analysis_claims_money_only_for_leased_cars_that_she_has(tmp_path, costs, words, change):
+    tables = steady(100, cars=len(costs), litres=50_000).put(COST, "Monthly Cost", costs)
+    result = fleet.analyze(fleet.load(tables.csv(tmp_path), days=100))
+    assert "50 shipments and 5 cars, against 100 and 10." in printed(result)
+    assert words in printed(result)
+    sheet = openpyxl.load_workbook(fleet.write_report(result, tmp_path / "r.xlsx"))["Summary"]
+    assert next(row for row in sheet.values if row[0] == "Cycle")[-1] == change
+
+
+def test_analysis_puts_no_money_on_a_plants_dwell_once_loading_is_known(tmp_path):
+    tables = with_legs(steady(401, cars=40, litres=90_000), 26, 4, 6, 4)
+    assert "at best 21 fewer than you have, about 176,400" in printed(
+        fleet.analyze(fleet.load(tables.csv(tmp_path)))
+    )
+    tables["Settings"] = [["Option", "Value"], ["loading-days", 4]]
+    text = printed(fleet.analyze(fleet.load(tables.csv(tmp_path))))
+    assert "would have done, but only if no car had to wait for an order." in text
+
+
+def test_a_plans_volumes_are_in_the_workbooks_own_unit(tmp_path):
+    tables = steady(100, cars=12, litres=20_000).rename(DETAIL, "Litres", "Gallons")
+    tables.put(COST, "Capacity (L)", 25_000).rename(COST, "Capacity (L)", "Capacity (gal)")
+    path = fleet.write_report(fleet.plan(fleet.load(tables.csv(tmp_path))), tmp_path / "r.xlsx")
+    *_, groups, _, pool, _ = openpyxl.load_workbook(path)["Pools"].values
+    assert "Usable capacity, gal" in groups
+    assert pool[-3:-1] == pytest.approx((200_000, 250_000), abs=2)

@@ -33,13 +33,12 @@ def test_dwell_in_cars_and_money(tmp_path):
         ["QUICK", 11, 2, 5, 0.05, 360],
     ]
     assert (
-        "Dwell beyond 6 days ties up 1.1 cars, about USD 7,560 a year in leases: 1.1 at customers "
-        "and 0.0 at plants."
+        "Dwell beyond 6 days at customers ties up 1.1 cars, about USD 7,560 a year in leases."
     ) in printed(result)
     assert (
-        "The customer that ties up the most is SLOW: 1.0 cars, about USD 7,200 "
-        "a year in leases. It went over on 10 of 10 trips, and typically holds a car 16.0 days. No "
-        "plant held a car beyond 6 days. 1 car has had no load in 90 days, at USD 16,800"
+        "SLOW ties up the most: 1.0 cars, and 1.0 in the last 90 days. It went over on 10 of 10 "
+        "trips, and typically holds a car 16.0 days. 1 car has had no load in 90 days, at USD "
+        "16,800"
     ) in printed(result)
     assert [(x.trips, x.median[2], x.p90[4]) for x in result.lanes] == [(11, 2, 28), (10, 16, 37)]
     assert sum(each.customer_excess_days for each in result.months) == 105
@@ -73,7 +72,7 @@ def test_the_days_are_those_that_the_events_cover(tmp_path):
     events = "0 W L A, 2 Z L B, 22.5 W E B, 25 Z E A, 29 W L A, 31 Z L B, 34 W E B, 36 Z E A"
     tables["Events"] = [HEADER, *story(events, "X 1", datetime(2024, 4, 1))]
     result = fleet.cycles(fleet.load(tables.xlsx(tmp_path)))
-    assert (result.fleet.days, result.days, result.customers[0].cars) == (120, 29, 0.5)
+    assert (result.fleet.days, result.days, result.customers[0].cars) == (120, 36, 14.5 / 36)
 
 
 def test_a_car_that_is_still_held_counts_for_its_days_so_far(tmp_path):
@@ -102,3 +101,93 @@ def test_report(tmp_path):
     assert first[3:11] == (datetime(2024, 1, 1), time(12), 4, 8, 2, 9, 23, 2)
     assert ("X 1", datetime(2024, 1, 21)) in [row[:2] for row in book["Rejected"].values]
     assert "--reserve 0.115" in printed(result)  # 2 days for 17.5 at work, rounded up
+
+
+def loads(*trips, cars=30):
+    """Each is a day, a customer and four legs."""
+    detail = [["Car", "Origin", "Destination", "Ship Date", "Litres", *LEGS]]
+    detail += [
+        [f"X {at % cars + 1}", "PLANT", place, DAY_ONE + timedelta(day), 90_000, *legs]
+        for at, (day, place, *legs) in enumerate(trips)
+    ]
+    return Tables({DETAIL: detail, COST: steady(1, cars=cars)[COST]})
+
+
+def test_a_short_history_ties_up_no_more_cars_than_there_are(tmp_path):
+    """Every car is on one trip of 46 days, of which 20 are too many."""
+    tables = loads(*((at // 3, "C", 4, 8, 26, 8) for at in range(30)))
+    result = fleet.cycles(fleet.load(tables.csv(tmp_path)))
+    assert result.customers[0].cars == pytest.approx(30 * 20 / 46)
+    assert sum(use.cars for use in result.uses) == pytest.approx(30)
+
+
+def test_customers_are_ranked_on_the_last_12_months_with_the_last_90_days_beside(tmp_path):
+    trips = [(day, "REFORMED", 4, 8, 36 if day < 360 else 5, 8) for day in range(0, 730, 2)]
+    trips += [(day, "NEWSLOW", 4, 8, 22, 8) for day in range(641, 730, 2)]
+    result = fleet.cycles(fleet.load(loads(*sorted(trips), cars=60).csv(tmp_path)))
+    found = [(each.place, round(each.cars, 1), each.recent_cars) for each in result.customers]
+    assert found == [("NEWSLOW", 2, 8), ("REFORMED", 0, 0)]
+    assert "NEWSLOW ties up the most: 2.0 cars, and 8.0 in the last 90 days." in printed(result)
+
+
+@pytest.mark.parametrize(
+    ("loading", "slow", "waiting", "words"),
+    [
+        (None, 14, 0, "No car stood beyond 6 days at the customers."),
+        (4, 0, 16, "No car stood beyond 6 days. Besides, 16.0 cars wait at the plants for orders"),
+        (9, 3, 11, "Dwell beyond 6 days at plants ties up 3.0 cars, about 25,200 a year"),
+    ],
+)
+def test_a_plants_days_beyond_loading_are_cars_waiting(tmp_path, loading, slow, waiting, words):
+    tables = loads(*((day, "C", 20, 4, 2, 4) for day in range(100)), cars=40)
+    tables["Settings"] = [["Option", "Value"], ["loading-days", loading]]
+    result = fleet.cycles(fleet.load(tables.csv(tmp_path), days=100))
+    assert (result.plants[0].cars, result.plants[0].waiting_cars) == (slow, waiting)
+    assert sum(use.cars for use in result.uses) == pytest.approx(30)
+    assert words in printed(result)
+
+
+def test_money_is_at_the_rent_of_leased_cars(tmp_path):
+    tables = two_customers().put(COST, "Monthly Cost", [0] * 6 + [500] * 3)
+    assert fleet.cycles(fleet.load(tables.csv(tmp_path))).customers[0].yearly_cost == 6000
+
+
+def test_a_car_that_has_left_the_fleet_is_not_idle(tmp_path):
+    tables = loads(*((day, "C", 1, 1, 1, 1) for day in range(200)), cars=5)
+    tables.set(DETAIL, "Car", 2, "GONE 1").set(DETAIL, "Car", 3, "IDLE 1")
+    tables[COST].append(["IDLE 1", 100_000, "T", 500])
+    (idle,) = fleet.cycles(fleet.load(tables.csv(tmp_path))).idle_cars
+    assert (idle.car, idle.days, idle.yearly_cost) == ("IDLE 1", 198, 6000)
+
+
+def test_the_cells_of_the_customers_and_of_the_days(tmp_path):
+    """Eleven trips in 100 days, with a dwell of 0, 2 and so on up to 20."""
+    tables = loads(*((10 * at, "C", 5, 15, 2 * at, 20) for at in range(11)), cars=11)
+    result = fleet.cycles(fleet.load(tables.csv(tmp_path)))
+    book = openpyxl.load_workbook(fleet.write_report(result, tmp_path / "r.xlsx"))
+    *_, header, row = book["Customers"].values
+    assert header[:4] == ("Customer", "Trips", "Median", "90th percentile")
+    assert row == pytest.approx(("C", 11, 10, 18, 7, 56, 0.56, 0.6222, 4704), abs=1e-3)
+    assert list(book["Days"].values)[-5:] == [
+        pytest.approx(each)
+        for each in (
+            ("Origin dwell", 55, 0.1, 0.55),
+            ("Loaded transit", 165, 0.3, 1.65),
+            ("Destination dwell", 110, 0.2, 1.1),
+            ("Empty transit", 220, 0.4, 2.2),
+            ("Total", 550, 1, 5.5),
+        )
+    ]
+
+
+def test_one_customers_report_names_no_other(tmp_path):
+    read = fleet.load(two_customers().csv(tmp_path))
+    result = fleet.cycles(read, customer="slow")
+    assert result.customers == fleet.cycles(read).customers[:1]
+    assert "Dwell beyond 6 days at SLOW ties up 1.0 cars" in printed(result)
+    book = openpyxl.load_workbook(fleet.write_report(result, tmp_path / "r.xlsx"))
+    cells = " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
+    assert "Dwell at SLOW" in cells
+    assert "QUICK" not in cells
+    with pytest.raises(fleet.OptionError, match='The nearest is "SLOW"'):
+        fleet.cycles(read, customer="SLOE")
