@@ -4,9 +4,7 @@ import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from importlib import import_module
 from pathlib import Path
-from threading import Thread
 from typing import Any
 
 import typer
@@ -30,7 +28,7 @@ def run(kind: str, work: Callable[..., views.Reported], call: Call) -> None:
     with _exit_codes(call.json):
         report = _report_path(kind, call)
         with _progress() as progress:
-            read = _load(call, _importing_writer(kind, progress) if report else progress)
+            read = _load(call, progress)
             result = work(read, **call.options, progress=progress)
             if report:
                 progress("Writing the report", 0, 0)
@@ -42,17 +40,6 @@ def run(kind: str, work: Callable[..., views.Reported], call: Call) -> None:
             views.show(screen, result)
         if report:
             screen.path("Report", report)
-
-
-def _importing_writer(kind: str, progress: Progress) -> Progress:
-    """python-calamine leaves the interpreter free as it parses, so the writer can load then."""
-
-    def update(task: str, done: int, total: int) -> None:
-        if done == 1:  # the files are open, and parsing is next
-            Thread(target=import_module, args=(f"fleet.report.excel.{kind}",)).start()
-        progress(task, done, total)
-
-    return update
 
 
 def run_check(call: Call) -> None:
