@@ -72,14 +72,14 @@ def _by_words(text: str, bare: str, table: str) -> tuple[tuple[str, int, str], .
     words, fitting = [x for word in split_words(spaced) for x in _unjoined(word, table)], []
     meant = set(map(meaning, words))
     for field, names, own in _word_sets(table):
-        rest = " ".join(word for word in words if meaning(word) not in own)
-        if rest and not names_a_unit(rest, field.kind):
+        ranks = [rank for rank, name in enumerate(names) if name <= meant]
+        if not ranks:
             continue
-        for rank, name in enumerate(names):
-            if name <= meant:
-                units = (x for x in words if field.numeric and names_a_unit(x, field.kind))
-                unit = unit_in(text, field) or rest or next(units, "")
-                fitting.append((len(name), (field.key, BY_WORDS + rank, unit)))
+        rest = " ".join(word for word in words if meaning(word) not in own)
+        if not rest or names_a_unit(rest, field.kind):
+            units = (x for x in words if field.numeric and names_a_unit(x, field.kind))
+            unit = unit_in(text, field) or rest or next(units, "")
+            fitting += [(len(names[rank]), (field.key, BY_WORDS + rank, unit)) for rank in ranks]
     return (max(fitting, key=lambda each: each[0])[1],) if fitting else ()
 
 
