@@ -1,6 +1,12 @@
-"""Rewrites the tables of input.md from the reader's own fields and units: python docs/refresh.py"""
+"""Rewrites the tables of input.md, and takes the README's screenshot: python docs/refresh.py
+
+The screenshot needs the `browser` extra, and Chromium on the PATH.
+"""
 
 import re
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 from fleet.ingest.header_words import idle_words, meaning
@@ -62,5 +68,26 @@ def refreshed(page: str) -> str:
     return block.sub(lambda found: f"<!-- {found[1]} -->\n\n{tables[found[1]]}\n<!-- end -->", page)
 
 
+def take_screenshot() -> None:
+    from playwright.sync_api import sync_playwright
+
+    command = [sys.executable, "-m", "fleet", "serve", "--no-browser"]
+    with (
+        sync_playwright() as playwright,
+        subprocess.Popen(command, stdout=subprocess.PIPE) as server,
+    ):
+        try:
+            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+            page = browser.new_page(viewport={"width": 1280, "height": 900})
+            page.goto(server.stdout.readline().decode())
+            page.get_by_role("button", name="Try the sample").click()
+            page.get_by_label("ALUMINA WORKS").fill("7")
+            page.wait_for_selector('#answer[aria-busy="false"]')
+            page.screenshot(path=PAGE.with_name("page.png"))
+        finally:
+            server.terminate()
+
+
 if __name__ == "__main__":
     PAGE.write_text(refreshed(PAGE.read_text("utf-8")), "utf-8")
+    take_screenshot()

@@ -218,6 +218,7 @@ class Provenance:
     skipped_rows: int
     choices: Choices  # of the reading options
     settings: Choices
+    sheets: tuple[str, ...] = ()  # the names of all that the files have, read or not
     volume_unit: tuple[str, float] = ("L", 1.0)  # the one that it uses most, and its litres
 
 

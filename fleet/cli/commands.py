@@ -69,6 +69,28 @@ def review(call: Call) -> None:
     _run("review", fleet.review, call)
 
 
+@app.command(cls=Command, rich_help_panel=_FIRST)
+def serve(
+    sources: Annotated[
+        list[Path] | None, typer.Argument(metavar="[SOURCE]", hidden=True, readable=False)
+    ] = None,
+    port: Annotated[
+        int | None, typer.Option(metavar="N", min=0, max=65535, help="By default, any free one.")
+    ] = None,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", metavar=" ", help="Only print the page's address.")
+    ] = False,
+) -> None:
+    """What if? The review in your browser, with controls to try changes.
+
+    Drop your files on the page, or name them here as for the other commands. They stay on this
+    machine. Ctrl-C stops it.
+    """
+    from fleet.cli import running
+
+    running.run_serve(sources or [], port, open_browser=not no_browser)
+
+
 @app.command(cls=Command, rich_help_panel=_DATA)
 def template(
     path: Annotated[Path, typer.Argument(metavar="PATH", hidden=True)] = Path(

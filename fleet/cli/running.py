@@ -5,7 +5,6 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import typer
 
@@ -13,7 +12,7 @@ import fleet
 from fleet.cli.options import Call
 from fleet.errors import InputError, OptionError, ReportError, refusal
 from fleet.model import Fleet, Progress, no_progress
-from fleet.options import OPTIONS
+from fleet.options.reading import load_arguments
 from fleet.report import views
 from fleet.report.json.common import Document, failure
 from fleet.report.output import check_target
@@ -66,6 +65,13 @@ def run_template(path: Path) -> None:
         screen.say("Replace its example rows with your own, then run fleet check on it.")
 
 
+def run_serve(sources: list[Path], port: int | None, open_browser: bool) -> None:
+    from fleet.web.server import serve
+
+    with _exit_codes(as_json=False):
+        serve(sources, port, open_browser)
+
+
 @contextmanager
 def _exit_codes(as_json: bool, causes: bool = True) -> Iterator[None]:
     try:
@@ -108,15 +114,7 @@ def _progress() -> Iterator[Progress]:
 
 
 def _load(call: Call, progress: Progress) -> Fleet:
-    columns, events, pairs = (
-        map(OPTIONS[key].pair, call.reading[key] or ()) for key in ("column", "event", "sheet")
-    )
-    sheets: dict[str, list[str]] = {}
-    for table, name in pairs:
-        sheets.setdefault(table, []).append(name)
-    options: dict[str, Any] = {**call.reading, "sheet": sheets}
-    options |= {"column": dict(columns), "event": dict(events)}
-    return fleet.load(call.sources, **options, progress=progress)
+    return fleet.load(call.sources, **load_arguments(call.reading), progress=progress)
 
 
 def _report_path(kind: str, call: Call) -> Path | None:

@@ -122,6 +122,7 @@ def load(
             opened = open_sources(paths, stack)
             mention_files(opened.passed_over, log)
             sheets = opened.sheets
+            names = tuple(dict.fromkeys(each.name for each in sheets))
             settings = read_settings(sheets, log)
             choices = choose(READING, given, settings)
             options = ReadOptions.chosen(choices)
@@ -141,6 +142,7 @@ def load(
         len(log.bad_rows),
         choices,
         settings,
+        names,
         max(log.volume_units, key=log.volume_units.__getitem__, default=("L", 1.0)),
     )
     return fleet(findings=by_level(log.findings), source=source)

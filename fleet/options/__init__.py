@@ -7,3 +7,5 @@ OPTIONS = {
     option.name: option
     for option in (*TIMING, *PLAN, *LEASES, *SEARCH, *ANALYSIS, *CYCLES, *READING)
 }
+# A row of Settings that is no option: with "yes", any other Settings table is passed over.
+SOLE_SETTINGS = "only-these-settings"

@@ -22,10 +22,11 @@ EVERY_PLACE = ""
 class Rule(NamedTuple):
     holds: Callable[[Any], bool]
     expected: str
+    span: tuple[float, float] | None = None  # the least and the most, for a form's field
 
 
 def between(low: float, high: float, expected: str) -> Rule:
-    return Rule(lambda value: low <= value <= high, expected)
+    return Rule(lambda value: low <= value <= high, expected, (low, high))
 
 
 @dataclass(frozen=True)

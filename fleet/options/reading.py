@@ -1,5 +1,8 @@
 """The options that describe the data. `ingest/options.py` checks them."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from fleet.options.option import Option
 
 READING = (
@@ -30,3 +33,21 @@ READING = (
         "skip_bad_rows", "switch", "", "Go on without rows that have errors, and list them.", False
     ),
 )
+
+
+def load_arguments(typed: Mapping[str, Any]) -> dict[str, Any]:
+    """From these options as they are typed, with each pair as NAME=VALUE, to those of `load`."""
+    pairs = {
+        option.name: [option.pair(text) for text in typed.get(option.name) or ()]
+        for option in READING
+        if option.kind == "pairs"
+    }
+    sheets: dict[str, list[str]] = {}
+    for table, name in pairs["sheet"]:
+        sheets.setdefault(table, []).append(name)
+    return {
+        **typed,
+        "column": dict(pairs["column"]),
+        "event": dict(pairs["event"]),
+        "sheet": sheets,
+    }

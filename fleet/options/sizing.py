@@ -64,7 +64,7 @@ TIMING = (
         "number",
         "AMOUNT",
         "What a load with no car in time costs extra. It replaces --service.",
-        rule=Rule(lambda amount: 0 < amount <= 1e9, "an amount above 0"),
+        rule=Rule(lambda amount: 0 < amount <= 1e9, "an amount above 0", (0.01, 1e9)),
     ),
     Option("each_month", "switch", "", "Keep the service level in every month alone.", False),
     Option(
@@ -89,7 +89,7 @@ TIMING = (
         "SHARE",
         "More orders: 0.1 adds a tenth.",
         0,
-        Rule(lambda growth: -1 < growth <= 4, "above -1, up to 4 (0.1 is 10%)"),
+        Rule(lambda growth: -1 < growth <= 4, "above -1, up to 4 (0.1 is 10%)", (-0.99, 4)),
     ),
     Option(
         "reserve",

@@ -1,8 +1,10 @@
 """`template`: a workbook to fill in, made from the fields that the reader knows."""
 
 import os
+from collections.abc import Sequence
 from datetime import date, timedelta
 from pathlib import Path
+from typing import IO
 
 from openpyxl import Workbook
 from openpyxl.comments import Comment
@@ -21,7 +23,8 @@ from fleet.ingest.schema import (
     TableSpec,
 )
 from fleet.ingest.units import UNITS
-from fleet.options import OPTIONS
+from fleet.options import OPTIONS, SOLE_SETTINGS
+from fleet.options.option import Choices, Option
 from fleet.report.excel.page import Page
 from fleet.report.excel.style import DATE, MOMENT, TEXT, Column, Row, Value, put
 from fleet.report.output import check_target, write_whole
@@ -50,7 +53,7 @@ def template(path: str | os.PathLike[str] = "fleet-template.xlsx") -> Path:
     examples = _examples()
     for spec in TABLES:
         _write_table(Page(workbook.create_sheet(spec.name)), spec, examples[spec])
-    _write_settings(Page(workbook.create_sheet("Settings")))
+    _write_settings(Page(workbook.create_sheet("Settings")), list(map(_setting, OPTIONS.values())))
     write_whole(target, workbook.save)
     return target
 
@@ -109,13 +112,28 @@ def _write_table(page: Page, spec: TableSpec, examples: list[dict[str, Value]]) 
                 put(page.cell(row, at), example[field.key])
 
 
-def _write_settings(page: Page) -> None:
+def save_settings(choices: Choices, stream: IO[bytes]) -> None:
+    """A workbook of these options alone, which replaces the Settings of the files beside it."""
+    rows = [Row((SOLE_SETTINGS, "yes", None, "Any other Settings sheet is passed over."))]
+    for name, choice in choices.items():
+        if choice.origin != "default":
+            option = OPTIONS[name]
+            typed = option.kind in ("number", "whole")
+            values = [choice.value] if typed else option.entries(choice.value)
+            rows += [_setting(option, value) for value in values]
+    workbook = Workbook()
+    workbook.worksheets[0].title = "Settings"
+    _write_settings(Page(workbook.worksheets[0]), rows)
+    workbook.save(stream)
+
+
+def _setting(option: Option, value: Value = None) -> Row:
+    return Row((option.flag, value, option.shown(option.default) or None, option.help))
+
+
+def _write_settings(page: Page, rows: Sequence[Row]) -> None:
     columns = [Column("Option", TEXT), Column("Value", "General", width=24)]
     columns += [Column("Default", TEXT), Column("Meaning", TEXT, width=80)]
-    rows = [
-        Row((option.flag, None, option.shown(option.default) or None, option.help))
-        for option in OPTIONS.values()
-    ]
     page.fit(columns, rows)
     page.text("Settings", "title")
     page.text(

@@ -8,7 +8,7 @@ import pytest
 from tests.fleet.support import ROOT
 
 ORDERS = [
-    ("fleet", ["ingest", "sizing", "report", "cli"]),
+    ("fleet", ["ingest", "sizing", "report", "web", "cli"]),
     ("fleet.ingest", ["files", "layout", "values", "assemble", "loader"]),
 ]
 

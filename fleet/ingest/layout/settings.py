@@ -14,7 +14,7 @@ from fleet.ingest.files.grid import HEAD_ROWS, Calendar, Sheet, cell_name
 from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import squeeze
-from fleet.options import OPTIONS
+from fleet.options import OPTIONS, SOLE_SETTINGS
 from fleet.options.option import Choice, Option
 from fleet.phrases import quoted
 
@@ -29,26 +29,47 @@ _POINT_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 def read_settings(sheets: list[Sheet], log: Log) -> dict[str, Choice]:
     """The sheets that hold settings are taken out of `sheets`."""
     settings: dict[str, Choice] = {}
-    for sheet in list(sheets):
-        if header := _header(sheet):
+    headers = [(sheet, _header(sheet)) for sheet in sheets]
+    sole = [sheet for sheet, header in headers if header and _stands_alone(sheet, header)][-1:]
+    for sheet, header in headers:
+        if header:
             sheets.remove(sheet)
-            rows = list(_rows(sheet, *header))
-            commas = sheet.separator == ";" or any(_COMMA.fullmatch(str(x[1])) for x in rows)
-            for name, value, name_place, value_place in rows:
-                if commas and isinstance(value, str) and _POINT_OR_THOUSANDS.fullmatch(value):
-                    message = (
-                        f"{quoted(value)} could be {float(value):g} or {value.replace('.', '')}, "
-                        "in a file with decimal commas. Type it with no point."
-                    )
-                    log.refuse(value_place, "Decimal mark", message)
-                if option := _option(name, name_place, log):
-                    _store(settings, option, value, value_place, log)
-            log.tables.append(_reading(sheet, header, len(rows)))
+            if sole and sheet is not sole[0]:
+                message = f"These settings are replaced by those of {sole[0].path.name}."
+                log.note((sheet.label, None), "Settings replaced", message)
+            else:
+                _read_sheet(sheet, header, settings, log)
         elif squeeze(sheet.name) == "settings" and sheet.height():
             message = "No option was found. Give each a row, with its name and then its value."
             log.warn((sheet.label, None), "Sheet not read", message, "Settings was not read")
     log.stop_if_unusable()
     return settings
+
+
+def _stands_alone(sheet: Sheet, header: tuple[int, int, int]) -> bool:
+    rows = _rows(sheet, *header)
+    return any(_is_sole(name) and _SWITCHES.get(as_text(x).lower()) for name, x, *_ in rows)
+
+
+def _is_sole(name: str) -> bool:
+    return squeeze(name) == squeeze(SOLE_SETTINGS)
+
+
+def _read_sheet(
+    sheet: Sheet, header: tuple[int, int, int], settings: dict[str, Choice], log: Log
+) -> None:
+    rows = [row for row in _rows(sheet, *header) if not _is_sole(row[0])]
+    commas = sheet.separator == ";" or any(_COMMA.fullmatch(str(x[1])) for x in rows)
+    for name, value, name_place, value_place in rows:
+        if commas and isinstance(value, str) and _POINT_OR_THOUSANDS.fullmatch(value):
+            message = (
+                f"{quoted(value)} could be {float(value):g} or {value.replace('.', '')}, in a file "
+                "with decimal commas. Type it with no point."
+            )
+            log.refuse(value_place, "Decimal mark", message)
+        if option := _option(name, name_place, log):
+            _store(settings, option, value, value_place, log)
+    log.tables.append(_reading(sheet, header, len(rows)))
 
 
 def _header(sheet: Sheet) -> tuple[int, int, int] | None:

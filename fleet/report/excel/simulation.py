@@ -102,7 +102,7 @@ def _service_chart(span: Span, axis: str) -> Any:
 
 def _cost_chart(book: Book, result: Simulation) -> Any:
     rows = [
-        Row((each.cars, round(each.rent + each.shortage), round(each.rent), round(each.shortage)))
+        Row((each.cars, round(each.total), round(each.rent), round(each.shortage)))
         for each in result.costs
     ]
     series = [Line("Together", 1, BLUE), Line("Rent", 2, GREY, True)]

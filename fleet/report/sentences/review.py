@@ -20,6 +20,27 @@ class Bar(NamedTuple):
     is_total: bool = False
 
 
+class Figure(NamedTuple):
+    """One of those that a what-if is judged by."""
+
+    label: str
+    value: float | None  # None without a calendar
+    is_money: bool = False
+
+
+def key_figures(result: Review) -> list[Figure]:
+    sized, calendar = result.simulation, result.leases
+    cars = leases.cars_by_verb(leases.next_year(calendar)) if calendar else None
+    return [
+        Figure("Cars needed", sized.cars_needed + sized.standby),
+        Figure("To return", None if cars is None else cars["return"]),
+        Figure("To lease new", None if cars is None else cars["lease"]),
+        Figure(
+            "Leases, next 12 months", calendar.year_one_cost if calendar else None, is_money=True
+        ),
+    ]
+
+
 def headline(result: Review) -> str:
     if not result.leases:
         return simulation.need_sentence(result.simulation)
@@ -33,8 +54,10 @@ def headline(result: Review) -> str:
 def what_to_do(result: Review) -> list[str]:
     """The headline, then by when, and what it costs."""
     if not (calendar := result.leases):
-        return [headline(result), simulation.spare(result.simulation)]
+        sized = result.simulation
+        return [headline(result), simulation.spare(sized), *simulation.missed_loads(sized)]
     lines = [headline(result), leases.first_deadline(calendar), leases.year_money(calendar)]
+    lines += simulation.missed_loads(result.simulation)
     return [line for line in (*lines, leases.short_terms(calendar)) if line]
 
 
@@ -45,7 +68,7 @@ def why(result: Review) -> list[str]:
         lines += simulation.spare_and_short(sized)
         if result.leases.year_one_cost > result.leases.yearly_rent_now and _frees_cars(result):
             lines.append("Spare cars are paid for until their leases end.")
-    return lines + simulation.delivery(sized)
+    return lines + simulation.worst_month(sized)
 
 
 def _frees_cars(result: Review) -> bool:

@@ -22,7 +22,11 @@ def simulation_answer(result: Simulation) -> list[str]:
     lines = [need_sentence(result), spare(result)]
     if lacking := [pool.pool for pool in result.pools if pool.cars_now < pool.cars_needed]:
         lines.append(f"More are needed at {listing(lacking, most=3)}.")
-    lines += delivery(result)
+    if result.shortage_cost:
+        lines.append(
+            f"The rent of the cars needed is {result.fleet.money(result.yearly_rent)} a year."
+        )
+    lines += [*missed_loads(result), *worst_month(result)]
     if not result.in_doubt and result.service_now < result.service:
         lines.append(f"Today's cars would ship {share(result.service_now)} on time.")
     busiest = max(result.months[:12], key=lambda month: month.cars_needed)
@@ -31,19 +35,24 @@ def simulation_answer(result: Simulation) -> list[str]:
     return lines
 
 
-def delivery(result: Simulation) -> list[str]:
-    """What the cars needed leave undone, where the data can tell."""
-    if result.in_doubt or result.grounds.got_by:
+def missed_loads(result: Simulation) -> list[str]:
+    """With a shortage cost, where the data can tell."""
+    if not result.shortage_cost or result.in_doubt or result.grounds.got_by:
         return []
-    if price := result.shortage_cost:
-        money, loads = result.fleet.money, round(result.missed_loads)
-        return [
-            f"{share(result.service)} of loads get a car in time. About {loads:,} a year go "
-            f"another way, for {money(loads * price)}. The rent is {money(result.yearly_rent)}."
-        ]
-    if (worst := result.worst_month) and worst.service < result.scenario.service:
-        return [f"The worst month, {_named(worst.month)}, gets {share(worst.service)} on time."]
-    return []
+    loads = round(result.missed_loads)
+    return [
+        f"{share(result.service)} of loads get a car in time. About {loads:,} a year go another "
+        f"way, for {result.fleet.money(loads * result.shortage_cost)} more."
+    ]
+
+
+def worst_month(result: Simulation) -> list[str]:
+    worst = result.worst_month
+    if not worst or result.shortage_cost or result.in_doubt or result.grounds.got_by:
+        return []
+    if worst.service >= result.scenario.service:
+        return []
+    return [f"The worst month, {_named(worst.month)}, gets {share(worst.service)} on time."]
 
 
 def _named(month: str) -> str:

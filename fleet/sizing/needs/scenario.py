@@ -37,6 +37,11 @@ class Scenario:
             values |= _one_aim(choices)
         return cls(**values)
 
+    def in_force(self, choices: Choices) -> Choices:
+        """Without the aim that was overruled, so that they can all stand in one place."""
+        overruled = ("service", "each_month") if self.shortage_cost else ("shortage_cost",)
+        return {name: choice for name, choice in choices.items() if name not in overruled}
+
     def as_it_ran(self) -> "Scenario":
         """With nothing changed. The loading days stay, since they are a fact about the past."""
         return replace(self, growth=0, basis="actual", full_loads=False, unloading_days=())

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
@@ -81,14 +80,18 @@ def review(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) ->
     return whole
 
 
+def review_choices(fleet: Fleet, options: Mapping[str, Any]) -> Choices:
+    given = dict.fromkeys(option.name for option in REVIEW)
+    if unknown := options.keys() - given.keys():
+        raise TypeError(f"review() got an unexpected keyword argument {min(unknown)!r}")
+    return choose(REVIEW, given | dict(options), fleet.source.settings)
+
+
 def review_in_stages(
     fleet: Fleet, options: Mapping[str, Any], progress: Progress
 ) -> Iterator[Review]:
     """First the need, then with the calendar, and then whole."""
-    given = dict.fromkeys(option.name for option in REVIEW)
-    if unknown := options.keys() - given.keys():
-        raise TypeError(f"review() got an unexpected keyword argument {min(unknown)!r}")
-    choices = choose(REVIEW, given | dict(options), fleet.source.settings)
+    choices = review_choices(fleet, options)
     require_dates(fleet, "use fleet analyze, which needs none")
     needs = find_needs(fleet, Scenario.chosen(choices), progress, choices["start"].value)
     grounds = needs.grounds(progress, levers=False)
@@ -99,11 +102,17 @@ def review_in_stages(
         result = replace(result, leases=lease_calendar(needs, choices, progress))
     yield result
 
-    dwell = None
-    with suppress(InputError):  # no trip has a leg
-        dwell = find_cycles(fleet, {**choices, "customer": Choice(None, "default")})
+    dwell = customers_dwell(fleet, choices)
     bridge, gains = find_bridge(needs, progress), find_gains(needs, dwell, progress)
     yield _with_freight(replace(result, cycles=dwell, bridge=bridge, gains=gains))
+
+
+def customers_dwell(fleet: Fleet, choices: Choices) -> Cycles | None:
+    """For all of them, whoever Settings names. None if no trip has a leg."""
+    try:
+        return find_cycles(fleet, {**choices, "customer": Choice(None, "default")})
+    except InputError:
+        return None
 
 
 def _with_freight(result: Review) -> Review:

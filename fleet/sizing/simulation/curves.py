@@ -35,6 +35,10 @@ class CostPoint:
     rent: float
     shortage: float
 
+    @property
+    def total(self) -> float:
+        return self.rent + self.shortage
+
 
 def service_curve(
     queue: Queue, shipments: int, needed: int, also: set[int], priced: bool

@@ -132,3 +132,14 @@ def test_a_point_among_decimal_commas_is_asked_about(tmp_path):
 def test_a_date_is_read_as_in_any_table_unless_it_could_be_two(tmp_path, day):
     assert len(fleet.load(with_settings(("until", day)).csv(tmp_path)).shipments) == 20
     assert "a date such as" in errors(with_settings(("until", "2/3/2024")).csv(tmp_path))[0].message
+
+
+def test_a_settings_table_that_stands_alone_replaces_the_others(tmp_path):
+    tables = steady(30)
+    tables["Settings"] = [["Option", "Value"], ["growth", 0.1], ["reserve", 0.2]]
+    tables["Mine"] = [["Option", "Value"], ["only-these-settings", "yes"], ["growth", 0.3]]
+    settings = fleet.load(tables.xlsx(tmp_path)).source.settings
+    assert {name: choice.value for name, choice in settings.items()} == {"growth": 0.3}
+    tables["Mine"][1][1] = "no"
+    with pytest.raises(fleet.InputError, match="growth is also set in"):
+        fleet.load(tables.xlsx(tmp_path))

@@ -1,0 +1,1 @@
+"""The review in the browser. The way in is `server.serve`."""

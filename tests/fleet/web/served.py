@@ -1,0 +1,36 @@
+"""A real `fleet serve`, in a process of its own."""
+
+import os
+import subprocess
+import sys
+from contextlib import contextmanager
+from typing import NamedTuple
+from urllib.parse import parse_qs, urlsplit
+
+from tests.fleet.support import ROOT
+
+
+class Served(NamedTuple):
+    address: str
+    port: int
+    token: str
+    process: subprocess.Popen
+
+
+def start(temporary, *arguments):
+    """Its uploads go under `temporary`."""
+    command = [sys.executable, "-m", "fleet", "serve", "--no-browser", *map(str, arguments)]
+    folders = dict.fromkeys(("TMPDIR", "TEMP"), str(temporary))
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen(command, cwd=ROOT, env=os.environ | folders, **pipes)
+
+
+@contextmanager
+def serving(temporary, *arguments):
+    with start(temporary, *arguments) as process:
+        try:
+            address = process.stdout.readline().strip()
+            parts = urlsplit(address)
+            yield Served(address, parts.port, parse_qs(parts.query)["token"][0], process)
+        finally:
+            process.kill()
