@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from fleet.sizing.review.review import Review, review
     from fleet.sizing.simulation.simulate import Simulation, simulate
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Analysis",

@@ -97,8 +97,8 @@ def _touches(need: Need, kind: Kind) -> bool:
 def _counts(need: Need, kind: Kind) -> tuple[int | None, int, int]:
     """Past the forecast, they are those of the first year that it does not reach."""
     if kind == "beyond-forecast":
-        cars, sure, _ = need.by_month(12 * len(need.years))
-        return int(sure[-12:].max()), need.years[-1].cars_high, int(cars[-12:].max())
+        cars, sure, _ = need.by_month(12 * need.years)
+        return int(sure[-12:].max()), need.in_year(need.years - 1).cars_high, int(cars[-12:].max())
     least = need.range.low_by(kind)
     return least and min(least, need.cars), max(need.range.modelled, need.cars), need.cars
 

@@ -214,17 +214,25 @@ class Need:
         level = capacity.level_litres(self.range.upper) * (1 + self.scenario.reserve)
         return whole_cars(min(level, room) if self.cars < self.cars_high else level)
 
+    @property
+    def years(self) -> int:
+        """That can differ. The last of them repeats."""
+        return self.range.plain.baseline.years if self.range.plain.forecast else 1
+
+    def in_year(self, year: int) -> "Need":
+        if year and year not in self._later:
+            counts = replace(self.range, plain=replace(self.range.plain, year=year))
+            cars = counts.pick(counts.today + self.lent)
+            self._later[year] = replace(self, range=counts, cars=cars)
+        return self._later[year] if year else self
+
     @cached_property
-    def years(self) -> list["Need"]:
-        """This year's, and that of each later one that can differ."""
-        plain = self.range.plain
-        later = range(1, plain.baseline.years if plain.forecast else 1)
-        ranges = (replace(self.range, plain=replace(plain, year=year)) for year in later)
-        return [self, *(replace(self, range=r, cars=r.pick(r.today + self.lent)) for r in ranges)]
+    def _later(self) -> dict[int, "Need"]:
+        return {}
 
     def by_month(self, months: int) -> Monthly:
-        """By the same rule as the year. The last year that can differ repeats."""
-        years = self.years[: math.ceil(months / 12)]
+        """By the same rule as the year."""
+        years = map(self.in_year, range(min(self.years, math.ceil(months / 12))))
         today, low, sure, high, loads = np.hstack([year._months for year in years])
         end = self.range.plain.baseline.forecast_months
         if any(turn.kind == "beyond-forecast" for turn in self.range.turns) and end < len(today):
