@@ -102,6 +102,8 @@ def make_fleet(
     tables = {"Detail": detail, "Fleet List": listing, "Cost Per Car": costs}
     if outlook:
         tables |= _outlook(places, np.bincount(lane) * 30.4 / days, dates[-1], random)
+        types = {row[1] for row in costs}  # with the header
+        tables["Lease Offers"] = [row for row in tables["Lease Offers"] if row[0] in types]
     return tables
 
 

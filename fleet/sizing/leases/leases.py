@@ -48,7 +48,7 @@ class Leases:
     cost_if_renewed: float  # every car as it is, with new ones only where that falls short
     short_if_renewed: int  # car-months
     lower_bound: float  # `total_cost`, less the most that any calendar could save over the horizon
-    gap: float
+    gap: float  # that most, as a share of the horizon's cost
     move_cost: float
     months: tuple[LeaseMonth, ...] = field(repr=False)
     actions: tuple[LeaseAction, ...] = field(repr=False)
@@ -119,9 +119,7 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
     clock = Clock(chosen["time_limit"], progress)
     market, usual = open_market(needs, choices)
     monthly = needs.by_month(market.months + LOOK_AHEAD, progress)
-    # The gap is reported on the cost of the months shown, but must not depend on `--months`.
-    wanted_gap = chosen["gap"] * usual / market.months
-    outcome = solve(market.make_problem(monthly.cars, monthly.sure), wanted_gap, clock)
+    outcome = solve(market.make_problem(monthly.cars, monthly.sure), chosen["gap"], clock)
 
     clock.report("Rechecking")
     actions = name_actions(market, outcome.calendar)
@@ -150,7 +148,7 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
         cost_if_renewed=_as_it_is(outcome.renewing_all, shown),
         short_if_renewed=int(outcome.renewing_all.short()[:, :shown].sum()),
         lower_bound=round(total - excess, 6),
-        gap=excess / total if total else 0.0,
+        gap=excess / float(outcome.calendar.costs().sum()) if excess else 0.0,
         move_cost=market.rules.move_cost,
         months=tuple(months[:shown]),
         actions=tuple(actions),

@@ -87,19 +87,24 @@ def _new_rows(problem: Problem) -> Ints:
     return np.unique([offer.row for offer in problem.offers]).astype(np.int64)
 
 
-def coarse_classes(problem: Problem, most_stock: int, most_nodes: int) -> Classes:
-    """As fine as these numbers of columns for cars in regions, and of nodes, allow."""
+def coarse_classes(problem: Problem, most_stock: int) -> Classes:
+    """As fine as this number of columns for cars in regions, and half as many nodes, allow."""
 
     def few_nodes(classes: Classes) -> bool:
         nodes = reachable(problem, classes.first_nodes(problem))
-        return next(islice(nodes, most_nodes, None), None) is None
+        return next(islice(nodes, most_stock // 2, None), None) is None
 
     mean_size = problem.size.sum(axis=0) / np.maximum((problem.size > 0).sum(axis=0), 1)
     barred = (problem.size == 0).astype(np.float32)
-    differing = barred.sum(axis=0)[:, None] + barred.sum(axis=0) - 2 * barred.T @ barred
+    barred[problem.cars :] *= problem.cars**0.5  # a new type can come to be the whole fleet
+    shared = barred.T @ barred
+    differing = shared.diagonal()[:, None] + shared.diagonal() - 2 * shared
+    # Where even small cars hold the loads, their room to spare is of no use to another pool.
+    small = [np.quantile(each[each > 0], tuning.SMALL) if each.any() else 0 for each in problem.size.T]
+    roomy = (problem.order < small) & problem.need.any(axis=1)
     for apart, width in tuning.MERGING:
         like_barred = (differing <= apart * len(barred)).argmax(axis=1)
-        region = number(_binned(mean_size, apart), like_barred)
+        region = number(_binned(mean_size, apart), like_barred, roomy)
         pools = (problem.size[:, region == at] for at in range(region.max() + 1))
         car_size = np.column_stack([sizes.max(axis=1) for sizes in pools])
         own = car_size[: problem.cars]

@@ -53,8 +53,8 @@ class Draft:
         left = self._long_left[self.problem.limited[row], step.long.start : step.long.stop]
         return float(left.min(initial=np.inf))
 
-    def allows(self, step: Step, cars: Ints) -> bool:
-        counted = self.problem.limited[self.row[cars]].sum(axis=0)
+    def allows(self, step: Step, rows: Ints) -> bool:
+        counted = self.problem.limited[rows].sum(axis=0)
         return bool((counted <= self._long_left[:, step.long.start : step.long.stop].T).all())
 
     def on_offer(self, step: Step) -> float:
@@ -184,7 +184,7 @@ class Draft:
         for first in self.problem.steps(last)[1:] if last else ():
             run: list[Step] = []
             lease = last
-            while lease and lease.ends <= month:
+            while lease and (lease.ends <= month or (self.rider[car], lease.ends) in self._chosen):
                 option = self._chosen.get((self.rider[car], lease.ends), first.option)
                 steps = [step for step in self.problem.steps(lease) if step.option == option]
                 if not steps or self.most_long(self.row[car], steps[0]) < 1:
@@ -229,7 +229,7 @@ def _renew(draft: Draft, lot: list[tuple[int, Lease]]) -> None:
 
     def rank(parts: list[tuple[Step, Ints]]) -> tuple[float, ...]:
         step = parts[0][0]
-        too_long = 0 if all(draft.allows(*part) for part in parts) else step.months
+        too_long = 0 if all(draft.allows(each, draft.row[cars]) for each, cars in parts) else step.months
         rent = sum(each.rents(draft.rent[cars]).sum() for each, cars in parts)
         held = -step.months if step.kind == "hold" else -NEVER
         return -sum(len(cars) for _, cars in parts), held, too_long, rent

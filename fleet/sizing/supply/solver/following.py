@@ -1,11 +1,11 @@
-"""From a model's flows to real cars and whole riders, month by month.
+"""From a model's flows to real cars: first the riders, whole, and then the rest, month by month.
 
-Each month's decisions are then fixed in the linear program, and it is solved again. So the later
-months make good what rounding and the riders have changed.
+What is decided is fixed in the linear program, and it is solved again. So the later choices make
+good what the riders and the rounding have changed.
 """
 
 from collections import defaultdict
-from typing import NamedTuple
+from itertools import islice
 
 import numpy as np
 
@@ -16,67 +16,70 @@ from fleet.sizing.supply.solver.classes import Node
 from fleet.sizing.supply.solver.draft import Draft
 from fleet.sizing.supply.solver.model import Model
 from fleet.sizing.supply.solver.problem import NO_RIDER, Lease
-from fleet.sizing.supply.solver.program import Clock, Result
-
-_WHOLE = 1e-4  # a flow this near a whole number is one
-
-
-class _Way(NamedTuple):
-    """What a rider might do."""
-
-    cars: dict[int, int]  # by flow
-    split: bool
-    misfit: float  # to the model's flows, in car-months
+from fleet.sizing.supply.solver.program import UNSOLVED, Clock, Result
+from fleet.sizing.supply.solver.riders import Cars, RiderSearch, Run
 
 
-def follow(model: Model, values: Floats, worth: Floats, clock: Clock) -> Calendar:
-    follower = _Follower(model, values, worth, clock)
-    for month in range(model.problem.months):
-        clock.report()
-        follower.decide(month)
+def follow(model: Model, result: Result, worth: Floats, clock: Clock) -> Calendar:
+    follower = _Follower(model, result, worth, clock)
+    for decide in (follower.decide_riders, follower.decide_others):
+        for month in range(model.problem.months):
+            clock.report()
+            decide(month)
     return follower.draft.calendar()
 
 
 class _Follower:
-    """A node is known here by its first flow, which is its return."""
-
-    def __init__(self, model: Model, values: Floats, worth: Floats, clock: Clock) -> None:
+    def __init__(self, model: Model, result: Result, worth: Floats, clock: Clock) -> None:
         self.model, self.problem, self.clock, self.worth = model, model.problem, clock, worth
-        self.draft, self.values = Draft(model.problem, worth), values[model.flow]
-        self.in_pools = model.in_pools(values) if model.classes.exact else None
+        self.draft, self.in_pools = Draft(model.problem, worth), None
+        self._adopt(result)
+        if model.classes.exact:  # it has no prices, and is followed to the letter
+            self.in_pools, self.reduced = model.in_pools(result.values), 1.0 * (self.values < 0.5)
         self.lot, self.cohort = model.classes.lot.tolist(), model.classes.cohort.tolist()
         self.taken = np.zeros(len(model.flow))
         self._bounds = np.zeros(len(model.flow)), np.full(len(model.flow), np.inf)
         self._returns = np.array([step.kind == "return" for step in model.steps], bool)
         self._new_flow = {model.steps[flow]: flow for flow in model.new.tolist()}
 
-    def decide(self, month: int) -> None:
-        model, draft = self.model, self.draft
-        riders: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for car, lease in draft.ending(month):
-            riders[draft.rider[car]][self._node(car, lease)].append(car)
+    def decide_riders(self, month: int) -> None:
+        """All their terms, for those whose present leases end now."""
+        problem = self.problem
+        cars = np.flatnonzero((problem.ends == month) & (problem.rider != NO_RIDER))
+        riders = np.unique(problem.rider[cars])
+        for rider in riders[np.argsort(-problem.split_cost[riders], kind="stable")].tolist():
+            own = cars[problem.rider[cars] == rider]
+            for choice in self._best_run(rider, self._nodes(own, month)).choices:
+                start = self.model.start[next(iter(choice))]
+                self._count_spares(start)
+                for node, alike in self._nodes(own, start).items():
+                    self._take(node, alike, choice)
+        if (self.taken > self.values + tuning.WHOLE).any():
+            self._adopt(self._solve(0, {}))
+
+    def decide_others(self, month: int) -> None:
+        model = self.model
         self._count_spares(month)
-        singles = riders.pop(NO_RIDER, {})
-        for rider in sorted(riders, key=lambda rider: -self.problem.split_cost[rider]):
-            way = self._best_way(month, rider, riders[rider])
-            for node, cars in riders[rider].items():
-                self._take(node, cars, way.cars)
-        for node, cars in singles.items():
+        for node, cars in self._nodes(np.flatnonzero(self.draft.rider == NO_RIDER), month).items():
             self._take(node, cars, self._shares(node, len(cars)))
         for flow in model.new[model.start[model.new] == month].tolist():
             self._lease(flow)
         self._place(month)
-        self.taken[self._returns] = 0  # they follow from the other flows
+        self.taken[(model.start <= month) & self._returns] = 0  # they follow from the other flows
         past = (model.start <= month) & ~self._returns
-        if month + 1 < self.problem.months and (abs(self.values - self.taken)[past] > _WHOLE).any():
+        if month + 1 < self.problem.months and (abs(self.values - self.taken)[past] > tuning.WHOLE).any():
             self._adopt(self._solve(month + 1, {}))
+
+    def _nodes(self, cars: Ints, month: int) -> dict[int, list[int]]:
+        """Those of the cars that have a choice to make, by node."""
+        nodes = defaultdict(list)
+        for car in cars[self.draft.until[cars] == month].tolist():
+            if lease := self.draft.lease[car]:
+                nodes[self._node(car, lease)].append(car)
+        return nodes
 
     def _node(self, car: int, lease: Lease) -> int:
         return self.model.first_flow[Node.of(self.lot[car], self.cohort[car], lease)]
-
-    def _flows(self, node: int) -> range:
-        lease = self.model.steps[node].after
-        return range(node, node + len(self.problem.steps(lease) if lease else ()))
 
     def _place(self, month: int) -> None:
         """And count the cars that the pools still lacked."""
@@ -102,69 +105,46 @@ class _Follower:
         here = np.flatnonzero((draft.start <= month) & (month <= draft.until))
         np.add.at(self._spare, (self._group[here], draft.pool[here]), 1)
 
-    def _open(self, flow: int, cars: int) -> float:
-        """How many more cars the model sends this way, up to so many."""
-        return float(min(max(self.values[flow] - self.taken[flow], 0), cars))
-
-    def _shares(self, node: int, cars: int) -> dict[int, int]:
+    def _shares(self, node: int, cars: int) -> Cars:
         """So many cars in proportion to the node's flows, by largest remainder."""
-        flows = self._flows(node)
-        shares = np.array([self._open(flow, cars) for flow in flows])
-        shares[0] += _WHOLE
+        flows = self.model.flows_from(node)
+        shares = (self.values[flows] - self.taken[flows]).clip(0)
+        shares[0] += tuning.WHOLE
         shares *= cars / shares.sum()
         whole = np.floor(shares).astype(np.int64)
         whole[np.argsort(whole - shares, kind="stable")[: cars - whole.sum()]] += 1
         return dict(zip(flows, whole.tolist(), strict=True))
 
-    def _best_way(self, month: int, rider: int, nodes: dict[int, list[int]]) -> _Way:
-        ways = sorted(self._ways(nodes), key=lambda way: way.misfit)
-        fits = ways[0].misfit < 100 * _WHOLE
-        if fits or self.in_pools is not None or len(self.values) > tuning.TRIAL_FLOWS:
-            return ways[0]
-        trials = [(way, self._solve(month, way.cars)) for way in ways[: tuning.RIDER_TRIALS]]
+    def _best_run(self, rider: int, nodes: dict[int, list[int]]) -> Run:
+        model, sizes = self.model, {node: len(cars) for node, cars in nodes.items()}
         split = self.problem.split_cost[rider] + tuning.TIE
-        solved = [(way, result) for way, result in trials if result.values is not None]
-        if not solved:
-            return ways[0]
-        way, result = min(solved, key=lambda each: each[1].bound + split * each[0].split)
-        self._adopt(result)
-        return way
+        rent, free = split / sum(sizes.values()), (self.values - self.taken).clip(0)
+        if self.problem.whole_riders:
+            split = np.inf
+        elif model.classes.exact:
+            split = 0
 
-    def _ways(self, nodes: dict[int, list[int]]) -> list[_Way]:
-        """All go. Or some stay on one term: all, those the model keeps, or those it has on it."""
-        options: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)  # flows by node
-        for node in nodes:
-            for flow in self._flows(node)[1:]:
-                options[self.model.steps[flow].option][node] = flow
-        ways = [self._way(nodes, {}, {})]
-        for flows in options.values():
-            whole = {node: len(nodes[node]) for node in flows}
-            kept = {node: round(cars - self._open(node, cars)) for node, cars in whole.items()}
-            on_it = {node: round(self._open(flows[node], cars)) for node, cars in whole.items()}
-            for staying in (whole, kept, on_it):
-                way = self._way(nodes, flows, staying)
-                cars = np.array([car for at in flows for car in nodes[at][: staying[at]]], np.int64)
-                steps = (self.model.steps[flow] for flow in flows.values())
-                allowed = all(self.draft.allows(step, cars) for step in steps if step.long)
-                if allowed and way not in ways and not (way.split and self.problem.whole_riders):
-                    ways.append(way)
-        return ways
+        def allowed(taking: Cars) -> bool:
+            long = [model.steps[flow] for flow in taking if model.steps[flow].long]
+            rows = np.repeat(model.lot_row[model.lot[list(taking)]], list(taking.values()))
+            return all(self.draft.allows(step, rows) for step in long)
 
-    def _way(
-        self, nodes: dict[int, list[int]], flows: dict[int, int], staying: dict[int, int]
-    ) -> _Way:
-        going = {node: len(cars) - staying.get(node, 0) for node, cars in nodes.items()}
-        counts = going | {flows[node]: cars for node, cars in staying.items()}
-        off = {flow: cars - self._open(flow, cars) for flow, cars in counts.items()}
-        misfit = tuning.OFF_THE_MODEL * (sum(off.values()) + sum(off[node] for node in going))
-        split = any(going.values()) and any(staying.values())
-        if split and self.in_pools is None:
-            misfit += sum(counts.values())
-        return _Way({flow: cars for flow, cars in counts.items() if cars}, split, misfit)
+        runs = RiderSearch(model, free, self.reduced, sizes).runs(rent, split, allowed)
+        best = next(runs)
+        fits = all(free[flow] > cars - tuning.WHOLE for flow, cars in best.flows().items())
+        if (fits and not best.splits) or len(self.values) > tuning.TRIAL_FLOWS:
+            return best
+        least = np.inf
+        for run in (best, *islice(runs, tuning.RIDER_TRIALS - 1)):
+            result = self._solve(0, run.flows())
+            if len(result.values) and (cost := result.bound + sum([split] * run.splits)) < least:
+                best, least = run, cost
+                self._adopt(result)
+        return best
 
-    def _take(self, node: int, cars: list[int], counts: dict[int, int]) -> None:
+    def _take(self, node: int, cars: list[int], counts: Cars) -> None:
         """The cars that are worth least take the shortest steps."""
-        flows = [flow for flow in self._flows(node) if counts.get(flow)]
+        flows = [flow for flow in self.model.flows_from(node) if counts.get(flow)]
         left, row = np.array(cars), self.draft.row[cars[0]]
         if len(flows) > 1:
             left = self._ranked(left, flows[-1], counts.get(node, 0))
@@ -205,10 +185,10 @@ class _Follower:
         self.lot += [int(self.model.lot[flow])] * count
         self.cohort += [0] * count
 
-    def _solve(self, month: int, more: dict[int, int]) -> Result:
-        """With the months before this one as they were decided, and what is taken in it so far."""
+    def _solve(self, month: int, more: Cars) -> Result:
+        """With the months before this one as they were decided, and what is taken later so far."""
         if self.in_pools is not None or not self.clock.left:
-            return Result(None, -np.inf)
+            return UNSOLVED
         least = self.taken.copy()
         least[list(more)] += list(more.values())
         most = np.where((self.model.start < month) & ~self._returns, least, np.inf)
@@ -217,5 +197,5 @@ class _Follower:
         return self.model.program.solve_again(self.clock, changed, least[changed], most[changed])
 
     def _adopt(self, result: Result) -> None:
-        if result.values is not None:
-            self.values = result.values[self.model.flow]
+        if len(result.values):
+            self.values, self.reduced = result.values[self.model.flow], result.reduced.clip(0)

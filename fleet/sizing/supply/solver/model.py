@@ -27,7 +27,8 @@ from fleet.sizing.supply.solver.program import Part, Program
 
 class Model:
     def __init__(self, problem: Problem, classes: Classes, margin: float = 0) -> None:
-        """`margin` is a share of room to spare, since merged pools pack better than real ones."""
+        """`margin` is each pool's room to spare, in cars, since real cars pack worse than shares of
+        cars. It is `waived`, and so changes nothing, until those variables are held at 0."""
         self.problem, self.classes, self.size = problem, classes, classes.group_size()
         self.program = Program(offset=problem.fixed_cost)
         self.lot_group, self.lot_row = classes.lots()
@@ -35,7 +36,7 @@ class Model:
         self.cohort_rent, self._dislike = mean_by(classes.cohort, facts).T
         self.unit = 2.0 ** int(problem.size.max(initial=1)).bit_length()  # it scales litres exactly
         self.steps: list[Step] = []  # by flow, which are the first variables
-        self.first_flow: dict[Node, int] = {}  # the others follow, as in `Problem.steps`
+        self.first_flow: dict[Node, int] = {}  # its return, which stands for the node
         self._let_cars_flow()
         self._keep_count()
         self._fill_pools(margin)
@@ -48,6 +49,10 @@ class Model:
                 self.lot > classes.lot.max()
             )
         self.program.require("lack", Part(0, np.arange(len(self.lack)), self.lack))
+
+    def flows_from(self, node: int) -> range:
+        lease = self.steps[node].after
+        return range(node, node + len(self.problem.steps(lease) if lease else ()))
 
     def _by_month(self, numbers: Ints) -> Ints:
         """The rows of a constraint that has one for each of these and each month."""
@@ -86,6 +91,7 @@ class Model:
         # Among equals: the shorter term, and the car that is not disliked.
         ties = (months / problem.months) ** 2 + months / problem.months * dislikes
         self.flow = self.program.variables(np.array(costs) + tuning.TIE * ties)
+        self.then = np.append(list(self.first_flow.values()), -1).astype(np.int64)[reaching]
         goes_on = np.flatnonzero(np.array(reaching) >= 0)
         at_first = np.array([cars[node] for node in rows])
         self.program.require(
@@ -156,7 +162,7 @@ class Model:
         present = program.variables(np.zeros((len(who), problem.months)))
         self._present = who, pool, present
         self.short = program.variables(
-            np.full(problem.need.shape, problem.storage), problem.most_short
+            np.full(problem.need.shape, problem.storage), problem.most_short + 1
         )
         none = np.zeros(joins.size * problem.months)
         program.require(
@@ -173,14 +179,17 @@ class Model:
             Part(pools, self.short),
             least=problem.need.ravel(),
         )
-        litres = np.zeros((regions, problem.months))
-        np.add.at(litres, classes.region, problem.litres * (1 + margin))
-        a_missing_car = np.ceil(problem.order[:, None]) * (1 + margin)
+        a_missing_car = np.ceil(problem.order[:, None])
+        litres, to_spare = np.zeros((2, regions, problem.months))
+        np.add.at(litres, classes.region, problem.litres)
+        np.add.at(to_spare, classes.region, margin * a_missing_car * (problem.litres > 0))
+        self.waived = program.variables(np.zeros(litres.size), to_spare.ravel() / self.unit)
         program.require(
             "room needed",
             Part(self._by_month(region), stock, self.size[group, region, None] / self.unit),
             Part(self._by_month(classes.region), self.short, a_missing_car / self.unit),
-            least=litres.ravel() / self.unit,
+            Part(np.arange(litres.size), self.waived),
+            least=(litres + to_spare).ravel() / self.unit,
         )
         self._charge_moves(tracked)
 

@@ -148,21 +148,39 @@ class Placement:
             return True
         richest = np.zeros(len(slack), bool)
         richest[np.argsort(-slack)[: tuning.SWAP_DONORS]] = True
-        return self._swap(pool, others & richest[self.pool], sizes) or self._swap(
-            pool, others, sizes
+        return (
+            self._swap(pool, richest, lack)
+            or self._swap(pool, np.ones_like(richest), lack)
+            or self._swap_by_way_of_another(pool, lack)
         )
 
-    def _swap(self, pool: int, offered: Flags, sizes: Ints) -> bool:
-        own, others = np.flatnonzero(self.pool == pool), np.flatnonzero(offered)
+    def _swap_by_way_of_another(self, pool: int, lack: int) -> bool:
+        """The pool with the most room may bar this one's small cars, and take a third pool's."""
+        slack, pools = self.room - self.litres, np.arange(len(self.need))
+        own = np.flatnonzero(self.pool == pool)
+        if not len(own) or slack[:-1].max() < min(lack, tuning.RICH * self.order[pool]):
+            return False
+        takes_small = np.flatnonzero(self.size[self.row[own[self.held[own].argmin()]]])
+        thirds = takes_small[(slack[takes_small] >= 0) & (self.cars[takes_small] > 0)]
+        for third in thirds[np.argsort(-self.cars[thirds])][: tuning.SWAP_DONORS].tolist():
+            if self._swap(third, pools == slack[:-1].argmax(), lack):
+                return self._swap(pool, pools == third, lack)
+        return False
+
+    def _swap(self, pool: int, donors: Flags, lack: int) -> bool:
+        sizes, own = self.size[self.row, pool], np.flatnonzero(self.pool == pool)
+        others = np.flatnonzero((sizes > 0) & donors[self.pool] & (self.pool != pool))
         if not len(own) or not len(others):
             return False
         own = own[np.argsort(self.held[own], kind="stable")]
-        own = own[np.unique(np.geomspace(1, len(own), tuning.SWAP_TRIALS).astype(int) - 1)]
+        held = self.held[own]
+        smallest = np.geomspace(1, len(own), tuning.SWAP_TRIALS).astype(int) - 1
+        every_size = held.searchsorted(np.linspace(held[0], held[-1], tuning.SWAP_TRIALS))
+        own = own[np.union1d(smallest, every_size)]
         slack, homes = self.room - self.litres, self.pool[others]
         there = np.where(homes == NO_POOL, 0, self.size[self.row[own]][:, homes])
         gain, loss = sizes[others] - self.held[own, None], self.held[others] - there
         allowed = ((there > 0) | (homes == NO_POOL)) & (loss <= np.maximum(slack[homes], 0))
-        lack = -slack[pool]
         allowed &= gain >= max(1, tuning.LEAST_SWAP * min(lack, self.order[pool]))
         if not allowed.any():
             return False

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from fleet.arrays import Flags, Floats, Ints
 
 _HEARTBEAT = 0.05  # seconds between reports while HiGHS runs
+_DEVEX = 1  # a rule for pivots that needs no setting up, as suits a short solve
 
 
 class Clock:
@@ -39,8 +40,12 @@ class Part(NamedTuple):
 
 
 class Result(NamedTuple):
-    values: Floats | None  # None if no solution was found
+    values: Floats  # empty if no solution was found
     bound: float  # on the objective, to HiGHS's tolerances; -inf if there is none
+    reduced: Floats = np.zeros(0)  # of a linear program: what one more of each variable would cost
+
+
+UNSOLVED = Result(np.zeros(0), -np.inf)
 
 
 class Program:
@@ -89,6 +94,7 @@ class Program:
         """The linear program with new bounds, from where it last stood."""
         self._solver.changeColsBounds(len(variables), variables.astype(np.int32), least, most)
         self._solver.setOptionValue("solver", "simplex")
+        self._solver.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         return self._run(clock, whole=False)
 
     def prices(self, name: str) -> Floats:
@@ -130,8 +136,9 @@ class Program:
         status, info = solver.getModelStatus().name, solver.getInfo()
         solution = solver.getSolution()
         if whole and status in ("kOptimal", "kTimeLimit", "kSolutionLimit"):
-            values = np.array(solution.col_value) if solution.value_valid else None
+            values = np.array(solution.col_value if solution.value_valid else [])
             return Result(values, info.mip_dual_bound)
         if status == "kOptimal":
-            return Result(np.array(solution.col_value), info.objective_function_value)
-        return Result(None, -np.inf)
+            values, reduced = np.array(solution.col_value), np.array(solution.col_dual)
+            return Result(values, info.objective_function_value, reduced)
+        return UNSOLVED

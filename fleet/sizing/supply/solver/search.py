@@ -50,7 +50,7 @@ class _Search:
     def __init__(self, first: Calendar, gap: float, clock: Clock) -> None:
         problem = self.problem = first.problem
         self.gap, self.clock, self.best = gap, clock, trimmed(first)
-        self.score, self.least_lack = self.best.score(), 0
+        self.score, self.cost, self.least_lack = self.best.score(), self.best.costs().sum(), 0
         self._bounds = [_Bound(max(0.0, problem.fixed_cost))]
         self._worth = np.zeros((len(problem.size), problem.months + 1))
         dearest = first.rents().max(initial=1) * problem.holdover_rate + problem.storage
@@ -75,7 +75,7 @@ class _Search:
 
     @property
     def near_enough(self) -> bool:
-        return self.excess <= self.gap * (self.score.total - self.score.splits)
+        return bool(self.excess <= self.gap * self.cost)
 
     @property
     def done(self) -> bool:
@@ -86,41 +86,44 @@ class _Search:
 
         So the first model is always solved, and so is a tiny exact one.
         """
-        first, finer = tuning.COARSE_MODELS
         if not self.clock.left:
             return
         self.clock.report("Choosing cars")
-        coarse = coarse_classes(self.problem, *first)
-        self._solve_coarse(coarse)
+        size = max(tuning.FEWEST_STOCK, tuning.STOCK_A_CAR * self.problem.cars)
+        size = min(size, tuning.MOST_STOCK)
+        coarse = coarse_classes(self.problem, size)
+        self._solve_coarse(coarse, tuning.MARGINS[0])
         for make, most in (exact_classes, tuning.CLASS_STOCK), (single_cars, tuning.SINGLE_STOCK):
             classes = make(self.problem)
             stock = np.count_nonzero(classes.group_size()) * self.problem.months
             tiny = stock <= tuning.TINY_STOCK and self.excess and self.clock.left
             if stock <= most and (tiny or not self.done):
                 self._solve_exact(classes)
-        for margin in tuning.MARGINS:
+        for margin in tuning.MARGINS[1:]:
             if not self.done:
                 self._solve_coarse(coarse, margin)
         if not self.near_enough and self.clock.left:
-            self._solve_coarse(coarse_classes(self.problem, *finer))
+            self._solve_coarse(coarse_classes(self.problem, tuning.FINER * size), tuning.MARGINS[0])
 
-    def _solve_coarse(self, classes: Classes, margin: float = 0) -> None:
+    def _solve_coarse(self, classes: Classes, margin: float) -> None:
         model = Model(self.problem, classes, margin)
         model.program.cost += self._penalty * model.lack
-        result = self._relax(model)
-        if result.values is None:
+        plain = result = self._relax(model)
+        if not len(plain.values):
             return
         self._worth = worth(model, classes.car_size)
-        if not margin:
-            self._bounds.append(_Bound(result.bound + real_cars_gain(model), self._penalty))
-            self.least_lack = max(self.least_lack, math.ceil(model.lack @ result.values - 1e-3))
+        self._bounds.append(_Bound(plain.bound + real_cars_gain(model), self._penalty))
+        self.least_lack = max(self.least_lack, math.ceil(model.lack @ plain.values - 1e-3))
+        if margin and model.program.prices("room needed").any():
+            none = np.zeros(len(model.waived))
+            result = model.program.solve_again(self.clock, model.waived, none, none)
         self._try(model, result)
-        if self.score.lack and not self.near_enough and self._bounds[-1].slope:
+        if self.score.lack > model.lack @ plain.values + 1e-3 and not self.near_enough:
             # The penalty's line is steep, so solve again with the lack as a limit.
             model = Model(self.problem, classes)
             model.program.upper[model.program.rows["lack"]] = self.score.lack
             result = self._relax(model)
-            if result.values is not None:
+            if len(result.values):
                 cost = result.bound + real_cars_gain(model)
                 self._bounds.append(_Bound(cost, most_lack=self.score.lack))
 
@@ -149,8 +152,8 @@ class _Search:
         self._bounds.append(_Bound(result.bound, most_lack=most, with_splits=True))
 
     def _try(self, model: Model, result: Result) -> None:
-        if result.values is not None:
-            calendar = trimmed(follow(model, result.values, self._worth, self.clock))
+        if len(result.values):
+            calendar = trimmed(follow(model, result, self._worth, self.clock))
             if (score := calendar.score()) < self.score:
-                self.best, self.score = calendar, score
-        self.clock.report(f"Within {self.excess / max(self.score.total, 1):.2%} of the best")
+                self.best, self.score, self.cost = calendar, score, calendar.costs().sum()
+        self.clock.report(f"Within {self.excess / max(self.cost, 1):.2%} of the best")

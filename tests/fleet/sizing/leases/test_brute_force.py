@@ -226,7 +226,7 @@ def test_small_calendars_and_their_bounds(tmp_path, needing, monkeypatch, seed):
     assert judged(case, result)[:2] == (short, cost)
     assert (result.lower_bound, result.gap) == (result.total_cost, 0)
     # The bound of the coarsest model, and of no model at all, must be true too.
-    monkeypatch.setattr(tuning, "COARSE_MODELS", ((1, 1), (1, 1)))
+    monkeypatch.setattr(tuning, "MOST_STOCK", 1)
     monkeypatch.setattr(tuning, "CLASS_STOCK", -1)
     monkeypatch.setattr(tuning, "SINGLE_STOCK", -1)
     for time_limit in (60, 0):
