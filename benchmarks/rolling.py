@@ -70,7 +70,7 @@ class Car:
 
 
 class Shipper:
-    """With `truck`, an order with no car in time goes by truck at that extra cost. Else it waits."""
+    """With `truck`, a late order goes by truck at that extra cost. Otherwise it waits."""
 
     def __init__(self, world: World, truck: float | None) -> None:
         self.world, self.truck, self.waiting, self.trips = world, truck, [], []
@@ -152,7 +152,9 @@ def follow_calendar(world: World, truck: float | None) -> tuple[tuple[float, flo
             calendar = fleet.leases(fleet.load(folder), shortage_cost=truck, **options)
         needs[now], names = [each.cars_needed for each in calendar.months], {}
         for month in range(now, now + STEP):
-            for step in (each for each in calendar.actions if each.month == f"{first(month):%Y-%m}"):
+            for step in (
+                each for each in calendar.actions if each.month == f"{first(month):%Y-%m}"
+            ):
                 name = names.get(step.car, step.car)
                 if step.action == "lease":
                     names[step.car] = shipper.lease(month, step.term, step.monthly_cost)

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import groupby
 
 from fleet.months import iso_month, month_name, parse_iso_month
 from fleet.phrases import count, listing
 from fleet.sizing.leases.decisions import Decision
 from fleet.sizing.leases.leases import Leases
+from fleet.sizing.leases.recheck import LeaseMonth
 
 
 def named(month: str) -> str:
@@ -19,8 +21,15 @@ def verb(decision: Decision) -> str:
 
 def next_year(result: Leases) -> list[Decision]:
     """The decisions that have effect in the first 12 months, by deadline."""
-    end = iso_month(parse_iso_month(result.start) + 12)
-    return [each for each in result.decisions if each.month < end]
+    return [each for each in result.decisions if each.month < _a_year_on(result)]
+
+
+def moves_next_year(result: Leases) -> int:
+    return sum(each.action == "move" and each.month < _a_year_on(result) for each in result.actions)
+
+
+def _a_year_on(result: Leases) -> str:
+    return iso_month(parse_iso_month(result.start) + 12)
 
 
 def cars_by_verb(decisions: Iterable[Decision]) -> Counter[str]:
@@ -135,19 +144,28 @@ def leases_proof(result: Leases) -> str:
 
 def leases_alerts(result: Leases) -> list[str]:
     alerts = []
-    if months := [month for month in result.months if month.short]:
+    spells = [list(months) for short, months in groupby(result.months, _is_short) if short]
+    if spells:
         where: Counter[str] = Counter()
-        for month in months:
+        for month in result.months:
             where.update({pool.pool: pool.short for pool in month.pools if pool.short})
-        when = [f"{count(month.short, 'car')} in {named(month.month)}" for month in months]
-        if len(months) > 2:
-            span = f"from {named(months[0].month)} to {named(months[-1].month)}"
-            worst = max(month.short for month in months)
-            when = [f"up to {count(worst, 'car')} in {len(months)} months {span}"]
         places = listing((pool for pool, _ in where.most_common()), most=3)
+        when = [_shortage(months) for months in spells[:2]]
+        when += ["more later"] if len(spells) > 2 else []
         alerts.append(
             f"Too few cars can be had in time: the fleet is short by {listing(when)}, at {places}."
         )
     if not result.fleet.offers and any(each.action == "lease" for each in result.decisions):
         alerts.append("No lessor has offered the new cars. They are priced like yours: get quotes.")
     return alerts
+
+
+def _is_short(month: LeaseMonth) -> bool:
+    return month.short > 0
+
+
+def _shortage(months: list[LeaseMonth]) -> str:
+    cars, first = count(max(month.short for month in months), "car"), named(months[0].month)
+    if len(months) == 1:
+        return f"{cars} in {first}"
+    return f"up to {cars} from {first} to {named(months[-1].month)}"

@@ -7,6 +7,7 @@ from fleet.report.sentences.leases import (
     lease_name,
     leases_alerts,
     leases_answer,
+    moves_next_year,
     named,
     next_year,
     verb,
@@ -22,6 +23,7 @@ def show(screen: Screen, result: Leases) -> None:
     doubts = scenario.doubts(result, with_advice=True)
     alerts = leases_alerts(result) + scenario.scenario_alerts(result)
     screen.opening(result.fleet, [leases_answer(result)], alerts, doubts, scenario.grounds(result))
+    notes = []
     if decisions := next_year(result):
         rent = f"{result.fleet.currency}/month" if result.fleet.currency else "A month"
         screen.table(
@@ -29,14 +31,15 @@ def show(screen: Screen, result: Leases) -> None:
             [_row(result, each) for each in decisions[:MOST_DECISIONS]],
             labels=4,
         )
-        notes = []
         if decisions[0].decide_by < result.today:
             notes.append("* has passed.")
         if rest := cars_by_verb(decisions[MOST_DECISIONS:]):
             cars = listing(f"{action} {number:,}" for action, number in rest.items())
             notes.append(f"{count(len(decisions) - MOST_DECISIONS, 'more row')}: {cars}.")
-        if notes:
-            screen.say(" ".join(notes))
+    if moves := moves_next_year(result):
+        notes.append(f"It takes {count(moves, 'move')} between pools, in the report's Cars sheet.")
+    if notes:
+        screen.say(" ".join(notes))
     screen.closing(
         result.fleet, result.findings, "take the report's Decisions sheet to your lessors."
     )

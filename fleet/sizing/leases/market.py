@@ -16,6 +16,10 @@ from fleet.sizing.leases.offers import USUAL_TERM, renewal_terms
 from fleet.sizing.supply.rules import NewCars, Rules
 from fleet.sizing.supply.solver.problem import NO_RIDER, Lease, Menu, NewOffer, Problem, Term
 
+# The months of its rent that a new car must save to replace another, whatever costs are given.
+# It is more among riders, or one would be handed back and leased anew only to spare a split.
+CHANGE, CHANGE_AMONG_RIDERS = 1, 3
+
 
 @dataclass(frozen=True, eq=False)
 class Market:
@@ -97,7 +101,7 @@ class Market:
             return_cost=np.array([self.cost_to_return(car) for car in cars], float),
             start=start,
             home=rules.working_home,
-            rider=self._riders(),
+            rider=self.riders,
             dislike=np.array([self._dislike(car.qualification_due) for car in cars]),
             size=size,
             limited=limited,
@@ -123,6 +127,7 @@ class Market:
         terms = renewal_terms(self.quoted, offer.type, offer.lessor)
         terms = terms or [Term(USUAL_TERM, offer.monthly_cost)]
         of_type = [each.term for each in self.quoted if each.type == offer.type]
+        months = CHANGE_AMONG_RIDERS if (self.riders != NO_RIDER).any() else CHANGE
         return NewOffer(
             row=len(self.rules.cars) + self.new.types.index(offer.type),
             term=offer.term,
@@ -135,11 +140,11 @@ class Market:
             stock=[(each.type, each.lessor) for each in self.offers].index(
                 (offer.type, offer.lessor)
             ),
-            # No car changes hands for less than a month's rent, whatever the quotes leave out.
-            hurdle=max(0, offer.monthly_cost - offer.delivery_cost - self.return_cost),
+            hurdle=max(0, months * offer.monthly_cost - offer.delivery_cost - self.return_cost),
         )
 
-    def _riders(self) -> Ints:
+    @cached_property
+    def riders(self) -> Ints:
         """Cars that are offered different lengths of term cannot be held to one."""
         numbers: dict[object, int] = {}
         riders = np.full(len(self.leases), NO_RIDER)

@@ -100,7 +100,9 @@ def coarse_classes(problem: Problem, most_stock: int) -> Classes:
     shared = barred.T @ barred
     differing = shared.diagonal()[:, None] + shared.diagonal() - 2 * shared
     # Where even small cars hold the loads, their room to spare is of no use to another pool.
-    small = [np.quantile(each[each > 0], tuning.SMALL) if each.any() else 0 for each in problem.size.T]
+    small = [
+        np.quantile(each[each > 0], tuning.SMALL) if each.any() else 0 for each in problem.size.T
+    ]
     roomy = (problem.order < small) & problem.need.any(axis=1)
     for apart, width in tuning.MERGING:
         like_barred = (differing <= apart * len(barred)).argmax(axis=1)

@@ -229,7 +229,9 @@ def _renew(draft: Draft, lot: list[tuple[int, Lease]]) -> None:
 
     def rank(parts: list[tuple[Step, Ints]]) -> tuple[float, ...]:
         step = parts[0][0]
-        too_long = 0 if all(draft.allows(each, draft.row[cars]) for each, cars in parts) else step.months
+        too_long = (
+            0 if all(draft.allows(each, draft.row[cars]) for each, cars in parts) else step.months
+        )
         rent = sum(each.rents(draft.rent[cars]).sum() for each, cars in parts)
         held = -step.months if step.kind == "hold" else -NEVER
         return -sum(len(cars) for _, cars in parts), held, too_long, rent

@@ -35,11 +35,15 @@ class _Follower:
         self.draft, self.in_pools = Draft(model.problem, worth), None
         self._adopt(result)
         if model.classes.exact:  # it has no prices, and is followed to the letter
-            self.in_pools, self.reduced = model.in_pools(result.values), 1.0 * (self.values < 0.5)
+            self.in_pools, self.reduced = (
+                model.in_pools(result.values),
+                np.where(self.values < 0.5, 1e9, 0),
+            )
         self.lot, self.cohort = model.classes.lot.tolist(), model.classes.cohort.tolist()
         self.taken = np.zeros(len(model.flow))
         self._bounds = np.zeros(len(model.flow)), np.full(len(model.flow), np.inf)
         self._returns = np.array([step.kind == "return" for step in model.steps], bool)
+        self._drift = tuning.DRIFT * max(0, self.problem.cars - tuning.DRIFT_FROM) + 0.01
         self._new_flow = {model.steps[flow]: flow for flow in model.new.tolist()}
 
     def decide_riders(self, month: int) -> None:
@@ -54,7 +58,7 @@ class _Follower:
                 self._count_spares(start)
                 for node, alike in self._nodes(own, start).items():
                     self._take(node, alike, choice)
-        if (self.taken > self.values + tuning.WHOLE).any():
+        if (self.taken - self.values).clip(0).sum() > self._drift:
             self._adopt(self._solve(0, {}))
 
     def decide_others(self, month: int) -> None:
@@ -67,7 +71,8 @@ class _Follower:
         self._place(month)
         self.taken[(model.start <= month) & self._returns] = 0  # they follow from the other flows
         past = (model.start <= month) & ~self._returns
-        if month + 1 < self.problem.months and (abs(self.values - self.taken)[past] > tuning.WHOLE).any():
+        off = abs(self.values - self.taken)[past].sum()
+        if off > self._drift and month + 1 < self.problem.months:
             self._adopt(self._solve(month + 1, {}))
 
     def _nodes(self, cars: Ints, month: int) -> dict[int, list[int]]:
@@ -132,7 +137,8 @@ class _Follower:
         runs = RiderSearch(model, free, self.reduced, sizes).runs(rent, split, allowed)
         best = next(runs)
         fits = all(free[flow] > cars - tuning.WHOLE for flow, cars in best.flows().items())
-        if (fits and not best.splits) or len(self.values) > tuning.TRIAL_FLOWS:
+        work = len(self.values) * len(self.problem.split_cost)
+        if (fits and not best.splits) or work > tuning.TRIAL_WORK:
             return best
         least = np.inf
         for run in (best, *islice(runs, tuning.RIDER_TRIALS - 1)):

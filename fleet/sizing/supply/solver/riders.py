@@ -45,7 +45,7 @@ class RiderSearch:
         return self._stays[node]
 
     def runs(self, rent: float, split: float, allowed: Callable[[Cars], bool]) -> Iterator[Run]:
-        """The best for each first choice, the best first. `rent` is a car's, and `split` may be inf."""
+        """The best for each first choice, the best first. `split` is inf where none may be."""
         model, serial = self.model, count()
         waiting = [(0.0, next(serial), -1, self.cars, Run())]
         seen: set[object] = set()
@@ -59,7 +59,7 @@ class RiderSearch:
                 continue
             for at, staying in enumerate(self._choices(nodes)):
                 going = {node: cars - staying.get(node, (0, 0))[1] for node, cars in nodes.items()}
-                taking = {flow: cars for flow, cars in staying.values()}
+                taking = dict(staying.values())
                 is_split = bool(taking) and any(going.values())
                 if (is_split and split == np.inf) or not allowed(taking):
                     continue

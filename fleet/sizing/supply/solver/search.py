@@ -15,6 +15,7 @@ from fleet.sizing.supply.solver.model import Model
 from fleet.sizing.supply.solver.prices import real_cars_gain, worth
 from fleet.sizing.supply.solver.problem import Problem
 from fleet.sizing.supply.solver.program import Clock, Result
+from fleet.sizing.supply.solver.repacking import repacked
 from fleet.sizing.supply.solver.trimming import trimmed
 
 
@@ -74,6 +75,13 @@ class _Search:
         return excess + self._noise if excess > self._noise else 0.0
 
     @property
+    def _proven_best(self) -> bool:
+        """A split may be needless, even where no money is left to save."""
+        exact = self._bounds[-1]
+        splits_pay = exact.with_splits and self.score.total <= exact.cost + self._noise
+        return not self.excess and (splits_pay or not self.score.splits)
+
+    @property
     def near_enough(self) -> bool:
         return bool(self.excess <= self.gap * self.cost)
 
@@ -96,7 +104,7 @@ class _Search:
         for make, most in (exact_classes, tuning.CLASS_STOCK), (single_cars, tuning.SINGLE_STOCK):
             classes = make(self.problem)
             stock = np.count_nonzero(classes.group_size()) * self.problem.months
-            tiny = stock <= tuning.TINY_STOCK and self.excess and self.clock.left
+            tiny = stock <= tuning.TINY_STOCK and self.clock.left and not self._proven_best
             if stock <= most and (tiny or not self.done):
                 self._solve_exact(classes)
         for margin in tuning.MARGINS[1:]:
@@ -154,6 +162,8 @@ class _Search:
     def _try(self, model: Model, result: Result) -> None:
         if len(result.values):
             calendar = trimmed(follow(model, result, self._worth, self.clock))
+            if self.problem.months == 1:
+                calendar = trimmed(repacked(calendar, self.clock))
             if (score := calendar.score()) < self.score:
                 self.best, self.score, self.cost = calendar, score, calendar.costs().sum()
         self.clock.report(f"Within {self.excess / max(self.cost, 1):.2%} of the best")

@@ -2,7 +2,7 @@
 
 # A coarse model merges like pools and bins cars, until it has no more than so many columns for
 # cars in regions, and half as many nodes. One that is FINER is tried if the gap stays open.
-FEWEST_STOCK, STOCK_A_CAR, MOST_STOCK = 8_000, 15, 24_000
+FEWEST_STOCK, STOCK_A_CAR, MOST_STOCK = 8_000, 15, 18_000
 FINER = 3
 # How far apart merged pools may be, and how wide a bin of capacities, as shares. Tried in turn.
 MERGING = (
@@ -31,12 +31,15 @@ NODES = 200  # of HiGHS's search where the gap is not at stake; not seconds, so 
 # What a rider's run is charged for each car-month that it has over or under the model's, in rents.
 TOO_MANY, TOO_FEW = 0.15, 0.2
 RIDER_TRIALS = 4  # the best runs are each priced by solving the model again,
-TRIAL_FLOWS = 40_000  # unless it has more flows than this
+TRIAL_WORK = 2_500_000  # unless its flows times the riders are more than this
 
 WHOLE = 1e-4  # a flow this near a whole number is one
+# The model is solved again once more cars are off it than this share of those beyond so many.
+DRIFT, DRIFT_FROM = 0.02, 1000
 SHORT_WEIGHT = 10  # more lack in new cars than it can take to spare one car-month short
 TIE = 1e-4  # between equal choices, the one that commits to less, or moves no car, wins
 THRIFT = 1e-3  # of its cost, what speaks against a car that the model says will pay its way
+REPACKINGS, CORE_CARS = 2, 16  # a pool's turns, and the cars it weighs: so many in it, and unused
 KEPT_TRIALS = 6  # cars that were to go back, which are priced when a pool lacks one
 CANDIDATES = 300  # cars that a pool picks from before it looks again
 SWAP_TRIALS = 8  # of its own cars that a pool offers in a swap: so many by rank, and by size

@@ -110,8 +110,9 @@ def as_tables(case):
     return with_offers(tables, *case.offers)
 
 
-def hurdle(offer):
-    return max(0, offer.rent - offer.delivery - RETURN_COST)
+def hurdle(case, offer):
+    months = 3 if any(car.rider for car in case.cars) else 1
+    return max(0, months * offer.rent - offer.delivery - RETURN_COST)
 
 
 def brute_force(case):
@@ -180,7 +181,7 @@ def brute_force(case):
                 if too_long(here, month):
                     continue
                 paid = [car for car in here if car.comes <= month]
-                cost = split + sum(o.delivery + RETURN_COST + hurdle(o) for o in new)
+                cost = split + sum(o.delivery + RETURN_COST + hurdle(case, o) for o in new)
                 cost += sum(car.rent for car in paid)
                 for pools in itertools.product(*(places(car, month) for car in here)):
                     needs = [need[month] for need in case.needs]
@@ -207,7 +208,7 @@ def judged(case, result):
     cost = result.total_cost + sum(car.leaving for name, car in cars.items() if name not in returns)
     for each in result.actions:
         if each.action == "lease":
-            cost += hurdle(Offer("", 0, each.monthly_cost, 0, 0, each.one_off_cost))
+            cost += hurdle(case, Offer("", 0, each.monthly_cost, 0, 0, each.one_off_cost))
             cost += RETURN_COST * (each.car not in returns)
     leaving = Counter(returns.get(name) for name, car in cars.items() if car.rider)
     splits = max(0, len(leaving) - 1) * sum(car.rent for car in case.cars if car.rider)
