@@ -87,7 +87,11 @@ class _Search:
 
     @property
     def done(self) -> bool:
-        return (self.near_enough and self.score.lack <= self.least_lack) or not self.clock.left
+        """Over many months, to spare one more new car is not worth a long search."""
+        settled = self.score.lack <= self.least_lack
+        if self.problem.months > 1 and not self.best.short().any():
+            settled = True
+        return (self.near_enough and settled) or not self.clock.left
 
     def run(self) -> None:
         """Leases that run on are most of the cost, so the gap can be small with much left to gain.

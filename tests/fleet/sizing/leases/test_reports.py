@@ -47,9 +47,9 @@ def test_the_three_sums(result):
     assert [document[key] for key in keys] == [year_one, 12 * 6130, 2 * 60 * 800, total, renewed]
     assert leases_answer(result) == [
         "In the 12 months from Jan 2025, return 3 cars, renew 2 and lease none.",
-        "The first deadline, 2024-12-31, has passed: give notice on 3 cars of =L R1 now.",
-        "Those months cost 57,930, against 73,560 a year in rent today. Their signings commit "
-        "96,000 in rent.",
+        "The first deadline, 2024-12-31, has passed: return 3 cars of =L R1 now.",
+        "The 12 months from Jan 2025 cost 57,930, against 73,560 a year in rent today. The "
+        "signings commit 96,000 in rent.",
         "To Dec 2026 the cost is 114,330: 48,030 less than renewing every car as it is.",
     ]
 

@@ -185,7 +185,7 @@ def test_an_old_history_says_that_the_calendar_starts_in_the_past(calendar, end,
     del tables[DETAIL][tables.column(DETAIL, "Ship Date").index(end) + 2 :]
     text = printed(calendar(tables))
     assert ("the calendar starts in the past, in Aug 2024" in text) == old
-    assert "The first deadline, 2024-06-02, has passed: give notice on 25 cars now." in text
+    assert "The first deadline, 2024-06-02, has passed: return or renew 25 cars now." in text
 
 
 def test_a_car_on_order_counts_from_its_month(calendar):

@@ -1,0 +1,59 @@
+"""Seeded fleets with every rule at once. Each calendar passes its recheck, or `leases` raises."""
+
+import random
+from collections import defaultdict
+from datetime import date, timedelta
+
+import pytest
+
+import fleet
+from tests.fleet.random_fleets import random_fleet
+from tests.fleet.sizing.leases.calendars import with_offers
+from tests.fleet.support import COST
+
+pytestmark = pytest.mark.usefixtures("few_runs")
+
+
+def leased_fleet(seed):
+    chance, tables = random.Random(seed), random_fleet(seed, cars=24, most_shipments=110)
+
+    def day(first, last):
+        return date(2024, 8, 1) + timedelta(chance.randrange(first, last))
+
+    riders = [
+        (chance.choice(["L", "M", None]), lease, chance.choice([None, *[day(0, 900)] * 5]))
+        for lease in ("R1", "R2", "R3", "R4", None)
+    ]
+    leases = zip(*chance.choices(riders, k=24), strict=True)
+    for header, values in zip(("Lessor", "Lease", "Lease End"), leases, strict=True):
+        tables.put(COST, header, list(values))
+    for header in ("Retire By", "Qualification Due"):
+        tables.put(COST, header, [day(0, 1500) if chance.random() < 0.1 else None for _ in range(24)])
+    offers = [
+        [kind, term, 1000 - 5 * term, chance.randint(0, 4), chance.choice([None, 0, 3]), 900, lessor]
+        for kind in sorted(set(tables.column(COST, "Type")))
+        for term in (6, 12, 36)
+        for lessor in [chance.choice([None, None, "L"])]
+    ]
+    options = {"whole_leases": seed % 3 == 0, "growth": chance.choice([-0.4, 0, 0.5]), "gap": 0.5}
+    return with_offers(tables, *offers if seed % 4 else ()), options
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_rider_has_one_term_and_the_months_shown_change_nothing(tmp_path, needing, seed):
+    tables, options = leased_fleet(seed)
+    read, chance = fleet.load(tables.csv(tmp_path)), random.Random(seed)
+    pools = fleet.simulate(read, future="history").pools
+    cars = [[chance.randint(4, 12) for _ in range(6)] * 12 for _ in pools]
+    needing(*cars, sure=[[each - seed % 2 * 3 for each in pool] for pool in cars])
+    short, long = (fleet.leases(read, months=months, **options) for months in (9, 60))
+    assert short.actions == long.actions[: len(short.actions)]
+    assert (short.year_one_cost, short.gap) == (long.year_one_cost, long.gap)
+    terms, cars = defaultdict(set), {car.name: car for car in read.cars}
+    for each in long.actions:
+        if each.action == "renew" and not each.new and each.lease:
+            terms[each.month, each.lease, cars[each.car].type].add((each.term, each.holdover))
+    assert {len(each) for each in terms.values()} <= {1}
+    assert sum(each.cars for each in long.decisions) == sum(
+        each.action != "move" for each in long.actions
+    )
