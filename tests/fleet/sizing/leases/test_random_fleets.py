@@ -28,9 +28,19 @@ def leased_fleet(seed):
     for header, values in zip(("Lessor", "Lease", "Lease End"), leases, strict=True):
         tables.put(COST, header, list(values))
     for header in ("Retire By", "Qualification Due"):
-        tables.put(COST, header, [day(0, 1500) if chance.random() < 0.1 else None for _ in range(24)])
+        tables.put(
+            COST, header, [day(0, 1500) if chance.random() < 0.1 else None for _ in range(24)]
+        )
     offers = [
-        [kind, term, 1000 - 5 * term, chance.randint(0, 4), chance.choice([None, 0, 3]), 900, lessor]
+        [
+            kind,
+            term,
+            1000 - 5 * term,
+            chance.randint(0, 4),
+            chance.choice([None, 0, 3]),
+            900,
+            lessor,
+        ]
         for kind in sorted(set(tables.column(COST, "Type")))
         for term in (6, 12, 36)
         for lessor in [chance.choice([None, None, "L"])]
