@@ -5,6 +5,7 @@ good what the riders and the rounding have changed.
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -134,14 +135,22 @@ class _Follower:
             rows = np.repeat(model.lot_row[model.lot[list(taking)]], list(taking.values()))
             return all(self.draft.allows(step, rows) for step in long)
 
-        runs = RiderSearch(model, free, self.reduced, sizes).runs(rent, split, allowed)
+        search = RiderSearch(model, free, self.reduced, sizes)
+        runs = search.runs(rent, split, allowed)
         best = next(runs)
         fits = all(free[flow] > cars - tuning.WHOLE for flow, cars in best.flows().items())
         work = len(self.values) * len(self.problem.split_cost)
         if (fits and not best.splits) or work > tuning.TRIAL_WORK:
             return best
-        least = np.inf
-        for run in (best, *islice(runs, tuning.RIDER_TRIALS - 1)):
+        least, lack = np.inf, self._lack
+
+        def trials() -> Iterator[Run]:
+            yield from (best, *islice(runs, tuning.RIDER_TRIALS - 1))
+            if self._lack > lack + tuning.WHOLE:  # prices hide a shortage until it comes
+                search.too_few = tuning.FAR_TOO_FEW
+                yield from islice(search.runs(rent, split, allowed), tuning.RIDER_TRIALS)
+
+        for run in trials():
             result = self._solve(0, run.flows())
             if len(result.values) and (cost := result.bound + sum([split] * run.splits)) < least:
                 best, least = run, cost
@@ -205,3 +214,4 @@ class _Follower:
     def _adopt(self, result: Result) -> None:
         if len(result.values):
             self.values, self.reduced = result.values[self.model.flow], result.reduced.clip(0)
+            self._lack = float(self.model.lack @ result.values)

@@ -30,6 +30,7 @@ NODES = 200  # of HiGHS's search where the gap is not at stake; not seconds, so 
 
 # What a rider's run is charged for each car-month that it has over or under the model's, in rents.
 TOO_MANY, TOO_FEW = 0.15, 0.2
+FAR_TOO_FEW = 100  # in place of the second, where the best runs leave a pool short
 RIDER_TRIALS = 4  # the best runs are each priced by solving the model again,
 TRIAL_WORK = 2_500_000  # unless its flows times the riders are more than this
 

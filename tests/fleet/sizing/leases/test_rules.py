@@ -7,8 +7,9 @@ from datetime import date
 import pytest
 
 import fleet
+from fleet.sizing.supply.solver import tuning
 from tests.fleet.sizing.leases.calendars import OFFERS, THREE_TERMS, forecast, plant, rows
-from tests.fleet.support import COST, DETAIL, about, as_json, printed
+from tests.fleet.support import COST, DETAIL, SAMPLE, about, as_json, printed
 
 pytestmark = pytest.mark.usefixtures("few_runs")
 MARCH = "2025-03"
@@ -251,3 +252,12 @@ def test_a_long_list_of_offers_is_cut_to_the_best(calendar):
 def test_a_start_in_the_far_future_is_refused(calendar):
     with pytest.raises(fleet.OptionError, match=r"--start.*from 1900-01 to 2199-12"):
         calendar(plant(15), start="9999-12")
+
+
+def test_the_first_model_alone_leaves_no_needless_shortage(monkeypatch):
+    """In the second sample, riders retire while few new cars can be had."""
+    monkeypatch.setattr(tuning, "CLASS_STOCK", -1)
+    monkeypatch.setattr(tuning, "SINGLE_STOCK", -1)
+    result = fleet.leases(fleet.load(SAMPLE.with_name("chemicals.xlsx")), months=60)
+    assert result.gap <= 0.01
+    assert sum(month.short for month in result.months) <= result.short_if_renewed
