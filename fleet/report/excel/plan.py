@@ -90,9 +90,8 @@ def _add_summary(book: Book, result: Plan) -> None:
     )
     common.point_to_findings(page, result.findings)
     largest = sorted(result.pools, key=lambda pool: -pool.cars)[:_CHARTED_POOLS]
-    page.heading(
-        "Cars by pool" + f", the {len(largest)} largest" * (len(largest) < len(result.pools))
-    )
+    only = f", the {len(largest)} largest" if len(largest) < len(result.pools) else ""
+    page.heading(f"Cars by pool{only}")
     span = book.chart_data(
         [Column("Pool", TEXT), Column("Now"), Column("Plan")],
         [Row((pool.pool, pool.cars_now, pool.cars)) for pool in largest],
@@ -126,8 +125,8 @@ def _add_cars(book: Book, result: Plan) -> None:
 
 
 def _action(car: CarAction) -> str:
-    idle = " idle" * (car.action == "keep" and not car.to_pool)
-    return car.action.capitalize() + idle + " and renew" * car.renew
+    action = "Keep idle" if car.action == "keep" and not car.to_pool else car.action.capitalize()
+    return f"{action} and renew" if car.renew else action
 
 
 def _add_returns(book: Book, result: Plan) -> None:

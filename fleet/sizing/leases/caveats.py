@@ -101,6 +101,14 @@ def _about_actions(market: Market, actions: Sequence[LeaseAction]) -> Iterator[F
             "days in the shop are not counted."
         )
         yield warning("Qualification due", message)
+    ordered = {(each.month, each.type) for each in actions if each.action == "lease"}
+    going = (each for each in actions if each.action == "return" and each.lease and not each.new)
+    if swapped := [each.car for each in going if (each.month, each.type) in ordered]:
+        message = (
+            f"As {some_cars(swapped)} go back, new ones of their type come. First ask their "
+            "lessor to keep them on the new cars' terms, as a rider of their own."
+        )
+        yield warning("Swap", message)
     unlisted = {each.type for each in market.offers if each.capacity and not each.products}
     leased = sorted({each.type or "" for each in actions if each.type in unlisted})
     if leased and any(car.products for car in market.rules.cars):

@@ -127,6 +127,13 @@ def test_a_rider_in_doubt_renews_for_one_term(calendar):
     assert rows(result) == {(MARCH, "renew", "R1", 60): 18, (MARCH, "renew", "R2", 12): 12}
 
 
+def test_cars_that_go_back_as_their_like_come_are_worth_a_call_to_the_lessor(calendar):
+    tables = in_riders(plant(15, ["T", 36, 900, 0, 0], ["T", 36, 700, 0, 7, 0, "RIVAL"]), 8, 7)
+    (swap,) = about(calendar(tables), "Swap")
+    assert swap.message.startswith("As 7 cars (X 10, X 11, X 12 and 4 more) go back, new ones")
+    assert not about(calendar(in_riders(plant(20, ["T", 36, 800]), 15, 5)), "Swap")
+
+
 @pytest.mark.parametrize("sizes", [(), (25,), (10, 10, 5), (5, 10, 10)])
 @pytest.mark.parametrize("first", [True, False])
 def test_among_equals_the_cars_that_fall_due_go_back(calendar, sizes, first):
