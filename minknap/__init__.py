@@ -4,7 +4,7 @@ from minknap.api import ALGORITHMS, maximize, solve
 from minknap.errors import Infeasible, TooLarge
 from minknap.results import Packing, Solution
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "ALGORITHMS",
