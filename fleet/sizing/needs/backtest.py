@@ -42,7 +42,7 @@ def backtest(baseline: Baseline, scenario: Scenario, next_trip: Ints) -> Backtes
     for pool in _as_they_were(then, pools):
         plain = Trial(then, pool, scenario)
         counts = Range(plain, find_turns(plain, next_trip), len(pool.cars), borrows=0)
-        size = counts.pick(counts.today)
+        size = counts.pick()
         hidden = frozenset(turn for turn in counts.turns if turn.kind == "dwell")
         own, means = replace(plain, turns=hidden).own_cycles
         wanted = wanted_days(fleet, pool, baseline.window) - split

@@ -7,14 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from fleet.arrays import Flags, Floats, Ints
-from fleet.model import Fleet
+from fleet.arrays import Floats, Ints
 from fleet.sizing.needs import tuning
 from fleet.sizing.needs.steps import dwell_steps, order_step
 from fleet.sizing.needs.trial import cars_out
 from fleet.sizing.needs.work.cycle_days import Dwell, pool_cycles
 from fleet.sizing.needs.work.orders import ship_days, waits
-from fleet.sizing.needs.work.pools import Pool
 from fleet.sizing.needs.work.turns import Turn
 from fleet.sizing.needs.work.work import Work
 
@@ -23,18 +21,19 @@ _WAITED_DAYS, _WAITED_SHARE = 2, 1 / 3  # beyond the usual lead, and of the orde
 
 def find_turns(work: Work, next_trip: Ints) -> tuple[Turn, ...]:
     """A replay of the history takes it at its word, and has none."""
-    baseline, pool, fleet, window = work.baseline, work.pool, work.baseline.fleet, work.window
-    if not fleet.first_date or work.replayed:
+    baseline, pool = work.baseline, work.pool
+    if not baseline.fleet.first_date or work.replayed:
         return ()
-    shipped = ship_days(fleet, pool, window)
-    recent = (shipped >= window.start) & (shipped < window.end)
-    hidden = _hidden_wait(fleet, pool, recent, next_trip, work.dwell)
+    dwell = replace(work.dwell, unloading_days=())
+    hidden = baseline.once(
+        ("hidden", pool.name, dwell), lambda: _hidden_wait(work, next_trip, dwell)
+    )
     ran = replace(work, scenario=work.scenario.as_it_ran())
     at_plants = not hidden and work.scenario.loading_days is None
     changes = baseline.once(
         ("turns", pool.name, at_plants, hidden),
         lambda: (
-            *_turns_of_orders(ran, shipped),
+            *_turns_of_orders(ran),
             *dwell_steps(baseline, pool, at_plants, whole=not hidden),
             *_past_the_forecast(ran),
         ),
@@ -42,9 +41,10 @@ def find_turns(work: Work, next_trip: Ints) -> tuple[Turn, ...]:
     return (Turn(hidden, (pool.name,)), *changes) if hidden else changes
 
 
-def _turns_of_orders(work: Work, shipped: Floats) -> Iterator[Turn]:
+def _turns_of_orders(work: Work) -> Iterator[Turn]:
     """Lanes that fell silent or opened, and a step in the others. A forecast settles them all."""
     pool, window = work.pool, work.window
+    shipped = ship_days(work.baseline.fleet, pool, window)
     running = np.ones(len(pool.lanes), bool)
     running[[pool.position(flow.lane) for flow in pool.flows if flow.forecast]] = False
     for at in np.flatnonzero(running).tolist():
@@ -84,10 +84,11 @@ def _past_the_forecast(work: Work) -> Iterator[Turn]:
         yield turn
 
 
-def _hidden_wait(
-    fleet: Fleet, pool: Pool, recent: Flags, next_trip: Ints, dwell: Dwell
-) -> Literal["dwell", "cycle"] | None:
-    ships, rows = fleet.shipments, pool.rows
+def _hidden_wait(work: Work, next_trip: Ints, dwell: Dwell) -> Literal["dwell", "cycle"] | None:
+    """Where a car's wait for an order may hide: in Origin Dwell, or in a cycle with no legs."""
+    fleet, pool, window = work.baseline.fleet, work.pool, work.window
+    ships, rows, shipped = fleet.shipments, pool.rows, ship_days(fleet, pool, window)
+    recent = (shipped >= window.start) & (shipped < window.end)
     if not recent.any() or _orders_waited(waits(fleet, pool)[recent]):
         return None  # while orders wait for cars, no car waits for an order
 

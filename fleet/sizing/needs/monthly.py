@@ -40,11 +40,11 @@ def monthly_cars(queue: Queue, edges: Ints, service: Fraction, most: Floats) -> 
     for at, (start, end) in enumerate(pairwise(edges.tolist())):
         least = np.sort(queue.least_cars[(draws.arrival >= start) & (draws.arrival < end)])
         wanted, orders[at] = math.ceil(service * len(least)), len(least)
-        late_back = (free > start + queue.grace).sum(axis=1)
+        still_out, late_back = np.sort([(free > start + by).sum(axis=1) for by in (0, queue.grace)])
         low = max(
             whole_cars(out[at]),
-            int(np.median((free > start).sum(axis=1))),
-            int(np.quantile(late_back, float(service), method="lower")) if wanted else 0,
+            int(still_out[(queue.runs - 1) // 2]),  # in the median run
+            int(late_back[int(service * (queue.runs - 1))]) if wanted else 0,
             int(least[wanted - 1]) if wanted else int(len(least) > 0),
         )
         cars[at] = min(low, most[at])

@@ -149,5 +149,5 @@ def _pool_needs(
         plain = Trial(baseline, pool, scenario)
         turns, own = find_turns(plain, now.next_trip), int((~now.in_doubt[pool.cars]).sum())
         counts = Range(replace(plain, follows_forecast=forecast), turns, own, borrows)
-        needs.append(Need(pool, counts, counts.pick(counts.today)))
+        needs.append(Need(pool, counts, counts.pick()))
     return settle(baseline.fleet, now, needs)

@@ -126,10 +126,10 @@ class Range:
 
     @cached_property
     def held_back(self) -> bool:
-        ran = replace(
-            self.ran, turns=frozenset(turn for turn in self.turns if turn.kind == "silent")
-        )
-        return often_no_spare(ran)
+        silent = frozenset(turn for turn in self.turns if turn.kind == "silent")
+        ran = replace(self.ran, turns=silent)
+        key = ("held back", ran.pool.name, ran.scenario)
+        return ran.baseline.once(key, lambda: often_no_spare(ran))
 
     @cached_property
     def low(self) -> int:
@@ -144,8 +144,11 @@ class Range:
     def high(self) -> int:
         return max(self.modelled, self.today) if self.held_back else self.modelled
 
-    def pick(self, today: int) -> int:
-        return int(within(today, self.low, self.high))
+    def pick(self, lent: int = 0) -> int:
+        """The count to act on. Today's cars are not worked out where they cannot matter."""
+        if self.low == self.high:
+            return self.high
+        return int(within(self.today + lent, self.low, self.high))
 
     def low_by(self, kind: Kind) -> int | None:
         """The count if the doubts of this kind alone turn out well. None if nothing tells."""
@@ -222,7 +225,7 @@ class Need:
     def in_year(self, year: int) -> "Need":
         if year and year not in self._later:
             counts = replace(self.range, plain=replace(self.range.plain, year=year))
-            cars = counts.pick(counts.today + self.lent)
+            cars = counts.pick(self.lent)
             self._later[year] = replace(self, range=counts, cars=cars)
         return self._later[year] if year else self
 

@@ -29,7 +29,7 @@ def order_step(baseline: Baseline, pool: Pool, lanes: Flags) -> Iterator[Turn]:
     """In the loads of these lanes together."""
     week, _ = _weeks(baseline, pool.rows[lanes[pool.lane]])
     loads = np.bincount(week, minlength=int(baseline.window.end // 7)).astype(float)
-    jump = find_jump(loads)
+    jump = find_jump(loads, np.ones(len(loads)), tuning.STEP_ERRORS)
     if not jump or abs(math.log(jump.factor)) < math.log(tuning.ORDER_STEP):
         return
     # An export of finished trips lacks those that are still under way, which looks like a fall.
@@ -52,9 +52,9 @@ def dwell_steps(baseline: Baseline, pool: Pool, at_plants: bool, whole: bool) ->
         no_legs = bool(leg and whole and np.isnan(days).all())
         days = ships.cycle[rows] if no_legs else days
         known = ~np.isnan(days)
-        with np.errstate(invalid="ignore"):
-            means = np.bincount(week[known], days[known]) / np.bincount(week[known])
-        if jump := find_jump(means):
+        trips = np.bincount(week[known]).astype(float)
+        means = np.bincount(week[known], days[known]) / np.where(trips, trips, np.nan)
+        if (jump := find_jump(means, trips, tuning.DWELL_ERRORS)) and _is_plain(means, jump):
             step = _step(baseline, "cycle" if no_legs else "dwell", means, jump)
             cycle = np.mean([pool.lanes[at].cycle_days["actual"] for at in lanes])
             lasting = step.before * (jump.factor - 1)  # what the season does not explain
@@ -81,7 +81,7 @@ def _step(
     return Step(of, baseline.window.end - 7 * ago, before, after)
 
 
-def find_jump(weekly: Floats) -> Jump | None:
+def find_jump(weekly: Floats, weights: Floats, errors: float) -> Jump | None:
     """The step that best joins a yearly wave in the last 52 weeks, if it is more than chance.
 
     The latest week is first, and NaN is a week with no figure.
@@ -90,10 +90,15 @@ def find_jump(weekly: Floats) -> Jump | None:
     if len(week) < 4 * tuning.STEP_WEEKS:
         return None
     roots, angle = np.sqrt(weekly[week] + _ROOT_SHIFT), 2 * np.pi * 7 * week / tuning.YEAR
-    wave = np.linalg.qr(np.column_stack([np.ones(len(week)), np.cos(angle), np.sin(angle)]))[0]
+    trust = np.sqrt(weights[week])[:, None]
+    wave = np.linalg.qr(
+        trust * np.column_stack([np.ones(len(week)), np.cos(angle), np.sin(angle)])
+    )[0]
     cuts = np.arange(tuning.STEP_WEEKS, len(week) - tuning.STEP_WEEKS + 1)
     since = (np.arange(len(week))[:, None] < cuts).astype(float)
-    strays, shapes = (each - wave @ (wave.T @ each) for each in (roots, since))
+    strays, shapes = (
+        each - wave @ (wave.T @ each) for each in (trust[:, 0] * roots, trust * since)
+    )
     heights = strays @ shapes / (shapes**2).sum(axis=0)
     gains = heights * (strays @ shapes)
     best = int(gains.argmax())
@@ -101,7 +106,7 @@ def find_jump(weekly: Floats) -> Jump | None:
     noise = max(left @ left / (len(week) - 5), _LEAST_NOISE)
     # Weeks that stray together, as in a lumpy month, count for fewer.
     memory = np.clip(left[1:] @ left[:-1] / (noise * (len(week) - 5)) + _FIT_MEMORY, 0, 0.9)
-    if gains[best] / noise * (1 - memory) / (1 + memory) < tuning.STEP_ERRORS**2:
+    if gains[best] / noise * (1 - memory) / (1 + memory) < errors**2:
         return None
     before = max(roots.mean() - heights[best] * since[:, best].mean(), _LEAST_NOISE)
     after = max(before + heights[best], _LEAST_NOISE)

@@ -39,6 +39,7 @@ FILLED = 0.05  # legs within this share of the days between shipments fill them
 PLAIN_LOADING_DAYS = 6.0  # the recommended dwell
 # A step has so many weeks on each side, and is so many standard errors beyond a yearly wave.
 STEP_WEEKS, STEP_ERRORS = 4, 2.75
+DWELL_ERRORS = 4  # more, since every customer is tested and one of many always strays
 ORDER_STEP = 1.5  # the least factor on the orders; lumpy months give smaller ones
 DWELL_STEP = 0.2  # the least change in a place's dwell, as a share of the cycle
 SAME_TURN = 0.5  # means that show so much of a step show the step
@@ -49,10 +50,11 @@ ALMOST_A_YEAR = 320  # days
 OFTEN = 0.1  # of ship dates
 GONE_AFTER = 1.5  # times a long gap between a car's loads
 
-# Origins are one pool if this share of one's loads, and so many, go in cars fresh from another.
-SHARED_TRIPS, FEWEST_SHARED = 1 / 3, 3
+# An origin shares cars if this share of its loads go in cars fresh from others. It is one pool with
+# each that gave it such a share, and so many.
+SHARED_TRIPS, SHARED_WITH_ONE, FEWEST_SHARED = 1 / 3, 1 / 12, 3
 # A quiet month may lose this share of what the year may, and never more than so much.
 QUIET_LOSS, MOST_QUIET_LOSS = 0.2, 0.01
-MOST_MONTHLY_LOADS = 20_000  # of a forecast, in one pool; that is six unit trains a day
+MOST_MONTHLY_LOADS = 10_000  # of a forecast, in one pool; that is three unit trains a day
 
 BACKTEST_FROM = 547  # days of history: 18 months

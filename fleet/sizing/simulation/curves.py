@@ -48,7 +48,9 @@ def service_curve(
         return ()
     low = max(1, int(_SCALES[0] * needed) if priced else queue.lower_bound(_FROM) - 1)
     high = int(queue.cars_out(0)[queue.draws.cycle > 0].max())
-    points = min(high - low + 1, max(_FEWEST_POINTS, _WORK // (shipments * queue.runs)))
+    points = min(
+        high - low + 1, max(_FEWEST_POINTS, _WORK // (max(shipments, queue.orders) * queue.runs))
+    )
     sizes = set(np.linspace(low, high, points).round().astype(int).tolist())
     sizes = (sizes | also | {needed - 1, needed, needed + 1}) - {-1, 0}
     queue.try_sizes(sizes)

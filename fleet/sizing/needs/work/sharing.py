@@ -4,7 +4,7 @@ import numpy as np
 
 from fleet.arrays import Ints
 from fleet.model import Fleet
-from fleet.sizing.needs.tuning import FEWEST_SHARED, SHARED_TRIPS, YEAR
+from fleet.sizing.needs.tuning import FEWEST_SHARED, SHARED_TRIPS, SHARED_WITH_ONE, YEAR
 
 _MOST_NAMED = 3  # origins in a pool's name
 
@@ -24,7 +24,7 @@ def shared_origins(fleet: Fleet, next_trip: Ints) -> dict[str, str]:
 
 
 def _links(fleet: Fleet, of_lane: Ints, next_trip: Ints) -> list[tuple[int, int]]:
-    """Each origin that often loads cars fresh from elsewhere, with those that most come from."""
+    """Each origin that often loads cars fresh from elsewhere, with those that they come from."""
     ships = fleet.shipments
     origin = np.repeat(of_lane, [lane.shipments for lane in fleet.lanes])
     recent = ships.day > np.fmax.reduce(ships.day) - YEAR
@@ -35,9 +35,10 @@ def _links(fleet: Fleet, of_lane: Ints, next_trip: Ints) -> list[tuple[int, int]
         origin[next_trip[recent & (next_trip >= 0)]], minlength=of_lane.max() + 1
     )
     arrived = origin[next_trip[left]]
-    enough = np.maximum(SHARED_TRIPS * followed, FEWEST_SHARED)
+    sharing = np.bincount(arrived, minlength=len(followed)) >= SHARED_TRIPS * followed
     links = []
-    for number in np.flatnonzero(np.bincount(arrived, minlength=len(enough)) >= enough).tolist():
+    for number in np.flatnonzero(sharing).tolist():
         came_from = np.bincount(origin[left[arrived == number]])
-        links += [(number, int(each)) for each in np.flatnonzero(2 * came_from >= came_from.max())]
+        enough = max(SHARED_WITH_ONE * followed[number], FEWEST_SHARED)
+        links += [(number, int(each)) for each in np.flatnonzero(came_from >= enough)]
     return links

@@ -288,6 +288,6 @@ def test_the_busier_year_before_leaves_no_backlog(load):
 
 def test_a_forecast_past_the_limit_is_refused(load):
     with pytest.raises(
-        fleet.InputError, match="99,000 loads in one month, and the limit is 20,000"
+        fleet.InputError, match="99,000 loads in one month, and the limit is 10,000"
     ):
         fleet.simulate(load(with_forecast(every_other_day(15), [99_000] * 12)))
