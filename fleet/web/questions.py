@@ -8,6 +8,7 @@ from fleet.errors import OptionError
 from fleet.model import Fleet
 from fleet.options import OPTIONS
 from fleet.options.option import Option
+from fleet.sizing.cycles.dwell import Holder
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.review.review import customers_dwell, review_choices
 
@@ -63,6 +64,11 @@ class Control:
         raise OptionError(f"{self.label} must be a number from {low:,.12g} to {high:,.12g}.")
 
 
+def _now(customer: Holder) -> str:
+    days = customer.median_dwell if customer.recent_dwell is None else customer.recent_dwell
+    return f"now {days:.0f}"
+
+
 class Controls:
     """Those for one fleet. They start at its Settings."""
 
@@ -80,7 +86,7 @@ class Controls:
                 x.place,
                 OPTIONS["unloading_days"],
                 None,
-                f"now {x.median_dwell:.0f}",
+                _now(x),
             )
             for x in (dwell.customers if dwell else ())
             if x.place in served

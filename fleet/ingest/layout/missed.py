@@ -15,9 +15,23 @@ from fleet.phrases import quoted
 _LESSOR = "lessor|vendor|supplier|owner|company|provider|bidder|counterparty|quotedby"
 _END = "(?<![vp])end|exp(?!en)|term(?!inal)|thru|through|until|^off|return(?:date|by)|renew|valid"
 _PRODUCT = "prod|commod|material|grade|lading"
+_TIMED = ("cycles", *SIZING)
+
+
+def _days_of(words: str) -> str:
+    return f"^(?=.*(?:days|dwell|transit))(?=.*(?:{words}))"
+
+
 # By table and field: what its header may hold, and the results that it bears on, if not all.
 _CLUES: dict[str, dict[str, tuple[str, Results]]] = {
-    "Detail": {"ship_date": ("date|shipped|dispatch", ())},
+    "Detail": {
+        "ship_date": ("date|shipped|dispatch", ()),
+        "order_date": ("(?:req|order|want|need).*(?:date|dt$)|ordered$|requested$", SIZING),
+        "origin_dwell": (_days_of("plant|origin|(?<!un)loading|rack"), _TIMED),
+        "destination_dwell": (_days_of("cust|dest|consign|unload"), _TIMED),
+        "loaded_transit": (_days_of("(?<!un)loaded|outbound"), _TIMED),
+        "empty_transit": (_days_of("empty|return|inbound"), _TIMED),
+    },
     "Fleet List": {
         "average_cycle_time": ("turn|roundtrip|cycle", ()),
         "weight_limit": ("weight|grl|gwr|limit", ()),

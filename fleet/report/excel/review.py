@@ -8,7 +8,7 @@ from fleet.report.excel.book import Book
 from fleet.report.excel.charts import Line, waterfall
 from fleet.report.excel.needs import need_facts
 from fleet.report.excel.page import Page
-from fleet.report.excel.style import CHANGE, DATE, MONTH, TEXT, Column, Row
+from fleet.report.excel.style import CHANGE, DATE, MONTH, TEXT, WHOLE, Column, Row
 from fleet.report.sentences import review, scenario
 from fleet.report.sentences.leases import next_year
 from fleet.sizing.leases.leases import Leases
@@ -74,14 +74,14 @@ def _first_decisions(page: Page, calendar: Leases) -> None:
         Column("Decide by", DATE),
         Column("From", MONTH),
     ]
-    columns.append(common.money(calendar.fleet, "Rent a month"))
+    columns.append(common.money(calendar.fleet, "Rent a month", f"{WHOLE};-{WHOLE}"))
     rows = [
         Row(
             (
                 review.action_label(each),
                 each.decide_by,
                 first_day(parse_iso_month(each.month)),
-                each.monthly_cost,
+                review.rent(each),
             ),
             "short" if each.decide_by < calendar.today else "plain",
         )

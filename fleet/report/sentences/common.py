@@ -30,9 +30,12 @@ def floored(value: float) -> float:
 
 def history(fleet: Fleet) -> str:
     dates = f" ({fleet.first_date} to {fleet.last_date})" if fleet.first_date else ""
+    cars, listed = count(len(fleet.cars), "car"), sum(car.listed for car in fleet.cars)
+    if 0 < listed < len(fleet.cars):
+        cars += f" ({listed:,} listed)"
     return (
         f"{count(len(fleet.shipments), 'shipment')}, {count(len(fleet.lanes), 'lane')}, "
-        f"{count(len(fleet.cars), 'car')}, {count(fleet.days, 'day')}{dates}"
+        f"{cars}, {count(fleet.days, 'day')}{dates}"
     )
 
 

@@ -57,12 +57,14 @@ def _worst(result: Cycles) -> str:
         return ""
     trips = (
         f"went over on {worst.trips_over:,} of {count(worst.trips, 'trip')}, and typically holds a "
-        f"car {worst.median_dwell:.1f} days."
+        f"car {worst.median_dwell:.1f} days"
     )
+    if worst.recent_dwell is not None and abs(worst.recent_dwell - worst.median_dwell) >= 2:
+        trips += f", but {worst.recent_dwell:.1f} lately"
     lately = f"{worst.recent_cars:,.1f} in the last {RECENT_DAYS} days"
     if result.customer:
-        return f"It was {lately}. {worst.place} {trips}"
-    return f"{worst.place} ties up the most: {worst.cars:,.1f} cars, and {lately}. It {trips}"
+        return f"It was {lately}. {worst.place} {trips}."
+    return f"{worst.place} ties up the most: {worst.cars:,.1f} cars, and {lately}. It {trips}."
 
 
 def _cars(cars: float, fleet: Fleet) -> str:
@@ -92,7 +94,7 @@ def grounds(result: Cycles) -> list[str]:
 
 def cycles_alerts(result: Cycles) -> list[str]:
     known, loads = int((~np.isnan(days_held(result.trips)[:, AT_CUSTOMER])).sum()), result.loads
-    alerts = input_alerts(result.fleet, result.findings)
+    alerts = input_alerts(result.fleet, result.findings, result.kind)
     if 0 < known < _WELL_COVERED * loads:
         thin = f"known for only {known:,} of {count(loads, 'load')}"
         return [f"The dwell at the customer is {thin}, so the true cost may be higher.", *alerts]

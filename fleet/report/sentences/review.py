@@ -57,22 +57,18 @@ def what_to_do(result: Review) -> list[str]:
         sized = result.simulation
         return [headline(result), simulation.spare(sized), *simulation.missed_loads(sized)]
     lines = [headline(result), leases.first_deadline(calendar), leases.year_money(calendar)]
+    if calendar.year_one_cost > calendar.yearly_rent_now and result.cars_needed <= result.cars_now:
+        lines.append(
+            "Spare cars are paid for until their leases end, and new terms have new rents."
+        )
     lines += simulation.missed_loads(result.simulation)
     return [line for line in (*lines, leases.short_terms(calendar)) if line]
 
 
 def why(result: Review) -> list[str]:
     """What the bridge does not show."""
-    sized, lines = result.simulation, []
-    if result.leases:
-        lines += simulation.spare_and_short(sized)
-        if result.leases.year_one_cost > result.leases.yearly_rent_now and _frees_cars(result):
-            lines.append("Spare cars are paid for until their leases end.")
-    return lines + simulation.worst_month(sized)
-
-
-def _frees_cars(result: Review) -> bool:
-    return any(pool.cars_now > pool.cars_needed for pool in result.simulation.pools)
+    both = simulation.spare_and_short(result.simulation) if result.leases else []
+    return both + simulation.worst_month(result.simulation)
 
 
 def bridge(result: Review) -> list[Bar]:
@@ -141,6 +137,11 @@ def action_label(each: Decision) -> str:
     return f"{leases.verb(each).capitalize()} {cars}{whose}{term}"
 
 
+def rent(each: Decision) -> float:
+    """A month's: paid from then on, or for a return, no longer."""
+    return -each.monthly_cost if each.action == "return" else each.monthly_cost
+
+
 def alerts(result: Review) -> list[str]:
     of_leases = leases.leases_alerts(result.leases) if result.leases else []
     return of_leases + scenario.scenario_alerts(result)
@@ -156,6 +157,10 @@ def missing(result: Review) -> list[str]:
     if not fleet.forecast:
         wanted.append("a Forecast if next year will differ")
     lines = [f"Add {listing(wanted)}."] if wanted else []
+    returns = result.leases and any(each.action == "return" for each in result.leases.decisions)
+    priced = any(car.return_cost is not None for car in fleet.cars)
+    if returns and not priced and result.choices["return_cost"].origin == "default":
+        lines.append("Returns are taken to be free: give a Return Cost.")
     if fault := cost_fault(fleet):
         lines.insert(0, f"{fault}, to get the lease decisions and their cost.")
     return lines

@@ -14,7 +14,7 @@ def need_sentence(result: Simulation) -> str:
         span = f"at most {result.cars_high:,}"
     else:
         span = f"from {result.cars_low:,} to {result.cars_high:,}"
-    return f"Count on {needed} next year, and you have {now}: the true need is {span}."
+    return f"Count on {needed} next year, and you have {now}: it could take {span}."
 
 
 def simulation_answer(result: Simulation) -> list[str]:
@@ -41,8 +41,8 @@ def missed_loads(result: Simulation) -> list[str]:
         return []
     loads = round(result.missed_loads)
     return [
-        f"{share(result.service)} of loads get a car in time. About {loads:,} a year go another "
-        f"way, for {result.fleet.money(loads * result.shortage_cost)} more."
+        f"With the cars needed, {share(result.service)} of loads get one in time. About {loads:,} "
+        f"a year go another way, for {result.fleet.money(loads * result.shortage_cost)} more."
     ]
 
 
@@ -66,8 +66,8 @@ def spare_and_short(result: Simulation) -> list[str]:
     if not lack or cars <= 0 or not any(car.products for car in result.fleet.cars):
         return []
     return [
-        f"Some pools have {cars:,} to spare, and others are {lack:,} short: not every car may "
-        "carry every product."
+        f"There are {cars:,} to spare in some places and {lack:,} too few in others: not every car "
+        "may carry every product."
     ]
 
 

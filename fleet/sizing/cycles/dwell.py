@@ -26,6 +26,7 @@ class Holder:
     cars: float
     yearly_cost: float | None
     recent_cars: float = 0  # tied up in the last 90 days
+    recent_dwell: float | None = None  # the median in them
     waiting_cars: float = 0  # at a plant, for an order; they are not among `cars`
 
 
@@ -82,7 +83,7 @@ def holders(
         if not place:
             continue
         median, p90 = np.quantile(typical[rows], [0.5, 0.9]).tolist()
-        days = float(excess[rows].sum())
+        days, recent = float(excess[rows].sum()), rows[lately.rows[rows]]
         holder = Holder(
             place=place,
             trips=len(rows),
@@ -93,7 +94,8 @@ def holders(
             excess_days=days,
             cars=days / year.days,
             yearly_cost=fleet.yearly_cost(days / year.days),
-            recent_cars=float(excess[rows] @ lately.rows[rows]) / lately.days,
+            recent_cars=float(excess[recent].sum()) / lately.days,
+            recent_dwell=float(np.median(typical[recent])) if len(recent) else None,
             waiting_cars=float(np.nansum(waiting[rows])) / year.days,
         )
         found.append(holder)

@@ -152,7 +152,7 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
         move_cost=market.rules.move_cost,
         months=tuple(months[:shown]),
         actions=tuple(actions),
-        findings=by_level([*findings, *needs.findings(), *fleet.findings]),
+        findings=by_level([*findings, *needs.findings()]),
         choices=choices,
         grounds=needs.grounds(progress, levers=False),
         year_one_cost=round(float(costs[:12].sum()), 6),

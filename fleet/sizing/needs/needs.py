@@ -94,7 +94,10 @@ class Needs:
         return state_doubts(self.fleet, self.pools, self.seen)
 
     def findings(self) -> list[Finding]:
-        return list(caveats.need_findings(self.fleet, self.pools, self.scenario, self.doubts))
+        """With the reader's, but for those about cars that she says are gone."""
+        own = caveats.need_findings(self.fleet, self.pools, self.scenario, self.doubts)
+        gone = self.scenario.unlisted == "gone"
+        return [*own, *(x for x in self.fleet.findings if not gone or x.topic != "No cost row")]
 
     @cached_property
     def _grounds(self) -> Grounds:

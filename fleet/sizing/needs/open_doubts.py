@@ -141,6 +141,7 @@ def _statement(fleet: Fleet, doubt: Doubt, turns: Sequence[Turn], needs: Sequenc
     else:
         baseline = needs[0].range.plain.baseline
         last = month_name(baseline.start + baseline.forecast_months - 1)
+        least, most = count(low, "car"), f"{high:,}"  # of a later year, so no change from now
         opening = f"The forecast for {where} ends in {last} at a new level."
         lasting, otherwise = "that lasts", "its last 12 months repeat"
     if low == high:

@@ -82,19 +82,30 @@ def _step(
 
 
 def find_jump(weekly: Floats, weights: Floats, errors: float) -> Jump | None:
-    """The step that best joins a yearly wave in the last 52 weeks, if it is more than chance.
+    """A step in the last 52 weeks that neither chance nor a season explains.
 
     The latest week is first, and NaN is a week with no figure.
     """
-    week = np.flatnonzero(~np.isnan(weekly[:_WEEKS]))
-    if len(week) < 4 * tuning.STEP_WEEKS:
+    jump = _fit(weekly[:_WEEKS], weights, errors)
+    # In one whole year a season can hide a step. In less, the two can cancel out and fit anything.
+    if jump and 7 * len(weekly) >= tuning.ALMOST_A_YEAR:
+        return None if _came_before(weekly, jump) else jump
+    if len(weekly) > _WEEKS:  # some months of the year before pin the wave down
+        jump = _fit(weekly[: _WEEKS + _WEEKS // 2], weights, errors)
+    return jump if jump and _is_plain(weekly, jump) and not _came_before(weekly, jump) else None
+
+
+def _fit(weekly: Floats, weights: Floats, errors: float) -> Jump | None:
+    """The step that best joins a yearly wave, if it is so many standard errors."""
+    week = np.flatnonzero(~np.isnan(weekly))
+    if (recent := int((week < _WEEKS).sum())) < 4 * tuning.STEP_WEEKS:
         return None
     roots, angle = np.sqrt(weekly[week] + _ROOT_SHIFT), 2 * np.pi * 7 * week / tuning.YEAR
     trust = np.sqrt(weights[week])[:, None]
     wave = np.linalg.qr(
         trust * np.column_stack([np.ones(len(week)), np.cos(angle), np.sin(angle)])
     )[0]
-    cuts = np.arange(tuning.STEP_WEEKS, len(week) - tuning.STEP_WEEKS + 1)
+    cuts = np.arange(tuning.STEP_WEEKS, recent - tuning.STEP_WEEKS + 1)
     since = (np.arange(len(week))[:, None] < cuts).astype(float)
     strays, shapes = (
         each - wave @ (wave.T @ each) for each in (trust[:, 0] * roots, trust * since)
@@ -110,11 +121,7 @@ def find_jump(weekly: Floats, weights: Floats, errors: float) -> Jump | None:
         return None
     before = max(roots.mean() - heights[best] * since[:, best].mean(), _LEAST_NOISE)
     after = max(before + heights[best], _LEAST_NOISE)
-    jump = Jump(int(week[cuts[best] - 1]) + 1, float(after / before) ** 2)
-    # In less than a year, a wave and a step can cancel out and fit anything.
-    if 7 * len(weekly) < tuning.ALMOST_A_YEAR and not _is_plain(weekly, jump):
-        return None
-    return None if _came_before(weekly, jump) else jump
+    return Jump(int(week[cuts[best] - 1]) + 1, float(after / before) ** 2)
 
 
 def _is_plain(weekly: Floats, jump: Jump) -> bool:
@@ -123,11 +130,17 @@ def _is_plain(weekly: Floats, jump: Jump) -> bool:
 
 
 def _came_before(weekly: Floats, jump: Jump) -> bool:
-    """Whether the same weeks of the year before took the same turn."""
+    """Whether the same weeks of the year before took the same turn.
+
+    If the history has only those after the turn, it is enough that they were at the same level.
+    """
     now, earlier = _turn(weekly[:_WEEKS], jump.weeks_ago), weekly[_WEEKS : 2 * _WEEKS]
-    if len(earlier) < jump.weeks_ago + tuning.STEP_WEEKS:
+    if len(earlier) >= jump.weeks_ago + tuning.STEP_WEEKS:
+        unexplained = now - _turn(earlier, jump.weeks_ago)
+    elif (weeks := min(len(earlier), jump.weeks_ago)) >= 2 * tuning.STEP_WEEKS:
+        unexplained = _turn(np.append(weekly[:weeks], earlier[:weeks]), weeks)
+    else:
         return False
-    unexplained = now - _turn(earlier, jump.weeks_ago)
     expected = now if _is_plain(weekly, jump) else math.log(jump.factor)
     return unexplained / expected < tuning.SAME_TURN
 

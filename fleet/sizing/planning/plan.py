@@ -158,7 +158,7 @@ def plan(
             for need in needs.pools
         ),
         cars=actions,
-        findings=by_level([*findings, *needs.findings(), *fleet.findings]),
+        findings=by_level([*findings, *needs.findings()]),
         choices=choices,
         standby=int(standby.sum()),
         grounds=needs.grounds(progress, levers=bool(scenario.service)),

@@ -176,7 +176,7 @@ def describe(needs: Needs, choices: Choices, grounds: Grounds, progress: Progres
         alternatives=(),
         trade_off=_trade_off(pools, scenario),
         cars_in_use=tuple(np.sum([_daily_use(need) for need in needs.pools], axis=0).tolist()),
-        findings=by_level([*needs.findings(), *fleet.findings]),
+        findings=by_level(needs.findings()),
         choices=choices,
         cars_low=None if None in lows else sum(low or 0 for low in lows),
         cars_high=sum(each.cars_high for each in pools),

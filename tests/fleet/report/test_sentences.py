@@ -44,7 +44,7 @@ def test_spare_cars_of_one_product_do_not_hide_the_lack_of_another(tmp_path):
         DETAIL, "Car", [f"X {n}" for day in range(100) for n in (day % 15 + 1, day % 7 + 16)]
     )
     text = printed(fleet.simulate(fleet.load(tables.csv(tmp_path))))
-    assert "Some pools have 5 to spare, and others are 3 short" in text
+    assert "There are 5 to spare in some places and 3 too few in others" in text
     assert "Based on 99 days of ship dates and cycle times, with no season." in text
 
 

@@ -25,20 +25,29 @@ def draw_years(work: Work) -> Draws:
     edges, runs = work.edges, work.baseline.runs
     random, for_levels = _random(work).spawn(2)
     # By the cycles as they ran, while that is enough, so that another dwell meets the same orders.
-    ships = work.baseline.fleet.shipments
-    ran = [(x.cycle_days["actual"], mean_known(ships.cycle[x.rows])) for x in work.pool.lanes]
-    longest = max(np.nanmax(ran), work.cycles.means.max() / _LONGER)
-    warm_up = math.ceil(_WARM_UP * longest / 30)
-    stretch = Stretch(edges[0] - 30 * warm_up, edges[-1])
+    ran = work.baseline.once(("longest", work.pool.name), lambda: _longest_cycle(work))
+    longest = max(ran, work.cycles.means.max() / _LONGER)
+    warm_up = math.ceil(_WARM_UP * longest)
+    stretch = Stretch(edges[0] - warm_up, edges[-1])
+    # Whole percents make other orders. The rest only stretches the cycles, so that a tiny change
+    # cannot go the wrong way by chance.
+    growth = max(round(work.scenario.growth, 2), -0.99)
     if work.forecast:
-        drawn, doubt = _from_forecast(work, warm_up, random)
+        drawn, doubt = _from_forecast(work, growth, math.ceil(warm_up / 30), random)
     else:
-        drawn, doubt = _from_history(work, stretch, random)
+        drawn, doubt = _from_history(work, growth, stretch, random)
     # Longer cycles stand for more orders too, which keeps the orders' pattern as it is.
     days = drawn.days * level.factors(min(doubt, tuning.MOST_DOUBT), runs, for_levels)[drawn.run]
+    days *= (1 + work.scenario.growth) / (1 + growth)
     inside = (drawn.day >= stretch.first) & (drawn.day < stretch.end)
     day = drawn.day[inside] - edges[0]
     return Draws.of(runs, drawn.run[inside], day, days[inside], day >= -1e-9)
+
+
+def _longest_cycle(work: Work) -> float:
+    cycles = work.baseline.fleet.shipments.cycle
+    means = [(x.cycle_days["actual"], mean_known(cycles[x.rows])) for x in work.pool.lanes]
+    return float(np.nanmax(means))
 
 
 def draw_replay(work: Work) -> Draws:
@@ -52,27 +61,36 @@ def _random(work: Work) -> np.random.Generator:
     return np.random.default_rng([int(work.scenario.seed), name])
 
 
-def _from_history(work: Work, stretch: Stretch, random: np.random.Generator) -> tuple[Drawn, float]:
+def _from_history(
+    work: Work, growth: float, stretch: Stretch, random: np.random.Generator
+) -> tuple[Drawn, float]:
     """The orders, and the doubt about their level."""
-    orders, cycles, baseline, growth = work.orders, work.cycles, work.baseline, work.scenario.growth
+    orders, cycles, baseline = work.orders, work.cycles, work.baseline
     if not len(orders.day):
         return Drawn(np.zeros(0, np.int64), np.zeros(0), np.zeros(0)), 0
     if orders.steady or work.replayed:
         drawn = on_schedule(orders, cycles, growth, baseline.runs, stretch, random)
         return drawn, 0 if work.replayed else level.cycle_doubt(cycles)
-    lasting = ~(work.lanes_in("silent") | work.lanes_in("opened"))[work.pool.lane]
-    wanted = wanted_days(baseline.fleet, work.pool, work.window)
-    earlier = level.earlier_years(wanted[lasting], work.window)
+    earlier = baseline.once(("earlier", work.pool.name, work.turns), lambda: _earlier_years(work))
     pace = earlier.seasons[np.arange(baseline.runs) % len(earlier.seasons)] * (1 + growth)
     drawn = by_chance(orders, work.own_cycles[0][orders.at], cycles, pace, stretch, random)
-    doubt = math.hypot(level.order_doubt(orders), level.cycle_doubt(cycles))
+    of_orders = baseline.once(("doubt", orders), lambda: level.order_doubt(orders))
+    doubt = math.hypot(of_orders, level.cycle_doubt(cycles))
     return drawn, level.with_earlier_years(doubt, earlier.changes)
 
 
-def _from_forecast(work: Work, before: int, random: np.random.Generator) -> tuple[Drawn, float]:
+def _earlier_years(work: Work) -> level.EarlierYears:
+    lasting = ~(work.lanes_in("silent") | work.lanes_in("opened"))[work.pool.lane]
+    wanted = wanted_days(work.baseline.fleet, work.pool, work.window)
+    return level.earlier_years(wanted[lasting], work.window)
+
+
+def _from_forecast(
+    work: Work, growth: float, before: int, random: np.random.Generator
+) -> tuple[Drawn, float]:
     true_level = level.factors(work.scenario.forecast_error, work.baseline.runs, random)
     months, bunching = range(work.months.start - before, work.months.stop), _bunching(work)
-    pace = np.where(np.array(months) >= 0, true_level[:, None] * (1 + work.scenario.growth), 1)
+    pace = np.where(np.array(months) >= 0, true_level[:, None] * (1 + growth), 1)
     drawn = around_forecast(bunching, work.expected(months), work.cycles, pace, random)
     return drawn, math.hypot(level.cycle_doubt(work.cycles), level.bunching_doubt(bunching))
 

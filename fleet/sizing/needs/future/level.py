@@ -1,6 +1,7 @@
 """How far next year's level may be from the last 12 months', and what earlier years show."""
 
 import math
+from functools import cache
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -84,7 +85,13 @@ def with_earlier_years(doubt: float, changes: Floats) -> float:
 
 
 def factors(deviation: float, runs: int, random: np.random.Generator) -> Floats:
-    """One for each run, with a mean of 1: evenly spaced quantiles, so that few runs will do."""
-    normal = np.array([NormalDist().inv_cdf((at + 0.5) / runs) for at in range(runs)])
-    spread = np.exp(np.sqrt(np.log1p(deviation**2)) * normal / normal.std())
+    """One for each run, with a mean of 1."""
+    spread = np.exp(np.sqrt(np.log1p(deviation**2)) * _normal(runs))
     return random.permutation(spread / spread.mean())
+
+
+@cache
+def _normal(runs: int) -> Floats:
+    """Evenly spaced quantiles, so that few runs will do."""
+    normal = np.array([NormalDist().inv_cdf((at + 0.5) / runs) for at in range(runs)])
+    return np.asarray(normal / normal.std())

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -80,6 +80,22 @@ def make_pools(fleet: Fleet, rule: str, now: FleetNow, forecast: Sequence[LaneFo
             pools.append(_pool(fleet, title, name, group, [c for c in cars if not now.on_order[c]]))
             for car in cars:
                 homes[car] = title
+    return _with_newcomers(fleet, now, pools, homes)
+
+
+def _with_newcomers(
+    fleet: Fleet, now: FleetNow, pools: list[Pool], homes: list[str | None]
+) -> Pooling:
+    """A car with no lane and no trip yet is in the one pool that its Products list allows."""
+    allowed: dict[frozenset[str], list[int]] = {}
+    for car in np.flatnonzero(now.here & ~now.on_order).tolist():
+        if homes[car] is None and (products := fleet.cars[car].products):
+            if products not in allowed:
+                allowed[products] = [at for at, pool in enumerate(pools) if pool.admits(products)]
+            if len(allowed[products]) == 1:
+                (at,) = allowed[products]
+                pools[at] = replace(pools[at], cars=np.union1d(pools[at].cars, [car]))
+                homes[car] = pools[at].name
     return Pooling(pools, homes)
 
 

@@ -43,7 +43,7 @@ class Work:
 
     def lanes_in(self, kind: Kind) -> Flags:
         lanes = [lane for turn in self.turns if turn.kind == kind for lane in turn.lanes]
-        return np.isin(np.arange(len(self.pool.lanes)), lanes)
+        return np.bincount(np.array(lanes, np.int64), minlength=len(self.pool.lanes)) > 0
 
     @property
     def dwell(self) -> Dwell:

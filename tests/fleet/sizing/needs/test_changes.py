@@ -7,7 +7,18 @@ from datetime import date, timedelta
 import pytest
 
 import fleet
-from tests.fleet.support import COST, DAY_ONE, DETAIL, LEGS, LIST, Tables, as_json, printed, steady
+from tests.fleet.support import (
+    COST,
+    DAY_ONE,
+    DETAIL,
+    LEGS,
+    LIST,
+    Tables,
+    about,
+    as_json,
+    printed,
+    steady,
+)
 
 pytestmark = pytest.mark.usefixtures("few_runs")
 MONTHS = [date(2025, month, 1) for month in range(1, 13)]
@@ -291,3 +302,37 @@ def test_a_forecast_past_the_limit_is_refused(load):
         fleet.InputError, match="99,000 loads in one month, and the limit is 10,000"
     ):
         fleet.simulate(load(with_forecast(every_other_day(15), [99_000] * 12)))
+
+
+@pytest.mark.parametrize(("rates", "kinds"), [([1, 1, 1, 2], ["step"]), ([2, 1, 1, 2], [])])
+def test_a_few_months_of_the_year_before_tell_a_step_from_a_season(load, rates, kinds):
+    found = [doubts(fleet.simulate(load(by_chance(rates, seed)))) for seed in range(5)]
+    assert [[kind for kind, *_ in each] for each in found] == [kinds] * 5
+
+
+def test_a_new_car_that_has_not_shipped_is_in_the_one_pool_that_it_may_serve(load):
+    tables = steady(100, per_day=2, cars=16).put(DETAIL, "Origin", ["A", "C"] * 100)
+    tables.put(DETAIL, "Product", ["GIN", "RUM"] * 100).put(COST, "Products", None)
+    tables[COST] += [["NEW 1", 100_000, "T", 700, "RUM"], ["NEW 2", 100_000, "T", 700, None]]
+    assert [pool.cars_now for pool in fleet.simulate(load(tables)).pools] == [8, 9]
+
+
+def test_cars_that_she_says_are_gone_draw_no_warning(load):
+    read = load(with_listed(25, 15))
+    found = [about(fleet.simulate(read, unlisted=each), "No cost row") for each in (None, "gone")]
+    assert list(map(len, found)) == [10, 0]
+
+
+@pytest.mark.parametrize(
+    ("field", "header"),
+    [
+        ("Order Date", "Req Ship Dt"),
+        ("Origin Dwell", "Days at Plant"),
+        ("Loaded Transit", "Days Outbound"),
+        ("Destination Dwell", "Days at Customer"),
+        ("Empty Transit", "Empty Days"),
+    ],
+)
+def test_an_unread_column_that_the_need_could_use_is_named_beside_the_answer(load, field, header):
+    text = printed(fleet.simulate(load(every_other_day(25).rename(DETAIL, field, header))))
+    assert f'may need --column "{field.lower().replace(" ", "-")}={header}"' in text

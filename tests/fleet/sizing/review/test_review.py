@@ -112,6 +112,16 @@ def test_the_first_page_says_what_to_do_by_when_and_what_it_costs(reviewed, tmp_
     ]
 
 
+def test_a_return_shows_the_rent_that_ends_and_says_if_it_was_taken_as_free(tmp_path):
+    read = fleet.load(plain().put(COST, "Lease", ["R-1"] * 30 + ["R-2"] * 10).csv(tmp_path))
+    book = openpyxl.load_workbook(fleet.write_report(fleet.review(read), tmp_path / "r.xlsx"))
+    rents = {row[0]: row[3] for row in book["Summary"].values}
+    assert rents["Return 10 cars of L R-2"] == -7000
+    assert rents["Renew 30 cars of L R-1 for 12 months"] == 21_000
+    assert "Returns are taken to be free: give a Return Cost." in rents
+    assert "taken to be free" not in printed(fleet.review(read, return_cost=0))
+
+
 def test_a_doubt_is_a_span_of_its_own(tmp_path):
     tables = plain().put(DETAIL, "Origin Dwell", [14, 24] * 183)
     result = fleet.review(fleet.load(tables.csv(tmp_path)))
