@@ -161,7 +161,7 @@ def make_tables(seed: int = 0) -> dict[str, Rows]:
     new_cycle = round(LOADING_DAYS + 2.1 * NEW_CUSTOMER.transit + NEW_CUSTOMER.dwell)
     lanes.append([METHANOL.plant, NEW_CUSTOMER.name, new_cycle, 286_000, 3800])
     offers: Rows = [
-        [product.type, term, 5 * round(product.rent * premium / 5), lead_time, 30, 1500]
+        [product.type, term, 5 * round(product.rent * premium / 5), lead_time, 60, 1500]
         for product in (CAUSTIC, METHANOL, GLYCOL)
         for term, premium, lead_time in ((6, 1.35, 1), (12, 1.12, 2), (36, 0.98, 4))
     ]

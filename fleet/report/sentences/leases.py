@@ -114,11 +114,11 @@ def saving(result: Leases) -> str:
 
 def short_terms(result: Leases) -> str:
     """What a doubt keeps off the long terms, and the fact that would free it. Blank if nothing."""
-    months: Counter[str] = Counter()
-    for each in result.decisions:
+    months: Counter[int] = Counter()
+    for each in next_year(result):
         first = parse_iso_month(each.month)
         for month in range(first, first + (each.term or 0)) if each.for_doubt else ():
-            months[iso_month(month)] += each.cars
+            months[month] += each.cars
     if not months:
         return ""
     facts = listing(dict.fromkeys(each.fact for each in result.grounds.doubts), most=2)

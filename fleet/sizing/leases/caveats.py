@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from fleet.findings import Finding
-from fleet.months import month_name, month_of
+from fleet.months import first_day, iso_month, month_name, month_of, parse_iso_month
 from fleet.phrases import count, listing
 from fleet.sizing.leases.actions import LeaseAction
 from fleet.sizing.leases.market import Market
@@ -102,13 +102,20 @@ def _about_actions(market: Market, actions: Sequence[LeaseAction]) -> Iterator[F
         )
         yield warning("Qualification due", message)
     ordered = {(each.month, each.type) for each in actions if each.action == "lease"}
-    going = (each for each in actions if each.action == "return" and each.lease and not each.new)
-    if swapped := [each.car for each in going if (each.month, each.type) in ordered]:
+    end = first_day(market.start + market.months)
+    retiring = {car.name for car in market.rules.cars if car.retire_by and car.retire_by < end}
+    going = [x for x in actions if x.action == "return" and (x.month, x.type) in ordered]
+    going = [each for each in going if each.car not in retiring]
+    if going:
+        month = month_name(parse_iso_month(going[0].month))
         message = (
-            f"As {some_cars(swapped)} go back, new ones of their type come. First ask their "
-            "lessor to keep them on the new cars' terms, as a rider of their own."
+            f"As {some_cars([each.car for each in going])} go back, new ones of their type come. "
+            "First ask their lessor to keep them on the new cars' terms, as a rider of their own."
         )
-        yield warning("Swap", message)
+        alert = f"cars go back in {month} as like ones come, so first ask to keep them"
+        yield warning(
+            "Swap", message, alert if going[0].month < iso_month(market.start + 12) else ""
+        )
     unlisted = {each.type for each in market.offers if each.capacity and not each.products}
     leased = sorted({each.type or "" for each in actions if each.type in unlisted})
     if leased and any(car.products for car in market.rules.cars):

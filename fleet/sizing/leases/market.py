@@ -18,7 +18,8 @@ from fleet.sizing.supply.solver.problem import NO_RIDER, Lease, Menu, NewOffer, 
 
 # The months of its rent that a new car must save to replace another, whatever costs are given.
 # It is more among riders, or one would be handed back and leased anew only to spare a split.
-CHANGE, CHANGE_AMONG_RIDERS = 1, 3
+# It is most while the need is in doubt, since the saving may then never come.
+CHANGE, CHANGE_AMONG_RIDERS, CHANGE_IN_DOUBT = 1, 3, 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,6 +129,8 @@ class Market:
         terms = terms or [Term(USUAL_TERM, offer.monthly_cost)]
         of_type = [each.term for each in self.quoted if each.type == offer.type]
         months = CHANGE_AMONG_RIDERS if (self.riders != NO_RIDER).any() else CHANGE
+        if any(doubt.kind != "unlisted" for doubt in self.rules.needs.doubts):
+            months = CHANGE_IN_DOUBT
         return NewOffer(
             row=len(self.rules.cars) + self.new.types.index(offer.type),
             term=offer.term,

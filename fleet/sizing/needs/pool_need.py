@@ -164,9 +164,12 @@ class Range:
         low, high = reserved.min(axis=0), reserved.max(axis=0)
         if self.high > self.modelled > 0:
             high = np.maximum(high, np.minimum(-(-high * self.high // self.modelled), self.high))
+        sure = low
         if self.has_no_low_end:
-            return np.minimum(low, self._at_work(self.reading(False).by_month.out)), 0 * low, high
-        return (np.minimum(low, self.low) if self.low < self.low_by_doubts else low), low, high
+            low, sure = np.minimum(low, self._at_work(self.reading(False).by_month.out)), 0 * low
+        if self.low < self.low_by_doubts:
+            low = np.minimum(low, self.low)
+        return low, sure, high
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,6 +180,7 @@ class Need:
     range: Range
     cars: int  # the count to act on
     lent: int = 0  # other pools' spare cars that it has been using
+    lends: bool = False  # to a pool that counts on it, so none of its months is quiet
     standby: int = 0  # spare cars to hold until a lane's future is known
     unlisted: int = 0  # the cars in doubt that it counts on
 
@@ -249,6 +253,9 @@ class Need:
     def _months(self) -> Floats:
         """Rows of today's cars, the range's three ends, and the loads."""
         low, sure, high = self.range.by_month()
+        if self.lends:
+            sure = np.where(sure < high, sure, self.cars)
+            low, high = np.maximum(low, self.cars), np.maximum(high, self.cars)
         today = np.full(12, float(self.cars + self.standby))
         if self.range.plain.forecast:
             today = np.ceil(np.round(today * high / max(1, self.cars_high), 6))

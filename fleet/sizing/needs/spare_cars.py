@@ -39,6 +39,10 @@ def settle(fleet: Fleet, now: FleetNow, alone: Sequence[Need]) -> list[Need]:
             ran = set(fleet.shipments.car[need.pool.rows].tolist())
             lent = spare.take(need.range.low_by_doubts - need.cars, ran.__contains__)
             needs[at] = replace(need, cars=need.cars + lent, lent=lent)
+            if needs[at].cars < need.range.low_by_doubts:  # it will go on borrowing
+                lenders = [x for x in by_name if x != at and not ran.isdisjoint(needs[x].pool.cars)]
+                for lender in lenders:
+                    needs[lender] = replace(needs[lender], lends=True)
     for at in by_name:
         needs[at] = _with_unlisted(fleet, now, needs[at], spare)
     left = int((now.here & ~now.on_order & ~now.in_doubt).sum())

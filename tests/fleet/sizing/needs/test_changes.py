@@ -187,6 +187,12 @@ def test_a_volume_that_halved_is_a_range_and_only_the_low_end_is_sure(load):
     assert 115 < high < 140
     assert "Loads at A fell from 28 to 14 a week in " in printed(result)
     assert f"If that lasts, it takes {low} cars" in printed(result)
+    signed = Counter(
+        (x.action, x.term) for x in fleet.leases(result.fleet).actions if x.month < "2026"
+    )
+    assert signed["renew", 60] == pytest.approx(low, abs=5)
+    assert signed["renew", 12] == pytest.approx(high - low, abs=5)
+    assert not signed["lease", 12]
 
 
 def test_a_volume_that_doubled_keeps_its_cars_all_year(load):
@@ -336,3 +342,32 @@ def test_cars_that_she_says_are_gone_draw_no_warning(load):
 def test_an_unread_column_that_the_need_could_use_is_named_beside_the_answer(load, field, header):
     text = printed(fleet.simulate(load(every_other_day(25).rename(DETAIL, field, header))))
     assert f'may need --column "{field.lower().replace(" ", "-")}={header}"' in text
+
+
+def test_a_listed_car_that_another_pool_can_spare_goes_before_an_unlisted_one(load):
+    """A has 10 cars, of which 3 are unlisted. C has 13 and needs 10."""
+    tables, other = steady(100, cars=10), steady(100, cars=13, origin="C")
+    for sheet in (DETAIL, COST):
+        tables[sheet] += other.put(sheet, "Car", lambda name: f"Y{name}")[sheet][1:]
+    del tables[COST][1:4]
+    tables.put(DETAIL, "Waybill", list(range(200)))
+    assert actions(fleet.plan(load(tables))) == {"keep": 17, "move": 3}
+
+
+def test_steady_plants_that_take_turns_by_season_keep_their_cars_all_year(load):
+    """The same ten cars serve A in winter and C in summer, for two years."""
+    tables = steady(730, cars=10).put(
+        DETAIL, "Origin", (["A"] * 120 + ["C"] * 180 + ["A"] * 65) * 2
+    )
+    result = fleet.leases(load(tables))
+    assert {month.cars for month in result.months} == {10}
+    assert not result.decisions
+
+
+def test_a_spare_car_goes_to_the_steady_pool_that_has_been_using_it(load):
+    """A and C each run ten cars. The Fleet List has one of C's at A."""
+    tables, other = steady(100, cars=10), steady(100, cars=10, origin="C")
+    for sheet in (DETAIL, COST):
+        tables[sheet] += other.put(sheet, "Car", lambda name: f"Y{name}")[sheet][1:]
+    tables.put(DETAIL, "Waybill", list(range(200)))[LIST] = [["Car", "Lane"], ["YX 1", "A - B"]]
+    assert actions(fleet.plan(load(tables))) == {"keep": 19, "move": 1}
