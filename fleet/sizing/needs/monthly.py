@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.sizing.needs.queueing import Queue, smallest_fleet
+from fleet.sizing.needs.queueing import Queue, sizes_at_once, smallest_fleet
 from fleet.sizing.needs.serving import NEVER, Draws
 from fleet.sizing.needs.tuning import TICKS
 from fleet.sizing.needs.work.pools import whole_cars
@@ -67,7 +67,8 @@ class _Month:
 
     def size(self, low: int, most: float, wanted: int) -> int:
         if most < math.inf:
-            self.attempt([int(most)])
+            sizes = np.linspace(most, low, sizes_at_once(low, len(self.free)))
+            self.attempt(np.unique(sizes.round().astype(int)).tolist())
             if low == most or self.on_time[int(most)].sum() < wanted:
                 return int(most)
         return smallest_fleet(low, wanted, len(self.free), self.on_time, self.attempt)

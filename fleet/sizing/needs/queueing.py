@@ -12,8 +12,13 @@ from fleet.sizing.needs.serving import NEVER, Draws, serve, serve_or_lose
 
 _BATCH_CELLS = 400_000  # cars times runs times fleet sizes, so that a batch stays in cache
 _SMALL_POOL = 8000  # cars times runs
-_PROBES = 5  # sizes in each round of the search for the cheapest
+_PROBES = 5  # sizes in each round of a search
 _MOST_SECANTS = 8  # tries, after which halving is the surer way
+
+
+def sizes_at_once(cars: int, runs: int) -> int:
+    """Several share the cost of each step, which only a small pool notices."""
+    return _PROBES if cars * runs < _SMALL_POOL else 1
 
 
 def smallest_fleet(
@@ -24,8 +29,7 @@ def smallest_fleet(
     attempt: Callable[[list[int]], None],
 ) -> int:
     """The fewest cars from `low` up that have so many orders on time. `attempt` adds to `tried`."""
-    # Several sizes at once share the cost of each step, which only a small pool notices.
-    probes = 5 if low * runs < _SMALL_POOL else 1
+    probes = sizes_at_once(low, runs)
     least, step = low, max(1, low // 50)
     while True:
         totals = {cars: int(each.sum()) for cars, each in tried.items() if cars >= least}

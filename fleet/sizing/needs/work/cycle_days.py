@@ -118,9 +118,16 @@ class Observed:
 
     def near(self, lane: Ints, day: Floats, chance: Floats) -> Floats:
         """A cycle of the lane from about that day, so that slow weeks stay slow."""
-        count, first = self.counts[lane], (np.cumsum(self.counts) - self.counts)[lane]
-        keys = self.lane * self.period + self.day
-        at = keys.searchsorted(lane * self.period + day % self.period) - first
-        width = np.minimum(count, 2 * np.maximum(NEAR_CYCLES, count * NEAR_DAYS // self.period))
-        picked = (at - width // 2 + chance * width) % count
-        return np.asarray(self.days[first + picked.astype(np.int64)])
+        counts, first = self.counts, np.cumsum(self.counts) - self.counts
+        widths = np.minimum(counts, 2 * np.maximum(NEAR_CYCLES, counts * NEAR_DAYS // self.period))
+        earliest = self._before - (widths // 2).astype(np.int64)[:, None]
+        picked = earliest[lane, np.ceil(day % self.period).astype(np.int64)]
+        picked += (chance * widths[lane]).astype(np.int64)
+        return np.asarray(self.days[first[lane] + picked % counts[lane]])
+
+    @cached_property
+    def _before(self) -> Ints:
+        """By lane and whole day of the period, how many of the lane's cycles began earlier."""
+        began = np.zeros((len(self.counts), math.ceil(self.period) + 1), np.int64)
+        np.add.at(began, (self.lane, self.day.astype(np.int64) + 1), 1)
+        return began.cumsum(axis=1)

@@ -210,7 +210,8 @@ def exactly(number: float) -> Fraction:
 
 
 def with_reserve(cars: int, reserve: float) -> int:
-    return math.ceil(cars * (1 + exactly(reserve)))
+    share = exactly(reserve)
+    return cars - (-cars * share.numerator // share.denominator)
 
 
 def in_service(cars: int, reserve: float) -> int:
