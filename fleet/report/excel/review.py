@@ -16,7 +16,7 @@ from fleet.sizing.review.review import Review
 
 _TITLE = "Railcar fleet review"
 _FIRST_DECISIONS = 6
-_WIDTHS = (56, 13, 13, 16)
+_WIDTHS = (62, 13, 13, 16)
 _TOTAL, _MORE, _FEWER = "9DC3E6", "F4C67A", "B5D99C"  # light, so that the labels can be read
 
 
@@ -46,7 +46,7 @@ def _add_summary(book: Book, result: Review) -> None:
     decision, *rest = review.what_to_do(result)
     common.state(page, [decision, " ".join(rest)], review.alerts(result))
     if result.leases:
-        _first_decisions(page, result.leases)
+        _first_decisions(page, result, result.leases)
 
     page.heading("Why")
     if reasons := review.why(result):
@@ -66,7 +66,7 @@ def _add_summary(book: Book, result: Review) -> None:
     common.point_to_findings(page, result.findings)
 
 
-def _first_decisions(page: Page, calendar: Leases) -> None:
+def _first_decisions(page: Page, result: Review, calendar: Leases) -> None:
     if not (decisions := next_year(calendar)):
         return
     columns = [
@@ -78,7 +78,7 @@ def _first_decisions(page: Page, calendar: Leases) -> None:
     rows = [
         Row(
             (
-                review.action_label(each),
+                review.action_label(result, each),
                 each.decide_by,
                 first_day(parse_iso_month(each.month)),
                 review.rent(each),

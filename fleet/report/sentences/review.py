@@ -125,7 +125,7 @@ def beside_gains(result: Review) -> list[str]:
     return lines
 
 
-def action_label(each: Decision) -> str:
+def action_label(result: Review, each: Decision) -> str:
     """As `Renew 8 cars of LAKE R-130 for 36 months`."""
     cars, whose = count(each.cars, "car"), leases.lease_name(each)
     if each.action == "lease":
@@ -134,7 +134,16 @@ def action_label(each: Decision) -> str:
     elif whose:
         whose = f" of {whose}"
     term = f" for {count(each.term, 'month')}" if each.term else ""
-    return f"{leases.verb(each).capitalize()} {cars}{whose}{term}"
+    return f"{leases.verb(each).capitalize()} {cars}{whose}{term}{_retiring(result, each)}"
+
+
+def _retiring(result: Review, each: Decision) -> str:
+    """Why a rider may go back though its like are needed."""
+    if each.action != "return" or not each.lease:
+        return ""
+    rider = (x for x in result.fleet.cars if (x.lessor, x.lease) == (each.lessor, each.lease))
+    days = [car.retire_by for car in rider if car.retire_by]
+    return f", which retire by {max(days):%b %Y}" if len(days) >= each.cars else ""
 
 
 def rent(each: Decision) -> float:

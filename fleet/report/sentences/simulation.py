@@ -23,9 +23,8 @@ def simulation_answer(result: Simulation) -> list[str]:
     if lacking := [pool.pool for pool in result.pools if pool.cars_now < pool.cars_needed]:
         lines.append(f"More are needed at {listing(lacking, most=3)}.")
     if result.shortage_cost:
-        lines.append(
-            f"The rent of the cars needed is {result.fleet.money(result.yearly_rent)} a year."
-        )
+        rent = result.fleet.money(result.yearly_rent)
+        lines.append(f"At each pool's own rents, the cars needed cost {rent} a year.")
     lines += [*missed_loads(result), *worst_month(result)]
     if not result.in_doubt and result.service_now < result.service:
         lines.append(f"Today's cars would ship {share(result.service_now)} on time.")

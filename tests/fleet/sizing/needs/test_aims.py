@@ -114,7 +114,7 @@ def test_a_car_is_kept_only_if_its_loads_would_cost_more_than_its_rent(
     assert (document["cars_needed"], document["missed_loads"]) == (cars, missed)
     assert (document["shortage_cost"], document["service"]) == (price, 1 - missed / 365)
     assert f"About {missed} a year go another way, for {missed * price:,} more." in printed(result)
-    assert f"The rent of the cars needed is {8400 * cars:,} a year." in printed(result)
+    assert f"the cars needed cost {8400 * cars:,} a year." in printed(result)
 
 
 def test_cars_that_she_owns_are_used_before_any_truck(tmp_path):

@@ -122,6 +122,15 @@ def test_a_return_shows_the_rent_that_ends_and_says_if_it_was_taken_as_free(tmp_
     assert "taken to be free" not in printed(fleet.review(read, return_cost=0))
 
 
+def test_a_rider_that_must_retire_says_so(tmp_path):
+    tables = plain().put(COST, "Lease", ["R-1"] * 30 + ["R-2"] * 10)
+    tables.put(COST, "Retire By", [None] * 30 + ["2025-12-31"] * 10)
+    result = fleet.review(fleet.load(tables.csv(tmp_path)))
+    book = openpyxl.load_workbook(fleet.write_report(result, tmp_path / "r.xlsx"))
+    labels = [row[0] for row in book["Summary"].values]
+    assert "Return 10 cars of L R-2, which retire by Dec 2025" in labels
+
+
 def test_a_doubt_is_a_span_of_its_own(tmp_path):
     tables = plain().put(DETAIL, "Origin Dwell", [14, 24] * 183)
     result = fleet.review(fleet.load(tables.csv(tmp_path)))
