@@ -3,7 +3,7 @@
 const $ = (selector) => document.querySelector(selector);
 const token = new URLSearchParams(location.search).get("token");
 const tab = crypto.randomUUID();
-const TYPING_MS = 200;
+const TYPING_MS = 150;
 
 let source = null;
 let turn = 0; // each new step takes the next, and a reply to an older one is dropped

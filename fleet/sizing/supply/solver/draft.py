@@ -117,7 +117,7 @@ class Draft:
             if not len(added):
                 beyond_help.add(pool)
             elif placed.cars[pool] > placed.need[pool]:  # its room to spare may help the others
-                placed.fill(self._choosy_first, self._uses)
+                placed.fill(self._choosy_first, self._uses, tuning.REFILLED)
         placed.settle_new()
         self.pool[cars] = placed.pool
         self._pools.append(self.pool.copy())

@@ -53,14 +53,17 @@ class Placement:
                     spare[own, pool] += 1
                     self.put(car, pool)
 
-    def fill(self, choosy_first: Ints, uses: Ints) -> None:
-        """`uses` counts the pools that each row of sizes may join."""
+    def fill(self, choosy_first: Ints, uses: Ints, most: int = 0) -> None:
+        """`uses` counts the pools that each row of sizes may join.
+
+        With `most`, room is sought only for the last so many pools that lack it.
+        """
         for pool in choosy_first.tolist():
             while self.cars[pool] < self.need[pool] and (
                 self._take_spares(pool, uses) or self._pass_along(pool)
             ):
                 pass
-        for pool in self.lacking():
+        for pool in self.lacking()[-most:]:
             while (
                 self.room[pool] < self.litres[pool]
                 and self.cars[pool] >= self.need[pool]

@@ -44,6 +44,7 @@ REPACKINGS, CORE_CARS = 2, 16  # a pool's turns, and the cars it weighs: so many
 KEPT_TRIALS = 6  # cars that were to go back, which are priced when a pool lacks one
 CANDIDATES = 300  # cars that a pool picks from before it looks again
 SWAP_TRIALS = 8  # of its own cars that a pool offers in a swap: so many by rank, and by size
+REFILLED = 4  # pools that look for room again after one car is added; all would be quadratic
 SWAP_DONORS = 6  # pools with the most room to spare, which are asked first
 RICH = 0.25  # cars of room to spare, from which it is worth four moves to fetch some
 LEAST_SWAP = 0.1  # of what the pool lacks, or of a car if less; or it is not worth two moves
