@@ -56,7 +56,7 @@ def main() -> None:
         path = feed(events)
         runs = race(asked.repeats, ours=("-m", "fleet", "cycles", path), peer=("-c", PANDAS, path))
         ours, peer = runs["ours"], runs["peer"]
-        trips = ours.output.decode().partition("This rests on ")[2].split()[0]
+        trips = ours.output.decode().partition("Based on ")[2].split()[0]
         print(
             f"| {events:,} | {trips} | {ours.seconds:.1f} s | {peer.seconds:.1f} s | "
             f"{ours.seconds / peer.seconds:.1f} | {ours.gigabytes:.2f} GB |"

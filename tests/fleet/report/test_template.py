@@ -1,9 +1,11 @@
+from datetime import date
+
 import openpyxl
 import pytest
 
 import fleet
 from tests.fleet.ingest.events.feeds import story
-from tests.fleet.support import DATA, about
+from tests.fleet.support import DATA, about, steady
 
 
 def test_template_analyses_as_it_stands(tmp_path):
@@ -80,3 +82,15 @@ def test_template_of_the_first_release_opens_whole():
 def test_template_of_the_third_release_has_the_leases_dates():
     car = fleet.load(DATA / "template-3.xlsx").cars[0]
     assert (str(car.lease_start), car.retire_by, car.notice_days) == ("2024-02-01", None, 90)
+
+
+def test_settings_that_were_downloaded_from_the_page_still_open(tmp_path):
+    read = fleet.load(steady(30).xlsx(tmp_path), DATA / "settings-1.xlsx")
+    assert {name: choice.value for name, choice in read.source.settings.items()} == {
+        "shortage_cost": 3000,
+        "growth": 0.125,
+        "unloading_days": [("", 9), ("B", 7)],
+        "full_loads": True,
+        "since": date(2024, 1, 5),
+        "column": [("volume", "Litres")],
+    }
