@@ -44,11 +44,8 @@ def key_figures(result: Review) -> list[Figure]:
 def headline(result: Review) -> str:
     if not result.leases:
         return simulation.need_sentence(result.simulation)
-    sized = result.simulation
-    needed = count(sized.cars_needed + sized.standby, "car")
-    need = f"Count on {needed} next year" if sized.in_doubt else f"You need {needed} next year"
     actions = leases.actions(result.leases) or "there is none to return, renew or lease"
-    return f"{need}, and {'you ' if sized.in_doubt else ''}have {sized.cars_now:,}: {actions}."
+    return f"{simulation.needed_and_now(result.simulation)}: {actions}."
 
 
 def what_to_do(result: Review) -> list[str]:

@@ -6,15 +6,22 @@ from fleet.report.sentences.common import share, worth
 from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
 
 
-def need_sentence(result: Simulation) -> str:
+def needed_and_now(result: Simulation) -> str:
+    """A clause, with no full stop."""
     needed, now = count(result.cars_needed + result.standby, "car"), f"{result.cars_now:,}"
+    if result.in_doubt:
+        return f"Count on {needed} next year, and you have {now}"
+    return f"You need {needed} next year, and have {now}"
+
+
+def need_sentence(result: Simulation) -> str:
     if not result.in_doubt:
-        return f"You need {needed} next year, and have {now}."
+        return f"{needed_and_now(result)}."
     if result.cars_low is None:
         span = f"at most {result.cars_high:,}"
     else:
         span = f"from {result.cars_low:,} to {result.cars_high:,}"
-    return f"Count on {needed} next year, and you have {now}: it could take {span}."
+    return f"{needed_and_now(result)}: it could take {span}."
 
 
 def simulation_answer(result: Simulation) -> list[str]:

@@ -61,7 +61,7 @@ class Needs:
 
     @property
     def cars_now(self) -> int:
-        return int((self.now.here & ~self.now.on_order).sum())
+        return int(self.now.at_hand.sum())
 
     @property
     def cars(self) -> int:

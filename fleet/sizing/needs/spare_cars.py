@@ -45,7 +45,7 @@ def settle(fleet: Fleet, now: FleetNow, alone: Sequence[Need]) -> list[Need]:
                     needs[lender] = replace(needs[lender], lends=True)
     for at in by_name:
         needs[at] = _with_unlisted(fleet, now, needs[at], spare)
-    left = int((now.here & ~now.on_order & ~now.in_doubt).sum())
+    left = int((now.at_hand & ~now.in_doubt).sum())
     left -= sum(need.cars - need.unlisted for need in needs)
     for at in by_name:
         if standby := min(max(left, 0), _could_take(needs[at])):
@@ -57,7 +57,7 @@ class _Spare:
     """The listed cars that their own pools do not need."""
 
     def __init__(self, now: FleetNow, needs: Sequence[Need]) -> None:
-        listed: Flags = now.here & ~now.on_order & ~now.in_doubt
+        listed: Flags = now.at_hand & ~now.in_doubt
         self.cars = [need.pool.cars[listed[need.pool.cars]].tolist() for need in needs]
         self.left = [len(cars) - need.cars for cars, need in zip(self.cars, needs, strict=True)]
         listed[[car for cars in self.cars for car in cars]] = False

@@ -20,6 +20,11 @@ class FleetNow:
     last_trip: Ints  # by car: a position in `Fleet.shipments`, or -1
     next_trip: Ints  # by shipment: the same car's next one, or -1
 
+    @property
+    def at_hand(self) -> Flags:
+        """By car: it is here, and not on order."""
+        return self.here & ~self.on_order
+
 
 def fleet_now(fleet: Fleet, unlisted: str | None) -> FleetNow:
     ships = fleet.shipments
@@ -62,5 +67,4 @@ def _long_gaps(fleet: Fleet, next_trip: Ints) -> Floats:
 
 def cars_held(fleet: Fleet) -> int:
     """The most that she can have now: those of Cost Per Car, and others that are still running."""
-    now = fleet_now(fleet, "ours")
-    return int((now.here & ~now.on_order).sum())
+    return int(fleet_now(fleet, "ours").at_hand.sum())

@@ -88,7 +88,7 @@ def _with_newcomers(
 ) -> Pooling:
     """A car with no lane and no trip yet is in the one pool that its Products list allows."""
     allowed: dict[frozenset[str], list[int]] = {}
-    for car in np.flatnonzero(now.here & ~now.on_order).tolist():
+    for car in np.flatnonzero(now.at_hand).tolist():
         if homes[car] is None and (products := fleet.cars[car].products):
             if products not in allowed:
                 allowed[products] = [at for at, pool in enumerate(pools) if pool.admits(products)]
