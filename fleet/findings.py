@@ -7,6 +7,7 @@ Level: TypeAlias = Literal["error", "warning", "note"]
 # The results that rest on the leases, and on the future, by their `kind`.
 LEASING = ("plan", "leases", "review")
 SIZING = ("simulation", *LEASING)
+TIMED = ("cycles", *SIZING)  # those that rest on the legs of trips
 
 
 @dataclass(frozen=True, slots=True)

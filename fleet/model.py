@@ -92,6 +92,8 @@ class Shipments:
     ordered: Floats  # the day that the car was wanted
     product: Ints  # position in `Fleet.products`
     trip: Ints  # position in `Tracking.trips`, or -1
+    # With trip dates, by leg: the days of one that is under way. `legs` has its likely length.
+    so_far: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.car)
@@ -112,6 +114,8 @@ class Trips:
     likely: Floats  # by leg: `legs`, with what a trip under way is likely to take
     shop: Floats
     storage: Floats
+    # The empty transit and the origin dwell as one sum, where the cycle is known and neither is.
+    empty_and_origin: Floats
 
     def __len__(self) -> int:
         return len(self.car)
@@ -123,6 +127,11 @@ class Trips:
     @property
     def under_way(self) -> Flags:
         return np.asarray(~np.isnan(self.so_far).all(axis=1))
+
+    def whole_cycles(self, legs: Floats) -> Floats:
+        """Add up each trip's `legs`, two of which may be known only together."""
+        pieced = legs[:, 1] + legs[:, 2] + self.empty_and_origin
+        return np.where(np.isnan(pieced), legs.sum(axis=1), pieced)
 
     def take(self, rows: Flags | Ints) -> Trips:
         return Trips(*(column[rows] for column in vars(self).values()))
@@ -273,6 +282,10 @@ class Fleet:
     @property
     def has_legs(self) -> bool:
         return self.tracking is not None or not np.isnan(self.shipments.legs).all()
+
+    @property
+    def shows_trips_under_way(self) -> bool:
+        return self.tracking is not None or self.shipments.so_far is not None
 
     @property
     def currency(self) -> str:

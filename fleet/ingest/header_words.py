@@ -1,6 +1,6 @@
 """The words of headers that mean the same, and those that add nothing."""
 
-from fleet.ingest.schema import Field
+from fleet.ingest.schema import TRIP_DATES, Field
 
 _ALIKE = (
     "lease leases leasing contract agreement",
@@ -23,6 +23,13 @@ _ALIKE = (
     "ship shipping shipped shipment",
     "load loads carload carloads",
     "forecast fcst forecasted plan planned budget projected",
+    "arrival arrived arrive arr arrv",
+    "placement placed",
+    "constructive constructively constr const",
+    "release released rel rls",
+    "return returned rtn",
+    "empty mty",
+    "customer cust consignee",
     "event sighting evt",
     "location loc",
     "state province prov st",
@@ -49,6 +56,12 @@ def meaning(word: str) -> str:
 
 
 def idle_words(field: Field) -> set[str]:
-    """Those that its header may have or lack. A rent's period is read with its figures."""
-    periods = _PERIODS if field.key == "monthly_cost" else ""
-    return set(f"of the in per {_IDLE.get(field.kind, '')} {periods}".split())
+    """Return the words that a field's header may have or lack."""
+    words = f"of the in per {_IDLE.get(field.kind, '')}"
+    if field.key == "monthly_cost":  # a rent's period is read with its figures
+        words += f" {_PERIODS}"
+    if field.key in TRIP_DATES:
+        words += " at to by on from actual act car time datetime timestamp"
+    if field.key in TRIP_DATES and field.key != "return_date":
+        words += " customer destination"
+    return set(words.split())

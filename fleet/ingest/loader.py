@@ -35,6 +35,7 @@ from fleet.ingest.assemble.period import settle_period, within_dates
 from fleet.ingest.assemble.physics import check_physics
 from fleet.ingest.assemble.reversals import net_reversals
 from fleet.ingest.assemble.same_day import settle_same_day
+from fleet.ingest.assemble.trip_dates import legs_from_dates
 from fleet.ingest.files.grid import Sheet
 from fleet.ingest.files.sources import open_sources
 from fleet.ingest.layout.extra_rows import remove_extra_rows, skip_repeated_headers
@@ -212,6 +213,8 @@ def _build(tables: list[Table], options: ReadOptions, log: Log) -> partial[Fleet
         linked = settle_same_day(linked, rows, options.same_day, log)
     else:
         linked = with_full_cars(linked, rows, log)
+    if not followed:  # events give the legs more exactly
+        linked = legs_from_dates(linked, log)
     linked, tracking = join_trips(linked, followed, options, log) if followed else (linked, None)
     period = settle_period(linked.detail, days, log)
     cycles = settle_cycles(linked, options, log)

@@ -130,6 +130,37 @@ _FREIGHT = _lenient(
     "Freight Cost, Freight Charge, Freight Charges, Freight Amount, Freight Per Car",
 )
 
+
+def _trip_date(name: str, description: str, also: str) -> Field:
+    return Field(name, "date", description, also, strict=False, in_template=False)
+
+
+_TRIP_DATES = (
+    _trip_date(
+        "Constructive Placement",
+        "When the car was held for the customer. It beats Placement Date.",
+        "CP Date, PCON, Notified Date, CP",
+    ),
+    _trip_date(
+        "Placement Date",
+        "When the car reached the customer.",
+        "Actual Placement, Arrival Date, Delivery Date, AP Date, PACT, Placed, Spotted, Spot Date, "
+        "Arrived, Delivered, Loaded Arrival, ATA",
+    ),
+    _trip_date(
+        "Empty Release",
+        "When the customer released it. So is a Release Date beside a Ship Date.",
+        "Customer Release, Released, RMTY, Emptied, Empty Date, Unloaded, Unload Date",
+    ),
+    _trip_date(
+        "Return Date",
+        "When it was back at the plant.",
+        "Returned, Back at Plant, Empty Return, Empty Arrival, Plant Arrival, Origin Arrival, "
+        "Back, Back Home",
+    ),
+)
+TRIP_DATES = tuple(field.key for field in _TRIP_DATES)
+
 DETAIL = TableSpec(
     "Detail",
     "loaded shipment",
@@ -170,6 +201,7 @@ DETAIL = TableSpec(
             "Days for the round trip, where the four legs are not known.",
             f"{_CYCLES}, Average Cycle Time",
         ),
+        *_TRIP_DATES,
         _DENSITY,
         _STRENGTH,
         _text("Load Status", "L for loaded, E for empty. Empty moves are skipped.", _LOAD_STATUSES),

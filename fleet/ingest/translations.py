@@ -24,6 +24,9 @@ _HEADERS = {
     "Date de chargement, Fecha de embarque, Fecha embarque, Fecha de envío, Fecha envío, "
     "Fecha de salida, Fecha de carga, Fecha",
     "order_date": "Date demandée, Fecha solicitada, Fecha requerida",
+    "placement_date": "Date d'arrivée, Date de livraison, Fecha de llegada, Fecha de entrega",
+    "empty_release": "Date de libération, Fecha de liberación",
+    "return_date": "Date de retour, Fecha de regreso, Fecha de retorno",
     "product": _PRODUCT,
     "products": f"Produits, Productos, {_PRODUCT}",
     "origin_dwell": "Séjour à l'origine, Attente à l'origine, Estadía en origen",

@@ -27,18 +27,23 @@ def build_shipments(linked: Linked, product: Ints, first_day: int) -> Shipments:
     litres, dates = linked.detail["litres"].astype(np.int64), linked.detail["date"]
     # Fully sorted, so that the order of the rows cannot change a simulation.
     order = np.lexsort((litres, linked.detail_car, dates, linked.detail_lane))
+    columns, cycles = linked.detail.columns, linked.cycles
+    if "until_next_load" in columns:
+        cycles = np.where(np.isnan(cycles), columns["until_next_load"], cycles)
     shipments = Shipments(
         linked.detail_car[order],
         litres[order],
         dates[order] - first_day,
         linked.legs[order],
-        linked.cycles[order],
+        cycles[order],
         linked.ordered[order] - first_day,
         product[order],
-        linked.detail.columns.get("trip", np.full(len(order), -1))[order],
+        columns.get("trip", np.full(len(order), -1))[order],
+        columns["so_far"][order] if "so_far" in columns else None,
     )
     for column in vars(shipments).values():
-        column.flags.writeable = False
+        if column is not None:
+            column.flags.writeable = False
     return shipments
 
 

@@ -13,7 +13,7 @@ from fleet.ingest.layout.fitting import filled, fits, is_usual
 from fleet.ingest.layout.headings import heading_in
 from fleet.ingest.month_names import Period
 from fleet.ingest.names import squeeze, tidy
-from fleet.ingest.schema import DETAIL, EVENTS, LEASE_OFFERS, Field, TableSpec
+from fleet.ingest.schema import DETAIL, EVENTS, LEASE_OFFERS, TRIP_DATES, Field, TableSpec
 from fleet.ingest.vocabulary import BRACKETS, BY_WORDS, fields_named, unit_in
 
 _QUALIFIED = re.compile(r"[^\[\]]*\[(.+)\]")
@@ -21,6 +21,7 @@ _AGGREGATE = re.compile(
     r"^(?:sum of|average of|somme de|moyenne de|suma de|promedio de) ", re.IGNORECASE
 )
 _FIGURE = re.compile(r"(?<![mM])[1-9]|(?<!0)00?(?!0)")  # as in a record, not in `m3` or `000 gal`
+_RELEASE = re.compile("re?l", re.IGNORECASE)
 _SEARCHED_ROWS = 20_000  # for values, since the cars that have a lease may come last
 _ANY_NUMBER = ("number", "nbr", "numero")
 _PLACES = ("origin", "destination", "lane", "origin_state", "destination_state")
@@ -226,6 +227,7 @@ def _match(
         named = min(readings, key=lambda each: each[0][1] >= BY_WORDS, default=())
         for key, rank, unit in () if wanted else named:
             found.setdefault(key, []).append(Match(rank, index, texts[0], unit))
+    _settle_release(found, settled)
     found = {key: sorted(matches) for key, matches in (found | settled).items() if matches}
     _settle_lane(found)
     _settle_car(found)
@@ -248,6 +250,19 @@ def _settle_lane(found: dict[str, list[Match]]) -> None:
     elif "lane" in found:
         found.pop("origin", None)
         found.pop("destination", None)
+
+
+def _settle_release(found: dict[str, list[Match]], chosen: dict[str, list[Match]]) -> None:
+    """Take a Release Date for the customer's where the trip has other dates, its start among them.
+
+    Otherwise it is the plant's release of the load, and so the Ship Date.
+    """
+    starts = found.get("ship_date", [])
+    releases = [match for match in starts if _RELEASE.search(match.header)]
+    has_start = len(releases) < len(starts) or chosen.get("ship_date")
+    if releases and has_start and (found | chosen).keys() & TRIP_DATES:
+        found["ship_date"] = [match for match in starts if match not in releases]
+        found.setdefault("empty_release", releases)
 
 
 def _settle_car(found: dict[str, list[Match]]) -> None:

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from fleet.findings import LEASING, SIZING
+from fleet.findings import LEASING, SIZING, TIMED
 from fleet.ingest.layout.fitting import holds_dates, is_usual
 from fleet.ingest.layout.headers import values_under
 from fleet.ingest.layout.table import Table
@@ -15,7 +15,6 @@ from fleet.phrases import quoted
 _LESSOR = "lessor|vendor|supplier|owner|company|provider|bidder|counterparty|quotedby"
 _END = "(?<![vp])end|exp(?!en)|term(?!inal)|thru|through|until|^off|return(?:date|by)|renew|valid"
 _PRODUCT = "prod|commod|material|grade|lading"
-_TIMED = ("cycles", *SIZING)
 
 
 def _days_of(words: str) -> str:
@@ -27,10 +26,10 @@ _CLUES: dict[str, dict[str, tuple[str, Results]]] = {
     "Detail": {
         "ship_date": ("date|shipped|dispatch", ()),
         "order_date": ("(?:req|order|want|need).*(?:date|dt$)|ordered$|requested$", SIZING),
-        "origin_dwell": (_days_of("plant|origin|(?<!un)loading|rack"), _TIMED),
-        "destination_dwell": (_days_of("cust|dest|consign|unload"), _TIMED),
-        "loaded_transit": (_days_of("(?<!un)loaded|outbound"), _TIMED),
-        "empty_transit": (_days_of("empty|return|inbound"), _TIMED),
+        "origin_dwell": (_days_of("plant|origin|(?<!un)loading|rack"), TIMED),
+        "destination_dwell": (_days_of("cust|dest|consign|unload"), TIMED),
+        "loaded_transit": (_days_of("(?<!un)loaded|outbound"), TIMED),
+        "empty_transit": (_days_of("empty|return|inbound"), TIMED),
     },
     "Fleet List": {
         "average_cycle_time": ("turn|roundtrip|cycle", ()),

@@ -15,7 +15,7 @@ from fleet.ingest.layout.merged import column_values
 from fleet.ingest.layout.recognition import Found
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import squeeze
-from fleet.ingest.schema import COST_PER_CAR, EVENTS
+from fleet.ingest.schema import COST_PER_CAR, EVENTS, TRIP_DATES
 from fleet.phrases import count, listing, quoted
 
 _NOTHING = (0, timedelta(0))
@@ -145,7 +145,8 @@ class Table:
     def reject_broken_cells(self) -> None:
         for key, cells in self.columns.items():
             # No count of cars rests on the freight, so a failed look-up there costs no shipment.
-            if key != "freight" and BrokenCell in set(map(type, cells.distinct)):
+            # Nor does one in a trip's dates, where it marks a trip that is not over.
+            if key not in ("freight", *TRIP_DATES) and BrokenCell in set(map(type, cells.distinct)):
                 self._reject_broken(key, cells)
 
     def reading(self) -> TableReading:

@@ -27,6 +27,7 @@ _CALENDAR_ENDS = (date(1901, 1, 1).toordinal(), date(2099, 1, 1).toordinal())
 _UNIX_ZERO = date(1970, 1, 1).toordinal()
 _NO_END = re.compile(r"m[2t]m|month(?:tomonth|ly)|evergreen|open(?:ended)?|owned|never|noend\w*")
 _TIGHTER = 4  # an order that spreads the dates over this many times the days is not the one meant
+_FAR = 365  # days; a date that is further from its row's other one is as bad as none
 _WORDS = {
     "dmy": "day before month",
     "mdy": "month before day",
@@ -110,6 +111,22 @@ def read_event_dates(
     rivals = {name: each[cells.codes] for name, each in rivals.items()}
     _ask(cells, rivals, lambda at: place("date", at), log)
     return np.asarray(days[order][cells.codes])
+
+
+def read_dates_near(cells: Cells, others: Floats, day_zero: int) -> Floats:
+    """Return the dates in the order of day and month that puts them nearest to each row's other.
+
+    What is no date, such as `In transit`, is NaN.
+    """
+    packed = _is_packed(cells.distinct, day_zero, _SHIPPING_YEARS[1])
+    found = np.array([readings(value, day_zero, packed) for value in cells.distinct], float)
+    found = found.reshape(-1, len(DATE_ORDERS))
+    found[(found < date(_SHIPPING_YEARS[0], 1, 1).toordinal()) | (found >= _CALENDAR_ENDS[1])] = (
+        np.nan
+    )
+    days = found[cells.codes]
+    distance = np.fmin(np.abs(days - others[:, None]), _FAR)
+    return np.array(days[:, distance.sum(axis=0).argmin()])
 
 
 def _within(days: Floats, years: tuple[int, int]) -> Flags:

@@ -21,6 +21,7 @@ from fleet.ingest.values.money import read_freight, read_money
 from fleet.ingest.values.numbers import read_numbers
 from fleet.ingest.values.places import read_places
 from fleet.ingest.values.status import find_cancelled, find_reversals
+from fleet.ingest.values.trip_dates import read_trip_dates
 from fleet.ingest.values.volumes import Volumes, to_litres
 from fleet.model import LEGS
 from fleet.months import first_day, month_of
@@ -122,6 +123,7 @@ def shipment_columns(table: Table, options: ReadOptions) -> Columns:
         "product": table["product"].map(as_text),
         "cycle_time": read_measure(table, "cycle_time", options),
         **_legs(table, options),
+        **read_trip_dates(table, dates),
         **_freight(table),
     }
 

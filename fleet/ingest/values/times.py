@@ -42,6 +42,17 @@ def date_and_clock(table: Table) -> tuple[Cells, Cells]:
     return _first_filled(dates), _first_filled(clocks or [table["time"]])
 
 
+def split_off_clock(table: Table, key: str) -> tuple[Cells, Cells]:
+    """Return a date column's dates and its times of day, as yet unread."""
+    dates, clocks = _split(table, key, numbers_are_clocks=False)
+    return dates.apply(_trimmed), clocks
+
+
+def _trimmed(day: Any) -> Any:
+    """Remove what joined a date to its time."""
+    return re.sub(r"(?<=\d)T$", "", day.strip(" ,:-'=\"")) if isinstance(day, str) else day
+
+
 def _first_filled(columns: list[Cells]) -> Cells:
     filled = [each for each in columns if any(value != "" for value in each.distinct)]
     if len(filled) < 2:
@@ -119,7 +130,7 @@ def with_a_year(value: Any) -> tuple[Any, bool]:
     """The date, in NO_YEAR if it had none, and whether that is so."""
     if not isinstance(value, str):
         return value, False
-    text = re.sub(r"(?<=\d)T$", "", value.strip(" ,:-'=\""))
+    text = _trimmed(value)
     if text.startswith("0000-"):
         return f"{NO_YEAR}{text[4:]}", True
     if found := _MONTH_AND_DAY.fullmatch(text):

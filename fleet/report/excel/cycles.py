@@ -74,8 +74,8 @@ def add_holders(book: Book, result: Cycles, title: str, holders: Sequence[Holder
     note = "The worst first, in the last 12 months."
     if title == "Plant":
         note += f" {plant_note(result)}"
-    elif result.fleet.tracking:
-        note += " Still there are the cars not yet released when the events end."
+    elif result.fleet.shows_trips_under_way:
+        note += " Still there are the cars not yet released when the data ends."
     heading = f"{title}s by dwell beyond {result.target_dwell:g} days"
     book.listing(f"{title}s", heading, [note], *_holder_table(result, title, holders, len(holders)))
 
@@ -99,7 +99,7 @@ def _holder_table(
     }
     if result.fleet.mean_monthly_cost is None:
         del columns["yearly_cost"]
-    if not result.fleet.tracking or title == "Plant":
+    if not result.fleet.shows_trips_under_way or title == "Plant":
         del columns["still_there"]
     if title == "Customer" or not loading_known(result):
         del columns["waiting_cars"]

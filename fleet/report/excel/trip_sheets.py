@@ -25,7 +25,7 @@ def add_trips(book: Book, result: Cycles) -> None:
     clock, day = np.modf(trips.released)
     values.append(_cells(day + serial(date.min) - 1))
     values += [_cells(np.where(clock > 0, clock, np.nan), 8)] * tracked
-    values += [_cells(days) for days in (*trips.legs.T, trips.legs.sum(axis=1))]
+    values += [_cells(days) for days in (*trips.legs.T, trips.whole_cycles(trips.legs))]
     note = "Origin dwell is that before the load. A blank leg is unknown."
     if tracked:
         columns += [Column(title, DAYS, "Days kept apart") for title in ("Shop", "Storage")]

@@ -12,6 +12,7 @@ from fleet.sizing.cycles.trips import days_held
 
 USE_LABELS = {leg: leg.replace("_", " ").capitalize() for leg in LEGS}
 USE_LABELS |= {"waiting": "Waiting for an order", "shop": "In the shop", "storage": "In storage"}
+USE_LABELS["empty_and_origin"] = "Coming back or at the plant"
 _WELL_COVERED = 0.9  # of the loads have a dwell
 
 
@@ -87,6 +88,8 @@ def grounds(result: Cycles) -> list[str]:
     ]
     if estimated := int(trips.estimated.any(axis=1).sum()):
         lines[0] += f" On {estimated:,}, a leg is estimated."
+    if not result.plants and any(use.name == "empty_and_origin" for use in result.uses):
+        lines.append("With no Return Date, the way back and the days at the plant are one sum.")
     if result.ranked_days < result.days:
         lines.append("Cars tied up are those of the last 12 months.")
     return [*lines, plant_note(result)] if result.plants else lines

@@ -38,7 +38,7 @@ _UNIX_ZERO = date(1970, 1, 1).toordinal()
 
 @dataclass(frozen=True)
 class Use:
-    """One of LEGS, waiting for an order, the shop or storage."""
+    """Where cars spend days: one of LEGS, `empty_and_origin`, `waiting`, `shop` or `storage`."""
 
     name: str
     days: float
@@ -123,8 +123,8 @@ def find_cycles(fleet: Fleet, choices: Choices) -> Cycles:
     if np.isnan(days_held(trips)).all():
         raise refusal(
             "No trip has a leg time. Add the railroads' tracking events as an Events table, or "
-            "give Detail its Origin Dwell, Loaded Transit, Destination Dwell and Empty Transit. "
-            "fleet template shows both.",
+            "give Detail each trip's Placement Date and Empty Release, or its Origin Dwell, Loaded "
+            "Transit, Destination Dwell and Empty Transit.",
             "No legs",
         )
     (whole, *parts), tracking = stretches(fleet, trips, 365, RECENT_DAYS), fleet.tracking
@@ -145,7 +145,7 @@ def find_cycles(fleet: Fleet, choices: Choices) -> Cycles:
         plants=holders(fleet, trips, AT_PLANT, excess[:, AT_PLANT], waiting, *parts),
         lanes=lane_legs(trips),
         months=by_month(trips, excess),
-        uses=_uses(fleet, work, waiting, whole.days),
+        uses=_uses(fleet, trips, work, waiting, whole.days),
         idle_cars=() if customer else idle_cars(fleet, trips),
         trips=trips,
         rejected=tracking.left_over if tracking else (),
@@ -158,9 +158,15 @@ def find_cycles(fleet: Fleet, choices: Choices) -> Cycles:
     return result
 
 
-def _uses(fleet: Fleet, work: Floats, waiting: Floats, period: int) -> tuple[Use, ...]:
+def _uses(
+    fleet: Fleet, trips: Trips, work: Floats, waiting: Floats, period: int
+) -> tuple[Use, ...]:
     """The shop and storage are known only for the days that the events cover."""
     totals = dict(zip(LEGS, np.nansum(work, axis=0).tolist(), strict=True))
+    if not np.isnan(trips.empty_and_origin).all():
+        # A car's last trip has no next load to end it, so it counts at the mean of the others.
+        unsplit = int(np.isnan(work[:, [0, 3]]).all(axis=1).sum())
+        totals["empty_and_origin"] = float(np.nanmean(trips.empty_and_origin)) * unsplit
     if not np.isnan(waiting).all():
         totals["waiting"] = float(np.nansum(waiting))
     uses = [(name, days, days / period) for name, days in totals.items()]

@@ -53,7 +53,7 @@ class Month:
 def _typical(trips: Trips) -> Floats:
     """The legs that have begun, and the cycle. One under way counts at its likely length."""
     begun = np.where(np.isnan(days_held(trips)), np.nan, np.fmax(trips.likely, trips.so_far))
-    return np.column_stack([begun, trips.likely.sum(axis=1)])
+    return np.column_stack([begun, trips.whole_cycles(trips.likely)])
 
 
 def _quantiles(days: Floats, share: float) -> tuple[float | None, ...]:
@@ -75,7 +75,7 @@ def holders(
         trips.origin if leg == AT_PLANT else trips.destination,
         _typical(trips)[:, leg],
     )
-    followed = fleet.tracking is not None and leg == AT_CUSTOMER
+    followed = fleet.shows_trips_under_way and leg == AT_CUSTOMER
     found = []
     for place, rows in grouped(
         np.where(year.rows & ~np.isnan(excess), places, "").tolist()

@@ -19,7 +19,10 @@ def all_trips(fleet: Fleet) -> Trips:
     ships = fleet.shipments
     own = np.flatnonzero((ships.trip < 0) & ~np.isnan(ships.legs).all(axis=1))
     lane = np.repeat(np.arange(len(fleet.lanes)), [each.shipments for each in fleet.lanes])[own]
-    legs, none = ships.legs[own], np.zeros(len(own))
+    likely, none = ships.legs[own], np.zeros(len(own))
+    so_far = np.full(likely.shape, np.nan) if ships.so_far is None else ships.so_far[own]
+    legs = np.where(np.cumsum(~np.isnan(so_far), axis=1) > 0, np.nan, likely)
+    rest = (ships.cycle[own] - legs[:, 1] - legs[:, 2]).clip(min=0)
     trips = Trips(
         car=np.array([car.name for car in fleet.cars], object)[ships.car[own]],
         origin=np.array([each.origin for each in fleet.lanes], object)[lane],
@@ -28,10 +31,11 @@ def all_trips(fleet: Fleet) -> Trips:
         release_estimated=none > 0,
         legs=legs,
         estimated=np.zeros(legs.shape, bool),
-        so_far=legs * np.nan,
-        likely=legs,
+        so_far=so_far,
+        likely=likely,
         shop=none,
         storage=none,
+        empty_and_origin=np.where(np.isnan(legs[:, [0, 3]]).all(axis=1), rest, np.nan),
     )
     if fleet.tracking:
         columns = zip(vars(fleet.tracking.trips).values(), vars(trips).values(), strict=True)

@@ -61,6 +61,7 @@ def join_trips(
         likely,
         trips.shop,
         trips.storage,
+        np.full(len(trips), np.nan),
     )
     filled = linked.legs.copy()
     filled[row[matched]] = likely[matched]
