@@ -12,7 +12,12 @@ TIMED = ("cycles", *SIZING)  # those that rest on the legs of trips
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """Something wrong, doubtful or assumed, with the place where it shows."""
+    """Something wrong, doubtful or assumed, with the place where it shows.
+
+    A finding with an `alert` stands beside the answer: in the terminal, on the report's first page
+    and on the web page. The alert of a guess names the column, the rows that it touched and the
+    option that undoes it.
+    """
 
     level: Level
     sheet: str | None
@@ -29,15 +34,32 @@ class Finding:
 
 
 def by_level(findings: list[Finding]) -> tuple[Finding, ...]:
-    """Each once, the gravest first."""
+    """Sort findings with the gravest first, and drop repeats."""
     rank = {"error": 0, "warning": 1, "note": 2}
     return tuple(sorted(dict.fromkeys(findings), key=lambda finding: rank[finding.level]))
 
 
 class ColumnReading(NamedTuple):
+    """A field, with the header and the letter of the column that it was read from."""
+
     field: str
     header: str
     column: str
+
+
+class ValueCount(NamedTuple):
+    """One value of a column ("" for a blank), and the number of rows that have it."""
+
+    value: str
+    rows: int
+
+
+class ColumnValues(NamedTuple):
+    """An unread column with a few distinct values, by which rows can be left out."""
+
+    header: str
+    name: str  # as `--only` and `--skip` take it, such as `detail.Mode`
+    values: tuple[ValueCount, ...]  # the commonest first, counted before any row is left out
 
 
 @dataclass(frozen=True)
@@ -50,3 +72,4 @@ class TableReading:
     rows: int
     columns: tuple[ColumnReading, ...]
     unread: tuple[str, ...] = ()  # the headers of the other columns
+    unread_values: tuple[ColumnValues, ...] = ()  # those of them that have 2 to 12 values

@@ -38,7 +38,10 @@ from fleet.ingest.assemble.same_day import settle_same_day
 from fleet.ingest.assemble.trip_dates import legs_from_dates
 from fleet.ingest.files.grid import Sheet
 from fleet.ingest.files.sources import open_sources
+from fleet.ingest.layout.categories import count_values
+from fleet.ingest.layout.cells import as_text
 from fleet.ingest.layout.extra_rows import remove_extra_rows, skip_repeated_headers
+from fleet.ingest.layout.filters import RowFilters, without_overruled
 from fleet.ingest.layout.missed import mention_columns
 from fleet.ingest.layout.recognition import recognise
 from fleet.ingest.layout.settings import read_settings
@@ -92,22 +95,21 @@ def load(
     fill_down: bool | None = None,
     as_of: date | str | None = None,
     event: Mapping[str, str] | None = None,
+    only: Mapping[str, str | Iterable[str]] | None = None,
+    skip: Mapping[str, str | Iterable[str]] | None = None,
     progress: Progress = no_progress,
 ) -> Fleet:
     """Read workbooks, text files, zip files, or folders or patterns of them.
 
     The options are those of the command line, and one that is None may come from Settings.
     `column` maps a field to its header, `sheet` a table to its sheet or sheets, and `event` an
-    event code to its meaning. Raises `InputError` with every error found.
+    event code to its meaning. `only` and `skip` map a header to the value or values whose rows
+    are read or left out. Raises `InputError` with every error found.
     """
     given = dict(locals())
     given["column"] = list(column.items()) if column else None
     given["event"] = [(str(code), meaning) for code, meaning in (event or {}).items()] or None
-    given["sheet"] = [
-        (table, name)
-        for table, names in (sheet or {}).items()
-        for name in ([names] if isinstance(names, str) else names)
-    ] or None
+    given |= {"sheet": _pairs(sheet), "only": _pairs(only), "skip": _pairs(skip)}
     paths = [
         Path(path)
         for source in sources
@@ -125,7 +127,7 @@ def load(
             sheets = opened.sheets
             names = tuple(dict.fromkeys(each.name for each in sheets))
             settings = read_settings(sheets, log)
-            choices = choose(READING, given, settings)
+            choices = choose(READING, given, without_overruled(settings, given["only"] or []))
             options = ReadOptions.chosen(choices)
             log.skip_bad_rows = options.skip_bad_rows
             progress("Reading", 1, 3)
@@ -149,6 +151,17 @@ def load(
     return fleet(findings=by_level(log.findings), source=source)
 
 
+def _pairs(values_by_name: Mapping[str, object] | None) -> list[tuple[str, str]] | None:
+    """Pair each name with its value, or with each of its values. Return None for no pairs."""
+    pairs = []
+    for name, values in (values_by_name or {}).items():
+        if isinstance(values, Iterable) and not isinstance(values, str):
+            pairs += [(name, as_text(value)) for value in values]
+        else:
+            pairs.append((name, as_text(values)))
+    return pairs or None
+
+
 @contextmanager
 def _collector_paused() -> Iterator[None]:
     """A million rows are a million lists, which the collector would walk again and again."""
@@ -165,6 +178,7 @@ def _read_tables(sheets: list[Sheet], options: ReadOptions, log: Log) -> list[Ta
     found = recognise(sheets, options, log)
     log.stop_if_unusable()
     tables = [Table(each, log) for each in found]
+    filters = RowFilters(tables, options, log)
     known_names: set[str] = set()
     for table in tables:
         if encoding := table.sheet.encoding():
@@ -177,7 +191,11 @@ def _read_tables(sheets: list[Sheet], options: ReadOptions, log: Log) -> list[Ta
             skip_repeated_headers(table)
             skip_estimates(table)
         else:
-            remove_extra_rows(table, known_names, options.fill_down)
+            remove_extra_rows(table, known_names, options.fill_down, filters)
+    for table in tables:
+        table.unread_values = count_values(table)
+    filters.apply()
+    for table in tables:
         if table.spec is DETAIL:
             skip_empty_moves(table)
         mention_columns(table)
@@ -280,5 +298,12 @@ def _readings(tables: list[Table]) -> list[TableReading]:
         first = readings.get((reading.table, reading.sheet), reading)
         columns = tuple(dict.fromkeys(first.columns + reading.columns))
         unread = tuple(header for header in first.unread if header in reading.unread)
-        readings[reading.table, reading.sheet] = replace(first, columns=columns, unread=unread)
+        readings[reading.table, reading.sheet] = replace(
+            first,
+            columns=columns,
+            unread=unread,
+            unread_values=tuple(
+                column for column in first.unread_values if column.header in unread
+            ),
+        )
     return list(readings.values())

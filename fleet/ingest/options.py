@@ -39,6 +39,8 @@ class ReadOptions:
     fill_down: bool = False
     as_of: date | None = None
     event: Mapping[str, str] = field(default_factory=dict)
+    only: tuple[tuple[str, str], ...] = ()  # pairs of a header and a value
+    skip: tuple[tuple[str, str], ...] = ()
 
     @classmethod
     def chosen(cls, choices: Choices) -> "ReadOptions":
@@ -47,6 +49,7 @@ class ReadOptions:
         columns, sheets = options["column"] or (), options["sheet"] or ()
         options["column"], options["event"] = dict(columns), dict(options["event"] or ())
         options["sheet"] = {name: table for table, name in sheets if name}
+        options["only"], options["skip"] = (tuple(options[name] or ()) for name in ("only", "skip"))
         try:
             return cls(**options, unread=tuple(table for table, name in sheets if not name))
         except OptionError as error:
@@ -91,6 +94,9 @@ class ReadOptions:
             words = ", ".join(each.word for each in Meaning if each is not Meaning.UNKNOWN)
             sound = bool(squeeze(code)) and meaning_of(meaning) is not Meaning.UNKNOWN
             require(sound, "event", f"{code}={meaning}", f"CODE=MEANING, with one of {words}")
+        for option, pairs in (("only", self.only), ("skip", self.skip)):
+            for header, value in pairs:
+                require(bool(header), option, f"={value}", "HEADER=VALUE")
         for table in (*self.sheet.values(), *self.unread):
             if table_named(table) is None:
                 require_choice("sheet", table, (spec.option for spec in TABLES))
@@ -120,6 +126,8 @@ class ReadOptions:
             flag, value = "--" + option.name.replace("_", "-"), getattr(self, option.name)
             if option.name in ("column", "event"):
                 flags += [f'{flag} "{name}={header}"' for name, header in value.items()]
+            elif option.name in ("only", "skip"):
+                flags += [f'{flag} "{header}={cell}"' for header, cell in value]
             elif option.name == "sheet":
                 flags += [f'{flag} "{table}={name}"' for name, table in value.items()]
             elif option.name == "unread":

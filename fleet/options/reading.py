@@ -8,6 +8,8 @@ from fleet.options.option import Option
 READING = (
     Option("since", "date", "YYYY-MM-DD", "Leave out shipments before this date."),
     Option("until", "date", "YYYY-MM-DD", "Leave out shipments after this date."),
+    Option("only", "pairs", "HEADER=VALUE", "Read only the rows with this value. May be repeated."),
+    Option("skip", "pairs", "HEADER=VALUE", "Leave out the rows with this value. May be repeated."),
     Option("days", "whole", "N", "The period. By default, the first ship date to the last."),
     Option("cycle_days", "number", "N", "The round trip, for lanes that have no cycle time."),
     Option("unit", "text", "UNIT", "For volumes with no unit: L, gal, bbl, lb, kg and so on."),
@@ -36,18 +38,24 @@ READING = (
 
 
 def load_arguments(typed: Mapping[str, Any]) -> dict[str, Any]:
-    """From these options as they are typed, with each pair as NAME=VALUE, to those of `load`."""
+    """Turn the options as they are typed, with each pair as NAME=VALUE, into those of `load`."""
     pairs = {
         option.name: [option.pair(text) for text in typed.get(option.name) or ()]
         for option in READING
         if option.kind == "pairs"
     }
-    sheets: dict[str, list[str]] = {}
-    for table, name in pairs["sheet"]:
-        sheets.setdefault(table, []).append(name)
     return {
         **typed,
         "column": dict(pairs["column"]),
         "event": dict(pairs["event"]),
-        "sheet": sheets,
+        "sheet": _values_by_name(pairs["sheet"]),
+        "only": _values_by_name(pairs["only"]),
+        "skip": _values_by_name(pairs["skip"]),
     }
+
+
+def _values_by_name(pairs: list[tuple[str, str]]) -> dict[str, list[str]]:
+    values: dict[str, list[str]] = {}
+    for name, value in pairs:
+        values.setdefault(name, []).append(value)
+    return values

@@ -102,7 +102,7 @@ class Cells:
             return np.zeros(len(self.codes), bool)
         return self.where(lambda each: each == value)
 
-    def take(self, rows: Flags) -> Cells:
+    def take(self, rows: Flags | Ints) -> Cells:
         """These rows, without the values that only the others had."""
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.distinct)) > 0

@@ -12,6 +12,7 @@ import numpy as np
 
 from fleet.arrays import Flags, Floats
 from fleet.ingest.layout.cells import Cells, as_text, is_broken
+from fleet.ingest.layout.filters import RowFilters
 from fleet.ingest.layout.groups import apply_headings, fill_down, spread_labels
 from fleet.ingest.layout.table import Table
 from fleet.ingest.layout.unread import warn_of_notices
@@ -22,8 +23,11 @@ from fleet.ingest.schema import DETAIL
 _LABELS = ("car", "origin", "destination", "lane")
 
 
-def remove_extra_rows(table: Table, known_names: set[str], fill: bool) -> None:
-    """`known_names` gathers the labels of sound rows, so that a place called TOTAL stays one."""
+def remove_extra_rows(table: Table, known_names: set[str], fill: bool, filters: RowFilters) -> None:
+    """Leave only the table's records in it, with their labels filled in.
+
+    `known_names` gathers the labels of sound rows, so that a place called TOTAL stays one.
+    """
     _refuse_records_above_header(table)
     keys = (table.spec.quantity, *_LABELS)
     apply_headings(
@@ -31,7 +35,10 @@ def remove_extra_rows(table: Table, known_names: set[str], fill: bool) -> None:
     )
     _skip_totals_and_text(table, known_names)
     totals, quantity = _bare_totals(table), table.spec.quantity
-    fill_down(table, ~totals & ~table[quantity].holds("") if quantity else ~totals, fill)
+    records = ~totals & ~table[quantity].holds("") if quantity else ~totals
+    if not fill:  # trucks with no car must not pass for a grouped report, once she skips them
+        records &= ~filters.unwanted(table)
+    fill_down(table, records, fill)
     table.skip(totals, quantity or table.spec.label, "Totals skipped", "total")
     _skip_bare_headings(table)
     spread_labels(table)

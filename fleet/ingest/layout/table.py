@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fleet.arrays import Flags, Ints
-from fleet.findings import LEASING, ColumnReading, Level, TableReading
+from fleet.findings import LEASING, ColumnReading, ColumnValues, Level, TableReading
 from fleet.ingest.files.grid import BrokenCell, cell_name, column_name
 from fleet.ingest.layout.cells import Cells, clean_cell, is_broken
 from fleet.ingest.layout.merged import column_values
@@ -37,6 +37,8 @@ class Table:
         self.spec = found.header.spec
         self.decimal: str | None = None
         self.year_first = False  # its dates have short years, and start with them
+        self.unread_values: tuple[ColumnValues, ...] = ()
+        self.confirmed: dict[int, set[str]] = {}  # by column, the values that `--only` names
         start = self.header.last_row + 1
         in_bulk = self._read_in_bulk(start) if self.spec is EVENTS else None
         self.grid = self.sheet.head() if in_bulk else self.sheet.grid()
@@ -44,6 +46,8 @@ class Table:
         self.size = size = len(next(iter(self.columns.values())).codes)
         self.rows: Ints = np.arange(start, start + size)  # positions in the grid
         self.bad = np.zeros(size, bool)
+        self._in_bulk = bool(in_bulk)
+        self._unread: dict[int, Cells] = {}  # by column, with every row below the header
         blank = np.ones(size, bool)
         for key, cells in self.columns.items():
             if blank.any():
@@ -63,6 +67,36 @@ class Table:
     def __getitem__(self, key: str) -> Cells:
         """A field's cells, all blank if the sheet has no such column."""
         return self.columns.get(key) or Cells(np.zeros(len(self), np.int64), [""])
+
+    def key_at(self, index: int) -> str | None:
+        """Return the field that was read from the column at this index, if any."""
+        for key in self.columns:
+            if self.header[key].index == index and not self.header[key].in_headings:
+                return key
+        return None
+
+    def cells_at(self, index: int) -> Cells:
+        """Return the cells of the column at this index, whether or not a field is read from it."""
+        if key := self.key_at(index):
+            return self.columns[key]
+        self.load_unread([index])
+        if len(self) == self.size:
+            return self._unread[index]
+        return self._unread[index].take(self.rows - self.header.last_row - 1)
+
+    def load_unread(self, indexes: list[int]) -> None:
+        """Encode these columns for `cells_at`. Several at once take one pass over the rows."""
+        indexes = [index for index in indexes if index not in self._unread]
+        if not indexes:
+            return
+        start = self.header.last_row + 1
+        coded = self.sheet.columns(start, dict.fromkeys(indexes, False)) if self._in_bulk else None
+        if coded:
+            found = [Cells(codes, list(map(clean_cell, values))) for codes, values in coded]
+        else:
+            found = Cells.from_rows(self.sheet.grid().rows[start:], indexes)
+        self._unread.update(zip(indexes, found, strict=True))
+        self._fill_merged({index: self._unread[index].codes for index in indexes}, start)
 
     def other_columns(self, headers: str) -> Iterator[tuple[str, Cells]]:
         """Those that no field was read from, whose squeezed header fits the pattern."""
@@ -158,7 +192,9 @@ class Table:
         read = {self.header[key].index for key in self.columns}
         unread = tuple(text for at, text in enumerate(self.header.texts) if text and at not in read)
         rows = int((~self.bad).sum())
-        return TableReading(self.spec.name, self.sheet.label, row, rows, columns, unread)
+        return TableReading(
+            self.spec.name, self.sheet.label, row, rows, columns, unread, self.unread_values
+        )
 
     def _read(self, body: list[list[Any]]) -> dict[str, Cells]:
         matches = {x.key: self.header[x.key] for x in self.spec.fields if x.key in self.header}
@@ -217,6 +253,9 @@ class Table:
             for key, cells in self.columns.items()
             if not self.spec[key].numeric
         }
+        self._fill_merged(labels, start)
+
+    def _fill_merged(self, labels: dict[int, Ints], start: int) -> None:
         for merge in self.grid.merges:
             if merge.left in labels and start <= merge.top < len(self.grid.rows):
                 codes = labels[merge.left]

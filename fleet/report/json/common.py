@@ -38,5 +38,12 @@ def grounds(base: "Grounds") -> Document:
 
 def table_readings(tables: Iterable[TableReading]) -> list[Document]:
     return [
-        vars(table) | {"columns": [each._asdict() for each in table.columns]} for table in tables
+        vars(table)
+        | {
+            "columns": [column._asdict() for column in table.columns],
+            "unread_values": [
+                column._asdict() | {"values": dict(column.values)} for column in table.unread_values
+            ],
+        }
+        for table in tables
     ]

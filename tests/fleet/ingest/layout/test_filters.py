@@ -1,0 +1,99 @@
+"""`--only` and `--skip` leave out rows by any column."""
+
+import json
+
+import pytest
+from typer.testing import CliRunner
+
+import fleet
+from fleet.cli.commands import app
+from tests.fleet.ingest.history import DAYS, alerts, assert_clean, clean
+from tests.fleet.support import COST, DETAIL, Tables, about, errors
+
+
+def with_trucks(car="TRL 1", trucks=2):
+    tables = clean(100_000).put(DETAIL, "Mode", "Rail")
+    for day in DAYS[:trucks]:
+        tables[DETAIL].append([car, "PLANT", "SHOP", day, 25_000.0, None, "Truck"])
+    return tables
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"skip": {"Mode": "Truck"}},
+        {"only": {"mode": "RAIL"}},
+        {"only": {"detail.Mode": ["rail"]}},
+        {"skip": {"@G": "truck"}},
+        {"skip": {"Destination": "shop"}},
+        {"skip": {"Volume": 25_000}},
+        {"skip": {"Cycle Time": ""}},
+        {"only": {"Mode": ["Rail", "Truck"], "Destination": "DEPOT"}},
+    ],
+)
+def test_rows_are_left_out_by_any_column(tmp_path, options):
+    read = assert_clean(with_trucks().xlsx(tmp_path), **options)
+    assert "leaves out 2 of 8 rows" in about(read, "Rows left out")[-1].message
+
+
+def test_rows_that_are_left_out_raise_no_error(tmp_path):
+    assert_clean(with_trucks(car=None, trucks=5).csv(tmp_path), skip={"Mode": "Truck"})
+
+
+def test_the_flags_repeat_on_the_command_line(tmp_path):
+    tables = with_trucks().set(DETAIL, "Mode", 9, "Barge")
+    flags = ["--skip", "Mode=Truck", "--skip", "Mode=Barge", "--json"]
+    result = CliRunner().invoke(app, ["check", str(tables.xlsx(tmp_path)), *flags])
+    document = json.loads(result.stdout)
+    assert document["shipments"] == 6
+    values = {"Rail": 6, "Barge": 1, "Truck": 1}
+    assert document["tables"][0]["unread_values"] == [
+        {"header": "Mode", "name": "detail.Mode", "values": values}
+    ]
+
+
+@pytest.mark.parametrize("setting", [["only", "Mode=Rail"], ["skip", "Mode=Truck"]])
+def test_settings_hold_a_filter_and_a_flag_beats_it(tmp_path, setting):
+    tables = with_trucks()
+    tables["Settings"] = [["Option", "Value"], setting]
+    assert_clean(tables.xlsx(tmp_path))
+    trucks = fleet.load(tables.xlsx(tmp_path), only={"Mode": "Truck"}, cycle_days=2)
+    assert len(trucks.shipments) == 2
+
+
+@pytest.mark.parametrize(
+    ("skip", "expected"),
+    [
+        ({"Mood": "Truck"}, '--skip "Mood=Truck" matches no column. Detail has "Car"'),
+        ({"Mode": "Lorry"}, 'matches no row. The values there are "Rail" and "Truck".'),
+        ({"cost-per-car.Mode": "Truck"}, 'matches no column. Cost Per Car has "Car"'),
+        ({"forecast.Mode": "Truck"}, "No such table was read."),
+    ],
+)
+def test_a_header_or_value_that_matches_nothing_is_an_error(tmp_path, skip, expected):
+    (error,) = errors(with_trucks().xlsx(tmp_path), skip=skip)
+    assert expected in error.message
+
+
+def test_a_header_that_two_tables_share_filters_the_one_that_has_the_value(tmp_path):
+    tables = with_trucks().put(COST, "Mode", "Full service")
+    read = assert_clean(tables.xlsx(tmp_path), only={"Mode": "Rail"})
+    assert [car.listed for car in read.cars] == [True] * 3
+
+
+def test_a_file_with_none_of_the_wanted_rows_is_left_out_whole(tmp_path):
+    header, *rows = with_trucks()[DETAIL]
+    Tables({"rail": [header, *rows[:6]], "road": [header, *rows[6:]]}).csv(tmp_path)
+    assert_clean(tmp_path, only={"Mode": "Rail"})
+
+
+def test_only_says_when_it_leaves_out_blanks(tmp_path):
+    source = with_trucks().set(DETAIL, "Mode", 4, None).xlsx(tmp_path)
+    read = fleet.load(source, only={"Mode": "Rail"})
+    assert 'left out 1 row with a blank "Mode" (--only "detail.Mode=" keeps them)' in alerts(read)
+    assert_clean(source, only={"detail.Mode": ["Rail", ""]})
+
+
+def test_a_merged_label_holds_for_all_its_rows(tmp_path):
+    source = with_trucks().xlsx(tmp_path, edit=lambda book: book[DETAIL].merge_cells("G8:G9"))
+    assert_clean(source, skip={"Mode": "Truck"})
