@@ -19,6 +19,7 @@ def document(result: "Leases") -> Document:
     return envelope(
         result.findings,
         **pick(result, "start horizon total_cost cost_if_renewed short_if_renewed lower_bound gap"),
+        **pick(result, "possible_saving horizon_gap cut_short"),
         **pick(result, "move_cost year_one_cost yearly_rent_now rent_signed"),
         **grounds(result.grounds),
         months=months,

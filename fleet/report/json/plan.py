@@ -18,7 +18,7 @@ def document(result: "Plan") -> Document:
         result.findings,
         basis=result.scenario.basis,
         **pick(result, "monthly_cost_now monthly_cost objective lower_bound gap move_cost"),
-        **pick(result, "saving_now standby"),
+        **pick(result, "saving_now standby cut_short"),
         saving_by=max(map(str, result.later_returns), default=None),
         **grounds(result.grounds),
         pools=list(map(vars, result.pools)),

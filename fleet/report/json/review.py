@@ -21,6 +21,7 @@ def document(result: "Review") -> Document:
         gains=list(map(_gain, result.gains)),
         **pick(result, "freight_saved"),
         **(pick(calendar, _SUMS) if calendar else dict.fromkeys(_SUMS.split())),
+        cut_short=result.cut_short,
         decisions=list(map(decision, calendar.decisions if calendar else ())),
         **grounds(result.grounds),
     )

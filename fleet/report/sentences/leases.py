@@ -133,7 +133,7 @@ def leases_answer(result: Leases) -> list[str]:
 
 
 def leases_proof(result: Leases) -> str:
-    excess = result.total_cost - result.lower_bound
+    excess = result.possible_saving
     if excess < 0.5:
         return "No cheaper calendar meets this need."
     return (

@@ -9,17 +9,15 @@ from fleet.phrases import count, listing
 from fleet.sizing.leases.actions import LeaseAction
 from fleet.sizing.leases.market import Market
 from fleet.sizing.leases.offers import MOST_OFFERS, MOST_TERMS, USUAL_TERM
-from fleet.sizing.supply.caveats import fit_caveats, gap_not_reached, some_cars, warning
+from fleet.sizing.supply.caveats import fit_caveats, some_cars, warning
 from fleet.sizing.supply.solver.search import Outcome
 
 STALE_DAYS = 183  # from the history's end to today
 
 
 def caveats(
-    market: Market, outcome: Outcome, actions: Sequence[LeaseAction], today: date, time_left: bool
+    market: Market, outcome: Outcome, actions: Sequence[LeaseAction], today: date
 ) -> Iterator[Finding]:
-    if not outcome.reached:
-        yield gap_not_reached("calendar", time_left)
     if outcome.avoidable and (short := int(outcome.calendar.short().sum())):
         message = (
             f"The calendar is short by {count(short, 'car-month')}. None with fewer was found, but "

@@ -26,6 +26,14 @@ class Decision:
     for_doubt: bool
     due: int  # cars whose qualification falls due in the term
 
+    def has_passed(self, today: date) -> bool:
+        """Tell whether the day for giving notice is past. A new car has no such day."""
+        return self.action != "lease" and self.decide_by < today
+
+    def is_to_order_now(self, today: date) -> bool:
+        """Tell whether these are new cars that should be on order already."""
+        return self.action == "lease" and self.decide_by <= today
+
 
 def gather(actions: Iterable[LeaseAction]) -> list[Decision]:
     """By deadline, lessor and lease. Moves are left out: they are no matter for a lessor."""

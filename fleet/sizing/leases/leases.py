@@ -24,6 +24,7 @@ from fleet.sizing.needs.grounds import Grounds
 from fleet.sizing.needs.needs import Needs, find_needs
 from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
+from fleet.sizing.supply.caveats import search_caveats
 from fleet.sizing.supply.recheck import insist
 from fleet.sizing.supply.rules import make_rules, require_costs
 from fleet.sizing.supply.solver.calendar import Calendar
@@ -47,8 +48,8 @@ class Leases:
     total_cost: float
     cost_if_renewed: float  # every car as it is, with new ones only where that falls short
     short_if_renewed: int  # car-months
-    lower_bound: float  # `total_cost`, less the most that any calendar could save over the horizon
-    gap: float  # that most, as a share of the horizon's cost
+    lower_bound: float  # `total_cost` less `possible_saving`, and never below 0
+    gap: float  # 1 - lower_bound / total_cost
     move_cost: float
     months: tuple[LeaseMonth, ...] = field(repr=False)
     actions: tuple[LeaseAction, ...] = field(repr=False)
@@ -62,6 +63,9 @@ class Leases:
     today: date  # a deadline before it has passed
     # By deadline. Those that have effect or are due in the first 12 months are always there.
     decisions: tuple[Decision, ...] = field(repr=False)
+    possible_saving: float = 0  # the most that any calendar could save over the whole horizon
+    horizon_gap: float = 0  # that saving, as a share of the horizon's cost
+    cut_short: bool = False  # the time limit stopped the search
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each action."""
@@ -139,7 +143,12 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
     signed = [each for each in decisions if each.term and each.month < next_year]
     actions = [each for each in actions if each.month < end]
     today = date.today()
-    findings = caveats(market, outcome, actions, today, bool(clock.left))
+    lower_bound = max(0.0, round(total - excess, 6))
+    gap = 1 - lower_bound / total if total else 0.0
+    findings = [
+        *search_caveats("calendar", outcome.cut_short, gap, choices["gap"]),
+        *caveats(market, outcome, actions, today),
+    ]
     return Leases(
         fleet=fleet,
         scenario=needs.scenario,
@@ -147,8 +156,8 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
         total_cost=total,
         cost_if_renewed=_as_it_is(outcome.renewing_all, shown),
         short_if_renewed=int(outcome.renewing_all.short()[:, :shown].sum()),
-        lower_bound=round(total - excess, 6),
-        gap=excess / float(outcome.calendar.costs().sum()) if excess else 0.0,
+        lower_bound=lower_bound,
+        gap=gap,
         move_cost=market.rules.move_cost,
         months=tuple(months[:shown]),
         actions=tuple(actions),
@@ -161,6 +170,9 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
         horizon=market.months,
         today=today,
         decisions=tuple(decisions),
+        possible_saving=excess,
+        horizon_gap=excess / float(outcome.calendar.costs().sum()) if excess else 0.0,
+        cut_short=outcome.cut_short,
     )
 
 

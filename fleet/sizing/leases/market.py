@@ -14,7 +14,15 @@ from fleet.months import month_of
 from fleet.sizing.leases.limits import long_term_limits
 from fleet.sizing.leases.offers import USUAL_TERM, renewal_terms
 from fleet.sizing.supply.rules import NewCars, Rules
-from fleet.sizing.supply.solver.problem import NO_RIDER, Lease, Menu, NewOffer, Problem, Term
+from fleet.sizing.supply.solver.problem import (
+    NO_RIDER,
+    NO_TYPE,
+    Lease,
+    Menu,
+    NewOffer,
+    Problem,
+    Term,
+)
 
 # The months of its rent that a new car must save to replace another, whatever costs are given.
 # It is more among riders, or one would be handed back and leased anew only to spare a split.
@@ -52,12 +60,32 @@ class Market:
         usual = zip(self.new.types, self.new.costs, strict=True)
         return [Offer(name, USUAL_TERM, cost) for name, cost in usual]
 
+    def arrival(self, car: Car) -> int:
+        """Return the month from which the car counts, with the calendar's first as 0."""
+        return max(0, month_of(car.lease_start or date.min) - self.start)
+
     def months_left(self, car: Car) -> int | None:
-        """None from month to month. A lease that outlasts the history is still to decide."""
+        """Count the months up to the end of the car's lease, or None if it runs month to month.
+
+        A lease that ends after the history and before the calendar is still to decide, and has 0.
+        """
         if not car.lease_end:
             return None
         left, today = month_of(car.lease_end) + 1 - self.start, self.rules.fleet.last_date
-        return max(left, 0) if left > 0 or (today and car.lease_end >= today) else None
+        if left > self.arrival(car):
+            return left
+        if not self.arrival(car) and today and car.lease_end >= today:
+            return 0
+        return None
+
+    def first_choice(self, car: Car) -> int:
+        """Return the first month in which the car could be gone. One on order comes for a month."""
+        if not car.monthly_cost:
+            return self.months
+        left = self.months_left(car)
+        if left is None:
+            left = self.arrival(car) + 1 if self.arrival(car) else 0
+        return min(left, self.months)
 
     def short_term(self, terms: Sequence[int]) -> int:
         """Years are long even as a car's shortest term, if other cars can be had for less."""
@@ -73,13 +101,12 @@ class Market:
         terms_of = cache(lambda kind, lessor: tuple(renewal_terms(self.quoted, kind, lessor)))
         leases = []
         for car, retires in zip(self.rules.cars, self.rules.retires.tolist(), strict=True):
-            left, terms = self.months_left(car), terms_of(car.type, car.lessor)
-            if not car.monthly_cost:
-                left = self.months
-            elif left is not None:
-                terms = terms or (Term(USUAL_TERM, None),)
+            terms = terms_of(car.type, car.lessor)
+            monthly = bool(car.monthly_cost) and self.months_left(car) is None
+            if car.monthly_cost and not monthly and not terms:
+                terms = (Term(USUAL_TERM, None),)
             menu = Menu(terms, self.short_term([terms[0].months])) if terms else Menu()
-            leases.append(Lease(min(left or 0, self.months), None, menu, retires, left is None))
+            leases.append(Lease(self.first_choice(car), None, menu, retires, monthly))
         return tuple(leases)
 
     def make_problem(self, need: Ints, sure: Ints) -> Problem:
@@ -103,6 +130,7 @@ class Market:
             start=start,
             home=rules.working_home,
             rider=self.riders,
+            type_row=np.array([self._type_rows.get(car.type, NO_TYPE) for car in cars]),
             dislike=np.array([self._dislike(car.qualification_due) for car in cars]),
             size=size,
             limited=limited,
@@ -119,6 +147,11 @@ class Market:
             whole_riders=self.whole_leases,
         )
 
+    @cached_property
+    def _type_rows(self) -> dict[str | None, int]:
+        """Each type's row of `Problem.size`."""
+        return {name: row for row, name in enumerate(self.new.types, len(self.rules.cars))}
+
     def cost_to_return(self, car: Car) -> float:
         if not car.monthly_cost:
             return 0
@@ -132,7 +165,7 @@ class Market:
         if any(doubt.kind != "unlisted" for doubt in self.rules.needs.doubts):
             months = CHANGE_IN_DOUBT
         return NewOffer(
-            row=len(self.rules.cars) + self.new.types.index(offer.type),
+            row=self._type_rows[offer.type],
             term=offer.term,
             rent=offer.monthly_cost,
             menu=Menu(tuple(terms), self.short_term([offer.term, *of_type])),
@@ -154,7 +187,7 @@ class Market:
         for at, (car, lease) in enumerate(zip(self.rules.cars, self.leases, strict=True)):
             if car.lease and car.monthly_cost:
                 lengths = tuple(term.months for term in lease.menu.terms)
-                key = car.lessor, car.lease, car.lease_end, lengths
+                key = car.lessor, car.lease, car.lease_end, lease.ends, lengths
                 riders[at] = numbers.setdefault(key, len(numbers))
         return riders
 

@@ -123,8 +123,7 @@ class _Ledger:
         for rider in {self._rider(car) for car in decided if car and car.lease}:
             staying = [self.cars[name] for name in self.riders[rider] if name in self.cars]
             terms = {(each.ends, each.held_over) for each in staying}
-            insist(len(terms) <= 1, f"the rider {rider[1]} is renewed on two terms")
-            whole = len(staying) in (0, len(self.riders[rider]))
+            whole = len(terms) <= 1 and len(staying) in (0, len(self.riders[rider]))
             insist(whole or not self.market.whole_leases, f"the rider {rider[1]} is split")
         return cost
 
@@ -144,7 +143,8 @@ class _Ledger:
     def _rider(self, car: Car) -> tuple[object, ...]:
         lengths = [term.months for term in self.terms(car.type, car.lessor)]
         usual = [] if self.market.months_left(car) is None else [USUAL_TERM]
-        return car.lessor, car.lease, car.lease_end, *(lengths or usual)
+        ends = car.lease_end, self.market.first_choice(car)
+        return car.lessor, car.lease, ends, *(lengths or usual)
 
     def _runs(self, car: Car | None, month: int) -> bool:
         """It may run to that month's last day."""

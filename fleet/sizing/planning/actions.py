@@ -14,6 +14,7 @@ from fleet.sizing.supply.solver.problem import (
     NEVER,
     NO_POOL,
     NO_RIDER,
+    NO_TYPE,
     Lease,
     Menu,
     NewOffer,
@@ -45,6 +46,7 @@ def make_problem(rules: Rules, new: NewCars, by: date | None) -> Problem:
         start=np.zeros(cars, np.int64),
         home=rules.working_home,
         rider=np.full(cars, NO_RIDER),
+        type_row=np.full(cars, NO_TYPE),  # a plan leases as few as it can, so it never swaps
         dislike=np.zeros(cars),
         size=size,
         limited=np.zeros((len(size), 0), bool),

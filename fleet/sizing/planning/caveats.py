@@ -9,7 +9,7 @@ from fleet.errors import InputError
 from fleet.findings import Finding
 from fleet.phrases import count
 from fleet.sizing.planning.actions import new_leases, serving
-from fleet.sizing.supply.caveats import fit_caveats, gap_not_reached, some_cars, warning
+from fleet.sizing.supply.caveats import fit_caveats, some_cars, warning
 from fleet.sizing.supply.rules import NewCars, Rules
 from fleet.sizing.supply.solver.search import Outcome
 
@@ -44,11 +44,7 @@ def refuse_if_short(rules: Rules, new: NewCars, outcome: Outcome) -> None:
         raise InputError([*errors, *rules.fleet.findings])
 
 
-def caveats(
-    rules: Rules, new: NewCars, outcome: Outcome, by: date | None, time_left: bool
-) -> Iterator[Finding]:
-    if not outcome.reached:
-        yield gap_not_reached("plan", time_left)
+def caveats(rules: Rules, new: NewCars, outcome: Outcome, by: date | None) -> Iterator[Finding]:
     if not rules.needs.scenario.service:
         message = "With --service 0 the plan covers level demand only, and may not ship on time."
         yield warning("No service level", message)

@@ -17,6 +17,7 @@ from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.planning.actions import make_problem, name_actions, soonest_go_back, standing_by
 from fleet.sizing.planning.caveats import caveats, refuse_if_short
+from fleet.sizing.supply.caveats import search_caveats
 from fleet.sizing.supply.recheck import CarAction, insist, recheck
 from fleet.sizing.supply.rules import make_rules, require_costs
 from fleet.sizing.supply.solver.program import Clock
@@ -59,6 +60,7 @@ class Plan:
     choices: Choices = field(repr=False)
     standby: int  # spare cars that are kept until a lane's future is known
     grounds: Grounds = field(repr=False)
+    cut_short: bool = False  # the time limit stopped the search
 
     @property
     def later_returns(self) -> list[date]:
@@ -130,7 +132,11 @@ def plan(
     claimed = outcome.calendar.score().total + rules.rents[standby].sum()
     insist(math.isclose(objective, claimed, abs_tol=1e-3), "its cost is not what the solver says")
     excess = min(round(outcome.excess, 2), objective)
-    findings = caveats(rules, new, outcome, last_day, bool(clock.left))
+    proven_gap = excess / objective if objective else 0.0
+    findings = [
+        *search_caveats("plan", outcome.cut_short, proven_gap, choices["gap"]),
+        *caveats(rules, new, outcome, last_day),
+    ]
     return Plan(
         fleet=fleet,
         scenario=scenario,
@@ -140,7 +146,7 @@ def plan(
         monthly_cost=float(checked.monthly_cost),
         objective=objective,
         lower_bound=round(objective - excess, 6),
-        gap=excess / objective if objective else 0.0,
+        gap=proven_gap,
         wanted_gap=gap,
         time_limit=time_limit,
         pools=tuple(
@@ -162,4 +168,5 @@ def plan(
         choices=choices,
         standby=int(standby.sum()),
         grounds=needs.grounds(progress, levers=bool(scenario.service)),
+        cut_short=outcome.cut_short,
     )

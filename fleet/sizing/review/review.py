@@ -63,6 +63,11 @@ class Review:
     def cars_needed(self) -> int:
         return self.simulation.cars_needed
 
+    @property
+    def cut_short(self) -> bool:
+        """True if the time limit stopped the search for the calendar."""
+        return self.leases is not None and self.leases.cut_short
+
     def to_frame(self) -> pd.DataFrame:
         """A row for each decision."""
         import pandas as pd

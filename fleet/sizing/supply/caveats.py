@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fleet.findings import Finding
+from fleet.findings import Finding, Level
+from fleet.options.option import Choice
 from fleet.phrases import count, listing
 from fleet.sizing.supply.rules import Rules
 
@@ -17,9 +18,22 @@ def some_cars(names: list[str]) -> str:
     return f"{count(len(names), 'car')} ({listing(names, most=3)})"
 
 
-def gap_not_reached(answer: str, time_left: bool) -> Finding:
-    cure = "No finer model is small enough" if time_left else "A longer --time-limit may better it"
-    return warning("Gap not reached", f"The {answer} is valid, but did not reach --gap. {cure}.")
+def search_caveats(answer: str, cut_short: bool, gap: float, wanted: Choice) -> Iterator[Finding]:
+    """Say if the time ran out, or the gap is wider than wanted. `answer` is plan or calendar."""
+    if cut_short:
+        message = (
+            f"The time ran out. The {answer} is valid, but there may be a cheaper one. Give a "
+            "longer --time-limit."
+        )
+        alert = f"the time ran out, and a longer --time-limit may find a cheaper {answer}"
+        yield warning("Gap not reached", message, alert)
+    elif gap > wanted.value:
+        message = (
+            f"The {answer} is valid, but is proven only to within {gap:.1%} of the best, and not "
+            "to --gap. A --time-limit asks for a longer search, which seldom saves much."
+        )
+        level: Level = "note" if wanted.origin == "default" else "warning"
+        yield Finding(level, None, None, message, "Gap not reached")
 
 
 def fit_caveats(rules: Rules) -> Iterator[Finding]:

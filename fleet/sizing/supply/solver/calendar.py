@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, Problem, Step
+from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, RETURN, Option, Problem, Step
 
 
 class Score(NamedTuple):
@@ -91,15 +92,20 @@ class Calendar:
             cars_long[:, step.long.start : step.long.stop] += counted[:, None]
         return cars_long
 
-    def splits(self) -> Flags:
-        """By rider and month: some of its cars go back then, and others stay."""
-        problem = self.problem
-        rider, until = problem.rider, self.until[: problem.cars]
-        splits = np.zeros((len(problem.split_cost), problem.months + 1), bool)
-        splits[rider[rider != NO_RIDER], until[rider != NO_RIDER]] = True
-        last = problem.months - splits[:, ::-1].argmax(axis=1)
-        splits[np.arange(len(splits)), last] = False
-        return splits
+    def rider_options(self) -> dict[tuple[int, int], set[Option]]:
+        """Return what each rider's cars do when their leases end, by rider and month."""
+        problem, options = self.problem, defaultdict(set)
+        for step, cars in self.steps():
+            for rider in set(problem.rider[cars[cars < problem.cars]].tolist()) - {NO_RIDER}:
+                options[rider, step.start].add(step.option)
+        held_over = np.zeros(len(self.row), bool)
+        for step, cars in self.steps():
+            held_over[cars] |= step.kind == "hold"  # it goes back with no further choice
+        until = self.until[: problem.cars]
+        going = (problem.rider != NO_RIDER) & (until < problem.months) & ~held_over[: problem.cars]
+        for rider, month in zip(problem.rider[going].tolist(), until[going].tolist(), strict=True):
+            options[rider, month].add(RETURN)
+        return dict(options)
 
     def score(self) -> Score:
         problem = self.problem
@@ -109,5 +115,8 @@ class Calendar:
                 lack += step.lack * np.count_nonzero(cars >= problem.cars)
             if step.kind == "lease":
                 total += problem.offers[step.offer].hurdle * len(cars)
-        splits = float(problem.split_cost @ self.splits().sum(axis=1))
+        splits = sum(
+            float(problem.split_cost[rider]) * (len(options) - 1)
+            for (rider, _), options in self.rider_options().items()
+        )
         return Score(int(lack), round(float(total) + splits, 4), splits)

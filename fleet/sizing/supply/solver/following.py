@@ -36,10 +36,7 @@ class _Follower:
         self.draft, self.in_pools = Draft(model.problem, worth), None
         self._adopt(result)
         if model.classes.exact:  # it has no prices, and is followed to the letter
-            self.in_pools, self.reduced = (
-                model.in_pools(result.values),
-                np.where(self.values < 0.5, 1e9, 0),
-            )
+            self.in_pools = model.in_pools(result.values)
         self.lot, self.cohort = model.classes.lot.tolist(), model.classes.cohort.tolist()
         self.taken = np.zeros(len(model.flow))
         self._bounds = np.zeros(len(model.flow)), np.full(len(model.flow), np.inf)
@@ -50,6 +47,8 @@ class _Follower:
     def decide_riders(self, month: int) -> None:
         """All their terms, for those whose present leases end now."""
         problem = self.problem
+        if self.model.classes.exact:
+            return
         cars = np.flatnonzero((problem.ends == month) & (problem.rider != NO_RIDER))
         riders = np.unique(problem.rider[cars])
         for rider in riders[np.argsort(-problem.split_cost[riders], kind="stable")].tolist():
@@ -65,7 +64,8 @@ class _Follower:
     def decide_others(self, month: int) -> None:
         model = self.model
         self._count_spares(month)
-        for node, cars in self._nodes(np.flatnonzero(self.draft.rider == NO_RIDER), month).items():
+        undecided = np.flatnonzero((self.draft.rider == NO_RIDER) | model.classes.exact)
+        for node, cars in self._nodes(undecided, month).items():
             self._take(node, cars, self._shares(node, len(cars)))
         for flow in model.new[model.start[model.new] == month].tolist():
             self._lease(flow)
@@ -127,8 +127,6 @@ class _Follower:
         rent, free = split / sum(sizes.values()), (self.values - self.taken).clip(0)
         if self.problem.whole_riders:
             split = np.inf
-        elif model.classes.exact:
-            split = 0
 
         def allowed(taking: Cars) -> bool:
             long = [model.steps[flow] for flow in taking if model.steps[flow].long]

@@ -242,16 +242,13 @@ class Model:
             most=np.zeros(len(flows)),
         )
         first = np.unique(choice, return_index=True)[1]
-        stays = np.array([steps[at].kind != "return" for at in first.tolist()])
         costs = problem.split_cost[rider[np.unique(decision, return_index=True)[1]]]
-        split = program.variables(costs + tuning.TIE, most=not problem.whole_riders)
-        one = np.ones(len(split))
-        program.require("a rider takes one term", Part(decision[first], chosen, stays), most=one)
+        splits = program.variables(costs + tuning.TIE, most=0 if problem.whole_riders else np.inf)
         program.require(
-            "a rider that stays and goes is split",
+            "each choice past the first is a split",
             Part(decision[first], chosen),
-            Part(np.arange(len(split)), split, -1),
-            most=one,
+            Part(np.arange(len(splits)), splits, -1),
+            most=np.ones(len(splits)),
         )
 
     def whole_numbers(self) -> Flags:

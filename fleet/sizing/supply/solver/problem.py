@@ -11,8 +11,10 @@ import numpy as np
 from fleet.arrays import Flags, Floats, Ints
 from fleet.sizing.supply.solver import tuning
 
-NO_POOL = NO_RIDER = -1
+NO_POOL = NO_RIDER = NO_TYPE = -1
 NEVER = 10**6  # as a month
+Option = tuple[str, int]  # the kind of a step, and its months
+RETURN: Option = ("return", 0)
 
 
 class Term(NamedTuple):
@@ -84,12 +86,13 @@ class Step:
 class Problem:
     """A calendar first has the least `Score.lack`, and then the least `Score.total`."""
 
-    leases: tuple[Lease, ...]  # by car of the fleet, as are the next six
+    leases: tuple[Lease, ...]  # by car of the fleet, as are the next seven
     rent: Floats
     return_cost: Floats
     start: Ints
     home: Ints
     rider: Ints
+    type_row: Ints  # the row of `size` for new cars of its type, or NO_TYPE
     dislike: Floats  # from 0 to 1; among equals, the highest goes back first
     size: Ints  # by car, then type of new car, and by pool; 0 where it may not join
     limited: Flags  # by row of `size` and limit: its long terms count against that limit

@@ -16,6 +16,7 @@ from fleet.sizing.supply.solver.prices import real_cars_gain, worth
 from fleet.sizing.supply.solver.problem import Problem
 from fleet.sizing.supply.solver.program import Clock, Result
 from fleet.sizing.supply.solver.repacking import repacked
+from fleet.sizing.supply.solver.swaps import without_swaps
 from fleet.sizing.supply.solver.trimming import trimmed
 
 
@@ -25,6 +26,7 @@ class Outcome(NamedTuple):
     reached: bool  # that is within the gap
     avoidable: int  # of its lack, what the finest model that was solved does without
     renewing_all: Calendar
+    cut_short: bool  # the time ran out while there was more to try
 
 
 class _Bound(NamedTuple):
@@ -44,13 +46,18 @@ def solve(problem: Problem, gap: float, clock: Clock) -> Outcome:
     search = _Search(replace(renewed, problem=problem), gap, clock)
     search.run()
     avoidable = max(0, search.score.lack - search.least_lack)
-    return Outcome(search.best, search.excess, search.near_enough, avoidable, renewed)
+    cut_short = not clock.left and (not search.near_enough or avoidable > 0)
+    return Outcome(search.best, search.excess, search.near_enough, avoidable, renewed, cut_short)
+
+
+def _tidied(calendar: Calendar) -> Calendar:
+    return without_swaps(trimmed(calendar))
 
 
 class _Search:
     def __init__(self, first: Calendar, gap: float, clock: Clock) -> None:
         problem = self.problem = first.problem
-        self.gap, self.clock, self.best = gap, clock, trimmed(first)
+        self.gap, self.clock, self.best = gap, clock, _tidied(first)
         self.score, self.cost, self.least_lack = self.best.score(), self.best.costs().sum(), 0
         self._bounds = [_Bound(max(0.0, problem.fixed_cost))]
         self._worth = np.zeros((len(problem.size), problem.months + 1))
@@ -165,7 +172,7 @@ class _Search:
 
     def _try(self, model: Model, result: Result) -> None:
         if len(result.values):
-            calendar = trimmed(follow(model, result, self._worth, self.clock))
+            calendar = _tidied(follow(model, result, self._worth, self.clock))
             if self.problem.months == 1:
                 calendar = trimmed(repacked(calendar, self.clock))
             if (score := calendar.score()) < self.score:

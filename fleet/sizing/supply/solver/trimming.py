@@ -7,7 +7,7 @@ import numpy as np
 from fleet.arrays import Ints
 from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.calendar import Calendar
-from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER
+from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, RETURN
 
 
 def trimmed(calendar: Calendar) -> Calendar:
@@ -21,7 +21,10 @@ def trimmed(calendar: Calendar) -> Calendar:
     for step, signed in calendar.steps():
         may_go[signed, step.start] = True
     in_rider = np.flatnonzero(problem.rider != NO_RIDER)
-    may_go[in_rider] &= calendar.splits()[problem.rider[in_rider]]
+    returns = np.zeros((len(problem.split_cost), problem.months + 1), bool)
+    for (rider, month), options in calendar.rider_options().items():
+        returns[rider, month] = RETURN in options
+    may_go[in_rider] &= returns[problem.rider[in_rider]]
     may_go[np.arange(len(pool)), until] = True
 
     def soonest(which: slice) -> Ints:

@@ -35,6 +35,11 @@ def plant(cars, *offers, end="2025-02-28", rent=800, waiting=0):
     return with_offers(tables, *offers)
 
 
+def in_riders(tables, *sizes):
+    leases = [f"R{at}" for at, size in enumerate(sizes, 1) for _ in range(size)]
+    return tables.put(COST, "Lease", leases).put(COST, "Lessor", "L")
+
+
 def forecast(tables, *loads_a_day):
     """For each month from January 2025."""
     firsts = [date(2025 + at // 12, at % 12 + 1, 1) for at in range(len(loads_a_day) + 1)]

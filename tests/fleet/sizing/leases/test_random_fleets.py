@@ -1,7 +1,6 @@
 """Seeded fleets with every rule at once. Each calendar passes its recheck, or `leases` raises."""
 
 import random
-from collections import defaultdict
 from datetime import date, timedelta
 
 import pytest
@@ -50,7 +49,7 @@ def leased_fleet(seed):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_a_rider_has_one_term_and_the_months_shown_change_nothing(tmp_path, needing, seed):
+def test_the_months_shown_change_nothing(tmp_path, needing, seed):
     tables, options = leased_fleet(seed)
     read, chance = fleet.load(tables.csv(tmp_path)), random.Random(seed)
     pools = fleet.simulate(read, future="history").pools
@@ -58,12 +57,7 @@ def test_a_rider_has_one_term_and_the_months_shown_change_nothing(tmp_path, need
     needing(*cars, sure=[[each - seed % 2 * 3 for each in pool] for pool in cars])
     short, long = (fleet.leases(read, months=months, **options) for months in (9, 60))
     assert short.actions == long.actions[: len(short.actions)]
-    assert (short.year_one_cost, short.gap) == (long.year_one_cost, long.gap)
-    terms, cars = defaultdict(set), {car.name: car for car in read.cars}
-    for each in long.actions:
-        if each.action == "renew" and not each.new and each.lease:
-            terms[each.month, each.lease, cars[each.car].type].add((each.term, each.holdover))
-    assert {len(each) for each in terms.values()} <= {1}
+    assert (short.year_one_cost, short.horizon_gap) == (long.year_one_cost, long.horizon_gap)
     assert sum(each.cars for each in long.decisions) == sum(
         each.action != "move" for each in long.actions
     )

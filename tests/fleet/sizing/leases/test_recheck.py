@@ -54,7 +54,7 @@ def test_a_faulty_action(tmp_path, needing, monkeypatch, kind, change, words):
 @pytest.mark.parametrize(
     ("column", "options", "change", "words"),
     [
-        (("Lease", "R"), {}, {"term": 24, "monthly_cost": 900}, "on two terms"),
+        (("Lease", "R"), {"whole_leases": True}, {"term": 24, "monthly_cost": 900}, "is split"),
         (("Lease", "R"), {"whole_leases": True}, {"action": "return"}, "is split"),
         (("Retire By", "2026-06-30"), {}, {"term": 24, "monthly_cost": 900}, "past its Retire By"),
     ],

@@ -8,7 +8,14 @@ import pytest
 
 import fleet
 from fleet.sizing.supply.solver import tuning
-from tests.fleet.sizing.leases.calendars import OFFERS, THREE_TERMS, forecast, plant, rows
+from tests.fleet.sizing.leases.calendars import (
+    OFFERS,
+    THREE_TERMS,
+    forecast,
+    in_riders,
+    plant,
+    rows,
+)
 from tests.fleet.support import COST, DETAIL, SAMPLE, about, as_json, printed
 
 pytestmark = pytest.mark.usefixtures("few_runs")
@@ -18,11 +25,6 @@ MARCH = "2025-03"
 @pytest.fixture
 def calendar(tmp_path):
     return lambda tables, **options: fleet.leases(fleet.load(tables.csv(tmp_path)), **options)
-
-
-def in_riders(tables, *sizes):
-    leases = [f"R{at}" for at, size in enumerate(sizes, 1) for _ in range(size)]
-    return tables.put(COST, "Lease", leases).put(COST, "Lessor", "L")
 
 
 def test_cars_that_may_be_spare_go_on_the_shortest_term(calendar):
