@@ -77,7 +77,7 @@ class Option:
     def entries(self, value: Any) -> list[str]:
         """As it would be typed in Settings, a row for each."""
         if self.kind == "by place":
-            return [f"{place}={days:.12g}".removeprefix("=") for place, days in value]
+            return [f"{place}={days:.12g}" if place else f"{days:.12g}" for place, days in value]
         if self.kind in ("names", "pairs"):
             return [self.shown([each]) for each in value]
         return [self.shown(value)]

@@ -2,15 +2,11 @@
 
 import asyncio
 import io
-import os
-import re
-from collections.abc import Callable, Sequence
-from functools import lru_cache
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import quote
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
@@ -20,27 +16,26 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp
 
-from fleet.errors import OptionError, refusal
-from fleet.findings import TableReading
+from fleet.errors import OptionError
 from fleet.ingest.files import grid
 from fleet.report import views
-from fleet.report.sentences import common, leases, review, scenario
-from fleet.report.text import visible
 from fleet.sizing.review.review import Review
-from fleet.web import charts, mending, questions
-from fleet.web.desk import Desk, Job, Source
+from fleet.web import advice, mending, uploads
+from fleet.web.desk import Desk, Source
 from fleet.web.guard import Guard
-from fleet.web.uploads import Drop, too_much
+from fleet.web.jobs import Job
+from fleet.web.rendering import Renderer
 
 T = TypeVar("T")
 _HERE = Path(__file__).parent
 # The wheel has the sample beside this file, and a checkout has it among the others.
 _SAMPLES = (_HERE / "chemicals.xlsx", _HERE.parents[1] / "sample_data" / "chemicals.xlsx")
 _EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_WAITS, _WAIT = 15, 0.02  # for news before progress is sent instead, in seconds
+_POLLS, _POLL_SECONDS = 15, 0.02  # how long a request waits for news before it gets the progress
 
 
 def make_app(desk: Desk, token: str, port: int) -> ASGIApp:
+    """Build the routes, behind the guard that lets in only this run's own page."""
     site = _Site(desk)
     routes = [
         Route("/", site.page),
@@ -62,8 +57,9 @@ def make_app(desk: Desk, token: str, port: int) -> ASGIApp:
 
 
 class _Static(StaticFiles):
+    """Static files with fixed types. Windows' registry can give one that a browser refuses."""
+
     def file_response(self, full_path: Any, *others: Any, **named: Any) -> Response:
-        """Windows' registry can give a script another type, which the browser would refuse."""
         response = super().file_response(full_path, *others, **named)
         kinds = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
         response.headers["content-type"] = kinds[Path(full_path).suffix]
@@ -71,8 +67,8 @@ class _Static(StaticFiles):
 
 
 def _mendable(request: Request, error: Exception) -> Response:
-    """A value that she can retype is no failure of the request."""
-    return JSONResponse({"error": str(error)})
+    """Reply to a value that can be retyped. That is no failure of the request."""
+    return JSONResponse({"error": advice.as_text(str(error))})
 
 
 def _refused(request: Request, error: Exception) -> Response:
@@ -81,53 +77,41 @@ def _refused(request: Request, error: Exception) -> Response:
 
 
 class _Site:
-    def __init__(self, desk: Desk) -> None:
-        self.desk, self.drops = desk, dict[str, Drop]()
-        self.controls = lru_cache(maxsize=6)(questions.Controls)
-        self.contents = lru_cache(maxsize=6)(mending.look_into)
-        self.templates = Environment(
-            loader=PackageLoader("fleet.web"),
-            autoescape=True,
-            undefined=StrictUndefined,
-            trim_blocks=True,
-            lstrip_blocks=True,
-        )
-        self.templates.globals |= {"charts": charts, "settled_by": questions.SETTLED_BY}
-        self.templates.globals |= {"common": common, "review": review}
-        self.templates.globals |= {"leases": leases, "scenario": scenario, "set": set}
-        # Where an upload is kept is no part of its name.
-        kept = re.compile(re.escape(f"{desk.uploads}{os.sep}") + r"\w+.\w+.")
-        self.templates.filters["unplaced"] = lambda text: kept.sub("", str(text))
+    """The handlers of the routes."""
 
-    def render(self, name: str, **values: Any) -> str:
-        lines = self.templates.get_template(name).render(values).split("\n")
-        return "\n".join(map(visible, lines))
+    def __init__(self, desk: Desk) -> None:
+        self.desk, self.renderer = desk, Renderer(desk.uploads)
 
     async def page(self, request: Request) -> Response:
-        return HTMLResponse(self.render("page.html", limit=grid.MAX_BYTES, too_much=too_much()))
+        html = self.renderer.render(
+            "page.html",
+            most_bytes=grid.MAX_BYTES,
+            most_files=uploads.MOST_FILES,
+            too_much=uploads.limit_message(),
+        )
+        return HTMLResponse(html)
 
     async def sample(self, request: Request) -> Response:
-        path = next(each for each in _SAMPLES if each.exists())
-        return JSONResponse({"source": self.desk.open([path]).name})
+        sample = next(path for path in _SAMPLES if path.exists())
+        return JSONResponse({"source": self.desk.open([sample]).name})
 
     async def start_drop(self, request: Request) -> Response:
-        drop = Drop(self.desk.uploads)
-        self.drops[drop.name] = drop
-        return JSONResponse({"drop": drop.name})
+        return JSONResponse({"drop": self.desk.start_drop().name})
 
     async def upload(self, request: Request) -> Response:
         name = request.path_params["drop"]
-        drop = _found(self.drops.pop(name, None))  # one that fails is not put back
+        drop = _still_open(self.desk.drops.pop(name, None))  # one that fails is not put back
         await drop.receive(request)
-        self.drops[name] = drop
+        self.desk.drops[name] = drop
         return JSONResponse({})
 
     async def end_drop(self, request: Request) -> Response:
-        drop = _found(self.drops.pop(request.path_params["drop"], None))
-        return JSONResponse({"source": self.desk.open(drop.paths).name})
+        drop = _still_open(self.desk.drops.pop(request.path_params["drop"], None))
+        earlier = self.desk.source(request.query_params.get("earlier", ""))
+        return JSONResponse({"source": self.desk.open(drop.paths, earlier=earlier).name})
 
     def _source(self, request: Request) -> Source:
-        return _found(self.desk.source(request.path_params["source"]))
+        return _still_open(self.desk.source(request.path_params["source"]))
 
     async def read_again(self, request: Request) -> Response:
         reading = mending.reading_options(request.query_params)
@@ -135,105 +119,79 @@ class _Site:
 
     async def reading(self, request: Request) -> Response:
         source = self._source(request)
-        await _news(lambda: source.job.done)
+        await _wait_briefly(lambda: source.job.done)
         if not source.job.done:
             return _progress(source.job)
         if source.fleet:
-            source.answer({})
-        return JSONResponse({"done": True, "html": await run_in_threadpool(self._read, source)})
-
-    def _read(self, source: Source) -> str:
-        history, error, controls = source.fleet, source.job.error, None
-        try:
-            controls = self.controls(history) if history else None
-        except OptionError as wrong:  # Settings that contradict each other
-            error = refusal(str(wrong), "Option")
-        tables: Sequence[TableReading]
-        if history:
-            tables, findings = history.source.tables, (error or history).findings
-            headers = [x for t in tables for x in (*t.unread, *(c.header for c in t.columns))]
-            contents = mending.Contents(list(history.source.sheets), list(dict.fromkeys(headers)))
-        else:
-            assert error
-            tables, findings = error.tables, error.findings
-            contents = self.contents(tuple(source.paths))
-        return self.render(
-            "source.html",
-            names=[path.name for path in source.paths],
-            history=history,
-            error=error,
-            findings=findings,
-            tables=common.together(tables),
-            controls=controls,
-            fields=mending.fields(
-                findings, contents, source.reading, bool(error and error.curable)
-            ),
-        )
+            source.answer({})  # the base case starts while the page is rendered
+        html = await run_in_threadpool(self.renderer.source, source)
+        return JSONResponse({"done": True, "html": html, "corrected": bool(source.correction)})
 
     def _question(self, request: Request) -> tuple[Source, dict[str, Any]]:
         source = self._source(request)
-        return source, self.controls(_found(source.fleet)).options(request.query_params)
+        controls = self.renderer.controls(_still_open(source.fleet))
+        return source, controls.options(request.query_params)
 
     async def answer(self, request: Request) -> Response:
-        (source, options), asked = self._question(request), request.query_params
-        turn = asked.get("turn", "")
-        if not source.is_latest(
-            asked.get("tab", ""), int(turn) if turn.isdecimal() else 0, options
-        ):
+        """Reply with the progress, and with the answer so far unless the tab has seen it."""
+        source, options = self._question(request)
+        query = request.query_params
+        turn = int(query["turn"]) if query.get("turn", "").isdecimal() else 0
+        if not source.is_latest(query.get("tab", ""), turn, options):
             return JSONResponse({"error": "A newer question has replaced this one."})
-        jobs = source.answer(options), source.answer({})
+        job, base_job = source.answer(options), source.answer({})
 
         def version() -> str:
-            return "".join(f"{len(job.results)}{job.done:d}" for job in jobs)
+            return f"{len(job.results)}{job.done:d}{len(base_job.results)}{base_job.done:d}"
 
-        await _news(lambda: version() != asked.get("seen"))
-        seen, done = version(), all(job.done for job in jobs)
-        (stages, error), bases = (list(jobs[0].results), jobs[0].error), list(jobs[1].results)
-        body: dict[str, Any] = {"done": done, "seen": seen}
-        if error:
-            return JSONResponse({"error": str(error)})
-        if stages and seen != asked.get("seen"):
-            base = bases[-1] if options and bases else None
-            body["html"] = self.render(
+        await _wait_briefly(lambda: version() != query.get("seen"))
+        # The jobs run on, so their state is read first and their results after it.
+        body: dict[str, Any] = {"done": job.done and base_job.done, "seen": version()}
+        stages, base_stages = list(job.results), list(base_job.results)
+        if job.error:
+            return _mendable(request, job.error)
+        if stages and body["seen"] != query.get("seen"):
+            body["html"] = self.renderer.render(
                 "answer.html",
                 result=stages[-1],
                 stage=len(stages),
-                base=base,
+                base=base_stages[-1] if options and base_stages else None,
                 what_if=bool(options),
             )
-        return _progress(jobs[1] if jobs[0].done else jobs[0], **body)
+        return _progress(base_job if job.done else job, **body)
 
-    def _whole(self, request: Request) -> Review:
+    def _finished_review(self, request: Request) -> Review:
         source, options = self._question(request)
-        if not (job := source.answer(options)).done or job.error:
+        job = source.answer(options)
+        if not job.done or job.error:
             raise HTTPException(409, "The review is not finished yet. Try again when it is.")
         return job.results[-1]
 
     async def download_review(self, request: Request) -> Response:
-        result, stream = self._whole(request), io.BytesIO()
+        result, stream = self._finished_review(request), io.BytesIO()
         await run_in_threadpool(lambda: views.make_book(result).save(stream))
         return _attachment(stream, f"{result.fleet.source.paths[0].stem}-review.xlsx")
 
     async def download_settings(self, request: Request) -> Response:
         from fleet.report.template import save_settings
 
-        result, stream = self._whole(request), io.BytesIO()
+        result, stream = self._finished_review(request), io.BytesIO()
         source = result.fleet.source
         save_settings({**result.scenario.in_force(result.choices), **source.choices}, stream)
         return _attachment(stream, f"{source.paths[0].stem}-settings.xlsx")
 
 
-def _found(thing: T | None) -> T:
+def _still_open(thing: T | None) -> T:
     if thing is None:
         raise HTTPException(404, "These files are no longer open. Open them again.")
     return thing
 
 
-async def _news(has_come: Callable[[], bool]) -> None:
-    for _ in range(_WAITS):
-        if has_come():
+async def _wait_briefly(has_news: Callable[[], bool]) -> None:
+    for _ in range(_POLLS):
+        if has_news():
             return
-        await asyncio.sleep(_WAIT)
+        await asyncio.sleep(_POLL_SECONDS)
 
 
 def _progress(job: Job[Any], **body: Any) -> Response:

@@ -11,8 +11,10 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 20, 22, 28
 
 
 class Axis(NamedTuple):
+    """A scale from values to positions in the picture."""
+
     ticks: list[float]
-    start: float  # in the picture
+    start: float  # the position of the first tick
     end: float
 
     def at(self, value: float) -> float:
@@ -21,6 +23,8 @@ class Axis(NamedTuple):
 
 
 class Plot(NamedTuple):
+    """The two axes of a chart."""
+
     x: Axis
     y: Axis
 
@@ -28,16 +32,16 @@ class Plot(NamedTuple):
         return " ".join(f"{self.x.at(x)},{self.y.at(y)}" for x, y in zip(across, up, strict=True))
 
     def stairs(self, up: Sequence[float]) -> str:
-        """Each value over a slot of its own."""
+        """Return the points of a line that is level over each value's own slot."""
         edges = [at + side for at in range(len(up)) for side in (0, 1)]
         return self.line(edges, [value for value in up for _ in (0, 1)])
 
 
 def ticks(low: float, high: float, least_step: float = 1) -> list[float]:
-    """About five round figures that take in both ends."""
+    """Return about five round figures that take in both ends."""
     rough = max((high - low) / 5, least_step)
     power = 10 ** math.floor(math.log10(rough))
-    step = next(each * power for each in (1, 2, 5, 10) if each * power >= rough)
+    step = next(digit * power for digit in (1, 2, 5, 10) if digit * power >= rough)
     first = math.floor(round(low / step, 9))
     last = max(first + 1, math.ceil(round(high / step, 9)))
     return [round(at * step, 9) for at in range(first, last + 1)]
@@ -52,7 +56,7 @@ def plot(across: list[float], up: list[float]) -> Plot:
 
 
 def waterfall(bars: list[Bar]) -> list[tuple[Bar, float, float]]:
-    """Each bar, with its start and its length in percent of the row."""
+    """Return each bar with its start and its length in percent of the row."""
     axis = Axis([axis_floor(bars), max(1, *(bar.after for bar in bars))], 0, 100)
     spans = []
     for bar in bars:

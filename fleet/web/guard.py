@@ -20,12 +20,15 @@ _HEADERS = {
 
 
 class Guard:
-    """The token goes in the address. A cookie would be sent to every port of this machine."""
+    """Middleware that refuses other hosts, other sites and requests without the token.
+
+    The token goes in the address, since a cookie would be sent to every port of this machine.
+    """
 
     def __init__(self, app: ASGIApp, token: str, port: int) -> None:
         self.app, self.token = app, token.encode()
         ports = (f":{port}", "") if port == 80 else (f":{port}",)
-        self.hosts = {name + each for name in ("127.0.0.1", "localhost") for each in ports}
+        self.hosts = {name + suffix for name in ("127.0.0.1", "localhost") for suffix in ports}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def with_headers(message: Message) -> None:
@@ -35,11 +38,11 @@ class Guard:
 
         if scope["type"] == "http":
             fault = self._fault(Request(scope))
-            await (PlainTextResponse(fault, 403) if fault else self.app)(
-                scope, receive, with_headers
-            )
+            responder = PlainTextResponse(fault, 403) if fault else self.app
+            await responder(scope, receive, with_headers)
 
     def _fault(self, request: Request) -> str:
+        """Return why the request is refused, or nothing if it may pass."""
         host = request.headers.get("host")
         if host not in self.hosts:
             return "This page answers only at the address that fleet serve printed."
@@ -47,8 +50,7 @@ class Guard:
         if not own or request.headers.get("sec-fetch-site", "none") not in ("none", "same-origin"):
             return "Another site may not use this page. Paste its address into the browser."
         token = request.query_params.get("token", "").encode()
-        if request.scope["path"].startswith("/static/") or secrets.compare_digest(
-            token, self.token
-        ):
+        is_static = request.scope["path"].startswith("/static/")
+        if is_static or secrets.compare_digest(token, self.token):
             return ""
         return "Open the whole address that fleet serve printed, with its token."

@@ -1,22 +1,22 @@
-"""The choices that settle how files are read, and the reading options that they give."""
+"""The form that settles how files are read, and the reading options that it gives."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import ExitStack, suppress
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from starlette.datastructures import QueryParams
 
-from fleet.errors import InputError, OptionError
+from fleet.errors import OptionError
 from fleet.findings import Finding
 from fleet.ingest.event_codes import Meaning
-from fleet.ingest.files.sources import open_sources
 from fleet.ingest.options import DATE_ORDERS
 from fleet.ingest.schema import TABLES
 from fleet.ingest.units import BARRELS, GALLONS, UNITS
 from fleet.options import OPTIONS
+from fleet.options.option import Option
 from fleet.options.reading import READING
+from fleet.web.advice import Advice, advice_in
+from fleet.web.contents import Contents
+from fleet.web.fields import NONE, Field, label_of, option_field, pair_label
 
 _CHOICES = {
     "unit": [unit.name for unit in UNITS],
@@ -26,93 +26,117 @@ _CHOICES = {
     "barrel": list(BARRELS),
     "same_day": ["sum", "once", "separate"],
 }
-_NAMED_PAIR = re.compile(r'--(column|sheet|event) "?([^"=]+)=')
-_MOST_ASKED, _HEAD = 12, 30  # pairs; rows in which a header is looked for
-NONE = "(none)"  # as a column or a sheet: leave it unread
+_MOST_PAIRS_ASKED = 12  # more would bury the few that matter
 
 
-class Field(NamedTuple):
-    name: str  # an option's, or for one of a pair, as in `column:volume`
+class NewPair(NamedTuple):
+    """Two fields that add one NAME=VALUE to an option. Where a side has no choices, it is typed."""
+
+    option: Option
     label: str
-    kind: str  # the option's
-    help: str
+    keys: Mapping[str, str]  # the words for each NAME
     values: Sequence[str]
-    choices: Sequence[str] = ()
-    asked: bool = False  # by a finding
 
 
-class Contents(NamedTuple):
-    sheets: list[str]
-    headers: list[str]
+class MendingForm(NamedTuple):
+    """The fields of all reading options. Only those in `asked` stand open."""
+
+    asked: list[Field]  # a warning or an error advises them, or they are in use
+    others: list[Field]
+    new_pairs: list[NewPair]
 
 
-def look_into(paths: Sequence[Path]) -> Contents:
-    """A sheet's header is taken to be its first row with the most text."""
-    sheets: list[str] = []
-    headers: list[str] = []
-    with suppress(InputError), ExitStack() as stack:
-        for sheet in open_sources(paths, stack).sheets:
-            sheets.append(sheet.name)
-            rows = [
-                [x.strip() for x in row if isinstance(x, str) and any(map(str.isalpha, x))]
-                for row in sheet.head().rows[:_HEAD]
-            ]
-            if rows:
-                headers.extend(sorted(rows, key=len, reverse=True)[0])
-    return Contents(*(list(dict.fromkeys(names)) for names in (sheets, headers)))
-
-
-def fields(
+def mending_form(
     findings: Iterable[Finding], contents: Contents, reading: Mapping[str, Any], curable: bool
+) -> MendingForm:
+    """Make the form. `curable` says that skipping the bad rows would let the files be read."""
+    serious = [finding for finding in findings if finding.level != "note"]
+    advised = [advice for finding in serious for advice in advice_in(finding.message)]
+    open_names = {advice.option.name for advice in advised} | reading.keys()
+    if curable:
+        open_names.add("skip_bad_rows")
+
+    form = MendingForm([], [], [])
+    for option in READING:
+        if option.kind == "pairs":
+            choices = _pair_values(option, contents)
+            form.asked.extend(_pair_fields(option, advised, reading.get(option.name, ()), choices))
+            form.new_pairs.append(NewPair(option, label_of(option), _pair_keys(option), choices))
+        else:
+            field = option_field(option, reading.get(option.name), _CHOICES.get(option.name, ()))
+            (form.asked if option.name in open_names else form.others).append(field)
+    return form
+
+
+def _pair_fields(
+    option: Option, advised: list[Advice], in_use: Iterable[str], choices: Sequence[str]
 ) -> list[Field]:
-    """All of them. Those that the findings name, or that are in use, are marked as asked."""
-    text = " ".join(each.message for each in findings if each.level != "note")
-    text += " --skip-bad-rows" if curable else ""
-    pairs = {
-        pair: list[str]() for pair in _NAMED_PAIR.findall(text)[:_MOST_ASKED] if pair[1] != "CODE"
-    }
-    for option in ("column", "sheet", "event"):
-        for key, value in map(OPTIONS[option].pair, reading.get(option, ())):
-            pairs.setdefault((option, key), []).append(value or NONE)
-    asked, found = set(pairs), []
-    for spec in TABLES:
-        pairs.setdefault(("sheet", spec.option), [])
-        for column in (each for each in spec.fields if each.in_template):
-            pairs.setdefault(("column", f"{spec.option}.{column.option}"), [])
-    choices = {
-        "column": [*contents.headers, NONE],
-        "sheet": [*contents.sheets, NONE],
-        "event": [each.word for each in Meaning if each is not Meaning.UNKNOWN],
-    }
-    for (option, key), values in pairs.items():
-        name = key.replace("-", " ").replace(".", ": ").title()
-        label = f"Event {key} means" if option == "event" else f"{option.title()} for {name}"
-        is_asked = (option, key) in asked
-        found.append(Field(f"{option}:{key}", label, option, "", values, choices[option], is_asked))
-    for each in READING:
-        if each.kind != "pairs":
-            values = [each.shown(reading[each.name])] if each.name in reading else []
-            is_asked = bool(values or re.search(rf"--{each.flag}\b", text))
-            label, options = each.flag.replace("-", " ").capitalize(), _CHOICES.get(each.name, ())
-            found.append(Field(each.name, label, each.kind, each.help, values, options, is_asked))
-    return found
+    """Make a field for each NAME of the option that is advised or in use."""
+    keys = [advice.key for advice in advised if advice.option is option and advice.key]
+    values: dict[str, list[str]] = {key: [] for key in keys[:_MOST_PAIRS_ASKED]}
+    for key, value in map(option.pair, in_use):
+        values.setdefault(key, []).append(value or NONE)
+    return [
+        Field(option, f"{option.name}:{key}", pair_label(option, key), chosen, choices)
+        for key, chosen in values.items()
+    ]
+
+
+def _pair_keys(option: Option) -> dict[str, str]:
+    if option.name == "sheet":
+        return {table.option: table.name for table in TABLES}
+    if option.name == "column":
+        return {
+            f"{table.option}.{field.option}": f"{table.name}: {field.name}"
+            for table in TABLES
+            for field in table.fields
+            if field.in_template
+        }
+    return {}
+
+
+def _pair_values(option: Option, contents: Contents) -> list[str]:
+    if option.name == "sheet":
+        return [*contents.sheets, NONE]
+    if option.name == "column":
+        return [*contents.headers, NONE]
+    if option.name == "event":
+        return [meaning.word for meaning in Meaning if meaning is not Meaning.UNKNOWN]
+    return []
 
 
 def reading_options(form: QueryParams) -> dict[str, Any]:
-    """As they would be typed on the command line. Raises `OptionError`."""
+    """Return the filled form's options, with each pair as NAME=VALUE. Raises `OptionError`."""
     reading: dict[str, Any] = {}
-    by_name = {each.name: each for each in READING}
-    for name, typed in form.multi_items():
-        key, _, first = name.partition(":")
-        if not typed or not (option := by_name.get(key)):
-            continue
+    for option in READING:
         if option.kind == "pairs":
-            reading.setdefault(key, []).append(f"{first}={'' if typed == NONE else typed}")
-        elif option.kind in ("whole", "number"):
-            try:
-                reading[key] = option.checked(float(typed))
-            except ValueError:
-                raise OptionError(f"--{option.flag} must be a plain number.") from None
-        else:
-            reading[key] = True if option.kind == "switch" else option.checked(typed)
+            if pairs := _filled_pairs(option, form):
+                reading[option.name] = pairs
+        elif typed := form.get(option.name, "").strip():
+            reading[option.name] = option_field(option, None).read(typed)
     return reading
+
+
+def _filled_pairs(option: Option, form: QueryParams) -> list[str]:
+    prefix = f"{option.name}:"
+    filled = [(name, value) for name, value in form.multi_items() if name.startswith(prefix)]
+    pairs = [(name.removeprefix(prefix), value) for name, value in filled if value]
+    key, value = (form.get(f"{option.name}-{side}", "").strip() for side in ("key", "value"))
+    if key and value:
+        pairs.append((key, value))
+    elif key or value:
+        raise OptionError(f"Fill in both halves of --{option.flag}, or neither.")
+    return [f"{key}={'' if value == NONE else value}" for key, value in pairs]
+
+
+def describe(reading: Mapping[str, Any]) -> list[str]:
+    """Put each reading option in the page's words, as in `“Unit” = L`."""
+    words = []
+    for name, value in reading.items():
+        option = OPTIONS[name]
+        if option.kind == "pairs":
+            pairs = map(option.pair, value)
+            words += [Advice(option, key, chosen or NONE).words for key, chosen in pairs]
+        else:
+            words.append(f"“{label_of(option)}” = {option.shown(value)}")
+    return words

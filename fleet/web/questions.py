@@ -1,26 +1,19 @@
-"""The what-if controls, made from the table of options, and the options that they give."""
+"""The what-if form, made from the table of options, and the options that it gives."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from fleet.errors import OptionError
 from fleet.model import Fleet
 from fleet.options import OPTIONS
-from fleet.options.option import Option
+from fleet.options.option import EVERY_PLACE, values
+from fleet.options.sizing import REVIEW
 from fleet.sizing.cycles.dwell import Holder
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.review.review import customers_dwell, review_choices
+from fleet.web.fields import Field, option_field
 
-_LABELS = {
-    "service": "Service level",
-    "shortage_cost": "Cost of a missed load",
-    "growth": "Growth",
-    "reserve": "Reserve for the shop",
-    "loading_days": "Loading days",
-}
-DWELL = "dwell:"  # and then the customer, as a field's name
-# The field that settles each kind of doubt.
+# The field that settles each kind of doubt, and the words of the link to it.
 SETTLED_BY = {
     "dwell": ("loading_days", "Give the loading days"),
     "cycle": ("cycle_days", "Give the cycle time"),
@@ -30,90 +23,53 @@ SETTLED_BY = {
     "beyond-forecast": ("open-again", "Open a longer forecast"),
     "unlisted": ("unlisted", "Say which"),
 }
-
-
-@dataclass(frozen=True)
-class Control:
-    """A field for a number. A share is typed in percent."""
-
-    name: str
-    label: str
-    option: Option
-    base: float | None
-    hint: str = ""
-
-    @property
-    def scale(self) -> int:
-        return 100 if self.option.metavar == "SHARE" else 1
-
-    def shown(self, value: float | None) -> str:
-        return "" if value is None else f"{value * self.scale:.12g}"
-
-    def read(self, form: Mapping[str, str]) -> float | None:
-        """None if it is blank."""
-        if not (typed := form.get(self.name, "").strip()):
-            return None
-        assert self.option.rule
-        assert self.option.rule.span
-        low, high = (end * self.scale for end in self.option.rule.span)
-        try:
-            if low <= float(typed) <= high:
-                return round(float(typed) / self.scale, 12)
-        except ValueError:
-            pass
-        raise OptionError(f"{self.label} must be a number from {low:,.12g} to {high:,.12g}.")
-
-
-def _now(customer: Holder) -> str:
-    days = customer.median_dwell if customer.recent_dwell is None else customer.recent_dwell
-    return f"now {days:.0f}"
+_AIMS = ("service", "shortage_cost")  # the fleet is sized for one of them
 
 
 class Controls:
-    """Those for one fleet. They start at its Settings."""
+    """The what-if fields for one fleet. They start at its Settings, which are the base case."""
 
     def __init__(self, fleet: Fleet) -> None:
         choices = review_choices(fleet, {})
-        self.base = Scenario.chosen(choices)
-        self.numbers = {
-            name: Control(name, label, OPTIONS[name], getattr(self.base, name))
-            for name, label in _LABELS.items()
+        scenario = Scenario.chosen(choices)
+        self.base_aim = "shortage_cost" if scenario.shortage_cost else "service"
+        self._base = values(choices)
+        self._base["unloading_days"] = dict(scenario.unloading_days).get(EVERY_PLACE)
+        self.fields = {
+            option.name: option_field(option, self._base[option.name]) for option in REVIEW
         }
-        dwell, served = customers_dwell(fleet, choices), {lane.destination for lane in fleet.lanes}
-        self.customers = [
-            Control(
-                DWELL + x.place,
-                x.place,
-                OPTIONS["unloading_days"],
-                None,
-                _now(x),
-            )
-            for x in (dwell.customers if dwell else ())
-            if x.place in served
-        ]
+        dwell = customers_dwell(fleet, choices)
+        served = {lane.destination for lane in fleet.lanes}
+        customers = dwell.customers if dwell else ()
+        self.customers = [_dwell_field(holder) for holder in customers if holder.place in served]
         listed = [car.listed for car in fleet.cars]
         self.has_unlisted = any(listed) and not all(listed)
 
     def options(self, form: Mapping[str, str]) -> dict[str, Any]:
-        """Those that differ from the base case."""
-        base, options = self.base, dict[str, Any]()
-        base_aim = "shortage_cost" if base.shortage_cost else "service"
-        aim = form.get("aim", base_aim)
-        for name, control in self.numbers.items():
-            if name in ("service", "shortage_cost") and name != aim:
-                continue
-            value = control.read(form)
-            if name == aim != base_aim:
-                if value is None:
-                    raise OptionError(f"Fill in: {control.label}.")
-                options[name] = value
-            elif value not in (None, control.base):
-                options[name] = value
-        days = {each.label: each.read(form) for each in self.customers}
-        if cut := {place: each for place, each in days.items() if each is not None}:
-            options["unloading_days"] = cut
-        if "aim" in form and ("full_loads" in form) != base.full_loads:
-            options["full_loads"] = not base.full_loads
-        if form.get("unlisted") not in (None, "", base.unlisted):
-            options["unlisted"] = OPTIONS["unlisted"].checked(form["unlisted"])
+        """Return the options that differ from the base case. A blank field changes nothing."""
+        aim = form.get("aim", self.base_aim)
+        options: dict[str, Any] = {}
+        for name, field in self.fields.items():
+            typed = form.get(name, "").strip()
+            if typed and (name == aim or name not in _AIMS):
+                value = field.read(typed)
+                if value != self._base[name]:
+                    options[name] = value
+        if aim in _AIMS and aim != self.base_aim and aim not in options:
+            if self._base[aim] is None:
+                raise OptionError(f"Fill in: {self.fields[aim].label}.")
+            options[aim] = self._base[aim]
+
+        filled = [field for field in self.customers if form.get(field.name, "").strip()]
+        if filled:
+            days = {field.label: field.read(form[field.name]) for field in filled}
+            if "unloading_days" in options:
+                days[EVERY_PLACE] = options["unloading_days"]
+            options["unloading_days"] = days
         return options
+
+
+def _dwell_field(customer: Holder) -> Field:
+    days = customer.median_dwell if customer.recent_dwell is None else customer.recent_dwell
+    name = f"dwell:{customer.place}"
+    return Field(OPTIONS["unloading_days"], name, customer.place, hint=f"now {days:.0f}")

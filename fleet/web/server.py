@@ -2,10 +2,8 @@
 
 import os
 import secrets
-import shutil
 import signal
 import socket
-import tempfile
 import time
 import webbrowser
 from collections.abc import Sequence
@@ -18,18 +16,19 @@ import uvicorn
 from fleet.errors import refusal
 from fleet.web.app import make_app
 from fleet.web.desk import Desk
+from fleet.web.upload_folder import upload_folder
 
 HOST, USUAL_PORT = "127.0.0.1", 8750
+_INTERRUPTED, _FAILED = 130, 1  # exit codes
+_POLL_SECONDS = 0.2  # a wait on the server's thread would not hear Ctrl-C on Windows
 
 
 def serve(sources: Sequence[Path], port: int | None, open_browser: bool) -> NoReturn:
+    """Serve the page until a signal comes, then delete the uploads and end the process."""
     listener, token = _listen(port), secrets.token_urlsafe(24)
     port = listener.getsockname()[1]
-    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), signal.default_int_handler)
-    uploads, code = Path(tempfile.mkdtemp(prefix="fleet-")), 1
-    try:
+    signals = _collect_stop_signals()
+    with upload_folder() as uploads:
         desk, address = Desk(uploads), f"http://{HOST}:{port}/?token={token}"
         if sources:
             address += f"#source={desk.open(sources).name}"
@@ -39,13 +38,26 @@ def serve(sources: Sequence[Path], port: int | None, open_browser: bool) -> NoRe
         print(address, flush=True)
         if open_browser:
             Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-        while server.is_alive():
-            time.sleep(0.2)  # a wait on the thread would not hear Ctrl-C on Windows
-    except KeyboardInterrupt:
-        code = 130
-    finally:
-        shutil.rmtree(uploads, ignore_errors=True)
-    os._exit(code)  # a solver in another thread can be neither waited for nor unloaded
+        while server.is_alive() and not signals:
+            time.sleep(_POLL_SECONDS)
+    # A solver in another thread can be neither waited for nor unloaded.
+    os._exit(_INTERRUPTED if signals else _FAILED)
+
+
+def _collect_stop_signals() -> list[int]:
+    """Return a list that each stop signal is added to as it comes.
+
+    The handlers raise nothing, so a second signal cannot cut the clean-up short.
+    """
+    received: list[int] = []
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        if not hasattr(signal, name):
+            continue
+        number = getattr(signal, name)
+        under_nohup = name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN
+        if not under_nohup:
+            signal.signal(number, lambda caught, frame: received.append(caught))
+    return received
 
 
 def _listen(port: int | None) -> socket.socket:

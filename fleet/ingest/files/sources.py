@@ -19,6 +19,7 @@ from fleet.ingest.files.workbook import is_report
 _TABLES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 # These hold other things as often as tables, so in a folder one that cannot be read is no error.
 _MAYBE_TABLES = tuple(".txt .prn .tab .dat .clm .zip .htm .html .mht .mhtml .xml".split())
+_ARCHIVES = (".gz", ".7z", ".rar")  # these must be unpacked first
 _SUBFOLDER_FILES = 20  # looked into, to tell whether a subfolder holds shipments
 
 
@@ -65,7 +66,7 @@ class Sources:
                 self.read(file, suffix not in _TABLES, packed)
             elif file.size:
                 reason = "Files of its kind are read only when they are named."
-                archive = suffix in (".gz", ".7z", ".rar")
+                archive = suffix in _ARCHIVES
                 self.passed_over.append(PassedOver(file.path.name, reason, [file], archive))
 
     def _read(self, file: File, packed: bool) -> None:
@@ -143,7 +144,9 @@ def _add(sources: Sources, path: Path, alone: bool) -> None:
                 f"{path} is one of this tool's reports; name the workbook it was made from."
             )
     elif alone or not path.name.startswith("~$"):
-        sources.read(on_disk(path), optional=False)
+        # Among other files, a PDF or a picture that cannot be read is only mentioned.
+        may_hold_tables = path.suffix.lower() in ("", *_TABLES, *_MAYBE_TABLES, *_ARCHIVES)
+        sources.read(on_disk(path), optional=not alone and not may_hold_tables)
 
 
 def _add_all(sources: Sources, paths: list[Path], subject: str) -> None:

@@ -3,7 +3,8 @@
 const $ = (selector) => document.querySelector(selector);
 const token = new URLSearchParams(location.search).get("token");
 const tab = crypto.randomUUID();
-const TYPING_MS = 150;
+const TYPING_MS = 150; // a pause so long ends the typing of a number
+const DOWNLOAD_MS = 60_000; // by then the browser has taken its own copy
 
 let source = null;
 let turn = 0; // each new step takes the next, and a reply to an older one is dropped
@@ -58,11 +59,28 @@ async function step(task, work, complaint = $("#failure")) {
   } catch (error) {
     if (error instanceof Replaced) return;
     say(complaint, error.message);
+    complaint.scrollIntoView({ block: "nearest" });
   }
   showWork("");
 }
 
 const filled = (form) => [...new FormData(form)].filter(([, value]) => value !== "");
+
+// The question is the what-if fields that differ from the base case, as pairs of name and value.
+function currentQuestion() {
+  const question = [];
+  for (const field of document.querySelectorAll("#ask [name]")) {
+    if (field.type === "checkbox") {
+      if (field.checked !== field.defaultChecked) question.push([field.name, field.checked ? "yes" : "no"]);
+    } else if (field.type === "radio") {
+      if (field.checked && !field.defaultChecked) question.push([field.name, field.value]);
+    } else {
+      const changed = field.options ? !field.selectedOptions[0]?.defaultSelected : field.value !== field.defaultValue;
+      if (changed && field.value !== "") question.push([field.name, field.value]);
+    }
+  }
+  return question;
+}
 
 // The address keeps the files and the question, so that a reload loses neither.
 function remember(question) {
@@ -71,20 +89,32 @@ function remember(question) {
 
 function restore(form, question) {
   const values = new Map(question);
-  if (!values.has("aim")) return;
   for (const field of form.querySelectorAll("[name]")) {
-    if (field.type === "radio") field.checked = field.value === values.get(field.name);
-    else if (field.type === "checkbox") field.checked = values.has(field.name);
-    else field.value = values.get(field.name) ?? "";
+    if (!values.has(field.name)) continue;
+    const value = values.get(field.name);
+    if (field.type === "radio") field.checked = field.value === value;
+    else if (field.type === "checkbox") field.checked = value === "yes";
+    else field.value = value;
+    unfold(field);
   }
 }
 
-async function show(name, question = []) {
+function unfold(field) {
+  for (let fold = field.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+}
+
+// The question as the address has it. It outlasts a refused file, which has no what-if form.
+function rememberedQuestion() {
+  return [...new URLSearchParams(location.hash.slice(1))].filter(([name]) => name !== "source");
+}
+
+async function show(name, { keepQuestion }) {
   let reply;
   do {
     reply = await call("GET", `/sources/${name}`);
     showWork(reply.task, reply.share);
   } while (!reply.done);
+  const question = keepQuestion || reply.corrected ? rememberedQuestion() : [];
   source = name;
   remember(question);
   $("#source").innerHTML = reply.html;
@@ -101,8 +131,8 @@ function ask() {
   const form = $("#ask");
   const work = async () => {
     const unread = [...form.elements].find((field) => field.validity.badInput);
-    if (unread) throw new Error(`${unread.labels[0].textContent} must be a number.`);
-    const question = filled(form);
+    if (unread) throw new Error(`${unread.labels[0].textContent} is not filled in fully.`);
+    const question = currentQuestion();
     remember(question);
     let reply = { seen: "" };
     do {
@@ -119,7 +149,7 @@ function ask() {
 
 function showAnswer(html) {
   const answer = $("#answer");
-  const opened = [...answer.querySelectorAll("details[open]")].map((each) => each.id);
+  const opened = [...answer.querySelectorAll("details[open]")].map((fold) => fold.id);
   answer.innerHTML = html;
   answer.classList.remove("old");
   for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
@@ -128,8 +158,9 @@ function showAnswer(html) {
 function upload(files) {
   if (!files.length) return;
   step("Copying the files", async () => {
-    const { limit, tooMuch } = $("#files").dataset;
-    if (files.reduce((sum, file) => sum + file.size, 0) > limit) throw new Error(tooMuch);
+    const { mostBytes, mostFiles, tooMuch } = $("#files").dataset;
+    const bytes = files.reduce((sum, file) => sum + file.size, 0);
+    if (bytes > Number(mostBytes) || files.length > Number(mostFiles)) throw new Error(tooMuch);
     const { drop } = await call("POST", "/drops");
     for (const [at, file] of files.entries()) {
       showWork(`Copying ${file.name}`, at / files.length);
@@ -138,32 +169,53 @@ function upload(files) {
       });
       await call("PUT", `/drops/${drop}`, [["name", file.name]], file);
     }
-    await show((await call("POST", `/drops/${drop}`)).source);
+    const opened = await call("POST", `/drops/${drop}`, [["earlier", source ?? ""]]);
+    await show(opened.source, { keepQuestion: false });
   });
 }
 
 async function download(what) {
   try {
-    const { file, headers } = await call("GET", `/sources/${source}/${what}`, filled($("#ask")));
+    const { file, headers } = await call("GET", `/sources/${source}/${what}`, currentQuestion());
     const link = document.createElement("a");
     link.href = URL.createObjectURL(file);
     link.download = decodeURIComponent(headers.get("content-disposition").split("''")[1]);
     link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MS);
   } catch (error) {
     if (!(error instanceof Replaced)) say($("#failure"), error.message);
   }
 }
 
-function settle(id) {
-  const field = document.getElementById(id);
-  for (let box = field.closest("details"); box; box = box.parentElement.closest("details")) box.open = true;
+// Go to a field. Where `column:volume` has none of its own, go to the one that adds a column.
+function settle(name) {
+  const field = document.getElementById(name) ?? document.getElementById(name.split(":")[0]);
+  if (!field) return say($("#failure"), "That can be set once the files are read, or in their Settings sheet.");
+  unfold(field);
   field.focus();
 }
+
+function readAgain(choices) {
+  step("Reading", async () => {
+    const opened = await call("POST", `/sources/${source}`, choices);
+    await show(opened.source, { keepQuestion: true });
+  });
+}
+
+// Paper cannot be unfolded, so the folds are opened for it. Optional ones stay as she left them.
+addEventListener("beforeprint", () => {
+  const folds = [...document.querySelectorAll("details:not([open], .optional)")].filter((fold) => !fold.closest("form"));
+  for (const fold of folds) fold.open = true;
+  addEventListener("afterprint", () => folds.forEach((fold) => (fold.open = false)), { once: true });
+});
 
 document.addEventListener("click", (event) => {
   const { id, dataset } = event.target.closest("button, a") ?? event.target;
   if (id === "choose" || id === "open-again") $("#files").click();
-  if (id === "sample") step("Reading", async () => show((await call("POST", "/sample")).source));
+  if (id === "sample") {
+    step("Reading", async () => show((await call("POST", "/sample")).source, { keepQuestion: false }));
+  }
+  if (id === "forget") readAgain([]);
   if (dataset.download) download(dataset.download);
   if (dataset.settle) {
     event.preventDefault();
@@ -175,17 +227,14 @@ for (const kind of ["input", "reset"]) {
   document.addEventListener(kind, (event) => {
     if (!event.target.closest("#ask")) return;
     outdate("Sizing pools");
-    typing = setTimeout(ask, event.target.type === "number" ? TYPING_MS : 0);
+    typing = setTimeout(ask, event.target.type === "text" ? TYPING_MS : 0);
   });
 }
 
 document.addEventListener("submit", (event) => {
   event.preventDefault();
-  if (event.target.id !== "mend") return ask();
-  const question = $("#ask") ? filled($("#ask")) : [];
-  step("Reading", async () => {
-    await show((await call("POST", `/sources/${source}`, filled(event.target))).source, question);
-  });
+  if (event.target.id === "mend") readAgain(filled(event.target));
+  else ask();
 });
 
 $("#files").addEventListener("change", (event) => {
@@ -204,9 +253,8 @@ for (const kind of ["dragover", "dragleave", "drop"]) {
 const remembered = new URLSearchParams(location.hash.slice(1));
 if (remembered.has("source")) {
   const name = encodeURIComponent(remembered.get("source"));
-  remembered.delete("source");
   $("#open").hidden = true;
-  step("Reading", () => show(name, [...remembered])).then(() => {
+  step("Reading", () => show(name, { keepQuestion: true })).then(() => {
     $("#open").hidden = source !== null;
   });
 }

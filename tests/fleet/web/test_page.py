@@ -12,8 +12,10 @@ import pytest
 from typer.testing import CliRunner
 
 from fleet.cli.commands import app
+from fleet.options.reading import READING
+from fleet.options.sizing import REVIEW
 from tests.fleet.sizing.review.test_review import plain
-from tests.fleet.support import COST, DETAIL, SAMPLE, steady
+from tests.fleet.support import COST, DETAIL, LEGS, SAMPLE, steady
 from tests.fleet.web.served import serving
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -41,7 +43,7 @@ def served(browser, tmp_path_factory):
 def opened(browser, address):
     """It fails if anything is logged, or if a request leaves the page's own address."""
     page, faults, home = browser.new_page(), [], address.split("/?")[0]
-    page.set_default_timeout(60_000)
+    page.set_default_timeout(30_000)
     page.on("console", lambda message: faults.append(message.text))
     page.on("pageerror", faults.append)
     page.on("dialog", faults.append)
@@ -206,13 +208,116 @@ def test_markup_in_names_stays_text(page, tmp_path):
     assert page.locator("svg.chart").count() == page.get_by_text("Show the table").count() > 0
 
 
-@pytest.mark.parametrize("width", [768, 1280])
+@pytest.mark.parametrize("width", [390, 768, 1280])
 def test_it_fits_the_width_and_every_control_has_a_label(page, tmp_path, width):
     page.set_viewport_size({"width": width, "height": 900})
-    page.set_input_files("#files", steady(100, cars=14).without(COST).xlsx(tmp_path))
-    assert figures(page) == [10]
-    assert "There is no Cost Per Car table." in page.inner_text(".hero")
+    page.set_input_files("#files", plain().put(DETAIL, "Zork", 1).xlsx(tmp_path))
+    page.get_by_label("Growth").fill("100")
+    assert figures(page)[0] == 60
     page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     unlabelled = "[...document.querySelectorAll('#source [name]')].filter((x) => !x.labels.length)"
     assert page.evaluate(f"{unlabelled}.length") == 0
+
+
+def test_shipments_alone_give_the_need(page, tmp_path):
+    page.set_input_files("#files", steady(100, cars=14).without(COST).xlsx(tmp_path))
+    assert figures(page) == [10]
+    assert "There is no Cost Per Car table." in page.inner_text(".hero")
+
+
+def test_a_decimal_comma_is_read_and_a_share_in_a_percent_field_is_asked_about(page, tmp_path):
+    page.set_input_files("#files", plain().xlsx(tmp_path))
+    page.get_by_label("Loading days", exact=True).press_sequentially("7,5")
+    assert figures(page)[0] == 29
+    assert "7.5 days to load" in page.inner_text(".hero")
+    page.get_by_label("Service level").fill("0.95")
+    page.get_by_text("Service level is in percent. Type 95 for 95%").wait_for()
+    assert page.get_by_role("button", name="Download Settings").is_disabled()
+
+
+def test_the_print_has_every_decision_and_the_findings_but_no_form(page, tmp_path):
+    ends = [f"2025-{4 + at // 5:02}-28" for at in range(40)]
+    source = plain().put(COST, "Lease End", ends).xlsx(tmp_path)
+    (stray := tmp_path / "contract.pdf").write_bytes(b"%PDF-1.7\n\x00\x01\xff" * 50)
+    page.set_input_files("#files", [stray, source])
+    assert figures(page)[0] == 30
+    assert "Not read: contract.pdf" in page.inner_text(".files")
+    decisions = page.locator(".decisions tbody tr").count()
+    assert page.locator(".decisions tbody tr:visible").count() < decisions
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert page.locator(".decisions tbody tr:visible").count() == decisions
+    assert page.locator(".findings tr", has_text="contract.pdf").first.is_visible()
+    assert not page.locator("input:visible, select:visible, button:visible").count()
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    assert page.locator(".decisions tbody tr:visible").count() < decisions
+
+
+def test_a_corrected_file_keeps_the_mapping_and_other_files_do_not(page, tmp_path):
+    tables = plain().rename(DETAIL, "Litres", "Zork")
+    page.set_input_files("#files", tables.xlsx(tmp_path))
+    page.get_by_role("link", name="Column for Volume").click()
+    assert page.locator("select:visible").count() == 1
+    assert "--" not in page.text_content("#source")
+    page.locator("select:focus").select_option("Zork")
+    page.get_by_text("Dates, units and periods").click()
+    page.get_by_label("Unit", exact=True).select_option("L")
+    page.get_by_role("button", name="Read again").click()
+    page.get_by_label("Growth").fill("10")
+    assert figures(page)[0] == 33
+
+    page.set_input_files("#files", tables.put(DETAIL, LEGS[0], 19).xlsx(tmp_path, "fleet (2).xlsx"))
+    assert "“Column for Volume” = Zork" in page.inner_text(".kept")
+    assert figures(page)[0] == 44
+
+    page.set_input_files("#files", steady(100, cars=14).xlsx(tmp_path, "other.xlsx"))
+    page.locator(".files", has_text="other.xlsx").wait_for()
+    assert (figures(page)[0], page.locator(".kept").count()) == (10, 0)
+
+
+def test_one_corrected_file_of_several_replaces_only_its_namesake(page, tmp_path):
+    page.set_input_files("#files", list(plain().csv(tmp_path).iterdir()))
+    assert figures(page)[0] == 30
+    plain().put(DETAIL, LEGS[0], 19).csv(tmp_path)
+    page.set_input_files("#files", tmp_path / "detail.csv")
+    assert "cost_per_car.csv" in page.inner_text(".kept")
+    assert figures(page)[:2] == [40, 0]
+
+
+def test_every_option_has_a_field_and_any_column_can_be_chosen(page, tmp_path):
+    page.set_input_files("#files", source := plain().put(DETAIL, "Zork", 19).xlsx(tmp_path))
+    figures(page)
+    ids = page.evaluate("[...document.querySelectorAll('form [name]')].map((field) => field.id)")
+    assert {option.name for option in (*REVIEW, *READING)} <= set(ids)
+    assert page.locator("#mend select").count() < 20
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+    page.get_by_label("Column for", exact=True).select_option("Detail: Origin Dwell")
+    page.get_by_label("The column is").select_option("Zork")
+    page.get_by_role("button", name="Read again").click()
+    page.get_by_label("Column for Detail: Origin Dwell").wait_for(state="attached")
+    page.get_by_text("All other options").click()
+    page.get_by_label("Longest customer dwell").fill("6")
+    assert assert_the_command_agrees(page, source, tmp_path)["cars_needed"] == 35
+
+
+def test_too_many_files_are_refused_before_any_is_copied(page):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.evaluate(
+        """() => {
+            const files = new DataTransfer();
+            for (let at = 0; at < 2001; at++) files.items.add(new File(["Car"], `${at}.csv`));
+            document.dispatchEvent(new DragEvent("drop", { dataTransfer: files }));
+        }"""
+    )
+    assert "2,000 files" in page.inner_text("#failure")
+    assert not [url for url in requests if "/drops" in url]
+
+
+def test_customers_named_like_formulas_come_back_from_the_downloaded_settings(page, tmp_path):
+    source = plain().put(DETAIL, "Destination", ["=1+1", "@A=B, C"] * 183).csv(tmp_path)
+    page.set_input_files("#files", list(source.iterdir()))
+    page.get_by_label("=1+1").fill("6")
+    page.get_by_label("@A=B, C").fill("4")
+    assert assert_the_command_agrees(page, source, tmp_path)["cars_needed"] == 24

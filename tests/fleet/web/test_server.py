@@ -1,6 +1,7 @@
 """Who is let in, what is taken in, and how it starts and stops. These need no browser."""
 
 import asyncio
+import gc
 import http.client
 import json
 import os
@@ -9,12 +10,17 @@ import socket
 import subprocess
 import sys
 import threading
+import time
+import weakref
 
+import numpy as np
 import pytest
 
 import fleet
 from fleet.web.app import make_app
-from fleet.web.desk import Desk, Source
+from fleet.web.desk import MOST_SOURCES, Desk, Source
+from fleet.web.jobs import Job
+from fleet.web.upload_folder import upload_folder
 from tests.fleet.support import ROOT, steady
 from tests.fleet.web.served import serving, start
 
@@ -145,3 +151,96 @@ def test_no_other_command_imports_the_server():
         "print({'starlette', 'uvicorn', 'jinja2'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
+
+
+def start_upload(running):
+    drop = json.loads(request(running, "POST", "/drops?token={}")[1])["drop"]
+    return f"/drops/{drop}?token={running.token}&name=a.csv"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no hang-up signal")
+def test_a_storm_of_hang_ups_leaves_no_file_behind(tmp_path):
+    with serving(tmp_path, "--port", 0) as running:
+        (folder,) = tmp_path.iterdir()
+        for number in range(2000):  # so that the clean-up takes a while
+            (folder / f"{number}.csv").touch()
+        while running.process.poll() is None:
+            running.process.send_signal(signal.SIGHUP)
+            time.sleep(0.001)
+        assert running.process.stderr.read() == ""
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no hang-up signal")
+def test_under_nohup_a_hang_up_does_not_stop_it(tmp_path):
+    before = signal.signal(signal.SIGHUP, signal.SIG_IGN)  # which is all that nohup does
+    try:
+        with serving(tmp_path, "--port", 0) as running:
+            running.process.send_signal(signal.SIGHUP)
+            with pytest.raises(subprocess.TimeoutExpired):
+                running.process.wait(0.7)
+            assert request(running, "GET", "/?token={}")[0] == 200
+    finally:
+        signal.signal(signal.SIGHUP, before)
+
+
+def test_the_next_start_removes_a_killed_servers_uploads_and_no_others(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    (tmp_path / "fleet-serve-notes").mkdir()
+    with serving(tmp_path, "--port", 0) as running:
+        request(running, "PUT", start_upload(running), body=b"Car")
+        with upload_folder():
+            assert len(list(tmp_path.rglob("a.csv"))) == 1
+    assert len(list(tmp_path.rglob("a.csv"))) == 1
+    with upload_folder():
+        assert not list(tmp_path.rglob("a.csv"))
+    assert [path.name for path in tmp_path.iterdir()] == ["fleet-serve-notes"]
+
+
+def wait_until(holds):
+    while not holds():
+        time.sleep(0.01)
+
+
+def wait_for(job):
+    wait_until(lambda: job.done)
+
+
+def test_a_cut_off_upload_is_deleted_without_a_traceback(tmp_path):
+    with serving(tmp_path, "--port", 0) as running:
+        connection = http.client.HTTPConnection("127.0.0.1", running.port)
+        connection.request("PUT", start_upload(running), b"Car", {"Content-Length": "1000"})
+        wait_until(lambda: any("a.csv" in files for *_, files in os.walk(tmp_path)))
+        connection.close()
+        wait_until(lambda: not any("a.csv" in files for *_, files in os.walk(tmp_path)))
+        assert request(running, "GET", "/?token={}")[0] == 200
+        running.process.kill()
+        assert running.process.stderr.read() == ""
+
+
+def test_only_the_copies_of_open_files_stay_on_disk(tmp_path):
+    hers, desk = steady(5).xlsx(tmp_path), Desk(tmp_path / "uploads")
+    wait_for(desk.open([hers]).job)
+    for number in range(MOST_SOURCES + 2):
+        (folder := desk.uploads / str(number)).mkdir(parents=True)
+        wait_for(desk.open([steady(5).xlsx(folder)]).job)
+    assert len(list(desk.uploads.rglob("*.xlsx"))) == MOST_SOURCES
+    assert hers.exists()
+
+
+def test_what_a_job_leaves_in_reference_cycles_is_freed_when_it_ends():
+    def work(progress):
+        draws = np.zeros(10)
+        cycle = [draws]
+        cycle.append(cycle)
+        yield weakref.ref(draws)
+
+    gc.disable()  # as the command line all but does
+    try:
+        before = set(threading.enumerate())
+        job = Job(work)
+        for thread in set(threading.enumerate()) - before:
+            thread.join()
+        assert job.results[0]() is None
+    finally:
+        gc.enable()

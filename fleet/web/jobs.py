@@ -1,0 +1,55 @@
+"""Slow work in a thread of its own, so that the server goes on answering."""
+
+import gc
+import traceback
+from collections.abc import Callable, Iterable
+from threading import Thread
+from typing import Generic, TypeVar
+
+from fleet.errors import InputError, OptionError, refusal
+from fleet.model import Progress
+
+T = TypeVar("T")
+
+
+class _Cancelled(Exception):
+    """Raised inside a job's work, at its next report of progress, to stop it."""
+
+
+class Job(Generic[T]):
+    """Work that gives better and better results, and that stops when it is cancelled."""
+
+    def __init__(self, work: Callable[[Progress], Iterable[T]]) -> None:
+        self.results: list[T] = []
+        self.error: InputError | None = None
+        self.task, self.share = "Starting", 0.0
+        self.done = self.cancelled = False
+        Thread(target=self._run, args=(work,), daemon=True).start()
+
+    def _run(self, work: Callable[[Progress], Iterable[T]]) -> None:
+        """Keep each result as it comes, and turn any failure into an error for the page."""
+        try:
+            for result in work(self._report):
+                self.results.append(result)
+        except _Cancelled:
+            pass
+        except InputError as error:
+            # A copy, since the traceback holds all that was being worked on.
+            self.error = InputError(error.findings, error.tables, error.curable)
+        except OptionError as error:
+            self.error = refusal(str(error), "Option")
+        except MemoryError:
+            self.error = refusal("There is not enough memory. Split the files by origin.", "Limit")
+        except Exception as error:  # the page must say so, and go on
+            traceback.print_exc()
+            words = f"fleet failed ({error!r}). The terminal has the details, for a bug report."
+            self.error = refusal(words, "Fault")
+        self.done = True
+        # A simulation leaves large arrays in a few reference cycles. The collector counts objects
+        # and not bytes, so it would not come by itself.
+        gc.collect()
+
+    def _report(self, task: str, done: int, total: int) -> None:
+        if self.cancelled:
+            raise _Cancelled
+        self.task, self.share = task, done / total if total else 0
