@@ -140,6 +140,14 @@ TIMING = (
         between(0, 1, "from 0 to 1 (0.1 is 10%)"),
     ),
     Option(
+        "margin",
+        "text",
+        "RULE",
+        "For a year that differs from the last or the forecast: keep cars, or lease them too.",
+        "keep",
+        choices=("keep", "lease"),
+    ),
+    Option(
         "seed",
         "whole",
         "N",

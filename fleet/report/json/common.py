@@ -8,6 +8,7 @@ from fleet.findings import Finding, TableReading
 if TYPE_CHECKING:
     from fleet.errors import InputError
     from fleet.sizing.needs.grounds import Grounds
+    from fleet.sizing.needs.open_doubts import Doubt
 
 Document: TypeAlias = dict[str, Any]
 
@@ -30,10 +31,16 @@ def grounds(base: "Grounds") -> Document:
     test = base.backtest
     return {
         "backtest": test and vars(test) | {"split": test.split.isoformat()},
-        "doubts": [
-            pick(each, "kind places cars_low cars_high cars_needed") for each in base.doubts
-        ],
+        "doubts": [_doubt(doubt) for doubt in base.doubts],
     }
+
+
+def _doubt(doubt: "Doubt") -> Document:
+    document = pick(doubt, "kind places cars_low cars_high cars_needed")
+    if doubt.option:
+        document["option"] = doubt.option
+        document["answers"] = [pick(answer, "value cars_needed") for answer in doubt.answers]
+    return document
 
 
 def table_readings(tables: Iterable[TableReading]) -> list[Document]:

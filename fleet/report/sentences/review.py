@@ -94,6 +94,7 @@ def _cause(result: Review, span: Span) -> str:
         "growth": f"{percent(abs(asked.growth))} {'more' if asked.growth > 0 else 'fewer'} orders",
         "changes": "Shorter dwell or fuller cars",
         "reserve": "Reserve for the shop",
+        "margin": "Kept for a busier year",
         "doubt": "Held for a doubt",
     }[span.step]
 

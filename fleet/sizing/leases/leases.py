@@ -103,6 +103,7 @@ def leases(
     each_month: bool | None = None,
     unloading_days: ByPlace | None = None,
     unlisted: str | None = None,
+    margin: str | None = None,
     progress: Progress = no_progress,
 ) -> Leases:
     """The cheapest calendar of renewals, returns and new leases that meets each month's need.

@@ -6,16 +6,16 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from fleet.arrays import Ints
 from fleet.months import month_of
 from fleet.sizing.needs.doubts import find_turns
-from fleet.sizing.needs.pool_need import Range
+from fleet.sizing.needs.need_range import Range
+from fleet.sizing.needs.queueing import Queue
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.serving import Draws
 from fleet.sizing.needs.trial import Trial, make_queue
 from fleet.sizing.needs.tuning import BACKTEST_FROM, YEAR
 from fleet.sizing.needs.work.baseline import Baseline
-from fleet.sizing.needs.work.orders import last_year, ship_days, wanted_days
+from fleet.sizing.needs.work.orders import Window, last_year, ship_days, wanted_days
 from fleet.sizing.needs.work.pools import Pool, in_service
 
 _WARM_UP = 180  # days before the split; the cars that loaded in them are the fleet of that time
@@ -28,31 +28,44 @@ class Backtest:
     service: float
 
 
-def backtest(baseline: Baseline, scenario: Scenario, next_trip: Ints) -> Backtest | None:
+def backtest(baseline: Baseline, scenario: Scenario) -> Backtest | None:
+    """Size the fleet as of a year ago, and return how it would have fared since.
+
+    There is no test on under 18 months, nor on cycles that hold waiting: a replay would count the
+    waiting as work, and call a fleet late that was on time.
+    """
     fleet, end = baseline.fleet, baseline.window.end
     if not fleet.first_date or end < BACKTEST_FROM or not scenario.service:
         return None
-    pools, split = baseline.pools, max(YEAR, end - YEAR)
+    split = max(YEAR, end - YEAR)
     day = fleet.first_date + timedelta(split)
-    then = Baseline(
-        fleet, last_year(fleet, split), baseline.runs, month_of(day), False, tuple(pools)
+    then = replace(
+        baseline, window=last_year(fleet, split), start=month_of(day), use_forecast=False
     )
     scenario = replace(scenario.as_it_ran(), future="years")
     cars = on_time = orders = 0
-    for pool in _as_they_were(then, pools):
-        plain = Trial(then, pool, scenario)
-        counts = Range(plain, find_turns(plain, next_trip), len(pool.cars), borrows=0)
-        size = counts.pick()
-        hidden = frozenset(turn for turn in counts.turns if turn.kind == "dwell")
-        own, means = replace(plain, turns=hidden).own_cycles
-        wanted = wanted_days(fleet, pool, baseline.window) - split
-        late = wanted >= -_WARM_UP
-        days = np.where(np.isnan(own), means[pool.lane], own)[late]
-        draws = Draws.of(1, np.zeros(len(days), np.int64), wanted[late], days, wanted[late] >= 0)
-        queue = make_queue(draws, scenario)
+    for pool in _as_they_were(then, baseline.pools):
+        trial = Trial(then, pool, scenario)
+        turns = find_turns(trial)
+        if any(turn.kind in ("dwell", "cycle") for turn in turns):
+            return None
+        size = Range(trial, turns, len(pool.cars), borrows=0).count
+        queue = _replay_since(trial, split, baseline.window)
+        cars += size
         on_time += int(queue.on_time(in_service(size, scenario.reserve)).sum())
-        cars, orders = cars + size, orders + int(queue.scored.sum())
+        orders += int(queue.scored.sum())
     return Backtest(day, cars, on_time / orders) if orders else None
+
+
+def _replay_since(trial: Trial, split: float, history: Window) -> Queue:
+    """Queue up a pool's real orders from the split on, each with its own cycle."""
+    cycles, lane_means = trial.own_cycles
+    cycles = np.where(np.isnan(cycles), lane_means[trial.pool.lane], cycles)
+    wanted = wanted_days(trial.baseline.fleet, trial.pool, history) - split
+    replayed = wanted >= -_WARM_UP
+    wanted, cycles = wanted[replayed], cycles[replayed]
+    draws = Draws.of(1, np.zeros(len(wanted), np.int64), wanted, cycles, scored=wanted >= 0)
+    return make_queue(draws, trial.scenario)
 
 
 def _as_they_were(then: Baseline, pools: Sequence[Pool]) -> list[Pool]:

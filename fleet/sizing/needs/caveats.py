@@ -50,7 +50,7 @@ def need_findings(
 
 def held_back(needs: Sequence[Need]) -> list[str]:
     """Where a named doubt keeps the cars already, this would add nothing."""
-    sure = (need for need in needs if need.range.low_by_doubts == need.range.modelled)
+    sure = (need for need in needs if need.range.low_by_doubts == need.range.high_by_doubts)
     return [n.pool.name for n in sure if n.range.held_back and not n.range.has_no_low_end]
 
 

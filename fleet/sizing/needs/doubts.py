@@ -3,31 +3,27 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 
-from fleet.arrays import Floats, Ints
 from fleet.sizing.needs import tuning
 from fleet.sizing.needs.steps import dwell_steps, order_step
 from fleet.sizing.needs.trial import cars_out
-from fleet.sizing.needs.work.cycle_days import Dwell, pool_cycles
+from fleet.sizing.needs.work.hidden_wait import hidden_wait
 from fleet.sizing.needs.work.orders import ship_days, waits
 from fleet.sizing.needs.work.turns import Turn
 from fleet.sizing.needs.work.work import Work
 
-_WAITED_DAYS, _WAITED_SHARE = 2, 1 / 3  # beyond the usual lead, and of the orders
 
+def find_turns(work: Work) -> tuple[Turn, ...]:
+    """List the ways in which a pool's year may differ from what its data seems to say.
 
-def find_turns(work: Work, next_trip: Ints) -> tuple[Turn, ...]:
-    """A replay of the history takes it at its word, and has none."""
+    A replay takes the history at its word, and has none.
+    """
     baseline, pool = work.baseline, work.pool
     if not baseline.fleet.first_date or work.replayed:
         return ()
-    dwell = replace(work.dwell, unloading_days=())
-    hidden = baseline.once(
-        ("hidden", pool.name, dwell), lambda: _hidden_wait(work, next_trip, dwell)
-    )
+    hidden = hidden_wait(baseline, pool, work.dwell)
     ran = replace(work, scenario=work.scenario.as_it_ran())
     at_plants = not hidden and work.scenario.loading_days is None
     changes = baseline.once(
@@ -38,7 +34,9 @@ def find_turns(work: Work, next_trip: Ints) -> tuple[Turn, ...]:
             *_past_the_forecast(ran),
         ),
     )
-    return (Turn(hidden, (pool.name,)), *changes) if hidden else changes
+    if not hidden or work.round_trip:
+        return changes
+    return (Turn(hidden, (pool.name,)), *changes)
 
 
 def _turns_of_orders(work: Work) -> Iterator[Turn]:
@@ -82,64 +80,6 @@ def _past_the_forecast(work: Work) -> Iterator[Turn]:
         yield replace(turn, raises=True)
     elif least * carried < repeated and tuning.TREND * last < first:
         yield turn
-
-
-def _hidden_wait(work: Work, next_trip: Ints, dwell: Dwell) -> Literal["dwell", "cycle"] | None:
-    """Where a car's wait for an order may hide: in Origin Dwell, or in a cycle with no legs."""
-    fleet, pool, window = work.baseline.fleet, work.pool, work.window
-    ships, rows, shipped = fleet.shipments, pool.rows, ship_days(fleet, pool, window)
-    recent = (shipped >= window.start) & (shipped < window.end)
-    if not recent.any() or _orders_waited(waits(fleet, pool)[recent]):
-        return None  # while orders wait for cars, no car waits for an order
-
-    def mostly(lanes: list[bool]) -> bool:
-        return bool(np.array(lanes)[pool.lane[recent]].mean() >= 0.5)
-
-    sources = [lane.cycle_source for lane in pool.lanes]
-    own, means = pool_cycles(fleet, pool, Dwell(), [-math.inf] * len(pool.lanes))
-    if np.isnan(own).all() and mostly([source == "--cycle-days" for source in sources]):
-        return None
-    has_legs = (~np.isnan(ships.legs[rows[recent], 0])).mean() >= 0.5
-    if not mostly([source == "Gaps between loads" for source in sources]):
-        followed = recent & (next_trip[rows] >= 0)
-        this, then = rows[followed], next_trip[rows[followed]]
-        cycle = np.where(np.isnan(own), means[pool.lane], own)[followed]
-        # Origin Dwell may be that before the load, or that after the car is back.
-        swapped = cycle - ships.legs[this, 0] + ships.legs[then, 0]
-        gap = ships.day[then] - ships.day[this]
-        by_trip = bool(np.isnan(own[followed]).sum() < followed.sum() / 2)
-        if not (_fills(cycle, gap, by_trip) or _fills(swapped, gap, by_trip)):
-            return None
-    if has_legs:
-        return None if all(dwell.loading(lane) is not None for lane in pool.lanes) else "dwell"
-    stated = [lane.cycle_days[dwell.basis] < lane.cycle_days["actual"] for lane in pool.lanes]
-    return None if mostly(stated) else "cycle"
-
-
-def _fills(cycle: Floats, gap: Floats, by_trip: bool) -> bool:
-    """Whether the cycles take up the days between a car's loads.
-
-    Most trips will do, since a spell in the shop fits no leg. A lane's one cycle time is tested on
-    the sum of all.
-    """
-    known = ~np.isnan(cycle + gap)
-    cycle, gap = cycle[known], gap[known]
-    if not gap.any():
-        return False
-    if not by_trip:
-        return bool(abs(cycle.sum() / gap.sum() - 1) <= tuning.FILLED)
-    # Ship dates have no hours, so a trip can be a day out either way.
-    slack, allowed = gap - cycle, tuning.FILLED * np.median(gap)
-    return bool(
-        np.median(np.abs(slack)) < 1 + allowed and abs(np.median(slack)) <= max(0.5, allowed)
-    )
-
-
-def _orders_waited(days: Floats) -> bool:
-    if np.isnan(days).any():
-        return False
-    usual_lead = max(0.0, float(np.quantile(days, 0.05)))
-    return bool(np.mean(days > usual_lead + _WAITED_DAYS) > _WAITED_SHARE)
 
 
 def often_no_spare(ran: Work) -> bool:

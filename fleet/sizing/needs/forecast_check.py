@@ -30,8 +30,8 @@ _NEAR, _NEAREST = 0.1, 0.2  # of a ratio's logarithm: as a share of it, and at m
 
 def _volumes(need: Need) -> Floats:
     """By lane, a day's litres in the year ahead, and in the last 12 months."""
-    plain = need.range.plain
-    ahead = Work(plain.baseline, plain.pool, plain.scenario.as_it_ran())
+    base = need.range.base
+    ahead = Work(base.baseline, base.pool, base.scenario.as_it_ran())
     return np.array([ahead.lane_pace[1], replace(ahead, follows_forecast=False).lane_pace[1]]).T
 
 

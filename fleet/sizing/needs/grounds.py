@@ -15,7 +15,6 @@ from fleet.sizing.needs.open_doubts import Doubt
 from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.work.baseline import Baseline
-from fleet.sizing.needs.work.fleet_now import FleetNow
 from fleet.sizing.needs.work.orders import waits
 
 MORE_ORDERS = 0.1
@@ -63,9 +62,7 @@ class Grounds:
         return replace(self, levers=tuple(sorted(levers, key=lambda lever: -abs(lever.cars))))
 
 
-def find_grounds(
-    baseline: Baseline, needs: Sequence[Need], now: FleetNow, doubts: tuple[Doubt, ...]
-) -> Grounds:
+def find_grounds(baseline: Baseline, needs: Sequence[Need], doubts: tuple[Doubt, ...]) -> Grounds:
     fleet, scenario = baseline.fleet, needs[0].scenario
     since = 0 if scenario.future == "history" else int(baseline.window.start)
     return Grounds(
@@ -79,5 +76,5 @@ def find_grounds(
         held_back=tuple(caveats.held_back(needs)),
         got_by=tuple(caveats.got_by(needs)),
         without_forecast=tuple(without_forecast(needs) if baseline.use_forecast else ()),
-        backtest=backtest(baseline, scenario, now.next_trip),
+        backtest=backtest(baseline, scenario),
     )

@@ -9,13 +9,14 @@ from functools import cached_property
 import numpy as np
 
 from fleet.findings import Finding
-from fleet.model import Fleet, Progress
+from fleet.model import Fleet, Progress, no_progress
 from fleet.months import month_of
 from fleet.sizing.needs import caveats, tuning
 from fleet.sizing.needs.doubts import find_turns
 from fleet.sizing.needs.grounds import Grounds, find_grounds
+from fleet.sizing.needs.need_range import Range
 from fleet.sizing.needs.open_doubts import Doubt, state_doubts
-from fleet.sizing.needs.pool_need import Monthly, Need, Range
+from fleet.sizing.needs.pool_need import Monthly, Need
 from fleet.sizing.needs.refusals import check_question, forecast_loads
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.spare_cars import borrowed_cars, settle
@@ -91,7 +92,9 @@ class Needs:
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:
-        return state_doubts(self.fleet, self.pools, self.seen)
+        return state_doubts(
+            self.fleet, self.pools, self.seen, lambda other: self.cars_under(other, no_progress)
+        )
 
     def findings(self) -> list[Finding]:
         """With the reader's, but for those about cars that she says are gone."""
@@ -101,7 +104,7 @@ class Needs:
 
     @cached_property
     def _grounds(self) -> Grounds:
-        return find_grounds(self.baseline, self.pools, self.seen, self.doubts)
+        return find_grounds(self.baseline, self.pools, self.doubts)
 
     def grounds(self, progress: Progress, levers: bool = True) -> Grounds:
         progress("Back-testing", 0, 0)
@@ -118,6 +121,7 @@ def find_needs(
 ) -> Needs:
     """The year ahead begins at `start`, else with the forecast, else after the history."""
     check_question(fleet, scenario)
+    scenario = replace(scenario, cycle_days=fleet.source.choices["cycle_days"].value)
     forecast = fleet.forecast if scenario.future != "history" else None
     now = fleet_now(fleet, scenario.unlisted)
     pools, places = make_pools(fleet, scenario.pool, now, forecast.lanes if forecast else ())
@@ -132,6 +136,7 @@ def find_needs(
         month_of(start) if start else first,
         bool(forecast),
         tuple(pools),
+        now.next_trip,
     )
     needs = _pool_needs(baseline, scenario, now, True, "Sizing pools", progress)
     return Needs(baseline, scenario, now, places, needs)
@@ -149,8 +154,8 @@ def _pool_needs(
     needs: list[Need] = []
     for pool, borrows in zip(baseline.pools, borrowed, strict=True):
         progress(task, len(needs), len(baseline.pools))
-        plain = Trial(baseline, pool, scenario)
-        turns, own = find_turns(plain, now.next_trip), int((~now.in_doubt[pool.cars]).sum())
-        counts = Range(replace(plain, follows_forecast=forecast), turns, own, borrows)
-        needs.append(Need(pool, counts, counts.pick()))
+        trial = Trial(baseline, pool, scenario)
+        own = int((~now.in_doubt[pool.cars]).sum())
+        counts = Range(replace(trial, follows_forecast=forecast), find_turns(trial), own, borrows)
+        needs.append(Need(pool, counts, counts.count))
     return settle(baseline.fleet, now, needs)

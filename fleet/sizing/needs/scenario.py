@@ -28,10 +28,19 @@ class Scenario:
     each_month: bool = False
     unloading_days: tuple[tuple[str, float], ...] = ()  # by customer; the last for a place counts
     unlisted: str | None = None
+    margin: str = "keep"
+    cycle_days: float | None = None  # it is chosen when the files are read
+
+    @property
+    def leases_margin(self) -> bool:
+        """Whether cars are leased for a year that differs, and not only kept for one."""
+        return self.margin == "lease" or bool(self.shortage_cost)
 
     @classmethod
     def chosen(cls, choices: Choices) -> "Scenario":
-        values = {each.name: choices[each.name].value for each in fields(cls)}
+        """Build the scenario that a command's options ask for."""
+        names = [field.name for field in fields(cls) if field.name != "cycle_days"]
+        values = {name: choices[name].value for name in names}
         values["unloading_days"] = tuple(values["unloading_days"] or ())
         if values["shortage_cost"]:
             values |= _one_aim(choices)

@@ -35,10 +35,10 @@ def settle(fleet: Fleet, now: FleetNow, alone: Sequence[Need]) -> list[Need]:
     by_name = sorted(range(len(needs)), key=lambda at: needs[at].pool.name)
     for at in by_name:
         need = needs[at]
-        if need.range.borrows and need.range.low < need.range.low_by_doubts:
+        if need.range.borrows and (wanted := _could_use(need) - need.range.today) > 0:
             ran = set(fleet.shipments.car[need.pool.rows].tolist())
-            lent = spare.take(need.range.low_by_doubts - need.cars, ran.__contains__)
-            needs[at] = replace(need, cars=need.cars + lent, lent=lent)
+            counts = replace(need.range, lent=spare.take(wanted, ran.__contains__))
+            needs[at] = replace(need, range=counts, cars=counts.count)
             if needs[at].cars < need.range.low_by_doubts:  # it will go on borrowing
                 lenders = [x for x in by_name if x != at and not ran.isdisjoint(needs[x].pool.cars)]
                 for lender in lenders:
@@ -51,6 +51,16 @@ def settle(fleet: Fleet, now: FleetNow, alone: Sequence[Need]) -> list[Need]:
         if standby := min(max(left, 0), _could_take(needs[at])):
             needs[at], left = replace(needs[at], standby=standby), left - standby
     return needs
+
+
+def _could_use(need: Need) -> int:
+    """Return the count up to which a pool takes spare cars that have carried its loads before."""
+    counts = need.range
+    if not need.scenario.leases_margin:
+        return counts.safe_need(counts.upper)
+    if counts.low < counts.low_by_doubts:
+        return counts.low_by_doubts
+    return 0
 
 
 class _Spare:
@@ -79,7 +89,9 @@ def _with_unlisted(fleet: Fleet, now: FleetNow, need: Need, spare: _Spare) -> Ne
     pool, unsure = need.pool, now.in_doubt[need.pool.cars]
     if not unsure.any():
         return need
-    lacking = min(need.cars - max(need.range.own, need.range.today), int(unsure.sum()))
+    lacking = min(
+        need.cars - max(need.range.own + need.range.lent, need.range.own_grown), int(unsure.sum())
+    )
     lacking -= spare.take(lacking, lambda car: pool.admits(fleet.cars[car].products))
     cars = pool.cars[unsure]
     latest_first = cars[np.argsort(-fleet.shipments.day[now.last_trip[cars]], kind="stable")]
@@ -91,5 +103,7 @@ def _with_unlisted(fleet: Fleet, now: FleetNow, need: Need, spare: _Spare) -> Ne
 def _could_take(need: Need) -> int:
     """More cars, if a silent lane comes back or a new one keeps its pace."""
     kinds = {turn.kind for turn in need.range.turns} & {"silent", "opened"}
-    lows = [need.range.low_by(kind) or 0 for kind in kinds]
-    return need.cars_high - max(need.cars, min(lows)) if lows else 0
+    if not kinds:
+        return 0
+    if_they_do_not = min(need.range.low_by(kind) or 0 for kind in kinds)
+    return need.cars_high - max(need.cars, if_they_do_not)

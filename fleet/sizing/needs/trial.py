@@ -16,11 +16,29 @@ from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.serving import Draws
 from fleet.sizing.needs.tuning import MOST_QUIET_LOSS, QUIET_LOSS, TICKS, YEAR
 from fleet.sizing.needs.work.pools import exactly, whole_cars, with_reserve
+from fleet.sizing.needs.work.turns import Turn
 from fleet.sizing.needs.work.work import Work
 
 
 class Trial(Work):
     """The work, run through its possible years. Counts are of cars in service, with no reserve."""
+
+    def assuming(self, turns: frozenset[Turn]) -> "Trial":
+        """Return the same trial with these turns taken. Its results are worked out only once."""
+        if turns == self.turns:
+            return self
+        if turns not in self._variants:
+            self._variants[turns] = replace(self, turns=turns)
+        return self._variants[turns]
+
+    @cached_property
+    def _variants(self) -> dict[frozenset[Turn], "Trial"]:
+        return {}
+
+    @cached_property
+    def without_margin(self) -> "Trial":
+        """The same trial for a year like the last, or for the forecast as written."""
+        return replace(self, with_margin=False)
 
     @property
     def level(self) -> int:
@@ -55,9 +73,10 @@ class Trial(Work):
     def cars(self) -> int:
         """For the year. It is found once for all the questions that ask the same of this pool."""
         reserve = self.scenario.reserve if self.scenario.shortage_cost else 0
-        asked = replace(self.scenario, unloading_days=(), reserve=reserve)
+        asked = replace(self.scenario, unloading_days=(), reserve=reserve, cycle_days=None)
         dwells = tuple(map(self.dwell.unloading, self.pool.lanes))
-        key = ("cars", self.pool.name, asked, dwells, self.turns, self.year, self.forecast)
+        assumed = (dwells, self.round_trip, self.turns, self.with_margin)
+        key = ("cars", self.pool.name, asked, assumed, self.year, self.forecast)
         return self.baseline.once(key, self._size)
 
     def _size(self) -> int:

@@ -36,7 +36,9 @@ FEWEST_CYCLES = 30  # to be trusted
 SILENT_DAYS, LATE_DAYS = 90, 45  # with no shipment, at the end and at the start of the history
 FAR_LONGER = 3  # times a lane's longest gap
 FILLED = 0.05  # legs within this share of the days between shipments fill them
-PLAIN_LOADING_DAYS = 6.0  # the recommended dwell
+# The low end of a hidden wait: a plant that turns a car in so many days, or else a round trip of
+# this share of the days seen.
+QUICK_LOADING_DAYS, QUICK_ROUND_TRIP = 3, 0.5
 # A step has so many weeks on each side, and is so many standard errors beyond a yearly wave.
 STEP_WEEKS, STEP_ERRORS = 4, 2.75
 DWELL_ERRORS = 4  # more, since every customer is tested and one of many always strays

@@ -102,6 +102,7 @@ def plan(
     each_month: bool | None = None,
     unloading_days: ByPlace | None = None,
     unlisted: str | None = None,
+    margin: str | None = None,
     move_cost: float | None = None,
     by: date | str | None = None,
     gap: float | None = None,

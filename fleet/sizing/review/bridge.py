@@ -5,8 +5,9 @@ from typing import Literal
 
 from fleet.model import Progress
 from fleet.sizing.needs.needs import Needs
+from fleet.sizing.needs.pool_need import Need
 
-Cause = Literal["last-year", "forecast", "growth", "changes", "reserve", "doubt"]
+Cause = Literal["last-year", "forecast", "growth", "changes", "reserve", "margin", "doubt"]
 
 
 @dataclass(frozen=True)
@@ -33,16 +34,30 @@ def find_bridge(needs: Needs, progress: Progress) -> tuple[Span, ...]:
         stages.append(("changes", needs.under(bare, progress)))
     if asked.reserve:
         stages.append(("reserve", needs))
-    spans, cars = [], needs.cars_now
-    for cause, stage in stages:
-        spans.append(Span(cause, _sure(stage) - cars))
-        cars += spans[-1].cars
-    return (*spans, Span("doubt", needs.cars - cars)) if needs.cars != cars else tuple(spans)
+    counts = [(cause, sum(map(_required, stage.pools))) for cause, stage in stages]
+    counts.append(("margin", sum(map(_with_margin, needs.pools))))
+    counts.append(("doubt", needs.cars))
+
+    # A cause that she asked about keeps its row at 0, unless 0 only means "not known".
+    known = all(need.cars_low is not None for need in needs.pools)
+    kept_at_zero = {cause for cause, _ in stages} if known else set()
+    spans, before = [], needs.cars_now
+    for cause, cars in counts:
+        if cars != before or cause in kept_at_zero:
+            spans.append(Span(cause, cars - before))
+        before = cars
+    return tuple(spans)
 
 
-def _sure(needs: Needs) -> int:
-    """Where nothing gives a low end, nothing can be said to be held back."""
-    return sum(
-        need.cars if need.cars_low is None else min(need.cars, need.range.low_by_doubts)
-        for need in needs.pools
-    )
+def _with_margin(need: Need) -> int:
+    """Return a pool's count with every doubt at its low end, if the data gives one."""
+    if need.cars_low is None:
+        return need.cars
+    return min(need.cars, need.range.low_by_doubts)
+
+
+def _required(need: Need) -> int:
+    """Return the same count without the cars that are only kept as a margin."""
+    if need.cars_low is None:
+        return need.cars
+    return min(_with_margin(need), need.range.promised_need(need.range.lowest))

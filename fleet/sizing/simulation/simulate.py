@@ -136,6 +136,7 @@ def simulate(
     each_month: bool | None = None,
     unloading_days: ByPlace | None = None,
     unlisted: str | None = None,
+    margin: str | None = None,
     progress: Progress = no_progress,
 ) -> Simulation:
     """Size each pool for the service level, or the shortage cost, over many possible years.
@@ -199,7 +200,7 @@ def _months(needs: Needs, cars: Ints, loads: Floats) -> tuple[MonthNeed, ...]:
 
 
 def _worst_month(needs: Needs) -> WorstMonth | None:
-    each = [need.range.upper.by_month for need in needs.pools]
+    each = [need.range.promised(need.range.upper).by_month for need in needs.pools]
     orders, on_time = np.sum([(months.orders, months.on_time) for months in each], axis=0)
     if not orders.any():
         return None
@@ -211,11 +212,12 @@ def _in_doubt(needs: Sequence[Need]) -> bool:
     if any(need.range.has_no_low_end for need in needs):
         return True
     low = sum(need.range.low_by_doubts for need in needs)
-    return low < (1 - _NARROW) * sum(need.range.modelled for need in needs)
+    return low < (1 - _NARROW) * sum(need.range.high_by_doubts for need in needs)
 
 
 def _study(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
-    trial, queue = need.range.upper, need.range.upper.queue
+    trial = need.range.promised(need.range.upper)
+    queue = trial.queue
     now, needed = (
         in_service(cars, need.scenario.reserve) for cars in (len(need.pool.cars), need.cars)
     )
@@ -250,8 +252,9 @@ def _study(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
 
 def _daily_use(need: Need) -> Floats:
     baseline, replayed = need.range.upper.baseline, need.range.upper.replayed
+    queue = need.range.promised(need.range.upper).queue
     days = baseline.fleet.repeat_days if replayed else int(np.ptp(baseline.edges(0, 12)))
-    return np.asarray(need.range.upper.queue.in_use(TICKS * np.arange(days)).mean(axis=0))
+    return np.asarray(queue.in_use(TICKS * np.arange(days)).mean(axis=0))
 
 
 def _trade_off(

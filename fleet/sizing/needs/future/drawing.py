@@ -15,6 +15,7 @@ from fleet.sizing.needs.serving import Draws
 from fleet.sizing.needs.work.cycle_days import mean_known
 from fleet.sizing.needs.work.forecast import like_lane
 from fleet.sizing.needs.work.orders import Orders, wanted_days
+from fleet.sizing.needs.work.round_trip import cycles_seen
 from fleet.sizing.needs.work.work import Work
 
 _WARM_UP = 2  # times the longest lane's cycle, so that a backlog has time to build
@@ -25,8 +26,7 @@ def draw_years(work: Work) -> Draws:
     edges, runs = work.edges, work.baseline.runs
     random, for_levels = _random(work).spawn(2)
     # By the cycles as they ran, while that is enough, so that another dwell meets the same orders.
-    ran = work.baseline.once(("longest", work.pool.name), lambda: _longest_cycle(work))
-    longest = max(ran, work.cycles.means.max() / _LONGER)
+    longest = max(_longest_cycle(work), work.cycles.means.max() / _LONGER)
     warm_up = math.ceil(_WARM_UP * longest)
     stretch = Stretch(edges[0] - warm_up, edges[-1])
     # Whole percents make other orders. The rest only stretches the cycles, so that a tiny change
@@ -45,8 +45,11 @@ def draw_years(work: Work) -> Draws:
 
 
 def _longest_cycle(work: Work) -> float:
+    """Return the mean cycle of the pool's slowest lane, as it ran."""
+    if work.round_trip:  # the lanes' own cycle times may be this very figure
+        return float(np.fmax.reduce(cycles_seen(work.baseline, work.pool)[1], initial=0))
     cycles = work.baseline.fleet.shipments.cycle
-    means = [(x.cycle_days["actual"], mean_known(cycles[x.rows])) for x in work.pool.lanes]
+    means = [(lane.cycle_days["actual"], mean_known(cycles[lane.rows])) for lane in work.pool.lanes]
     return float(np.nanmax(means))
 
 
@@ -70,13 +73,16 @@ def _from_history(
         return Drawn(np.zeros(0, np.int64), np.zeros(0), np.zeros(0)), 0
     if orders.steady or work.replayed:
         drawn = on_schedule(orders, cycles, growth, baseline.runs, stretch, random)
-        return drawn, 0 if work.replayed else level.cycle_doubt(cycles)
+        return drawn, 0 if work.replayed else level.cycle_doubt(cycles, work.with_margin)
     earlier = baseline.once(("earlier", work.pool.name, work.turns), lambda: _earlier_years(work))
     pace = earlier.seasons[np.arange(baseline.runs) % len(earlier.seasons)] * (1 + growth)
     drawn = by_chance(orders, work.own_cycles[0][orders.at], cycles, pace, stretch, random)
-    of_orders = baseline.once(("doubt", orders), lambda: level.order_doubt(orders))
-    doubt = math.hypot(of_orders, level.cycle_doubt(cycles))
-    return drawn, level.with_earlier_years(doubt, earlier.changes)
+    margin = work.with_margin
+    of_orders = baseline.once(("doubt", orders, margin), lambda: level.order_doubt(orders, margin))
+    doubt = math.hypot(of_orders, level.cycle_doubt(cycles, margin))
+    if margin:
+        doubt = level.with_earlier_years(doubt, earlier.changes)
+    return drawn, doubt
 
 
 def _earlier_years(work: Work) -> level.EarlierYears:
@@ -88,11 +94,13 @@ def _earlier_years(work: Work) -> level.EarlierYears:
 def _from_forecast(
     work: Work, growth: float, before: int, random: np.random.Generator
 ) -> tuple[Drawn, float]:
-    true_level = level.factors(work.scenario.forecast_error, work.baseline.runs, random)
+    error = work.scenario.forecast_error if work.with_margin else 0
+    true_level = level.factors(error, work.baseline.runs, random)
     months, bunching = range(work.months.start - before, work.months.stop), _bunching(work)
     pace = np.where(np.array(months) >= 0, true_level[:, None] * (1 + growth), 1)
     drawn = around_forecast(bunching, work.expected(months), work.cycles, pace, random)
-    return drawn, math.hypot(level.cycle_doubt(work.cycles), level.bunching_doubt(bunching))
+    of_cycles = level.cycle_doubt(work.cycles, work.with_margin)
+    return drawn, math.hypot(of_cycles, level.bunching_doubt(bunching))
 
 
 def _bunching(work: Work) -> Orders:

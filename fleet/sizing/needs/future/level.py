@@ -38,8 +38,11 @@ def earlier_years(day: Floats, window: Window) -> EarlierYears:
     return EarlierYears(changes, paces[alike])
 
 
-def order_doubt(orders: Orders) -> float:
-    """The standard deviation of next year's order rate, as a share of the last 12 months'."""
+def order_doubt(orders: Orders, with_margin: bool) -> float:
+    """Return the standard deviation of next year's order rate, as a share of the last 12 months'.
+
+    Without the margin it is only what one year's sample leaves unknown.
+    """
     if orders.steady or not len(orders.day):
         return 0
     daily = per_day(orders.day, orders.period)
@@ -48,7 +51,10 @@ def order_doubt(orders: Orders) -> float:
     ] or [daily.var()]
     lumps = max(0.0, float(np.mean(months or weeks)) - tuning.LUMPY_FROM * weeks)
     variance = tuning.STANDARD_ERRORS**2 * weeks + tuning.LUMPY_WEIGHT**2 * lumps
-    return math.hypot(math.sqrt(variance * len(daily)) / daily.sum(), tuning.UNSEEN_ORDERS)
+    sampling_error = math.sqrt(variance * len(daily)) / float(daily.sum())
+    if not with_margin:
+        return sampling_error
+    return math.hypot(sampling_error, tuning.UNSEEN_ORDERS)
 
 
 def bunching_doubt(orders: Orders) -> float:
@@ -64,11 +70,15 @@ def _variance_a_day(daily: Floats, days: int) -> float:
     return chance_variance(np.convolve(daily, np.ones(days), "valid"), days) / days
 
 
-def cycle_doubt(cycles: Observed) -> float:
-    """The same for the mean cycle. Slow spells count for more than single slow trips."""
+def cycle_doubt(cycles: Observed, with_margin: bool) -> float:
+    """Return the standard deviation of next year's mean cycle, as a share of the last 12 months'.
+
+    Slow spells count for more than single slow trips.
+    """
     strays = cycles.days / cycles.means[cycles.lane] - 1
     variance = tuning.STANDARD_ERRORS**2 * strays.var() / len(strays)
-    variance += min(tuning.UNSEEN_CYCLES, strays.std() / 4) ** 2
+    if with_margin:
+        variance += min(tuning.UNSEEN_CYCLES, strays.std() / 4) ** 2
     month = (cycles.day // 30.5).astype(np.int64)
     counts = np.bincount(month)
     means = np.bincount(month, strays)[counts > 0] / counts[counts > 0]

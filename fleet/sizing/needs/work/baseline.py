@@ -8,7 +8,7 @@ from typing import TypeVar, cast
 
 import numpy as np
 
-from fleet.arrays import Floats
+from fleet.arrays import Floats, Ints
 from fleet.model import Fleet
 from fleet.months import first_day
 from fleet.sizing.needs.work.orders import Window
@@ -27,6 +27,7 @@ class Baseline:
     start: int  # the first month ahead
     use_forecast: bool
     pools: tuple[Pool, ...]
+    next_trip: Ints  # by shipment: the same car's next one, or -1
 
     @property
     def forecast_months(self) -> int:

@@ -14,6 +14,8 @@ from fleet.sizing.customers import place_key
 from fleet.sizing.needs.tuning import NEAR_CYCLES, NEAR_DAYS
 from fleet.sizing.needs.work.pools import Pool
 
+ORIGIN_DWELL, LOADED_TRANSIT, DESTINATION_DWELL, EMPTY_TRANSIT = range(4)  # columns of the legs
+
 
 @dataclass(frozen=True)
 class Dwell:
@@ -38,6 +40,31 @@ def mean_known(values: Floats) -> float:
     return float(known.mean()) if len(known) else math.nan
 
 
+def lacks_return(legs: Floats) -> bool:
+    """Return whether a lane's trips were followed to the customer's release, and no further."""
+    outward = legs[:, LOADED_TRANSIT] + legs[:, DESTINATION_DWELL]
+    homeward = legs[:, [EMPTY_TRANSIT, ORIGIN_DWELL]]
+    return bool(np.isnan(homeward).all() and not np.isnan(outward).all())
+
+
+def with_assumed_return(legs: Floats, cycles: Floats) -> Floats:
+    """Fill in a lane's empty transit and origin dwell, if only their sum is known.
+
+    The empty transit is taken to equal the loaded one, as far as the cycles leave room for that,
+    and the rest of each cycle is dwell at the plant.
+    """
+    if not lacks_return(legs):
+        return legs
+    loaded = legs[:, LOADED_TRANSIT]
+    homeward = cycles - loaded - legs[:, DESTINATION_DWELL]
+    filled = legs.copy()
+    filled[:, EMPTY_TRANSIT] = loaded
+    if 0 < mean_known(homeward) < mean_known(loaded):
+        filled[:, EMPTY_TRANSIT] *= mean_known(homeward) / mean_known(loaded)
+    filled[:, ORIGIN_DWELL] = np.maximum(homeward - filled[:, EMPTY_TRANSIT], 0)
+    return filled
+
+
 def lane_cycles(
     fleet: Fleet, lane: Lane, dwell: Dwell, since: float = -math.inf
 ) -> tuple[Floats, float]:
@@ -46,6 +73,7 @@ def lane_cycles(
     Trips before `since` count as unseen, unless they are all that was seen.
     """
     legs, actual = fleet.shipments.legs[lane.rows], fleet.shipments.cycle[lane.rows]
+    legs = with_assumed_return(legs, actual)
     early = fleet.shipments.day[lane.rows] < since
     if early.any() and not np.isnan(actual[~early]).all():
         legs, actual = np.where(early[:, None], np.nan, legs), np.where(early, np.nan, actual)
@@ -55,13 +83,15 @@ def lane_cycles(
     if loading is None and min(unloading, dwell.origin_most) == math.inf:
         return actual, fixed
     if loading is None:
-        origin = _at_most(legs[:, 0], min(target, dwell.origin_most))
+        origin = _at_most(legs[:, ORIGIN_DWELL], min(target, dwell.origin_most))
     else:
         origin = np.full(len(legs), min(loading, target))
-    transit, destination = legs[:, 1] + legs[:, 3], _at_most(legs[:, 2], unloading)
+    transit = legs[:, LOADED_TRANSIT] + legs[:, EMPTY_TRANSIT]
+    destination = _at_most(legs[:, DESTINATION_DWELL], unloading)
     cycles = origin + np.where(transit > 0, transit, np.nan) + destination
     if target == math.inf:  # a trip with no transits still gains what its known dwells do
-        gained = np.nan_to_num(legs[:, 0] - origin) + np.nan_to_num(legs[:, 2] - destination)
+        gained = np.nan_to_num(legs[:, ORIGIN_DWELL] - origin)
+        gained += np.nan_to_num(legs[:, DESTINATION_DWELL] - destination)
         cycles = np.where(np.isnan(cycles), actual - gained, cycles)
     if np.isnan(cycles).all():
         return (actual if fixed == lane.cycle_days["actual"] else cycles), fixed

@@ -8,11 +8,12 @@ import numpy as np
 
 from fleet.arrays import Flags, Floats
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.needs.tuning import PLAIN_LOADING_DAYS
+from fleet.sizing.needs.tuning import QUICK_ROUND_TRIP
 from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.cycle_days import Dwell, Observed, lane_cycles, pool_cycles
 from fleet.sizing.needs.work.daily import per_day, smoothed
 from fleet.sizing.needs.work.forecast import Expected, expected_loads, like_lane
+from fleet.sizing.needs.work.hidden_wait import hidden_wait, quickest_loading
 from fleet.sizing.needs.work.orders import (
     Orders,
     Window,
@@ -22,6 +23,7 @@ from fleet.sizing.needs.work.orders import (
     ship_days,
 )
 from fleet.sizing.needs.work.pools import Pool
+from fleet.sizing.needs.work.round_trip import days_seen, shortened_cycles
 from fleet.sizing.needs.work.turns import Kind, Turn
 
 _QUARTER = 91  # days
@@ -37,6 +39,7 @@ class Work:
     turns: frozenset[Turn] = frozenset()
     year: int = 0
     follows_forecast: bool = True
+    with_margin: bool = True  # allows for a year that differs from the last, or from the forecast
 
     def takes(self, kind: Kind) -> bool:
         return any(turn.kind == kind for turn in self.turns)
@@ -47,8 +50,19 @@ class Work:
 
     @property
     def dwell(self) -> Dwell:
-        scenario, most = self.scenario, PLAIN_LOADING_DAYS if self.takes("dwell") else math.inf
+        scenario, most = self.scenario, math.inf
+        if self.takes("dwell"):
+            most = quickest_loading(self.baseline, self.pool)
         return Dwell(scenario.basis, scenario.loading_days, scenario.unloading_days, most)
+
+    @cached_property
+    def round_trip(self) -> float | None:
+        """The days to which cycles that hide a wait are shortened, or None to leave them."""
+        if hidden_wait(self.baseline, self.pool, self.dwell) != "cycle":
+            return None
+        if self.takes("cycle"):
+            return QUICK_ROUND_TRIP * days_seen(self.baseline, self.dwell)
+        return self.scenario.cycle_days
 
     @property
     def replayed(self) -> bool:
@@ -106,14 +120,17 @@ class Work:
 
     @cached_property
     def own_cycles(self) -> tuple[Floats, Floats]:
-        """That of each of the pool's rows, or NaN, and each lane's mean."""
+        """The cycle of each of the pool's loads, or NaN, and each lane's mean."""
+        if self.round_trip:
+            return shortened_cycles(self.baseline, self.pool, self.dwell, self.round_trip)
         fleet, pool, dwell, since = self.baseline.fleet, self.pool, self.dwell, self._cycles_since
         key = ("cycles", pool.name, dwell, since)
         return self.baseline.once(key, lambda: pool_cycles(fleet, pool, dwell, since))
 
     @cached_property
     def cycles(self) -> Observed:
-        key = ("observed", self.pool.name, self.dwell, self._cycles_since, self.orders.period)
+        assumed = (self.dwell, self.round_trip, self._cycles_since)
+        key = ("observed", self.pool.name, assumed, self.orders.period)
         return self.baseline.once(key, self._observed)
 
     def _observed(self) -> Observed:

@@ -1,0 +1,57 @@
+"""The fleet's count for each likely answer to the one question that settles a hidden wait."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fleet.sizing.needs.pool_need import Need
+from fleet.sizing.needs.scenario import Scenario
+from fleet.sizing.needs.tuning import QUICK_ROUND_TRIP
+from fleet.sizing.needs.work.hidden_wait import origin_dwells, quickest_loading
+from fleet.sizing.needs.work.round_trip import days_seen
+from fleet.sizing.needs.work.turns import Kind
+
+_ENTRIES = 4
+_SLOW_LOADING_DAYS = 12  # few plants need longer to turn a car
+# A fleet that ships on time has cars waiting for at least this share of their days.
+_LEAST_WAITING = 0.1
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The cars that the whole fleet needs if a doubt's option is given this value."""
+
+    value: int  # days
+    cars_needed: int
+
+
+def likely_answers(
+    kind: Kind, needs: Sequence[Need], cars_under: Callable[[Scenario], int]
+) -> tuple[Answer, ...]:
+    """Size the fleet for a few values from quick to slow. `needs` are the pools in doubt."""
+    scenario = needs[0].scenario
+    if kind == "cycle":
+        asked = {days: replace(scenario, cycle_days=days) for days in _round_trips(needs[0])}
+    else:
+        asked = {days: replace(scenario, loading_days=days) for days in _loading_days(needs)}
+    return tuple(Answer(days, cars_under(scenario)) for days, scenario in asked.items())
+
+
+def _round_trips(need: Need) -> list[int]:
+    seen = days_seen(need.range.base.baseline, need.range.base.dwell)
+    return _whole_days_between(QUICK_ROUND_TRIP * seen, (1 - _LEAST_WAITING) * seen)
+
+
+def _loading_days(needs: Sequence[Need]) -> list[int]:
+    """Run from the low end to just under the dwell seen, some of which is surely waiting."""
+    baseline = needs[0].range.base.baseline
+    quickest = min(quickest_loading(baseline, need.pool) for need in needs)
+    seen = np.concatenate([origin_dwells(baseline, need.pool) for need in needs]).mean()
+    slowest = min(_SLOW_LOADING_DAYS, math.ceil((1 - _LEAST_WAITING) * seen))
+    return _whole_days_between(quickest, max(quickest, slowest))
+
+
+def _whole_days_between(fewest: float, most: float) -> list[int]:
+    return sorted({max(1, round(days)) for days in np.linspace(fewest, most, _ENTRIES).tolist()})

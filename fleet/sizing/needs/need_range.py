@@ -1,0 +1,239 @@
+"""The lowest and the highest count that one pool could need in one year.
+
+A pool is sized on two readings of its data: with every doubt turning out low, and with every
+doubt turning out high. Each reading has two needs:
+
+- the plain need, for a year like the last, or for the forecast as written;
+- the safe need, which adds a margin for a year that differs.
+
+A reading's count is today's cars, brought within those two. So the margin keeps cars and leases
+none. The count to act on is today's cars again, brought within the two readings' counts.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fleet.arrays import Floats, Ints
+from fleet.sizing.needs.doubts import often_no_spare
+from fleet.sizing.needs.scenario import Scenario
+from fleet.sizing.needs.trial import Trial, cars_out
+from fleet.sizing.needs.work.pools import whole_cars, with_reserve
+from fleet.sizing.needs.work.turns import Kind, Turn
+
+
+def within(today: ArrayLike, low: ArrayLike, high: ArrayLike) -> Floats:
+    """Keep what you have, as far as the range allows."""
+    return np.asarray(np.minimum(np.maximum(today, low), high), float)
+
+
+class MonthlyRange(NamedTuple):
+    """One pool's range in each month of a year."""
+
+    low: Ints
+    sure: Ints  # the cars that no doubt could free, which may be signed for long
+    high: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Range:
+    """The counts that one pool could need in one year. All include the reserve for the shop."""
+
+    base: Trial  # the data taken at its word
+    turns: tuple[Turn, ...]  # the ways in which it may be otherwise
+    own: int  # the cars that are surely in the pool now
+    borrows: int  # cars of other pools that carried its loads
+    lent: int = 0  # those of them that their own pools can spare
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.base.scenario
+
+    # The count to act on, and the two ends of its range.
+
+    @cached_property
+    def count(self) -> int:
+        """Today's cars, brought within the low and the high end."""
+        if self.low == self.high:
+            return self.high
+        return int(within(self.today, self.low, self.high))
+
+    @cached_property
+    def today(self) -> int:
+        """The cars that the pool has. Where the margin is leased, they grow with the work."""
+        if self.scenario.leases_margin:
+            return self.own_grown + self.lent
+        return self.own + self.lent
+
+    @cached_property
+    def low(self) -> int:
+        """The count if every doubt turns out low, but no more than kept a fixed schedule."""
+        return int(min(self.low_by_doubts, self.got_by))
+
+    @cached_property
+    def high(self) -> int:
+        """The count if every doubt turns out high. A pool that ran full has no car to spare."""
+        if self.held_back:
+            return max(self.high_by_doubts, self.own_grown)
+        return self.high_by_doubts
+
+    @cached_property
+    def low_by_doubts(self) -> int:
+        return min(self.count_for(self.lowest), self.high_by_doubts)
+
+    @cached_property
+    def high_by_doubts(self) -> int:
+        return self.count_for(self.upper)
+
+    def low_by(self, kind: Kind) -> int | None:
+        """Return the count if only the doubts of this kind turn out low, or None if unknown."""
+        if kind == "cycle":
+            return None
+        lowering = [turn for turn in self.turns if turn.kind == kind and not turn.raises]
+        raising = [turn for turn in self.turns if turn.kind != kind and turn.raises]
+        return min(self.count_for(self._assuming(lowering + raising)), self.high_by_doubts)
+
+    # The count of one reading.
+
+    def count_for(self, reading: Trial) -> int:
+        """Return today's cars, brought within a reading's plain need and its safe need."""
+        safe = self.safe_need(reading)
+        if self.scenario.leases_margin or self.today >= safe:
+            return safe
+        return max(self.today, self.plain_need(reading))
+
+    def safe_need(self, reading: Trial) -> int:
+        """Return the cars for a year that may differ from the last, or from the forecast."""
+        return self._with_reserve(reading.cars)
+
+    def plain_need(self, reading: Trial) -> int:
+        """Return the cars for a year like the last, or for the forecast as written."""
+        return self._with_reserve(min(reading.without_margin.cars, reading.cars))
+
+    def promised(self, reading: Trial) -> Trial:
+        """Return a reading with the years in which the service level is promised."""
+        if self.scenario.leases_margin:
+            return reading
+        return reading.without_margin
+
+    def promised_need(self, reading: Trial) -> int:
+        """Return the need up to which cars are leased."""
+        if self.scenario.leases_margin:
+            return self.safe_need(reading)
+        return self.plain_need(reading)
+
+    def _with_reserve(self, cars: int) -> int:
+        return with_reserve(cars, self.scenario.reserve)
+
+    # The readings.
+
+    @cached_property
+    def lowest(self) -> Trial:
+        """The reading with every turn that lowers the need."""
+        return self._assuming(turn for turn in self.turns if not turn.raises)
+
+    @cached_property
+    def lowered(self) -> Trial:
+        """The lowest reading for which the data gives a figure: whole cycles stay as they ran."""
+        return self._assuming(turn for turn in self.lowest.turns if turn.kind != "cycle")
+
+    @cached_property
+    def raised(self) -> Trial:
+        """The reading with every turn that raises the need."""
+        return self._assuming(turn for turn in self.turns if turn.raises)
+
+    @cached_property
+    def upper(self) -> Trial:
+        """The reading that takes the most cars. A turn that lowers a mean can raise a peak."""
+        return max(self.raised, self.lowered, key=lambda reading: reading.cars)
+
+    @cached_property
+    def as_it_ran(self) -> Trial:
+        """The last 12 months again, with none of the changes that the question makes."""
+        scenario = self.scenario.as_it_ran()
+        return replace(self.raised, scenario=scenario, year=0, follows_forecast=False)
+
+    def _assuming(self, turns: Iterable[Turn]) -> Trial:
+        taken = frozenset(turns)
+        if self.base.months.stop <= self.base.baseline.forecast_months:
+            taken = frozenset(turn for turn in taken if turn.kind != "beyond-forecast")
+        return self.base.assuming(taken)
+
+    # What the history adds to the simulation.
+
+    @property
+    def has_no_low_end(self) -> bool:
+        """Whether whole cycles hide the waiting, so that the low end is only a guess."""
+        return self.lowest.takes("cycle") and self.lowered.load > 0
+
+    @cached_property
+    def growth(self) -> float:
+        """The work ahead over that of the last 12 months, on the whole or at its peak."""
+        ahead, before = self.raised, self.as_it_ran
+        if not before.load:
+            return 1
+        growth = ahead.load / before.load
+        if ahead.forecast:
+            growth = max(growth, ahead.busiest_load / before.busiest_load)
+        return round(growth, 9)
+
+    @cached_property
+    def own_grown(self) -> int:
+        """The pool's own cars, scaled by the growth."""
+        return whole_cars(self.own * self.growth)
+
+    @cached_property
+    def got_by(self) -> float:
+        """The cars with which the pool kept a fixed schedule, plus those that the question adds.
+
+        The simulation can ask for more, though the history shows that they were enough. With no
+        fixed schedule there is no such limit, and this is infinite.
+        """
+        ahead = self.lowered
+        scenario = replace(ahead.scenario, growth=0)
+        before = ahead
+        if scenario != ahead.scenario or ahead.forecast:
+            before = replace(ahead, scenario=scenario, year=0, follows_forecast=False)
+        if not before.orders.steady or before.orders.period < before.cycles.means.max():
+            return math.inf
+        most_out = int(cars_out(before.orders.day, before.held).max(initial=0))
+        had = min(most_out, max(self.own, most_out - self.borrows))
+        return self._with_reserve(had + max(0, ahead.cars - before.cars))
+
+    @cached_property
+    def held_back(self) -> bool:
+        """Whether the pool so often had no car to spare that it may have made orders wait."""
+        silent = frozenset(turn for turn in self.turns if turn.kind == "silent")
+        before = replace(self.as_it_ran, turns=silent)
+        key = ("held back", before.pool.name, before.scenario)
+        return before.baseline.once(key, lambda: often_no_spare(before))
+
+    # Month by month.
+
+    def by_month(self) -> MonthlyRange:
+        """Return the range in each month, by the same rule as for the year."""
+        counts = np.array(
+            [self._monthly_count_for(self.lowest), self._monthly_count_for(self.raised)]
+        )
+        low, high = counts.min(axis=0), counts.max(axis=0)
+        if self.high > self.high_by_doubts > 0:  # every month may have held orders back
+            scaled = np.ceil(high * self.high / self.high_by_doubts).astype(np.int64)
+            high = np.maximum(high, np.minimum(scaled, self.high))
+        sure = np.zeros_like(low) if self.has_no_low_end else low
+        if self.low < self.low_by_doubts:
+            low = np.minimum(low, self.low)
+        return MonthlyRange(low, sure, high)
+
+    def _monthly_count_for(self, reading: Trial) -> Ints:
+        safe = self._monthly_need(reading)
+        if self.scenario.leases_margin or self.today >= safe.max():
+            return safe
+        return within(self.today, self._monthly_need(reading.without_margin), safe).astype(np.int64)
+
+    def _monthly_need(self, reading: Trial) -> Ints:
+        return np.array([self._with_reserve(cars) for cars in reading.by_month.cars.tolist()])
