@@ -11,7 +11,12 @@ READING = (
     Option("only", "pairs", "HEADER=VALUE", "Read only the rows with this value. May be repeated."),
     Option("skip", "pairs", "HEADER=VALUE", "Leave out the rows with this value. May be repeated."),
     Option("days", "whole", "N", "The period. By default, the first ship date to the last."),
-    Option("cycle_days", "number", "N", "The round trip, for lanes that have no cycle time."),
+    Option(
+        "cycle_days",
+        "number",
+        "N",
+        "The days of a round trip when the car does not wait for an order.",
+    ),
     Option("unit", "text", "UNIT", "For volumes with no unit: L, gal, bbl, lb, kg and so on."),
     Option("density", "number", "KG/L", "For loads that have no Density."),
     Option("gallon", "text", "KIND", "A bare gallon: us (default) or imperial."),

@@ -9,7 +9,8 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fleet.errors import OptionError, refusal
-from fleet.report.sentences import common, leases, review, scenario
+from fleet.report.sentences import common, first_page, leases, review, scenario, simulation
+from fleet.report.sentences.question import first_question
 from fleet.report.text import visible
 from fleet.web import advice, charts, mending, questions
 from fleet.web.contents import contents_of, look_into
@@ -34,6 +35,8 @@ class Renderer:
         self._templates.globals |= {"charts": charts, "settled_by": questions.SETTLED_BY}
         self._templates.globals |= {"common": common, "review": review}
         self._templates.globals |= {"leases": leases, "scenario": scenario, "set": set}
+        self._templates.globals |= {"first_page": first_page, "first_question": first_question}
+        self._templates.globals |= {"simulation": simulation}
         self._templates.filters["for_page"] = self._for_page
 
     def _for_page(self, message: str) -> str:

@@ -16,6 +16,7 @@ from fleet.report.excel.style import (
     GREEN,
     GREY,
     MONTH,
+    SIGNED,
     TEXT,
     Column,
     Row,
@@ -26,6 +27,7 @@ from fleet.report.sentences.leases import (
     leases_proof,
     named,
     next_year,
+    rent_change,
     verb,
 )
 from fleet.sizing.leases.decisions import Decision
@@ -58,8 +60,8 @@ def calendar_facts(result: Leases) -> common.Facts:
         ),
         (
             "Riders",
-            "A rider renews for one term. It is split only where that saves more than a month of "
-            "its rent.",
+            "A rider renews whole, for one term. It is split, or takes two terms, only where that "
+            "saves more than a month of its rent.",
         ),
         (
             "Renewing as it is",
@@ -83,33 +85,45 @@ def decision_columns(result: Leases) -> list[Column]:
         *(Column(title, TEXT) for title in ("Action", "Lessor", "Lease", "Type")),
         Column("Cars"),
         Column("Term, months"),
-        common.money(result.fleet, "Rent per month", width=14),
+        common.money(result.fleet, "Rent per month", SIGNED, width=14),
         Column("Note", TEXT),
     ]
 
 
 def decision_rows(result: Leases, decisions: Sequence[Decision]) -> list[Row]:
     rows = []
-    for each in decisions:
-        passed = each.decide_by < result.today
-        notes = ["deadline passed"] if passed else []
-        if each.for_doubt:
+    for decision in decisions:
+        notes = []
+        if decision.has_passed(result.today):
+            notes.append("deadline passed")
+        if decision.is_to_order_now(result.today):
+            notes.append("order now")
+        look = "short" if notes else "plain"
+        if decision.for_doubt:
             notes.append("short, for a doubt")
-        if each.due:
-            notes.append(f"{each.due:,} to qualify")
-        action = "Lease new" if each.action == "lease" else verb(each).capitalize()
-        when, which = (each.decide_by, _day(each.month)), (each.lessor, each.lease, each.type)
-        terms, note = (each.cars, each.term, each.monthly_cost), "; ".join(notes).capitalize()
-        rows.append(
-            Row((*when, action, *which, *terms, note or None), "short" if passed else "plain")
+        if decision.due:
+            notes.append(f"{decision.due:,} to qualify")
+        values = (
+            decision.decide_by,
+            _day(decision.month),
+            "Lease new" if decision.action == "lease" else verb(decision).capitalize(),
+            decision.lessor,
+            decision.lease,
+            decision.type,
+            decision.cars,
+            decision.term,
+            rent_change(decision),
+            "; ".join(notes).capitalize() or None,
         )
+        rows.append(Row(values, look))
     return rows
 
 
 def add_decisions(book: Book, result: Leases) -> None:
     note = (
-        "Give notice or order by the first date. Each has effect from the first of its month. Cars "
-        "to qualify fall due for their qualification within the term."
+        "Give notice or order by the first date. Each has effect from the first of its month. A "
+        "return's rent is negative, since it ends. Cars to qualify fall due for their "
+        "qualification within the term."
     )
     columns, rows = decision_columns(result), decision_rows(result, result.decisions)
     book.listing("Decisions", "Decisions by rider", [note], columns, rows, filters=True)

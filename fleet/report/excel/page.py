@@ -30,6 +30,7 @@ from fleet.report.excel.style import (
 
 _PORTRAIT_WIDTH = 125  # characters; a wider page is turned on its side
 _BOLD = 1.2  # a wide bold letter, in digits
+_PLAIN_LETTERS = 1.08  # in the width of a digit
 _CM_PER_CHARACTER, _CM_PER_ROW = 0.187, 0.529
 
 
@@ -70,18 +71,26 @@ class Page:
         wide = turn and sum(self.widths) > _PORTRAIT_WIDTH
         self.sheet.page_setup.orientation = "landscape" if wide else "portrait"
 
-    def text(self, words: str, look: str) -> None:
-        """A paragraph across the page. Excel does not fit the height of merged cells."""
-        cell, size = self.cell(self.row, 1), font_size(look)
+    def text(self, words: str, look: str, column: int = 1) -> None:
+        """A paragraph from a column to the page's edge. Excel fits no merged cell's height."""
+        cell, size = self.cell(self.row, column), font_size(look)
         put(cell, words)
         dress_text(cell, look)
         lines = 1
         if cell.alignment.wrap_text:
-            self._merge(self.row, 1, len(self.widths))
-            per_line = sum(self.widths) * 11 / size * (1.08 if not cell.font.b else 1)
+            self._merge(self.row, column, len(self.widths))
+            per_line = sum(self.widths[column - 1 :]) * 11 / size
+            if not cell.font.b:
+                per_line *= _PLAIN_LETTERS
             lines = len(textwrap.wrap(words, int(per_line))) or 1
         self.sheet.row_dimensions[self.row].height = min(lines * size * 1.32 + 5, TALLEST_ROW)
         self.row += 1
+
+    def labelled(self, label: str, words: str) -> None:
+        """A paragraph beside a label, which takes the first column."""
+        put(self.cell(self.row, 1), label)
+        dress_text(self.cell(self.row, 1), "label")
+        self.text(words, "plain", column=2)
 
     def heading(self, words: str) -> None:
         self.row += 1
@@ -116,6 +125,18 @@ class Page:
         self.header(columns)
         self._write(columns, rows)
         return self.row - len(rows)
+
+    def wide_table(self, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+        """A short table across the page. Its first column takes the room that the others leave."""
+        spare = len(self.widths) - len(columns)
+        width = int(sum(self.widths[: spare + 1]))
+        rows = [Row([column.title for column in columns], "header"), *rows]
+        padded = [columns[0], *[Column("", TEXT)] * spare, *columns[1:]]
+        for (first, *others), look in rows:
+            self._write(padded, [Row([first, *[None] * spare, *others], look)])
+            self._merge(self.row - 1, 1, spare + 1)
+            lines = len(textwrap.wrap(str(first), width)) or 1
+            self.sheet.row_dimensions[self.row - 1].height = min(15 * lines + 1, TALLEST_ROW)
 
     def chart(self, chart: Any, height: float) -> None:
         """Across the page. The height is in centimetres."""

@@ -3,20 +3,22 @@
 from typing import Any
 
 from fleet.months import first_day, parse_iso_month
+from fleet.phrases import count
 from fleet.report.excel import common, cycles, leases, simulation
 from fleet.report.excel.book import Book
 from fleet.report.excel.charts import Line, waterfall
 from fleet.report.excel.needs import need_facts
 from fleet.report.excel.page import Page
-from fleet.report.excel.style import CHANGE, DATE, MONTH, TEXT, WHOLE, Column, Row
-from fleet.report.sentences import review, scenario
-from fleet.report.sentences.leases import next_year
+from fleet.report.excel.style import CHANGE, DATE, MONTH, SIGNED, TEXT, Column, Row, Value
+from fleet.report.sentences import first_page, review, scenario
+from fleet.report.sentences.leases import next_year, rent_change
+from fleet.report.sentences.question import Question, first_question
 from fleet.sizing.leases.leases import Leases
 from fleet.sizing.review.review import Review
 
 _TITLE = "Railcar fleet review"
-_FIRST_DECISIONS = 6
-_WIDTHS = (62, 13, 13, 16)
+_FIRST_DECISIONS = 5
+_WIDTHS = (14, 37, 13, 13, 13, 16)  # the first is for labels
 _TOTAL, _MORE, _FEWER = "9DC3E6", "F4C67A", "B5D99C"  # light, so that the labels can be read
 
 
@@ -43,27 +45,38 @@ def _add_summary(book: Book, result: Review) -> None:
     page = book.page("Summary")
     page.fit([Column("", TEXT, width=width) for width in _WIDTHS], [], turn=False)
     common.open_summary(page, _TITLE, result.fleet)
-    decision, *rest = review.what_to_do(result)
-    common.state(page, [decision, " ".join(rest)], review.alerts(result))
+    if question := first_question(result.simulation):
+        _ask(page, question)
+    page.text(first_page.decision(result), "decision")
+    for line in first_page.what_to_do(result):
+        page.labelled(*line)
+    for alert in review.alerts(result):
+        page.text(alert, "alert")
     if result.leases:
         _first_decisions(page, result, result.leases)
-
-    page.heading("Why")
-    if reasons := review.why(result):
-        page.text(" ".join(reasons), "plain")
-    page.chart(_bridge_chart(book, result), 5.8)
-
-    page.heading("What more could be had")
-    _gains(page, result)
+    if not question:
+        _why(book, page, result)
+    if result.gains or review.beside_gains(result):
+        page.heading("What more could be had")
+        _gains(page, result)
 
     page.heading("What it rests on")
-    for line in scenario.assumptions(result):
-        page.text(f"• {line}", "plain")
-    for line in scenario.doubts(result, with_advice=False):
-        page.text(line, "doubt")
-    for line in review.missing(result):
-        page.text(line, "aside")
+    page.text(" ".join(first_page.rests_on(result)), "plain")
+    for doubt in first_page.doubts(result, with_advice=False):
+        page.text(doubt, "doubt")
+    if missing := review.missing(result):
+        page.text(" ".join(missing), "aside")
     common.point_to_findings(page, result.findings)
+
+
+def _ask(page: Page, question: Question) -> None:
+    page.text(question.headline, "decision")
+    page.text(question.ask, "answer")
+    if question.answers:
+        days = [Column(count(answer.value, "day")) for answer in question.answers]
+        cars = [answer.cars_needed for answer in question.answers]
+        page.wide_table([Column("If the answer is", TEXT), *days], [Row(("Cars needed", *cars))])
+    page.row += 1
 
 
 def _first_decisions(page: Page, result: Review, calendar: Leases) -> None:
@@ -73,26 +86,35 @@ def _first_decisions(page: Page, result: Review, calendar: Leases) -> None:
         Column("The first decisions", TEXT),
         Column("Decide by", DATE),
         Column("From", MONTH),
+        common.money(calendar.fleet, "Rent a month", SIGNED),
     ]
-    columns.append(common.money(calendar.fleet, "Rent a month", f"{WHOLE};-{WHOLE}"))
-    rows = [
-        Row(
-            (
-                review.action_label(result, each),
-                each.decide_by,
-                first_day(parse_iso_month(each.month)),
-                review.rent(each),
-            ),
-            "short" if each.decide_by < calendar.today else "plain",
-        )
-        for each in decisions[:_FIRST_DECISIONS]
-    ]
+    rows = []
+    for decision in decisions[:_FIRST_DECISIONS]:
+        decide_by: Value = decision.decide_by
+        if decision.is_to_order_now(calendar.today):
+            decide_by = "Order now"
+        month = first_day(parse_iso_month(decision.month))
+        values = (review.action_label(result, decision), decide_by, month, rent_change(decision))
+        rows.append(Row(values, "short" if decision.decide_by < calendar.today else "plain"))
     page.row += 1
-    page.table(columns, rows)
+    page.wide_table(columns, rows)
     if rest := len(decisions) - len(rows):
         page.text(
             f"The Decisions sheet has the year's other {rest:,}, and the later ones.", "aside"
         )
+
+
+def _why(book: Book, page: Page, result: Review) -> None:
+    page.heading("Why")
+    for line in first_page.why(result):
+        page.labelled(*line)
+    if pools := first_page.pool_rows(result):
+        columns = [Column("Pool", TEXT), Column("Cars now"), Column("Needed")]
+        rows = [Row((*pool, pool.change)) for pool in pools]
+        page.wide_table([*columns, Column("Change", CHANGE)], rows)
+        if note := first_page.about_pools(result):
+            page.text(note, "aside")
+    page.chart(_bridge_chart(book, result), 4.8)
 
 
 def _bridge_chart(book: Book, result: Review) -> Any:
@@ -116,11 +138,11 @@ def _gains(page: Page, result: Review) -> None:
     if result.gains:
         columns = [Column("Each on top of those above it", TEXT), Column("Cars freed")]
         columns += [Column("Cars needed"), common.money(result.fleet, "Rent a year")]
-        rows, needed = [], review.bridge(result)[-1].cars
+        rows, needed = [], result.cars_needed + result.simulation.standby
         for gain in result.gains:
             needed -= gain.cars
             rows.append(Row((review.gain_label(result, gain), gain.cars, needed, gain.yearly_cost)))
         cars, cost = review.gains_total(result)
-        page.table(columns, [*rows, Row(("Together", cars, needed, cost), "total")])
+        page.wide_table(columns, [*rows, Row(("Together", cars, needed, cost), "total")])
     for line in review.beside_gains(result):
         page.text(line, "plain")

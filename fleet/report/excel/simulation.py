@@ -25,7 +25,7 @@ from fleet.report.excel.style import (
     serial,
 )
 from fleet.report.sentences.common import BASIS_LABELS, floored
-from fleet.report.sentences.simulation import known_share, simulation_answer
+from fleet.report.sentences.simulation import hides_waiting, known_share, simulation_answer
 from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
 
 _CHARTED_POOLS, _CHARTED_DAYS = 8, 400
@@ -75,6 +75,8 @@ def _add_summary(book: Book, result: Simulation) -> None:
         "aside",
     )
     common.point_to_findings(page, result.findings)
+    if hides_waiting(result):
+        return  # both charts would count the waiting as work
     unsure = ", at the high end" if result.in_doubt else ""
     if result.costs:
         page.heading(f"A year's cost against fleet size{unsure}")

@@ -19,6 +19,7 @@ NAVY, BLUE, GREY, RED, AMBER = "1F3864", "2F75B5", "A6A6A6", "B3261E", "D98E04"
 GREEN = "70AD47"
 TEXT, WHOLE, DAYS, PERCENT, DATE = "@", "#,##0", "#,##0.00", "0.0%", "yyyy-mm-dd"
 CHANGE, PERCENT_CHANGE = "+#,##0;-#,##0;0", "+0.0%;-0.0%;0.0%"
+SIGNED = "#,##0;-#,##0"
 MONTH, MOMENT, CLOCK, TENTHS = "mmm yyyy", "yyyy-mm-dd hh:mm", "hh:mm", "#,##0.0"
 WIDEST = 60
 
@@ -60,6 +61,7 @@ _LOOKS = {
     "header": _Look(bold=True, colour="FFFFFF", fill=NAVY),
     "title": _Look(bold=True, colour=NAVY, size=18),
     "heading": _Look(bold=True, colour=NAVY, size=13),
+    "label": _Look(bold=True, colour=NAVY),
     "answer": _Look(size=12),
     "decision": _Look(bold=True, size=14),
     "alert": _Look(bold=True, colour=RED, size=12),

@@ -21,6 +21,8 @@ def document(result: "Leases") -> Document:
         **pick(result, "start horizon total_cost cost_if_renewed short_if_renewed lower_bound gap"),
         **pick(result, "possible_saving horizon_gap cut_short"),
         **pick(result, "move_cost year_one_cost yearly_rent_now rent_signed"),
+        **pick(result, "year_one_cost_if_renewed"),
+        locked=result.locked and vars(result.locked),
         **grounds(result.grounds),
         months=months,
         decisions=list(map(decision, result.decisions)),

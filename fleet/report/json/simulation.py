@@ -24,6 +24,7 @@ def document(result: "Simulation") -> Document:
         **pick(result, "missed_loads"),
         worst_month=result.worst_month and vars(result.worst_month),
         **pick(result, "cars_now cars_needed cars_low cars_high standby service_now"),
+        **pick(result, "cars_plain cars_safe cars_on_order"),
         **grounds(result.grounds),
         pools=pools,
         months=list(map(vars, result.months)),

@@ -1,12 +1,13 @@
 """The answer of `leases`, in words."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from fleet.months import iso_month, month_name, parse_iso_month
 from fleet.phrases import count, listing
 from fleet.sizing.leases.decisions import Decision
+from fleet.sizing.leases.first_year import CarCounts
 from fleet.sizing.leases.leases import Leases
 from fleet.sizing.leases.recheck import LeaseMonth
 
@@ -40,45 +41,73 @@ def cars_by_verb(decisions: Iterable[Decision]) -> Counter[str]:
 
 
 def actions(result: Leases) -> str:
-    """The next 12 months' counts, which are the sums of `next_year`. Blank if there are none."""
-    cars = cars_by_verb(next_year(result))
-    parts = [
-        f"{action} {cars[action]:,}" for action in ("return", "renew", "hold over") if cars[action]
-    ]
-    return listing([*parts, f"lease {cars['lease']:,} new"] if cars["lease"] else parts)
+    """List the next 12 months' cars by what becomes of them. Blank if there are none."""
+    cars = result.year_one_cars
+    counts = {"return": cars.returned, "renew": cars.renewed, "hold over": cars.held_over}
+    parts = [f"{action} {number:,}" for action, number in counts.items() if number]
+    if cars.leased:
+        parts.append(_new_cars(cars))
+    return listing(parts)
 
 
 def headline(result: Leases) -> str:
-    """The next 12 months' counts, with none left unsaid."""
-    cars, when = cars_by_verb(next_year(result)), f"In the 12 months from {named(result.start)}"
-    if not cars:
+    """Give the next 12 months' counts, with none left unsaid."""
+    cars, when = result.year_one_cars, f"In the 12 months from {named(result.start)}"
+    if cars == CarCounts():
         return f"{when}, there is no car to return, renew or lease."
-    parts = [f"return {count(cars['return'], 'car')}", f"renew {cars['renew']:,}"]
-    if cars["hold over"]:
-        parts.append(f"hold over {cars['hold over']:,}")
-    parts.append(f"lease {cars['lease']:,} new" if cars["lease"] else "lease none")
+    parts = [f"return {count(cars.returned, 'car')}", f"renew {cars.renewed:,}"]
+    if cars.held_over:
+        parts.append(f"hold over {cars.held_over:,}")
+    parts.append(_new_cars(cars) if cars.leased else "lease none")
     return f"{when}, {listing(parts)}."
 
 
+def _new_cars(cars: CarCounts) -> str:
+    if not cars.leased_briefly:
+        return f"lease {cars.leased:,} new"
+    if cars.leased_briefly == cars.leased:
+        return f"lease {cars.leased:,} new for a few months"
+    return f"lease {cars.leased:,} new ({cars.leased_briefly:,} of them for a few months)"
+
+
 def first_deadline(result: Leases) -> str:
-    """Blank if there is nothing to decide."""
-    if not result.decisions:
-        return ""
-    day = result.decisions[0].decide_by
-    due = [each for each in result.decisions if each.decide_by == day]
-    cars = sum(each.cars for each in due)
-    if all(each.action == "lease" for each in due):
-        what = f"order {count(cars, 'new car')} for {named(due[0].month)}"
-    elif any(each.action == "lease" for each in due):
-        what = f"order or give notice on {count(cars, 'car')}"
-    else:
-        leases = sorted({lease_name(each) for each in due} - {""})
-        of = f" of {listing(leases, most=2)}" if leases and all(map(lease_name, due)) else ""
-        verbs = listing(dict.fromkeys(map(verb, due)), last="or")
-        what = f"{verbs} {count(cars, 'car')}{of}"
-    if day < result.today:
-        return f"The first deadline, {day}, has passed: {what} now."
-    return f"The first deadline is {day}, to {what}."
+    """Name the new cars to order at once, and the first deadline. Blank if there is neither."""
+    sentences = []
+    if at_once := [choice for choice in result.decisions if choice.is_to_order_now(result.today)]:
+        cars = count(sum(choice.cars for choice in at_once), "new car")
+        first = named(min(choice.month for choice in at_once))
+        sentences.append(f"Order {cars} now, for {first}.")
+    dated = [
+        choice for choice in result.decisions if not choice.new or choice.decide_by > result.today
+    ]
+    if dated:
+        day = dated[0].decide_by
+        what = _what_is_due([choice for choice in dated if choice.decide_by == day])
+        if day < result.today:
+            sentences.append(f"The first deadline, {day}, has passed: {what} now.")
+        else:
+            sentences.append(f"The first deadline is {day}, to {what}.")
+    return " ".join(sentences)
+
+
+def _what_is_due(due: Sequence[Decision]) -> str:
+    cars = sum(decision.cars for decision in due)
+    if all(decision.action == "lease" for decision in due):
+        return f"order {count(cars, 'new car')} for {named(due[0].month)}"
+    if any(decision.action == "lease" for decision in due):
+        return f"order or give notice on {count(cars, 'car')}"
+    what = f"{listing(dict.fromkeys(map(verb, due)), last='or')} {count(cars, 'car')}"
+    names = {lease_name(decision) for decision in due}
+    if all(names):
+        what += f" of {listing(sorted(names), most=2)}"
+    return what
+
+
+def rent_change(decision: Decision) -> float:
+    """Return a month's rent that a decision signs for. For a return it is negative: it ends."""
+    if decision.action == "return":
+        return -decision.monthly_cost
+    return decision.monthly_cost
 
 
 def lease_name(decision: Decision) -> str:

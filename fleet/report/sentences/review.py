@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 from fleet.phrases import count, listing, percent
-from fleet.report.sentences import leases, scenario, simulation
+from fleet.report.sentences import leases, scenario
+from fleet.report.sentences.common import worth
+from fleet.report.sentences.question import first_question
 from fleet.sizing.leases.decisions import Decision
 from fleet.sizing.review.bridge import Span
 from fleet.sizing.review.gains import Gain
@@ -30,45 +32,22 @@ class Figure(NamedTuple):
 
 def key_figures(result: Review) -> list[Figure]:
     sized, calendar = result.simulation, result.leases
-    cars = leases.cars_by_verb(leases.next_year(calendar)) if calendar else None
+    returned = leased = cost = None
+    if calendar:
+        returned, leased = calendar.year_one_cars.returned, calendar.year_one_cars.leased
+        cost = calendar.year_one_cost
     return [
         Figure("Cars needed", sized.cars_needed + sized.standby),
-        Figure("To return", None if cars is None else cars["return"]),
-        Figure("To lease new", None if cars is None else cars["lease"]),
-        Figure(
-            "Leases, next 12 months", calendar.year_one_cost if calendar else None, is_money=True
-        ),
+        Figure("To return", returned),
+        Figure("To lease new", leased),
+        Figure("Leases, next 12 months", cost, is_money=True),
     ]
 
 
-def headline(result: Review) -> str:
-    if not result.leases:
-        return simulation.need_sentence(result.simulation)
-    actions = leases.actions(result.leases) or "there is none to return, renew or lease"
-    return f"{simulation.needed_and_now(result.simulation)}: {actions}."
-
-
-def what_to_do(result: Review) -> list[str]:
-    """The headline, then by when, and what it costs."""
-    if not (calendar := result.leases):
-        sized = result.simulation
-        return [headline(result), simulation.spare(sized), *simulation.missed_loads(sized)]
-    lines = [headline(result), leases.first_deadline(calendar), leases.year_money(calendar)]
-    if calendar.year_one_cost > calendar.yearly_rent_now and result.cars_needed <= result.cars_now:
-        lines.append(
-            "Spare cars are paid for until their leases end, and new terms have new rents."
-        )
-    lines += simulation.missed_loads(result.simulation)
-    return [line for line in (*lines, leases.short_terms(calendar)) if line]
-
-
-def why(result: Review) -> list[str]:
-    """What the bridge does not show."""
-    both = simulation.spare_and_short(result.simulation) if result.leases else []
-    return both + simulation.worst_month(result.simulation)
-
-
 def bridge(result: Review) -> list[Bar]:
+    """Return the steps from the cars now to the cars needed. A leading question replaces them."""
+    if first_question(result.simulation):
+        return []
     cars = result.cars_now
     bars = [Bar("Cars now", cars, cars, is_total=True)]
     changes = [(_cause(result, span), span.cars) for span in result.bridge]
@@ -115,8 +94,24 @@ def gains_total(result: Review) -> tuple[int, float | None]:
     return cars, result.fleet.yearly_cost(cars)
 
 
+def gains_in_brief(result: Review) -> str:
+    """Sum up the table of gains in a sentence, for a screen that has no room for it."""
+    cars, _ = gains_total(result)
+    largest = max(result.gains, key=lambda gain: gain.cars)
+    change = gain_label(result, largest)
+    if not largest.place:
+        change = change[0].lower() + change[1:]
+    could_go = f"{count(cars, 'more car')} could go{worth(cars, result.fleet)}"
+    if len(result.gains) == 1:
+        return f"{could_go}, if {change}."
+    return f"{could_go}: {largest.cars:,} of them if {change}. The report has the rest."
+
+
 def beside_gains(result: Review) -> list[str]:
-    lines = [] if result.gains else ["Neither shorter dwell nor fuller loads would free a car."]
+    """Say that nothing more could be had, if that is known, and what full loads save in freight."""
+    lines = []
+    if not result.gains and not result.simulation.in_doubt:
+        lines.append("Neither shorter dwell nor fuller loads would free a car.")
     if (saved := result.freight_saved or 0) > 0:
         money = result.fleet.money(saved, result.freight_currency)
         lines.append(f"Full loads would also save about {money} a year in freight.")
@@ -144,11 +139,6 @@ def _retiring(result: Review, each: Decision) -> str:
     return f", which retire by {max(days):%b %Y}" if len(days) >= each.cars else ""
 
 
-def rent(each: Decision) -> float:
-    """A month's: paid from then on, or for a return, no longer."""
-    return -each.monthly_cost if each.action == "return" else each.monthly_cost
-
-
 def alerts(result: Review) -> list[str]:
     of_leases = leases.leases_alerts(result.leases) if result.leases else []
     return of_leases + scenario.scenario_alerts(result)
@@ -164,7 +154,7 @@ def missing(result: Review) -> list[str]:
     if not fleet.forecast:
         wanted.append("a Forecast if next year will differ")
     lines = [f"Add {listing(wanted)}."] if wanted else []
-    returns = result.leases and any(each.action == "return" for each in result.leases.decisions)
+    returns = result.leases and result.leases.year_one_cars.returned
     priced = any(car.return_cost is not None for car in fleet.cars)
     if returns and not priced and result.choices["return_cost"].origin == "default":
         lines.append("Returns are taken to be free: give a Return Cost.")

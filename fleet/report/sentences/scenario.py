@@ -8,6 +8,7 @@ from fleet.report.sentences.common import input_alerts, share, worth
 from fleet.sizing.needs.caveats import got_by_statement, held_back_statement
 from fleet.sizing.needs.forecast_check import no_forecast_statement
 from fleet.sizing.needs.grounds import MORE_ORDERS, Lever
+from fleet.sizing.needs.open_doubts import Doubt
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import ALMOST_A_YEAR
 
@@ -54,11 +55,15 @@ def _cuts(scenario: Scenario) -> list[str]:
     return [*cuts, "every car is loaded full"] if scenario.full_loads else cuts
 
 
-def conditions(scenario: Scenario) -> str:
-    """The facts and changes that she gave, or nothing."""
-    parts = []
+def conditions(result: Sized) -> str:
+    """List the facts and changes that she gave, and what they take with them. Blank if none."""
+    scenario, parts = result.scenario, []
+    if result.grounds.round_trip:
+        parts.append(f"a round trip of {result.grounds.round_trip:g} days")
     if scenario.loading_days is not None:
         parts.append(f"{scenario.loading_days:g} days to load")
+    if result.grounds.assumed_return:
+        parts.append("an empty transit as long as the loaded one")
     if scenario.growth:
         more = "more" if scenario.growth > 0 else "fewer"
         parts.append(f"{percent(abs(scenario.growth))} {more} orders")
@@ -69,7 +74,7 @@ def conditions(scenario: Scenario) -> str:
 
 def assumptions(result: Sized) -> list[str]:
     """What the count rests on, in three short lines at most."""
-    allowed = conditions(result.scenario)
+    allowed = conditions(result)
     lines = [_based_on(result), promise(result)] if result.scenario.service else []
     return [*lines, f"Allows for {allowed}."] if allowed else lines
 
@@ -132,13 +137,13 @@ def _backtest(result: Sized) -> str:
     )
 
 
-def doubts(result: Sized, with_advice: bool) -> list[str]:
+def doubts(result: Sized, with_advice: bool, leave_out: Doubt | None = None) -> list[str]:
     """Advice names options, so it is for the terminal and not for a director's page."""
     base = result.grounds
     lines = [
         f"{each.statement} {each.advice if with_advice else f'To settle it, find out {each.fact}.'}"
         for each in base.doubts
-        if result.scenario.service or each.kind == "unlisted"
+        if each is not leave_out and (result.scenario.service or each.kind == "unlisted")
     ]
     if base.held_back:
         advice = " Add an Order Date column to Detail." if with_advice else ""

@@ -4,11 +4,14 @@ from fleet.months import month_name, parse_iso_month
 from fleet.phrases import count, listing
 from fleet.report.sentences.common import share, worth
 from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
+from fleet.sizing.simulation.worst_month import WorstMonth
 
 
 def needed_and_now(result: Simulation) -> str:
     """A clause, with no full stop."""
     needed, now = count(result.cars_needed + result.standby, "car"), f"{result.cars_now:,}"
+    if result.cars_on_order:
+        now += f", with {result.cars_on_order:,} more on order"
     if result.in_doubt:
         return f"Count on {needed} next year, and you have {now}"
     return f"You need {needed} next year, and have {now}"
@@ -17,11 +20,16 @@ def needed_and_now(result: Simulation) -> str:
 def need_sentence(result: Simulation) -> str:
     if not result.in_doubt:
         return f"{needed_and_now(result)}."
-    if result.cars_low is None:
-        span = f"at most {result.cars_high:,}"
-    else:
-        span = f"from {result.cars_low:,} to {result.cars_high:,}"
-    return f"{needed_and_now(result)}: it could take {span}."
+    if not hides_waiting(result):
+        return f"{needed_and_now(result)}: it could take {car_range(result)}."
+    if result.cars_low is not None and result.cars_low < result.cars_needed:
+        return f"{needed_and_now(result)}: it could take as few as {result.cars_low:,}."
+    return f"{needed_and_now(result)}."
+
+
+def hides_waiting(result: Simulation) -> bool:
+    """Return whether the high end counts a wait for orders as work, and so is no risk to tell."""
+    return result.in_doubt and any(doubt.option for doubt in result.grounds.doubts)
 
 
 def simulation_answer(result: Simulation) -> list[str]:
@@ -32,13 +40,13 @@ def simulation_answer(result: Simulation) -> list[str]:
     if result.shortage_cost:
         rent = result.fleet.money(result.yearly_rent)
         lines.append(f"At each pool's own rents, the cars needed cost {rent} a year.")
-    lines += [*missed_loads(result), *worst_month(result)]
+    lines += [*missed_loads(result), margin(result), worst_month(result, result.worst_month)]
     if not result.in_doubt and result.service_now < result.service:
         lines.append(f"Today's cars would ship {share(result.service_now)} on time.")
     busiest = max(result.months[:12], key=lambda month: month.cars_needed)
     if busiest.cars_needed > max(result.cars_needed + result.standby, result.cars_now):
         lines.append(f"{_named(busiest.month)} takes {count(busiest.cars_needed, 'car')}.")
-    return lines
+    return [line for line in lines if line]
 
 
 def missed_loads(result: Simulation) -> list[str]:
@@ -52,13 +60,31 @@ def missed_loads(result: Simulation) -> list[str]:
     ]
 
 
-def worst_month(result: Simulation) -> list[str]:
-    worst = result.worst_month
+def margin(result: Simulation) -> str:
+    """Say what a busier year would take, and the price. Blank where the margin is leased."""
+    if result.scenario.leases_margin or result.in_doubt or result.grounds.got_by:
+        return ""
+    if not 0 < result.cars_plain < result.cars_safe:
+        return ""
+    than = "the forecast" if result.grounds.forecast else "the last"
+    year = f"a year about {result.cars_safe / result.cars_plain - 1:.0%} busier than {than}"
+    more = sum(max(0, pool.cars_safe - pool.cars_needed) for pool in result.pools)
+    cars = more or result.cars_safe - result.cars_plain
+    price = ""
+    if money := result.fleet.yearly_cost(cars):
+        price = f", at {result.fleet.money(money)} a year,"
+    if more:
+        return f"{count(cars, 'more car')}{price} would cover {year}."
+    return f"The count keeps {count(cars, 'car')}{price} to cover {year}."
+
+
+def worst_month(result: Simulation, worst: WorstMonth | None) -> str:
+    """Name the worst month, if it is known and falls below the service level."""
     if not worst or result.shortage_cost or result.in_doubt or result.grounds.got_by:
-        return []
+        return ""
     if worst.service >= result.scenario.service:
-        return []
-    return [f"The worst month, {_named(worst.month)}, gets {share(worst.service)} on time."]
+        return ""
+    return f"The worst month, {_named(worst.month)}, gets {share(worst.service)} on time."
 
 
 def _named(month: str) -> str:

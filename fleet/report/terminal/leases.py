@@ -10,6 +10,7 @@ from fleet.report.sentences.leases import (
     moves_next_year,
     named,
     next_year,
+    rent_change,
     verb,
 )
 from fleet.report.terminal.screen import Screen, alarm
@@ -31,7 +32,7 @@ def show(screen: Screen, result: Leases) -> None:
             [_row(result, each) for each in decisions[:MOST_DECISIONS]],
             labels=4,
         )
-        if decisions[0].decide_by < result.today:
+        if any(decision.has_passed(result.today) for decision in decisions[:MOST_DECISIONS]):
             notes.append("* has passed.")
         if rest := cars_by_verb(decisions[MOST_DECISIONS:]):
             cars = listing(f"{action} {number:,}" for action, number in rest.items())
@@ -45,9 +46,14 @@ def show(screen: Screen, result: Leases) -> None:
     )
 
 
-def _row(result: Leases, each: Decision) -> list[object]:
-    day = alarm(f"{each.decide_by}*") if each.decide_by < result.today else str(each.decide_by)
-    which = lease_name(each)
-    if each.action == "lease" or not each.lease:
-        which = " ".join(filter(None, (each.lessor, each.type)))
-    return [day, named(each.month), verb(each), which, each.cars, each.term, each.monthly_cost]
+def _row(result: Leases, decision: Decision) -> list[object]:
+    day: object = str(decision.decide_by)
+    if decision.is_to_order_now(result.today):
+        day = alarm("order now")
+    elif decision.has_passed(result.today):
+        day = alarm(f"{day}*")
+    which = lease_name(decision)
+    if decision.action == "lease" or not decision.lease:
+        which = " ".join(filter(None, (decision.lessor, decision.type)))
+    terms = [decision.cars, decision.term, rent_change(decision)]
+    return [day, named(decision.month), verb(decision), which, *terms]

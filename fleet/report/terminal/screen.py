@@ -15,6 +15,7 @@ from fleet.report.sentences.common import finding_counts, history, source_names
 from fleet.report.text import visible
 
 MOST_ROWS = 15
+_LABEL_WIDTH = 13
 _LEVEL_STYLES = {"error": "bold red", "warning": "yellow", "note": "dim"}
 
 
@@ -62,6 +63,19 @@ class Screen:
             table.add_row(*map(_cell, term), style="bold" if term is terms[-1] else "")
         self.console.print(table)
 
+    def labelled(self, lines: Iterable[tuple[str, str]]) -> None:
+        """Print each text beside its label, in a column of its own."""
+        for label, words in lines:
+            text = Text(visible(words))
+            for line in text.wrap(self.console, min(self.console.width, 100) - _LABEL_WIDTH):
+                line.rstrip()
+                self.console.print(Text.assemble((label.ljust(_LABEL_WIDTH), "cyan"), line))
+                label = ""
+
+    def title(self, fleet: Fleet) -> None:
+        self.say(source_names(fleet), "bold")
+        self.say(history(fleet))
+
     def opening(
         self,
         fleet: Fleet,
@@ -70,8 +84,7 @@ class Screen:
         doubts: Sequence[str] = (),
         assumed: Sequence[str] = (),
     ) -> None:
-        self.say(source_names(fleet), "bold")
-        self.say(history(fleet))
+        self.title(fleet)
         for at, sentences in enumerate(filter(None, paragraphs)):
             self.say()
             self.say(" ".join(sentences))

@@ -25,10 +25,11 @@ class Decision:
     holdover: bool
     for_doubt: bool
     due: int  # cars whose qualification falls due in the term
+    new: bool = False  # the cars are ones that the calendar leases
 
     def has_passed(self, today: date) -> bool:
-        """Tell whether the day for giving notice is past. A new car has no such day."""
-        return self.action != "lease" and self.decide_by < today
+        """Tell whether the day for giving notice is past. New cars have no contract yet."""
+        return not self.new and self.decide_by < today
 
     def is_to_order_now(self, today: date) -> bool:
         """Tell whether these are new cars that should be on order already."""
@@ -61,6 +62,7 @@ def _decision(cars: list[LeaseAction]) -> Decision:
         holdover=first.holdover,
         for_doubt=any(each.for_doubt for each in cars),
         due=sum(each.qualification_due is not None for each in cars),
+        new=first.new,
     )
 
 

@@ -16,6 +16,7 @@ from fleet.options.sizing import LEASES, SEARCH, TIMING
 from fleet.sizing.leases.actions import LeaseAction, name_actions
 from fleet.sizing.leases.caveats import caveats
 from fleet.sizing.leases.decisions import Decision, gather
+from fleet.sizing.leases.first_year import CarCounts, LockedCars, count_cars, find_locked_cars
 from fleet.sizing.leases.limits import LOOK_AHEAD
 from fleet.sizing.leases.market import Market
 from fleet.sizing.leases.offers import shortlist
@@ -66,6 +67,12 @@ class Leases:
     possible_saving: float = 0  # the most that any calendar could save over the whole horizon
     horizon_gap: float = 0  # that saving, as a share of the horizon's cost
     cut_short: bool = False  # the time limit stopped the search
+    # Of the first 12 months, however many are shown.
+    year_one: tuple[LeaseMonth, ...] = field(default=(), repr=False)
+    year_one_cars: CarCounts = field(default_factory=CarCounts)
+    year_one_cost_if_renewed: float = 0
+    year_one_short_if_renewed: int = 0  # car-months
+    locked: LockedCars | None = None
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each action."""
@@ -142,7 +149,9 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
         if each.month < max(end, next_year) or each.decide_by < first_day(market.start + 12)
     ]
     signed = [each for each in decisions if each.term and each.month < next_year]
+    year_one_cars = count_cars(action for action in actions if action.month < next_year)
     actions = [each for each in actions if each.month < end]
+    owned = sum(not car.monthly_cost for car in market.rules.cars)
     today = date.today()
     lower_bound = max(0.0, round(total - excess, 6))
     gap = 1 - lower_bound / total if total else 0.0
@@ -174,6 +183,11 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
         possible_saving=excess,
         horizon_gap=excess / float(outcome.calendar.costs().sum()) if excess else 0.0,
         cut_short=outcome.cut_short,
+        year_one=tuple(months[:12]),
+        year_one_cars=year_one_cars,
+        year_one_cost_if_renewed=_as_it_is(outcome.renewing_all, 12),
+        year_one_short_if_renewed=int(outcome.renewing_all.short()[:, :12].sum()),
+        locked=find_locked_cars(months, owned),
     )
 
 

@@ -13,6 +13,7 @@ from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import ALMOST_A_YEAR, FEWEST_CYCLES
 from fleet.sizing.needs.work.cycle_days import Dwell, lane_cycles, mean_known
+from fleet.sizing.needs.work.round_trip import days_seen
 
 
 def need_findings(
@@ -45,7 +46,10 @@ def need_findings(
     elif fleet.forecast:
         yield from forecast_findings(fleet.forecast, needs)
     if scenario.service:
-        yield from _cycle_findings(fleet, scenario)
+        shortened = [need for need in needs if need.range.base.round_trip]
+        yield from _round_trip_findings(fleet, scenario, shortened)
+        settled = {lane.name for need in shortened for lane in need.pool.lanes}
+        yield from _cycle_findings(fleet, scenario, settled)
 
 
 def held_back(needs: Sequence[Need]) -> list[str]:
@@ -72,13 +76,39 @@ def got_by_statement(pools: Sequence[str]) -> str:
     )
 
 
-def _cycle_findings(fleet: Fleet, scenario: Scenario) -> Iterator[Finding]:
+def _round_trip_findings(
+    fleet: Fleet, scenario: Scenario, shortened: Sequence[Need]
+) -> Iterator[Finding]:
+    """Warn of a --cycle-days that changed nothing, or that is longer than the cars ever took."""
+    days = scenario.cycle_days
+    if days is None:
+        return
+    if shortened:
+        trial = shortened[0].range.base
+        if days > (seen := days_seen(trial.baseline, trial.dwell)) + 1:
+            message = (
+                f"--cycle-days is {days:g}, but the cars took {seen:.0f} days from load to load, "
+                "waiting included. The count is for the longer trip. Check the figure."
+            )
+            alert = "the round trip given is longer than the cars ever took"
+            yield Finding("warning", None, None, message, "Round trip", alert)
+    elif not any(lane.cycle_source == "--cycle-days" for lane in fleet.lanes):
+        message = "--cycle-days was not used, since the data has cycle times of its own."
+        if fleet.has_legs:
+            message += " To take the waiting out of the dwell at the plant, give --loading-days."
+        yield Finding("warning", None, None, message, "Round trip", "--cycle-days was not used")
+
+
+def _cycle_findings(fleet: Fleet, scenario: Scenario, settled: set[str]) -> Iterator[Finding]:
+    """Warn of lanes whose cycles are few, fixed or not as stated, but for the `settled` ones."""
     basis, dwell = (
         scenario.basis,
         Dwell(scenario.basis, scenario.loading_days, scenario.unloading_days),
     )
     fixed, legless = [], []
     for lane in fleet.lanes:
+        if lane.name in settled:
+            continue
         cycles, stated = lane_cycles(fleet, lane, dwell)
         seen, mean = int((~np.isnan(cycles)).sum()), mean_known(cycles)
         replaced = dwell.loading(lane) is not None or dwell.unloading(lane) < np.inf

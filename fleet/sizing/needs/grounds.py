@@ -15,6 +15,7 @@ from fleet.sizing.needs.open_doubts import Doubt
 from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.work.baseline import Baseline
+from fleet.sizing.needs.work.cycle_days import lacks_return
 from fleet.sizing.needs.work.orders import waits
 
 MORE_ORDERS = 0.1
@@ -44,6 +45,8 @@ class Grounds:
     without_forecast: tuple[str, ...]  # lanes
     backtest: Backtest | None
     levers: tuple[Lever, ...] = ()  # the strongest first
+    round_trip: float | None = None  # the days given for it, if they shortened any pool's cycles
+    assumed_return: bool = False  # an empty transit was taken to equal the loaded one
 
     def with_levers(
         self, scenario: Scenario, cars: int, cars_under: Callable[[Scenario], int]
@@ -77,4 +80,13 @@ def find_grounds(baseline: Baseline, needs: Sequence[Need], doubts: tuple[Doubt,
         got_by=tuple(caveats.got_by(needs)),
         without_forecast=tuple(without_forecast(needs) if baseline.use_forecast else ()),
         backtest=backtest(baseline, scenario),
+        round_trip=scenario.cycle_days if any(n.range.base.round_trip for n in needs) else None,
+        assumed_return=any(_assumes_return(need) for need in needs),
     )
+
+
+def _assumes_return(need: Need) -> bool:
+    """Return whether loading days replace a dwell that is only known with the empty transit."""
+    legs, dwell = need.range.base.baseline.fleet.shipments.legs, need.range.base.dwell
+    loaded = (lane for lane in need.pool.lanes if dwell.loading(lane) is not None)
+    return any(lacks_return(legs[lane.rows]) for lane in loaded)

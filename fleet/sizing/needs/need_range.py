@@ -19,11 +19,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fleet.arrays import Floats, Ints
+from fleet.arrays import Flags, Floats, Ints
 from fleet.sizing.needs.doubts import often_no_spare
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.trial import Trial, cars_out
-from fleet.sizing.needs.work.pools import whole_cars, with_reserve
+from fleet.sizing.needs.work.pools import in_service, whole_cars, with_reserve
 from fleet.sizing.needs.work.turns import Kind, Turn
 
 
@@ -49,6 +49,7 @@ class Range:
     own: int  # the cars that are surely in the pool now
     borrows: int  # cars of other pools that carried its loads
     lent: int = 0  # those of them that their own pools can spare
+    given: int = 0  # its own cars that another pool would otherwise have to lease
 
     @property
     def scenario(self) -> Scenario:
@@ -68,7 +69,7 @@ class Range:
         """The cars that the pool has. Where the margin is leased, they grow with the work."""
         if self.scenario.leases_margin:
             return self.own_grown + self.lent
-        return self.own + self.lent
+        return self.own + self.lent - self.given
 
     @cached_property
     def low(self) -> int:
@@ -233,7 +234,21 @@ class Range:
         safe = self._monthly_need(reading)
         if self.scenario.leases_margin or self.today >= safe.max():
             return safe
-        return within(self.today, self._monthly_need(reading.without_margin), safe).astype(np.int64)
+        plain = self._monthly_need(reading.without_margin)
+        if ((self.today < plain) & (plain < plain.max())).any():
+            quiet = (plain < plain.max()) & self._today_is_enough(reading)
+            plain = np.where(quiet, np.minimum(plain, self.today), plain)
+        return within(self.today, plain, safe).astype(np.int64)
+
+    def _today_is_enough(self, reading: Trial) -> Flags:
+        """Mark the months in which today's cars keep the service level.
+
+        A quiet month's need is set for more than that level, so that the year keeps it. That is a
+        reason to keep a car, and none to lease one months before the busy time.
+        """
+        cars = np.full(12, in_service(self.today, self.scenario.reserve))
+        months = reading.without_margin.months_with(cars)
+        return months.on_time >= self.scenario.service * months.orders
 
     def _monthly_need(self, reading: Trial) -> Ints:
         return np.array([self._with_reserve(cars) for cars in reading.by_month.cars.tolist()])

@@ -25,6 +25,7 @@ class _Remedy(NamedTuple):
     option: str | None = None  # that takes it, if it is a number
 
 
+_SAME_WORK = 1.05  # times last year's; a forecast of the same business strays by about so much
 _CUT_OR_FORECAST = "Cut the history with --since, or add a Forecast."
 _REMEDIES: dict[Kind, _Remedy] = {
     "dwell": _Remedy(
@@ -75,6 +76,7 @@ class Doubt:
     cars_needed: int
     statement: str = ""
     answers: tuple[Answer, ...] = ()  # the whole fleet's count for likely values of `option`
+    work_grows: bool = False  # in its pools, so that a slow answer would call for more cars
 
     @property
     def fact(self) -> str:
@@ -163,7 +165,8 @@ def _with_answers(
     if doubt.kind == "cycle":  # which has no low end of its own to tell
         fleet, cars = needs[0].range.base.baseline.fleet, sum(need.cars for need in needs)
         statement += " " + doubt_statements.if_round_trip_is(fleet, answers[0], cars)
-    return replace(doubt, statement=statement, answers=answers)
+    work_grows = any(need.range.growth > _SAME_WORK for need in touched)
+    return replace(doubt, statement=statement, answers=answers, work_grows=work_grows)
 
 
 def _unlisted(fleet: Fleet, needs: Sequence[Need], now: FleetNow) -> Doubt:

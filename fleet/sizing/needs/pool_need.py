@@ -46,6 +46,27 @@ class Need:
         return self.range.high
 
     @property
+    def cars_without_doubt(self) -> int:
+        """The count with every doubt at its low end, if the data gives one."""
+        if self.range.has_no_low_end:
+            return self.cars
+        return min(self.cars, self.range.low_by_doubts)
+
+    @property
+    def cars_plain(self) -> int:
+        """The same count without the cars that are only kept as a margin."""
+        if self.range.has_no_low_end:
+            return self.cars
+        return min(self.cars_without_doubt, self.range.promised_need(self.range.lowest))
+
+    @property
+    def cars_safe(self) -> int:
+        """The same count with the whole margin."""
+        if self.range.has_no_low_end:
+            return self.cars
+        return self.range.safe_need(self.range.lowest)
+
+    @property
     def level(self) -> int:
         """The cars that would do if orders came evenly."""
         return min(self.range.lowered.level, self.range.upper.level, self.cars)

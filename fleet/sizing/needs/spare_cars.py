@@ -10,6 +10,7 @@ from fleet.model import Fleet
 from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.fleet_now import FleetNow
+from fleet.sizing.needs.work.pools import Pool
 
 
 def borrowed_cars(baseline: Baseline, rule: str) -> list[int]:
@@ -45,12 +46,49 @@ def settle(fleet: Fleet, now: FleetNow, alone: Sequence[Need]) -> list[Need]:
                     needs[lender] = replace(needs[lender], lends=True)
     for at in by_name:
         needs[at] = _with_unlisted(fleet, now, needs[at], spare)
+    if not needs[0].scenario.leases_margin:
+        _give_up_margins(fleet, needs, by_name, spare)
     left = int((now.at_hand & ~now.in_doubt).sum())
     left -= sum(need.cars - need.unlisted for need in needs)
     for at in by_name:
         if standby := min(max(left, 0), _could_take(needs[at])):
             needs[at], left = replace(needs[at], standby=standby), left - standby
     return needs
+
+
+def _give_up_margins(
+    fleet: Fleet, needs: list[Need], order: Sequence[int], spare: "_Spare"
+) -> None:
+    """Lower the counts of pools that keep a margin, by the cars that others would have to lease."""
+    for short in order:
+        pool = needs[short].pool
+        lacking = needs[short].cars - needs[short].range.today - needs[short].unlisted
+        if lacking <= 0:
+            continue
+
+        def fits(car: int, pool: Pool = pool) -> bool:
+            return pool.admits(fleet.cars[car].products)
+
+        lacking -= spare.take(lacking, fits)
+        for giver in order:
+            if lacking <= 0:
+                break
+            need = needs[giver]
+            fitting = sum(map(fits, need.pool.cars.tolist()))
+            given = min(lacking, fitting, _margin_kept(need))
+            if given > 0:
+                today = need.cars - given
+                counts = replace(need.range, given=need.range.own + need.range.lent - today)
+                needs[giver] = replace(need, range=counts, cars=counts.count)
+                lacking -= given
+
+
+def _margin_kept(need: Need) -> int:
+    """Return how many of a pool's own cars it keeps only for a year that differs."""
+    counts = need.range
+    if need.cars > counts.today or need.lends or counts.lent or counts.held_back:
+        return 0
+    return need.cars - counts.plain_need(counts.upper)
 
 
 def _could_use(need: Need) -> int:

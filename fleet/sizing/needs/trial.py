@@ -10,7 +10,7 @@ import numpy as np
 from fleet.arrays import Floats, Ints
 from fleet.model import Fleet
 from fleet.sizing.needs.future.drawing import draw_replay, draw_years
-from fleet.sizing.needs.monthly import Months, monthly_cars
+from fleet.sizing.needs.monthly import Months, monthly_cars, serve_months
 from fleet.sizing.needs.queueing import Queue
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.serving import Draws
@@ -113,7 +113,7 @@ class Trial(Work):
     @cached_property
     def by_month(self) -> Months:
         """The year's count, and fewer in the months that can spare them at no real loss."""
-        scenario, ticks = self.scenario, ((self.edges - self.edges[0]) * TICKS).astype(np.int64)
+        scenario, ticks = self.scenario, self._month_ticks
         if scenario.each_month or not scenario.service:
             return monthly_cars(self.years, ticks, exactly(scenario.service), np.full(12, np.inf))
         share = self.queue.share(self.cars) if scenario.shortage_cost else scenario.service
@@ -122,6 +122,14 @@ class Trial(Work):
             self.cars, self._still_out(ticks[:-1]) if self._fall < 1 else np.zeros(12)
         )
         return monthly_cars(self.years, ticks, 1 - loss, most)
+
+    def months_with(self, cars: Ints) -> Months:
+        """Simulate the year with so many cars in service in each month."""
+        return serve_months(self.years, self._month_ticks, cars)
+
+    @property
+    def _month_ticks(self) -> Ints:
+        return np.asarray((self.edges - self.edges[0]) * TICKS, np.int64)
 
     def _still_out(self, ticks: Ints) -> Floats:
         """The cars that left before the year, and cannot go back until they are home."""

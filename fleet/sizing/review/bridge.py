@@ -5,7 +5,6 @@ from typing import Literal
 
 from fleet.model import Progress
 from fleet.sizing.needs.needs import Needs
-from fleet.sizing.needs.pool_need import Need
 
 Cause = Literal["last-year", "forecast", "growth", "changes", "reserve", "margin", "doubt"]
 
@@ -34,8 +33,8 @@ def find_bridge(needs: Needs, progress: Progress) -> tuple[Span, ...]:
         stages.append(("changes", needs.under(bare, progress)))
     if asked.reserve:
         stages.append(("reserve", needs))
-    counts = [(cause, sum(map(_required, stage.pools))) for cause, stage in stages]
-    counts.append(("margin", sum(map(_with_margin, needs.pools))))
+    counts = [(cause, sum(need.cars_plain for need in stage.pools)) for cause, stage in stages]
+    counts.append(("margin", sum(need.cars_without_doubt for need in needs.pools)))
     counts.append(("doubt", needs.cars))
 
     # A cause that she asked about keeps its row at 0, unless 0 only means "not known".
@@ -47,17 +46,3 @@ def find_bridge(needs: Needs, progress: Progress) -> tuple[Span, ...]:
             spans.append(Span(cause, cars - before))
         before = cars
     return tuple(spans)
-
-
-def _with_margin(need: Need) -> int:
-    """Return a pool's count with every doubt at its low end, if the data gives one."""
-    if need.cars_low is None:
-        return need.cars
-    return min(need.cars, need.range.low_by_doubts)
-
-
-def _required(need: Need) -> int:
-    """Return the same count without the cars that are only kept as a margin."""
-    if need.cars_low is None:
-        return need.cars
-    return min(_with_margin(need), need.range.promised_need(need.range.lowest))

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
+import numpy as np
+
 from fleet.errors import InputError
 from fleet.findings import Finding
 from fleet.model import Fleet, Progress, no_progress
@@ -19,8 +21,10 @@ from fleet.sizing.needs.needs import find_needs
 from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.review.bridge import Span, find_bridge
+from fleet.sizing.review.car_sum import CarSum, find_car_sum
 from fleet.sizing.review.gains import Gain, find_gains
 from fleet.sizing.simulation.simulate import Simulation, describe
+from fleet.sizing.simulation.worst_month import WorstMonth, worst_month
 from fleet.sizing.supply.rules import cost_fault
 
 if TYPE_CHECKING:
@@ -38,6 +42,8 @@ class Review:
     gains: tuple[Gain, ...] = ()
     freight_saved: float | None = None  # in a year, by full loads
     freight_currency: str = ""
+    car_sum: CarSum | None = None
+    worst_month: WorstMonth | None = None  # with the calendar's cars, if there is one
 
     @property
     def fleet(self) -> Fleet:
@@ -100,11 +106,14 @@ def review_in_stages(
     require_dates(fleet, "use fleet analyze, which needs none")
     needs = find_needs(fleet, Scenario.chosen(choices), progress, choices["start"].value)
     grounds = needs.grounds(progress, levers=False)
-    result = Review(describe(needs, choices, grounds, progress), choices)
+    sized = describe(needs, choices, grounds, progress)
+    result = Review(sized, choices, car_sum=find_car_sum(needs), worst_month=sized.worst_month)
     yield result
 
     if not cost_fault(fleet):
-        result = replace(result, leases=lease_calendar(needs, choices, progress))
+        calendar = lease_calendar(needs, choices, progress)
+        cars = np.array([[pool.cars for pool in month.pools] for month in calendar.year_one]).T
+        result = replace(result, leases=calendar, worst_month=worst_month(needs, cars))
     yield result
 
     dwell = customers_dwell(fleet, choices)

@@ -24,6 +24,7 @@ from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import TICKS
 from fleet.sizing.needs.work.pools import in_service, whole_cars, with_reserve
 from fleet.sizing.simulation.curves import CostPoint, CurvePoint, cost_curve, service_curve
+from fleet.sizing.simulation.worst_month import WorstMonth, worst_month
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,12 +60,7 @@ class PoolSimulation:
     months: tuple[MonthNeed, ...] = field(repr=False)
     missed_loads: float = 0  # in a year, with the cars needed
     in_doubt: bool = False  # a named doubt leaves its count wide open
-
-
-@dataclass(frozen=True)
-class WorstMonth:
-    month: str
-    service: float
+    cars_safe: int = 0  # with the whole margin, and every doubt at its low end
 
 
 @dataclass(frozen=True)
@@ -102,6 +98,10 @@ class Simulation:
     costs: tuple[CostPoint, ...] = field(default=(), repr=False)  # with a shortage cost
     yearly_rent: float = 0  # of the cars needed, at each pool's own rents
     in_doubt: bool = False
+    # With every doubt at its low end: the cars that the promise takes, and those with the margin.
+    cars_plain: int = 0
+    cars_safe: int = 0
+    cars_on_order: int = 0
 
     @property
     def shortage_cost(self) -> float | None:
@@ -115,7 +115,8 @@ class Simulation:
         """A row for each pool."""
         import pandas as pd
 
-        return pd.DataFrame(map(vars, self.pools)).drop(columns=["curve", "months", "in_doubt"])
+        pools = pd.DataFrame(map(vars, self.pools))
+        return pools.drop(columns=["curve", "months", "in_doubt", "cars_safe"])
 
 
 def simulate(
@@ -185,10 +186,13 @@ def describe(needs: Needs, choices: Choices, grounds: Grounds, progress: Progres
         months=_months(needs, cars.sum(axis=0), loads.sum(axis=0)),
         grounds=grounds,
         missed_loads=round(sum(each.missed_loads for each in pools), 1),
-        worst_month=_worst_month(needs),
+        worst_month=worst_month(needs, cars),
         costs=cost_curve(needs.pools, [each.curve for each in pools]),
         yearly_rent=sum(need.range.upper.yearly_rent(need.cars) for need in needs.pools),
         in_doubt=_in_doubt(needs.pools),
+        cars_plain=sum(need.cars_plain for need in needs.pools),
+        cars_safe=sum(need.cars_safe for need in needs.pools),
+        cars_on_order=int((needs.now.here & needs.now.on_order).sum()),
     )
 
 
@@ -197,15 +201,6 @@ def _months(needs: Needs, cars: Ints, loads: Floats) -> tuple[MonthNeed, ...]:
         MonthNeed(iso_month(month), round(float(loads[at]), 1), int(cars[at]))
         for at, month in enumerate(range(needs.baseline.start, needs.baseline.start + len(cars)))
     )
-
-
-def _worst_month(needs: Needs) -> WorstMonth | None:
-    each = [need.range.promised(need.range.upper).by_month for need in needs.pools]
-    orders, on_time = np.sum([(months.orders, months.on_time) for months in each], axis=0)
-    if not orders.any():
-        return None
-    shares = np.divide(on_time, orders, out=np.full(len(orders), np.inf), where=orders > 0)
-    return WorstMonth(iso_month(needs.start + int(shares.argmin())), float(shares.min()))
 
 
 def _in_doubt(needs: Sequence[Need]) -> bool:
@@ -247,6 +242,7 @@ def _study(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
         months=months,
         missed_loads=trial.missed(needed),
         in_doubt=_in_doubt([need]),
+        cars_safe=need.cars_safe,
     )
 
 

@@ -71,7 +71,8 @@ function currentQuestion() {
   const question = [];
   for (const field of document.querySelectorAll("#ask [name]")) {
     if (field.type === "checkbox") {
-      if (field.checked !== field.defaultChecked) question.push([field.name, field.checked ? "yes" : "no"]);
+      const value = field.checked ? field.value : (field.dataset.off ?? "no");
+      if (field.checked !== field.defaultChecked) question.push([field.name, value]);
     } else if (field.type === "radio") {
       if (field.checked && !field.defaultChecked) question.push([field.name, field.value]);
     } else {
@@ -92,8 +93,7 @@ function restore(form, question) {
   for (const field of form.querySelectorAll("[name]")) {
     if (!values.has(field.name)) continue;
     const value = values.get(field.name);
-    if (field.type === "radio") field.checked = field.value === value;
-    else if (field.type === "checkbox") field.checked = value === "yes";
+    if (["radio", "checkbox"].includes(field.type)) field.checked = field.value === value;
     else field.value = value;
     unfold(field);
   }
@@ -150,7 +150,11 @@ function ask() {
 function showAnswer(html) {
   const answer = $("#answer");
   const opened = [...answer.querySelectorAll("details[open]")].map((fold) => fold.id);
+  const fact = $("#fact"); // she may be typing in it while the rest of the answer comes
+  const isTyping = fact === document.activeElement;
   answer.innerHTML = html;
+  if (fact && $("#fact")) $("#fact").replaceWith(fact);
+  if (isTyping) fact.focus();
   answer.classList.remove("old");
   for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
 }
@@ -233,7 +237,14 @@ for (const kind of ["input", "reset"]) {
 
 document.addEventListener("submit", (event) => {
   event.preventDefault();
-  if (event.target.id === "mend") readAgain(filled(event.target));
+  let form = event.target;
+  // The field beside the leading question stands in for one of the two forms' own.
+  if (form.dataset.fills) {
+    const field = document.getElementById(form.dataset.fills);
+    field.value = $("#fact").value;
+    form = field.form;
+  }
+  if (form.id === "mend") readAgain(filled(form));
   else ask();
 });
 

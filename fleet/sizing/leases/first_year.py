@@ -1,0 +1,69 @@
+"""What a calendar does in its first 12 months, summed up for a headline."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from fleet.sizing.leases.actions import LeaseAction
+from fleet.sizing.leases.recheck import LeaseMonth
+
+
+@dataclass(frozen=True)
+class CarCounts:
+    """Cars by what becomes of them. Each car is counted once."""
+
+    returned: int = 0
+    renewed: int = 0
+    held_over: int = 0  # and still here when the months end
+    leased: int = 0
+    leased_briefly: int = 0  # those of the new cars that go back within the same months
+
+
+@dataclass(frozen=True)
+class LockedCars:
+    """Leased cars that no month of the coming year needs, and that cannot yet go back."""
+
+    cars: int
+    until: str  # the last month in which one of them is on lease, as 2030-06
+    car_months: int  # from the first month to that one
+
+
+def count_cars(actions: Iterable[LeaseAction]) -> CarCounts:
+    """Count each car by the last thing that these actions, in date order, do with it."""
+    by_car: dict[str, list[LeaseAction]] = defaultdict(list)
+    for action in actions:
+        if action.action != "move":
+            by_car[action.car].append(action)
+    counts: Counter[str] = Counter()
+    for *_, last in by_car.values():
+        if last.new:
+            counts["leased"] += 1
+            if last.action == "return":
+                counts["leased_briefly"] += 1
+        elif last.action == "return":
+            counts["returned"] += 1
+        elif last.holdover:
+            counts["held_over"] += 1
+        else:
+            counts["renewed"] += 1
+    return CarCounts(**counts)
+
+
+def find_locked_cars(months: Sequence[LeaseMonth], owned: int) -> LockedCars | None:
+    """Follow the cars that are spare in the first month until they go back, or are needed.
+
+    The `owned` cars cost no rent, so they are taken to work first. Returns None if none is spare.
+    """
+    spare_by_month: list[int] = []
+    for number, month in enumerate(months):
+        # Cars that the calendar leases new stand in for none of hers.
+        year_ahead = months[number : number + 12]
+        used = max(later.cars_needed - later.short - later.leased for later in year_ahead)
+        spare = min(month.committed - owned, month.cars - month.leased - used, *spare_by_month[-1:])
+        if spare <= 0:
+            break
+        spare_by_month.append(spare)
+    if not spare_by_month:
+        return None
+    last_month = months[len(spare_by_month) - 1].month
+    return LockedCars(spare_by_month[0], last_month, sum(spare_by_month))
