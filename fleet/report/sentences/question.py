@@ -47,6 +47,8 @@ def first_question(sized: Simulation) -> Question | None:
     ask = f"One fact would tell{worth}: {doubt.question[0].lower()}{doubt.question[1:]}"
     if not doubt.answers:
         ask += f" {doubt.statement}"
+    elif doubt.risk:
+        ask += f" {doubt.risk}"
     return Question(doubt, f"You have {count(sized.cars_now, 'car')}, and may need {span}.", ask)
 
 
@@ -64,6 +66,6 @@ def _could_add(sized: Simulation, doubt: Doubt) -> int:
 
     With no growth there are none: the fleet has done that work, so only its waiting would count.
     """
-    if not doubt.work_grows:
+    if not doubt.risk:
         return 0
     return max(0, doubt.answers[-1].cars_needed - sized.cars_needed)

@@ -53,9 +53,15 @@ def need_findings(
 
 
 def held_back(needs: Sequence[Need]) -> list[str]:
-    """Where a named doubt keeps the cars already, this would add nothing."""
-    sure = (need for need in needs if need.range.low_by_doubts == need.range.high_by_doubts)
-    return [n.pool.name for n in sure if n.range.held_back and not n.range.has_no_low_end]
+    """Name the pools that ran full, but for those whose cars another doubt keeps already."""
+    pools = []
+    for need in needs:
+        counts = need.range
+        only_dwell = all(turn.kind == "dwell" for turn in counts.turns)
+        no_other_doubt = only_dwell or counts.low_by_doubts == counts.high_by_doubts
+        if no_other_doubt and not counts.has_no_low_end and counts.held_back:
+            pools.append(need.pool.name)
+    return pools
 
 
 def held_back_statement(pools: Sequence[str]) -> str:

@@ -48,6 +48,7 @@ class Range:
     turns: tuple[Turn, ...]  # the ways in which it may be otherwise
     own: int  # the cars that are surely in the pool now
     borrows: int  # cars of other pools that carried its loads
+    unlisted: int = 0  # cars that ran in it lately, and may have gone back
     lent: int = 0  # those of them that their own pools can spare
     given: int = 0  # its own cars that another pool would otherwise have to lease
 
@@ -67,9 +68,12 @@ class Range:
     @cached_property
     def today(self) -> int:
         """The cars that the pool has. Where the margin is leased, they grow with the work."""
+        cars = self.own
+        if self.has_no_low_end:
+            cars += self.unlisted  # nothing shows that the work could be done without them
         if self.scenario.leases_margin:
-            return self.own_grown + self.lent
-        return self.own + self.lent - self.given
+            return whole_cars(cars * self.growth) + self.lent
+        return cars + self.lent - self.given
 
     @cached_property
     def low(self) -> int:
@@ -209,8 +213,9 @@ class Range:
     @cached_property
     def held_back(self) -> bool:
         """Whether the pool so often had no car to spare that it may have made orders wait."""
-        silent = frozenset(turn for turn in self.turns if turn.kind == "silent")
-        before = replace(self.as_it_ran, turns=silent)
+        # A closed lane and a hidden wait would both make a pool look fuller than it is.
+        taken = frozenset(turn for turn in self.turns if turn.kind in ("silent", "dwell"))
+        before = replace(self.as_it_ran, turns=taken)
         key = ("held back", before.pool.name, before.scenario)
         return before.baseline.once(key, lambda: often_no_spare(before))
 

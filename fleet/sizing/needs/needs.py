@@ -155,7 +155,13 @@ def _pool_needs(
     for pool, borrows in zip(baseline.pools, borrowed, strict=True):
         progress(task, len(needs), len(baseline.pools))
         trial = Trial(baseline, pool, scenario)
-        own = int((~now.in_doubt[pool.cars]).sum())
-        counts = Range(replace(trial, follows_forecast=forecast), find_turns(trial), own, borrows)
+        unlisted = int(now.in_doubt[pool.cars].sum())
+        counts = Range(
+            base=replace(trial, follows_forecast=forecast),
+            turns=find_turns(trial),
+            own=len(pool.cars) - unlisted,
+            borrows=borrows,
+            unlisted=unlisted,
+        )
         needs.append(Need(pool, counts, counts.count))
     return settle(baseline.fleet, now, needs)

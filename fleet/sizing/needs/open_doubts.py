@@ -76,7 +76,7 @@ class Doubt:
     cars_needed: int
     statement: str = ""
     answers: tuple[Answer, ...] = ()  # the whole fleet's count for likely values of `option`
-    work_grows: bool = False  # in its pools, so that a slow answer would call for more cars
+    risk: str = ""  # the part of the statement that says that a slow answer takes more cars
 
     @property
     def fact(self) -> str:
@@ -150,6 +150,8 @@ def _counts(need: Need, kind: Kind) -> Counts:
         high = need.in_year(need.years - 1).cars_high
         return Counts(int(sure[-12:].max()), high, int(cars[-12:].max()))
     low = min(need.range.low_by(kind) or 0, need.cars)
+    if kind == "dwell" and need.range.held_back:
+        low = need.cars  # it ran full even with quick loading, so no answer would free a car
     return Counts(low, max(need.range.high_by_doubts, need.cars), need.cars)
 
 
@@ -161,12 +163,21 @@ def _with_answers(
 ) -> Doubt:
     """Add to a doubt about hidden waiting the count for each likely value of its option."""
     answers = likely_answers(doubt.kind, touched, cars_under)
-    statement = doubt.statement
+    fleet, cars = needs[0].range.base.baseline.fleet, sum(need.cars for need in needs)
+    sentences = [doubt.statement]
     if doubt.kind == "cycle":  # which has no low end of its own to tell
-        fleet, cars = needs[0].range.base.baseline.fleet, sum(need.cars for need in needs)
-        statement += " " + doubt_statements.if_round_trip_is(fleet, answers[0], cars)
-    work_grows = any(need.range.growth > _SAME_WORK for need in touched)
-    return replace(doubt, statement=statement, answers=answers, work_grows=work_grows)
+        sentences.append(doubt_statements.if_round_trip_is(fleet, answers[0], cars))
+    risk = ""
+    if answers[-1].cars_needed > cars and any(map(_has_more_work_a_car, touched)):
+        risk = doubt_statements.if_the_answer_is_slow(doubt.fact, answers[-1], cars)
+        sentences.append(risk)
+    return replace(doubt, statement=" ".join(sentences), answers=answers, risk=risk)
+
+
+def _has_more_work_a_car(need: Need) -> bool:
+    """Return whether the work grows, or cars have gone, so that last year proves nothing."""
+    counts = need.range
+    return counts.growth > _SAME_WORK or counts.raised.load > _SAME_WORK * counts.today
 
 
 def _unlisted(fleet: Fleet, needs: Sequence[Need], now: FleetNow) -> Doubt:

@@ -100,7 +100,8 @@ def test_from_a_forecast_to_the_report(tmp_path):
         ["Lane", "Unit", *(date(2025, m, 1) for m in range(1, 13))],
         ["A - B", "loads", *days],
     ]
-    result = fleet.leases(fleet.load(tables.csv(tmp_path)), forecast_error=0, grace=0, service=1)
+    read = fleet.load(tables.csv(tmp_path), cycle_days=10)
+    result = fleet.leases(read, forecast_error=0, grace=0, service=1)
     document = as_json(result)
     assert [month["cars_needed"] for month in document["months"]] == pytest.approx(
         ([10] * 3 + [20] * 4 + [10] * 5) * 2, abs=1
@@ -116,8 +117,9 @@ def test_from_a_forecast_to_the_report(tmp_path):
         "to",
     }
     assert sum(month["cost"] for month in document["months"]) == document["total_cost"]
-    assert "In the 12 months from Jan 2025, return 10 cars, renew 0 and lease 10 new." in printed(
-        result
+    assert (
+        "In the 12 months from Jan 2025, return 0 cars, renew 0 and lease 10 new for a few months."
+        in printed(result)
     )
     book = openpyxl.load_workbook(fleet.write_report(result, tmp_path / "r.xlsx"))
     listed = [

@@ -57,14 +57,14 @@ def test_the_three_sums(result):
 def test_the_table_has_the_headlines_rows(result):
     text = printed(result)
     assert (
-        "2024-12-31* Apr 2025 return =L R1 3 2,130 2025-09-01 Dec 2025 renew =L R2 2 60 1,600 "
+        "2024-12-31* Apr 2025 return =L R1 3 -2,130 2025-09-01 Dec 2025 renew =L R2 2 60 1,600 "
         "* has passed. It takes 1 move between pools"
     ) in text
     assert "R3" not in text
 
 
 def test_a_row_for_each_rider(result, book):
-    cars = datetime(2024, 12, 31), datetime(2025, 4, 1), "Return", "=L", "R1", "T", 3, None, 2130
+    cars = datetime(2024, 12, 31), datetime(2025, 4, 1), "Return", "=L", "R1", "T", 3, None, -2130
     listed = dated(book["Decisions"])
     assert listed[0] == (*cars, "Deadline passed")
     assert [row[4:] for row in listed[1:]] == [

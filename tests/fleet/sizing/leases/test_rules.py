@@ -1,5 +1,6 @@
 """Small invented fleets whose right calendar is plain, through the real sizing."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from datetime import date
@@ -64,7 +65,7 @@ def test_the_short_terms_go_to_the_pool_that_is_in_doubt(calendar):
     tables.put(DETAIL, "Origin", ["A"] * 366 + ["SURE"] * 366)
     actions = calendar(tables).actions
     terms = Counter((each.car[0], each.term) for each in actions if each.month == MARCH)
-    assert terms == {("X", 12): 12, ("X", 60): 18, ("Y", 60): 15}
+    assert terms == {("X", 12): 15, ("X", 60): 15, ("Y", 60): 15}
 
 
 def test_a_falling_forecast_signs_long_only_for_what_is_left(calendar):
@@ -125,8 +126,8 @@ def test_a_rider_is_split_only_to_save_more_than_a_month_of_its_rent(calendar, e
 
 def test_a_rider_in_doubt_renews_for_one_term(calendar):
     offers = ([*offer, 0, 0] for offer in THREE_TERMS)
-    result = calendar(in_riders(plant(30, *offers, waiting=15), 18, 12))
-    assert rows(result) == {(MARCH, "renew", "R1", 60): 18, (MARCH, "renew", "R2", 12): 12}
+    result = calendar(in_riders(plant(30, *offers, waiting=15), 15, 15))
+    assert sorted((term, cars) for (*_, term), cars in rows(result).items()) == [(12, 15), (60, 15)]
 
 
 def test_cars_that_go_back_as_their_like_come_are_worth_a_call_to_the_lessor(calendar):
@@ -156,8 +157,11 @@ def test_new_cars_with_a_long_lead_time_are_ordered_now(calendar):
     tables = plant(15, ["T", 36, 800, 14], end="2030-04-30")
     result = calendar(forecast(tables, *[1] * 14, *[2] * 22), months=12)
     assert result.decisions[0].decide_by == date(2025, 1, 1)
-    assert "The first deadline is 2025-01-01, to order" in printed(result)
-    assert "new cars for Mar 2026." in printed(result)
+    before = printed(replace(result, today=date(2024, 12, 31)))
+    assert re.search(r"deadline is 2025-01-01, to order \d+ new cars for Mar 2026", before)
+    after = printed(replace(result, today=date(2025, 1, 20)))
+    assert re.search(r"Order \d+ new cars now, for Mar 2026", after)
+    assert "has passed" not in after
 
 
 def test_ten_cars_on_three_terms_are_ten_cars(calendar):
@@ -246,7 +250,9 @@ def test_each_decision_has_its_deadline(calendar):
     }
     assert "*" not in printed(replace(result, today=date(2025, 4, 1)))
     late = printed(replace(result, today=date(2025, 4, 2)))
-    assert ("2025-04-01*" in late, "2025-04-17*" in late) == (True, False)
+    assert ("order now" in late, "*" in late) == (True, False)
+    later = printed(replace(result, today=date(2025, 4, 18)))
+    assert ("2025-04-17*" in later, "2025-07-16*" in later) == (True, False)
 
 
 def test_a_long_list_of_offers_is_cut_to_the_best(calendar):

@@ -233,7 +233,7 @@ def test_a_customer_that_turned_slow_keeps_its_cars(load):
 
 @pytest.mark.parametrize(
     ("days", "cars"),
-    [(6, 30), ("slow=16", 35), ({"SLOW": 16}, 35), ([2, "SLOW=16"], 33), ("B=2", 43), (50, 45)],
+    [(6, 30), ("slow=16", 35), ({"SLOW": 16}, 35), ([2, "SLOW=16"], 33), ("B=2", 45), (50, 45)],
 )
 def test_unloading_days_cut_only_a_longer_dwell(load, days, cars):
     assert fleet.simulate(load(turned_slow()), unloading_days=days).cars_needed == cars
@@ -274,7 +274,7 @@ def test_a_forecast_is_set_against_the_last_12_months(load, litres, words, alarm
 
 def test_a_decline_does_not_come_back_as_a_season(load):
     tables = with_forecast(shipped([(day, "B", 6) for day in range(366)], 30), range(30, 6, -2))
-    result = fleet.leases(load(tables), forecast_error=0, months=36)
+    result = fleet.leases(load(tables), forecast_error=0, months=36, loading_days=4)
     ((kind, low, high),) = doubts(result)
     assert (kind, low, high) == (
         "beyond-forecast",

@@ -54,8 +54,11 @@ def test_the_forecast_sets_the_level(tmp_path, options, cars):
 
 def test_an_unsure_forecast_takes_more_cars(tmp_path):
     """95% of orders are on time at about 1.6 standard deviations over the forecast."""
-    result = simulated(tmp_path, forecasting(("A - B", None, [10] * 12)), forecast_error=None)
+    tables = forecasting(("A - B", None, [10] * 12))
+    result = simulated(tmp_path, tables, forecast_error=None, margin="lease")
     assert 113 <= result.cars_needed <= 121
+    kept = simulated(tmp_path, tables, forecast_error=None)
+    assert (kept.cars_needed, kept.cars_safe) == (100, result.cars_needed)
     assert "your forecast (±10%)" in printed(result)
 
 

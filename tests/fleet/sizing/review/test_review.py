@@ -95,7 +95,7 @@ def test_the_first_page_says_what_to_do_by_when_and_what_it_costs(reviewed, tmp_
     ]
     rows = [tuple(cell for cell in row if cell is not None) for row in book["Summary"].values]
     assert ("You need 36 cars next year, and have 40: return 4 and renew 36.",) in rows
-    text = " ".join(str(row[0]) for row in rows if row)
+    text = " ".join(str(cell) for row in rows for cell in row)
     assert "2025-04-01" in text
     assert "The 12 months from Jan 2025 cost 319,200, against 336,000 a year in rent today." in text
     assert "--" not in text
@@ -115,10 +115,10 @@ def test_the_first_page_says_what_to_do_by_when_and_what_it_costs(reviewed, tmp_
 def test_a_return_shows_the_rent_that_ends_and_says_if_it_was_taken_as_free(tmp_path):
     read = fleet.load(plain().put(COST, "Lease", ["R-1"] * 30 + ["R-2"] * 10).csv(tmp_path))
     book = openpyxl.load_workbook(fleet.write_report(fleet.review(read), tmp_path / "r.xlsx"))
-    rents = {row[0]: row[3] for row in book["Summary"].values}
+    rents = {row[0]: row[-1] for row in book["Summary"].values}
     assert rents["Return 10 cars of L R-2"] == -7000
     assert rents["Renew 30 cars of L R-1 for 12 months"] == 21_000
-    assert "Returns are taken to be free: give a Return Cost." in rents
+    assert "Returns are taken to be free: give a Return Cost." in " ".join(filter(None, rents))
     assert "taken to be free" not in printed(fleet.review(read, return_cost=0))
 
 
@@ -134,8 +134,8 @@ def test_a_rider_that_must_retire_says_so(tmp_path):
 def test_a_doubt_is_a_span_of_its_own(tmp_path):
     tables = plain().put(DETAIL, "Origin Dwell", [14, 24] * 183)
     result = fleet.review(fleet.load(tables.csv(tmp_path)))
-    assert [(span.step, span.cars) for span in result.bridge] == [("last-year", -13), ("doubt", 13)]
-    assert "Held for a doubt +13" in printed(result)
+    assert [(span.step, span.cars) for span in result.bridge] == [("last-year", -16), ("doubt", 16)]
+    assert "You have 40 cars, and may need as few as 24." in printed(result)
 
 
 def test_with_detail_alone_it_gives_what_it_can_and_names_the_rest(tmp_path):

@@ -12,7 +12,7 @@ from fleet.sizing.needs.serving import Draws
 from fleet.sizing.needs.tuning import TICKS
 from fleet.sizing.needs.work.pools import with_reserve
 from tests.fleet.random_fleets import random_fleet
-from tests.fleet.support import DAY_ONE, DETAIL, LEGS, SAMPLE, about, as_json, steady
+from tests.fleet.support import DAY_ONE, DETAIL, LEGS, LIST, SAMPLE, about, as_json, steady
 
 
 @pytest.fixture(scope="module")
@@ -139,7 +139,9 @@ def test_few_observed_cycles(tmp_path, cycles, warnings):
 
 
 def test_fixed_cycle_is_a_finding(tmp_path):
-    read = fleet.load(steady(50).drop(DETAIL, "Cycle Time").csv(tmp_path), cycle_days=7)
+    tables = steady(50, cars=50).drop(DETAIL, "Cycle Time")
+    tables[LIST] = [["Car", "Origin", "Destination", "Average Cycle Time"], ["X 1", "A", "B", 7]]
+    read = fleet.load(tables.csv(tmp_path))
     result = fleet.simulate(read, grace=0)
     assert (result.cars_needed, len(about(result, "Fixed cycle time"))) == (7, 1)
 
