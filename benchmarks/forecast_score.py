@@ -65,7 +65,9 @@ def draw(plant: Plant, random: np.random.Generator) -> tuple[np.ndarray, np.ndar
     return day, lane, random.gamma(shapes, means / shapes)
 
 
-def monthly_needs(plant: Plant, random: np.random.Generator, folder: Path) -> list[int]:
+def monthly_needs(
+    plant: Plant, random: np.random.Generator, folder: Path, margin: str
+) -> list[int]:
     both_years = draw(plant, random)
     day, lane, legs = (each[both_years[0] < EDGES[12]] for each in both_years)
     write_detail(
@@ -80,7 +82,9 @@ def monthly_needs(plant: Plant, random: np.random.Generator, folder: Path) -> li
         ]
         csv.writer(file).writerows([["Origin", "Destination", "Unit", *MONTHS[12:24]], *rows])
     read = fleet.load(folder, cycle_days=OTHER_DAYS + 2.1 * TRANSITS[1])
-    return [month.cars_needed for month in fleet.simulate(read, forecast_error=0).months]
+    return [
+        month.cars_needed for month in fleet.simulate(read, forecast_error=0, margin=margin).months
+    ]
 
 
 def follow(needs: list[int], day: np.ndarray, cycle: np.ndarray) -> tuple[int, int]:
@@ -102,7 +106,9 @@ def follow(needs: list[int], day: np.ndarray, cycle: np.ndarray) -> tuple[int, i
     return on_time, int(np.count_nonzero(day >= EDGES[12]))
 
 
-def score(plant: Plant, histories: int, seed: int, years: int = 40) -> tuple[float, float]:
+def score(
+    plant: Plant, histories: int, seed: int, years: int = 40, margin: str = "keep"
+) -> tuple[float, float]:
     """The share on time, and the car-months over those of the 95th percentile of cars out."""
     random = np.random.default_rng(seed)
     fresh = [
@@ -119,7 +125,7 @@ def score(plant: Plant, histories: int, seed: int, years: int = 40) -> tuple[flo
         np.quantile(month, 0.95) for month in np.split(out, EDGES[13:24] - EDGES[12], axis=1)
     )
     with tempfile.TemporaryDirectory() as folder:
-        found = [monthly_needs(plant, random, Path(folder)) for _ in range(histories)]
+        found = [monthly_needs(plant, random, Path(folder), margin) for _ in range(histories)]
     on_time, orders = np.sum([follow(needs, *year) for needs in found for year in fresh], axis=0)
     return float(on_time / orders), float(np.sum(found) / histories / high)
 
@@ -128,10 +134,11 @@ def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--histories", type=int, default=10)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--margin", choices=("keep", "lease"), default="keep")
     options, missed = parser.parse_args(), False
     print("| World | On time | Car-months, over the 95th percentile's |\n|---|---|---|")
     for name, plant in PLANTS.items():
-        delivered, cars = score(plant, options.histories, options.seed)
+        delivered, cars = score(plant, options.histories, options.seed, margin=options.margin)
         misses = delivered < LEAST_SERVICE or cars > MOST_CAR_MONTHS
         print(f"| {name} | {delivered:.1%} | {cars:.2f}{', misses' * misses} |", flush=True)
         missed |= misses

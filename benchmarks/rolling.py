@@ -1,4 +1,4 @@
-"""Five years of following `fleet leases`, beside two simple rules.
+"""Five years of following `fleet leases`, beside three simple rules.
 
 python benchmarks/rolling.py [--worlds 12]
 
@@ -22,6 +22,7 @@ import fleet
 
 MONTHS, STEP, LOADING, GRACE, TRUCK = 60, 6, 4, 3, 3000
 RATES, DELIVERY, RETURN = {12: 1000, 36: 850, 60: 750}, 1500, 2500
+CARS_A_LOAD = 1.3  # chosen in hindsight, on these very worlds
 LEGS = ("Origin Dwell", "Loaded Transit", "Destination Dwell", "Empty Transit")
 Needs = dict[int, list[int]]  # by the month of a run, each month's need from then on
 
@@ -143,13 +144,17 @@ class Shipper:
                 csv.writer(file).writerows(rows)
 
 
-def follow_calendar(world: World, truck: float | None) -> tuple[tuple[float, float], Needs]:
+def follow_calendar(
+    world: World, truck: float | None, margin: str | None
+) -> tuple[tuple[float, float], Needs]:
     shipper, needs = Shipper(world, truck), {}
     options = {"return_cost": RETURN, "loading_days": LOADING, "forecast_error": 0.15}
     for now in range(0, MONTHS, STEP):
         with tempfile.TemporaryDirectory() as folder:
             shipper.export(now, folder)
-            calendar = fleet.leases(fleet.load(folder), shortage_cost=truck, **options)
+            calendar = fleet.leases(
+                fleet.load(folder), shortage_cost=truck, margin=margin, **options
+            )
         needs[now], names = [each.cars_needed for each in calendar.months], {}
         for month in range(now, now + STEP):
             for step in (
@@ -184,17 +189,39 @@ def follow_rule(
     return shipper.outcome()
 
 
+def follow_ratio(world: World, truck: float | None) -> tuple[float, float]:
+    """Hold a fixed number of cars for each of last year's monthly loads, on 60-month terms."""
+    shipper = Shipper(world, truck)
+    for month in range(MONTHS):
+        now = month - month % STEP
+        need = round(CARS_A_LOAD * np.mean([len(world.orders[m]) for m in range(now - 12, now)]))
+        for name in [name for name, car in shipper.cars.items() if car.last_month < month]:
+            if len(shipper.cars) <= need:
+                shipper.renew(name, month, 60, RATES[60])
+            else:
+                shipper.give_back(name)
+        while len(shipper.cars) < need:
+            shipper.lease(month, 60, RATES[60])
+        shipper.live(month)
+    return shipper.outcome()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--worlds", type=int, default=12)
     worlds = list(map(World, range(parser.parse_args().worlds)))
-    print("| A late order | The calendar | Hold the peak | Renew all |\n|---|---|---|---|")
-    for name, truck in (("waits", None), (f"goes by truck, at {TRUCK:,}", TRUCK)):
+    print("| A late order | The calendar | Hold the peak | Renew all | Fixed ratio |")
+    print("|---|---|---|---|---|")
+    for name, truck, margin in (
+        ("waits", None, None),
+        ("waits, `--margin lease`", None, "lease"),
+        (f"goes by truck, at {TRUCK:,}", TRUCK, None),
+    ):
         outcomes = []
         for world in worlds:
-            ours, needs = follow_calendar(world, truck)
+            ours, needs = follow_calendar(world, truck, margin)
             rules = (follow_rule(world, truck, needs, renew_all) for renew_all in (False, True))
-            outcomes.append([ours, *rules])
+            outcomes.append([ours, *rules, follow_ratio(world, truck)])
         cells = (f"{cost:,.0f}, {share:.1%}" for cost, share in np.mean(outcomes, axis=0))
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
 

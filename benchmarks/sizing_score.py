@@ -19,6 +19,7 @@ from worlds import YEAR, World, run, service, true_need, write_detail
 import fleet
 
 LEAST_SERVICE, MOST_CARS, MOST_MORE = 0.93, 1.12, 3
+METHODS = {"default": {}, "lease": {"margin": "lease"}, "history": {"future": "history"}}
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,9 @@ MORE = {
 
 def sizes(case: Case, histories: int, seed: int) -> dict[str, list[int]]:
     cars, random = round(case.fleet * true_need(case.world)), np.random.default_rng(seed)
-    found: dict[str, list[int]] = {"years": [], "history": [], "thumb": []}
+    found: dict[str, list[int]] = {
+        name: [] for name in ("default", "plain", "lease", "history", "thumb")
+    }
     loading = case.world.loading if case.dwell == "tracked" else None
     with tempfile.TemporaryDirectory() as folder:
         for _ in range(histories):
@@ -66,10 +69,11 @@ def sizes(case: Case, histories: int, seed: int) -> dict[str, list[int]]:
             read = fleet.load(
                 write_detail(trips, Path(folder, "d.csv"), case.dwell, case.order_dates)
             )
-            for future in ("years", "history"):
-                found[future].append(
-                    fleet.simulate(read, loading_days=loading, future=future).cars_needed
-                )
+            for name, options in METHODS.items():
+                sized = fleet.simulate(read, loading_days=loading, **options)
+                found[name].append(sized.cars_needed)
+                if name == "default":
+                    found["plain"].append(sized.cars_plain)
             car_days = trips.legs[:, 1:].sum() + (
                 loading * len(trips.legs) if loading else trips.legs[:, 0].sum()
             )
@@ -84,8 +88,8 @@ def main() -> bool:
     parser.add_argument("--more", action="store_true", help="the further worlds instead")
     options, missed = parser.parse_args(), False
     print(
-        "| World | True need | `simulate` | `--future history` | Rule of thumb "
-        "|\n|---|---|---|---|---|"
+        "| World | True need | `simulate` | Its plain need | `--margin lease` | `--future history` "
+        "| Rule of thumb |\n|---|---|---|---|---|---|---|"
     )
     for name, case in (MORE if options.more else CASES).items():
         need, cells = true_need(case.world), []
@@ -94,7 +98,7 @@ def main() -> bool:
             holds = delivered >= LEAST_SERVICE and np.mean(found) <= max(
                 MOST_CARS * need, need + MOST_MORE
             )
-            missed |= method == "years" and not holds
+            missed |= method in ("default", "lease") and not holds
             cells.append(
                 f"{delivered:.1%} with {np.mean(found) / need:.2f}×" + ", misses" * (not holds)
             )

@@ -166,8 +166,9 @@ def _car_sum(result: Review) -> str:
     parts = result.car_sum
     if not parts:
         return ""
+    peaks = "for the busy months and bunched orders" if parts.seasonal else "for bunched orders"
     added = {
-        "for bunched orders": parts.for_bunching,
+        peaks: parts.for_bunching,
         "for the shop": parts.for_shop,
         "for a busier year": parts.for_margin,
         "for a doubt": parts.for_doubt,

@@ -197,4 +197,6 @@ def _shortage(months: list[LeaseMonth]) -> str:
     cars, first = count(max(month.short for month in months), "car"), named(months[0].month)
     if len(months) == 1:
         return f"{cars} in {first}"
-    return f"up to {cars} from {first} to {named(months[-1].month)}"
+    if len({month.short for month in months}) > 1:
+        cars = f"up to {cars}"
+    return f"{cars} from {first} to {named(months[-1].month)}"

@@ -138,13 +138,20 @@ def _backtest(result: Sized) -> str:
 
 
 def doubts(result: Sized, with_advice: bool, leave_out: Doubt | None = None) -> list[str]:
-    """Advice names options, so it is for the terminal and not for a director's page."""
-    base = result.grounds
-    lines = [
-        f"{each.statement} {each.advice if with_advice else f'To settle it, find out {each.fact}.'}"
-        for each in base.doubts
-        if each is not leave_out and (result.scenario.service or each.kind == "unlisted")
-    ]
+    """State each doubt, and what would settle it.
+
+    Advice names options, so it is for the terminal and not for a director's page.
+    """
+    base, lines = result.grounds, []
+    for doubt in base.doubts:
+        if doubt is leave_out or (not result.scenario.service and doubt.kind != "unlisted"):
+            continue
+        if not with_advice:
+            lines.append(f"{doubt.statement} To settle it, find out {doubt.fact}.")
+        elif doubt.option:
+            lines.append(f"{doubt.statement} {doubt.question} {doubt.advice}")
+        else:
+            lines.append(f"{doubt.statement} {doubt.advice}")
     if base.held_back:
         advice = " Add an Order Date column to Detail." if with_advice else ""
         lines.append(held_back_statement(base.held_back) + advice)

@@ -9,7 +9,7 @@ import numpy as np
 from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import QUICK_ROUND_TRIP
-from fleet.sizing.needs.work.hidden_wait import origin_dwells, quickest_loading
+from fleet.sizing.needs.work.hidden_wait import origin_dwells
 from fleet.sizing.needs.work.round_trip import days_seen
 from fleet.sizing.needs.work.turns import Kind
 
@@ -47,7 +47,7 @@ def _round_trips(need: Need) -> list[int]:
 def _loading_days(needs: Sequence[Need]) -> list[int]:
     """Run from the low end to just under the dwell seen, some of which is surely waiting."""
     baseline = needs[0].range.base.baseline
-    quickest = min(quickest_loading(baseline, need.pool) for need in needs)
+    quickest = min(need.range.loading_days or 0 for need in needs)
     seen = np.concatenate([origin_dwells(baseline, need.pool) for need in needs]).mean()
     slowest = min(_SLOW_LOADING_DAYS, math.ceil((1 - _LEAST_WAITING) * seen))
     return _whole_days_between(quickest, max(quickest, slowest))

@@ -47,7 +47,7 @@ def need_findings(
         yield from forecast_findings(fleet.forecast, needs)
     if scenario.service:
         shortened = [need for need in needs if need.range.base.round_trip]
-        yield from _round_trip_findings(fleet, scenario, shortened)
+        yield from _round_trip_findings(fleet, scenario, needs)
         settled = {lane.name for need in shortened for lane in need.pool.lanes}
         yield from _cycle_findings(fleet, scenario, settled)
 
@@ -83,13 +83,14 @@ def got_by_statement(pools: Sequence[str]) -> str:
 
 
 def _round_trip_findings(
-    fleet: Fleet, scenario: Scenario, shortened: Sequence[Need]
+    fleet: Fleet, scenario: Scenario, needs: Sequence[Need]
 ) -> Iterator[Finding]:
     """Warn of a --cycle-days that changed nothing, or that is longer than the cars ever took."""
     days = scenario.cycle_days
     if days is None:
         return
-    if shortened:
+    lanes = [lane for need in needs for lane in need.pool.lanes]
+    if shortened := [need for need in needs if need.range.base.round_trip]:
         trial = shortened[0].range.base
         if days > (seen := days_seen(trial.baseline, trial.dwell)) + 1:
             message = (
@@ -98,7 +99,7 @@ def _round_trip_findings(
             )
             alert = "the round trip given is longer than the cars ever took"
             yield Finding("warning", None, None, message, "Round trip", alert)
-    elif not any(lane.cycle_source == "--cycle-days" for lane in fleet.lanes):
+    elif not any(lane.cycle_source == "--cycle-days" for lane in lanes):
         message = "--cycle-days was not used, since the data has cycle times of its own."
         if fleet.has_legs:
             message += " To take the waiting out of the dwell at the plant, give --loading-days."

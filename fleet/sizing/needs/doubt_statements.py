@@ -9,7 +9,6 @@ from fleet.months import month_name
 from fleet.phrases import count, listing
 from fleet.sizing.needs.answers import Answer
 from fleet.sizing.needs.pool_need import Need
-from fleet.sizing.needs.work.hidden_wait import quickest_loading
 from fleet.sizing.needs.work.turns import Kind, Turn
 
 _MOST_STEPS = 2  # that are told in full
@@ -42,7 +41,7 @@ def statement(
     if kind == "cycle":
         return f"At {where}, a car's wait for an order is hidden in its cycle."
     if kind == "dwell":
-        days = max(quickest_loading(baseline, need.pool) for need in needs)
+        days = max(turn.loading_days for turn in turns)
         return (
             f"At {where}, a car's wait for an order is hidden in its dwell at the plant. If "
             f"loading takes {count(int(days), 'day')}, it takes {least}."

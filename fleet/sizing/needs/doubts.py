@@ -9,7 +9,7 @@ import numpy as np
 from fleet.sizing.needs import tuning
 from fleet.sizing.needs.steps import dwell_steps, order_step
 from fleet.sizing.needs.trial import cars_out
-from fleet.sizing.needs.work.hidden_wait import hidden_wait
+from fleet.sizing.needs.work.hidden_wait import hidden_wait, quickest_loading
 from fleet.sizing.needs.work.orders import ship_days, waits
 from fleet.sizing.needs.work.turns import Turn
 from fleet.sizing.needs.work.work import Work
@@ -36,7 +36,10 @@ def find_turns(work: Work) -> tuple[Turn, ...]:
     )
     if not hidden or work.round_trip:
         return changes
-    return (Turn(hidden, (pool.name,)), *changes)
+    turn = Turn(hidden, (pool.name,))
+    if hidden == "dwell":
+        turn = replace(turn, loading_days=quickest_loading(baseline, pool))
+    return (turn, *changes)
 
 
 def _turns_of_orders(work: Work) -> Iterator[Turn]:

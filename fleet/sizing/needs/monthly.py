@@ -18,6 +18,7 @@ class Months(NamedTuple):
     """A year of one pool, month by month, in a mean run."""
 
     cars: Ints  # in service
+    out: Floats  # on the mean day, if no order waited
     orders: Floats
     on_time: Floats
 
@@ -52,7 +53,7 @@ def monthly_cars(queue: Queue, edges: Ints, service: Fraction, most: Floats) -> 
             cars[number] = month.fewest_cars(int(cars[number]), most[number], wanted)
             on_time[number] = month.on_time[cars[number]].sum()
             free = month.free_after[cars[number]]
-    return Months(cars, orders / queue.runs, on_time / queue.runs)
+    return Months(cars, mean_out, orders / queue.runs, on_time / queue.runs)
 
 
 def serve_months(queue: Queue, edges: Ints, cars: Ints) -> Months:
@@ -67,7 +68,7 @@ def serve_months(queue: Queue, edges: Ints, cars: Ints) -> Months:
             month.try_sizes([size])
             on_time[number] = month.on_time[size].sum()
             free = month.free_after[size]
-    return Months(cars, orders / queue.runs, on_time / queue.runs)
+    return Months(cars, _mean_cars_out(queue, edges), orders / queue.runs, on_time / queue.runs)
 
 
 def _mean_cars_out(queue: Queue, edges: Ints) -> Floats:

@@ -23,6 +23,7 @@ from fleet.arrays import Flags, Floats, Ints
 from fleet.sizing.needs.doubts import often_no_spare
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.trial import Trial, cars_out
+from fleet.sizing.needs.tuning import QUICKEST_LOADING_DAYS
 from fleet.sizing.needs.work.pools import in_service, whole_cars, with_reserve
 from fleet.sizing.needs.work.turns import Kind, Turn
 
@@ -102,6 +103,21 @@ class Range:
         lowering = [turn for turn in self.turns if turn.kind == kind and not turn.raises]
         raising = [turn for turn in self.turns if turn.kind != kind and turn.raises]
         return min(self.count_for(self._assuming(lowering + raising)), self.high_by_doubts)
+
+    @property
+    def loading_days(self) -> float | None:
+        """The loading time of the low end, where the dwell at the plant hides a wait."""
+        return next((turn.loading_days for turn in self.turns if turn.kind == "dwell"), None)
+
+    def leasing_on_no_guess(self) -> "Range":
+        """Return this range, with the quickest loading there is if its own would add cars."""
+        if (self.loading_days or 0) <= QUICKEST_LOADING_DAYS or self.low <= self.today:
+            return self
+        turns = list(self.turns)
+        for number, turn in enumerate(turns):
+            if turn.kind == "dwell":
+                turns[number] = replace(turn, loading_days=QUICKEST_LOADING_DAYS)
+        return replace(self, turns=tuple(turns))
 
     # The count of one reading.
 
@@ -253,7 +269,8 @@ class Range:
         """
         cars = np.full(12, in_service(self.today, self.scenario.reserve))
         months = reading.without_margin.months_with(cars)
-        return months.on_time >= self.scenario.service * months.orders
+        # With fewer cars than are out on average, a month only passes its backlog on.
+        return (months.on_time >= self.scenario.service * months.orders) & (cars >= months.out)
 
     def _monthly_need(self, reading: Trial) -> Ints:
         return np.array([self._with_reserve(cars) for cars in reading.by_month.cars.tolist()])

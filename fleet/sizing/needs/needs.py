@@ -162,6 +162,6 @@ def _pool_needs(
             own=len(pool.cars) - unlisted,
             borrows=borrows,
             unlisted=unlisted,
-        )
+        ).leasing_on_no_guess()
         needs.append(Need(pool, counts, counts.count))
     return settle(baseline.fleet, now, needs)

@@ -39,6 +39,7 @@ FILLED = 0.05  # legs within this share of the days between shipments fill them
 # The low end of a hidden wait: a plant that turns a car in so many days, or else a round trip of
 # this share of the days seen.
 QUICK_LOADING_DAYS, QUICK_ROUND_TRIP = 3, 0.5
+QUICKEST_LOADING_DAYS = 1  # no plant is quicker, so cars that are lacking even then are no guess
 # A step has so many weeks on each side, and is so many standard errors beyond a yearly wave.
 STEP_WEEKS, STEP_ERRORS = 4, 2.75
 DWELL_ERRORS = 4  # more, since every customer is tested and one of many always strays

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fleet.sizing.needs.needs import Needs
 from fleet.sizing.needs.work.pools import in_service
 
+_BUSY = 1.1  # times the year's pace; the busiest quarter of a level year strays by less
+
 
 @dataclass(frozen=True)
 class CarSum:
@@ -17,6 +19,7 @@ class CarSum:
     for_shop: int
     for_margin: int  # kept for a busier year
     for_doubt: int
+    seasonal: bool  # busy months are a large part of the bunching
 
 
 def find_car_sum(needs: Needs) -> CarSum | None:
@@ -28,6 +31,7 @@ def find_car_sum(needs: Needs) -> CarSum | None:
         return None
     loads_a_day = sum(float(need.range.lowest.lane_pace[0].sum()) for need in needs.pools)
     cars_out = sum(need.range.lowest.load for need in needs.pools)
+    busiest = sum(need.range.lowest.busiest_load for need in needs.pools)
     plain = sum(need.cars_plain for need in needs.pools)
     working = sum(in_service(need.cars_plain, needs.scenario.reserve) for need in needs.pools)
     without_doubt = sum(need.cars_without_doubt for need in needs.pools)
@@ -41,4 +45,5 @@ def find_car_sum(needs: Needs) -> CarSum | None:
         for_shop=plain - working,
         for_margin=without_doubt - plain,
         for_doubt=needs.cars + needs.standby - without_doubt,
+        seasonal=busiest > _BUSY * cars_out,
     )

@@ -74,7 +74,7 @@ def quickest_loading(baseline: Baseline, pool: Pool) -> float:
         if not len(dwells):
             return tuning.QUICK_LOADING_DAYS
         quickest_tenth = math.floor(np.quantile(dwells, 0.1))
-        return min(tuning.QUICK_LOADING_DAYS, max(1, quickest_tenth))
+        return min(tuning.QUICK_LOADING_DAYS, max(tuning.QUICKEST_LOADING_DAYS, quickest_tenth))
 
     return baseline.once(("quickest loading", pool.name), find)
 

@@ -36,3 +36,4 @@ class Turn:
     raises: bool = False  # the need
     lanes: tuple[int, ...] = ()  # positions in `Pool.lanes`
     step: Step | None = None
+    loading_days: float = 0  # of a `dwell` turn: the dwell at the plant is cut to so many

@@ -13,7 +13,7 @@ from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.cycle_days import Dwell, Observed, lane_cycles, pool_cycles
 from fleet.sizing.needs.work.daily import per_day, smoothed
 from fleet.sizing.needs.work.forecast import Expected, expected_loads, like_lane
-from fleet.sizing.needs.work.hidden_wait import hidden_wait, quickest_loading
+from fleet.sizing.needs.work.hidden_wait import hidden_wait
 from fleet.sizing.needs.work.orders import (
     Orders,
     Window,
@@ -51,8 +51,9 @@ class Work:
     @property
     def dwell(self) -> Dwell:
         scenario, most = self.scenario, math.inf
-        if self.takes("dwell"):
-            most = quickest_loading(self.baseline, self.pool)
+        for turn in self.turns:
+            if turn.kind == "dwell":
+                most = turn.loading_days
         return Dwell(scenario.basis, scenario.loading_days, scenario.unloading_days, most)
 
     @cached_property
