@@ -78,7 +78,9 @@ def first_deadline(result: Leases) -> str:
         first = named(min(choice.month for choice in at_once))
         sentences.append(f"Order {cars} now, for {first}.")
     dated = [
-        choice for choice in result.decisions if not choice.new or choice.decide_by > result.today
+        choice
+        for choice in result.decisions
+        if choice not in at_once and (choice.action == "lease" or not choice.new)
     ]
     if dated:
         day = dated[0].decide_by
@@ -117,10 +119,10 @@ def lease_name(decision: Decision) -> str:
 def year_money(result: Leases) -> str:
     """The next 12 months' cost beside today's rent, and what their signings commit."""
     money = result.fleet.money
-    cost = (
-        f"The 12 months from {named(result.start)} cost {money(result.year_one_cost)}, against "
-        f"{money(result.yearly_rent_now)} a year in rent today."
-    )
+    today = f"against {money(result.yearly_rent_now)} a year in rent today"
+    if round(result.year_one_cost) == round(result.yearly_rent_now):
+        today = "the same as today's rent"
+    cost = f"The 12 months from {named(result.start)} cost {money(result.year_one_cost)}, {today}."
     if not result.rent_signed:
         return cost
     return f"{cost} The signings commit {money(result.rent_signed)} in rent."

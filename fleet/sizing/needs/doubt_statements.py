@@ -82,12 +82,12 @@ def if_round_trip_is(fleet: Fleet, answer: Answer, cars_counted_on: int) -> str:
     return f"If a round trip is {count(answer.value, 'day')}, the fleet takes {cars}."
 
 
-def if_the_answer_is_slow(fact: str, slowest: Answer, cars_counted_on: int) -> str:
-    """Warn that the work ahead may take more cars, and that none is leased on that chance."""
+def if_the_answer_is_slow(slowest: Answer, cars_counted_on: int) -> str:
+    """Warn that the work ahead may take more cars, and that they are not leased on that chance."""
     more = count(slowest.cars_needed - cars_counted_on, "more car")
     return (
-        f"Each car has more work than last year: at {count(slowest.value, 'day')} the fleet needs "
-        f"{more}. None is leased until you know {fact}, so find out soon."
+        f"At {count(slowest.value, 'day')}, the work ahead needs {more}. They are not leased on a "
+        "guess, so find out soon."
     )
 
 

@@ -246,7 +246,7 @@ class Range:
         if self.high > self.high_by_doubts > 0:  # every month may have held orders back
             scaled = np.ceil(high * self.high / self.high_by_doubts).astype(np.int64)
             high = np.maximum(high, np.minimum(scaled, self.high))
-        sure = np.zeros_like(low) if self.has_no_low_end else low
+        sure = low
         if self.low < self.low_by_doubts:
             low = np.minimum(low, self.low)
         return MonthlyRange(low, sure, high)

@@ -169,8 +169,12 @@ def _with_answers(
         sentences.append(doubt_statements.if_round_trip_is(fleet, answers[0], cars))
     risk = ""
     if answers[-1].cars_needed > cars and any(map(_has_more_work_a_car, touched)):
-        risk = doubt_statements.if_the_answer_is_slow(doubt.fact, answers[-1], cars)
+        risk = doubt_statements.if_the_answer_is_slow(answers[-1], cars)
         sentences.append(risk)
+    else:
+        # Answers far over today's cars would only count the waiting as work. One shows the turn.
+        too_slow = [answer for answer in answers if answer.cars_needed > cars]
+        answers = tuple(answer for answer in answers if answer not in too_slow[1:])
     return replace(doubt, statement=" ".join(sentences), answers=answers, risk=risk)
 
 

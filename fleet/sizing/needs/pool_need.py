@@ -50,6 +50,8 @@ class Need:
         """The count with every doubt at its low end, if the data gives one."""
         if self.range.has_no_low_end:
             return self.cars
+        if self.range.held_back:
+            return self.cars_plain  # the rest is kept for the orders that may have waited
         return min(self.cars, self.range.low_by_doubts)
 
     @property
@@ -57,7 +59,8 @@ class Need:
         """The same count without the cars that are only kept as a margin."""
         if self.range.has_no_low_end:
             return self.cars
-        return min(self.cars_without_doubt, self.range.promised_need(self.range.lowest))
+        promised = self.range.promised_need(self.range.lowest)
+        return min(self.cars, self.range.low_by_doubts, promised)
 
     @property
     def cars_safe(self) -> int:

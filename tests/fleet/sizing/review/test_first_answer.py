@@ -59,7 +59,7 @@ def test_a_fleet_too_large_is_asked_one_fact_that_finds_its_need(
     assert not first_year(first, "return")
 
     assert doubt["option"] == "--" + option.replace("_", "-")
-    for answer in doubt["answers"][::3]:
+    for answer in (doubt["answers"][0], doubt["answers"][-1]):
         assert review(tables, **{option: answer["value"]}).cars_needed == answer["cars_needed"]
 
     settled = review(tables, **{option: float(plant.fact[1])})
@@ -146,7 +146,7 @@ def test_growing_work_on_a_hidden_wait_leases_none_and_says_what_is_at_stake(rev
     text = printed(result)
     assert not first_year(result, "lease")
     assert re.search(rf"may need from \d+ to {slowest.cars_needed}\.", text)
-    assert f"the fleet needs {slowest.cars_needed - plant.cars} more cars" in text
+    assert f"the work ahead needs {slowest.cars_needed - plant.cars} more cars" in text
 
 
 def test_a_fleet_too_small_leases_up_to_its_plain_need_only(review):
