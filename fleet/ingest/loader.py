@@ -36,6 +36,10 @@ from fleet.ingest.assemble.physics import check_physics
 from fleet.ingest.assemble.reversals import net_reversals
 from fleet.ingest.assemble.same_day import settle_same_day
 from fleet.ingest.assemble.trip_dates import legs_from_dates
+from fleet.ingest.assemble.screening.cars import screen_cars
+from fleet.ingest.assemble.screening.marked import explain_errors, warn_of_struck_rows
+from fleet.ingest.assemble.screening.repeats import drop_overlaps
+from fleet.ingest.assemble.screening.shipments import drop_cancelled, screen_shipments
 from fleet.ingest.files.grid import Sheet
 from fleet.ingest.files.sources import open_sources
 from fleet.ingest.layout.categories import count_values
@@ -205,13 +209,18 @@ def _read_tables(sheets: list[Sheet], options: ReadOptions, log: Log) -> list[Ta
 
 def _build(tables: list[Table], options: ReadOptions, log: Log) -> partial[Fleet]:
     """All but the findings and the provenance."""
-    detail = net_reversals(read_records(tables, DETAIL, shipment_columns, options), log)
+    detail = read_records(tables, DETAIL, shipment_columns, options)
+    detail = drop_overlaps(detail, options.same_day, log)
+    detail = drop_cancelled(net_reversals(detail, log), log)
     if not options.date_order and any(table.year_first for table in tables):
         options = replace(options, date_order="ymd")  # lease ends are too scattered to show it
     fleet_list, costs, planned, offered = (
         read_records(tables, spec, read, options) for spec, read in _READERS.items()
     )
     log.tables[:0] = _readings(tables)
+    for table in tables:
+        warn_of_struck_rows(table)
+        explain_errors(table, options)
     fleet_list, costs = one_row_a_car([fleet_list, costs], detail, log)
     planned = one_row_a_month(planned, log)
     followed = _follow(tables, detail, [fleet_list, planned], options, log)
@@ -224,7 +233,10 @@ def _build(tables: list[Table], options: ReadOptions, log: Log) -> partial[Fleet
         if not log.bad_rows or options.skip_bad_rows:
             _refuse_no_shipments(tables, followed, log)
         log.stop_if_unusable()
-    detail = within_dates(detail, options.since, options.until, log)
+    in_period = within_dates(detail, options.since, options.until, log)
+    in_period = screen_shipments(in_period, [fleet_list, costs], options, log)
+    fleet_list, costs = (screen_cars(cars, detail, log) for cars in (fleet_list, costs))
+    detail = in_period
     linked = link([detail, fleet_list, planned], costs, log)
     rows = cost_rows(linked, log)
     if linked.has_volumes:
@@ -303,7 +315,7 @@ def _readings(tables: list[Table]) -> list[TableReading]:
             columns=columns,
             unread=unread,
             unread_values=tuple(
-                column for column in first.unread_values if column.header in unread
+                column for column in first.unread_values if column in reading.unread_values
             ),
         )
     return list(readings.values())

@@ -11,6 +11,7 @@ from fleet.arrays import Flags, Floats, Ints
 from fleet.findings import SIZING
 from fleet.ingest.assemble.forecast_rows import is_filled
 from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.screening.forecast import name_versions
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import name_key, nearest, product_key
 from fleet.ingest.units import UNITS
@@ -45,6 +46,7 @@ def build_forecast(
     for at, key in enumerate(zip(linked.forecast_lane.tolist(), products, strict=True)):
         if start <= months[at] <= end:
             groups.setdefault(key, []).append(at)
+    repeats_explained = name_versions(rows.take((months >= start) & (months <= end)), log)
     parts, typical = [], float(np.mean(linked.detail["litres"]))
     for (lane, product), members in groups.items():
         own = np.array(members)
@@ -57,7 +59,8 @@ def build_forecast(
         place, name = rows.place("origin", own[0]), rows["product"][own[0]]
         parts.append(LaneForecast(lanes[lane], product, name, volumes, loads, place))
         _check_figures(rows, own, litres, typical, log)
-        _check_repeats(rows, own, months, lanes[lane], log)
+        if not repeats_explained:
+            _check_repeats(rows, own, months, lanes[lane], log)
         _check_last_row(rows, own, filled[own], end, lanes[lane], log)
         if not lanes[lane].shipments and (volumes.any() or loads.any()):
             _check_new_lane(lanes[lane], lanes[: linked.lanes], place, log)

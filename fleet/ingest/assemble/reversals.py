@@ -15,7 +15,7 @@ _LATEST = 62  # days; a load is reversed by the close of the next month, or not 
 
 
 def net_reversals(detail: Records, log: Log) -> Records:
-    if not len(detail) or not (detail["negative"] | detail["reversal"] | detail["cancelled"]).any():
+    if not len(detail) or not (detail["negative"] | detail["reversal"]).any():
         return detail
     litres, reversal = detail["litres"].copy(), _by_sign(detail, log) | detail["reversal"]
     cars = Cells.of(detail["car"].tolist()).map(car_key)
@@ -41,12 +41,8 @@ def net_reversals(detail: Records, log: Log) -> Records:
         )
         log.note(detail.place("volume", min(netted)), "Reversed loads", message)
     standing = ~reversal & ~(litres <= 0)
-    if len(cancelled := np.flatnonzero(standing & detail["cancelled"])):
-        rows_named = listing((_row(detail, at) for at in cancelled.tolist()), most=12)
-        message = f"Skipped {count(len(cancelled), 'load')} marked as cancelled: row {rows_named}."
-        log.note(detail.place("car", cancelled[0]), "Reversed loads", message)
     figure = detail["figure"] * litres / detail["litres"].clip(min=1)
-    return detail.changed(litres=litres, figure=figure).take(standing & ~detail["cancelled"])
+    return detail.changed(litres=litres, figure=figure).take(standing)
 
 
 def _by_sign(detail: Records, log: Log) -> Flags:

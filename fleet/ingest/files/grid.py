@@ -65,6 +65,7 @@ class Grid:
     calendar: Calendar = field(default_factory=Calendar)
     widths: list[int] | None = None  # of a text file's rows before they were padded
     errors_hidden: bool = False  # its error cells come as blanks
+    struck: set[tuple[int, int]] = field(default_factory=set)  # cells, relative to `rows`
 
 
 @dataclass
@@ -94,6 +95,7 @@ class Survey:
     broken: dict[tuple[int, int], BrokenCell] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     errors_hidden: bool = False
+    struck: set[tuple[int, int]] = field(default_factory=set)  # cells that are struck through
 
     def reach(self, row: int, column: int) -> None:
         self.top = row if self.top is None else min(self.top, row)

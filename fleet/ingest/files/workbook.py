@@ -146,7 +146,8 @@ def _sheet(file: File, parser: _Parser, surveyor: Surveyor, name: str) -> Sheet:
             for each in merged or found.merges
         ]
         _mark_broken_cells(rows, top, left, found)
-        return Grid(rows, top, left, merges, surveyor.calendar, errors_hidden=found.errors_hidden)
+        struck = {(row - top, column - left) for row, column in found.struck}
+        return Grid(rows, top, left, merges, surveyor.calendar, None, found.errors_hidden, struck)
 
     return Sheet(file.path, name, name, None, lambda: survey().height, grid, grid)
 

@@ -34,6 +34,7 @@ class XlsxSurveyor:
         self.calendar = excel_calendar(_is_set(book, "workbookPr", "date1904"))
         # Programs that cannot calculate save 0 for each formula and ask Excel to calculate.
         self._zero_is_unsaved = _is_set(book, "calcPr", "fullCalcOnLoad")
+        self._struck_style = _struck_style(package, part)
 
     def survey(self, name: str) -> Survey:
         with self._package.open(self._parts[name]) as stream:
@@ -64,6 +65,11 @@ class XlsxSurveyor:
                     survey.broken[address] = cell
                 else:
                     placed = False
+            if self._struck_style:
+                for match in self._struck_style.finditer(xml):
+                    tag = xml[xml.rfind(b"<", 0, match.start()) : xml.find(b">", match.end()) + 1]
+                    if address := _address(tag):
+                        survey.struck.add(address)
         return survey, placed
 
     def _broken(
@@ -106,6 +112,28 @@ def _with_addresses(pieces: Iterator[bytes]) -> Iterator[bytes]:
         return tag[0]
 
     return (_ROW_OR_CELL.sub(addressed, xml) for xml in pieces)
+
+
+def _struck_style(package: ZipFile, part: str) -> re.Pattern[bytes] | None:
+    """Return a pattern for the attribute of a struck-through cell, or None if no style is so."""
+    stored = list(related_parts(package, part, "/styles").values())
+    if not stored or stored[0] not in package.namelist():
+        return None
+    xml = package.read(stored[0])
+    if b"strike" not in xml:
+        return None
+    styles = ElementTree.fromstring(xml)
+    struck_fonts = {
+        str(number)
+        for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        if any(mark.get("val", "1") in ("1", "true") for mark in font.iterfind("{*}strike"))
+    }
+    numbers = [
+        str(number)
+        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        if style.get("fontId") in struck_fonts
+    ]
+    return re.compile(f""" s=["'](?:{"|".join(numbers)})["']""".encode()) if numbers else None
 
 
 def _is_set(book: ElementTree.Element, tag: str, attribute: str) -> bool:

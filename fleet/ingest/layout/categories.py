@@ -1,15 +1,17 @@
 """Finds the unread columns that sort a table's rows into a few categories, such as Mode."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from fleet.arrays import Flags, Ints
 from fleet.findings import ColumnValues, ValueCount
+from fleet.ingest.category_words import cancelling_words
 from fleet.ingest.files.grid import column_name
 from fleet.ingest.layout.cells import Cells, as_text
-from fleet.ingest.layout.table import Table
+from fleet.ingest.layout.month_columns import month_columns
+from fleet.ingest.layout.table import STRUCK, STRUCK_NAME, Table
+from fleet.ingest.log import Place
 from fleet.ingest.names import Spellings, plain, squeeze
 from fleet.ingest.schema import EVENTS
 
@@ -21,11 +23,12 @@ _SAMPLE_ROWS = 200  # enough to pass over most columns without reading them whol
 class Category:
     """An unread column with a few values. `codes` gives each row's position in `values`."""
 
-    index: int
     header: str
     name: str  # as `--only` and `--skip` take it
+    place: Place
     values: list[str]
     codes: Ints
+    confirmed: bool  # `--only` names it, so the rows that remain are wanted
 
     def counts(self, rows: Flags | None = None) -> Ints:
         """Count the rows that have each value, among all rows or among these."""
@@ -33,23 +36,43 @@ class Category:
         return np.bincount(codes, minlength=len(self.values))
 
 
-def categories(table: Table) -> Iterator[Category]:
-    """Yield the table's unread columns that have from two values to `MOST_VALUES`."""
-    if table.spec is EVENTS:  # a feed is read in bulk, and only the columns that it needs
-        return
-    sample = [table.raw_row(at) for at in range(0, len(table), len(table) // _SAMPLE_ROWS + 1)]
-    indexes = [
-        index
-        for index, header in enumerate(table.header.texts)
-        if header and not table.key_at(index)
-        if len({row[index] for row in sample}) <= 2 * MOST_VALUES  # some differ only in case
+def categories(table: Table) -> list[Category]:
+    """List the table's unread columns that have a few values, and any status column."""
+    found = [category_at(table, index) for index in _likely_categories(table)]
+    return [
+        category
+        for category in found
+        if len(category.values) <= MOST_VALUES or cancelling_words(category.header)
     ]
+
+
+def category_at(table: Table, index: int) -> Category:
+    """Return the column at this index as a category, however many values it has."""
+    cells = labels_of(table.cells_at(index))
+    return Category(
+        table.header_at(index),
+        option_name(table, index),
+        table.place_of(index),
+        cells.distinct,
+        cells.codes,
+        index in table.confirmed,
+    )
+
+
+def _likely_categories(table: Table) -> list[int]:
+    """Pick unread columns by a sample of the rows, and have the table encode them."""
+    if table.spec is EVENTS:  # a feed is read in bulk, and only the columns that it needs
+        return []
+    months = month_columns(table.sheet, table.header) if table.header.period else {}
+    sample = [table.raw_row(at) for at in range(0, len(table), len(table) // _SAMPLE_ROWS + 1)]
+    indexes = []
+    for index, header in enumerate(table.header.texts):
+        if header and index not in months and not table.key_at(index):
+            spellings = len({row[index] for row in sample})  # some may differ only in case
+            if spellings <= 2 * MOST_VALUES or cancelling_words(header):
+                indexes.append(index)
     table.load_unread(indexes)
-    for index in indexes:
-        cells = labels_of(table.cells_at(index))
-        if 2 <= len(cells.distinct) <= MOST_VALUES:
-            header = table.header.texts[index]
-            yield Category(index, header, option_name(table, index), cells.distinct, cells.codes)
+    return indexes
 
 
 def labels_of(cells: Cells) -> Cells:
@@ -60,6 +83,8 @@ def labels_of(cells: Cells) -> Cells:
 
 def option_name(table: Table, index: int) -> str:
     """Name a column for `--only` and `--skip`: by its header, or by its letter if that is safer."""
+    if index == STRUCK:
+        return f"{table.spec.option}.{STRUCK_NAME}"
     header = table.header.texts[index]
     repeated = [squeeze(text) for text in table.header.texts].count(squeeze(header)) > 1
     if repeated or "=" in header or '"' in header:
@@ -68,10 +93,14 @@ def option_name(table: Table, index: int) -> str:
 
 
 def count_values(table: Table) -> tuple[ColumnValues, ...]:
-    """List the table's categories, each with its values and their numbers of rows."""
+    """List the columns by which rows can be ticked, each with its values and their rows."""
+    found = categories(table)
+    if table.grid.struck:
+        found.append(category_at(table, STRUCK))
     columns = []
-    for category in categories(table):
-        counts = map(ValueCount, category.values, category.counts().tolist())
-        commonest_first = sorted(counts, key=lambda counted: (-counted.rows, counted.value))
-        columns.append(ColumnValues(category.header, category.name, tuple(commonest_first)))
+    for category in found:
+        if 2 <= len(category.values) <= MOST_VALUES:
+            counts = map(ValueCount, category.values, category.counts().tolist())
+            commonest_first = sorted(counts, key=lambda counted: (-counted.rows, counted.value))
+            columns.append(ColumnValues(category.header, category.name, tuple(commonest_first)))
     return tuple(columns)

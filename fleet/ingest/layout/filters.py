@@ -9,7 +9,7 @@ from fleet.arrays import Flags
 from fleet.ingest.files.grid import column_name
 from fleet.ingest.layout.categories import labels_of, option_name
 from fleet.ingest.layout.cells import as_text
-from fleet.ingest.layout.table import Table
+from fleet.ingest.layout.table import STRUCK, STRUCK_NAME, Table
 from fleet.ingest.log import NOWHERE, Log
 from fleet.ingest.names import plain, squeeze, tidy
 from fleet.ingest.options import ReadOptions, table_named
@@ -62,7 +62,8 @@ class RowFilters:
         """Drop the unwanted rows from every table, and say how many they were."""
         for table, filters in self._filters.items():
             for index, column_filter in filters.items():
-                table.confirmed[index] = column_filter.only
+                if column_filter.only:
+                    table.confirmed.add(index)
                 self._drop(table, index, column_filter)
 
     def _drop(self, table: Table, index: int, column_filter: _ColumnFilter) -> None:
@@ -76,7 +77,7 @@ class RowFilters:
             name = option_name(table, index)
             alert = (
                 f"--only left out {count(blanks, 'row')} with a blank "
-                f'{quoted(table.header.texts[index])} (--only "{name}=" keeps them)'
+                f'{quoted(table.header_at(index))} (--only "{name}=" keeps them)'
             )
             message = f'{alert}. If they do not belong, --skip "{name}=" ends this warning.'
             self._log.warn(place, _TOPIC, message, alert, table.spec.bears_on)
@@ -164,6 +165,8 @@ def _table_and_header(name: str) -> tuple[TableSpec | None, str]:
 def _indexes(table: Table, header: str) -> list[int]:
     """Find the column that a header or `@F` names. An exact header beats one that is like it."""
     texts = dict(enumerate(table.header.texts))
+    if header.lower() == STRUCK_NAME:
+        return [STRUCK]
     if header.startswith("@"):
         return [at for at in texts if header.upper() == "@" + column_name(table.grid.left + at)]
     exact = [at for at, text in texts.items() if plain(text) == plain(tidy(header))]

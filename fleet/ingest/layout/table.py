@@ -18,6 +18,8 @@ from fleet.ingest.names import squeeze
 from fleet.ingest.schema import COST_PER_CAR, EVENTS, TRIP_DATES
 from fleet.phrases import count, listing, quoted
 
+STRUCK = -1  # the index of a column that no sheet has: whether each row is struck through
+STRUCK_NAME = "@struck"
 _NOTHING = (0, timedelta(0))
 _MAKES_A_ROW = ("car", "origin", "destination", "lane", "volume", "capacity", "event")
 
@@ -38,7 +40,7 @@ class Table:
         self.decimal: str | None = None
         self.year_first = False  # its dates have short years, and start with them
         self.unread_values: tuple[ColumnValues, ...] = ()
-        self.confirmed: dict[int, set[str]] = {}  # by column, the values that `--only` names
+        self.confirmed: set[int] = set()  # the columns that `--only` names
         start = self.header.last_row + 1
         in_bulk = self._read_in_bulk(start) if self.spec is EVENTS else None
         self.grid = self.sheet.head() if in_bulk else self.sheet.grid()
@@ -79,10 +81,20 @@ class Table:
         """Return the cells of the column at this index, whether or not a field is read from it."""
         if key := self.key_at(index):
             return self.columns[key]
+        if index == STRUCK:
+            return Cells.of(["yes" if self._is_struck(row) else "no" for row in self.rows.tolist()])
         self.load_unread([index])
         if len(self) == self.size:
             return self._unread[index]
         return self._unread[index].take(self.rows - self.header.last_row - 1)
+
+    def header_at(self, index: int) -> str:
+        return "Struck through" if index == STRUCK else self.header.texts[index]
+
+    def _is_struck(self, row: int) -> bool:
+        """Say whether the row's car or lane is struck through. An old rent alone is not enough."""
+        keys = [key for key in (self.spec.label, "lane") if key in self]
+        return any((row, self.header[key].index) in self.grid.struck for key in keys)
 
     def load_unread(self, indexes: list[int]) -> None:
         """Encode these columns for `cells_at`. Several at once take one pass over the rows."""
@@ -106,12 +118,7 @@ class Table:
         read = {self.header[key].index for key in self.columns if not self.header[key].in_headings}
         for index, header in enumerate(self.header.texts):
             if index not in read and re.fullmatch(headers, squeeze(header)):
-                rows = self.grid.rows
-                yield (
-                    index,
-                    header,
-                    Cells.from_sheet([rows[at][index] for at in self.rows.tolist()]),
-                )
+                yield index, header, self.cells_at(index)
 
     def raw_row(self, at: int) -> list[Any]:
         return self.grid.rows[int(self.rows[at])]
@@ -131,7 +138,7 @@ class Table:
 
     def place_of(self, index: int) -> Place:
         """The header of a column, read or not."""
-        row, column = self.grid.top + self.header.last_row, self.grid.left + index
+        row, column = self.grid.top + self.header.last_row, self.grid.left + max(index, 0)
         return self.sheet.label, cell_name(row, column)
 
     def drop(self, rows: Flags) -> None:

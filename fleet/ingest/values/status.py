@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fleet.arrays import Flags
+from fleet.ingest.category_words import cancelling_words
 from fleet.ingest.event_codes import is_estimate
 from fleet.ingest.files.grid import BrokenCell
 from fleet.ingest.layout.cells import as_text
@@ -32,7 +33,6 @@ _ABOUT_LOADS = re.compile(r"empty|vide|vacio|loaded|cargado|^(?:le|el|ldmt|cv)")
 _SURELY_EMPTY = re.compile(r"emp?ty|mty|vide|vaci|residu")
 _SAYS_LOADED = re.compile(r"(?:is|car)?(?:loaded|load|charge|cargado)(?:flag|ind|indicator|yn)?")
 _SAYS_EMPTY = re.compile(r"(?:is|car)?(?:empty|vide|vacio)(?:move|flag|ind|indicator|yn)?")
-_CANCELLED = r"cancell?ed|cancel|void(?:ed)?|deleted|reversed|annulee?|cancelad[oa]|anulad[oa]"
 # SAP's movement types that undo a goods issue or a transfer.
 _REVERSING_TYPES = ("602", "632", "642", "644", "646", "648")
 
@@ -107,11 +107,12 @@ def _is_zero(value: Any) -> bool:
 
 
 def find_cancelled(table: Table) -> Flags:
+    """Mark the rows that a column about the shipment itself calls cancelled."""
     cancelled = np.zeros(len(table), bool)
-    for _, cells in table.other_columns(r"\w*(?:status|etat|statut|estado|estatus)\w*"):
-        cancelled |= cells.where(lambda cell: re.fullmatch(_CANCELLED, squeeze(as_text(cell))))
-    for _, cells in table.other_columns(f"(?:is)?(?:{_CANCELLED})(?:flag|ind|indicator|yn)?"):
-        cancelled |= cells.where(lambda cell: squeeze(as_text(cell)) in _YES)
+    for index, header in enumerate(table.header.texts):
+        words = cancelling_words(header)
+        if words and words.fit_header(header) and index not in table.confirmed:
+            cancelled |= table.cells_at(index).apply(as_text).where(words.is_plain)
     return cancelled
 
 

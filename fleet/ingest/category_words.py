@@ -1,0 +1,91 @@
+"""The few words that say plainly that a row is no load, or no car of the fleet.
+
+The rows are the main evidence (see `assemble/screening`). Words only decide whether rows may be
+left out unasked, and speak where the rows cannot.
+"""
+
+import re
+from dataclasses import dataclass
+
+from fleet.ingest.names import split_words, squeeze
+
+# A header with only these words, beside its subject, is about the shipment or the car itself.
+_OWN = frozenset(
+    """shipment ship shipping load carload order delivery waybill bol trip move movement transport
+    transportation trans car railcar equipment asset fleet lease record row line item doc document
+    overall current code cd desc description name ind indicator flag yn is for of de du""".split()
+)
+_STATUS = "status|stat|sts|state|etat|statut|estado|estatus"
+_CANCELS = (
+    r"cancell?ed|cancel|void(?:ed)?|deleted|deletion|reversed|annulee?|cancelad[oa]|anulad[oa]"
+)
+_YES = "y|yes|x|true|t|1|oui|si|s"
+# Paperwork and services that can be cancelled while the load still ships.
+_OTHER_SUBJECT = re.compile(
+    r"inv(?:oice|c|$)|factur|bill(?<!waybill)|claim|demurrage|pay|credit|charge|dispute|audit|tax"
+    r"|customs|edi$|coa$|cert|sample|inspect|quality|^q[ac]$|^lab|appoint|appt|quote|repair|ticket"
+    r"|rebate|accru|post|insur|survey|mail|notif|alert|contract"
+)
+
+
+@dataclass(frozen=True)
+class Words:
+    """Patterns for one kind of row: for a word of the header, and for squeezed values."""
+
+    subject: str
+    plain: str  # values that say outright that the row does not belong
+    harmless: str = ""  # values that explain an odd row, which does belong
+
+    def fit_header(self, header: str) -> bool:
+        """Say whether the header has this subject, and is about the shipment or car itself."""
+        words = [word for word in _header_words(header) if word not in _OWN]
+        return bool(words) and all(re.fullmatch(self.subject, word) for word in words)
+
+    def is_plain(self, value: str) -> bool:
+        return re.fullmatch(self.plain, squeeze(value)) is not None
+
+    def is_harmless(self, value: str) -> bool:
+        return bool(self.harmless and re.search(self.harmless, squeeze(value)))
+
+
+NO_WORDS = Words("", "(?!)")
+NOT_HER_CAR = Words(
+    "mode|means|method|via|type|vehicle|conveyance|owner|ownership|supplied|by",
+    r"(?:tank|bulk)?truck(?:load)?|road|camion|barge|vessel|pipeline|customer(?:cars?|owned)?",
+)
+NOT_SHIPPED = Words(
+    f"{_STATUS}|type|stage",
+    "planned|plan|scheduled|forecast|projected|tentative|notshipped|unshipped",
+    harmless="transit|route|^shipped|deliver|arriv|placed|loaded|released|atcustomer",
+)
+GONE_CAR = Words(
+    f"{_STATUS}|active|disposition",
+    "returned(?:tolessor)?|scrapped|sold|destroyed|retired|offlease|offhire",
+    harmless="stor|shop|repair|idle|spare|order|^active$",
+)
+ANY_KIND = Words(f"{NOT_HER_CAR.subject}|{_STATUS}", NO_WORDS.plain)
+CREDIT = Words("type|category|billing|transaction", "credit(?:memo|note)?|reversal|storno|avoir")
+CANCELLED_STATUS = Words(_STATUS, _CANCELS)
+CANCELLED_FLAG = Words(_CANCELS, _YES)
+
+
+def cancelling_words(header: str) -> Words | None:
+    """Return the words by which this column could mark a row as cancelled, if it could."""
+    squeezed = squeeze(header)
+    if re.search(_CANCELS, squeezed):
+        return CANCELLED_FLAG
+    if re.search("stat(?:us|ut)|etat|estado", squeezed) or CANCELLED_STATUS.fit_header(header):
+        return CANCELLED_STATUS
+    return None
+
+
+def has_other_subject(header: str) -> bool:
+    """Say whether the header is about an invoice, a claim or the like, and not the load."""
+    return any(map(_OTHER_SUBJECT.search, _header_words(header)))
+
+
+def _header_words(header: str) -> list[str]:
+    """Split a header into words, as in `SHIPMENTSTATUS`, without a data warehouse's prefix."""
+    header = re.sub(r"^_+[a-z]+_(?=[a-z])", "", header, flags=re.IGNORECASE)
+    joined = re.compile(f"(status|{_CANCELS})")
+    return [part for word in split_words(header) for part in joined.split(word) if part]
