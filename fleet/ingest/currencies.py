@@ -41,6 +41,11 @@ def currency_code(text: str) -> str | None:
     return _CODES.get(_key(text)) or (named.pop() if len(named) == 1 else None)
 
 
+def is_like_dollars(currency: str) -> bool:
+    """Tell whether a currency is worth about a dollar. One that is not named is taken to be."""
+    return currency_code(currency) in (None, "$", "USD", "CAD", "AUD", "EUR", "GBP", "CHF")
+
+
 def currency_in(text: str) -> str:
     """The one that an amount or a header names, fit to stand before an amount; else empty."""
     words = re.findall(r"[^\W\d_]*[$€£¥][^\W\d_]*|[^\W\d_]+", text.replace(".", ""))

@@ -14,6 +14,7 @@ from typing import TypeAlias
 from fleet.errors import OptionError
 from fleet.findings import TableReading, by_level
 from fleet.ingest.assemble.car_ranges import one_row_a_car
+from fleet.ingest.assemble.carloads import one_row_a_load, volumes_per_car
 from fleet.ingest.assemble.cars import (
     build_cars,
     cost_rows,
@@ -28,22 +29,26 @@ from fleet.ingest.assemble.events.joining import join_trips
 from fleet.ingest.assemble.forecast_rows import one_row_a_month
 from fleet.ingest.assemble.lanes import build_lanes, build_products, build_shipments
 from fleet.ingest.assemble.lease_checks import check_costs
+from fleet.ingest.assemble.leases_in_force import leases_in_force
 from fleet.ingest.assemble.linking import link
 from fleet.ingest.assemble.offers import build_offers
+from fleet.ingest.assemble.order_dates import check_order_dates
 from fleet.ingest.assemble.outlook import build_forecast
 from fleet.ingest.assemble.period import settle_period, within_dates
 from fleet.ingest.assemble.physics import check_physics
 from fleet.ingest.assemble.reversals import net_reversals
 from fleet.ingest.assemble.same_day import settle_same_day
-from fleet.ingest.assemble.trip_dates import legs_from_dates
 from fleet.ingest.assemble.screening.cars import screen_cars
 from fleet.ingest.assemble.screening.marked import explain_errors, warn_of_struck_rows
 from fleet.ingest.assemble.screening.repeats import drop_overlaps
 from fleet.ingest.assemble.screening.shipments import drop_cancelled, screen_shipments
+from fleet.ingest.assemble.shared_rents import rents_per_car
+from fleet.ingest.assemble.trip_dates import legs_from_dates
 from fleet.ingest.files.grid import Sheet
 from fleet.ingest.files.sources import open_sources
 from fleet.ingest.layout.categories import count_values
 from fleet.ingest.layout.cells import as_text
+from fleet.ingest.layout.choices import mention_choices
 from fleet.ingest.layout.extra_rows import remove_extra_rows, skip_repeated_headers
 from fleet.ingest.layout.filters import RowFilters, without_overruled
 from fleet.ingest.layout.missed import mention_columns
@@ -202,6 +207,7 @@ def _read_tables(sheets: list[Sheet], options: ReadOptions, log: Log) -> list[Ta
     for table in tables:
         if table.spec is DETAIL:
             skip_empty_moves(table)
+        mention_choices(table)
         mention_columns(table)
     settle_decimal_marks([x for x in tables if x.spec is not EVENTS], options.decimal)
     return tables
@@ -209,7 +215,7 @@ def _read_tables(sheets: list[Sheet], options: ReadOptions, log: Log) -> list[Ta
 
 def _build(tables: list[Table], options: ReadOptions, log: Log) -> partial[Fleet]:
     """All but the findings and the provenance."""
-    detail = read_records(tables, DETAIL, shipment_columns, options)
+    detail = volumes_per_car(read_records(tables, DETAIL, shipment_columns, options), log)
     detail = drop_overlaps(detail, options.same_day, log)
     detail = drop_cancelled(net_reversals(detail, log), log)
     if not options.date_order and any(table.year_first for table in tables):
@@ -237,6 +243,7 @@ def _build(tables: list[Table], options: ReadOptions, log: Log) -> partial[Fleet
     in_period = screen_shipments(in_period, [fleet_list, costs], options, log)
     fleet_list, costs = (screen_cars(cars, detail, log) for cars in (fleet_list, costs))
     detail = in_period
+    costs = leases_in_force(rents_per_car(costs, offered, log), detail, log)
     linked = link([detail, fleet_list, planned], costs, log)
     rows = cost_rows(linked, log)
     if linked.has_volumes:
@@ -252,6 +259,7 @@ def _build(tables: list[Table], options: ReadOptions, log: Log) -> partial[Fleet
     cars = build_cars(linked, rows, log)
     if linked.has_volumes:
         check_shipments(linked, cars, rows, options, log)
+        linked = one_row_a_load(check_order_dates(linked, cycles, log))
     else:
         check_example_rows(linked, log)
         linked = within_limits(linked, build_lanes(linked, cycles, cars, period.days, Log()), cars)

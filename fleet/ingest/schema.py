@@ -114,7 +114,9 @@ _DENSITY = Field("Density", "density", "In kg/L or lb/gal. For loads by weight a
 _STRENGTH = Field("Strength", "strength", "In % ABV or proof. For loads of alcohol.", "ABV, Proof")
 _CURRENCY = _text("Currency", "Of the costs, such as USD.", "Curr, Ccy, Currency Code, Crcy, Cur")
 _TYPE = _text("Type", "Any name for cars that are alike.", "Car Type, Class, Tank Car Type")
-_CAPACITY = Field("Capacity", "volume", "The most that it holds.", "Car Capacity, Shell Capacity")
+_CAPACITY = Field(
+    "Capacity", "volume", "The most that it holds.", "Car Capacity, Shell Capacity, Gallonage"
+)
 _LESSOR = _text("Lessor", "Who the car is leased from.", "Owner, Leasing Company, Leased From")
 _MONTHLY_COST = Field(
     "Monthly Cost",
@@ -131,35 +133,42 @@ _FREIGHT = _lenient(
 )
 
 
-def _trip_date(name: str, description: str, also: str) -> Field:
-    return Field(name, "date", description, also, strict=False, in_template=False)
+def _of_exports(name: str, kind: Kind, description: str, also: str = "") -> Field:
+    """Make an optional field that exports have, and the template does without."""
+    return Field(name, kind, description, also, strict=False, in_template=False)
 
 
 _TRIP_DATES = (
-    _trip_date(
+    _of_exports(
         "Constructive Placement",
+        "date",
         "When the car was held for the customer. It beats Placement Date.",
         "CP Date, PCON, Notified Date, CP",
     ),
-    _trip_date(
+    _of_exports(
         "Placement Date",
+        "date",
         "When the car reached the customer.",
         "Actual Placement, Arrival Date, Delivery Date, AP Date, PACT, Placed, Spotted, Spot Date, "
         "Arrived, Delivered, Loaded Arrival, ATA",
     ),
-    _trip_date(
+    _of_exports(
         "Empty Release",
+        "date",
         "When the customer released it. So is a Release Date beside a Ship Date.",
         "Customer Release, Released, RMTY, Emptied, Empty Date, Unloaded, Unload Date",
     ),
-    _trip_date(
+    _of_exports(
         "Return Date",
+        "date",
         "When it was back at the plant.",
         "Returned, Back at Plant, Empty Return, Empty Arrival, Plant Arrival, Origin Arrival, "
         "Back, Back Home",
     ),
 )
 TRIP_DATES = tuple(field.key for field in _TRIP_DATES)
+_CARS_ON_ROW = _of_exports("Cars On Row", "count", "How many cars the row stands for.")
+_RENT_PERIOD = _of_exports("Rent Period", "text", "Such as Monthly or Quarterly.")
 
 DETAIL = TableSpec(
     "Detail",
@@ -206,6 +215,7 @@ DETAIL = TableSpec(
         _STRENGTH,
         _text("Load Status", "L for loaded, E for empty. Empty moves are skipped.", _LOAD_STATUSES),
         _FREIGHT,
+        _CARS_ON_ROW,
     ),
     quantity="volume",
 )
@@ -263,6 +273,11 @@ COST_PER_CAR = TableSpec(
             strict=False,
             stands_for="Lease End",
         ),
+        _of_exports("Amended End", "date", "It beats Lease End, on the rows that have one."),
+        _of_exports("Returned On", "date", "When the lease was ended. It beats both."),
+        _of_exports("Shared Cost", "money", "One rent for all the cars of a row or a rider."),
+        _RENT_PERIOD,
+        _CARS_ON_ROW,
     ),
     quantity="capacity",
 )
@@ -309,6 +324,7 @@ LEASE_OFFERS = TableSpec(
         _text("Unit", "The unit of Capacity.", _UNITS),
         _text("Products", "What a type that the fleet lacks may carry.", "Product"),
         replace(_LESSOR, description="Whose offer it is. It renews only that lessor's cars."),
+        _RENT_PERIOD,
     ),
     quantity="monthly_cost",
     label="type",

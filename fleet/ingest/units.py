@@ -52,7 +52,7 @@ UNITS = (
         "imp gal, imp gallon, imperial gal, imperial gallon, UK gal, UK gallon, gal imp, gal UK, "
         "gallon impérial, IG, GLI",
     ),
-    Unit("gal", "gallon", 1, "gal, gallon, galón, galones, GA"),
+    Unit("gal", "gallon", 1, "gal, gallon, galón, galones, GA, gallonage"),
     Unit("bbl", "barrel", 1, "bbl, barrel, US bbl, US barrel, baril, barril, barriles"),
     Unit("oil bbl", "volume", 42 * US_GALLON, "oil bbl, oil barrel, BLL, BB6"),
     Unit("beer bbl", "volume", 31 * US_GALLON, "beer bbl, beer barrel"),

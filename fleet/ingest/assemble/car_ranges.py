@@ -6,7 +6,7 @@ from itertools import filterfalse
 
 import numpy as np
 
-from fleet.ingest.layout.cells import as_text
+from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log
 from fleet.ingest.values.records import Records
 from fleet.phrases import count, quoted
@@ -16,9 +16,6 @@ _MOST_IN_A_RANGE = 5000
 _LIST = re.compile(r" ?(?:[,;&/]|\band\b) ?|(?<=\d) (?=[a-z]{3}x\b)", re.IGNORECASE)
 _TO = re.compile(r"(?<=\d) ?(?:[-–—]|\.\.+|to|thru|through) ?", re.IGNORECASE)
 _CAR = re.compile(r"([a-z]{2,4})?[ -]?(\d{1,6})", re.IGNORECASE)
-_COUNT_HEADERS = (
-    r"(?:no|number|qty|count|total)?(?:of)?(?:rail)?cars|(?:car)?(?:count|qty|quantity)"
-)
 
 
 def one_row_a_car(tables: Sequence[Records], detail: Records, log: Log) -> list[Records]:
@@ -89,15 +86,17 @@ def _cars_in(text: str) -> list[str]:
 
 
 def _check_counts(rows: Records, sizes: list[int], log: Log) -> None:
-    for number, table in enumerate(rows.tables):
-        for header, cells in table.other_columns(_COUNT_HEADERS) if "capacity" in table else ():
-            for at in np.flatnonzero(rows.table == number).tolist():
-                said = as_text(cells[rows.position[at]])
-                if said.isdecimal() and int(said) != sizes[at]:
-                    message = (
-                        f"{quoted(header)} says {said}, but the row names {count(sizes[at], 'car')}"
-                        ", which is what was counted. Name them all, as in ABCX 1001-1025, 1030."
-                    )
-                    alert = "a row's count of cars is not the number that it names"
-                    log.warn(rows.place("car", at), "Range of cars", message, alert)
-                    return
+    """Warn of a count that is neither the row's cars nor those of all the rows of its rider."""
+    if "cars_on_row" not in rows.columns or np.isnan(said := rows["cars_on_row"]).all():
+        return
+    riders = Cells.of(rows["lease"].tolist()).codes
+    wrong = ~np.isnan(said) & (said != sizes) & (said != np.bincount(riders, sizes)[riders])
+    if wrong.any():
+        at = int(wrong.argmax())
+        header = rows.source(at)[0].header["cars_on_row"].header
+        message = (
+            f"{quoted(header)} says {said[at]:g}, but the row names {count(sizes[at], 'car')}, "
+            "which is what was counted. Name them all, as in ABCX 1001-1025, 1030."
+        )
+        alert = "a row's count of cars is not the number that it names"
+        log.warn(rows.place("car", at), "Range of cars", message, alert)

@@ -41,8 +41,11 @@ def cost_rows(linked: Linked, log: Log) -> Ints:
                 log.reject(place, table.row_number(position), "Two capacities", message)
         else:
             message = f"{name} is listed again. Only {costs.place('car', records[0])[1]} was used."
+            alert = ""
+            if np.ptp(costs["monthly_cost"][records]) > 0:
+                alert = "a car has two rents, and no lease dates that say which is in force"
             for at in records[1:]:
-                log.warn(costs.place("car", at), "Repeated car", message)
+                log.warn(costs.place("car", at), "Repeated car", message, alert)
     return rows
 
 

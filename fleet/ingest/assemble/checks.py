@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.assemble.linking import LONGEST_WAIT, Linked
+from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.layout.table import Table
 from fleet.ingest.log import DOUBTFUL_UNIT, Log
 from fleet.ingest.names import tidy
@@ -13,7 +13,7 @@ from fleet.ingest.options import ReadOptions
 from fleet.ingest.schema import EXAMPLE_MARK
 from fleet.ingest.units import BARRELS, GALLONS, LARGEST_TANK_CAR, UNITS, US_GALLON
 from fleet.model import Car
-from fleet.phrases import count, listing
+from fleet.phrases import listing
 
 _FAR_OVER = 1.5  # times a car; no overloading explains it
 _EXPORT_LIMITS = {  # in rows
@@ -49,7 +49,6 @@ def check_shipments(
     _check_identical_rows(linked, log)
     check_round_counts(linked.detail.tables, log)
     check_example_rows(linked, log)
-    _check_order_dates(linked, log)
 
 
 def _check_bare_units(
@@ -181,16 +180,3 @@ def check_example_rows(linked: Linked, log: Log) -> None:
                 log.note(place, "Example rows", message)
             else:
                 log.warn(place, "Example rows", message, "the template's example rows are still in")
-
-
-def _check_order_dates(linked: Linked, log: Log) -> None:
-    detail = linked.detail
-    stray = np.flatnonzero(
-        np.isnan(linked.ordered) & ~np.isnan(detail["order_date"] + detail["date"])
-    )
-    if len(stray):
-        message = (
-            f"The Order Date is over {LONGEST_WAIT} days from the Ship Date on "
-            f"{count(len(stray), 'row')}, from this one on. The Ship Date was used."
-        )
-        log.warn(detail.place("order_date", stray[0]), "Stray order date", message)

@@ -1,6 +1,7 @@
 """Each lane's three cycle times, from the best source that it has."""
 
 import math
+from typing import TypeAlias
 
 import numpy as np
 
@@ -13,13 +14,15 @@ from fleet.model import BASES, DWELL_DAYS, is_stray
 from fleet.phrases import count, listing
 
 _STEP = 2 * (DWELL_DAYS["recommended"] - DWELL_DAYS["optimal"])
+LaneCycle: TypeAlias = tuple[dict[str, float], str]  # the days on each basis, and their source
+GAPS = "Gaps between loads"
 _PIECED = "Events, in part"
 _FEW = 0.1  # of the shipments
 _FALLBACKS = {
     "Detail": "the actual cycle time is the mean of Detail's round trips",
     "Events": "the actual cycle time is the mean of the round trips that Events give",
     "--cycle-days": "the actual cycle time is that of --cycle-days",
-    "Gaps between loads": (
+    GAPS: (
         "the actual cycle time is the median gap from a shipment to the same car's next one, "
         "which includes idle days"
     ),
@@ -29,9 +32,7 @@ _FALLBACKS = {
 }
 
 
-def settle_cycles(
-    linked: Linked, options: ReadOptions, log: Log
-) -> list[tuple[dict[str, float], str]]:
+def settle_cycles(linked: Linked, options: ReadOptions, log: Log) -> list[LaneCycle]:
     """For each route, the days on each basis and where the actual ones came from.
 
     One with no shipments may have none.
@@ -58,7 +59,7 @@ def settle_cycles(
         if math.isnan(days["actual"]):
             gaps = gaps_between_loads(linked) if gaps is None else gaps
             known = gaps[rows][gaps[rows] > 0]
-            source = "Gaps between loads" if len(known) else "none"
+            source = GAPS if len(known) else "none"
             days["actual"] = float(np.median(known)) if len(known) else math.nan
         if math.isnan(days["actual"]) and is_stray(linked.cycles[rows]):
             source, days["actual"] = "Detail", _mean(linked.cycles[rows])

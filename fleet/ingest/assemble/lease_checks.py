@@ -6,7 +6,7 @@ import numpy as np
 
 from fleet.findings import LEASING, SIZING
 from fleet.ingest.assemble.linking import Linked
-from fleet.ingest.currencies import currency_code
+from fleet.ingest.currencies import is_like_dollars
 from fleet.ingest.log import Log
 from fleet.ingest.month_names import MONTH_AS_DAY, years_became_days
 from fleet.ingest.names import nearest, product_key, product_keys
@@ -14,7 +14,6 @@ from fleet.ingest.values.records import Records
 from fleet.phrases import count, quoted
 
 _USUAL_RENTS = (100, 8000)  # a month, in dollars or a currency worth about as much
-_LIKE_DOLLARS = (None, "$", "USD", "CAD", "AUD", "EUR", "GBP", "CHF")
 _FAR = {"Lease Offers": 2.5, "Cost Per Car": 8}  # times the fleet's usual rent, or that share of it
 _LONGEST_LEASE = 21 * 365  # days
 _NEARLY_ALL = 0.8
@@ -27,7 +26,7 @@ def check_costs(linked: Linked, last: date | None, log: Log) -> None:
         return
     if (paid := costs["monthly_cost"] > 0).any():
         usual, (low, high) = float(np.median(costs["monthly_cost"][paid])), _USUAL_RENTS
-        if not low <= usual <= high and currency_code(costs["currency"][paid][0]) in _LIKE_DOLLARS:
+        if not low <= usual <= high and is_like_dollars(costs["currency"][paid][0]):
             _doubt_rent(costs, int(paid.argmax()), usual > high, "a tank car's usual rent", log)
         check_rents(costs, usual, log)
     _check_lease_ends(costs, last, log)

@@ -57,6 +57,16 @@ class Linked:
         return np.argsort(self.detail_car * _DAYS + dates, kind="stable")
 
     @cached_property
+    def neighbouring_loads(self) -> tuple[Ints, Ints]:
+        """For each shipment, the rows of the same car's load before and after it, or -1."""
+        order = self.by_car_and_date
+        follows = (np.diff(self.detail_car[order]) == 0) & (np.diff(self.detail["date"][order]) > 0)
+        earlier, later = order[:-1][follows], order[1:][follows]
+        previous, following = np.full((2, len(order)), -1)
+        previous[later], following[earlier] = earlier, later
+        return previous, following
+
+    @cached_property
     def sharing_a_day(self) -> Ints:
         """The shipments that have another of their car on their date, or undated as they are."""
         order = self.by_car_and_date

@@ -23,6 +23,7 @@ def build_offers(rows: Records, cars: Sequence[Car], log: Log) -> tuple[Offer, .
             "for each type, term and lessor."
         )
         log.refuse(rows.place("type", MOST_OFFERS), "Limit", message)
+    rows = rows.take(~np.isnan(rows["term"]))  # those whose Term is in doubt
     if not 0 < len(rows) <= MOST_OFFERS:
         return ()
     types = {name_key(kind): kind for kind in sorted({car.type for car in cars if car.type})}

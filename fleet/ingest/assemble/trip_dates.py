@@ -33,7 +33,7 @@ def legs_from_dates(linked: Linked, log: Log) -> Linked:
         return linked
     if not np.isnan(linked.legs).all(axis=0).any():  # all four legs have columns of their own
         return linked
-    previous, following = _neighbouring_loads(linked)
+    previous, following = linked.neighbouring_loads
     shipped = detail["ship_time"]
     next_shipped = _of_rows(shipped, following)
     arrived, released, returned = _dates_in_order(detail, next_shipped, log)
@@ -54,16 +54,6 @@ def legs_from_dates(linked: Linked, log: Log) -> Linked:
         until_next_load=np.where(np.isnan(returned), next_shipped - shipped, np.nan),
     )
     return replace(linked, detail=detail)
-
-
-def _neighbouring_loads(linked: Linked) -> tuple[Ints, Ints]:
-    """Return the rows of the same car's load before and after each one, or -1 for none."""
-    order = linked.by_car_and_date
-    follows = (np.diff(linked.detail_car[order]) == 0) & (np.diff(linked.detail["date"][order]) > 0)
-    earlier, later = order[:-1][follows], order[1:][follows]
-    previous, following = np.full((2, len(order)), -1)
-    previous[later], following[earlier] = earlier, later
-    return previous, following
 
 
 def _of_rows(values: Floats, rows: Ints) -> Floats:

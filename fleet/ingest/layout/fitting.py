@@ -25,7 +25,9 @@ def fits(field: Field, values: list[Any]) -> bool:
 
 def is_usual(field: Field, values: list[Any]) -> bool:
     """Whether they are also of the size that the field's figures have."""
-    figures = [x for value in values if (x := _figure(field, value)[0]) > 0] if field.usual else []
+    figures = (
+        [x for value in values if (x := figure_in(field, value)[0]) > 0] if field.usual else []
+    )
     if field.usual and figures and not field.usual[0] <= median(figures) <= field.usual[1]:
         return False
     return fits(field, values)
@@ -37,7 +39,8 @@ def holds_dates(values: list[Any]) -> bool:
     return 3 * sum(map(bool, parse_months(dates))) >= len(values) > 0
 
 
-def _figure(field: Field, value: Any) -> tuple[float, str]:
+def figure_in(field: Field, value: Any) -> tuple[float, str]:
+    """Return a cell's number and unit, with whichever decimal mark reads it."""
     if not isinstance(value, str):
         return (value, "") if isinstance(value, float) else parse_figure(value, "point")
     text = without_hedges(value, field.kind)
@@ -54,5 +57,5 @@ def _is_of_kind(field: Field, value: Any) -> bool:
     if field.kind == "date":
         digits = r"\d{4}|\d\W+\w|[a-z]\W*\d" if field.key != "time" else r"\d"
         return isinstance(value, date | timedelta) or bool(re.search(digits, as_text(value), re.I))
-    number, unit = _figure(field, value)
+    number, unit = figure_in(field, value)
     return number >= 0 and (not unit or field.kind == "money" or names_a_unit(unit, field.kind))

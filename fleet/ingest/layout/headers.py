@@ -13,7 +13,7 @@ from fleet.ingest.layout.fitting import filled, fits, is_usual
 from fleet.ingest.layout.headings import heading_in
 from fleet.ingest.month_names import Period
 from fleet.ingest.names import squeeze, tidy
-from fleet.ingest.schema import DETAIL, EVENTS, LEASE_OFFERS, TRIP_DATES, Field, TableSpec
+from fleet.ingest.schema import LEASE_OFFERS, TRIP_DATES, Field, TableSpec
 from fleet.ingest.vocabulary import BRACKETS, BY_WORDS, fields_named, unit_in
 
 _QUALIFIED = re.compile(r"[^\[\]]*\[(.+)\]")
@@ -22,7 +22,7 @@ _AGGREGATE = re.compile(
 )
 _FIGURE = re.compile(r"(?<![mM])[1-9]|(?<!0)00?(?!0)")  # as in a record, not in `m3` or `000 gal`
 _RELEASE = re.compile("re?l", re.IGNORECASE)
-_SEARCHED_ROWS = 20_000  # for values, since the cars that have a lease may come last
+SEARCHED_ROWS = 20_000  # for values, since the cars that have a lease may come last
 _ANY_NUMBER = ("number", "nbr", "numero")
 _PLACES = ("origin", "destination", "lane", "origin_state", "destination_state")
 
@@ -100,13 +100,13 @@ def find_header(grid: Grid, spec: TableSpec, chosen: Mapping[str, str]) -> Heade
 
 def values_under(header: Header, grid: Grid, index: int) -> list[Any]:
     """The first of a column's values."""
-    rows = islice(grid.rows, header.last_row + 1, _SEARCHED_ROWS)
+    rows = islice(grid.rows, header.last_row + 1, SEARCHED_ROWS)
     return filled(islice((row[index] for row in rows if row[index] != ""), HEAD_ROWS))
 
 
 def _by_values(header: Header, grid: Grid) -> Header:
     """A header that is known only by its words needs values that fit. They also settle rivals."""
-    found, contested = {}, []
+    found = {}
     for key, matches in header.candidates.items():
         field, first = header.spec[key], matches[0]
         if key == "unit" and first.rank > 0 and header.spec is LEASE_OFFERS:
@@ -121,11 +121,8 @@ def _by_values(header: Header, grid: Grid) -> Header:
         usual = [each for each in kept if values[each] and is_usual(field, values[each])]
         if kept:
             found[key] = usual + [each for each in kept if each not in usual]
-        differ = any(values[each] != values[usual[0]] for each in usual)
-        if differ and field.kind != "text" and header.spec not in (DETAIL, EVENTS):
-            contested.append(key)
     implied = ("load_status",) if _events_say_load(header, grid) else ()
-    return replace(header, candidates=found, contested=tuple(contested), implied=implied)
+    return replace(header, candidates=found, implied=implied)
 
 
 def _events_say_load(header: Header, grid: Grid) -> bool:

@@ -8,10 +8,12 @@ from itertools import groupby
 from fleet.errors import InputError
 from fleet.findings import LEASING
 from fleet.ingest.files.grid import HEAD_ROWS, MAX_ROWS, Sheet, cell_name, too_many_rows
+from fleet.ingest.layout.car_ids import settle_car_ids
 from fleet.ingest.layout.feeds import events_header
 from fleet.ingest.layout.fitting import holds_dates
 from fleet.ingest.layout.headers import Header, find_header, values_under
 from fleet.ingest.layout.month_columns import month_columns, split_by_month
+from fleet.ingest.layout.rivals import settle_rivals
 from fleet.ingest.layout.unread import UNREAD, mention_sheet
 from fleet.ingest.log import NOWHERE, Log
 from fleet.ingest.names import plain, squeeze, tidy
@@ -88,11 +90,22 @@ def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[F
         if each.header.missing:
             _explain_missing_fields(each, options, log)
     found.sort(key=lambda each: TABLES.index(each.header.spec))
+    if not log.fatal:
+        found = _tested_on_values(found, log)
     return [
         Found(each.sheet, header)
         for each in found
         for by_month in [each.header.spec is FORECAST and not each.header.missing]
         for header in (split_by_month(each.sheet, each.header, log) if by_month else [each.header])
+    ]
+
+
+def _tested_on_values(found: list[Found], log: Log) -> list[Found]:
+    """Let the values overrule the headers, where several columns could be one field."""
+    headers = settle_car_ids([(table.sheet, table.header) for table in found], log)
+    return [
+        Found(table.sheet, settle_rivals(table.sheet, header))
+        for table, header in zip(found, headers, strict=True)
     ]
 
 

@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Callable, Iterator
+from copy import copy
 from datetime import timedelta
 from typing import Any
 
 import numpy as np
 
 from fleet.arrays import Flags, Ints
-from fleet.findings import LEASING, ColumnReading, ColumnValues, Level, TableReading
+from fleet.findings import LEASING, ColumnReading, ColumnValues, TableReading
 from fleet.ingest.files.grid import BrokenCell, cell_name, column_name
 from fleet.ingest.layout.cells import Cells, clean_cell, is_broken
 from fleet.ingest.layout.merged import column_values
 from fleet.ingest.layout.recognition import Found
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import squeeze
-from fleet.ingest.schema import COST_PER_CAR, EVENTS, TRIP_DATES
+from fleet.ingest.schema import COST_PER_CAR, EVENTS
 from fleet.phrases import count, listing, quoted
 
 STRUCK = -1  # the index of a column that no sheet has: whether each row is struck through
@@ -49,6 +50,7 @@ class Table:
         self.rows: Ints = np.arange(start, start + size)  # positions in the grid
         self.bad = np.zeros(size, bool)
         self._in_bulk = bool(in_bulk)
+        self._skipped: dict[str, list[int]] = {}  # by topic, positions in the grid
         self._unread: dict[int, Cells] = {}  # by column, with every row below the header
         blank = np.ones(size, bool)
         for key, cells in self.columns.items():
@@ -56,7 +58,6 @@ class Table:
                 blank &= cells.where(_is_blank if key in _MAKES_A_ROW else _is_blank_or_broken)
         self._fill_merged_labels(start)
         self.drop(blank)
-        self._note_choices()
         if not in_bulk:
             self._warn_of_stray_values()
 
@@ -154,7 +155,20 @@ class Table:
             numbers = listing((self.grid.top + self.rows[at] + 1).tolist(), most=12)
             message = f"Skipped {count(len(at), noun)}{why}: row{'s' * (len(at) > 1)} {numbers}."
             self.log.note(self.place(key, at[0]), topic, message)
+            self._skipped.setdefault(topic, []).extend(self.rows[at].tolist())
             self.drop(rows)
+
+    def skipped_rows(self, topic: str) -> "Table | None":
+        """Return the rows that `skip` dropped under this topic, as a table that logs nothing."""
+        if topic not in self._skipped:
+            return None
+        skipped = copy(self)
+        skipped.log, skipped.rows = Log(), np.array(self._skipped[topic])
+        skipped.bad = np.zeros(len(skipped.rows), bool)
+        rows = [self.grid.rows[at] for at in self._skipped[topic]]
+        cells = Cells.from_rows(rows, [self.header[key].index for key in self.columns])
+        skipped.columns = dict(zip(self.columns, cells, strict=True))
+        return skipped
 
     def reject(self, key: str, rows: Flags, topic: str, explain: Callable[[Any], str]) -> None:
         """An error for each of these rows. `explain` gets the cell's value."""
@@ -186,8 +200,7 @@ class Table:
     def reject_broken_cells(self) -> None:
         for key, cells in self.columns.items():
             # No count of cars rests on the freight, so a failed look-up there costs no shipment.
-            # Nor does one in a trip's dates, where it marks a trip that is not over.
-            if key not in ("freight", *TRIP_DATES) and BrokenCell in set(map(type, cells.distinct)):
+            if key != "freight" and BrokenCell in set(map(type, cells.distinct)):
                 self._reject_broken(key, cells)
 
     def reading(self) -> TableReading:
@@ -267,42 +280,3 @@ class Table:
             if merge.left in labels and start <= merge.top < len(self.grid.rows):
                 codes = labels[merge.left]
                 codes[merge.top - start : merge.bottom + 1 - start] = codes[merge.top - start]
-
-    def _note_choices(self) -> None:
-        repeated = [
-            x for x in self.header.candidates.values() if x[1:] and x[1].header == x[0].header
-        ]
-        side_by_side = len(repeated) == len(self.columns) and not self.grid.merges
-        for key in self.columns:
-            first, *others = self.header.candidates[key]
-            others = [x for x in others if not self._is_merged(first.index, x.index)]
-            if others and (first.rank >= 0 or others[0].header == first.header):
-                twin = others[0].header == first.header
-                other = (
-                    "@" + column_name(self.grid.left + others[0].index)
-                    if twin
-                    else others[0].header
-                )
-                field = self.spec[key]
-                message = (
-                    f"{field.name} was read from {quoted(first.header)}, not "
-                    f"{listing((quoted(each.header) for each in others), last='or')}. To change "
-                    f'that: --column "{field.option}={other}".'
-                )
-                if side_by_side and twin:
-                    alert = "a second table beside the first was not read"
-                    self.log.warn(self.place(key), "Choice of column", message, alert)
-                elif key in self.header.contested:
-                    message += f' To confirm it: --column "{field.option}={first.header}".'
-                    alert, results = f"two columns could be {field.name}", self.spec.bears_on
-                    self.log.warn(self.place(key), "Choice of column", message, alert, results)
-                else:
-                    level: Level = "warning" if twin else "note"
-                    self.log.add(level, self.place(key), "Choice of column", message)
-
-    def _is_merged(self, *columns: int) -> bool:
-        row, last = self.header.first_row, self.grid.rows[self.header.last_row]
-        return last[columns[1]] == "" and any(
-            each.top == row and each.left <= min(columns) and max(columns) <= each.right
-            for each in self.grid.merges
-        )

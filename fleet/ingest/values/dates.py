@@ -129,6 +129,15 @@ def read_dates_near(cells: Cells, others: Floats, day_zero: int) -> Floats:
     return np.array(days[:, distance.sum(axis=0).argmin()])
 
 
+def dates_in(cells: Cells, day_zero: int) -> Floats:
+    """Return the dates of a column that no header speaks for. A bare number is none."""
+    texts = ["" if digits_of(value) else value for value in cells.distinct]
+    found = np.array([readings(value, day_zero, False) for value in texts], float)
+    found = found.reshape(-1, len(DATE_ORDERS))
+    found[~_within(found, _LEASE_YEARS)] = np.nan
+    return np.array(found[cells.codes, np.isnan(found).sum(axis=0).argmin()])
+
+
 def _within(days: Floats, years: tuple[int, int]) -> Flags:
     return (days >= date(years[0], 1, 1).toordinal()) & (days <= date(years[1], 12, 31).toordinal())
 

@@ -5,6 +5,7 @@ import numpy as np
 from fleet.arrays import Floats
 from fleet.findings import LEASING
 from fleet.ingest.layout.cells import Cells, as_text
+from fleet.ingest.layout.fitting import figure_in
 from fleet.ingest.layout.table import Table
 from fleet.ingest.options import DENSITY_RANGE, LONGEST_CYCLE, ReadOptions
 from fleet.ingest.units import FACTORS, factor_of, unit_key
@@ -72,6 +73,13 @@ def read_measure(table: Table, key: str, options: ReadOptions) -> Floats:
     table.unreadable(key, outside, f"{fault}. Correct it, or put the unit in the header.")
     values[outside] = np.nan
     return values
+
+
+def units_of(table: Table, key: str) -> Cells:
+    """Return each row's unit as it is written: in the cell, a column of units or the header."""
+    typed = table[key].apply(lambda cell: figure_in(table.spec[key], cell)[1])
+    typed = with_unit_column(table, key, table.spec[key].kind, typed)
+    return typed.apply(lambda unit: unit or table.header[key].unit)
 
 
 def with_unit_column(table: Table, key: str, kind: str, typed: Cells) -> Cells:

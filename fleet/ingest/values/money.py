@@ -8,26 +8,19 @@ from numpy.typing import NDArray
 
 from fleet.arrays import Floats
 from fleet.ingest.currencies import currency_code, currency_in, shown
-from fleet.ingest.layout.cells import Cells, as_text
+from fleet.ingest.layout.cells import as_text
 from fleet.ingest.layout.table import Table
-from fleet.ingest.names import plain, split_words
+from fleet.ingest.names import plain
 from fleet.ingest.numerals import is_placeholder, split_number
-from fleet.ingest.units import split_scale
+from fleet.ingest.rent_periods import PERIOD_WORDS, periods_in_a_month
 from fleet.ingest.values.numbers import read_numbers
+from fleet.ingest.values.rents import by_the_month
 from fleet.phrases import quoted
 
-_IN_A_MONTH = {  # the first that is named counts
-    r"month(?:ly)?|mo|mth|mois|mes|mensu[ea]l|pcm": 1,
-    r"day|daily|diem|diari[oa]|dia|jour": 365 / 12,
-    r"week(?:ly)?|wk": 52 / 12,
-    r"quarter(?:ly)?|qtr|trimest\w+": 1 / 3,
-    r"year(?:ly)?|yr|annu\w+|anual|an|ano|p a|pa": 1 / 12,
-}
-_PER = re.compile(rf"\b(?:{'|'.join(_IN_A_MONTH)}|per|par|por|al?|car)\b\.?|/")
+_PER = re.compile(rf"\b(?:{PERIOD_WORDS}|per|par|por|al?|car)\b\.?|/")
 _NOT_PER_CAR = re.compile(r"(?:/|\bper\b) ?(?!car|load|ship|trip|wagon)\w|cwt")
 _CURRENCY_HEADERS = r"\w*(?:currency|crcy|ccy|curr|devise|moneda)(?:code|cd|key|id)?"
-_PERIOD_HEADERS = r"(?:rate|rent|cost|price)?(?:basis|period|per|unit|uom)|(?:rate|rent|cost)type"
-_BILLING_HEADERS = r"(?:billing|payment)(?:basis|period|per|unit|type)|\w*frequency"
+_LARGEST_AMOUNT = 1e9
 
 
 class Money(NamedTuple):
@@ -38,13 +31,10 @@ class Money(NamedTuple):
 def read_money(table: Table, key: str, signed: bool = False) -> Money:
     numbers, typed = read_numbers(table, key, signed)
     header = table.header[key].header if key in table else ""
-    wrong = typed.where(lambda x: _is_odd(x, key)) | (numbers > 1e9)
+    wrong = typed.where(lambda suffix: _is_odd(suffix, key)) | (numbers > _LARGEST_AMOUNT)
     if key == "monthly_cost" and key in table:
-        numbers = _by_the_month(table, numbers, typed)
-        # A rent that is billed by the quarter may be a quarter's or a month's.
-        for _, billed in table.other_columns(_BILLING_HEADERS) if not _periods(header) else ():
-            wrong |= billed.where(lambda cell: _periods(cell) not in (0, 1)) & (numbers > 0)
-    period = " for one month" * (key == "monthly_cost")
+        numbers = by_the_month(table, numbers, typed)
+    period = " for one month" if key == "monthly_cost" else ""
     table.unreadable(key, wrong, f"is not a plain cost{period}. Type the amount{period}.")
     numbers[wrong] = np.nan
     in_cell = table[key].map(lambda cell: currency_in(cell) if isinstance(cell, str) else "")
@@ -53,35 +43,6 @@ def read_money(table: Table, key: str, signed: bool = False) -> Money:
     # A bare $ yields to a column or a header that says which dollar.
     currency = np.where((in_cell == "") | (in_cell == "$") & (named != ""), named, in_cell)
     return Money(numbers, np.where(numbers > 0, currency, ""))
-
-
-def _periods(text: object) -> float:
-    """How many of the period that the text names are in a month, or 0 if it names none."""
-    words = " ".join(split_words(str(text)))
-    return next((n for name, n in _IN_A_MONTH.items() if re.search(rf"\b(?:{name})\b", words)), 0)
-
-
-def _by_the_month(table: Table, amounts: Floats, typed: Cells) -> Floats:
-    """The period is in the cell, else the header, else a column such as Rate Basis or UOM."""
-    place, header = table.place("monthly_cost"), table.header["monthly_cost"].header
-    if _periods(header) not in (0, 1) and re.search(r"\d", split_scale(header)[1]):
-        message = f'{quoted(header)} may be no cost per month. Head it as in "Rent per month".'
-        table.log.refuse(place, "Unknown unit", message)
-    times = typed.map(_periods, float)
-    times[times == 0] = _periods(header)
-    for cells in (*(cells for _, cells in table.other_columns(_PERIOD_HEADERS)), table["unit"]):
-        times = np.where(times == 0, cells.map(_periods, float), times)
-    converted = ~np.isin(times, (0, 1)) & (amounts > 0)
-    # A month has no exact number of days or weeks, so cents would be false precision.
-    monthly = np.where(times > 1, np.floor(amounts * times + 0.5), (amounts * times).round(2))
-    if converted.any():
-        at = int(converted.argmax())
-        message = (
-            f"{amounts[at]:,g} is for another period than a month, so it was read as "
-            f"{monthly[at]:,g} a month, and the others likewise."
-        )
-        table.log.note(table.place("monthly_cost", at), "Assumed unit", message)
-    return np.where(converted, monthly, amounts)
 
 
 def read_freight(table: Table) -> Money:
@@ -112,5 +73,5 @@ def _currency_column(table: Table) -> NDArray[Any]:
 def _is_odd(suffix: str, key: str) -> bool:
     """Anything after an amount but its currency and, for a rent, its period."""
     rest = _PER.sub("", plain(suffix)).strip()
-    once = key != "monthly_cost" and _periods(suffix) > 0
+    once = key != "monthly_cost" and periods_in_a_month(suffix) > 0
     return once or (bool(rest) and currency_code(rest) is None)

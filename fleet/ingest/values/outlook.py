@@ -17,6 +17,7 @@ from fleet.ingest.values.money import read_money
 from fleet.ingest.values.numbers import read_numbers
 from fleet.ingest.values.places import read_places
 from fleet.ingest.values.records import Columns, product_list, read_capacity
+from fleet.ingest.values.terms import offer_terms, offers_in_doubt
 from fleet.ingest.values.volumes import to_litres
 from fleet.phrases import quoted
 
@@ -124,9 +125,9 @@ def offer_columns(table: Table, options: ReadOptions) -> Columns:
         table.require(key)
     if "available" in table:
         table.columns["available"] = table["available"].apply(_limit)
-    term, lead_time = (read_measure(table, key, options).round(6) for key in ("term", "lead_time"))
-    table.unreadable(
-        "term", (term < 1) | (term % 1 > 0), "is not a whole number of months from 1 up."
+    term, lead_time = (
+        offer_terms(table, options),
+        read_measure(table, "lead_time", options).round(6),
     )
     available, words = read_numbers(table, "available")
     odd = (available % 1 > 0) | ~words.holds("") & ~words.where(means_loads)
@@ -136,7 +137,7 @@ def offer_columns(table: Table, options: ReadOptions) -> Columns:
     table.unreadable("monthly_cost", free, "is no lease rate. Type the amount for one month.")
     return {
         "type": table["type"].map(as_text),
-        "term": term,
+        "term": offers_in_doubt(table, term, cost.amount),
         "monthly_cost": cost.amount,
         "currency": cost.currency,
         "lead_time": np.ceil(lead_time),

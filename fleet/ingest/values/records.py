@@ -2,33 +2,36 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.layout.cells import Cells, as_text
+from fleet.arrays import Flags, Ints
+from fleet.ingest.layout.cells import as_text
 from fleet.ingest.layout.table import Table
 from fleet.ingest.log import Place
 from fleet.ingest.numerals import is_placeholder
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.schema import TableSpec
+from fleet.ingest.values.blanks import blank_placeholders
+from fleet.ingest.values.car_names import car_ids
 from fleet.ingest.values.dates import read_dates
+from fleet.ingest.values.leg_days import read_days
 from fleet.ingest.values.measures import read_measure, with_unit_column
 from fleet.ingest.values.money import read_freight, read_money
 from fleet.ingest.values.numbers import read_numbers
 from fleet.ingest.values.places import read_places
+from fleet.ingest.values.rents import with_owned_cars_free
+from fleet.ingest.values.return_moves import with_empty_moves
 from fleet.ingest.values.status import find_cancelled, find_reversals
+from fleet.ingest.values.terms import ends_with_terms
 from fleet.ingest.values.trip_dates import read_trip_dates
 from fleet.ingest.values.volumes import Volumes, to_litres
-from fleet.model import LEGS
-from fleet.months import first_day, month_of
-from fleet.phrases import count
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
-CAR_DATES = ("lease_end", "qualification_due", "lease_start", "retire_by")
+LATER_ENDS = ("amended_end", "returned_on")  # each beats those before it, and Lease End
+CAR_DATES = ("lease_end", "qualification_due", "lease_start", "retire_by", *LATER_ENDS)
 CYCLE_FIELDS = {
     "actual": "average_cycle_time",
     "optimal": "optimal_cycle_time",
@@ -81,6 +84,7 @@ def read_records(
     if not parts:
         return Records(parts, np.zeros(0, np.int64), np.zeros(0, np.int64), {})
     for table in parts:
+        blank_placeholders(table)
         table.reject_broken_cells()
     columns = [read(table, options) for table in parts]
     records = Records(
@@ -107,7 +111,7 @@ def shipment_columns(table: Table, options: ReadOptions) -> Columns:
     volumes = to_litres(table, "volume", figures, options, density, strength)
     dates = read_dates(table, "ship_date", options.date_order)
     return {
-        "car": _car_ids(table),
+        "car": car_ids(table),
         **places,
         "negative": numbers < 0,
         "reversal": find_reversals(table),
@@ -121,33 +125,15 @@ def shipment_columns(table: Table, options: ReadOptions) -> Columns:
             table, "order_date", "ymd" if table.year_first else options.date_order
         ),
         "product": table["product"].map(as_text),
-        "cycle_time": read_measure(table, "cycle_time", options),
-        **_legs(table, options),
+        **with_empty_moves(table, read_days(table, options), dates, options),
         **read_trip_dates(table, dates),
         **_freight(table),
+        "cars_on_row": read_numbers(table, "cars_on_row")[0],
     }
 
 
 def _freight(table: Table) -> Columns:
     return dict(zip(("freight", "freight_currency"), read_freight(table), strict=True))
-
-
-def _legs(table: Table, options: ReadOptions) -> Columns:
-    """Exports give 0 for the legs that a car has yet to run, which would make its cycle short."""
-    legs = {key: read_measure(table, key, options) for key in LEGS}
-    _, out, dwell, back = legs.values()
-    unfinished = (back == 0) & ((dwell == 0) | (out >= 2)) | (out == 0) & (back >= 2)
-    if unfinished.any():
-        out[unfinished & (out == 0)] = dwell[unfinished] = back[unfinished] = np.nan
-        message = (
-            f"A transit of 0 days was taken for a trip that is not over, on "
-            f"{count(int(unfinished.sum()), 'row')} from this one. "
-            "The loads count; their cycles do not."
-        )
-        table.log.warn(
-            table.place("empty_transit", int(unfinished.argmax())), "Unfinished trip", message
-        )
-    return legs
 
 
 def assignment_columns(table: Table, options: ReadOptions) -> Columns:
@@ -163,7 +149,7 @@ def assignment_columns(table: Table, options: ReadOptions) -> Columns:
     for at in np.flatnonzero(stranded).tolist():
         message = "The row has a cycle time or weight limit but no lane, so they were not used."
         table.log.warn(table.place("origin", at), "Missing value", message)
-    return {"car": _car_ids(table), **places, **columns, **_freight(table)}
+    return {"car": car_ids(table), **places, **columns, **_freight(table)}
 
 
 def car_columns(table: Table, options: ReadOptions) -> Columns:
@@ -172,15 +158,15 @@ def car_columns(table: Table, options: ReadOptions) -> Columns:
     volumes, cost = read_capacity(table, options), read_money(table, "monthly_cost")
     to_return = read_money(table, "return_cost")
     dates = {key: read_dates(table, key, options.date_order) for key in CAR_DATES}
-    if "term" in table and np.isnan(dates["lease_end"]).all():
-        dates["lease_end"] = _ends_of_terms(table, dates["lease_start"], options)
+    dates["lease_end"] = ends_with_terms(table, dates["lease_start"], dates["lease_end"], options)
     return {
-        "car": _car_ids(table),
+        "car": car_ids(table),
         "last_car": table["last_car"].map(as_text),
         "capacity": volumes.litres,
         "unit": volumes.unit,
         "type": table["type"].map(as_text),
-        "monthly_cost": cost.amount,
+        "monthly_cost": with_owned_cars_free(table, cost.amount),
+        "cars_on_row": read_numbers(table, "cars_on_row")[0],
         "currency": cost.currency,
         "tare": read_measure(table, "tare", options),
         "products": table["products"].map(product_list),
@@ -191,15 +177,6 @@ def car_columns(table: Table, options: ReadOptions) -> Columns:
         "notice_days": np.ceil(read_measure(table, "notice_days", options).round(6)),
         **dates,
     }
-
-
-def _ends_of_terms(table: Table, starts: Floats, options: ReadOptions) -> Floats:
-    terms, ends = read_measure(table, "term", options).round(), np.full(len(table), np.nan)
-    table.unreadable("term", (terms > 0) & np.isnan(starts), "has no Lease Start to count from.")
-    for at in np.flatnonzero((starts > 0) & (terms > 0)).tolist():
-        start = date.fromordinal(int(starts[at]))
-        ends[at] = first_day(month_of(start) + int(terms[at])).toordinal() + start.day - 2
-    return ends
 
 
 def read_capacity(table: Table, options: ReadOptions) -> Volumes:
@@ -215,14 +192,3 @@ def read_capacity(table: Table, options: ReadOptions) -> Volumes:
 def product_list(value: Any) -> str:
     text = as_text(value)
     return "" if is_placeholder(text) or text.lower() in ("any", "all", "*") else text
-
-
-def _car_ids(table: Table) -> NDArray[Any]:
-    numbers = table["car"].map(as_text)
-    if "car_mark" not in table:
-        return numbers
-    bare = table["car"].where(lambda value: as_text(value)[:1].isdigit())
-    if table.spec["car"].required:
-        table.require("car_mark", bare)
-    pairs = Cells.of(list(zip(table["car_mark"].map(as_text), numbers, strict=True)))
-    return np.where(bare, pairs.map(lambda pair: " ".join(pair).strip()), numbers)

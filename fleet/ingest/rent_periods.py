@@ -1,0 +1,26 @@
+"""The words for the period that a rent is paid for."""
+
+import re
+from functools import lru_cache
+
+from fleet.ingest.names import split_words
+
+_IN_A_MONTH = {  # the first that a text names counts
+    r"month(?:ly)?|mo|mth|mois|mes|mensu[ea]l|pcm": 1,
+    r"day|daily|diem|diari[oa]|dia|jour": 365 / 12,
+    r"week(?:ly)?|wk": 52 / 12,
+    r"quarter(?:ly)?|qtr|qtrly|qtly|trimest\w+": 1 / 3,
+    r"semi ?annual(?:ly)?|half ?year(?:ly)?|semest\w+": 1 / 6,
+    r"year(?:ly)?|yr|annu\w+|anual|an|ano|p a|pa": 1 / 12,
+}
+PERIOD_WORDS = "|".join(_IN_A_MONTH)
+
+
+@lru_cache(maxsize=4096)
+def periods_in_a_month(text: object) -> float:
+    """Return how many of the period that the text names are in a month, or 0 if it names none."""
+    words = " ".join(split_words(str(text)))
+    for names, periods in _IN_A_MONTH.items():
+        if re.search(rf"\b(?:{names})\b", words):
+            return periods
+    return 0
