@@ -38,21 +38,20 @@ def check_order_dates(linked: Linked, cycles: Sequence[LaneCycle], log: Log) -> 
             f"{header} says that {late.sum():,} of {count(int(known.sum()), 'load')} were late, "
             f"typically by {count(round(float(np.median(waits[late]))), 'day')}"
         )
-    fault = ""
-    if 2 * (waits < -_SLACK).sum() > known.sum():
-        fault = f"{header} is mostly after the Ship Date"
-    elif mostly_late and _cars_stood_idle(linked, cycles, late):
-        fault = f"{lateness}, yet their cars stood idle meanwhile"
-    if fault and match.rank >= 0:
-        message = (
-            f"{fault}. So it is not the day that a car was wanted, and the Ship Date was used. "
-            f'To use it all the same: --column "order-date={match.header}".'
-        )
+    is_a_guess = match.rank >= 0  # or else --column has named it
+    use_it = f'--column "order-date={match.header}"'
+    if is_a_guess and 2 * (waits < -_SLACK).sum() > known.sum():
+        message = f"{header} is mostly after the Ship Date, so it was not used. {use_it} uses it."
         log.note(place, _TOPIC, message)
-        return replace(linked, detail=detail.changed(order_date=np.full(len(detail), np.nan)))
-    if mostly_late and match.rank >= 0:
+        return _without_order_dates(linked)
+    if is_a_guess and mostly_late and _cars_stood_idle(linked, cycles, late):
+        alert = f"{lateness}, yet cars stood idle, so it was not used ({use_it} uses it)"
+        message = f'{alert}. To confirm it: --column "order-date=".'
+        log.warn(place, _TOPIC, message, alert, SIZING)
+        return _without_order_dates(linked)
+    if is_a_guess and mostly_late:
         alert = f'{lateness} (if it is when orders were typed in, add --column "order-date=")'
-        message = f'{alert}. To confirm it: --column "order-date={match.header}".'
+        message = f"{alert}. To confirm it: {use_it}."
         log.warn(place, _TOPIC, message, alert, SIZING)
     if (stray := known & np.isnan(linked.ordered)).any():
         message = (
@@ -61,6 +60,11 @@ def check_order_dates(linked: Linked, cycles: Sequence[LaneCycle], log: Log) -> 
         )
         log.warn(detail.place("order_date", int(stray.argmax())), "Stray order date", message)
     return linked
+
+
+def _without_order_dates(linked: Linked) -> Linked:
+    blank = np.full(len(linked.detail), np.nan)
+    return replace(linked, detail=linked.detail.changed(order_date=blank))
 
 
 def _cars_stood_idle(linked: Linked, cycles: Sequence[LaneCycle], late: Flags) -> bool:

@@ -103,8 +103,9 @@ class Table:
         if not indexes:
             return
         start = self.header.last_row + 1
-        coded = self.sheet.columns(start, dict.fromkeys(indexes, False)) if self._in_bulk else None
-        if coded:
+        if not self._in_bulk:
+            found = Cells.from_rows(self.grid.rows[start:], indexes)
+        elif coded := self.sheet.columns(start, dict.fromkeys(indexes, False)):
             found = [Cells(codes, list(map(clean_cell, values))) for codes, values in coded]
         else:
             found = Cells.from_rows(self.sheet.grid().rows[start:], indexes)

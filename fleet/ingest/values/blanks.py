@@ -29,7 +29,7 @@ def _names_nothing(cell: object) -> bool:
 
 
 def _blank_failed_lookups(table: Table, field: Field) -> None:
-    """An error of any kind is a blank in a column that only an export has, such as a trip's date."""
+    """Blank a column's `#N/A`, or any error in a column that only an export has."""
     cells = table[field.key]
     errors = {cell for cell in cells.distinct if type(cell) is BrokenCell}
     if field.strict or field.in_template:

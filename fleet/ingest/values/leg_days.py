@@ -66,8 +66,8 @@ def _add_missing_days(table: Table, days: dict[str, Floats]) -> None:
         where = "transit"
     match, place = table.header["cycle_time"], table.place("cycle_time", int(added.argmax()))
     done = (
-        f"{quoted(match.header)} is {added[added > 0].mean():.1f} days longer than the four legs on "
-        f"{count(int((added > 0).sum()), 'row')}, which were counted as {where}"
+        f"{quoted(match.header)} is {added[added > 0].mean():.1f} days longer than the four legs "
+        f"on {count(int((added > 0).sum()), 'row')}, which were counted as {where}"
     )
     if match.rank < 0:
         table.log.note(place, "Missing days", f"{done}.")

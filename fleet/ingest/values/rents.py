@@ -95,7 +95,7 @@ def _fits_the_rents(table: Table, index: int, amounts: Floats, periods: Floats) 
     """Tell whether the rents bear out a column of periods, and say so where it is a guess.
 
     A rent that is billed by the quarter may be a quarter's or a month's, and `Annual` may be about
-    an inspection. So the rents must be far from a month's as they stand, and near it once converted.
+    an inspection. So the rents must be far from a month's as given, and near it once converted.
     """
     others = ~np.isin(periods, (0, 1))
     if not others.any():

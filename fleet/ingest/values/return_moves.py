@@ -62,8 +62,10 @@ def _moves_after(table: Table, shipped: Floats, moves: Table, moved: Floats) -> 
 def _is_one_way(loaded: Floats, empty: Floats, until_move: Floats) -> bool:
     """Tell whether a load's days end when its empty move begins, and so are no round trip."""
     both = (loaded > 0) & (empty > 0)
-    if not both.any() or ((loaded[both] == empty[both]).all() and not (until_move[both] > 0).any()):
-        return False
+    if both.sum() <= (loaded > 0).sum() / 2:
+        return False  # a few empty moves are repositionings, and no way of recording trips
+    if (loaded[both] == empty[both]).all() and not (until_move[both] > 0).any():
+        return False  # both rows only repeat the round trip
     timed = both & (until_move > 0)
     return not timed.any() or bool(np.median(loaded[timed] / until_move[timed]) <= _SLACK)
 

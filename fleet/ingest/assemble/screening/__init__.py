@@ -1,1 +1,1 @@
-"""Finds rows that may not belong, such as trucks among the loads, and the column that marks them."""
+"""Finds rows that may not belong, such as truck loads, and the column that marks them."""

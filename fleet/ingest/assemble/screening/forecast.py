@@ -1,5 +1,7 @@
 """Finds a column that holds several versions of the forecast, such as a budget and an outlook."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from fleet.findings import SIZING
@@ -21,7 +23,9 @@ def name_versions(forecast: Records, log: Log) -> bool:
     if not len(forecast):
         return False
     filled = is_filled(forecast)
-    keys = [map(place_key, forecast[key]) for key in ("origin", "destination")]
+    keys: list[Iterable[object]] = [
+        map(place_key, forecast[key]) for key in ("origin", "destination")
+    ]
     keys += [iter(forecast[key]) for key in ("origin_state", "destination_state", "month")]
     keys += [map(product_key, forecast["product"])]
     slots = Cells.of(list(zip(*keys, strict=True))).codes[filled]
@@ -40,9 +44,10 @@ def name_versions(forecast: Records, log: Log) -> bool:
     if not column.confirmed:
         values = [value for value in column.values if value != NO_COLUMN]
         flags = listing((f'--only "{column.name}={value}"' for value in values), 4, last="or")
+        sharing = int((np.bincount(slots)[slots] > 1).sum())
         rows = (
-            f"{count(int((np.bincount(slots)[slots] > 1).sum()), 'row')} of the Forecast that share "
-            f"a lane and month, and differ in {quoted(column.header)}"
+            f"{count(sharing, 'row')} of the Forecast that share a lane and month, and differ in "
+            f"{quoted(column.header)}"
         )
         message = (
             f"Added up {rows}. If those are versions, choose one with {flags}. If they add up, "

@@ -45,7 +45,8 @@ def drop_overlaps(detail: Records, same_day: str | None, log: Log) -> Records:
     )
     # Equal rows within one file are another matter: the second pairs with the other's second.
     copy = _numbered(load, _position_among_equals(_numbered(load, detail.table)))
-    blanks = sum(np.isnan(column) for column in detail.columns.values() if column.dtype == float)
+    figures = [column for column in detail.columns.values() if column.dtype == float]
+    blanks = np.isnan(figures).sum(axis=0)
     order = np.lexsort((-detail.table, blanks, ~detail["cancelled"], copy))
     repeated = np.zeros(len(detail), bool)
     repeated[order[1:]] = np.diff(copy[order]) == 0
@@ -177,7 +178,7 @@ def _lanes(detail: Records) -> Ints:
 
 
 def _numbered(*keys: Floats | Ints | Flags) -> Ints:
-    """Number the rows so that those that agree in every key share a number. NaN agrees with none."""
+    """Give one number to the rows that agree in every key. NaN agrees with nothing."""
     order = np.lexsort(keys)
     differs = np.logical_or.reduce([key[order][1:] != key[order][:-1] for key in keys])
     numbers = np.zeros(len(order), np.int64)

@@ -26,6 +26,7 @@ from fleet.phrases import count
 
 _LARGEST_TRUCK = 40_000  # litres; a road tanker holds less, and nearly every tank car more
 _LONGEST_SILENCE = 1.25  # times a slow trip: a load that old has some trip time if it ever left
+_THIS_WEEK = 7  # days; loads that are about to ship change no count
 _NOT_HERS = "took none of your cars"
 _NOT_SHIPPED = "have not shipped"
 
@@ -117,7 +118,7 @@ def _examine_other_cancellations(screening: Screening) -> None:
 def _warn_of_future_dates(detail: Records, unexplained: Flags, log: Log) -> None:
     """Warn of a few loads after today. A history that lies mostly in the future is meant so."""
     today = date.today()
-    future = unexplained & (detail["date"] > today.toordinal())
+    future = unexplained & (detail["date"] > today.toordinal() + _THIS_WEEK)
     if 0 < future.sum() < len(detail) / 2:
         alert = (
             f"it counts {count(int(future.sum()), 'load')} with a Ship Date after today "

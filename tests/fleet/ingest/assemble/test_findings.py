@@ -174,10 +174,12 @@ def test_warning(tmp_path, change, topic, place):
     assert len(read.shipments) == len(tables[DETAIL]) - 1
 
 
-def test_shipments_in_both_a_workbook_and_a_text_file_draw_warnings(tmp_path):
+def test_shipments_in_both_a_workbook_and_a_text_file_count_once(tmp_path):
     small().xlsx(tmp_path)
     Tables({"export": small().put(DETAIL, "Remark", "x")[DETAIL][:6]}).csv(tmp_path)
-    assert len(about(fleet.load(tmp_path), "Identical rows")) == 5
+    read = fleet.load(tmp_path)
+    assert len(read.shipments) == len(small()[DETAIL]) - 1
+    assert "counts once 5 rows" in about(read, "Overlapping files")[0].alert
 
 
 def test_unfinished_trips_do_not_shorten_the_cycle(tmp_path):

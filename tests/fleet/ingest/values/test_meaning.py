@@ -18,13 +18,23 @@ from tests.fleet.support import (
      ("Status", "LD", "MTY"), ("Car Status", "Full", "Empty - Residue"), ("Is Loaded", True, False),
      ("Empty?", "N", "Y"), ("Loaded", 1, 0), ("État", "Chargé", "Vide"),
      ("Move Type", "LOAD", "EMPTY"),
-     ("Cargado/Vacío", "C", "V"), ("Status", "Shipped", "Cancelled"), ("Void", None, "X"),
-     ("L/E", "L", "Empty Return")],
+     ("Cargado/Vacío", "C", "V"), ("L/E", "L", "Empty Return")],
 )  # fmt: skip
 def test_row_that_is_no_load(tmp_path, header, loaded, empty):
     tables = clean().put(DETAIL, header, loaded)
     tables[DETAIL].append(["ABCX 1", "DEPOT", "PLANT", DAYS[2], 90_000, 20, empty])
     assert_clean(tables.xlsx(tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("header", "shipped", "cancelled"), [("Status", "Shipped", "Cancelled"), ("Void", None, "X")]
+)
+def test_a_cancelled_load_is_left_out_and_said_to_be(tmp_path, header, shipped, cancelled):
+    tables = clean().put(DETAIL, header, shipped)
+    tables[DETAIL].append(["ABCX 1", "PLANT", "DEPOT", DAYS[2], 90_000, 20, cancelled])
+    read = fleet.load(tables.xlsx(tmp_path))
+    assert outline(read) == CLEAN
+    assert f'leaves out 1 row of Detail where "{header}" is "{cancelled}"' in alerts(read)
 
 
 @pytest.mark.parametrize(
@@ -141,8 +151,9 @@ def test_mexican_states_part_two_places(tmp_path, states):
     assert [lane.shipments for lane in lanes] == [3, 3]
 
 
-def test_a_rent_that_is_billed_by_the_quarter_is_not_guessed(tmp_path):
+def test_a_rent_that_is_billed_by_the_quarter_is_brought_to_a_month(tmp_path):
     tables = clean(100_000).put(COST, "Rent", [700, 700, 2100])
     tables.put(COST, "Billing Frequency", ["Monthly", "Monthly", "Quarterly"])
     read = fleet.load(tables.csv(tmp_path))
-    assert (read.mean_monthly_cost, about(read, "Unreadable value")[0].cell) == (700, "C4")
+    assert [car.monthly_cost for car in read.cars] == [700, 700, 700]
+    assert 'brought to a month by "Billing Frequency"' in alerts(read)
