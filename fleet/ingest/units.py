@@ -12,6 +12,7 @@ US_GALLON = 3.785411784
 POUND = 0.45359237
 GALLONS = {"us": US_GALLON, "imperial": 4.54609}
 LARGEST_TANK_CAR = 34_500 * US_GALLON  # litres, the most that 49 CFR 179.13 allows
+LARGEST_TRUCK = 40_000  # litres; a road tanker holds less, and nearly every tank car more
 UK_PROOF = 4 / 7  # the share of alcohol at 100 degrees
 BARRELS = {"oil": 42.0, "beer": 31.0, "liquid": 31.5, "whisky": 53.0}  # in US gallons
 

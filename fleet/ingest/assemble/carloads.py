@@ -7,7 +7,7 @@ import numpy as np
 from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log
-from fleet.ingest.units import LARGEST_TANK_CAR
+from fleet.ingest.units import LARGEST_TANK_CAR, LARGEST_TRUCK
 from fleet.ingest.values.records import Records
 from fleet.phrases import count, quoted
 
@@ -30,7 +30,12 @@ def volumes_per_car(detail: Records, log: Log) -> Records:
     if not several.all():
         one_load = min(one_load, _SEVERAL_LOADS * float(np.median(litres[~several])))
     is_total = np.median(litres[several]) > one_load
-    if not is_total and match.rank >= 0 and _cars_have_own_rows(detail):
+    if is_total:
+        # A line number may rise with the volume by chance, but no tank car carries so little.
+        is_no_count = np.median((litres / counts)[several]) < LARGEST_TRUCK
+    else:
+        is_no_count = _cars_have_own_rows(detail)
+    if is_no_count and match.rank >= 0:
         return detail.changed(cars_on_row=np.ones(len(detail)))
     done = (
         f"{quoted(match.header)} made {count(int(counts[several].sum()), 'load')} of "

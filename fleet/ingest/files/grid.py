@@ -66,6 +66,8 @@ class Grid:
     widths: list[int] | None = None  # of a text file's rows before they were padded
     errors_hidden: bool = False  # its error cells come as blanks
     struck: set[tuple[int, int]] = field(default_factory=set)  # cells, relative to `rows`
+    # The dates that are shown as a month alone. They take a second pass, so they come on demand.
+    month_cells: Callable[[], set[tuple[int, int]]] = set
 
 
 @dataclass
@@ -96,6 +98,7 @@ class Survey:
     merges: list[Merge] = field(default_factory=list)
     errors_hidden: bool = False
     struck: set[tuple[int, int]] = field(default_factory=set)  # cells that are struck through
+    month_cells: Callable[[], set[tuple[int, int]]] = set  # as in `Grid`
 
     def reach(self, row: int, column: int) -> None:
         self.top = row if self.top is None else min(self.top, row)

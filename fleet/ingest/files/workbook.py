@@ -59,7 +59,7 @@ def open_workbook(file: File, magic: bytes, stack: ExitStack) -> list[Sheet]:
     with _plain_failure(file), file.open() as stream:
         content = stream.read()
         if magic == ZIP_MAGIC:
-            surveyor = _zip_surveyor(file, stack.enter_context(ZipFile(io.BytesIO(content))))
+            surveyor = _zip_surveyor(file, ZipFile(io.BytesIO(content)))
         elif _FILE_PASS.search(content):
             raise encrypted(file.path)
         else:
@@ -146,8 +146,25 @@ def _sheet(file: File, parser: _Parser, surveyor: Surveyor, name: str) -> Sheet:
             for each in merged or found.merges
         ]
         _mark_broken_cells(rows, top, left, found)
-        struck = {(row - top, column - left) for row, column in found.struck}
-        return Grid(rows, top, left, merges, surveyor.calendar, None, found.errors_hidden, struck)
+
+        def within_grid(cells: set[tuple[int, int]]) -> set[tuple[int, int]]:
+            return {(row - top, column - left) for row, column in cells}
+
+        @cache
+        def month_cells() -> set[tuple[int, int]]:
+            with _plain_failure(file):
+                return within_grid(found.month_cells())
+
+        return Grid(
+            rows,
+            top,
+            left,
+            merges,
+            surveyor.calendar,
+            errors_hidden=found.errors_hidden,
+            struck=within_grid(found.struck),
+            month_cells=month_cells,
+        )
 
     return Sheet(file.path, name, name, None, lambda: survey().height, grid, grid)
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from fleet.ingest.files.grid import BrokenCell, Survey, column_index, column_name, excel_calendar
 from fleet.ingest.files.package import related_parts
+from fleet.ingest.files.styles import XlsxStyles
 
 _CHUNK = 1 << 22
 _PREFIX = re.compile(rb"<(\w+:)?worksheet\b")
@@ -34,15 +35,24 @@ class XlsxSurveyor:
         self.calendar = excel_calendar(_is_set(book, "workbookPr", "date1904"))
         # Programs that cannot calculate save 0 for each formula and ask Excel to calculate.
         self._zero_is_unsaved = _is_set(book, "calcPr", "fullCalcOnLoad")
-        self._struck_style = _struck_style(package, part)
+        self._styles = XlsxStyles(package, part)
+        self._struck_style = self._styles.struck_through()
 
     def survey(self, name: str) -> Survey:
         with self._package.open(self._parts[name]) as stream:
             survey, placed = self._survey(_whole_rows(stream))
-        if placed or survey.too_large:
-            return survey
+        if not placed and not survey.too_large:
+            with self._package.open(self._parts[name]) as stream:
+                survey, _ = self._survey(_with_addresses(_whole_rows(stream)))
+        survey.month_cells = lambda: self._month_cells(name)
+        return survey
+
+    def _month_cells(self, name: str) -> set[tuple[int, int]]:
+        style = self._styles.month_only()
+        if style is None:
+            return set()
         with self._package.open(self._parts[name]) as stream:
-            return self._survey(_with_addresses(_whole_rows(stream)))[0]
+            return {cell for xml in _whole_rows(stream) for cell in _cells_with(style, xml)}
 
     def _survey(self, pieces: Iterator[bytes]) -> tuple[Survey, bool]:
         """Also whether every broken cell had an address."""
@@ -66,10 +76,7 @@ class XlsxSurveyor:
                 else:
                     placed = False
             if self._struck_style:
-                for match in self._struck_style.finditer(xml):
-                    tag = xml[xml.rfind(b"<", 0, match.start()) : xml.find(b">", match.end()) + 1]
-                    if address := _address(tag):
-                        survey.struck.add(address)
+                survey.struck.update(_cells_with(self._struck_style, xml))
         return survey, placed
 
     def _broken(
@@ -114,26 +121,12 @@ def _with_addresses(pieces: Iterator[bytes]) -> Iterator[bytes]:
     return (_ROW_OR_CELL.sub(addressed, xml) for xml in pieces)
 
 
-def _struck_style(package: ZipFile, part: str) -> re.Pattern[bytes] | None:
-    """Return a pattern for the attribute of a struck-through cell, or None if no style is so."""
-    stored = list(related_parts(package, part, "/styles").values())
-    if not stored or stored[0] not in package.namelist():
-        return None
-    xml = package.read(stored[0])
-    if b"strike" not in xml:
-        return None
-    styles = ElementTree.fromstring(xml)
-    struck_fonts = {
-        str(number)
-        for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
-        if any(mark.get("val", "1") in ("1", "true") for mark in font.iterfind("{*}strike"))
-    }
-    numbers = [
-        str(number)
-        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        if style.get("fontId") in struck_fonts
-    ]
-    return re.compile(f""" s=["'](?:{"|".join(numbers)})["']""".encode()) if numbers else None
+def _cells_with(style: re.Pattern[bytes], xml: bytes) -> Iterator[tuple[int, int]]:
+    """Yield the row and column of each cell in this piece of a sheet that has the style."""
+    for match in style.finditer(xml):
+        tag = xml[xml.rfind(b"<", 0, match.start()) : xml.find(b">", match.end()) + 1]
+        if address := _address(tag):
+            yield address
 
 
 def _is_set(book: ElementTree.Element, tag: str, attribute: str) -> bool:

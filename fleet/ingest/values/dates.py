@@ -89,13 +89,27 @@ def _as_days(table: Table, key: str, packed: bool) -> Cells:
         after = first_day(period.start + period.months)
         return first_day(period.start) if key == "lease_start" else after - timedelta(1)
 
-    cells = table[key]
+    cells = _with_months_as_text(table, key)
     days = Cells(cells.codes, list(map(as_day, cells.distinct)))
     if (blanked := days.holds("") & ~cells.holds("")).any():
         at = int(blanked.argmax())
         message = f"{quoted(cells[at])} stands for no date, so it and its like were read as blank."
         table.log.note(table.place(key, at), "No date", message)
     return days
+
+
+def _with_months_as_text(table: Table, key: str) -> Cells:
+    """Undo what Excel does to a typed `Mar 2027`, which it stores as the 1st and shows as a month."""
+    cells = table[key]
+    firsts = cells.where(lambda value: isinstance(value, date) and value.day == 1)
+    if key in ("order_date", "lease_start") or not firsts.any():
+        return cells
+    month_cells, column = table.grid.month_cells(), table.header[key].index
+    values = cells.map(lambda value: value).tolist()
+    for at in np.flatnonzero(firsts).tolist():
+        if (int(table.rows[at]), column) in month_cells:
+            values[at] = f"{values[at]:%Y-%m}"
+    return Cells.of(values)
 
 
 def read_event_dates(

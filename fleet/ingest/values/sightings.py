@@ -19,7 +19,7 @@ from fleet.ingest.numerals import is_placeholder
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.values.dates import read_event_dates
 from fleet.ingest.values.records import Records
-from fleet.ingest.values.stations import name_stations
+from fleet.ingest.values.stations import name_stations, towns_maybe_cut
 from fleet.ingest.values.status import is_empty
 from fleet.ingest.values.times import DAY, date_and_clock, read_clock, with_a_year
 from fleet.phrases import count, listing, quoted
@@ -91,7 +91,9 @@ def read_sightings(
     clock: Floats = clocks.map(lambda x: np.nan if x.minute == -1 else x.minute or 0, float)
     minute = day * DAY + clock
     codes = cells["event"].apply(lambda pair: _code(pair[0], pair[1], options))
-    names, (place, bound_for) = name_stations([cells["place"], cells["bound_for"]], known_places)
+    maybe_cut = towns_maybe_cut(part[key] for part in parts for key in ("place", "bound_for"))
+    places = [cells["place"], cells["bound_for"]]
+    names, (place, bound_for) = name_stations(places, known_places, maybe_cut)
     rows = rows.changed(
         car=cars.codes,
         minute=np.nan_to_num(minute).astype(np.int64),

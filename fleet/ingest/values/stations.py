@@ -1,7 +1,7 @@
 """The places of a tracking feed, each under one name however it is spelt."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -14,15 +14,20 @@ _SQUEEZED = 9  # letters that a car location message leaves of a city
 _LONGEST = 30  # letters of a long name that are searched for them
 
 
-def name_stations(columns: Sequence[Cells], known: Sequence[str]) -> tuple[list[str], list[Ints]]:
-    """The names, blank first, and the number of each row's. A cell is a place and its state."""
+def name_stations(
+    columns: Sequence[Cells], known: Sequence[str], maybe_cut: set[str]
+) -> tuple[list[str], list[Ints]]:
+    """Return the places' names, blank first, and for each column the number of each row's name.
+
+    A cell is a place and its state. `known` are the places of the other tables, and `maybe_cut`
+    the towns that may be only the start of a longer name.
+    """
     parts = {cell: _town_and_state(*cell) for column in columns for cell in column.distinct}
     towns: dict[str, str] = {}
     for town in (*(split_state(name)[0] for name in known), *(x for x, _ in parts.values())):
         towns.setdefault(squeeze(town), town)
-    cut = {squeeze(town) for town, _ in parts.values() if len(town) == _SQUEEZED}
-    longer = _longer_names({key for key in cut if not key.isdigit()}, towns)
-    full = {town: _unsqueezed(town, towns, longer) for town, _ in parts.values()}
+    full = {town: towns[squeeze(town)] for town, _ in parts.values()}
+    full |= _full_names(set(parts.values()), known, towns, maybe_cut)
     states: defaultdict[str, set[str]] = defaultdict(set)
     for town, state in parts.values():
         states[full[town]] |= {state} - {""}
@@ -34,6 +39,16 @@ def name_stations(columns: Sequence[Cells], known: Sequence[str]) -> tuple[list[
     }
     numbers = {name: at for at, name in enumerate(dict.fromkeys(("", *names.values())))}
     return list(numbers), [each.map(lambda x: numbers[names[x]], np.int64) for each in columns]
+
+
+def towns_maybe_cut(columns: Iterable[Cells]) -> set[str]:
+    """Return the towns of those columns that have no room for a name of over nine letters."""
+    found = set()
+    for column in columns:
+        towns = {_town_and_state(*cell)[0] for cell in column.distinct}
+        if all(len(town) <= _SQUEEZED for town in towns):
+            found |= towns
+    return found
 
 
 def _town_and_state(text: str, column: str) -> tuple[str, str]:
@@ -55,10 +70,37 @@ def _longer_names(keys: set[str], towns: dict[str, str]) -> dict[str, list[str]]
     return found
 
 
-def _unsqueezed(town: str, towns: dict[str, str], longer: dict[str, list[str]]) -> str:
-    """`PRIGEORGE` is `PRINCE GEORGE`, if no other name has those letters in that order."""
-    fitting = longer.get(squeeze(town), []) if len(town) == _SQUEEZED else []
-    # CHICAGO HEIGHTS begins with a town of its own, but a cut seldom ends with a word.
-    if len(fitting) == 1 and not fitting[0].lower().startswith(f"{town.lower()} "):
-        return fitting[0]
-    return towns[squeeze(town)]
+def _full_names(
+    sighted: set[tuple[str, str]], known: Sequence[str], towns: dict[str, str], maybe_cut: set[str]
+) -> dict[str, str]:
+    """Map names that were squeezed to nine letters to their full ones: PRIGEORGE, PRINCE GEORGE."""
+    known_places = set(map(split_state, known))
+    known_keys = {squeeze(town) for town, _ in known_places}
+    states: defaultdict[str, set[str]] = defaultdict(set)
+    for town, state in sighted | known_places:
+        states[squeeze(town)] |= {state} - {""}
+    short_names = {town for town, _ in sighted if len(town) == _SQUEEZED}
+    keys = {key for key in map(squeeze, short_names) if not key.isdigit()} - known_keys
+    longer = _longer_names(keys, towns)
+    full = {}
+    for town in short_names:
+        own_states = states[squeeze(town)]
+        fitting = [
+            name
+            for name in longer.get(squeeze(town), [])
+            if _may_be_one_state(own_states, states[squeeze(name)])
+        ]
+        if len(fitting) != 1:
+            continue
+        name = fitting[0]
+        if squeeze(name).startswith(squeeze(town)):
+            # HENDERSON may be a town of its own, and a cut seldom ends with a whole word.
+            if town in maybe_cut and not name.lower().startswith(f"{town.lower()} "):
+                full[town] = name
+        else:
+            full[town] = name
+    return full
+
+
+def _may_be_one_state(states: set[str], others: set[str]) -> bool:
+    return not states or not others or bool(states & others)

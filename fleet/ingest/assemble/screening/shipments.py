@@ -19,12 +19,11 @@ from fleet.ingest.log import Log
 from fleet.ingest.names import car_key
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.schema import TRIP_DATES
-from fleet.ingest.units import LARGEST_TANK_CAR
+from fleet.ingest.units import LARGEST_TANK_CAR, LARGEST_TRUCK
 from fleet.ingest.values.records import Records
 from fleet.model import LEGS
 from fleet.phrases import count
 
-_LARGEST_TRUCK = 40_000  # litres; a road tanker holds less, and nearly every tank car more
 _LONGEST_SILENCE = 1.25  # times a slow trip: a load that old has some trip time if it ever left
 _THIS_WEEK = 7  # days; loads that are about to ship change no count
 _NOT_HERS = "took none of your cars"
@@ -98,7 +97,7 @@ def _examine_cars(
     np.fmax.at(largest, cars.codes, detail["litres"])
     for odd, reason in (
         (unlisted, "with a car that is not listed"),
-        (unlisted & (largest < _LARGEST_TRUCK)[cars.codes], "with a load too small for a tank car"),
+        (unlisted & (largest < LARGEST_TRUCK)[cars.codes], "with a load too small for a tank car"),
         (unlisted & (detail["litres"] > 2 * LARGEST_TANK_CAR), "with a load that no car holds"),
     ):
         screening.examine(Evidence(odd, reason, _NOT_HERS, NOT_HER_CAR))

@@ -281,3 +281,15 @@ def test_a_feed_that_cannot_be_used_says_why(tmp_path):
     assert "Events has no column for Load Status" in errors(no_load)[0].message
     empties = plain(tmp_path, story("0 W E PORT, 9 Z E PLANT"))
     assert "no loaded trip" in errors(empties)[0].message
+
+
+@pytest.mark.parametrize(
+    "towns", [("HENDERSON", "HENDERSONVILLE"), ("CHARLOTTE, NC", "CHARLOTTESVILLE, VA")]
+)
+def test_a_town_whose_name_starts_another_is_a_town_of_its_own(tmp_path, towns):
+    rows = []
+    for car, town in zip(("ABCX 1", "ABCX 2"), towns, strict=True):
+        trip = story("0 W L PLANT,5 Z L TOWN,9 W E TOWN,14 Z E PLANT,17 W L PLANT", car)
+        rows += [(*row[:4], row[4].replace("TOWN", town)) for row in trip]
+    destinations = set(trips_in(plain(tmp_path, rows)).destination.tolist()) - {""}
+    assert destinations == {town.split(",")[0] for town in towns}

@@ -8,7 +8,6 @@ from tests.fleet.support import (
     COST,
     DETAIL,
     LIST,
-    about,
 )
 
 

@@ -1,0 +1,61 @@
+"""Finds the cell styles that carry meaning: struck through, or a date that shows only its month."""
+
+import re
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+from fleet.ingest.files.package import related_parts
+
+_BUILT_IN_MONTH_FORMAT = {"17": "mmm-yy"}  # what Excel gives a cell when she types Mar 2027
+_LITERAL_OR_LOCALE = re.compile(r'"[^"]*"|\\.|\[[^]]*\]')
+
+
+def shows_only_month(number_format: str) -> bool:
+    """Say whether a number format, such as `mmm-yy`, shows a month and a year but no day."""
+    codes = _LITERAL_OR_LOCALE.sub("", number_format).lower()
+    return "m" in codes and "y" in codes and "d" not in codes
+
+
+class XlsxStyles:
+    """The styles of an xlsx workbook. A cell names its style by number, as in `s="3"`."""
+
+    def __init__(self, package: ZipFile, workbook_part: str) -> None:
+        parts = list(related_parts(package, workbook_part, "/styles").values())
+        self._xml = b"<styleSheet/>"
+        if parts and parts[0] in package.namelist():
+            self._xml = package.read(parts[0])
+
+    def struck_through(self) -> re.Pattern[bytes] | None:
+        """Return a pattern for the style of a struck-through cell, or None if there is none."""
+        if b"strike" not in self._xml:
+            return None
+        styles = ElementTree.fromstring(self._xml)
+        fonts = {
+            str(number)
+            for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+            if any(mark.get("val", "1") in ("1", "true") for mark in font.iterfind("{*}strike"))
+        }
+        return _pattern_for(styles, "fontId", fonts)
+
+    def month_only(self) -> re.Pattern[bytes] | None:
+        """Return a pattern for the style of a date shown as a month, or None if there is none."""
+        styles = ElementTree.fromstring(self._xml)
+        formats = dict(_BUILT_IN_MONTH_FORMAT)
+        for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
+            formats[custom.get("numFmtId", "")] = custom.get("formatCode", "")
+        wanted = {number for number, code in formats.items() if shows_only_month(code)}
+        return _pattern_for(styles, "numFmtId", wanted)
+
+
+def _pattern_for(
+    styles: ElementTree.Element, attribute: str, values: set[str]
+) -> re.Pattern[bytes] | None:
+    """Return a pattern that matches a cell's `s` if its style has one of these values."""
+    numbers = [
+        str(number)
+        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        if style.get(attribute) in values
+    ]
+    if not numbers:
+        return None
+    return re.compile(f""" s=["'](?:{"|".join(numbers)})["']""".encode())
