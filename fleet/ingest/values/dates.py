@@ -99,7 +99,7 @@ def _as_days(table: Table, key: str, packed: bool) -> Cells:
 
 
 def _with_months_as_text(table: Table, key: str) -> Cells:
-    """Undo what Excel does to a typed `Mar 2027`, which it stores as the 1st and shows as a month."""
+    """Turn a date that Excel shows as a month, and stores as its 1st, back into that month."""
     cells = table[key]
     firsts = cells.where(lambda value: isinstance(value, date) and value.day == 1)
     if key in ("order_date", "lease_start") or not firsts.any():

@@ -135,5 +135,5 @@ def test_44_000_places_of_nine_letters_are_matched_quickly():
     cut = [(f"PRIG{at:05}", "") for at in range(44_000)]
     known = [f"PRINCE G {at:05}" for at in range(44_000)]
     started = time.process_time()
-    names, _ = name_stations([Cells.of(cut)], known)
+    names, _ = name_stations([Cells.of(cut)], known, set())
     assert (names[1:], time.process_time() - started < 10) == (known, True)

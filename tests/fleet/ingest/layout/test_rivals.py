@@ -7,22 +7,22 @@ import pytest
 import fleet
 from tests.fleet.ingest.eight_cars import CLEAN, LATE_END, OFFERS, eight_cars, read
 from tests.fleet.ingest.history import alerts
-from tests.fleet.support import COST, DETAIL, LEGS, Tables
+from tests.fleet.support import COST, DETAIL, LEGS, Tables, about
 
 GALLON = 3.785411784
 
 
 def first_load(tables, folder, **options):
     found = fleet.load(tables.xlsx(folder), **options)
-    return found.lanes[0].litres / found.lanes[0].shipments, alerts(found)
+    return found.lanes[0].litres / found.lanes[0].shipments, str(about(found, "Choice of column"))
 
 
 @pytest.mark.parametrize("headers", [("Gross lbs", "Net lbs"), ("Gross Wt (lb)", "Net Wt (lb)")])
 def test_net_weight_beats_gross_and_tare(tmp_path, headers):
     tables = eight_cars().drop(DETAIL, "Volume (gal)").put(DETAIL, headers[0], 215_000)
     tables.put(DETAIL, "Tare lbs", 66_000).put(DETAIL, headers[1], 149_000)
-    litres, warning = first_load(tables, tmp_path, density=0.88)
-    assert (litres, headers[0] in warning and headers[1] in warning) == (76_801, True)
+    litres, said = first_load(tables, tmp_path, density=0.88)
+    assert (litres, headers[0] in said and headers[1] in said) == (76_801, True)
 
 
 def test_loaded_gallons_beat_the_shell(tmp_path):
@@ -108,9 +108,9 @@ def test_a_period_of_five_years_is_no_period_of_the_rent(tmp_path):
     assert read(tables, tmp_path)[0] == CLEAN
 
 
-def waiting_days(tables, folder):
+def need_and_warning(tables, folder):
     found = fleet.load(tables.xlsx(folder))
-    return fleet.simulate(found, runs=20).cars_needed, alerts(found)
+    return fleet.simulate(found).cars_needed, alerts(found)
 
 
 def test_the_day_that_an_order_was_typed_in_is_not_the_day_it_was_due(tmp_path):
@@ -119,16 +119,18 @@ def test_the_day_that_an_order_was_typed_in_is_not_the_day_it_was_due(tmp_path):
         date(day.year, day.month - (day.month - 1) % 3, 1)
         for day in tables.column(DETAIL, "Ship Date")
     ]
-    need, _ = waiting_days(tables, tmp_path)
-    need_with_dates, warning = waiting_days(tables.put(DETAIL, "Order Date", quarters), tmp_path)
+    need, _ = need_and_warning(tables, tmp_path)
+    need_with_dates, warning = need_and_warning(
+        tables.put(DETAIL, "Order Date", quarters), tmp_path
+    )
     assert (need_with_dates, "yet cars stood idle, so it was not used" in warning) == (need, True)
 
 
 def test_a_date_after_shipping_is_no_order_date(tmp_path):
     tables = eight_cars()
     due = [date(2025 + (day.year - 2024), 12, 31) for day in tables.column(DETAIL, "Ship Date")]
-    expected = waiting_days(tables, tmp_path)
-    assert waiting_days(tables.put(DETAIL, "Due Date", due), tmp_path) == expected
+    expected = need_and_warning(tables, tmp_path)
+    assert need_and_warning(tables.put(DETAIL, "Due Date", due), tmp_path) == expected
 
 
 def test_a_cheap_term_of_five_beside_terms_in_months_is_asked_about(tmp_path):
@@ -165,4 +167,4 @@ def test_a_forecast_for_a_customer_named_total_is_no_sum(tmp_path):
         ["ALTON - TOTAL", "2026-01", 2],
     ]
     found = fleet.load(Tables(tables | {"Forecast": rows}).xlsx(tmp_path))
-    assert len(found.forecast) == 2
+    assert len(found.forecast.lanes) == 2
