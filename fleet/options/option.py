@@ -38,6 +38,16 @@ class Option:
     default: Any = None
     rule: Rule | None = None
     choices: tuple[str, ...] = ()
+    title: str = ""  # for the page and the reports, where the flag would make a poor one
+
+    @property
+    def label(self) -> str:
+        return self.title or self.flag.replace("-", " ").capitalize()
+
+    @property
+    def is_percent(self) -> bool:
+        """Whether it is a share, which the page and the reports give in percent."""
+        return self.metavar == "SHARE" and bool(self.rule and self.rule.span)
 
     @property
     def flag(self) -> str:

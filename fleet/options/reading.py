@@ -8,9 +8,27 @@ from fleet.options.option import Option
 READING = (
     Option("since", "date", "YYYY-MM-DD", "Leave out shipments before this date."),
     Option("until", "date", "YYYY-MM-DD", "Leave out shipments after this date."),
-    Option("only", "pairs", "HEADER=VALUE", "Read only the rows with this value. May be repeated."),
-    Option("skip", "pairs", "HEADER=VALUE", "Leave out the rows with this value. May be repeated."),
-    Option("days", "whole", "N", "The period. By default, the first ship date to the last."),
+    Option(
+        "only",
+        "pairs",
+        "HEADER=VALUE",
+        "Read only the rows with this value. May be repeated.",
+        title="Read only the rows where",
+    ),
+    Option(
+        "skip",
+        "pairs",
+        "HEADER=VALUE",
+        "Leave out the rows with this value. May be repeated.",
+        title="Leave out the rows where",
+    ),
+    Option(
+        "days",
+        "whole",
+        "N",
+        "The period. By default, the first ship date to the last.",
+        title="Days in the period",
+    ),
     Option(
         "cycle_days",
         "number",
@@ -23,7 +41,9 @@ READING = (
     Option(
         "barrel", "text", "KIND", "A bare barrel: oil (default), beer, liquid, whisky, or litres."
     ),
-    Option("decimal", "text", "MARK", "In numbers saved as text: point or comma."),
+    Option(
+        "decimal", "text", "MARK", "In numbers saved as text: point or comma.", title="Decimal mark"
+    ),
     Option("date_order", "text", "ORDER", "In dates saved as text: dmy, mdy, ymd or julian."),
     Option("as_of", "date", "YYYY-MM-DD", "For events with no year: the feed's last day."),
     Option(
@@ -31,8 +51,15 @@ READING = (
         "pairs",
         "CODE=MEANING",
         "What an event code means, such as D=departed. May be repeated.",
+        title="Event code",
     ),
-    Option("same_day", "text", "RULE", "Rows of one car on one day: sum, once or separate."),
+    Option(
+        "same_day",
+        "text",
+        "RULE",
+        "Rows of one car on one day: sum, once or separate.",
+        title="Same-day rows",
+    ),
     Option("fill_down", "switch", "", "A blank label repeats the one above it.", False),
     Option("column", "pairs", "FIELD=HEADER", "The column for a field. May be repeated."),
     Option("sheet", "pairs", "TABLE=NAME", "The sheet for a table. May be repeated."),

@@ -58,6 +58,7 @@ TIMING = (
         "The share of a year's orders to be on time.",
         0.95,
         between(0, 1, "from 0 to 1 (0.95 is 95%)"),
+        title="Service level",
     ),
     Option(
         "shortage_cost",
@@ -65,6 +66,7 @@ TIMING = (
         "AMOUNT",
         "What a load with no car in time costs extra. It replaces --service.",
         rule=Rule(lambda amount: 0 < amount <= 1e9, "an amount above 0", (0.01, 1e9)),
+        title="Cost of a missed load",
     ),
     Option("each_month", "switch", "", "Keep the service level in every month alone.", False),
     Option(
@@ -74,6 +76,7 @@ TIMING = (
         "How long an order may wait for a car.",
         3,
         between(0, 3650, "from 0 to 3,650 days"),
+        title="Days of grace",
     ),
     LOADING_DAYS,
     Option(
@@ -82,6 +85,22 @@ TIMING = (
         "[PLACE=]N",
         "Cut customers' dwell to so many days, or one customer's. May be repeated.",
         rule=between(0, 365, "from 0 to 365 days"),
+        title="Longest customer dwell",
+    ),
+    Option(
+        "customer_days",
+        "by place",
+        "[PLACE=]N",
+        "Set a customer's mean dwell to so many days, up or down. May be repeated.",
+        rule=between(0, 365, "from 0 to 365 days"),
+        title="Mean customer dwell",
+    ),
+    Option(
+        "close_lane",
+        "names",
+        "LANE",
+        'Ship nothing more on "A - B". May be repeated.',
+        title="Closed lanes",
     ),
     Option(
         "growth",
@@ -98,6 +117,7 @@ TIMING = (
         "More cars, for the shop: 0.1 is usual.",
         0,
         between(0, 1, "from 0 to 1 (0.1 is 10%)"),
+        title="Reserve for the shop",
     ),
     Option(
         "basis",
@@ -122,6 +142,7 @@ TIMING = (
         "STATE",
         "Running cars that Cost Per Car lacks: gone or ours. By default, a doubt.",
         choices=("gone", "ours"),
+        title="Unlisted cars",
     ),
     Option(
         "future",
@@ -166,6 +187,7 @@ LEASES = (
         "YYYY-MM",
         "The first month. By default the forecast's, else the one after the history.",
         rule=Rule(lambda day: 1900 <= day.year <= 2199, "a month from 1900-01 to 2199-12"),
+        title="First month",
     ),
     Option(
         "months",

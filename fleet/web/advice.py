@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from fleet.options import OPTIONS
 from fleet.options.option import Option
-from fleet.web.fields import NONE, label_of, pair_label
+from fleet.web.fields import NONE, pair_label, value_label
 
 _BY_FLAG = {option.flag: option for option in OPTIONS.values()}
 _FLAG = re.compile(
@@ -33,9 +33,11 @@ class Advice(NamedTuple):
     @property
     def words(self) -> str:
         if not self.key:
-            return f"“{label_of(self.option)}”"
+            return f"“{self.option.label}”"
         label = f"“{pair_label(self.option, self.key)}”"
-        return f"{label} = {self.value}" if self.value else label
+        if not self.value:
+            return label
+        return f"{label} = {value_label(self.option, self.value)}"
 
 
 def advice_in(message: str) -> Iterator[Advice]:

@@ -2,6 +2,8 @@
 
 import asyncio
 import io
+import re
+import textwrap
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -18,7 +20,7 @@ from starlette.types import ASGIApp
 
 from fleet.errors import OptionError
 from fleet.ingest.files import grid
-from fleet.report import views
+from fleet.report.sentences import what_if
 from fleet.sizing.review.review import Review
 from fleet.web import advice, mending, uploads
 from fleet.web.desk import Desk, Source
@@ -31,6 +33,7 @@ _HERE = Path(__file__).parent
 # The wheel has the sample beside this file, and a checkout has it among the others.
 _SAMPLES = (_HERE / "chemicals.xlsx", _HERE.parents[1] / "sample_data" / "chemicals.xlsx")
 _EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_LONGEST_CHANGES = 70  # letters in a file's name; Windows allows few for the whole path
 _POLLS, _POLL_SECONDS = 15, 0.02  # how long a request waits for news before it gets the progress
 
 
@@ -160,25 +163,41 @@ class _Site:
             )
         return _progress(base_job if job.done else job, **body)
 
-    def _finished_review(self, request: Request) -> Review:
-        source, options = self._question(request)
-        job = source.answer(options)
-        if not job.done or job.error:
-            raise HTTPException(409, "The review is not finished yet. Try again when it is.")
-        return job.results[-1]
-
     async def download_review(self, request: Request) -> Response:
-        result, stream = self._finished_review(request), io.BytesIO()
-        await run_in_threadpool(lambda: views.make_book(result).save(stream))
-        return _attachment(stream, f"{result.fleet.source.paths[0].stem}-review.xlsx")
+        from fleet.report.excel.review import make_book
+
+        source, options = self._question(request)
+        result, stream = _finished(source.answer(options)), io.BytesIO()
+        base = _finished(source.answer({})) if options else None
+        await run_in_threadpool(lambda: make_book(result, base).save(stream))
+        return _attachment(stream, _file_name(result, base, "review"))
 
     async def download_settings(self, request: Request) -> Response:
         from fleet.report.template import save_settings
 
-        result, stream = self._finished_review(request), io.BytesIO()
-        source = result.fleet.source
-        save_settings({**result.scenario.in_force(result.choices), **source.choices}, stream)
-        return _attachment(stream, f"{source.paths[0].stem}-settings.xlsx")
+        source, options = self._question(request)
+        result, stream = _finished(source.answer(options)), io.BytesIO()
+        base = _finished(source.answer({})) if options else None
+        reading = result.fleet.source.choices
+        save_settings({**result.scenario.in_force(result.choices), **reading}, stream)
+        return _attachment(stream, _file_name(result, base, "settings"))
+
+
+def _finished(job: Job[Review]) -> Review:
+    if not job.done or job.error:
+        raise HTTPException(409, "The review is not finished yet. Try again when it is.")
+    return job.results[-1]
+
+
+def _file_name(result: Review, base: Review | None, kind: str) -> str:
+    """Name a download. That of a what-if says what was changed: `fleet-review-if-growth-10`."""
+    name = f"{result.fleet.source.paths[0].stem}-{kind}"
+    if base:
+        changes = [change.partition(" (was")[0] for change in what_if.changes(result, base)]
+        words = re.findall(r"\w+(?:\.\d+)?", " ".join(changes).replace(": -", " minus ").lower())
+        shortened = textwrap.shorten(" ".join(words), _LONGEST_CHANGES, placeholder=" etc")
+        name += "-if-" + shortened.replace(" ", "-")
+    return f"{name}.xlsx"
 
 
 def _still_open(thing: T | None) -> T:

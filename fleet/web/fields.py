@@ -4,25 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from fleet.ingest.layout.filters import EVERY_VALUE
 from fleet.options.option import Option
-from fleet.web.numbers import is_percent, read_number, show_number
+from fleet.web.numbers import read_number, show_number
 
 NONE = "(none)"  # as a column or a sheet: leave it unread
-# For the options whose flag would make a poor label.
-_LABELS = {
-    "service": "Service level",
-    "shortage_cost": "Cost of a missed load",
-    "reserve": "Reserve for the shop",
-    "unlisted": "Unlisted cars",
-    "unloading_days": "Longest customer dwell",
-    "grace": "Days of grace",
-    "start": "First month",
-    "days": "Days in the period",
-    "decimal": "Decimal mark",
-    "same_day": "Same-day rows",
-    "column": "Column",
-    "event": "Event code",
-}
 
 
 @dataclass(frozen=True)
@@ -38,7 +24,7 @@ class Field:
 
     @property
     def unit(self) -> str:
-        if is_percent(self.option):
+        if self.option.is_percent:
             return "%"
         if self.option.metavar == "DAYS" or self.option.name.endswith("_days"):
             return "days"
@@ -63,17 +49,24 @@ def option_field(option: Option, value: Any, choices: Sequence[str] = ()) -> Fie
         values = [show_number(option, value)]
     else:
         values = [option.shown(value)]
-    return Field(option, option.name, label_of(option), values, choices or option.choices)
-
-
-def label_of(option: Option) -> str:
-    return _LABELS.get(option.name, option.flag.replace("-", " ").capitalize())
+    return Field(option, option.name, option.label, values, choices or option.choices)
 
 
 def pair_label(option: Option, key: str) -> str:
     """Label the field for one NAME=VALUE of an option, as in `Column for Detail: Volume`."""
     if option.name == "event":
         return f"Event {key} means"
+    if option.name in ("only", "skip"):
+        return f"{option.label} {key.partition('.')[2] or key}"
     if option.name in ("column", "sheet"):
-        return f"{label_of(option)} for {key.replace('-', ' ').replace('.', ': ').title()}"
-    return f"{label_of(option)} {key}"
+        return f"{option.label} for {key.replace('-', ' ').replace('.', ': ').title()}"
+    return f"{option.label} {key}"
+
+
+def value_label(option: Option, value: str) -> str:
+    """Put the VALUE of an option's NAME=VALUE in the page's words."""
+    if option.name == "only" and value == EVERY_VALUE:
+        return "any value"
+    if option.name in ("only", "skip") and value == NONE:
+        return "(blank)"
+    return value

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from starlette.datastructures import QueryParams
 
 from fleet.errors import OptionError
-from fleet.findings import Finding
+from fleet.findings import Finding, TableReading
 from fleet.ingest.event_codes import Meaning
 from fleet.ingest.options import DATE_ORDERS
 from fleet.ingest.schema import TABLES
@@ -16,7 +16,8 @@ from fleet.options.option import Option
 from fleet.options.reading import READING
 from fleet.web.advice import Advice, advice_in
 from fleet.web.contents import Contents
-from fleet.web.fields import NONE, Field, label_of, option_field, pair_label
+from fleet.web.fields import NONE, Field, option_field, pair_label
+from fleet.web.row_ticks import FILTERS, TickGroup, tick_groups
 
 _CHOICES = {
     "unit": [unit.name for unit in UNITS],
@@ -44,10 +45,15 @@ class MendingForm(NamedTuple):
     asked: list[Field]  # a warning or an error advises them, or they are in use
     others: list[Field]
     new_pairs: list[NewPair]
+    tick_groups: list[TickGroup]
 
 
 def mending_form(
-    findings: Iterable[Finding], contents: Contents, reading: Mapping[str, Any], curable: bool
+    findings: Iterable[Finding],
+    tables: Iterable[TableReading],
+    contents: Contents,
+    reading: Mapping[str, Any],
+    curable: bool,
 ) -> MendingForm:
     """Make the form. `curable` says that skipping the bad rows would let the files be read."""
     serious = [finding for finding in findings if finding.level != "note"]
@@ -56,12 +62,14 @@ def mending_form(
     if curable:
         open_names.add("skip_bad_rows")
 
-    form = MendingForm([], [], [])
+    form = MendingForm([], [], [], tick_groups(tables, advised, reading))
     for option in READING:
         if option.kind == "pairs":
             choices = _pair_values(option, contents)
-            form.asked.extend(_pair_fields(option, advised, reading.get(option.name, ()), choices))
-            form.new_pairs.append(NewPair(option, label_of(option), _pair_keys(option), choices))
+            if option.name not in FILTERS:
+                in_use = reading.get(option.name, ())
+                form.asked.extend(_pair_fields(option, advised, in_use, choices))
+            form.new_pairs.append(NewPair(option, option.label, _pair_keys(option), choices))
         else:
             field = option_field(option, reading.get(option.name), _CHOICES.get(option.name, ()))
             (form.asked if option.name in open_names else form.others).append(field)
@@ -138,5 +146,5 @@ def describe(reading: Mapping[str, Any]) -> list[str]:
             pairs = map(option.pair, value)
             words += [Advice(option, key, chosen or NONE).words for key, chosen in pairs]
         else:
-            words.append(f"“{label_of(option)}” = {option.shown(value)}")
+            words.append(f"“{option.label}” = {option.shown(value)}")
     return words

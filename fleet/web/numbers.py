@@ -11,14 +11,9 @@ _PLAIN = re.compile(r"\d+[.,]?\d*|[.,]\d+")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[., '’])\d{3}((?P=mark)\d{3})*((?!(?P=mark))[.,]\d*)?")
 
 
-def is_percent(option: Option) -> bool:
-    """Whether the option is a share, which the page takes and shows in percent."""
-    return option.metavar == "SHARE" and bool(option.rule and option.rule.span)
-
-
 def show_number(option: Option, value: float) -> str:
     """Write a value so that `read_number` gives it back."""
-    if not is_percent(option):
+    if not option.is_percent:
         return f"{value:.12g}"
     percent = value * 100
     return f"{percent:.12g}%" if _looks_like_a_share(option, percent) else f"{percent:.12g}"
@@ -27,7 +22,7 @@ def show_number(option: Option, value: float) -> str:
 def read_number(option: Option, label: str, typed: str) -> float:
     """Return the option's value. Raises `OptionError`, which names the field by its label."""
     text = " ".join(typed.replace("−", "-").split())
-    has_percent_sign = is_percent(option) and text.endswith("%")
+    has_percent_sign = option.is_percent and text.endswith("%")
     if has_percent_sign:
         text = text.removesuffix("%").strip()
     digits = text[1:].strip() if text.startswith(("-", "+")) else text
@@ -37,8 +32,8 @@ def read_number(option: Option, label: str, typed: str) -> float:
     if text.startswith("-"):
         number = -number
 
-    scale = 100 if is_percent(option) else 1
-    if is_percent(option) and not has_percent_sign and _looks_like_a_share(option, number):
+    scale = 100 if option.is_percent else 1
+    if option.is_percent and not has_percent_sign and _looks_like_a_share(option, number):
         raise OptionError(
             f"{label} is in percent. Type {number * 100:g} for {number * 100:g}%, or {number:g}% "
             "with its sign if you mean so little."

@@ -9,7 +9,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fleet.errors import OptionError, refusal
-from fleet.report.sentences import common, first_page, leases, review, scenario, simulation
+from fleet.report.sentences import common, first_page, leases, review, scenario, simulation, what_if
 from fleet.report.sentences.question import first_question
 from fleet.report.text import visible
 from fleet.web import advice, charts, mending, questions
@@ -36,7 +36,7 @@ class Renderer:
         self._templates.globals |= {"common": common, "review": review}
         self._templates.globals |= {"leases": leases, "scenario": scenario, "set": set}
         self._templates.globals |= {"first_page": first_page, "first_question": first_question}
-        self._templates.globals |= {"simulation": simulation}
+        self._templates.globals |= {"simulation": simulation, "comparison": what_if}
         self._templates.filters["for_page"] = self._for_page
 
     def _for_page(self, message: str) -> str:
@@ -69,7 +69,7 @@ class Renderer:
             findings=findings,
             tables=common.together(tables),
             controls=controls,
-            form=mending.mending_form(findings, contents, source.reading, curable),
+            form=mending.mending_form(findings, tables, contents, source.reading, curable),
             kept_files=source.correction.files if source.correction else [],
             kept_choices=mending.describe(source.reading) if source.correction else [],
         )

@@ -11,6 +11,7 @@ from itertools import product
 import numpy as np
 
 from fleet.arrays import Flags, Floats
+from fleet.ingest.lane_names import split_lane
 from fleet.ingest.layout.cells import Cells, as_text, is_broken
 from fleet.ingest.layout.filters import RowFilters
 from fleet.ingest.layout.groups import apply_headings, fill_down, spread_labels
@@ -84,9 +85,17 @@ def _totals_of_rows(table: Table, known_names: set[str]) -> Flags:
         if key in table and (key != "type" or "car" not in table):
             texts = [x for x in table[key].distinct if isinstance(x, str)]
             parts = {*map(name_key, texts), *known_names, "loads", "volume"}
-            marks = {x for x in texts if name_key(x) not in known_names and adds_up(x, parts)}
+            marks = {
+                text for text in texts if adds_up(text, parts) and not _is_known(text, known_names)
+            }
             totals |= table[key].where(is_total if key == "month" else marks.__contains__)
     return totals
+
+
+def _is_known(label: str, known_names: set[str]) -> bool:
+    """Say whether a label is a place of Detail, or a lane that ends at one, as `PLANT - TOTAL`."""
+    _, destination = split_lane(label)
+    return name_key(label) in known_names or name_key(destination) in known_names
 
 
 def _repeated_headers(table: Table) -> Flags:

@@ -160,7 +160,7 @@ def _typed(option: Option, cell: Any) -> Any:
     if option.kind == "pairs":
         return [option.pair(text)]
     if option.kind == "names":
-        return re.split(r"[\s,;]+", text.lower())
+        return re.split(r"[\s,;]+", text.lower()) if option.choices else [text]
     if option.kind == "date":
         days = {day for day in readings(cell, Calendar().day_zero, False) if day > 0}
         return date.fromordinal(int(days.pop())) if len(days) == 1 else text

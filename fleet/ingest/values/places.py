@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fleet.ingest.lane_names import split_lane
 from fleet.ingest.layout.cells import Cells, as_text, has_no_value
 from fleet.ingest.layout.table import Table
 from fleet.ingest.numerals import is_placeholder
 from fleet.ingest.states import state_code
 
 ENDS = ("origin", "destination")
-_LANE_SEPARATOR = re.compile(r" [-–—] | to |-+>|→", re.IGNORECASE)
 _STATE_HEADERS = r"\w*(?:state|province|prov|region|estado|etat)(?:code|cd|abbr)?\d?|st\d?|rg|sp"
 _HINTS = {"origin": "orig|from|shipper|plant", "destination": "dest|to\\b|shipto|consignee|cust"}
 
@@ -25,7 +25,7 @@ def read_places(table: Table, required: bool) -> dict[str, NDArray[Any]]:
     else:
         lanes = table["lane"]
         table.require("lane", required)
-        ends = Cells(lanes.codes, [_split_lane(as_text(value)) for value in lanes.distinct])
+        ends = Cells(lanes.codes, [split_lane(as_text(value)) for value in lanes.distinct])
         told = lanes.where(has_no_value)
         table.unreadable(
             "lane",
@@ -35,16 +35,6 @@ def read_places(table: Table, required: bool) -> dict[str, NDArray[Any]]:
         places = {"origin": ends.map(lambda x: x[0]), "destination": ends.map(lambda x: x[1])}
     columns = _state_columns(table)
     return places | {f"{end}_state": columns[end].map(_state) for end in ENDS}
-
-
-def _split_lane(text: str) -> tuple[str, str]:
-    """One place is empty if the text is no lane. In `A - KS - B - TX` the first dash parts none."""
-    marks = list(_LANE_SEPARATOR.finditer(text))
-    if not marks:
-        return text, ""
-    between = text[marks[0].end() : marks[1].start()].strip() if len(marks) > 1 else ""
-    mark = marks[1] if len(between) == 2 and state_code(between) else marks[0]
-    return text[: mark.start()].strip(), text[mark.end() :].strip()
 
 
 def _state(cell: Any) -> str:

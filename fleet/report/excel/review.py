@@ -10,7 +10,8 @@ from fleet.report.excel.charts import Line, waterfall
 from fleet.report.excel.needs import need_facts
 from fleet.report.excel.page import Page
 from fleet.report.excel.style import CHANGE, DATE, MONTH, SIGNED, TEXT, Column, Row, Value
-from fleet.report.sentences import first_page, review, scenario
+from fleet.report.excel.what_if import add_comparison
+from fleet.report.sentences import first_page, review, scenario, what_if
 from fleet.report.sentences.leases import next_year, rent_change
 from fleet.report.sentences.question import Question, first_question
 from fleet.sizing.leases.leases import Leases
@@ -22,9 +23,13 @@ _WIDTHS = (14, 37, 13, 13, 13, 16)  # the first is for labels
 _TOTAL, _MORE, _FEWER = "9DC3E6", "F4C67A", "B5D99C"  # light, so that the labels can be read
 
 
-def make_book(result: Review) -> Book:
-    book = Book(_TITLE)
-    _add_summary(book, result)
+def make_book(result: Review, base: Review | None = None) -> Book:
+    """Make the report. With a `base`, it is that of a what-if, and opens with the comparison."""
+    title = f"{_TITLE}: what if" if base else _TITLE
+    book = Book(title)
+    if base:
+        add_comparison(book, title, result, base)
+    _add_summary(book, title, result, base)
     facts = [*need_facts(result), *common.lease_fact(result.fleet)]
     if result.leases:
         leases.add_decisions(book, result.leases)
@@ -41,10 +46,12 @@ def make_book(result: Review) -> Book:
     return book
 
 
-def _add_summary(book: Book, result: Review) -> None:
+def _add_summary(book: Book, title: str, result: Review, base: Review | None) -> None:
     page = book.page("Summary")
     page.fit([Column("", TEXT, width=width) for width in _WIDTHS], [], turn=False)
-    common.open_summary(page, _TITLE, result.fleet)
+    common.open_summary(page, title, result.fleet)
+    if base:
+        page.text(f"Not the base case. {'. '.join(what_if.changes(result, base))}.", "alert")
     if question := first_question(result.simulation):
         _ask(page, question)
     page.text(first_page.decision(result), "decision")

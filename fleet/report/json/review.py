@@ -17,7 +17,7 @@ def document(result: "Review") -> Document:
     return envelope(
         result.findings,
         **pick(result.simulation, "cars_now cars_needed cars_low cars_high standby"),
-        **pick(result.simulation, "cars_plain cars_safe cars_on_order"),
+        **pick(result.simulation, "cars_plain cars_safe cars_on_order lasts_from"),
         car_sum=result.car_sum and vars(result.car_sum),
         worst_month=result.worst_month and vars(result.worst_month),
         bridge=list(map(vars, result.bridge)),
@@ -25,6 +25,7 @@ def document(result: "Review") -> Document:
         **pick(result, "freight_saved"),
         **(pick(calendar, _SUMS) if calendar else dict.fromkeys(_SUMS.split())),
         locked=calendar and calendar.locked and vars(calendar.locked),
+        years=[vars(year) | {"total": year.total} for year in result.years],
         cut_short=result.cut_short,
         decisions=list(map(decision, calendar.decisions if calendar else ())),
         **grounds(result.grounds),

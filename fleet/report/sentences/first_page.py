@@ -59,7 +59,9 @@ def what_to_do(result: Review) -> list[Line]:
             Line("Terms", leases.short_terms(calendar)),
             Line("Spare cars", _locked_cars(calendar)),
         ]
-    lines.append(Line("Missed loads", " ".join(simulation.missed_loads(result.simulation))))
+        lines.insert(2, Line("In all", _whole_cost(result)))
+    else:
+        lines.append(Line("Missed loads", " ".join(simulation.missed_loads(result.simulation))))
     return [line for line in lines if line.text]
 
 
@@ -69,6 +71,7 @@ def why(result: Review) -> list[Line]:
         return []
     lines = [
         Line("The sum", _car_sum(result)),
+        Line("At first", simulation.first_months(result.simulation)),
         Line("Margin", simulation.margin(result.simulation)),
         Line("Service", simulation.worst_month(result.simulation, result.worst_month)),
     ]
@@ -115,6 +118,20 @@ def doubts(result: Review, with_advice: bool) -> list[str]:
     """List the doubts, but for one that the answer leads with."""
     question = first_question(result.simulation)
     return scenario.doubts(result, with_advice, leave_out=question.doubt if question else None)
+
+
+def _whole_cost(result: Review) -> str:
+    """Add the first year's missed loads and freight to its leases. Blank if it has neither."""
+    year, money = result.years[0], result.fleet.money
+    parts = []
+    if year.missed_loads is not None:
+        loads = count(round(year.missed_loads), "load")
+        parts.append(f"{money(year.missed_cost)} for about {loads} with no car in time")
+    if year.freight_saved:
+        parts.append(f"{money(year.freight_saved)} less in freight")
+    if not parts:
+        return ""
+    return f"With {listing(parts)}, they cost {money(year.total)}."
 
 
 def _saving(calendar: Leases) -> str:

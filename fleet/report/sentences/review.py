@@ -35,12 +35,12 @@ def key_figures(result: Review) -> list[Figure]:
     returned = leased = cost = None
     if calendar:
         returned, leased = calendar.year_one_cars.returned, calendar.year_one_cars.leased
-        cost = calendar.year_one_cost
+        cost = result.years[0].total
     return [
         Figure("Cars needed", sized.cars_needed + sized.standby),
         Figure("To return", returned),
         Figure("To lease new", leased),
-        Figure("Leases, next 12 months", cost, is_money=True),
+        Figure("Cost, next 12 months", cost, is_money=True),
     ]
 
 
@@ -71,7 +71,8 @@ def _cause(result: Review, span: Span) -> str:
         "last-year": f"{'Lacking' if span.cars > 0 else 'Spare'} at last year's volume",
         "forecast": "The forecast",
         "growth": f"{percent(abs(asked.growth))} {'more' if asked.growth > 0 else 'fewer'} orders",
-        "changes": "Shorter dwell or fuller cars",
+        "closed": "Closed lanes",
+        "changes": f"{'Changed' if asked.customer_days else 'Shorter'} dwell or fuller cars",
         "reserve": "Reserve for the shop",
         "margin": "Kept for a busier year",
         "doubt": "Held for a doubt",

@@ -50,6 +50,9 @@ def _cuts(scenario: Scenario) -> list[str]:
     cuts = []
     if scenario.basis != "actual":
         cuts.append(f"dwell is cut to {DWELL_DAYS[scenario.basis]:g} days at each end")
+    cuts += [f"{lane} is closed" for lane in dict.fromkeys(scenario.close_lane)]
+    for place, days in dict(scenario.customer_days).items():
+        cuts.append(f"{place or 'every customer'} holds a car {days:g} days on average")
     for place, days in dict(scenario.unloading_days).items():
         cuts.append(f"{place or 'every customer'} unloads in {days:g} days")
     return [*cuts, "every car is loaded full"] if scenario.full_loads else cuts

@@ -12,9 +12,21 @@ def needed_and_now(result: Simulation) -> str:
     needed, now = count(result.cars_needed + result.standby, "car"), f"{result.cars_now:,}"
     if result.cars_on_order:
         now += f", with {result.cars_on_order:,} more on order"
+    when = f"from {_named(result.lasts_from)}" if result.lasts_from else "next year"
     if result.in_doubt:
-        return f"Count on {needed} next year, and you have {now}"
-    return f"You need {needed} next year, and have {now}"
+        return f"Count on {needed} {when}, and you have {now}"
+    return f"You need {needed} {when}, and have {now}"
+
+
+def first_months(result: Simulation) -> str:
+    """Say what the months before the lasting need take. Blank if it holds from the start."""
+    if not result.lasts_from:
+        return ""
+    first = result.months[0]
+    return (
+        f"{_named(first.month)} takes {count(first.cars_needed, 'car')}, since those that left "
+        "before are still out."
+    )
 
 
 def need_sentence(result: Simulation) -> str:
@@ -44,7 +56,9 @@ def simulation_answer(result: Simulation) -> list[str]:
     if not result.in_doubt and result.service_now < result.service:
         lines.append(f"Today's cars would ship {share(result.service_now)} on time.")
     busiest = max(result.months[:12], key=lambda month: month.cars_needed)
-    if busiest.cars_needed > max(result.cars_needed + result.standby, result.cars_now):
+    if result.lasts_from:
+        lines.append(first_months(result))
+    elif busiest.cars_needed > max(result.cars_needed + result.standby, result.cars_now):
         lines.append(f"{_named(busiest.month)} takes {count(busiest.cars_needed, 'car')}.")
     return [line for line in lines if line]
 

@@ -12,7 +12,7 @@ class Freight:
     currency: str
     days: int
 
-    def yearly(self, shipments: Sequence[int]) -> float:
+    def yearly(self, shipments: Sequence[float]) -> float:
         """For so many in the period on each lane."""
         total = sum((rate or 0) * each for rate, each in zip(self.rates, shipments, strict=True))
         return total * 365 / self.days

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING, ClassVar, Literal
@@ -111,6 +112,8 @@ def leases(
     unloading_days: ByPlace | None = None,
     unlisted: str | None = None,
     margin: str | None = None,
+    customer_days: ByPlace | None = None,
+    close_lane: str | Iterable[str] | None = None,
     progress: Progress = no_progress,
 ) -> Leases:
     """The cheapest calendar of renewals, returns and new leases that meets each month's need.

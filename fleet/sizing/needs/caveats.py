@@ -108,13 +108,10 @@ def _round_trip_findings(
 
 def _cycle_findings(fleet: Fleet, scenario: Scenario, settled: set[str]) -> Iterator[Finding]:
     """Warn of lanes whose cycles are few, fixed or not as stated, but for the `settled` ones."""
-    basis, dwell = (
-        scenario.basis,
-        Dwell(scenario.basis, scenario.loading_days, scenario.unloading_days),
-    )
+    basis, dwell = scenario.basis, Dwell.of(scenario)
     fixed, legless = [], []
     for lane in fleet.lanes:
-        if lane.name in settled:
+        if lane.name in settled or scenario.closes(lane):
             continue
         cycles, stated = lane_cycles(fleet, lane, dwell)
         seen, mean = int((~np.isnan(cycles)).sum()), mean_known(cycles)
@@ -131,6 +128,7 @@ def _cycle_findings(fleet: Fleet, scenario: Scenario, settled: set[str]) -> Iter
             )
             yield Finding("warning", *lane.place, message, "Few observed cycles")
         comparable = lane.cycle_source == "Fleet List" and not replaced
+        comparable &= dwell.at_customer(lane) is None
         if comparable and abs(mean - stated) > (0.25 if seen < FEWEST_CYCLES else 0.15) * stated:
             message = (
                 f"{lane.name} has a stated {basis} cycle of {stated:g} days, but Detail's days "

@@ -34,12 +34,17 @@ def find_turns(work: Work) -> tuple[Turn, ...]:
             *_past_the_forecast(ran),
         ),
     )
+    changes = tuple(turn for turn in changes if not _is_about_closed_lanes(turn, work))
     if not hidden or work.round_trip:
         return changes
     turn = Turn(hidden, (pool.name,))
     if hidden == "dwell":
         turn = replace(turn, loading_days=quickest_loading(baseline, pool))
     return (turn, *changes)
+
+
+def _is_about_closed_lanes(turn: Turn, work: Work) -> bool:
+    return bool(turn.lanes) and bool(work.closed_lanes[list(turn.lanes)].all())
 
 
 def _turns_of_orders(work: Work) -> Iterator[Turn]:

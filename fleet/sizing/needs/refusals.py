@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fleet.errors import InputError, refusal
+from fleet.errors import InputError, OptionError, refusal
 from fleet.findings import Finding
 from fleet.model import Fleet
 from fleet.options.option import EVERY_PLACE
-from fleet.sizing.customers import find_customer
+from fleet.sizing.customers import find_customer, find_name
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.trial import usual_rent
 from fleet.sizing.needs.tuning import MOST_MONTHLY_LOADS
+from fleet.sizing.needs.work.cycle_days import customer_dwell
 from fleet.sizing.needs.work.forecast import given_loads
 from fleet.sizing.needs.work.pools import Pool
 
@@ -30,6 +31,10 @@ def check_question(fleet: Fleet, scenario: Scenario) -> None:
     for place, _ in scenario.unloading_days:
         if place != EVERY_PLACE:
             find_customer("unloading-days", place, (lane.destination for lane in lanes))
+    for place, _ in scenario.customer_days:
+        _require_dwell(fleet, place, [lane.destination for lane in lanes])
+    for name in scenario.close_lane:
+        find_name("close-lane", name, (lane.name for lane in lanes), "lane")
     if scenario.shortage_cost:
         require_dates(fleet, "leave out --shortage-cost")
         if not usual_rent(fleet) or len(fleet.currencies) > 1:
@@ -38,6 +43,17 @@ def check_question(fleet: Fleet, scenario: Scenario) -> None:
                 "in one currency. Add that to Cost Per Car, or use --service.",
                 "No monthly cost",
             )
+
+
+def _require_dwell(fleet: Fleet, place: str, customers: list[str]) -> None:
+    """Refuse to set the dwell of a customer, or of all, where no trip shows what it is now."""
+    if place != EVERY_PLACE:
+        customers = [find_customer("customer-days", place, customers)]
+    if all(np.isnan(customer_dwell(fleet, customer)) for customer in customers):
+        raise OptionError(
+            f"--customer-days replaces a dwell, but no trip to {place or 'a customer'} has one. "
+            "Add Destination Dwell, trip dates or Events."
+        )
 
 
 def forecast_loads(fleet: Fleet, pools: Sequence[Pool]) -> float:

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, fields, replace
 
 from fleet.errors import OptionError
+from fleet.model import Lane
 from fleet.options import OPTIONS
 from fleet.options.option import Choices
+from fleet.sizing.customers import place_key
 
 _RANKS = {"default": 0, "settings": 1, "given": 2}
 
@@ -30,6 +32,8 @@ class Scenario:
     unlisted: str | None = None
     margin: str = "keep"
     cycle_days: float | None = None  # it is chosen when the files are read
+    customer_days: tuple[tuple[str, float], ...] = ()  # by customer, as `unloading_days`
+    close_lane: tuple[str, ...] = ()
 
     @property
     def leases_margin(self) -> bool:
@@ -41,7 +45,8 @@ class Scenario:
         """Build the scenario that a command's options ask for."""
         names = [field.name for field in fields(cls) if field.name != "cycle_days"]
         values = {name: choices[name].value for name in names}
-        values["unloading_days"] = tuple(values["unloading_days"] or ())
+        for repeated in ("unloading_days", "customer_days", "close_lane"):
+            values[repeated] = tuple(values[repeated] or ())
         if values["shortage_cost"]:
             values |= _one_aim(choices)
         return cls(**values)
@@ -52,8 +57,19 @@ class Scenario:
         return {name: choice for name, choice in choices.items() if name not in overruled}
 
     def as_it_ran(self) -> "Scenario":
-        """With nothing changed. The loading days stay, since they are a fact about the past."""
-        return replace(self, growth=0, basis="actual", full_loads=False, unloading_days=())
+        """Undo every change. The loading days stay, since they are a fact about the past."""
+        return replace(
+            self,
+            growth=0,
+            basis="actual",
+            full_loads=False,
+            unloading_days=(),
+            customer_days=(),
+            close_lane=(),
+        )
+
+    def closes(self, lane: Lane) -> bool:
+        return place_key(lane.name) in map(place_key, self.close_lane)
 
 
 def _one_aim(choices: Choices) -> dict[str, object]:

@@ -67,15 +67,21 @@ class Trial(Work):
             return 1
         expected = self.expected(range(self.months.start - 1, self.months.stop))
         before, *ahead = self.cycles.means @ expected.loads / np.diff(expected.edges)
-        return float(min(1, max(ahead) / before)) if before else 1
+        busiest = max(ahead) * (1 + self.scenario.growth)
+        return float(min(1, busiest / before)) if before else 1
 
     @cached_property
     def cars(self) -> int:
         """For the year. It is found once for all the questions that ask the same of this pool."""
         reserve = self.scenario.reserve if self.scenario.shortage_cost else 0
-        asked = replace(self.scenario, unloading_days=(), reserve=reserve, cycle_days=None)
-        dwells = tuple(map(self.dwell.unloading, self.pool.lanes))
-        assumed = (dwells, self.round_trip, self.turns, self.with_margin)
+        asked = replace(self.scenario, reserve=reserve, cycle_days=None)
+        # A change to other pools' lanes leaves this pool's count as it is.
+        asked = replace(asked, unloading_days=(), customer_days=(), close_lane=())
+        lanes = tuple(
+            (self.dwell.unloading(lane), self.dwell.at_customer(lane), self.scenario.closes(lane))
+            for lane in self.pool.lanes
+        )
+        assumed = (lanes, self.round_trip, self.turns, self.with_margin)
         key = ("cars", self.pool.name, asked, assumed, self.year, self.forecast)
         return self.baseline.once(key, self._size)
 

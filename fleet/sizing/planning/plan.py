@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING, ClassVar, Literal
@@ -103,6 +104,8 @@ def plan(
     unloading_days: ByPlace | None = None,
     unlisted: str | None = None,
     margin: str | None = None,
+    customer_days: ByPlace | None = None,
+    close_lane: str | Iterable[str] | None = None,
     move_cost: float | None = None,
     by: date | str | None = None,
     gap: float | None = None,

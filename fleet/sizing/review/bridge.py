@@ -6,7 +6,9 @@ from typing import Literal
 from fleet.model import Progress
 from fleet.sizing.needs.needs import Needs
 
-Cause = Literal["last-year", "forecast", "growth", "changes", "reserve", "margin", "doubt"]
+Cause = Literal[
+    "last-year", "forecast", "growth", "closed", "changes", "reserve", "margin", "doubt"
+]
 
 
 @dataclass(frozen=True)
@@ -26,10 +28,13 @@ def find_bridge(needs: Needs, progress: Progress) -> tuple[Span, ...]:
     ]
     if forecast:
         stages.append(("forecast", needs.under(bare.as_it_ran(), progress)))
+    grown = replace(bare.as_it_ran(), growth=asked.growth)
     if asked.growth:
-        grown = replace(bare.as_it_ran(), growth=asked.growth)
         stages.append(("growth", needs.under(grown, progress)))
-    if replace(bare, growth=0) != bare.as_it_ran():
+    closed = replace(grown, close_lane=asked.close_lane)
+    if asked.close_lane:
+        stages.append(("closed", needs.under(closed, progress)))
+    if bare != closed:
         stages.append(("changes", needs.under(bare, progress)))
     if asked.reserve:
         stages.append(("reserve", needs))

@@ -55,9 +55,8 @@ def find_gains(needs: Needs, dwell: Cycles | None, progress: Progress) -> tuple[
 def _ideas(needs: Needs, dwell: Cycles | None) -> Iterator[_Idea]:
     fleet, scenario = needs.fleet, needs.scenario
     if dwell:
-        asked, target = Dwell(unloading_days=scenario.unloading_days), dwell.target_dwell
-        to_cut = {lane.destination for lane in fleet.lanes if asked.unloading(lane) > target}
-        slow = [each.place for each in dwell.customers if each.cars and each.place in to_cut]
+        target = dwell.target_dwell
+        slow = _slow_customers(needs, dwell)
         yield from (_Idea("customer", place) for place in slow[:MOST_CUSTOMERS])
         if slow:
             yield _Idea("customers")
@@ -65,6 +64,26 @@ def _ideas(needs: Needs, dwell: Cycles | None) -> Iterator[_Idea]:
             yield _Idea("loading")
     if fleet.has_volumes and not scenario.full_loads:
         yield _Idea("full-loads")
+
+
+def _slow_customers(needs: Needs, dwell: Cycles) -> list[str]:
+    """List the customers that hold cars past the target in this scenario, the worst first."""
+    asked, target = Dwell.of(needs.scenario), dwell.target_dwell
+    lanes = {
+        lane.destination: lane
+        for lane in needs.fleet.lanes
+        if asked.unloading(lane) > target and not needs.scenario.closes(lane)
+    }
+    excess_days = {}
+    for customer in dwell.customers:
+        if customer.place in lanes:
+            days = asked.at_customer(lanes[customer.place])
+            if days is None:
+                excess_days[customer.place] = customer.excess_days
+            else:
+                excess_days[customer.place] = customer.trips * (days - target)
+    slow = [place for place, days in excess_days.items() if days > 0]
+    return sorted(slow, key=lambda place: -excess_days[place])
 
 
 def _mean_loading(needs: Needs) -> float:

@@ -13,7 +13,6 @@ from fleet.findings import Finding
 from fleet.model import Fleet, Progress, no_progress
 from fleet.options.option import Choice, Choices, choose
 from fleet.options.sizing import REVIEW
-from fleet.sizing.analysis.analyze import analyze
 from fleet.sizing.cycles.cycles import Cycles, find_cycles
 from fleet.sizing.leases.leases import Leases, lease_calendar
 from fleet.sizing.needs.grounds import Grounds
@@ -22,7 +21,9 @@ from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.review.bridge import Span, find_bridge
 from fleet.sizing.review.car_sum import CarSum, find_car_sum
+from fleet.sizing.review.freight import full_loads_saving
 from fleet.sizing.review.gains import Gain, find_gains
+from fleet.sizing.review.year_costs import YearCost, year_costs
 from fleet.sizing.simulation.simulate import Simulation, describe
 from fleet.sizing.simulation.worst_month import WorstMonth, worst_month
 from fleet.sizing.supply.rules import cost_fault
@@ -44,6 +45,7 @@ class Review:
     freight_currency: str = ""
     car_sum: CarSum | None = None
     worst_month: WorstMonth | None = None  # with the calendar's cars, if there is one
+    years: tuple[YearCost, ...] = ()  # empty without a calendar
 
     @property
     def fleet(self) -> Fleet:
@@ -110,15 +112,23 @@ def review_in_stages(
     result = Review(sized, choices, car_sum=find_car_sum(needs), worst_month=sized.worst_month)
     yield result
 
+    freight = full_loads_saving(needs, choices["freight"].value)
     if not cost_fault(fleet):
         calendar = lease_calendar(needs, choices, progress)
         cars = np.array([[pool.cars for pool in month.pools] for month in calendar.year_one]).T
-        result = replace(result, leases=calendar, worst_month=worst_month(needs, cars))
+        saved = 0.0
+        if freight and needs.scenario.full_loads and freight.currency == fleet.currency:
+            saved = freight.amount
+        years = year_costs(needs, calendar, saved)
+        result = replace(result, leases=calendar, years=years, worst_month=worst_month(needs, cars))
     yield result
 
     dwell = customers_dwell(fleet, choices)
     bridge, gains = find_bridge(needs, progress), find_gains(needs, dwell, progress)
-    yield _with_freight(replace(result, cycles=dwell, bridge=bridge, gains=gains))
+    result = replace(result, cycles=dwell, bridge=bridge, gains=gains)
+    if freight and not needs.scenario.full_loads:
+        result = replace(result, freight_saved=freight.amount, freight_currency=freight.currency)
+    yield result
 
 
 def customers_dwell(fleet: Fleet, choices: Choices) -> Cycles | None:
@@ -127,14 +137,3 @@ def customers_dwell(fleet: Fleet, choices: Choices) -> Cycles | None:
         return find_cycles(fleet, {**choices, "customer": Choice(None, "default")})
     except InputError:
         return None
-
-
-def _with_freight(result: Review) -> Review:
-    """As `analyze` has it."""
-    fleet, rate = result.fleet, result.choices["freight"].value
-    rated = rate is not None or any(lane.freight is not None for lane in fleet.lanes)
-    if not rated or not fleet.has_volumes or result.scenario.full_loads:
-        return result
-    analysis = analyze(fleet, mode="cycle", freight=rate)
-    currency = analysis.freight.currency if analysis.freight else ""
-    return replace(result, freight_saved=analysis.freight_saved("cycle"), freight_currency=currency)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, ClassVar, Literal
 
@@ -108,6 +108,20 @@ class Simulation:
         return self.scenario.shortage_cost
 
     @property
+    def lasts_from(self) -> str | None:
+        """The month from which the count is enough, if the first months take more.
+
+        They do when the work falls, since the cars that left before are still out.
+        """
+        enough = [
+            month.cars_needed <= self.cars_needed + self.standby for month in self.months[:12]
+        ]
+        if enough[0] or not enough[-1] or self.scenario.each_month or not self.scenario.service:
+            return None
+        last_over = max(number for number, is_enough in enumerate(enough) if not is_enough)
+        return self.months[last_over + 1].month
+
+    @property
     def backtest(self) -> Backtest | None:
         return self.grounds.backtest
 
@@ -138,6 +152,8 @@ def simulate(
     unloading_days: ByPlace | None = None,
     unlisted: str | None = None,
     margin: str | None = None,
+    customer_days: ByPlace | None = None,
+    close_lane: str | Iterable[str] | None = None,
     progress: Progress = no_progress,
 ) -> Simulation:
     """Size each pool for the service level, or the shortage cost, over many possible years.

@@ -11,10 +11,13 @@ from fleet.arrays import Floats, Ints
 from fleet.model import DWELL_DAYS, Fleet, Lane, is_stray
 from fleet.options.option import EVERY_PLACE
 from fleet.sizing.customers import place_key
+from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import NEAR_CYCLES, NEAR_DAYS
+from fleet.sizing.needs.work.orders import last_year
 from fleet.sizing.needs.work.pools import Pool
 
 ORIGIN_DWELL, LOADED_TRANSIT, DESTINATION_DWELL, EMPTY_TRANSIT = range(4)  # columns of the legs
+_SHORTEST = 0.01  # days; a cycle of none would hold no car
 
 
 @dataclass(frozen=True)
@@ -25,14 +28,59 @@ class Dwell:
     loading_days: float | None = None  # beats the Fleet List's
     unloading_days: tuple[tuple[str, float], ...] = ()
     origin_most: float = math.inf  # for lanes whose loading days are not known
+    customer_days: tuple[tuple[str, float], ...] = ()
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Dwell":
+        return cls(
+            scenario.basis,
+            scenario.loading_days,
+            scenario.unloading_days,
+            customer_days=scenario.customer_days,
+        )
 
     def loading(self, lane: Lane) -> float | None:
         return lane.loading_days if self.loading_days is None else self.loading_days
 
     def unloading(self, lane: Lane) -> float:
-        """A customer's own figure beats that for all."""
-        days = {place_key(place): days for place, days in self.unloading_days}
-        return days.get(place_key(lane.destination), days.get(EVERY_PLACE, math.inf))
+        """Return the days to which the dwell of this lane's customer is cut."""
+        days = _for_customer(self.unloading_days, lane)
+        return math.inf if days is None else days
+
+    def at_customer(self, lane: Lane) -> float | None:
+        """Return the mean dwell that this lane's customer is set to, if it is."""
+        return _for_customer(self.customer_days, lane)
+
+
+def _for_customer(days_by_place: tuple[tuple[str, float], ...], lane: Lane) -> float | None:
+    """Return the figure for the lane's customer, or else that for all customers."""
+    days = {place_key(place): days for place, days in days_by_place}
+    return days.get(place_key(lane.destination), days.get(EVERY_PLACE))
+
+
+def customer_dwell(fleet: Fleet, customer: str) -> float:
+    """Return a customer's mean dwell in the last 12 months, else ever, else NaN."""
+    lanes = [lane for lane in fleet.lanes if place_key(lane.destination) == place_key(customer)]
+    if not lanes:
+        return math.nan
+    dwells = np.concatenate([fleet.shipments.legs[lane.rows, DESTINATION_DWELL] for lane in lanes])
+    days = np.concatenate([fleet.shipments.day[lane.rows] for lane in lanes])
+    recent = mean_known(dwells[days >= last_year(fleet).start])
+    return mean_known(dwells) if math.isnan(recent) else recent
+
+
+def added_dwell(fleet: Fleet, lane: Lane, dwell: Dwell) -> tuple[Floats, float]:
+    """Return the days that `--customer-days` adds to each of a lane's trips, and to a mean trip.
+
+    Each dwell is scaled, so that the customer's slow trips stay its slow ones.
+    """
+    dwells = fleet.shipments.legs[lane.rows, DESTINATION_DWELL]
+    wanted = dwell.at_customer(lane)
+    if wanted is None or math.isnan(now := customer_dwell(fleet, lane.destination)):
+        return np.zeros(len(dwells)), 0
+    if not now:
+        return np.full(len(dwells), wanted), wanted
+    return np.where(np.isnan(dwells), now, dwells) * (wanted / now - 1), wanted - now
 
 
 def mean_known(values: Floats) -> float:
@@ -74,12 +122,17 @@ def lane_cycles(
     """
     legs, actual = fleet.shipments.legs[lane.rows], fleet.shipments.cycle[lane.rows]
     legs = with_assumed_return(legs, actual)
+    added, added_to_mean = added_dwell(fleet, lane, dwell)
+    if added_to_mean:
+        legs, actual = legs.copy(), np.maximum(actual + added, _SHORTEST)
+        legs[:, DESTINATION_DWELL] += added
     early = fleet.shipments.day[lane.rows] < since
     if early.any() and not np.isnan(actual[~early]).all():
         legs, actual = np.where(early[:, None], np.nan, legs), np.where(early, np.nan, actual)
     target, loading = DWELL_DAYS.get(dwell.basis, math.inf), dwell.loading(lane)
     unloading = min(target, dwell.unloading(lane))
-    fixed = min(lane.cycle_days[dwell.basis], lane.cycle_days["actual"])
+    stated = max(lane.cycle_days["actual"] + added_to_mean, _SHORTEST)
+    fixed = stated if dwell.basis == "actual" else min(lane.cycle_days[dwell.basis], stated)
     if loading is None and min(unloading, dwell.origin_most) == math.inf:
         return actual, fixed
     if loading is None:
@@ -94,9 +147,9 @@ def lane_cycles(
         gained += np.nan_to_num(legs[:, DESTINATION_DWELL] - destination)
         cycles = np.where(np.isnan(cycles), actual - gained, cycles)
     if np.isnan(cycles).all():
-        return (actual if fixed == lane.cycle_days["actual"] else cycles), fixed
+        return (actual if fixed == stated else cycles), fixed
     longer = loading is None and mean_known(cycles) > mean_known(actual)
-    return (actual if longer else np.maximum(cycles, 0.01)), fixed
+    return (actual if longer else np.maximum(cycles, _SHORTEST)), fixed
 
 
 def _at_most(dwells: Floats, target: float) -> Floats:

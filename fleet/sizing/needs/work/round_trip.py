@@ -6,7 +6,7 @@ import numpy as np
 
 from fleet.arrays import Floats
 from fleet.sizing.needs.work.baseline import Baseline
-from fleet.sizing.needs.work.cycle_days import Dwell, mean_known, pool_cycles
+from fleet.sizing.needs.work.cycle_days import Dwell, added_dwell, mean_known, pool_cycles
 from fleet.sizing.needs.work.daily import per_day, smoothed
 from fleet.sizing.needs.work.hidden_wait import has_only_ship_dates, hidden_wait, recent_rows
 from fleet.sizing.needs.work.orders import ship_days
@@ -16,6 +16,7 @@ from fleet.sizing.needs.work.pools import Pool
 _STORED = 3
 # Cars wait longer when orders are few. That rise and fall is measured over so many days.
 _WAITING_SPELL_DAYS = 29
+_LEAST_LEFT = 0.1  # of a round trip, however quick its customer is set to be
 
 
 def days_seen(baseline: Baseline, dwell: Dwell) -> float:
@@ -45,7 +46,9 @@ def shortened_cycles(
     for number, lane in enumerate(pool.lanes):
         if not lane.shipments and lane.cycle_source != "--cycle-days":
             lane_means[number] = lane.cycle_days["actual"]
-    return cycles * factor, lane_means
+    added = np.array([added_dwell(baseline.fleet, lane, dwell)[1] for lane in pool.lanes])
+    stretch = np.maximum(1 + added / lane_means, _LEAST_LEFT)
+    return cycles * factor * stretch[pool.lane], lane_means * stretch
 
 
 def cycles_seen(baseline: Baseline, pool: Pool) -> tuple[Floats, Floats]:

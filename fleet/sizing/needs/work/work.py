@@ -1,7 +1,7 @@
 """One pool's orders and cycles under one set of assumptions."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -50,11 +50,16 @@ class Work:
 
     @property
     def dwell(self) -> Dwell:
-        scenario, most = self.scenario, math.inf
+        dwell = Dwell.of(self.scenario)
         for turn in self.turns:
             if turn.kind == "dwell":
-                most = turn.loading_days
-        return Dwell(scenario.basis, scenario.loading_days, scenario.unloading_days, most)
+                dwell = replace(dwell, origin_most=turn.loading_days)
+        return dwell
+
+    @cached_property
+    def closed_lanes(self) -> Flags:
+        """Mark the pool's lanes that the scenario closes."""
+        return np.array([self.scenario.closes(lane) for lane in self.pool.lanes])
 
     @cached_property
     def round_trip(self) -> float | None:
@@ -93,7 +98,7 @@ class Work:
     @cached_property
     def orders(self) -> Orders:
         once, fleet, pool, window = self.baseline.once, self.baseline.fleet, self.pool, self.window
-        closed, unbroken = self.lanes_in("silent"), self.lanes_in("opened")
+        closed, unbroken = self.lanes_in("silent") | self.closed_lanes, self.lanes_in("opened")
         key = ("orders", pool.name, window, closed.tobytes(), unbroken.tobytes())
         shipped = once(key, lambda: recent_orders(fleet, pool, window, closed, unbroken))
         if not self.scenario.full_loads:
@@ -106,7 +111,7 @@ class Work:
         if not self.replayed:
             return self.orders
         fleet, pool = self.baseline.fleet, self.pool
-        orders = every_order(fleet, pool)
+        orders = every_order(fleet, pool).take(~self.closed_lanes[pool.lane])
         return in_full_loads(fleet, pool, orders) if self.scenario.full_loads else orders
 
     @cached_property
@@ -163,10 +168,11 @@ class Work:
         """The forecast's loads in these months, counted from the start."""
         full, carries_on = self.scenario.full_loads, self.takes("beyond-forecast")
         key = ("expected", self.pool.name, self.orders, months, carries_on)
-        return self.baseline.once(
+        expected = self.baseline.once(
             key,
             lambda: expected_loads(self.baseline, self.pool, self.orders, months, full, carries_on),
         )
+        return replace(expected, loads=np.where(self.closed_lanes[:, None], 0, expected.loads))
 
     @cached_property
     def lane_pace(self) -> tuple[Floats, Floats]:

@@ -17,7 +17,7 @@ def first_load(tables, folder, **options):
     return found.lanes[0].litres / found.lanes[0].shipments, str(about(found, "Choice of column"))
 
 
-@pytest.mark.parametrize("headers", [("Gross lbs", "Net lbs"), ("Gross Wt (lb)", "Net Wt (lb)")])
+@pytest.mark.parametrize("headers", [("Gross lbs", "Net lbs"), ("Gross Pounds", "Net Pounds")])
 def test_net_weight_beats_gross_and_tare(tmp_path, headers):
     tables = eight_cars().drop(DETAIL, "Volume (gal)").put(DETAIL, headers[0], 215_000)
     tables.put(DETAIL, "Tare lbs", 66_000).put(DETAIL, headers[1], 149_000)

@@ -1,0 +1,43 @@
+"""The sheet that sets a what-if beside its base case."""
+
+from fleet.report.excel import common
+from fleet.report.excel.book import Book
+from fleet.report.excel.style import CHANGE, TEXT, Column, Row
+from fleet.report.sentences import first_page, review, what_if
+from fleet.sizing.review.review import Review
+
+_LABEL_WIDTH, _FIGURE_WIDTH = 30, 16
+_FEWEST_COLUMNS = 4  # of figures, so that the sentences have room
+
+
+def add_comparison(book: Book, title: str, result: Review, base: Review) -> None:
+    page = book.page("What If")
+    years = what_if.year_titles(result, base)
+    figures = [Column("", width=_FIGURE_WIDTH)] * max(_FEWEST_COLUMNS, len(years))
+    page.fit([Column("", TEXT, width=_LABEL_WIDTH), *figures], [], turn=False)
+    common.open_summary(page, title, result.fleet)
+    for change in what_if.changes(result, base):
+        page.text(change, "decision")
+    page.labelled("This what-if", first_page.decision(result))
+    page.labelled("Base case", first_page.decision(base))
+
+    page.heading("Against the base case")
+    rows = []
+    for new, old in zip(review.key_figures(result), review.key_figures(base), strict=True):
+        if new.value is not None and old.value is not None:
+            after, before = round(new.value), round(old.value)
+            rows.append(Row((new.label, before, after, after - before)))
+    columns = [Column("", TEXT), Column("Base case"), Column("This what-if")]
+    page.wide_table([*columns, Column("Difference", CHANGE)], rows)
+
+    if years:
+        page.heading("The whole cost, year by year")
+        columns = [Column(result.fleet.currency, TEXT), *map(Column, years)]
+        rows = [
+            Row((row.label, *row.amounts), "total" if row.is_total else "plain")
+            for row in what_if.cost_rows(result, base)
+        ]
+        page.wide_table(columns, rows)
+    page.row += 1
+    for line in what_if.explanations(result, base):
+        page.text(line, "plain")

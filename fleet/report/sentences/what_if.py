@@ -1,0 +1,147 @@
+"""A what-if beside the base case: what was changed, what it costs each year, and why."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from fleet.options import OPTIONS
+from fleet.options.option import Option
+from fleet.phrases import count, listing
+from fleet.report.sentences.leases import named
+from fleet.sizing.review.review import Review
+from fleet.sizing.review.year_costs import YearCost
+
+_ABOUT_THE_SAME = 0.2  # the share by which a year's saving may differ from the rent, unexplained
+
+
+class CostRow(NamedTuple):
+    """One row of the comparison, with an amount for each year."""
+
+    label: str
+    amounts: list[float]
+    is_total: bool = False
+    is_change: bool = False
+
+
+def changes(result: Review, base: Review) -> list[str]:
+    """List each option that differs from the base case, as in `Growth: 10% (was 0%)`."""
+    now, before = result.scenario.in_force(result.choices), base.scenario.in_force(base.choices)
+    lines = []
+    for name, choice in now.items():
+        option = OPTIONS[name]
+        old = before[name].value if name in before else None
+        if choice.origin != "given" or choice.value == old:
+            continue
+        line = f"{option.label}: {_in_words(option, choice.value)}"
+        if old is not None and option.kind in ("whole", "number"):
+            line += f" (was {_in_words(option, old)})"
+        lines.append(line)
+    return lines
+
+
+def _in_words(option: Option, value: Any) -> str:
+    if option.is_percent:
+        return f"{value * 100:.6g}%"
+    if option.kind == "by place":
+        return listing(f"{days:g} days at {place or 'each'}" for place, days in dict(value).items())
+    if option.kind == "number":
+        return f"{value:,.12g}"
+    return option.shown(value) or "none"
+
+
+def year_titles(result: Review, base: Review) -> list[str]:
+    """Name each year that both have by its first month. None are alike if they start apart."""
+    pairs = zip(result.years, base.years, strict=False)
+    return [f"From {named(year.start)}" for year, old in pairs if year.start == old.start]
+
+
+def cost_rows(result: Review, base: Review) -> list[CostRow]:
+    """Return the parts of the what-if's cost, its total, the base case's and the difference."""
+    shared = len(year_titles(result, base))
+    years, old_years = result.years[:shared], base.years[:shared]
+    if not shared:
+        return []
+
+    def amounts(part: Callable[[YearCost], float]) -> list[float]:
+        return [round(part(year)) for year in years]
+
+    parts = [
+        CostRow("Leases", amounts(lambda year: year.leases)),
+        CostRow("Missed loads", amounts(lambda year: year.missed_cost)),
+        CostRow("Freight saved", amounts(lambda year: -year.freight_saved)),
+    ]
+    parts = [part for part in parts if any(part.amounts)]
+    new, old = amounts(lambda year: year.total), [round(year.total) for year in old_years]
+    difference = [after - before for after, before in zip(new, old, strict=True)]
+    return [
+        *(parts if len(parts) > 1 else []),
+        CostRow("This what-if", new, is_total=True),
+        CostRow("Base case", old),
+        CostRow("Difference", difference, is_total=True, is_change=True),
+    ]
+
+
+def explanations(result: Review, base: Review) -> list[str]:
+    """Say why the count or the cost moves less than she may expect, or not at all."""
+    more = _cars(result) - _cars(base)
+    lines = [_rent_against_cost(result, base, more) if more else _why_no_change(result, base)]
+    if result.scenario.shortage_cost and not base.scenario.shortage_cost:
+        lines.append("In the base case a load with no car waits for one, and has no price.")
+    if result.leases and base.leases:
+        short, old_short = (_car_months_short(review) for review in (result, base))
+        if short != old_short:
+            lines.append(
+                f"In the first year it lacks {count(short, 'car-month')} and the base case "
+                f"{old_short:,}, since new cars cannot come in time."
+            )
+    return [line for line in lines if line]
+
+
+def _cars(result: Review) -> int:
+    return result.cars_needed + result.simulation.standby
+
+
+def _car_months_short(result: Review) -> int:
+    return sum(month.short for month in result.leases.year_one) if result.leases else 0
+
+
+def _why_no_change(result: Review, base: Review) -> str:
+    if result.scenario == base.scenario:
+        return ""  # only the calendar's terms differ, and no one expects the count to move
+    sized, old = result.simulation, base.simulation
+    if sized.in_doubt:
+        return "The count stays as it is while the doubt is open: it keeps the cars that you have."
+    if sized.cars_plain < old.cars_plain:
+        freed = count(old.cars_plain - sized.cars_plain, "car")
+        return f"The count stays: this frees {freed}, but they are kept for a busier year."
+    if sized.cars_plain > old.cars_plain:
+        taken = count(sized.cars_plain - old.cars_plain, "more car")
+        return f"The count stays: this takes {taken}, from those kept for a busier year."
+    if [pool.cars_needed for pool in sized.pools] != [pool.cars_needed for pool in old.pools]:
+        return "The count stays: some pools gain the cars that others lose."
+    return "The count stays: this makes less than a whole car's difference in any pool."
+
+
+def _rent_against_cost(result: Review, base: Review, more: int) -> str:
+    """Set the rent of the cars gained or freed against the first year's change in leases."""
+    rent, money = result.fleet.yearly_cost(abs(more)), result.fleet.money
+    if not rent or not year_titles(result, base):
+        return ""
+    change = result.years[0].leases - base.years[0].leases
+    as_expected = change if more > 0 else -change
+    if abs(as_expected - rent) <= _ABOUT_THE_SAME * rent:
+        return ""
+    if more > 0:
+        cars = count(more, "more car")
+        reason = "spare cars do some of the work, new ones take time, and quiet months need fewer"
+    else:
+        cars = f"{-more:,} fewer {'car' if more == -1 else 'cars'}"
+        reason = "a car can go back only when its lease ends, and a return has its own cost"
+    if as_expected > rent:
+        reason = "the leases that change are dearer than the average one, with their fees"
+    moves = f"{money(abs(change))} {'more' if change > 0 else 'less'}"
+    if abs(change) < 1:
+        moves = "the same"
+    return (
+        f"At the average rent, {cars} would be {money(rent)} a year. The first year's leases cost "
+        f"{moves}, since {reason}."
+    )

@@ -1,0 +1,45 @@
+"""What full loads save in freight, in the year ahead."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from fleet.sizing.analysis.analyze import analyze
+from fleet.sizing.needs.needs import Needs
+from fleet.sizing.needs.trial import Trial
+
+
+class FreightSaving(NamedTuple):
+    """A year's saving, in the currency of the freight rates."""
+
+    amount: float
+    currency: str
+
+
+def full_loads_saving(needs: Needs, usual_rate: float | None) -> FreightSaving | None:
+    """Scale each lane's saving in `analyze` by its volume ahead. Returns None with no rates."""
+    fleet = needs.fleet
+    has_rates = usual_rate is not None or any(lane.freight is not None for lane in fleet.lanes)
+    if not has_rates or not fleet.has_volumes:
+        return None
+    analysis = analyze(fleet, mode="cycle", freight=usual_rate)
+    if not analysis.freight or analysis.freight_saved("cycle") is None:
+        return None
+    before = _daily_loads([need.range.as_it_ran for need in needs.pools])
+    ahead = _daily_loads([need.range.raised for need in needs.pools])
+    loads_saved = []
+    for result in analysis.lanes:
+        old, new = (result.figures[mode]["actual"].shipments for mode in ("old", "cycle"))
+        name = result.lane.name
+        loads_saved.append((old - new) * ahead[name] / before[name] if before[name] else 0)
+    return FreightSaving(round(analysis.freight.yearly(loads_saved), 2), analysis.freight.currency)
+
+
+def _daily_loads(trials: list[Trial]) -> dict[str, float]:
+    """Return each lane's loads on a mean day, as full as it ships them now."""
+    loads: dict[str, float] = {}
+    for trial in trials:
+        if trial.scenario.full_loads:
+            trial = replace(trial, scenario=replace(trial.scenario, full_loads=False))
+        for lane, pace in zip(trial.pool.lanes, trial.lane_pace[0].tolist(), strict=True):
+            loads[lane.name] = loads.get(lane.name, 0) + pace
+    return loads
