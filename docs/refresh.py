@@ -81,7 +81,7 @@ def take_screenshot() -> None:
             page = browser.new_page(viewport={"width": 1280, "height": 900})
             page.goto(server.stdout.readline().decode())
             page.get_by_role("button", name="Try the sample").click()
-            page.get_by_label("ALUMINA WORKS").fill("7")
+            page.get_by_label("ALUMINA WORKS", exact=True).fill("7")
             page.wait_for_selector('#answer[aria-busy="false"]')
             page.screenshot(path=PAGE.with_name("page.png"))
         finally:

@@ -137,7 +137,7 @@ def _totals(table: Table, candidates: Flags, known_names: set[str]) -> Flags:
     )
     for at in np.flatnonzero(candidates).tolist():
         words = [tidy(cell) for cell in table.raw_row(at) if isinstance(cell, str) and cell]
-        if any(is_total(word) and name_key(word) not in known_names for word in words):
+        if any(is_total(word) and not _is_known(word, known_names) for word in words):
             # A star in the margin marks a subtotal by car or by date, which lacks the other.
             lacks_one = "ship_date" in table and "" in (table["ship_date"][at], table["car"][at])
             starred = lacks_one and set(words[0]) == {"*"}

@@ -55,11 +55,11 @@ def what_to_do(result: Review) -> list[Line]:
         lines += [
             Line("By when", leases.first_deadline(calendar)),
             Line("Cost", leases.year_money(calendar)),
+            Line("In all", _whole_cost(result)),
             Line("Saving", _saving(calendar)),
             Line("Terms", leases.short_terms(calendar)),
             Line("Spare cars", _locked_cars(calendar)),
         ]
-        lines.insert(2, Line("In all", _whole_cost(result)))
     else:
         lines.append(Line("Missed loads", " ".join(simulation.missed_loads(result.simulation))))
     return [line for line in lines if line.text]
@@ -145,7 +145,8 @@ def _saving(calendar: Leases) -> str:
     renewing = f"Renewing every car would cost {fleet.money(calendar.year_one_cost_if_renewed)}"
     if short > 0:
         renewing += f", and lack {count(short, 'car-month')} more"
-    saving = f"{renewing}. This {_saves(fleet, in_year)} in those months"
+    subject = "Before missed loads, this" if calendar.scenario.shortage_cost else "This"
+    saving = f"{renewing}. {subject} {_saves(fleet, in_year)} in those months"
     if len(calendar.months) <= 12:
         return f"{saving}."
     later = _saves(fleet, in_all)

@@ -36,11 +36,14 @@ def key_figures(result: Review) -> list[Figure]:
     if calendar:
         returned, leased = calendar.year_one_cars.returned, calendar.year_one_cars.leased
         cost = result.years[0].total
+    is_net = bool(calendar and result.years[0].freight_saved)
     return [
         Figure("Cars needed", sized.cars_needed + sized.standby),
         Figure("To return", returned),
         Figure("To lease new", leased),
-        Figure("Cost, next 12 months", cost, is_money=True),
+        Figure(
+            "12 months, net of freight" if is_net else "Cost, next 12 months", cost, is_money=True
+        ),
     ]
 
 

@@ -52,7 +52,7 @@ def _cuts(scenario: Scenario) -> list[str]:
         cuts.append(f"dwell is cut to {DWELL_DAYS[scenario.basis]:g} days at each end")
     cuts += [f"{lane} is closed" for lane in dict.fromkeys(scenario.close_lane)]
     for place, days in dict(scenario.customer_days).items():
-        cuts.append(f"{place or 'every customer'} holds a car {days:g} days on average")
+        cuts.append(f"{place or 'every customer'} takes {days:g} days on average to unload")
     for place, days in dict(scenario.unloading_days).items():
         cuts.append(f"{place or 'every customer'} unloads in {days:g} days")
     return [*cuts, "every car is loaded full"] if scenario.full_loads else cuts

@@ -17,7 +17,7 @@ class CostRow(NamedTuple):
     """One row of the comparison, with an amount for each year."""
 
     label: str
-    amounts: list[float]
+    amounts: list[int]
     is_total: bool = False
     is_change: bool = False
 
@@ -61,7 +61,7 @@ def cost_rows(result: Review, base: Review) -> list[CostRow]:
     if not shared:
         return []
 
-    def amounts(part: Callable[[YearCost], float]) -> list[float]:
+    def amounts(part: Callable[[YearCost], float]) -> list[int]:
         return [round(part(year)) for year in years]
 
     parts = [
@@ -135,7 +135,9 @@ def _rent_against_cost(result: Review, base: Review, more: int) -> str:
         reason = "spare cars do some of the work, new ones take time, and quiet months need fewer"
     else:
         cars = f"{-more:,} fewer {'car' if more == -1 else 'cars'}"
-        reason = "a car can go back only when its lease ends, and a return has its own cost"
+        reason = "a car can go back only when its lease ends"
+        if result.choices["storage_cost"].value:
+            reason += ", and is stored until then"
     if as_expected > rent:
         reason = "the leases that change are dearer than the average one, with their fees"
     moves = f"{money(abs(change))} {'more' if change > 0 else 'less'}"

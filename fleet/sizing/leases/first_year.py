@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from fleet.sizing.leases.actions import LeaseAction
 from fleet.sizing.leases.recheck import LeaseMonth
@@ -49,11 +50,13 @@ def count_cars(actions: Iterable[LeaseAction]) -> CarCounts:
     return CarCounts(**counts)
 
 
-def find_locked_cars(months: Sequence[LeaseMonth], owned: int) -> LockedCars | None:
+def find_locked_cars(months: Sequence[LeaseMonth], owned: int, count: int) -> LockedCars | None:
     """Follow the cars that are spare in the first month until they go back, or are needed.
 
     The `owned` cars cost no rent, so they are taken to work first. Returns None if none is spare.
+    Opening months that take more than the year's `count`, for cars still out, are passed over.
     """
+    months = list(dropwhile(lambda month: month.cars_needed > count, months))
     spare_by_month: list[int] = []
     for number, month in enumerate(months):
         # Cars that the calendar leases new stand in for none of hers.

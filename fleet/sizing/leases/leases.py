@@ -190,7 +190,7 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
         year_one_cars=year_one_cars,
         year_one_cost_if_renewed=_as_it_is(outcome.renewing_all, 12),
         year_one_short_if_renewed=int(outcome.renewing_all.short()[:, :12].sum()),
-        locked=find_locked_cars(months, owned),
+        locked=find_locked_cars(months, owned, needs.cars + needs.standby),
     )
 
 

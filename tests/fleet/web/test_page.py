@@ -14,6 +14,7 @@ from typer.testing import CliRunner
 from fleet.cli.commands import app
 from fleet.options.reading import READING
 from fleet.options.sizing import REVIEW
+from tests.fleet.sizing.review.plants import STAGGERED, Plant
 from tests.fleet.sizing.review.test_review import plain
 from tests.fleet.support import COST, DETAIL, LEGS, SAMPLE, steady
 from tests.fleet.web.served import serving
@@ -64,7 +65,7 @@ def figures(page):
     """Cars needed, to return and to lease, and the year's cost, once the answer is whole."""
     page.wait_for_selector('#answer[aria-busy="false"]', state="attached")
     texts = page.locator(".figures dt + dd").all_text_contents()
-    return [int(re.sub(r"\D", "", text)) for text in texts]
+    return [int(re.sub(r"[^-\d]", "", text)) for text in texts]
 
 
 def download(page, name, folder):
@@ -79,7 +80,7 @@ def assert_the_command_agrees(page, source, folder):
     settings = download(page, "Download Settings", folder)
     run = CliRunner().invoke(app, ["review", str(source), str(settings), "--json", "--no-report"])
     found = json.loads(run.stdout)
-    assert [shown[0], shown[-1]] == [found["cars_needed"], round(found["year_one_cost"])]
+    assert [shown[0], shown[-1]] == [found["cars_needed"], round(found["years"][0]["total"])]
     bridge = page.locator("#bridge .figure").all_text_contents()[1:-1]
     assert [int(x.replace("−", "-")) for x in bridge] == [x["cars"] for x in found["bridge"]]
     gains = page.locator("#gains tr:not(.total) td:nth-child(2)").all_text_contents()
@@ -91,14 +92,22 @@ def test_the_sample_with_a_what_if_and_both_downloads(page, tmp_path):
     page.get_by_role("button", name="Try the sample").click()
     base = figures(page)
     page.get_by_label("Loading days", exact=True).fill("3")  # its Settings has 4
-    page.get_by_label("ALUMINA WORKS").fill("7")
+    page.get_by_label("ALUMINA WORKS", exact=True).fill("7")
     needed = assert_the_command_agrees(page, SAMPLE.with_name("chemicals.xlsx"), tmp_path)[
         "cars_needed"
     ]
     assert needed < base[0]
     beside = page.locator(".against").first.inner_text().split()
     assert beside == [f"−{base[0] - needed}", "Base", "case", str(base[0])]
-    book = openpyxl.load_workbook(download(page, "Download Excel review", tmp_path))
+    report = download(page, "Download Excel review", tmp_path)
+    assert (
+        report.stem
+        == "chemicals-review-if-loading-days-3-mean-customer-dwell-7-days-at-alumina-works"
+    )
+    book = openpyxl.load_workbook(report)
+    difference = page.locator("#years tr").last.inner_text().replace("−", "-").replace(",", "")
+    in_report = [row for row in book["What If"].values if row[0] == "Difference"][-1]
+    assert list(map(int, difference.split()[1:])) == [value for value in in_report[1:] if value]
     assert page.locator("h1:visible").inner_text() in [row[0] for row in book["Summary"].values]
 
 
@@ -200,7 +209,7 @@ def test_markup_in_names_stays_text(page, tmp_path):
     content = tables.xlsx(tmp_path).read_bytes()
     page.set_input_files("#files", {"name": f"{MARKUP}.xlsx", "mimeType": "x/y", "buffer": content})
     figures(page)
-    page.get_by_label('"><i>C').fill("2")
+    page.get_by_label('"><i>C', exact=True).fill("2")
     figures(page)
     assert not page.locator("main img, main i, main script, .hero b:not(.against b)").count()
     for part in (".files", ".decisions", "#gains", "#ask"):
@@ -288,7 +297,7 @@ def test_one_corrected_file_of_several_replaces_only_its_namesake(page, tmp_path
 def test_every_option_has_a_field_and_any_column_can_be_chosen(page, tmp_path):
     page.set_input_files("#files", source := plain().put(DETAIL, "Zork", 19).xlsx(tmp_path))
     figures(page)
-    ids = page.evaluate("[...document.querySelectorAll('form [name]')].map((field) => field.id)")
+    ids = page.evaluate("[...document.querySelectorAll('form [id]')].map((field) => field.id)")
     assert {option.name for option in (*REVIEW, *READING)} <= set(ids)
     assert page.locator("#mend select").count() < 20
     page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
@@ -318,6 +327,53 @@ def test_too_many_files_are_refused_before_any_is_copied(page):
 def test_customers_named_like_formulas_come_back_from_the_downloaded_settings(page, tmp_path):
     source = plain().put(DETAIL, "Destination", ["=1+1", "@A=B, C"] * 183).csv(tmp_path)
     page.set_input_files("#files", list(source.iterdir()))
-    page.get_by_label("=1+1").fill("6")
-    page.get_by_label("@A=B, C").fill("4")
+    page.get_by_label("=1+1", exact=True).fill("6")
+    page.get_by_label("@A=B, C", exact=True).fill("4")
     assert assert_the_command_agrees(page, source, tmp_path)["cars_needed"] == 24
+
+
+def test_a_slower_customer_and_a_closed_lane(page, tmp_path):
+    page.set_input_files("#files", source := plain().xlsx(tmp_path))
+    assert page.get_by_label("B", exact=True).get_attribute("placeholder") == "now 16.0"
+    page.get_by_label("B", exact=True).fill("36")
+    assert figures(page)[0] == 40
+    page.get_by_text("Close a lane").click()
+    page.get_by_label("A - B").check()
+    assert assert_the_command_agrees(page, source, tmp_path)["cars_needed"] == 13
+
+
+def test_rows_are_left_out_by_a_tick(page, tmp_path):
+    source = plain().put(DETAIL, "Sales Area", ["East", None] * 183).xlsx(tmp_path)
+    page.set_input_files("#files", source)
+    figures(page)
+    page.evaluate("document.querySelector('#mend').closest('details').open = true")
+    page.get_by_text("Leave out rows", exact=True).click()
+    page.get_by_label("(blank) (183 rows)").check()
+    page.get_by_role("button", name="Read again").click()
+    page.locator(".files", has_text="183 shipments").wait_for()
+    assert page.get_by_label("(blank) (183 rows)").is_checked()
+    assert assert_the_command_agrees(page, source, tmp_path)["cars_needed"] == 18
+
+
+def test_a_warning_links_to_the_tick_that_counts_the_rows_again(page, tmp_path):
+    tables = plain().put(DETAIL, "Status", ["Shipped"] * 360 + ["Cancelled"] * 6)
+    page.set_input_files("#files", tables.xlsx(tmp_path))
+    figures(page)
+    page.locator(".hero .alert a").click()
+    page.locator("fieldset:focus").get_by_label("any value").check()
+    page.get_by_role("button", name="Read again").click()
+    page.locator(".files", has_text="366 shipments").wait_for()
+
+
+def test_the_leading_question_is_answered_beside_it(page, tmp_path):
+    tables = Plant("trip dates", surplus=1.4).tables(*STAGGERED)
+    page.set_input_files("#files", list(tables.csv(tmp_path).iterdir()))
+    kept = figures(page)[0]
+    days, cars = (row.split()[1] for row in page.locator("#answers tr").all_inner_texts())
+    page.get_by_label("Your answer").fill(days)
+    page.get_by_role("button", name="Use it").click()
+    assert figures(page)[0] == int(cars) < kept
+    page.get_by_label("Growth").fill("50")
+    plain_need = figures(page)[0]
+    page.get_by_label("Lease cars for a busier year too").check()
+    assert figures(page)[0] > plain_need
