@@ -15,7 +15,8 @@ from fleet.ingest.schema import TABLES, Field
 from fleet.ingest.units import UNITS
 
 PAGE = Path(__file__).with_name("input.md")
-MOST_SYNONYMS = 3  # a header is matched by its words, so a few show the way
+MOST_SYNONYMS = 2  # a header is matched by its words, so a few show the way
+MOST_SPELLINGS = 4  # of a unit; the rest are translations and codes
 WORTH = {
     "volume": "{:,.10g} L",
     "mass": "{:,.10g} kg",
@@ -56,9 +57,10 @@ def field_tables() -> str:
 
 
 def unit_table() -> str:
-    rows = (
-        f"| {unit.spellings} | {WORTH[unit.measures].format(unit.factor)} |\n" for unit in UNITS
-    )
+    rows = []
+    for unit in UNITS:
+        spellings = ", ".join(unit.spellings.split(", ")[:MOST_SPELLINGS])
+        rows.append(f"| {spellings} | {WORTH[unit.measures].format(unit.factor)} |\n")
     return "| Unit | Worth |\n|---|---|\n" + "".join(rows)
 
 

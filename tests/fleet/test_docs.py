@@ -31,12 +31,36 @@ def beside_the_sample(tmp_path, monkeypatch):
 
 
 @pytest.mark.usefixtures("few_runs")
-def test_guide_runs_and_writes_the_files_it_names(tmp_path):
-    for command in blocks("docs/guide.md", "sh"):
+def test_guide_runs_and_shows_what_is_printed(tmp_path):
+    guide = page("docs/guide.md")
+    printed = ""
+    for command in blocks("docs/guide.md", "sh") + re.findall(r"\| `(fleet .*?)`", guide):
         result = CliRunner().invoke(app, shlex.split(command)[1:])
         assert result.exit_code == 0, result.output
-    named = set(re.findall(r"my-fleet[\w-]*\.xlsx", page("docs/guide.md")))
-    assert {path.name for path in tmp_path.glob("*.xlsx")} == named
+        printed += result.stdout
+    for shown in blocks("docs/guide.md", "text"):
+        assert " ".join(shown.split()) in " ".join(printed.split())
+    for name in re.findall(r"[\w-]+\.xlsx", guide):
+        assert (tmp_path / name).exists()
+
+
+def test_the_model_pages_small_fleet_has_the_figures_worked_out_on_paper():
+    read = fleet.load("sample_data/shipments.csv", "sample_data/leases.csv")
+    review = fleet.review(read, loading_days=4, reserve=0.1)
+    calendar, totals = review.leases, fleet.analyze(read).totals
+    figures = [
+        review.car_sum.cycle_days,
+        review.car_sum.cars_out,
+        review.cars_needed,
+        sum(each.cars for each in calendar.decisions if each.action == "return"),
+        calendar.year_one_cost_if_renewed - calendar.year_one_cost,
+        calendar.rent_signed,
+        review.gains[0].cars,
+        totals["cycle"]["actual"].shipments,
+        totals["cycle"]["actual"].cars,
+    ]
+    example = page("docs/model.md").split("## One small fleet")[1].split("\n## ")[0]
+    assert re.findall(r"\*\*([\d,]+)\*\*", example) == [f"{figure:,.0f}" for figure in figures]
 
 
 def test_guide_gives_the_samples_car_counts():

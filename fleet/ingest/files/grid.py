@@ -10,6 +10,8 @@ from fleet.arrays import Ints
 from fleet.errors import InputError, refusal
 
 MAX_ROWS = 5_000_000
+# Checked before a sheet is loaded, since python-calamine allocates its whole used range. One stray
+# cell at XFD6000 would cost 3 GB.
 MAX_CELLS = 50_000_000
 MAX_BYTES = 2_000_000_000
 HEAD_ROWS = 200  # filled rows that are searched for a header

@@ -38,8 +38,8 @@ def find_car_sum(needs: Needs) -> CarSum | None:
     if not loads_a_day or working < round(cars_out):
         return None
     return CarSum(
-        loads_a_day=loads_a_day,
-        cycle_days=cars_out / loads_a_day,
+        loads_a_day=round(loads_a_day, 6),
+        cycle_days=round(cars_out / loads_a_day, 6),
         cars_out=round(cars_out),
         for_bunching=working - round(cars_out),
         for_shop=plain - working,
