@@ -245,7 +245,7 @@ SEARCH = (
         "time_limit",
         "number",
         "SECONDS",
-        "Stop after this long.",
+        "Search for up to this long. If not given, stop once more time seldom helps.",
         60,
         Rule(lambda seconds: 0 <= seconds < math.inf, "a number of seconds"),
     ),

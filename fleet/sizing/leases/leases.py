@@ -134,7 +134,9 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
     clock = Clock(chosen["time_limit"], progress)
     market, usual = open_market(needs, choices)
     monthly = needs.by_month(market.months + LOOK_AHEAD, progress)
-    outcome = solve(market.make_problem(monthly.cars, monthly.sure), chosen["gap"], clock)
+    thorough = choices["time_limit"].origin != "default" or choices["gap"].origin != "default"
+    problem = market.make_problem(monthly.cars, monthly.sure)
+    outcome = solve(problem, chosen["gap"], clock, thorough)
 
     clock.report("Rechecking")
     actions = name_actions(market, outcome.calendar)

@@ -99,14 +99,9 @@ def coarse_classes(problem: Problem, most_stock: int) -> Classes:
     barred[problem.cars :] *= problem.cars**0.5  # a new type can come to be the whole fleet
     shared = barred.T @ barred
     differing = shared.diagonal()[:, None] + shared.diagonal() - 2 * shared
-    # Where even small cars hold the loads, their room to spare is of no use to another pool.
-    small = [
-        np.quantile(each[each > 0], tuning.SMALL) if each.any() else 0 for each in problem.size.T
-    ]
-    roomy = (problem.order < small) & problem.need.any(axis=1)
     for apart, width in tuning.MERGING:
         like_barred = (differing <= apart * len(barred)).argmax(axis=1)
-        region = number(_binned(mean_size, apart), like_barred, roomy)
+        region = number(_binned(mean_size, apart), like_barred)
         pools = (problem.size[:, region == at] for at in range(region.max() + 1))
         car_size = np.column_stack([sizes.max(axis=1) for sizes in pools])
         own = car_size[: problem.cars]

@@ -40,8 +40,7 @@ class Draft:
         self._available = np.array([offer.available for offer in problem.offers])
         self._chosen: dict[tuple[int, int], tuple[str, int]] = {}  # by rider and month
         self._pools: list[Ints] = []
-        joins = problem.size > 0
-        self._uses, self._choosy_first = joins.sum(axis=1), joins.sum(axis=0).argsort(kind="stable")
+        self._choosy_first = (problem.size > 0).sum(axis=0).argsort(kind="stable")
 
     def ending(self, month: int) -> list[tuple[int, Lease]]:
         """The cars that have a choice to make."""
@@ -101,23 +100,21 @@ class Draft:
         """
         problem, cars = self.problem, self.serving(month)
         new = (cars >= problem.cars) & (self.start[cars] == month)
-        placed = Placement(
-            problem, month, self.row[cars], self.pool[cars], self.until[cars] - month, new
-        )
+        placed = Placement(problem, month, self.row[cars], self.pool[cars], new)
         if guide:
             placed.follow(guide[0][cars], guide[1])
-        placed.fill(self._choosy_first, self._uses)
+        placed.fill(self._choosy_first)
         beyond_help: set[int] = set()
         while lacking := [pool for pool in placed.lacking() if pool not in beyond_help]:
             pool = lacking[0]
             added = self._make_up(month, pool, max(1, int(placed.need[pool] - placed.cars[pool])))
             for car in added.tolist():
-                placed.add(self.row[car], pool, self.until[car] - month)
+                placed.add(self.row[car], pool)
             cars = np.append(cars, added)
             if not len(added):
                 beyond_help.add(pool)
             elif placed.cars[pool] > placed.need[pool]:  # its room to spare may help the others
-                placed.fill(self._choosy_first, self._uses, tuning.REFILLED)
+                placed.fill(self._choosy_first, tuning.REFILLED)
         placed.settle_new()
         self.pool[cars] = placed.pool
         self._pools.append(self.pool.copy())
@@ -166,7 +163,9 @@ class Draft:
         rough = self.rent[gone] + moves + tuning.TIE * self.dislike[gone]
         if self.worth is not None:
             rough -= self.worth[self.row[gone], month + 1] - self.worth[self.row[gone], month]
-        for at in np.lexsort((rough, -self.until[gone]))[: tuning.KEPT_TRIALS].tolist():
+        for at in np.lexsort((rough, -self.until[gone])).tolist():
+            if remedies:
+                break
             car = int(gone[at])
             for steps in self._runs(car, month):
                 cost = moves[at] + sum(problem.cost(step, self.rent[car]) for step in steps)
@@ -200,7 +199,7 @@ class Draft:
         if self.worth is None:
             return cost / (end - month)
         earned = self.worth[row, end] - self.worth[row, month]
-        return float(max(cost - earned, 0) + tuning.THRIFT * cost)
+        return float(max(cost - earned, 0) + tuning.TIE * cost)
 
 
 def renewing_all(problem: Problem, clock: Clock) -> Calendar:

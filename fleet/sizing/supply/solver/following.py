@@ -5,7 +5,6 @@ good what the riders and the rounding have changed.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -140,15 +139,8 @@ class _Follower:
         work = len(self.values) * len(self.problem.split_cost)
         if (fits and not best.splits) or work > tuning.TRIAL_WORK:
             return best
-        least, lack = np.inf, self._lack
-
-        def trials() -> Iterator[Run]:
-            yield from (best, *islice(runs, tuning.RIDER_TRIALS - 1))
-            if self._lack > lack + tuning.WHOLE:  # prices hide a shortage until it comes
-                search.too_few = tuning.FAR_TOO_FEW
-                yield from islice(search.runs(rent, split, allowed), tuning.RIDER_TRIALS)
-
-        for run in trials():
+        least = np.inf
+        for run in [best, *islice(runs, tuning.RIDER_TRIALS - 1)]:
             result = self._solve(0, run.flows())
             if len(result.values) and (cost := result.bound + sum([split] * run.splits)) < least:
                 best, least = run, cost
@@ -212,4 +204,3 @@ class _Follower:
     def _adopt(self, result: Result) -> None:
         if len(result.values):
             self.values, self.reduced = result.values[self.model.flow], result.reduced.clip(0)
-            self._lack = float(self.model.lack @ result.values)

@@ -10,15 +10,13 @@ from fleet.sizing.supply.solver.problem import NO_POOL, Problem
 class Placement:
     """The counts have a last entry for the cars in no pool, which `NO_POOL` indexes."""
 
-    def __init__(
-        self, problem: Problem, month: int, row: Ints, pool: Ints, stay: Ints, new: Flags
-    ) -> None:
-        """`stay` is each car's months left, and a `new` car goes to its first pool for nothing."""
-        self.size, self.row, self.pool, self.stay, self.new = problem.size, row, pool, stay, new
+    def __init__(self, problem: Problem, month: int, row: Ints, pool: Ints, new: Flags) -> None:
+        """A `new` car goes to its first pool for nothing."""
+        self.size, self.row, self.pool, self.new = problem.size, row, pool, new
         self.need, self.litres = (
             np.append(each[:, month], 0) for each in (problem.need, problem.litres)
         )
-        self.soon = np.append(problem.need[:, month : month + tuning.LOOK_AHEAD].max(axis=1), 0)
+        self.next_need = problem.need[:, min(month + 1, problem.months - 1)]
         self.order = problem.order
         self.held = np.where(pool == NO_POOL, 0, self.size[row, pool])
         self.cars = np.bincount(pool % len(self.need), minlength=len(self.need))
@@ -31,8 +29,8 @@ class Placement:
             self.room[at] += room
         self.pool[car], self.held[car] = pool, size
 
-    def add(self, row: int, pool: int, stay: int) -> None:
-        self.row, self.stay = np.append(self.row, row), np.append(self.stay, stay)
+    def add(self, row: int, pool: int) -> None:
+        self.row = np.append(self.row, row)
         self.new = np.append(self.new, False)
         self.pool, self.held = np.append(self.pool, NO_POOL), np.append(self.held, 0)
         self.cars[NO_POOL] += 1
@@ -53,14 +51,14 @@ class Placement:
                     spare[own, pool] += 1
                     self.put(car, pool)
 
-    def fill(self, choosy_first: Ints, uses: Ints, most: int = 0) -> None:
-        """`uses` counts the pools that each row of sizes may join.
+    def fill(self, choosy_first: Ints, most: int = 0) -> None:
+        """Give each pool its number of cars, in the order given, and then its room.
 
         With `most`, room is sought only for the last so many pools that lack it.
         """
         for pool in choosy_first.tolist():
             while self.cars[pool] < self.need[pool] and (
-                self._take_spares(pool, uses) or self._pass_along(pool)
+                self._take_spares(pool) or self._pass_along(pool)
             ):
                 pass
         for pool in self.lacking()[-most:]:
@@ -74,46 +72,28 @@ class Placement:
     def settle_new(self) -> None:
         """A new car that is not needed yet goes where it soon will be."""
         for car in np.flatnonzero(self.new & (self.pool == NO_POOL)).tolist():
-            wants = np.where(self.size[self.row[car]] > 0, (self.soon - self.cars)[:-1], -np.inf)
+            wants = np.where(self.size[self.row[car]] > 0, self.next_need - self.cars[:-1], -np.inf)
             self.put(car, int(wants.argmax()))
 
-    def _take_spares(self, pool: int, uses: Ints) -> bool:
+    def _take_spares(self, pool: int) -> bool:
+        """Fill the pool with cars that others can spare, and return whether it got any."""
         sizes = self.size[self.row, pool]
-        cars = np.flatnonzero(
-            (sizes > 0) & (self.cars > self.need)[self.pool] & (self.pool != pool)
-        )
-        if len(cars) > tuning.CANDIDATES:
-            noise = np.random.default_rng(pool).random(len(cars)) * tuning.NEAR_TIE
-            ranks = self._reluctance(cars, uses) + noise
-            cars = cars[np.argpartition(ranks, tuning.CANDIDATES)[: tuning.CANDIDATES]]
+        cars = np.flatnonzero((sizes > 0) & (self.pool != pool))
         taken = False
         while self.cars[pool] < self.need[pool]:
-            cars = cars[(self.cars > self.need)[self.pool[cars]] & (self.pool[cars] != pool)]
+            cars = cars[(self.cars > self.need)[self.pool[cars]]]
             if not len(cars):
                 break
             wanted = (self.litres[pool] - self.room[pool]) / (self.need[pool] - self.cars[pool])
-            gap = (sizes[cars] - wanted) / max(self.order[pool], 1)
-            # Too small a car must be made up for with swaps. Too large a one is missed elsewhere.
-            misfit = np.where(gap < 0, -tuning.TOO_SMALL * gap, tuning.TOO_LARGE * gap)
-            self.put(cars[(self._reluctance(cars, uses) + misfit).argmin()], pool)
-            taken = True
+            misfit = np.abs(sizes[cars] - wanted) / max(self.order[pool], 1)
+            best = (self._moves(cars) + misfit).argmin()
+            self.put(cars[best], pool)
+            cars, taken = np.delete(cars, best), True
         return taken
 
-    def _reluctance(self, cars: Ints, uses: Ints) -> Ints:
-        """In moves: this one, and those that it is likely to cause."""
-        home = self.pool[cars]
-        spare = (self.cars - self.need)[home]
-        # The cars that the pool can spare should leave it the room that it needs.
-        loss = (
-            self.held[cars] - (self.room - self.litres)[home] / np.maximum(spare, 1)
-        ) / np.maximum(self.held[cars], 1)
-        return np.asarray(
-            1.0 * ~(self.new[cars] & (home == NO_POOL))
-            + tuning.NEEDED_SOON * (self.cars <= self.soon)[home]
-            + tuning.TOO_SMALL * np.maximum(loss, 0)
-            + tuning.LEAVING_SOON / self.stay[cars]
-            + tuning.VERSATILE * uses[self.row[cars]] / len(self.order)
-        )
+    def _moves(self, cars: Ints) -> Ints:
+        """Return 1 for each car that would have to be moved, and 0 for one yet to be delivered."""
+        return np.where(self.new[cars] & (self.pool[cars] == NO_POOL), 0, 1)
 
     def _pass_along(self, pool: int) -> bool:
         """No spare car may join, so take another pool's and refill that: an augmenting path."""
@@ -143,32 +123,12 @@ class Placement:
         spare = others & (self.cars > self.need)[self.pool] & (self.held <= slack[self.pool])
         if spare.any():
             cars = np.flatnonzero(spare)
-            home = self.pool[cars]
-            moves = ~(self.new[cars] & (home == NO_POOL)) + 1.0 * (sizes[cars] < lack)
-            moves += tuning.NEEDED_SOON * (self.cars <= self.soon)[home]
-            moves += tuning.MISFIT * np.abs(sizes[cars] - lack) / sizes.max()
+            moves = self._moves(cars) + (sizes[cars] < lack)  # too small a car takes a second
             self.put(cars[moves.argmin()], pool)
             return True
         richest = np.zeros(len(slack), bool)
         richest[np.argsort(-slack)[: tuning.SWAP_DONORS]] = True
-        return (
-            self._swap(pool, richest, lack)
-            or self._swap(pool, np.ones_like(richest), lack)
-            or self._swap_by_way_of_another(pool, lack)
-        )
-
-    def _swap_by_way_of_another(self, pool: int, lack: int) -> bool:
-        """The pool with the most room may bar this one's small cars, and take a third pool's."""
-        slack, pools = self.room - self.litres, np.arange(len(self.need))
-        own = np.flatnonzero(self.pool == pool)
-        if not len(own) or slack[:-1].max() < min(lack, tuning.RICH * self.order[pool]):
-            return False
-        takes_small = np.flatnonzero(self.size[self.row[own[self.held[own].argmin()]]])
-        thirds = takes_small[(slack[takes_small] >= 0) & (self.cars[takes_small] > 0)]
-        for third in thirds[np.argsort(-self.cars[thirds])][: tuning.SWAP_DONORS].tolist():
-            if self._swap(third, pools == slack[:-1].argmax(), lack):
-                return self._swap(pool, pools == third, lack)
-        return False
+        return self._swap(pool, richest, lack) or self._swap(pool, np.ones_like(richest), lack)
 
     def _swap(self, pool: int, donors: Flags, lack: int) -> bool:
         sizes, own = self.size[self.row, pool], np.flatnonzero(self.pool == pool)
@@ -187,7 +147,7 @@ class Placement:
         allowed &= gain >= max(1, tuning.LEAST_SWAP * min(lack, self.order[pool]))
         if not allowed.any():
             return False
-        merit = np.where(allowed, np.minimum(gain, lack) - tuning.WASTED_ROOM * loss, -np.inf)
+        merit = np.where(allowed, np.minimum(gain, lack), -np.inf)
         mine, theirs = np.unravel_index(merit.argmax(), merit.shape)
         self.put(own[mine], homes[theirs])
         self.put(others[theirs], pool)

@@ -86,7 +86,8 @@ class Program:
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
             self._solver.setOptionValue(name, value)
         self._solver.passModel(self._model(whole))
-        for signal in (self._solver.cbIpmInterrupt, self._solver.cbMipInterrupt):
+        solver = self._solver
+        for signal in (solver.cbSimplexInterrupt, solver.cbIpmInterrupt, solver.cbMipInterrupt):
             signal.subscribe(lambda event: event.interrupt(self._cancelled))
         return self._run(clock, whole is not None)
 

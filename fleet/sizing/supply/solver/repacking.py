@@ -19,7 +19,7 @@ def repacked(calendar: Calendar, clock: Clock) -> Calendar:
     spare, room = (cars - problem.need)[:, 0], (litres - problem.litres)[:, 0]
     place = calendar.pool.copy()
     pool, rent = place[: problem.cars, 0], problem.rent * (problem.ends == 0)
-    for at in np.tile(np.flatnonzero(calendar.short() == 0), tuning.REPACKINGS).tolist():
+    for at in np.flatnonzero(calendar.short() == 0).tolist():
         if not clock.left:
             break
         size = problem.size[: problem.cars, at] * (problem.retires > 0)

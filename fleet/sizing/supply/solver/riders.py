@@ -29,7 +29,6 @@ class RiderSearch:
 
     def __init__(self, model: Model, open_flows: Floats, reduced: Floats, cars: Cars) -> None:
         self.model, self.open, self.reduced, self.cars = model, open_flows, reduced, cars
-        self.too_few = tuning.TOO_FEW
         self._stays: dict[int, Floats] = {}
         self.wanted = sum((self.on_hand(node) * size for node, size in cars.items()), np.zeros(1))
 
@@ -99,4 +98,4 @@ class RiderSearch:
         start, end = self.model.start[next(iter(choice))], max(self.model.end[list(choice)])
         over = -self.wanted[start : None if ends else end]
         over[: end - start] += sum(n for flow, n in choice.items() if self.model.end[flow] > start)
-        return float(np.maximum(tuning.TOO_MANY * over, -self.too_few * over).sum())
+        return tuning.STRAYING * float(np.abs(over).sum())

@@ -1,4 +1,4 @@
-"""`solve`: finds a calendar and a bound, with finer models for as long as the gap is open."""
+"""`solve`: finds a calendar of cars, and a bound on what any other calendar could save."""
 
 import math
 from dataclasses import replace
@@ -17,7 +17,6 @@ from fleet.sizing.supply.solver.problem import Problem
 from fleet.sizing.supply.solver.program import Clock, Result
 from fleet.sizing.supply.solver.repacking import repacked
 from fleet.sizing.supply.solver.swaps import without_swaps
-from fleet.sizing.supply.solver.trimming import trimmed
 
 
 class Outcome(NamedTuple):
@@ -38,26 +37,26 @@ class _Bound(NamedTuple):
     with_splits: bool = False
 
 
-def solve(problem: Problem, gap: float, clock: Clock) -> Outcome:
-    """The calendar is valid and the bound true, whenever the clock stops it."""
+def solve(problem: Problem, gap: float, clock: Clock, thorough: bool = False) -> Outcome:
+    """Return the best calendar found. It is valid and its bound true, whenever the clock stops.
+
+    One linear program gives a calendar that more time seldom improves, so the search ends there.
+    A `thorough` one goes on until it is within the `gap`, or has nothing more to try.
+    """
     renewed = renewing_all(problem, clock)
     # A limit on long terms gives way where it would leave a pool short.
     problem = replace(problem, most_long=np.maximum(problem.most_long, renewed.long_terms()))
     search = _Search(replace(renewed, problem=problem), gap, clock)
-    search.run()
+    search.run(thorough)
     avoidable = max(0, search.score.lack - search.least_lack)
     cut_short = not clock.left and (not search.near_enough or avoidable > 0)
     return Outcome(search.best, search.excess, search.near_enough, avoidable, renewed, cut_short)
 
 
-def _tidied(calendar: Calendar) -> Calendar:
-    return without_swaps(trimmed(calendar))
-
-
 class _Search:
     def __init__(self, first: Calendar, gap: float, clock: Clock) -> None:
         problem = self.problem = first.problem
-        self.gap, self.clock, self.best = gap, clock, _tidied(first)
+        self.gap, self.clock, self.best = gap, clock, without_swaps(first)
         self.score, self.cost, self.least_lack = self.best.score(), self.best.costs().sum(), 0
         self._bounds = [_Bound(max(0.0, problem.fixed_cost))]
         self._worth = np.zeros((len(problem.size), problem.months + 1))
@@ -100,34 +99,38 @@ class _Search:
             settled = True
         return (self.near_enough and settled) or not self.clock.left
 
-    def run(self) -> None:
-        """Leases that run on are most of the cost, so the gap can be small with much left to gain.
+    def run(self, thorough: bool) -> None:
+        """Solve a coarse model, and then exact ones and other coarse ones as far as they pay.
 
-        So the first model is always solved, and so is a tiny exact one.
+        Leases that run on are most of the cost, so the gap can be small with much left to gain.
+        That is why the first model is always solved, and so is a tiny exact one.
         """
         if not self.clock.left:
             return
         self.clock.report("Choosing cars")
-        size = max(tuning.FEWEST_STOCK, tuning.STOCK_A_CAR * self.problem.cars)
-        size = min(size, tuning.MOST_STOCK)
-        coarse = coarse_classes(self.problem, size)
-        self._solve_coarse(coarse, tuning.MARGINS[0])
-        for make, most in (exact_classes, tuning.CLASS_STOCK), (single_cars, tuning.SINGLE_STOCK):
-            classes = make(self.problem)
-            stock = np.count_nonzero(classes.group_size()) * self.problem.months
-            tiny = stock <= tuning.TINY_STOCK and self.clock.left and not self._proven_best
-            if stock <= most and (tiny or not self.done):
+        problem = self.problem
+        cells = np.clip(tuning.CELLS_A_CAR * problem.cars, tuning.FEWEST_CELLS, tuning.MOST_CELLS)
+        coarse = coarse_classes(problem, int(cells))
+        self._solve_coarse(coarse, tuning.SPARE_ROOM)
+
+        # One month is quick to search, and a shortage that may be needless is worth any wait.
+        needless_shortage = self.score.lack > self.least_lack and self.best.short().any()
+        if problem.months == 1 or needless_shortage:
+            thorough = True
+        for make_classes in (exact_classes, single_cars):
+            classes = make_classes(problem)
+            cells = np.count_nonzero(classes.group_size()) * problem.months
+            tiny = cells <= tuning.TINY_CELLS and self.clock.left and not self._proven_best
+            if tiny or (cells <= tuning.MOST_EXACT_CELLS and thorough and not self.done):
                 self._solve_exact(classes)
-        for margin in tuning.MARGINS[1:]:
-            if not self.done:
-                self._solve_coarse(coarse, margin)
-        if not self.near_enough and self.clock.left:
-            self._solve_coarse(coarse_classes(self.problem, tuning.FINER * size), tuning.MARGINS[0])
+        for spare_room in tuning.OTHER_SPARE_ROOMS:
+            if thorough and not self.done:
+                self._solve_coarse(coarse, spare_room)
 
     def _solve_coarse(self, classes: Classes, margin: float) -> None:
         model = Model(self.problem, classes, margin)
         model.program.cost += self._penalty * model.lack
-        plain = result = self._relax(model)
+        plain = result = model.program.solve(self.clock, solver="ipm")
         if not len(plain.values):
             return
         self._worth = worth(model, classes.car_size)
@@ -137,19 +140,6 @@ class _Search:
             none = np.zeros(len(model.waived))
             result = model.program.solve_again(self.clock, model.waived, none, none)
         self._try(model, result)
-        if self.score.lack > model.lack @ plain.values + 1e-3 and not self.near_enough:
-            # The penalty's line is steep, so solve again with the lack as a limit.
-            model = Model(self.problem, classes)
-            model.program.upper[model.program.rows["lack"]] = self.score.lack
-            result = self._relax(model)
-            if len(result.values):
-                cost = result.bound + real_cars_gain(model)
-                self._bounds.append(_Bound(cost, most_lack=self.score.lack))
-
-    def _relax(self, model: Model) -> Result:
-        """The interior point method is several times quicker than the simplex on the large ones."""
-        large = len(model.program.cost) > tuning.SIMPLEX_COLUMNS
-        return model.program.solve(self.clock, solver="ipm" if large else "simplex")
 
     def _solve_exact(self, classes: Classes) -> None:
         model = Model(self.problem, classes)
@@ -172,9 +162,9 @@ class _Search:
 
     def _try(self, model: Model, result: Result) -> None:
         if len(result.values):
-            calendar = _tidied(follow(model, result, self._worth, self.clock))
+            calendar = without_swaps(follow(model, result, self._worth, self.clock))
             if self.problem.months == 1:
-                calendar = trimmed(repacked(calendar, self.clock))
+                calendar = repacked(calendar, self.clock)
             if (score := calendar.score()) < self.score:
                 self.best, self.score, self.cost = calendar, score, calendar.costs().sum()
         self.clock.report(f"Within {self.excess / max(self.cost, 1):.2%} of the best")

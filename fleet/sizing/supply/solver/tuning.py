@@ -1,10 +1,14 @@
-"""The solver's tuning numbers. None bears on whether a calendar or a bound is valid."""
+"""The solver's tuning numbers, each with its reason. None bears on whether an answer is valid.
 
-# A coarse model merges like pools and bins cars, until it has no more than so many columns for
-# cars in regions, and half as many nodes. One that is FINER is tried if the gap stays open.
-FEWEST_STOCK, STOCK_A_CAR, MOST_STOCK = 8_000, 15, 18_000
-FINER = 3
-# How far apart merged pools may be, and how wide a bin of capacities, as shares. Tried in turn.
+A model's size is counted in *cells*: its columns for a group of cars in a region in a month.
+`benchmarks/calendars.py`, `fleet_leases.py` and `fleet_plan.py` show what a change does.
+"""
+
+# A coarse model of the fewest cells solves in a second or two. A large fleet has more kinds of cars
+# and pools to tell apart, but past the most, the solve outlasts all else.
+FEWEST_CELLS, CELLS_A_CAR, MOST_CELLS = 8_000, 15, 18_000
+# How far apart merged pools may be, and how wide a bin of capacities, as shares. They are tried in
+# turn until the model is small enough. With four wide steps, 20,000 cars cost 1.4% more.
 MERGING = (
     (0.01, 0.005),
     (0.01, 0.01),
@@ -17,44 +21,32 @@ MERGING = (
     (0.3, 0.16),
     (10, 1),
 )
-SMALL = 0.15  # the share of a pool's cars that count as small
-RENT_BINS = (1e-6, 0.005, 0.01, 0.03, 0.1, 10)
-# Each pool's room to spare in a coarse model, in cars. Tried in turn while the gap is open.
-MARGINS = (0.2, 0.4, 0, 1)
-SIMPLEX_COLUMNS = 8_000  # a larger linear program goes to the interior point method
+RENT_BINS = (1e-6, 0.005, 0.01, 0.03, 0.1, 10)  # likewise, the width of a bin of rents
+# Real cars pack worse than shares of cars, so a coarse model gives each pool this much of a car in
+# spare room. A longer search tries the others, which now and then save 0.4%.
+SPARE_ROOM, OTHER_SPARE_ROOMS = 0.2, (0.4, 0)
 
-# The most columns for cars in pools that HiGHS gets in whole numbers: in classes, and one by one.
-CLASS_STOCK, SINGLE_STOCK = 12_000, 3000
-TINY_STOCK = 600  # solved even within the gap
+# The most cells of an integer program. A larger one finds nothing, and is slow to stop.
+MOST_EXACT_CELLS = 3000
+TINY_CELLS = 600  # so small a program takes under a second, so it is always solved
 NODES = 200  # of HiGHS's search where the gap is not at stake; not seconds, so that it repeats
 
-# What a rider's run is charged for each car-month that it has over or under the model's, in rents.
-TOO_MANY, TOO_FEW = 0.15, 0.2
-FAR_TOO_FEW = 100  # in place of the second, where the best runs leave a pool short
-RIDER_TRIALS = 4  # the best runs are each priced by solving the model again,
-TRIAL_WORK = 2_500_000  # unless its flows times the riders are more than this
+# Prices hold for small changes only. So a rider's run is charged this share of a rent for each
+# car-month by which it strays from the model.
+STRAYING = 0.2
+RIDER_TRIALS = 4  # runs that are priced by solving the model again; two cost 0.7% more
+TRIAL_WORK = 2_500_000  # flows times riders; past it each rider matters little, and trials are slow
 
-WHOLE = 1e-4  # a flow this near a whole number is one
-# The model is solved again once more cars are off it than this share of those beyond so many.
+WHOLE = 1e-4  # a flow this near a whole number is one, allowing for HiGHS's tolerances
+# Rounding errors cancel out in a large fleet. So the model is solved again only when more cars are
+# off it than this share of those beyond so many.
 DRIFT, DRIFT_FROM = 0.02, 1000
-SHORT_WEIGHT = 10  # more lack in new cars than it can take to spare one car-month short
-TIE = 1e-4  # between equal choices, the one that commits to less, or moves no car, wins
-THRIFT = 1e-3  # of its cost, what speaks against a car that the model says will pay its way
-REPACKINGS, CORE_CARS = 2, 16  # a pool's turns, and the cars it weighs: so many in it, and unused
-KEPT_TRIALS = 6  # cars that were to go back, which are priced when a pool lacks one
-CANDIDATES = 300  # cars that a pool picks from before it looks again
-SWAP_TRIALS = 8  # of its own cars that a pool offers in a swap: so many by rank, and by size
-REFILLED = 4  # pools that look for room again after one car is added; all would be quadratic
-SWAP_DONORS = 6  # pools with the most room to spare, which are asked first
-RICH = 0.25  # cars of room to spare, from which it is worth four moves to fetch some
-LEAST_SWAP = 0.1  # of what the pool lacks, or of a car if less; or it is not worth two moves
-LOOK_AHEAD = 3  # months for which a car should be spare before it leaves its pool
+SHORT_WEIGHT = 10  # more than the signings of new cars that it can take to spare a car-month short
+TIE = 1e-4  # far under a cent: of equal choices, the one that commits to less, or moves no car
+CORE_CARS = 16  # that a pool weighs, of its own and of the unused: a knapsack of milliseconds
 
-# What speaks against taking a car, in moves that it is likely to cause.
-TOO_SMALL, TOO_LARGE = 5.0, 0.5  # for each mean order's worth of room
-NEEDED_SOON = 0.7  # by the pool that it leaves
-LEAVING_SOON = 0.5  # over its months left
-VERSATILE = 0.3  # if it may join every pool, where a choosy one would do
-NEAR_TIE = 0.2  # candidates within this of each other are mixed, so that all sizes are seen
-MISFIT = 1 / 8  # for each car's worth of room by which one more car misses what its pool lacks
-WASTED_ROOM = 0.05  # what a litre given up counts for in a swap, beside a litre that is lacking
+# Without the next three, placing 20,000 cars takes over twice as long.
+REFILLED = 4  # pools that look for room again after one car is added
+SWAP_DONORS = 6  # pools with the most room to spare, which are asked first for a swap
+LEAST_SWAP = 0.1  # of what a pool lacks, or of a car if less: the least room worth two moves
+SWAP_TRIALS = 8  # own cars that a pool offers, by rank and by size; all would be quadratic

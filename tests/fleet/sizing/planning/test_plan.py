@@ -139,9 +139,9 @@ def test_small_fleets_against_brute_force(tmp_path, monkeypatch, seed):
     new, cost = brute_force(tables, needs, homes, options["move_cost"], options["by"])
     assert sum(car.action == "lease" for car in result.cars) == new
     assert (result.objective, result.lower_bound) == pytest.approx((cost, cost), abs=1e-6)
-    monkeypatch.setattr(tuning, "MOST_STOCK", 1)
-    monkeypatch.setattr(tuning, "CLASS_STOCK", -1)
-    monkeypatch.setattr(tuning, "SINGLE_STOCK", -1)
+    monkeypatch.setattr(tuning, "MOST_CELLS", 1)
+    monkeypatch.setattr(tuning, "MOST_EXACT_CELLS", -1)
+    monkeypatch.setattr(tuning, "TINY_CELLS", -1)
     rough = fleet.plan(read, gap=0.5, **options)
     assert rough.lower_bound <= cost + 1e-6
     assert (sum(car.action == "lease" for car in rough.cars), rough.objective + 1e-6) >= (new, cost)
