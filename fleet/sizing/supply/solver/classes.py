@@ -37,7 +37,6 @@ class Classes:
     cohort: Ints
     new_rows: Ints  # by group of new cars, its row of `Problem.size`
     exact: bool = False  # each region is one pool, each cohort one group, and its cars the same
-    most_new: float = np.inf  # on hand in one group of new cars
 
     def group_size(self) -> Floats:
         own = mean_by(self.group, self.car_size[: len(self.group)])
@@ -127,14 +126,3 @@ def exact_classes(problem: Problem) -> Classes:
     group = number(sizes, limits, lease, *facts)
     pools = np.arange(problem.pools)
     return Classes(pools, problem.size, group, group, group, _new_rows(problem), exact=True)
-
-
-def single_cars(problem: Problem) -> Classes:
-    """The problem itself. A type has a group for each new car that the pools could use at once."""
-    rows, cars = _new_rows(problem), np.arange(problem.cars)
-    size = problem.size[rows]
-    for_room = -(-problem.litres.max(axis=1) // np.maximum(size, 1))
-    enough = np.maximum(problem.need.max(axis=1), for_room) * (size > 0)
-    on_offer = [sum(each.available for each in problem.offers if each.row == row) for row in rows]
-    slots = np.repeat(rows, np.minimum(enough.sum(axis=1), on_offer).astype(np.int64))
-    return Classes(np.arange(problem.pools), problem.size, cars, cars, cars, slots, True, 1)

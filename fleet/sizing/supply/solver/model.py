@@ -135,7 +135,6 @@ class Model:
         np.add.at(changes, (classes.group[serves], problem.start[serves]), 1)
         np.add.at(changes, (classes.group[serves], until[serves]), -1)
         most = np.full((len(self.size), problem.months), np.inf)
-        most[classes.group.max() + 1 :] = classes.most_new
         group, spans = self.lot_group[self.lot], np.column_stack([self.start, self.end])
         self._hand = self._count("cars on hand", most, changes[:, :-1], self.flow, group, spans)
 

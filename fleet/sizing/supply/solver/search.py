@@ -8,7 +8,7 @@ import numpy as np
 
 from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.calendar import Calendar
-from fleet.sizing.supply.solver.classes import Classes, coarse_classes, exact_classes, single_cars
+from fleet.sizing.supply.solver.classes import Classes, coarse_classes, exact_classes
 from fleet.sizing.supply.solver.draft import renewing_all
 from fleet.sizing.supply.solver.following import follow
 from fleet.sizing.supply.solver.model import Model
@@ -100,7 +100,7 @@ class _Search:
         return (self.near_enough and settled) or not self.clock.left
 
     def run(self, thorough: bool) -> None:
-        """Solve a coarse model, and then exact ones and other coarse ones as far as they pay.
+        """Solve a coarse model, and then an exact one and other coarse ones as far as they pay.
 
         Leases that run on are most of the cost, so the gap can be small with much left to gain.
         That is why the first model is always solved, and so is a tiny exact one.
@@ -117,12 +117,11 @@ class _Search:
         needless_shortage = self.score.lack > self.least_lack and self.best.short().any()
         if problem.months == 1 or needless_shortage:
             thorough = True
-        for make_classes in (exact_classes, single_cars):
-            classes = make_classes(problem)
-            cells = np.count_nonzero(classes.group_size()) * problem.months
-            tiny = cells <= tuning.TINY_CELLS and self.clock.left and not self._proven_best
-            if tiny or (cells <= tuning.MOST_EXACT_CELLS and thorough and not self.done):
-                self._solve_exact(classes)
+        exact = exact_classes(problem)
+        cells = np.count_nonzero(exact.group_size()) * problem.months
+        tiny = cells <= tuning.TINY_CELLS and self.clock.left and not self._proven_best
+        if tiny or (cells <= tuning.MOST_EXACT_CELLS and thorough and not self.done):
+            self._solve_exact(exact)
         for spare_room in tuning.OTHER_SPARE_ROOMS:
             if thorough and not self.done:
                 self._solve_coarse(coarse, spare_room)
