@@ -1,7 +1,7 @@
 """From a model's flows to real cars: first the riders, whole, and then the rest, month by month.
 
-What is decided is fixed in the linear program, and it is solved again. So the later choices make
-good what the riders and the rounding have changed.
+What the riders decide is fixed in the linear program, and it is solved again. So the later choices
+make good what the riders have changed.
 """
 
 from collections import defaultdict
@@ -38,10 +38,8 @@ class _Follower:
             self.in_pools = model.in_pools(result.values)
         self.lot, self.cohort = model.classes.lot.tolist(), model.classes.cohort.tolist()
         self.taken = np.zeros(len(model.flow))
-        self._bounds = np.zeros(len(model.flow)), np.full(len(model.flow), np.inf)
-        self._returns = np.array([step.kind == "return" for step in model.steps], bool)
-        self._drift = tuning.DRIFT * max(0, self.problem.cars - tuning.DRIFT_FROM) + 0.01
-        self._new_flow = {model.steps[flow]: flow for flow in model.new.tolist()}
+        self._fixed = np.zeros(len(model.flow))  # the least flows that the program now has
+        self._new_lot = dict(zip(model.lot_row.tolist(), range(len(model.lot_row)), strict=True))
 
     def decide_riders(self, month: int) -> None:
         """All their terms, for those whose present leases end now."""
@@ -57,8 +55,8 @@ class _Follower:
                 self._count_spares(start)
                 for node, alike in self._nodes(own, start).items():
                     self._take(node, alike, choice)
-        if (self.taken - self.values).clip(0).sum() > self._drift:
-            self._adopt(self._solve(0, {}))
+        if (self.taken - self.values).clip(0).sum() > tuning.DRIFT * problem.cars:
+            self._adopt(self._solve({}))
 
     def decide_others(self, month: int) -> None:
         model = self.model
@@ -68,12 +66,18 @@ class _Follower:
             self._take(node, cars, self._shares(node, len(cars)))
         for flow in model.new[model.start[model.new] == month].tolist():
             self._lease(flow)
-        self._place(month)
-        self.taken[(model.start <= month) & self._returns] = 0  # they follow from the other flows
-        past = (model.start <= month) & ~self._returns
-        off = abs(self.values - self.taken)[past].sum()
-        if off > self._drift and month + 1 < self.problem.months:
-            self._adopt(self._solve(month + 1, {}))
+        if self.in_pools is None:
+            self.draft.place(month)
+        else:
+            self._note_new_cars()
+            self.draft.place(month, (model.lot_group[self.lot], self.in_pools[:, :, month]))
+        self._note_new_cars()
+
+    def _note_new_cars(self) -> None:
+        """Give a lot and a cohort to each car that was leased since the last call."""
+        for row in self.draft.row[len(self.lot) :].tolist():
+            self.lot.append(self._new_lot[row])
+            self.cohort.append(0)
 
     def _nodes(self, cars: Ints, month: int) -> dict[int, list[int]]:
         """Those of the cars that have a choice to make, by node."""
@@ -85,20 +89,6 @@ class _Follower:
 
     def _node(self, car: int, lease: Lease) -> int:
         return self.model.first_flow[Node.of(self.lot[car], self.cohort[car], lease)]
-
-    def _place(self, month: int) -> None:
-        """And count the cars that the pools still lacked."""
-        signed = len(self.draft.signed)
-        if self.in_pools is None:
-            self.draft.place(month)
-        else:
-            self.draft.place(month, (self.model.lot_group[self.lot], self.in_pools[:, :, month]))
-        for step, cars in self.draft.signed[signed:]:
-            if step.after:
-                node = self._node(cars[0], step.after)
-                self.taken[node + self.problem.steps(step.after).index(step)] += 1
-            else:
-                self._count_new(self._new_flow[step], len(cars))
 
     def _count_spares(self, month: int) -> None:
         """By group and pool, the cars that could go back. The last pool stands for none."""
@@ -141,7 +131,7 @@ class _Follower:
             return best
         least = np.inf
         for run in [best, *islice(runs, tuning.RIDER_TRIALS - 1)]:
-            result = self._solve(0, run.flows())
+            result = self._solve(run.flows())
             if len(result.values) and (cost := result.bound + sum([split] * run.splits)) < least:
                 best, least = run, cost
                 self._adopt(result)
@@ -183,23 +173,17 @@ class _Follower:
             room = draft.most_long(self.problem.offers[step.offer].row, step)
             if count := int(min(wanted, draft.on_offer(step), room)):
                 draft.add(step, count)
-                self._count_new(flow, count)
 
-    def _count_new(self, flow: int, count: int) -> None:
-        self.taken[flow] += count
-        self.lot += [int(self.model.lot[flow])] * count
-        self.cohort += [0] * count
-
-    def _solve(self, month: int, more: Cars) -> Result:
-        """With the months before this one as they were decided, and what is taken later so far."""
-        if self.in_pools is not None or not self.clock.left:
+    def _solve(self, more: Cars) -> Result:
+        """Solve the model again, with the flows that are taken so far and these too."""
+        if not self.clock.left:
             return UNSOLVED
         least = self.taken.copy()
         least[list(more)] += list(more.values())
-        most = np.where((self.model.start < month) & ~self._returns, least, np.inf)
-        changed = np.flatnonzero((least != self._bounds[0]) | (most != self._bounds[1]))
-        self._bounds = least, most
-        return self.model.program.solve_again(self.clock, changed, least[changed], most[changed])
+        changed = np.flatnonzero(least != self._fixed)
+        self._fixed = least
+        unlimited = np.full(len(changed), np.inf)
+        return self.model.program.solve_again(self.clock, changed, least[changed], unlimited)
 
     def _adopt(self, result: Result) -> None:
         if len(result.values):

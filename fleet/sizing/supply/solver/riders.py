@@ -86,8 +86,7 @@ class RiderSearch:
             step = model.steps[next(iter(flows.values()))]
             sizes, wanted = [nodes[node] for node in flows], self.wanted[step.start : step.end]
             ways = [sizes, [round(nodes[at] * self.on_hand(at)[step.start]) for at in flows]]
-            for total in (wanted.max(), wanted.mean()):
-                ways.append(np.diff(np.minimum(np.cumsum([0, *sizes]), round(total))).tolist())
+            ways.append(np.diff(np.minimum(np.cumsum([0, *sizes]), round(wanted.max()))).tolist())
             for way in dict.fromkeys(map(tuple, ways)):
                 pairs = zip(flows.items(), way, strict=True)
                 if staying := {node: (flow, cars) for (node, flow), cars in pairs if cars}:

@@ -38,9 +38,9 @@ RIDER_TRIALS = 4  # runs that are priced by solving the model again; two cost 0.
 TRIAL_WORK = 2_500_000  # flows times riders; past it each rider matters little, and trials are slow
 
 WHOLE = 1e-4  # a flow this near a whole number is one, allowing for HiGHS's tolerances
-# Rounding errors cancel out in a large fleet. So the model is solved again only when more cars are
-# off it than this share of those beyond so many.
-DRIFT, DRIFT_FROM = 0.02, 1000
+# Riders' errors cancel out in a large fleet, so the model is solved again only once this share of
+# the cars is off it.
+DRIFT = 0.02
 SHORT_WEIGHT = 10  # more than the signings of new cars that it can take to spare a car-month short
 TIE = 1e-4  # far under a cent: of equal choices, the one that commits to less, or moves no car
 CORE_CARS = 16  # that a pool weighs, of its own and of the unused: a knapsack of milliseconds
