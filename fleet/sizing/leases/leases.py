@@ -131,10 +131,11 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
     """`leases`, for needs that are already found. `choices` has those of LEASES and SEARCH."""
     fleet, chosen = needs.fleet, values(choices)
     require_costs(fleet)
-    clock = Clock(chosen["time_limit"], progress)
+    limit_was_given = choices["time_limit"].origin != "default"
+    clock = Clock(chosen["time_limit"], progress, firm=limit_was_given)
     market, usual = open_market(needs, choices)
     monthly = needs.by_month(market.months + LOOK_AHEAD, progress)
-    thorough = choices["time_limit"].origin != "default" or choices["gap"].origin != "default"
+    thorough = limit_was_given or choices["gap"].origin != "default"
     problem = market.make_problem(monthly.cars, monthly.sure)
     outcome = solve(problem, chosen["gap"], clock, thorough)
 

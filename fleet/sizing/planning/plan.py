@@ -126,7 +126,7 @@ def plan(
     needs = find_needs(fleet, scenario, progress)
     rules = make_rules(needs, choices["move_cost"].value)
     new = rules.new_cars()
-    outcome = solve(make_problem(rules, new, last_day), gap, clock)
+    outcome = solve(make_problem(rules, new, last_day), gap, clock, thorough=True)
     refuse_if_short(rules, new, outcome)
     pools = soonest_go_back(rules, outcome.calendar, last_day)
     standby = standing_by(rules, pools, last_day)

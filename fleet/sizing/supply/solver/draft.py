@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleet.arrays import Floats, Ints
+from fleet.arrays import Ints
 from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.calendar import Calendar
 from fleet.sizing.supply.solver.placement import Placement
@@ -22,10 +22,9 @@ class _Remedy(NamedTuple):
 
 
 class Draft:
-    def __init__(self, problem: Problem, worth: Floats | None = None) -> None:
-        """`worth` is what each row of sizes earns up to each month. With none, there is no model to
-        go by: cars are then chosen for good, and on a long term only where nothing else will do."""
-        self.problem, self.worth = problem, worth
+    def __init__(self, problem: Problem, follows_model: bool = False) -> None:
+        """With no model to follow, cars are chosen for good, and for long only as a last resort."""
+        self.problem, self.follows_model = problem, follows_model
         self.lease: list[Lease | None] = list(problem.leases)
         self.row, self.start = np.arange(problem.cars), problem.start.copy()
         self.until, self.retires = problem.ends.copy(), problem.retires.copy()
@@ -33,7 +32,7 @@ class Draft:
         self.pool = problem.home.copy()  # where each car is, or last was
         self.signed: list[tuple[Step, Ints]] = []
         self._long_left = problem.most_long.copy()
-        if worth is None:
+        if not follows_model:
             self._long_left[np.isfinite(self._long_left)] = 0
         self._leased = np.zeros(len(problem.offers))
         self._stock = np.array([offer.stock for offer in problem.offers])
@@ -147,8 +146,8 @@ class Draft:
             if not problem.size[row, pool] or self.on_offer(step) < 1:
                 continue
             too_long = step.months if self.most_long(row, step) < 1 else 0
-            if not too_long or self.worth is None:
-                price = self._net(float(problem.cost(step, 0)), row, month, step.end)
+            if not too_long or not self.follows_model:
+                price = self._price(float(problem.cost(step, 0)), step.end - month)
                 remedies.append(_Remedy((problem.last_resort, too_long, price), None, [step]))
         return remedies
 
@@ -161,15 +160,13 @@ class Draft:
         gone = np.array([car for car in np.flatnonzero(able).tolist() if self.lease[car]], np.int64)
         moves = problem.move * (self.pool[gone] != pool)
         rough = self.rent[gone] + moves + tuning.TIE * self.dislike[gone]
-        if self.worth is not None:
-            rough -= self.worth[self.row[gone], month + 1] - self.worth[self.row[gone], month]
         for at in np.lexsort((rough, -self.until[gone])).tolist():
             if remedies:
                 break
             car = int(gone[at])
             for steps in self._runs(car, month):
                 cost = moves[at] + sum(problem.cost(step, self.rent[car]) for step in steps)
-                price = self._net(cost, self.row[car], month, steps[-1].end)
+                price = self._price(cost, steps[-1].end - month)
                 rider = self.rider[car]
                 if rider != NO_RIDER and (rider, steps[0].start) not in self._chosen:
                     price += problem.split_cost[rider]
@@ -194,12 +191,9 @@ class Draft:
                 runs.append(run)
         return runs
 
-    def _net(self, cost: float, row: int, month: int, end: int) -> float:
-        """A car's later months are worth something, but never more than they cost."""
-        if self.worth is None:
-            return cost / (end - month)
-        earned = self.worth[row, end] - self.worth[row, month]
-        return float(max(cost - earned, 0) + tuning.TIE * cost)
+    def _price(self, cost: float, months: int) -> float:
+        """A model has filled the later months, so the least outlay wins. Else the least a month."""
+        return float(cost if self.follows_model else cost / months)
 
 
 def renewing_all(problem: Problem, clock: Clock) -> Calendar:

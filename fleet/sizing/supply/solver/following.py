@@ -9,7 +9,7 @@ from itertools import islice
 
 import numpy as np
 
-from fleet.arrays import Floats, Ints
+from fleet.arrays import Ints
 from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.calendar import Calendar
 from fleet.sizing.supply.solver.classes import Node
@@ -20,19 +20,22 @@ from fleet.sizing.supply.solver.program import UNSOLVED, Clock, Result
 from fleet.sizing.supply.solver.riders import Cars, RiderSearch, Run
 
 
-def follow(model: Model, result: Result, worth: Floats, clock: Clock) -> Calendar:
-    follower = _Follower(model, result, worth, clock)
+def follow(model: Model, result: Result, clock: Clock) -> Calendar | None:
+    """Turn a model's solution into a calendar of real cars, or None if that takes too long."""
+    follower = _Follower(model, result, clock)
     for decide in (follower.decide_riders, follower.decide_others):
         for month in range(model.problem.months):
             clock.report()
+            if clock.overdue:
+                return None
             decide(month)
     return follower.draft.calendar()
 
 
 class _Follower:
-    def __init__(self, model: Model, result: Result, worth: Floats, clock: Clock) -> None:
-        self.model, self.problem, self.clock, self.worth = model, model.problem, clock, worth
-        self.draft, self.in_pools = Draft(model.problem, worth), None
+    def __init__(self, model: Model, result: Result, clock: Clock) -> None:
+        self.model, self.problem, self.clock = model, model.problem, clock
+        self.draft, self.in_pools = Draft(model.problem, follows_model=True), None
         self._adopt(result)
         if model.classes.exact:  # it has no prices, and is followed to the letter
             self.in_pools = model.in_pools(result.values)
@@ -138,13 +141,9 @@ class _Follower:
         return best
 
     def _take(self, node: int, cars: list[int], counts: Cars) -> None:
-        """The cars that are worth least take the shortest steps."""
+        """Sign the node's cars for the steps, so many for each. The first in line go back."""
         flows = [flow for flow in self.model.flows_from(node) if counts.get(flow)]
-        left, row = np.array(cars), self.draft.row[cars[0]]
-        if len(flows) > 1:
-            left = self._ranked(left, flows[-1], counts.get(node, 0))
-        elif flows == [node]:
-            np.subtract.at(self._spare, (self._group[left], self.draft.pool[left]), 1)
+        left, row = self._first_to_go(np.array(cars), counts.get(node, 0)), self.draft.row[cars[0]]
         for flow in flows:
             step = self.model.steps[flow]
             # Rounding can pass a limit. The cars left over go back, or are made up for.
@@ -153,18 +152,17 @@ class _Follower:
             self.taken[flow] += len(takers)
             left = left[counts[flow] :]
 
-    def _ranked(self, cars: Ints, staying: int, going: int) -> Ints:
-        """Those that should go back come first: the dear ones, which their pools can spare."""
-        draft, step = self.draft, self.model.steps[staying]
-        earned = self.worth[draft.row[cars], step.end] - self.worth[draft.row[cars], step.start]
-        saving = self.problem.cost(step, draft.rent[cars]) - earned
-        saving += tuning.TIE * draft.dislike[cars]
-        places, first = (self._group[cars], draft.pool[cars]), []
+    def _first_to_go(self, cars: Ints, going: int) -> Ints:
+        """Put first so many cars that their pools can spare, and among those the dearest."""
+        draft = self.draft
+        saving = draft.rent[cars] + tuning.TIE * draft.dislike[cars]
+        group, pool, first = self._group[cars], draft.pool[cars], []
         for _ in range(going):
-            missed = self._spare[places] <= 0
-            first.append(int((saving - (self.problem.move + 2 * tuning.TIE) * missed).argmax()))
-            self._spare[places[0][first[-1]], places[1][first[-1]]] -= 1
-            saving[first[-1]] = -np.inf
+            missed = self._spare[group, pool] <= 0
+            best = int((saving - (self.problem.move + 2 * tuning.TIE) * missed).argmax())
+            first.append(best)
+            self._spare[group[best], pool[best]] -= 1
+            saving[best] = -np.inf
         return cars[[*first, *np.argsort(-saving, kind="stable")[: len(cars) - going]]]
 
     def _lease(self, flow: int) -> None:

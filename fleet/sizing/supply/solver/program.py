@@ -11,15 +11,23 @@ from numpy.typing import ArrayLike
 from fleet.arrays import Flags, Floats, Ints
 
 _HEARTBEAT = 0.05  # seconds between reports while HiGHS runs
+_GRACE, _GRACE_SHARE = 0.5, 0.05  # half of the second, or the tenth, by which a run may be late
 _DEVEX = 1  # a rule for pivots that needs no setting up, as suits a short solve
 
 
 class Clock:
-    """The run's one deadline. No step has a time limit of its own, so that a run that ends before
-    the deadline does the same work on any day."""
+    """The run's one deadline. Steps have none, so a run that ends before it is repeatable."""
 
-    def __init__(self, seconds: float, progress: Callable[[str, int, int], None]) -> None:
+    def __init__(
+        self, seconds: float, progress: Callable[[str, int, int], None], firm: bool = False
+    ) -> None:
+        """A calendar that is half made at the deadline is finished, unless the clock is `firm`."""
         self._end, self._progress, self._task = time.monotonic() + seconds, progress, ""
+        self._last_moment = self._end + max(_GRACE, _GRACE_SHARE * seconds) if firm else np.inf
+
+    @property
+    def overdue(self) -> bool:
+        return time.monotonic() > self._last_moment
 
     @property
     def left(self) -> float:

@@ -12,7 +12,7 @@ from fleet.sizing.supply.solver.classes import Classes, coarse_classes, exact_cl
 from fleet.sizing.supply.solver.draft import renewing_all
 from fleet.sizing.supply.solver.following import follow
 from fleet.sizing.supply.solver.model import Model
-from fleet.sizing.supply.solver.prices import real_cars_gain, worth
+from fleet.sizing.supply.solver.prices import real_cars_gain
 from fleet.sizing.supply.solver.problem import Problem
 from fleet.sizing.supply.solver.program import Clock, Result
 from fleet.sizing.supply.solver.repacking import repacked
@@ -22,7 +22,6 @@ from fleet.sizing.supply.solver.swaps import without_swaps
 class Outcome(NamedTuple):
     calendar: Calendar
     excess: float  # the most that a calendar that lacks no more could save
-    reached: bool  # that is within the gap
     avoidable: int  # of its lack, what the finest model that was solved does without
     renewing_all: Calendar
     cut_short: bool  # the time ran out while there was more to try
@@ -37,7 +36,7 @@ class _Bound(NamedTuple):
     with_splits: bool = False
 
 
-def solve(problem: Problem, gap: float, clock: Clock, thorough: bool = False) -> Outcome:
+def solve(problem: Problem, gap: float, clock: Clock, thorough: bool) -> Outcome:
     """Return the best calendar found. It is valid and its bound true, whenever the clock stops.
 
     One linear program gives a calendar that more time seldom improves, so the search ends there.
@@ -50,7 +49,7 @@ def solve(problem: Problem, gap: float, clock: Clock, thorough: bool = False) ->
     search.run(thorough)
     avoidable = max(0, search.score.lack - search.least_lack)
     cut_short = not clock.left and (not search.near_enough or avoidable > 0)
-    return Outcome(search.best, search.excess, search.near_enough, avoidable, renewed, cut_short)
+    return Outcome(search.best, search.excess, avoidable, renewed, cut_short)
 
 
 class _Search:
@@ -59,7 +58,6 @@ class _Search:
         self.gap, self.clock, self.best = gap, clock, without_swaps(first)
         self.score, self.cost, self.least_lack = self.best.score(), self.best.costs().sum(), 0
         self._bounds = [_Bound(max(0.0, problem.fixed_cost))]
-        self._worth = np.zeros((len(problem.size), problem.months + 1))
         dearest = first.rents().max(initial=1) * problem.holdover_rate + problem.storage
         for offer in problem.offers:
             one_off = (offer.delivery + offer.return_cost) / problem.months
@@ -113,17 +111,15 @@ class _Search:
         coarse = coarse_classes(problem, int(cells))
         self._solve_coarse(coarse, tuning.SPARE_ROOM)
 
-        # One month is quick to search, and a shortage that may be needless is worth any wait.
-        needless_shortage = self.score.lack > self.least_lack and self.best.short().any()
-        if problem.months == 1 or needless_shortage:
-            thorough = True
         exact = exact_classes(problem)
         cells = np.count_nonzero(exact.group_size()) * problem.months
         tiny = cells <= tuning.TINY_CELLS and self.clock.left and not self._proven_best
-        if tiny or (cells <= tuning.MOST_EXACT_CELLS and thorough and not self.done):
-            self._solve_exact(exact)
+        small_plan = problem.months == 1 and cells <= tuning.MOST_PLAN_CELLS and not self.done
+        if tiny or small_plan:
+            self._solve_exact(exact, thorough)
         for spare_room in tuning.OTHER_SPARE_ROOMS:
-            if thorough and not self.done:
+            needless_shortage = self.score.lack > self.least_lack and self.best.short().any()
+            if (thorough or needless_shortage) and not self.done:
                 self._solve_coarse(coarse, spare_room)
 
     def _solve_coarse(self, classes: Classes, margin: float) -> None:
@@ -132,7 +128,6 @@ class _Search:
         plain = result = model.program.solve(self.clock, solver="ipm")
         if not len(plain.values):
             return
-        self._worth = worth(model, classes.car_size)
         self._bounds.append(_Bound(plain.bound + real_cars_gain(model), self._penalty))
         self.least_lack = max(self.least_lack, math.ceil(model.lack @ plain.values - 1e-3))
         if margin and model.program.prices("room needed").any():
@@ -140,7 +135,7 @@ class _Search:
             result = model.program.solve_again(self.clock, model.waived, none, none)
         self._try(model, result)
 
-    def _solve_exact(self, classes: Classes) -> None:
+    def _solve_exact(self, classes: Classes, thorough: bool) -> None:
         model = Model(self.problem, classes)
         program, whole = model.program, model.whole_numbers()
         if self.score.lack > self.least_lack:
@@ -153,15 +148,15 @@ class _Search:
         program.upper[program.rows["lack"]] = most = self.score.lack
         # Naming the cars can cost a little, so the model must come closer than the calendar has to.
         limits = {"mip_rel_gap": self.gap / 2}
-        if self.near_enough:
+        if self.near_enough or not thorough:
             limits = {"mip_rel_gap": 0, "mip_max_nodes": tuning.NODES}
         result = program.solve(self.clock, whole, **limits)
         self._try(model, result)
         self._bounds.append(_Bound(result.bound, most_lack=most, with_splits=True))
 
     def _try(self, model: Model, result: Result) -> None:
-        if len(result.values):
-            calendar = without_swaps(follow(model, result, self._worth, self.clock))
+        if len(result.values) and (calendar := follow(model, result, self.clock)):
+            calendar = without_swaps(calendar)
             if self.problem.months == 1:
                 calendar = repacked(calendar, self.clock)
             if (score := calendar.score()) < self.score:

@@ -26,9 +26,10 @@ RENT_BINS = (1e-6, 0.005, 0.01, 0.03, 0.1, 10)  # likewise, the width of a bin o
 # spare room. A longer search tries the others, which now and then save 0.4%.
 SPARE_ROOM, OTHER_SPARE_ROOMS = 0.2, (0.4, 0)
 
-# The most cells of an integer program. A larger one finds nothing, and is slow to stop.
-MOST_EXACT_CELLS = 3000
-TINY_CELLS = 600  # so small a program takes under a second, so it is always solved
+# An integer program this small takes about a second, so it is always solved. On a larger calendar
+# it finds nothing in a minute, and is slow to stop.
+TINY_CELLS = 600
+MOST_PLAN_CELLS = 12_000  # one month is easier, and there it saves about 1% or a new car
 NODES = 200  # of HiGHS's search where the gap is not at stake; not seconds, so that it repeats
 
 # Prices hold for small changes only. So a rider's run is charged this share of a rent for each

@@ -259,7 +259,7 @@ def test_small_calendars_and_their_bounds(tmp_path, needing, monkeypatch, seed):
         assert judged(case, result)[:2] == brute_force(case, swaps=False)
     # The bound of the coarsest model, and of no model at all, must be true too.
     monkeypatch.setattr(tuning, "MOST_CELLS", 1)
-    monkeypatch.setattr(tuning, "MOST_EXACT_CELLS", -1)
+    monkeypatch.setattr(tuning, "MOST_PLAN_CELLS", -1)
     monkeypatch.setattr(tuning, "TINY_CELLS", -1)
     for time_limit in (60, 0):
         rough = fleet.leases(read, **options, time_limit=time_limit)

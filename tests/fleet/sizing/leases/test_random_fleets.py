@@ -2,10 +2,12 @@
 
 import random
 from datetime import date, timedelta
+from types import SimpleNamespace
 
 import pytest
 
 import fleet
+from fleet.sizing.supply.solver import program, search
 from tests.fleet.random_fleets import random_fleet
 from tests.fleet.sizing.leases.calendars import with_offers
 from tests.fleet.support import COST
@@ -61,3 +63,34 @@ def test_the_months_shown_change_nothing(tmp_path, needing, seed):
     assert sum(each.cars for each in long.decisions) == sum(
         each.action != "move" for each in long.actions
     )
+
+
+@pytest.mark.parametrize("seed", range(6, 14))
+def test_the_gap_is_the_bounds_share_of_the_cost_whether_cut_short_or_not(tmp_path, seed):
+    tables, options = leased_fleet(seed)
+    read, chance = fleet.load(tables.csv(tmp_path)), random.Random(seed)
+    asked = {"growth": options["growth"], "future": "history", "time_limit": (0, None)[seed % 2]}
+    calendar = fleet.leases(read, months=chance.choice([1, 12, 60]), **asked)
+    plan = fleet.plan(read, gap=0.1, **asked)
+    for result, cost in ((calendar, calendar.total_cost), (plan, plan.objective)):
+        assert 0 <= result.lower_bound <= cost
+        assert result.gap == pytest.approx(1 - result.lower_bound / cost, abs=1e-9)
+    if calendar.horizon_gap > 0.01:
+        assert calendar.cut_short == (asked["time_limit"] == 0)
+
+
+def test_a_limit_that_was_given_drops_a_calendar_that_is_not_done_in_time(tmp_path, monkeypatch):
+    """The clock jumps past both limits just as the model's flows are to become real cars."""
+    read = fleet.load(leased_fleet(1)[0].csv(tmp_path))
+    now, follow = [0], search.follow
+
+    def slow_follow(*arguments):
+        now[0] += 1000
+        return follow(*arguments)
+
+    monkeypatch.setattr(program, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(search, "follow", slow_follow)
+    usual, limited = (fleet.leases(read, growth=-0.4, time_limit=limit) for limit in (None, 60))
+    assert limited.cut_short
+    assert "The time ran out" in limited.findings[0].message
+    assert usual.total_cost < limited.total_cost

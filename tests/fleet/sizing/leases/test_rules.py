@@ -271,7 +271,7 @@ def test_a_start_in_the_far_future_is_refused(calendar):
 
 def test_the_first_model_alone_leaves_no_needless_shortage(monkeypatch):
     """In the second sample, riders retire while few new cars can be had."""
-    monkeypatch.setattr(tuning, "MOST_EXACT_CELLS", -1)
+    monkeypatch.setattr(tuning, "MOST_PLAN_CELLS", -1)
     monkeypatch.setattr(tuning, "TINY_CELLS", -1)
     result = fleet.leases(fleet.load(SAMPLE.with_name("chemicals.xlsx")), months=60)
     assert result.gap <= 0.01

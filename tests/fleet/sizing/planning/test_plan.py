@@ -140,7 +140,7 @@ def test_small_fleets_against_brute_force(tmp_path, monkeypatch, seed):
     assert sum(car.action == "lease" for car in result.cars) == new
     assert (result.objective, result.lower_bound) == pytest.approx((cost, cost), abs=1e-6)
     monkeypatch.setattr(tuning, "MOST_CELLS", 1)
-    monkeypatch.setattr(tuning, "MOST_EXACT_CELLS", -1)
+    monkeypatch.setattr(tuning, "MOST_PLAN_CELLS", -1)
     monkeypatch.setattr(tuning, "TINY_CELLS", -1)
     rough = fleet.plan(read, gap=0.5, **options)
     assert rough.lower_bound <= cost + 1e-6
@@ -313,7 +313,7 @@ def test_recheck_catches_a_faulty_solver(tmp_path, monkeypatch, sabotage, words)
         .put(COST, "Products", ["RUM"] + [None] * 11)
     )
     monkeypatch.setattr(planning, "refuse_if_short", lambda *_: None)
-    monkeypatch.setattr(planning, "solve", lambda *given: sabotage(solve(*given)))
+    monkeypatch.setattr(planning, "solve", lambda *given, **how: sabotage(solve(*given, **how)))
     with pytest.raises(FaultyPlan, match=words):
         fleet.plan(fleet.load(tables.csv(tmp_path)), grace=0)
 
