@@ -129,11 +129,12 @@ class _Follower:
         runs = search.runs(rent, split, allowed)
         best = next(runs)
         fits = all(free[flow] > cars - tuning.WHOLE for flow, cars in best.flows().items())
-        work = len(self.values) * len(self.problem.split_cost)
-        if (fits and not best.splits) or work > tuning.TRIAL_WORK:
+        riders = len(self.problem.split_cost)
+        if (fits and not best.splits) or len(self.values) * riders > tuning.TRIAL_WORK:
             return best
+        trials = tuning.MOST_TRIALS if riders <= tuning.FEW_RIDERS else tuning.FEWEST_TRIALS
         least = np.inf
-        for run in [best, *islice(runs, tuning.RIDER_TRIALS - 1)]:
+        for run in [best, *islice(runs, trials - 1)]:
             result = self._solve(run.flows())
             if len(result.values) and (cost := result.bound + sum([split] * run.splits)) < least:
                 best, least = run, cost

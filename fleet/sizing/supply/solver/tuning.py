@@ -35,7 +35,9 @@ NODES = 200  # of HiGHS's search where the gap is not at stake; not seconds, so 
 # Prices hold for small changes only. So a rider's run is charged this share of a rent for each
 # car-month by which it strays from the model.
 STRAYING = 0.2
-RIDER_TRIALS = 4  # runs that are priced by solving the model again; two cost 0.7% more
+# A rider's best runs are priced by solving the model again. With only two, a fleet of a few riders
+# costs 0.7% more. With many riders, more than two only take longer.
+MOST_TRIALS, FEWEST_TRIALS, FEW_RIDERS = 4, 2, 5
 TRIAL_WORK = 2_500_000  # flows times riders; past it each rider matters little, and trials are slow
 
 WHOLE = 1e-4  # a flow this near a whole number is one, allowing for HiGHS's tolerances
