@@ -53,7 +53,7 @@ def test_template_with_only_events_filled_in(tmp_path):
     assert fleet.cycles(fleet.load(path)).trips.legs.tolist() == [[2, 7, 3, 8]]
 
 
-@pytest.mark.parametrize("name", ["template-2.xlsx", "template-3.xlsx"])
+@pytest.mark.parametrize("name", ["template-2.xlsx", "template-3.xlsx", "template-4.xlsx"])
 def test_template_of_a_later_release_opens_whole(name):
     """As with the first, never write it again."""
     path = DATA / name
@@ -93,4 +93,15 @@ def test_settings_that_were_downloaded_from_the_page_still_open(tmp_path):
         "full_loads": True,
         "since": date(2024, 1, 5),
         "column": [("volume", "Litres")],
+    }
+
+
+def test_settings_with_row_filters_and_what_ifs_still_open(tmp_path):
+    read = fleet.load(steady(30).xlsx(tmp_path), DATA / "settings-2.xlsx")
+    assert {name: choice.value for name, choice in read.source.settings.items()} == {
+        "margin": "lease",
+        "customer_days": [("B", 12)],
+        "close_lane": ["A - B"],
+        "only": [("Origin", "A")],
+        "skip": [("Ship Date", "2024-01-02")],
     }

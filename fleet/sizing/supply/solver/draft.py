@@ -152,26 +152,24 @@ class Draft:
         return remedies
 
     def _keeping(self, month: int, pool: int) -> list[_Remedy]:
-        """Of the cars that were to be gone by now, those that are likely to cost least."""
-        problem, remedies = self.problem, []
+        """List the ways to keep one car that was to be gone: the last to go, and the cheapest."""
+        problem = self.problem
         able = (self.until <= month) & (month < self.retires) & (problem.size[self.row, pool] > 0)
         if problem.whole_riders:
             able &= self.rider == NO_RIDER
-        gone = np.array([car for car in np.flatnonzero(able).tolist() if self.lease[car]], np.int64)
-        moves = problem.move * (self.pool[gone] != pool)
-        rough = self.rent[gone] + moves + tuning.TIE * self.dislike[gone]
-        for at in np.lexsort((rough, -self.until[gone])).tolist():
-            if remedies:
-                break
-            car = int(gone[at])
-            for steps in self._runs(car, month):
-                cost = moves[at] + sum(problem.cost(step, self.rent[car]) for step in steps)
-                price = self._price(cost, steps[-1].end - month)
-                rider = self.rider[car]
-                if rider != NO_RIDER and (rider, steps[0].start) not in self._chosen:
-                    price += problem.split_cost[rider]
-                unoffered = problem.last_resort and car >= problem.cars
-                remedies.append(_Remedy((unoffered, 0, price), car, steps))
+        moves = problem.move * (self.pool != pool)
+        order = np.lexsort((self.rent + moves + tuning.TIE * self.dislike, -self.until))
+        car = next((car for car in order[able[order]].tolist() if self._runs(car, month)), None)
+        if car is None:
+            return []
+        remedies = []
+        for steps in self._runs(car, month):
+            cost = moves[car] + sum(problem.cost(step, self.rent[car]) for step in steps)
+            price, rider = self._price(cost, steps[-1].end - month), self.rider[car]
+            if rider != NO_RIDER and (rider, steps[0].start) not in self._chosen:
+                price += problem.split_cost[rider]
+            unoffered = problem.last_resort and car >= problem.cars
+            remedies.append(_Remedy((unoffered, 0, price), car, steps))
         return remedies
 
     def _runs(self, car: int, month: int) -> list[list[Step]]:

@@ -221,3 +221,60 @@ def test_since_and_until_cut_the_trips(tmp_path):
     )
     inside = ((trips.shipped >= 91) & (trips.shipped < 274)).sum()
     assert len(read.shipments) == len(read.tracking.trips) == inside
+
+
+def other_car_seen_on(day):
+    """Events that make the feed run on to that day."""
+    return story(f"{day - 20} W L PLANT, {day} Z L PORT", car="ABCX 2")
+
+
+def test_a_car_that_is_placed_again_a_month_later_has_only_an_estimated_dwell(tmp_path):
+    rows = story(f"{OUT}, 10 Z L PORT, 40 Z L PORT, 47 W E PORT, 56 Z E PLANT")
+    assert legs_of(trips_in(plain(tmp_path, rows))) == [[2, 8, "~37", 9]]
+
+
+def test_a_moving_car_that_falls_silent_for_weeks_gets_no_transit_of_weeks(tmp_path):
+    rows = story(f"{OUT}, 3 P L PLANT, 40 Z L PORT, 47 W E PORT, 56 Z E PLANT")
+    for car in range(2, 40):
+        rows += story("2 W L PLANT, 3 P L PLANT, 5 A L HUB, 7 P L TOWN, 9 Z L PORT", f"ABCX {car}")
+    assert np.nanmax(trips_in(plain(tmp_path, rows)).legs[:, 1]) == 7
+
+
+@pytest.mark.parametrize(("feed_ends", "transit"), [(12, None), (30, "~8")])
+def test_an_arrival_stands_for_a_placement_once_none_has_followed(tmp_path, feed_ends, transit):
+    rows = story(f"{OUT}, 10 D L PORT") + other_car_seen_on(feed_ends)
+    trips = trips_in(plain(tmp_path, rows))
+    assert legs_of(trips)[trips.car.tolist().index("ABCX 1")][1] == transit
+
+
+@pytest.mark.parametrize(
+    ("last_event", "feed_ends", "days_so_far"),
+    [
+        ("3 P L PLANT", 23, 21),
+        ("3 P L PLANT", 60, 0),
+        ("10 Z L PORT", 60, 50),
+        ("10 Z L PORT", 200, 0),
+    ],
+)
+def test_a_car_that_left_the_feed_long_ago_is_on_no_leg(
+    tmp_path, last_event, feed_ends, days_so_far
+):
+    trips = trips_in(plain(tmp_path, story(f"{OUT}, {last_event}") + other_car_seen_on(feed_ends)))
+    assert np.nansum(trips.so_far) == days_so_far
+
+
+def test_two_names_that_always_go_together_are_one_stop(tmp_path):
+    trips = [
+        f"{x} Z E PLANT, {x + 2} W L PLANT, {x + 10} Z L YARD, {x + 17} W E PORT"
+        for x in (0, 26, 52)
+    ]
+    feed = plain(tmp_path, story(", ".join([*trips, "78 Z E PLANT"])))
+    assert legs_of(trips_in(feed)) == [[2, 8, 7, 9]] * 3
+
+
+def test_a_long_weekend_is_no_gap_in_a_feed_with_no_trains(tmp_path):
+    rows = []
+    for car in range(240):
+        shipped = car / 100 + (3 if car >= 120 else 0)
+        rows += story(f"{shipped} W L PLANT, {shipped + 5.4} Z L PORT", f"ABCX {car}")
+    assert not about(fleet.load(plain(tmp_path, rows)), "Gap in the events")
