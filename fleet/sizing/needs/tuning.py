@@ -34,7 +34,7 @@ NEAR_DAYS, NEAR_CYCLES = 10, 8
 FEWEST_CYCLES = 30  # to be trusted
 
 SILENT_DAYS, LATE_DAYS = 90, 45  # with no shipment, at the end and at the start of the history
-FAR_LONGER = 3  # times a lane's longest gap
+FAR_LONGER = 3  # times a lane's longest gap, so that a lane with a load a quarter is not silent
 FILLED = 0.05  # legs within this share of the days between shipments fill them
 # The low end of a hidden wait: a plant that turns a car in so many days, or else a round trip of
 # this share of the days seen.

@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from fleet.arrays import Flags, Floats
-from fleet.model import Lane
+from fleet.model import DWELL_DAYS, Lane
 from fleet.sizing.needs import tuning
 from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.cycle_days import (
@@ -27,6 +27,8 @@ HidingPlace: TypeAlias = Literal["dwell", "cycle"]
 
 # Orders were waiting for cars if this share of them took so many days more than the usual lead.
 _WAITED_SHARE, _WAITED_DAYS = 1 / 3, 2
+_SOME_WAITED = 0.05  # of the orders: enough to measure the dwell of cars that were wanted at once
+_SAME_DWELL = 0.5  # days; less waiting than this frees no car to speak of
 
 
 def hidden_wait(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | None:
@@ -53,6 +55,11 @@ def recent_rows(baseline: Baseline, pool: Pool) -> Flags:
 
 def origin_dwells(baseline: Baseline, pool: Pool) -> Floats:
     """Return the known dwells at the plant of the pool's loads in the last 12 months."""
+    dwells = _origin_dwell_by_load(baseline, pool)[recent_rows(baseline, pool)]
+    return dwells[~np.isnan(dwells)]
+
+
+def _origin_dwell_by_load(baseline: Baseline, pool: Pool) -> Floats:
     ships = baseline.fleet.shipments
     by_lane = [
         with_assumed_return(ships.legs[lane.rows], ships.cycle[lane.rows])[:, ORIGIN_DWELL]
@@ -62,8 +69,7 @@ def origin_dwells(baseline: Baseline, pool: Pool) -> Floats:
     for number, lane in enumerate(pool.lanes):
         on_lane = pool.lane == number
         dwells[on_lane] = by_lane[number][pool.rows[on_lane] - lane.rows.start]
-    dwells = dwells[recent_rows(baseline, pool)]
-    return dwells[~np.isnan(dwells)]
+    return dwells
 
 
 def quickest_loading(baseline: Baseline, pool: Pool) -> float:
@@ -83,8 +89,11 @@ def _find(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | None:
     recent = recent_rows(baseline, pool)
     if not recent.any():
         return None
-    if _orders_waited(waits(baseline.fleet, pool)[recent]):
+    waited = _orders_that_waited(waits(baseline.fleet, pool)[recent])
+    if waited.mean() > _WAITED_SHARE:
         return None  # while orders wait for cars, no car waits for an order
+    if _dwell_is_all_work(_origin_dwell_by_load(baseline, pool)[recent], waited):
+        return None
 
     def most_loads_are_on(lanes: list[bool]) -> bool:
         return bool(np.array(lanes)[pool.lane[recent]].mean() >= 0.5)
@@ -135,8 +144,18 @@ def _fills(cycles: Floats, gaps: Floats, by_trip: bool) -> bool:
     )
 
 
-def _orders_waited(days_to_ship: Floats) -> bool:
+def _orders_that_waited(days_to_ship: Floats) -> Flags:
+    """Mark the orders that took clearly longer than usual to ship. With no order dates, none."""
     if np.isnan(days_to_ship).any():
-        return False
+        return np.zeros(len(days_to_ship), bool)
     usual_lead = max(0.0, float(np.quantile(days_to_ship, 0.05)))
-    return bool(np.mean(days_to_ship > usual_lead + _WAITED_DAYS) > _WAITED_SHARE)
+    return days_to_ship > usual_lead + _WAITED_DAYS
+
+
+def _dwell_is_all_work(dwells: Floats, waited: Flags) -> bool:
+    """Return whether cars stood at the plant briefly, and no longer than when an order waited."""
+    known = ~np.isnan(dwells)
+    if (known & waited).mean() < _SOME_WAITED:
+        return False
+    usual, when_wanted = dwells[known].mean(), dwells[known & waited].mean()
+    return bool(usual <= min(when_wanted + _SAME_DWELL, DWELL_DAYS["recommended"]))

@@ -73,6 +73,13 @@ def test_a_surplus_hidden_in_dwell_is_a_range_until_loading_is_known(tmp_path):
     assert 68 <= told.cars_low == told.cars_needed == told.cars_high <= 82
 
 
+@pytest.mark.parametrize(("dwell", "doubts"), [("work", []), ("tracked", ["dwell"])])
+def test_orders_that_waited_show_whether_the_dwell_is_all_work(tmp_path, dwell, doubts):
+    trips = worlds.run(World(), np.random.default_rng(3), 67)
+    read = fleet.load(worlds.write_detail(trips, tmp_path / "d.csv", dwell, order_dates=True))
+    assert [doubt.kind for doubt in fleet.simulate(read).grounds.doubts] == doubts
+
+
 def test_loading_days_come_from_the_fleet_list_and_the_flag_beats_them(tmp_path):
     tables = steady(100, cars=40).drop(DETAIL, "Cycle Time")
     for leg, days in zip(LEGS, (30, 4, 2, 4), strict=True):
