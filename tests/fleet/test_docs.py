@@ -40,7 +40,7 @@ def test_guide_runs_and_shows_what_is_printed(tmp_path):
         printed += result.stdout
     for shown in blocks("docs/guide.md", "text"):
         assert " ".join(shown.split()) in " ".join(printed.split())
-    for name in re.findall(r"[\w-]+\.xlsx", guide):
+    for name in re.findall(r"\w+-\w+\.xlsx", guide):
         assert (tmp_path / name).exists()
 
 

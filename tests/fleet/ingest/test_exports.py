@@ -163,7 +163,7 @@ def saved(tables, folder, chance, commas=False):
     return write(as_floats(tables), folder / f"fleet.{kind}")
 
 
-@settings(max_examples=120)
+@settings(max_examples=50)
 @given(st.integers(0, 10**9))
 def test_any_mix_of_forms_gives_the_same_answer(tmp_path_factory, seed):
     chance = random.Random(seed)

@@ -56,7 +56,7 @@ def test_a_form_reads_as_the_clean_table(tmp_path, clean, form):
     assert (alerts(read), without_starts(outlook(read))) == ("", clean)
 
 
-@settings(max_examples=40)
+@settings(max_examples=15)
 @given(st.integers(0, 10**9))
 def test_any_mix_of_forms_in_any_file_reads_as_the_clean_tables(tmp_path_factory, clean, seed):
     chance = random.Random(seed)

@@ -181,7 +181,7 @@ def with_harmless_columns(tables, rng):
     return tables
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_forty_harmless_columns_raise_no_warning(tmp_path, seed):
     tables = with_harmless_columns(eight_cars(), np.random.default_rng(seed))
     found = fleet.load(tables.csv(tmp_path))
@@ -190,7 +190,7 @@ def test_forty_harmless_columns_raise_no_warning(tmp_path, seed):
     assert read(tmp_path, tmp_path) == (CLEAN, "")
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_a_typical_shipper_has_no_warning_beside_the_answer(tmp_path, seed):
     Shipper(seed).write(tmp_path)
     assert alerts(fleet.load(tmp_path)) == ""

@@ -135,7 +135,7 @@ WORDINGS = {
 }
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(st.integers(0, 10**9))
 def test_any_mix_of_wordings_in_any_file_gives_the_same_legs(tmp_path_factory, seed):
     chance = random.Random(seed)

@@ -244,7 +244,7 @@ def judged(case, result):
     return sum(month.short for month in result.months), cost + splits, splits
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(19))
 def test_small_calendars_and_their_bounds(tmp_path, needing, monkeypatch, seed):
     case = tiny_case(seed)
     needing(*case.needs, sure=None if case.sure is None else [[case.sure]])

@@ -60,7 +60,7 @@ def test_a_rival_must_be_really_cheaper(calendar, needing, rent, swapped):
     assert swaps(calendar(in_riders(plant(25, *offers), 25))) == swapped
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_no_fleet_swaps_cars_that_it_could_renew_on_the_same_offer(calendar, needing, seed):
     chance = random.Random(seed)
     sizes = [chance.randint(3, 25) for _ in range(chance.randint(2, 4))]

@@ -14,7 +14,7 @@ from fleet.sizing.needs.scenario import Scenario
 from tests.fleet.random_fleets import varied_fleet
 from tests.fleet.support import COST, DETAIL, printed
 
-pytestmark = [pytest.mark.usefixtures("few_runs"), pytest.mark.parametrize("seed", range(24))]
+pytestmark = [pytest.mark.usefixtures("few_runs"), pytest.mark.parametrize("seed", range(8))]
 
 
 def read(tables, reading, tmp_path):

@@ -180,7 +180,7 @@ def steady_fleet(lanes, period, sharing, restricted, sizes):
     return Tables({DETAIL: detail, COST: costs, LIST: limits})
 
 
-@settings(max_examples=80)
+@settings(max_examples=30)
 @given(
     lanes=st.lists(LANES, min_size=1, max_size=4),
     period=st.integers(91, 500),

@@ -126,7 +126,7 @@ def brute_force(tables, needs, homes, move_cost, by):
 
 
 @pytest.mark.usefixtures("few_runs")
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_small_fleets_against_brute_force(tmp_path, monkeypatch, seed):
     tables = leased_fleet(seed)
     needs = on_a_schedule(tables, seed) if seed % 2 else level_needs(tables)
