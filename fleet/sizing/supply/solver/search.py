@@ -17,6 +17,7 @@ from fleet.sizing.supply.solver.problem import Problem
 from fleet.sizing.supply.solver.program import Clock, Result
 from fleet.sizing.supply.solver.repacking import repacked
 from fleet.sizing.supply.solver.swaps import without_swaps
+from fleet.sizing.supply.solver.trimming import trimmed
 
 
 class Outcome(NamedTuple):
@@ -55,7 +56,7 @@ def solve(problem: Problem, gap: float, clock: Clock, thorough: bool) -> Outcome
 class _Search:
     def __init__(self, first: Calendar, gap: float, clock: Clock) -> None:
         problem = self.problem = first.problem
-        self.gap, self.clock, self.best = gap, clock, without_swaps(first)
+        self.gap, self.clock, self.best = gap, clock, without_swaps(trimmed(first))
         self.score, self.cost, self.least_lack = self.best.score(), self.best.costs().sum(), 0
         self._bounds = [_Bound(max(0.0, problem.fixed_cost))]
         dearest = first.rents().max(initial=1) * problem.holdover_rate + problem.storage
@@ -156,9 +157,9 @@ class _Search:
 
     def _try(self, model: Model, result: Result) -> None:
         if len(result.values) and (calendar := follow(model, result, self.clock)):
-            calendar = without_swaps(calendar)
+            calendar = without_swaps(trimmed(calendar))
             if self.problem.months == 1:
-                calendar = repacked(calendar, self.clock)
+                calendar = trimmed(repacked(calendar, self.clock))
             if (score := calendar.score()) < self.score:
                 self.best, self.score, self.cost = calendar, score, calendar.costs().sum()
         self.clock.report(f"Within {self.excess / max(self.cost, 1):.2%} of the best")
