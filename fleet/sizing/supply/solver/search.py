@@ -53,10 +53,15 @@ def solve(problem: Problem, gap: float, clock: Clock, thorough: bool) -> Outcome
     return Outcome(search.best, search.excess, avoidable, renewed, cut_short)
 
 
+def _tidied(calendar: Calendar) -> Calendar:
+    """Trim twice, since a car that stays in a new one's place can leave another with no work."""
+    return trimmed(without_swaps(trimmed(calendar)))
+
+
 class _Search:
     def __init__(self, first: Calendar, gap: float, clock: Clock) -> None:
         problem = self.problem = first.problem
-        self.gap, self.clock, self.best = gap, clock, without_swaps(trimmed(first))
+        self.gap, self.clock, self.best = gap, clock, _tidied(first)
         self.score, self.cost, self.least_lack = self.best.score(), self.best.costs().sum(), 0
         self._bounds = [_Bound(max(0.0, problem.fixed_cost))]
         dearest = first.rents().max(initial=1) * problem.holdover_rate + problem.storage
@@ -157,7 +162,7 @@ class _Search:
 
     def _try(self, model: Model, result: Result) -> None:
         if len(result.values) and (calendar := follow(model, result, self.clock)):
-            calendar = without_swaps(trimmed(calendar))
+            calendar = _tidied(calendar)
             if self.problem.months == 1:
                 calendar = trimmed(repacked(calendar, self.clock))
             if (score := calendar.score()) < self.score:
