@@ -95,11 +95,10 @@ class Calendar:
     def rider_options(self) -> dict[tuple[int, int], set[Option]]:
         """Return what each rider's cars do when their leases end, by rider and month."""
         problem, options = self.problem, defaultdict(set)
+        held_over = np.zeros(len(self.row), bool)
         for step, cars in self.steps():
             for rider in set(problem.rider[cars[cars < problem.cars]].tolist()) - {NO_RIDER}:
                 options[rider, step.start].add(step.option)
-        held_over = np.zeros(len(self.row), bool)
-        for step, cars in self.steps():
             held_over[cars] |= step.kind == "hold"  # it goes back with no further choice
         until = self.until[: problem.cars]
         going = (problem.rider != NO_RIDER) & (until < problem.months) & ~held_over[: problem.cars]

@@ -159,11 +159,13 @@ class Draft:
             able &= self.rider == NO_RIDER
         moves = problem.move * (self.pool != pool)
         order = np.lexsort((self.rent + moves + tuning.TIE * self.dislike, -self.until))
-        car = next((car for car in order[able[order]].tolist() if self._runs(car, month)), None)
-        if car is None:
+        for car in order[able[order]].tolist():
+            if runs := self._runs(car, month):
+                break
+        else:
             return []
         remedies = []
-        for steps in self._runs(car, month):
+        for steps in runs:
             cost = moves[car] + sum(problem.cost(step, self.rent[car]) for step in steps)
             price, rider = self._price(cost, steps[-1].end - month), self.rider[car]
             if rider != NO_RIDER and (rider, steps[0].start) not in self._chosen:

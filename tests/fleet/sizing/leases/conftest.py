@@ -3,6 +3,7 @@ from datetime import date
 import numpy as np
 import pytest
 
+import fleet
 from fleet.sizing.needs.pool_need import Monthly
 
 
@@ -14,6 +15,11 @@ def on_new_years_day(monkeypatch):
             return date(2025, 1, 1)
 
     monkeypatch.setattr("fleet.sizing.leases.leases.date", Day)
+
+
+@pytest.fixture
+def calendar(tmp_path):
+    return lambda tables, **options: fleet.leases(fleet.load(tables.csv(tmp_path)), **options)
 
 
 @pytest.fixture

@@ -23,11 +23,6 @@ pytestmark = pytest.mark.usefixtures("few_runs")
 MARCH = "2025-03"
 
 
-@pytest.fixture
-def calendar(tmp_path):
-    return lambda tables, **options: fleet.leases(fleet.load(tables.csv(tmp_path)), **options)
-
-
 def test_cars_that_may_be_spare_go_on_the_shortest_term(calendar):
     result = calendar(plant(30, *THREE_TERMS, waiting=15))
     sure = result.grounds.doubts[0].cars_low

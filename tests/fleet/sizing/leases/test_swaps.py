@@ -6,17 +6,11 @@ from datetime import date
 
 import pytest
 
-import fleet
 from tests.fleet.sizing.leases.calendars import THREE_TERMS, in_riders, plant, rows
 from tests.fleet.support import COST, about
 
 pytestmark = pytest.mark.usefixtures("few_runs")
 MARCH = "2025-03"
-
-
-@pytest.fixture
-def calendar(tmp_path):
-    return lambda tables, **options: fleet.leases(fleet.load(tables.csv(tmp_path)), **options)
 
 
 def swaps(result):
