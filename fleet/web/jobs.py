@@ -3,13 +3,16 @@
 import gc
 import traceback
 from collections.abc import Callable, Iterable
-from threading import Thread
+from threading import Lock, Thread
 from typing import Generic, TypeVar
 
 from fleet.errors import InputError, OptionError, refusal
 from fleet.model import Progress
 
 T = TypeVar("T")
+
+# gc.collect() does nothing while another thread is collecting, so jobs take turns.
+_COLLECTING = Lock()
 
 
 class _Cancelled(Exception):
@@ -47,7 +50,8 @@ class Job(Generic[T]):
         self.done = True
         # A simulation leaves large arrays in a few reference cycles. The collector counts objects
         # and not bytes, so it would not come by itself.
-        gc.collect()
+        with _COLLECTING:
+            gc.collect()
 
     def _report(self, task: str, done: int, total: int) -> None:
         if self.cancelled:
