@@ -19,7 +19,7 @@ import fleet
 from fleet.model import no_progress
 from fleet.sizing.needs.needs import find_needs
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.needs.work.turns import Turn
+from fleet.sizing.needs.work.assumptions import Assumption
 
 LEAST_FOUND, MOST_FALSE = 0.8, 0.15
 TWO_LANES = World(transits=(6, 14))
@@ -56,10 +56,10 @@ def share_called(world: World, change: str, histories: int, seed: int) -> float:
     return called / histories
 
 
-def doubts(read: fleet.Fleet) -> tuple[Turn, ...]:
+def doubts(read: fleet.Fleet) -> tuple[Assumption, ...]:
     """Without the sizing that `simulate` would spend on them."""
     scenario = Scenario("actual", "origin", 0, 3, 0, 0, False, 0)
-    return find_needs(read, scenario, no_progress).pools[0].range.turns
+    return find_needs(read, scenario, no_progress).pools[0].range.assumptions
 
 
 def main() -> bool:

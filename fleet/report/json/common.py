@@ -7,7 +7,7 @@ from fleet.findings import Finding, TableReading
 
 if TYPE_CHECKING:
     from fleet.errors import InputError
-    from fleet.sizing.needs.grounds import Grounds
+    from fleet.sizing.needs.evidence import Evidence
     from fleet.sizing.needs.open_doubts import Doubt
 
 Document: TypeAlias = dict[str, Any]
@@ -27,7 +27,7 @@ def pick(source: object, keys: str) -> Document:
     return {key: int(v) if isinstance(v, float) and v.is_integer() else v for key, v in values}
 
 
-def grounds(base: "Grounds") -> Document:
+def grounds(base: "Evidence") -> Document:
     test = base.backtest
     return {
         "backtest": test and vars(test) | {"split": test.split.isoformat()},

@@ -6,8 +6,8 @@ from fleet.model import DWELL_DAYS
 from fleet.phrases import count, listing, over_or_under, percent
 from fleet.report.sentences.common import input_alerts, share, worth
 from fleet.sizing.needs.caveats import got_by_statement, held_back_statement
+from fleet.sizing.needs.evidence import MORE_ORDERS, Lever
 from fleet.sizing.needs.forecast_check import no_forecast_statement
-from fleet.sizing.needs.grounds import MORE_ORDERS, Lever
 from fleet.sizing.needs.open_doubts import Doubt
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import ALMOST_A_YEAR

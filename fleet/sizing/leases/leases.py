@@ -22,7 +22,7 @@ from fleet.sizing.leases.limits import LOOK_AHEAD
 from fleet.sizing.leases.market import Market
 from fleet.sizing.leases.offers import shortlist
 from fleet.sizing.leases.recheck import LeaseMonth, recheck
-from fleet.sizing.needs.grounds import Grounds
+from fleet.sizing.needs.evidence import Evidence
 from fleet.sizing.needs.needs import Needs, find_needs
 from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
@@ -57,7 +57,7 @@ class Leases:
     actions: tuple[LeaseAction, ...] = field(repr=False)
     findings: tuple[Finding, ...] = field(repr=False)
     choices: Choices = field(repr=False)
-    grounds: Grounds = field(repr=False)
+    grounds: Evidence = field(repr=False)
     year_one_cost: float  # of the first 12 months, however many are shown
     yearly_rent_now: float
     rent_signed: float  # by the renewals and new leases of those 12 months, to their ends

@@ -9,9 +9,9 @@ import numpy as np
 from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import QUICK_ROUND_TRIP
+from fleet.sizing.needs.work.assumptions import DoubtKind
 from fleet.sizing.needs.work.hidden_wait import origin_dwells
 from fleet.sizing.needs.work.round_trip import days_seen
-from fleet.sizing.needs.work.turns import Kind
 
 _ENTRIES = 4
 _SLOW_LOADING_DAYS = 12  # few plants need longer to turn a car
@@ -28,7 +28,7 @@ class Answer:
 
 
 def likely_answers(
-    kind: Kind, needs: Sequence[Need], cars_under: Callable[[Scenario], int]
+    kind: DoubtKind, needs: Sequence[Need], cars_under: Callable[[Scenario], int]
 ) -> tuple[Answer, ...]:
     """Size the fleet for a few values from quick to slow. `needs` are the pools in doubt."""
     scenario = needs[0].scenario

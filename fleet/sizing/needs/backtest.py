@@ -7,12 +7,12 @@ from datetime import date, timedelta
 import numpy as np
 
 from fleet.months import month_of
-from fleet.sizing.needs.doubts import find_turns
+from fleet.sizing.needs.doubts import find_assumptions
 from fleet.sizing.needs.need_range import Range
+from fleet.sizing.needs.pool_model import PoolModel, make_queue
 from fleet.sizing.needs.queueing import Queue
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.serving import Draws
-from fleet.sizing.needs.trial import Trial, make_queue
 from fleet.sizing.needs.tuning import BACKTEST_FROM, YEAR
 from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.orders import Window, last_year, ship_days, wanted_days
@@ -45,27 +45,27 @@ def backtest(baseline: Baseline, scenario: Scenario) -> Backtest | None:
     scenario = replace(scenario.as_it_ran(), future="years")
     cars = on_time = orders = 0
     for pool in _as_they_were(then, baseline.pools):
-        trial = Trial(then, pool, scenario)
-        turns = find_turns(trial)
-        if any(turn.kind in ("dwell", "cycle") for turn in turns):
+        model = PoolModel(then, pool, scenario)
+        assumptions = find_assumptions(model)
+        if any(assumption.kind in ("dwell", "cycle") for assumption in assumptions):
             return None
-        size = Range(trial, turns, len(pool.cars), borrows=0).count
-        queue = _replay_since(trial, split, baseline.window)
+        size = Range(model, assumptions, len(pool.cars), borrows=0).count
+        queue = _replay_since(model, split, baseline.window)
         cars += size
         on_time += int(queue.on_time(in_service(size, scenario.reserve)).sum())
         orders += int(queue.scored.sum())
     return Backtest(day, cars, on_time / orders) if orders else None
 
 
-def _replay_since(trial: Trial, split: float, history: Window) -> Queue:
+def _replay_since(model: PoolModel, split: float, history: Window) -> Queue:
     """Queue up a pool's real orders from the split on, each with its own cycle."""
-    cycles, lane_means = trial.own_cycles
-    cycles = np.where(np.isnan(cycles), lane_means[trial.pool.lane], cycles)
-    wanted = wanted_days(trial.baseline.fleet, trial.pool, history) - split
+    cycles, lane_means = model.own_cycles
+    cycles = np.where(np.isnan(cycles), lane_means[model.pool.lane], cycles)
+    wanted = wanted_days(model.baseline.fleet, model.pool, history) - split
     replayed = wanted >= -_WARM_UP
     wanted, cycles = wanted[replayed], cycles[replayed]
     draws = Draws.of(1, np.zeros(len(wanted), np.int64), wanted, cycles, scored=wanted >= 0)
-    return make_queue(draws, trial.scenario)
+    return make_queue(draws, model.scenario)
 
 
 def _as_they_were(then: Baseline, pools: Sequence[Pool]) -> list[Pool]:

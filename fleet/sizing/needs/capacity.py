@@ -6,7 +6,7 @@ import numpy as np
 
 from fleet.arrays import Floats, Ints
 from fleet.model import Fleet, Lane, usable_litres
-from fleet.sizing.needs.trial import Trial
+from fleet.sizing.needs.pool_model import PoolModel
 
 _WEIGHTS = 1_000_000  # whole numbers that add up to about this, so that the recheck is exact
 
@@ -32,37 +32,37 @@ class Room:
         )
 
 
-def pool_room(trial: Trial) -> Room:
-    fleet, pool = trial.baseline.fleet, trial.pool
-    loads, litres = trial.lane_pace
-    car_days = loads * trial.cycles.means
+def pool_room(model: PoolModel) -> Room:
+    fleet, pool = model.baseline.fleet, model.pool
+    loads, litres = model.lane_pace
+    car_days = loads * model.cycles.means
     shares = car_days / car_days.sum() if car_days.any() else np.full(len(loads), 1 / len(loads))
     weights: dict[object, tuple[Lane, int]] = {}
     for lane, share in zip(pool.lanes, shares.tolist(), strict=True):
         limit = lane.weight_limit_kg and (lane.weight_limit_kg, lane.density)
         weights[limit] = (lane, weights.get(limit, (lane, 0))[1] + round(share * _WEIGHTS))
-    sizes = trial.orders.litres if len(trial.orders.day) else litres[loads > 0] / loads[loads > 0]
+    sizes = model.orders.litres if len(model.orders.day) else litres[loads > 0] / loads[loads > 0]
     median = float(np.median(sizes)) if len(sizes) else 0.0
     return Room(tuple(weights.values()), median, np.unique(fleet.shipments.car[pool.rows]))
 
 
-def mean_order(trial: Trial) -> float:
-    loads, litres = trial.lane_pace
+def mean_order(model: PoolModel) -> float:
+    loads, litres = model.lane_pace
     if not loads.any():
         return 0
     mean = float(litres.sum() / loads.sum())
-    if any(lane.weight_limit_kg for lane in trial.pool.lanes):
+    if any(lane.weight_limit_kg for lane in model.pool.lanes):
         # Capacity is weighted by car-days there, so a slow light lane must lighten the order too.
-        return min(mean, level_litres(trial) / trial.load)
+        return min(mean, level_litres(model) / model.load)
     return mean
 
 
-def level_litres(trial: Trial) -> float:
+def level_litres(model: PoolModel) -> float:
     """The litres that are on the rails on a mean day."""
-    return float(trial.lane_pace[1] @ trial.cycles.means)
+    return float(model.lane_pace[1] @ model.cycles.means)
 
 
-def least_share(ran: Trial) -> float:
+def least_share(ran: PoolModel) -> float:
     """The share of the mean order that cars like those which carried the loads have room for.
 
     It is under 1 where the larger ones ran more often. Loads that had no room show nothing.

@@ -57,7 +57,7 @@ def held_back(needs: Sequence[Need]) -> list[str]:
     pools = []
     for need in needs:
         counts = need.range
-        only_dwell = all(turn.kind == "dwell" for turn in counts.turns)
+        only_dwell = all(assumption.kind == "dwell" for assumption in counts.assumptions)
         no_other_doubt = only_dwell or counts.low_by_doubts == counts.high_by_doubts
         if no_other_doubt and not counts.has_no_low_end and counts.held_back:
             pools.append(need.pool.name)
@@ -91,8 +91,8 @@ def _round_trip_findings(
         return
     lanes = [lane for need in needs for lane in need.pool.lanes]
     if shortened := [need for need in needs if need.range.base.round_trip]:
-        trial = shortened[0].range.base
-        if days > (seen := days_seen(trial.baseline, trial.dwell)) + 1:
+        model = shortened[0].range.base
+        if days > (seen := days_seen(model.baseline, model.dwell)) + 1:
             message = (
                 f"--cycle-days is {days:g}, but the cars took {seen:.0f} days from load to load, "
                 "waiting included. The count is for the longer trip. Check the figure."

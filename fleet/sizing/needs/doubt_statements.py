@@ -9,7 +9,7 @@ from fleet.months import month_name
 from fleet.phrases import count, listing
 from fleet.sizing.needs.answers import Answer
 from fleet.sizing.needs.pool_need import Need
-from fleet.sizing.needs.work.turns import Kind, Turn
+from fleet.sizing.needs.work.assumptions import Assumption, DoubtKind
 
 _MOST_STEPS = 2  # that are told in full
 
@@ -24,10 +24,10 @@ class Counts(NamedTuple):
 
 def statement(
     fleet: Fleet,
-    kind: Kind,
+    kind: DoubtKind,
     places: Sequence[str],
     counts: Counts,
-    turns: Sequence[Turn],
+    assumptions: Sequence[Assumption],
     needs: Sequence[Need],
 ) -> str:
     """State one kind of doubt for the pools in `needs`.
@@ -41,7 +41,7 @@ def statement(
     if kind == "cycle":
         return f"At {where}, a car's wait for an order is hidden in its cycle."
     if kind == "dwell":
-        days = max(turn.loading_days for turn in turns)
+        days = max(assumption.loading_days for assumption in assumptions)
         return (
             f"At {where}, a car's wait for an order is hidden in its dwell at the plant. If "
             f"loading takes {count(int(days), 'day')}, it takes {least}."
@@ -60,7 +60,7 @@ def statement(
         )
 
     if kind == "step":
-        opening, otherwise = _steps(fleet, turns), "it is a season"
+        opening, otherwise = _steps(fleet, assumptions), "it is a season"
     else:
         last_month = month_name(baseline.start + baseline.forecast_months - 1)
         opening = f"The forecast for {where} ends in {last_month} at a new level."
@@ -69,9 +69,9 @@ def statement(
         least, most = count(counts.low, "car"), f"{counts.high:,}"
     if counts.low == counts.high:
         return f"{opening} Whether or not that lasts, the year takes {least}."
-    if not _point_one_way(turns, needs):
+    if not _point_one_way(assumptions, needs):
         return f"{opening} It takes from {least} to {most}."
-    if turns[0].raises:
+    if assumptions[0].raises:
         return f"{opening} If {otherwise}, it takes {least}; if that lasts, {most}."
     return f"{opening} If that lasts, it takes {least}; if {otherwise}, {most}."
 
@@ -105,26 +105,26 @@ def unlisted(names: Sequence[str], counted_on: int, others_spare: int) -> str:
     return f"{opening} This counts on {them}: if they have gone back, lease {counted_on:,} more."
 
 
-def _point_one_way(turns: Sequence[Turn], needs: Sequence[Need]) -> bool:
+def _point_one_way(assumptions: Sequence[Assumption], needs: Sequence[Need]) -> bool:
     """Return whether the turns all raise the need, or all lower it, as they were expected to."""
     as_expected = all(need.range.upper is need.range.raised for need in needs)
-    return as_expected and len({turn.raises for turn in turns}) == 1
+    return as_expected and len({assumption.raises for assumption in assumptions}) == 1
 
 
-def _steps(fleet: Fleet, turns: Sequence[Turn]) -> str:
-    steps = list(dict.fromkeys(_step(fleet, turn) for turn in turns))
+def _steps(fleet: Fleet, assumptions: Sequence[Assumption]) -> str:
+    steps = list(dict.fromkeys(_step(fleet, assumption) for assumption in assumptions))
     told = steps[:_MOST_STEPS]
     if untold := len(steps) - len(told):
         told.append(f"There is a step at {count(untold, 'more place')}.")
     return " ".join(told)
 
 
-def _step(fleet: Fleet, turn: Turn) -> str:
-    step, place = turn.step, turn.places[0]
+def _step(fleet: Fleet, assumption: Assumption) -> str:
+    step, place = assumption.step, assumption.places[0]
     assert step
     assert fleet.first_date
     when = f"{fleet.first_date + timedelta(step.day):%B %Y}"
-    moved = "rose" if turn.raises else "fell"
+    moved = "rose" if assumption.raises else "fell"
     change = f"{moved} from {_rounded(step.before)} to {_rounded(step.after)}"
     if step.of == "orders":
         return f"Loads at {place} {change} a week in {when}."

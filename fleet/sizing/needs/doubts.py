@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from fleet.sizing.needs import tuning
+from fleet.sizing.needs.pool_model import cars_out
 from fleet.sizing.needs.steps import dwell_steps, order_step
-from fleet.sizing.needs.trial import cars_out
+from fleet.sizing.needs.work.assumptions import Assumption
 from fleet.sizing.needs.work.hidden_wait import hidden_wait, quickest_loading
 from fleet.sizing.needs.work.orders import ship_days, waits
-from fleet.sizing.needs.work.turns import Turn
-from fleet.sizing.needs.work.work import Work
+from fleet.sizing.needs.work.workload import Workload
 
 
-def find_turns(work: Work) -> tuple[Turn, ...]:
+def find_assumptions(work: Workload) -> tuple[Assumption, ...]:
     """List the ways in which a pool's year may differ from what its data seems to say.
 
     A replay takes the history at its word, and has none.
@@ -34,20 +34,22 @@ def find_turns(work: Work) -> tuple[Turn, ...]:
             *_past_the_forecast(ran),
         ),
     )
-    changes = tuple(turn for turn in changes if not _is_about_closed_lanes(turn, work))
+    changes = tuple(
+        assumption for assumption in changes if not _is_about_closed_lanes(assumption, work)
+    )
     if not hidden or work.round_trip:
         return changes
-    turn = Turn(hidden, (pool.name,))
+    assumption = Assumption(hidden, (pool.name,))
     if hidden == "dwell":
-        turn = replace(turn, loading_days=quickest_loading(baseline, pool))
-    return (turn, *changes)
+        assumption = replace(assumption, loading_days=quickest_loading(baseline, pool))
+    return (assumption, *changes)
 
 
-def _is_about_closed_lanes(turn: Turn, work: Work) -> bool:
-    return bool(turn.lanes) and bool(work.closed_lanes[list(turn.lanes)].all())
+def _is_about_closed_lanes(assumption: Assumption, work: Workload) -> bool:
+    return bool(assumption.lanes) and bool(work.closed_lanes[list(assumption.lanes)].all())
 
 
-def _turns_of_orders(work: Work) -> Iterator[Turn]:
+def _turns_of_orders(work: Workload) -> Iterator[Assumption]:
     """Lanes that fell silent or opened, and a step in the others. A forecast settles them all."""
     pool, window = work.pool, work.window
     shipped = ship_days(work.baseline.fleet, pool, window)
@@ -61,19 +63,21 @@ def _turns_of_orders(work: Work) -> Iterator[Turn]:
         silent = window.end - 1 - dates[-1] > max(tuning.SILENT_DAYS, far_longer)
         if silent or dates[0] > max(tuning.LATE_DAYS, far_longer, window.start):
             running[at] = False
-            yield Turn("silent" if silent else "opened", (pool.lanes[at].name,), not silent, (at,))
+            yield Assumption(
+                "silent" if silent else "opened", (pool.lanes[at].name,), not silent, (at,)
+            )
     yield from order_step(work.baseline, pool, running)
 
 
-def _past_the_forecast(work: Work) -> Iterator[Turn]:
+def _past_the_forecast(work: Workload) -> Iterator[Assumption]:
     """The forecast ends at a level of its own, which the history's season does not explain."""
     end = work.baseline.forecast_months
     if not end or not work.forecast:
         return
-    turn = Turn("beyond-forecast", (work.pool.name,))
+    assumption = Assumption("beyond-forecast", (work.pool.name,))
     repeated, carried = (
         each.expected(range(end, end + 12)).loads.sum()
-        for each in (work, replace(work, turns=frozenset([turn])))
+        for each in (work, replace(work, assumptions=frozenset([assumption])))
     )
     given = work.expected(range(max(0, end - 12), end)).loads.sum(axis=0)
     if not repeated:
@@ -85,12 +89,12 @@ def _past_the_forecast(work: Work) -> Iterator[Turn]:
     # One that ends where it began has a season of its own, and can well repeat.
     first, last = given[: tuning.LEVEL_MONTHS].sum(), given[-tuning.LEVEL_MONTHS :].sum()
     if carried > least * repeated and last > tuning.TREND * first:
-        yield replace(turn, raises=True)
+        yield replace(assumption, raises=True)
     elif least * carried < repeated and tuning.TREND * last < first:
-        yield turn
+        yield assumption
 
 
-def often_no_spare(ran: Work) -> bool:
+def often_no_spare(ran: Workload) -> bool:
     """Whether the pool may have held orders back until it had a car. Order dates would show it."""
     fleet, pool, orders = ran.baseline.fleet, ran.pool, ran.orders
     if ran.replayed or not ran.scenario.service or not fleet.first_date:

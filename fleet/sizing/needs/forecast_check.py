@@ -13,7 +13,7 @@ from fleet.model import Forecast
 from fleet.phrases import count, listing, over_or_under
 from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.tuning import FAR_OFF
-from fleet.sizing.needs.work.work import Work
+from fleet.sizing.needs.work.workload import Workload
 
 # Figures in the first, taken for the second, are so many times too large.
 _UNITS = {
@@ -31,7 +31,7 @@ _NEAR, _NEAREST = 0.1, 0.2  # of a ratio's logarithm: as a share of it, and at m
 def _volumes(need: Need) -> Floats:
     """By lane, a day's litres in the year ahead, and in the last 12 months."""
     base = need.range.base
-    ahead = Work(base.baseline, base.pool, base.scenario.as_it_ran())
+    ahead = Workload(base.baseline, base.pool, base.scenario.as_it_ran())
     return np.array([ahead.lane_pace[1], replace(ahead, follows_forecast=False).lane_pace[1]]).T
 
 

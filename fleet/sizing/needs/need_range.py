@@ -21,11 +21,11 @@ from numpy.typing import ArrayLike
 
 from fleet.arrays import Flags, Floats, Ints
 from fleet.sizing.needs.doubts import often_no_spare
+from fleet.sizing.needs.pool_model import PoolModel, cars_out
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.needs.trial import Trial, cars_out
 from fleet.sizing.needs.tuning import QUICKEST_LOADING_DAYS
+from fleet.sizing.needs.work.assumptions import Assumption, DoubtKind
 from fleet.sizing.needs.work.pools import in_service, whole_cars, with_reserve
-from fleet.sizing.needs.work.turns import Kind, Turn
 
 
 def within(today: ArrayLike, low: ArrayLike, high: ArrayLike) -> Floats:
@@ -45,8 +45,8 @@ class MonthlyRange(NamedTuple):
 class Range:
     """The counts that one pool could need in one year. All include the reserve for the shop."""
 
-    base: Trial  # the data taken at its word
-    turns: tuple[Turn, ...]  # the ways in which it may be otherwise
+    base: PoolModel  # the data taken at its word
+    assumptions: tuple[Assumption, ...]  # the ways in which it may be otherwise
     own: int  # the cars that are surely in the pool now
     borrows: int  # cars of other pools that carried its loads
     unlisted: int = 0  # cars that ran in it lately, and may have gone back
@@ -96,53 +96,68 @@ class Range:
     def high_by_doubts(self) -> int:
         return self.count_for(self.upper)
 
-    def low_by(self, kind: Kind) -> int | None:
+    def low_by(self, kind: DoubtKind) -> int | None:
         """Return the count if only the doubts of this kind turn out low, or None if unknown."""
         if kind == "cycle":
             return None
-        lowering = [turn for turn in self.turns if turn.kind == kind and not turn.raises]
-        raising = [turn for turn in self.turns if turn.kind != kind and turn.raises]
+        lowering = [
+            assumption
+            for assumption in self.assumptions
+            if assumption.kind == kind and not assumption.raises
+        ]
+        raising = [
+            assumption
+            for assumption in self.assumptions
+            if assumption.kind != kind and assumption.raises
+        ]
         return min(self.count_for(self._assuming(lowering + raising)), self.high_by_doubts)
 
     @property
     def loading_days(self) -> float | None:
         """The loading time of the low end, where the dwell at the plant hides a wait."""
-        return next((turn.loading_days for turn in self.turns if turn.kind == "dwell"), None)
+        return next(
+            (
+                assumption.loading_days
+                for assumption in self.assumptions
+                if assumption.kind == "dwell"
+            ),
+            None,
+        )
 
     def leasing_on_no_guess(self) -> "Range":
         """Return this range, with the quickest loading there is if its own would add cars."""
         if (self.loading_days or 0) <= QUICKEST_LOADING_DAYS or self.low <= self.today:
             return self
-        turns = list(self.turns)
-        for number, turn in enumerate(turns):
-            if turn.kind == "dwell":
-                turns[number] = replace(turn, loading_days=QUICKEST_LOADING_DAYS)
-        return replace(self, turns=tuple(turns))
+        assumptions = list(self.assumptions)
+        for number, assumption in enumerate(assumptions):
+            if assumption.kind == "dwell":
+                assumptions[number] = replace(assumption, loading_days=QUICKEST_LOADING_DAYS)
+        return replace(self, assumptions=tuple(assumptions))
 
     # The count of one reading.
 
-    def count_for(self, reading: Trial) -> int:
+    def count_for(self, reading: PoolModel) -> int:
         """Return today's cars, brought within a reading's plain need and its safe need."""
         safe = self.safe_need(reading)
         if self.scenario.leases_margin or self.today >= safe:
             return safe
         return max(self.today, self.plain_need(reading))
 
-    def safe_need(self, reading: Trial) -> int:
+    def safe_need(self, reading: PoolModel) -> int:
         """Return the cars for a year that may differ from the last, or from the forecast."""
         return self._with_reserve(reading.cars)
 
-    def plain_need(self, reading: Trial) -> int:
+    def plain_need(self, reading: PoolModel) -> int:
         """Return the cars for a year like the last, or for the forecast as written."""
         return self._with_reserve(min(reading.without_margin.cars, reading.cars))
 
-    def promised(self, reading: Trial) -> Trial:
+    def promised(self, reading: PoolModel) -> PoolModel:
         """Return a reading with the years in which the service level is promised."""
         if self.scenario.leases_margin:
             return reading
         return reading.without_margin
 
-    def promised_need(self, reading: Trial) -> int:
+    def promised_need(self, reading: PoolModel) -> int:
         """Return the need up to which cars are leased."""
         if self.scenario.leases_margin:
             return self.safe_need(reading)
@@ -154,35 +169,41 @@ class Range:
     # The readings.
 
     @cached_property
-    def lowest(self) -> Trial:
+    def lowest(self) -> PoolModel:
         """The reading with every turn that lowers the need."""
-        return self._assuming(turn for turn in self.turns if not turn.raises)
+        return self._assuming(
+            assumption for assumption in self.assumptions if not assumption.raises
+        )
 
     @cached_property
-    def lowered(self) -> Trial:
+    def lowered(self) -> PoolModel:
         """The lowest reading for which the data gives a figure: whole cycles stay as they ran."""
-        return self._assuming(turn for turn in self.lowest.turns if turn.kind != "cycle")
+        return self._assuming(
+            assumption for assumption in self.lowest.assumptions if assumption.kind != "cycle"
+        )
 
     @cached_property
-    def raised(self) -> Trial:
+    def raised(self) -> PoolModel:
         """The reading with every turn that raises the need."""
-        return self._assuming(turn for turn in self.turns if turn.raises)
+        return self._assuming(assumption for assumption in self.assumptions if assumption.raises)
 
     @cached_property
-    def upper(self) -> Trial:
+    def upper(self) -> PoolModel:
         """The reading that takes the most cars. A turn that lowers a mean can raise a peak."""
         return max(self.raised, self.lowered, key=lambda reading: reading.cars)
 
     @cached_property
-    def as_it_ran(self) -> Trial:
+    def as_it_ran(self) -> PoolModel:
         """The last 12 months again, with none of the changes that the question makes."""
         scenario = self.scenario.as_it_ran()
         return replace(self.raised, scenario=scenario, year=0, follows_forecast=False)
 
-    def _assuming(self, turns: Iterable[Turn]) -> Trial:
-        taken = frozenset(turns)
+    def _assuming(self, assumptions: Iterable[Assumption]) -> PoolModel:
+        taken = frozenset(assumptions)
         if self.base.months.stop <= self.base.baseline.forecast_months:
-            taken = frozenset(turn for turn in taken if turn.kind != "beyond-forecast")
+            taken = frozenset(
+                assumption for assumption in taken if assumption.kind != "beyond-forecast"
+            )
         return self.base.assuming(taken)
 
     # What the history adds to the simulation.
@@ -190,7 +211,7 @@ class Range:
     @property
     def has_no_low_end(self) -> bool:
         """Whether whole cycles hide the waiting, so that the low end is only a guess."""
-        return self.lowest.takes("cycle") and self.lowered.load > 0
+        return self.lowest.assumes("cycle") and self.lowered.load > 0
 
     @cached_property
     def growth(self) -> float:
@@ -230,8 +251,10 @@ class Range:
     def held_back(self) -> bool:
         """Whether the pool so often had no car to spare that it may have made orders wait."""
         # A closed lane and a hidden wait would both make a pool look fuller than it is.
-        taken = frozenset(turn for turn in self.turns if turn.kind in ("silent", "dwell"))
-        before = replace(self.as_it_ran, turns=taken)
+        taken = frozenset(
+            assumption for assumption in self.assumptions if assumption.kind in ("silent", "dwell")
+        )
+        before = replace(self.as_it_ran, assumptions=taken)
         key = ("held back", before.pool.name, before.scenario)
         return before.baseline.once(key, lambda: often_no_spare(before))
 
@@ -251,7 +274,7 @@ class Range:
             low = np.minimum(low, self.low)
         return MonthlyRange(low, sure, high)
 
-    def _monthly_count_for(self, reading: Trial) -> Ints:
+    def _monthly_count_for(self, reading: PoolModel) -> Ints:
         safe = self._monthly_need(reading)
         if self.scenario.leases_margin or self.today >= safe.max():
             return safe
@@ -261,7 +284,7 @@ class Range:
             plain = np.where(quiet, np.minimum(plain, self.today), plain)
         return within(self.today, plain, safe).astype(np.int64)
 
-    def _today_is_enough(self, reading: Trial) -> Flags:
+    def _today_is_enough(self, reading: PoolModel) -> Flags:
         """Mark the months in which today's cars keep the service level.
 
         A quiet month's need is set for more than that level, so that the year keeps it. That is a
@@ -272,5 +295,5 @@ class Range:
         # With fewer cars than are out on average, a month only passes its backlog on.
         return (months.on_time >= self.scenario.service * months.orders) & (cars >= months.out)
 
-    def _monthly_need(self, reading: Trial) -> Ints:
+    def _monthly_need(self, reading: PoolModel) -> Ints:
         return np.array([self._with_reserve(cars) for cars in reading.by_month.cars.tolist()])

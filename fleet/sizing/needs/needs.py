@@ -12,15 +12,15 @@ from fleet.findings import Finding
 from fleet.model import Fleet, Progress, no_progress
 from fleet.months import month_of
 from fleet.sizing.needs import caveats, tuning
-from fleet.sizing.needs.doubts import find_turns
-from fleet.sizing.needs.grounds import Grounds, find_grounds
+from fleet.sizing.needs.doubts import find_assumptions
+from fleet.sizing.needs.evidence import Evidence, find_evidence
 from fleet.sizing.needs.need_range import Range
 from fleet.sizing.needs.open_doubts import Doubt, state_doubts
+from fleet.sizing.needs.pool_model import PoolModel
 from fleet.sizing.needs.pool_need import Monthly, Need
 from fleet.sizing.needs.refusals import check_question, forecast_loads
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.spare_cars import borrowed_cars, settle
-from fleet.sizing.needs.trial import Trial
 from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.fleet_now import FleetNow, fleet_now
 from fleet.sizing.needs.work.orders import last_year
@@ -103,10 +103,10 @@ class Needs:
         return [*own, *(x for x in self.fleet.findings if not gone or x.topic != "No cost row")]
 
     @cached_property
-    def _grounds(self) -> Grounds:
-        return find_grounds(self.baseline, self.pools, self.doubts)
+    def _grounds(self) -> Evidence:
+        return find_evidence(self.baseline, self.pools, self.doubts)
 
-    def grounds(self, progress: Progress, levers: bool = True) -> Grounds:
+    def grounds(self, progress: Progress, levers: bool = True) -> Evidence:
         progress("Back-testing", 0, 0)
         base = self._grounds
         if not levers:
@@ -154,11 +154,11 @@ def _pool_needs(
     needs: list[Need] = []
     for pool, borrows in zip(baseline.pools, borrowed, strict=True):
         progress(task, len(needs), len(baseline.pools))
-        trial = Trial(baseline, pool, scenario)
+        model = PoolModel(baseline, pool, scenario)
         unlisted = int(now.in_doubt[pool.cars].sum())
         counts = Range(
-            base=replace(trial, follows_forecast=forecast),
-            turns=find_turns(trial),
+            base=replace(model, follows_forecast=forecast),
+            assumptions=find_assumptions(model),
             own=len(pool.cars) - unlisted,
             borrows=borrows,
             unlisted=unlisted,

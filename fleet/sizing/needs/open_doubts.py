@@ -12,8 +12,8 @@ from fleet.sizing.needs.answers import Answer, likely_answers
 from fleet.sizing.needs.doubt_statements import Counts
 from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.scenario import Scenario
+from fleet.sizing.needs.work.assumptions import DoubtKind
 from fleet.sizing.needs.work.fleet_now import FleetNow
-from fleet.sizing.needs.work.turns import Kind
 
 
 class _Remedy(NamedTuple):
@@ -27,7 +27,7 @@ class _Remedy(NamedTuple):
 
 _SAME_WORK = 1.05  # times last year's; a forecast of the same business strays by about so much
 _CUT_OR_FORECAST = "Cut the history with --since, or add a Forecast."
-_REMEDIES: dict[Kind, _Remedy] = {
+_REMEDIES: dict[DoubtKind, _Remedy] = {
     "dwell": _Remedy(
         "the days that loading really takes",
         "How many days does the plant need to turn a car?",
@@ -68,7 +68,7 @@ _REMEDIES: dict[Kind, _Remedy] = {
 class Doubt:
     """One thing that the data cannot tell, with the cars of the pools that it touches."""
 
-    kind: Kind
+    kind: DoubtKind
     # Pools, lanes that fell silent or opened, or places whose dwell changed.
     places: tuple[str, ...]
     cars_low: int | None
@@ -121,9 +121,9 @@ def _width(doubt: Doubt) -> int:
     return doubt.cars_high - doubt.cars_low
 
 
-def _touches(need: Need, kind: Kind) -> bool:
+def _touches(need: Need, kind: DoubtKind) -> bool:
     """Return whether a doubt of this kind changes the pool's count, or that of its months."""
-    if not any(turn.kind == kind for turn in need.range.turns):
+    if not any(assumption.kind == kind for assumption in need.range.assumptions):
         return False
     if kind == "cycle":
         return need.range.has_no_low_end
@@ -133,17 +133,24 @@ def _touches(need: Need, kind: Kind) -> bool:
     return counts.low != counts.high
 
 
-def _doubt_across(fleet: Fleet, needs: Sequence[Need], kind: Kind) -> Doubt:
+def _doubt_across(fleet: Fleet, needs: Sequence[Need], kind: DoubtKind) -> Doubt:
     """Add up one kind of doubt over the pools that it touches."""
-    turns = [turn for need in needs for turn in need.range.turns if turn.kind == kind]
-    places = tuple(dict.fromkeys(place for turn in turns for place in turn.places))
+    assumptions = [
+        assumption
+        for need in needs
+        for assumption in need.range.assumptions
+        if assumption.kind == kind
+    ]
+    places = tuple(
+        dict.fromkeys(place for assumption in assumptions for place in assumption.places)
+    )
     total = Counts(*np.sum([_counts(need, kind) for need in needs], axis=0).tolist())
-    statement = doubt_statements.statement(fleet, kind, places, total, turns, needs)
+    statement = doubt_statements.statement(fleet, kind, places, total, assumptions, needs)
     low = None if kind == "cycle" else total.low
     return Doubt(kind, places, low, total.high, total.cars, statement)
 
 
-def _counts(need: Need, kind: Kind) -> Counts:
+def _counts(need: Need, kind: DoubtKind) -> Counts:
     """Return a pool's counts. Those past the forecast are of the first year that it misses."""
     if kind == "beyond-forecast":
         cars, sure, _ = need.by_month(12 * need.years)

@@ -127,7 +127,7 @@ class Need:
 
         cars = within(today, low, high)
         end = self.range.base.baseline.forecast_months
-        if any(turn.kind == "beyond-forecast" for turn in self.range.turns):
+        if any(assumption.kind == "beyond-forecast" for assumption in self.range.assumptions):
             # Past the forecast, the cars to keep are those that she will have when it ends.
             cars[end:] = within(cars[min(end, len(cars)) - 1], low[end:], high[end:])
 

@@ -9,8 +9,8 @@ from fleet.findings import Finding
 from fleet.model import Fleet
 from fleet.options.option import EVERY_PLACE
 from fleet.sizing.customers import find_customer, find_name
+from fleet.sizing.needs.pool_model import usual_rent
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.needs.trial import usual_rent
 from fleet.sizing.needs.tuning import MOST_MONTHLY_LOADS
 from fleet.sizing.needs.work.cycle_days import customer_dwell
 from fleet.sizing.needs.work.forecast import given_loads

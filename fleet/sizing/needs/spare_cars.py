@@ -140,7 +140,7 @@ def _with_unlisted(fleet: Fleet, now: FleetNow, need: Need, spare: _Spare) -> Ne
 
 def _could_take(need: Need) -> int:
     """More cars, if a silent lane comes back or a new one keeps its pace."""
-    kinds = {turn.kind for turn in need.range.turns} & {"silent", "opened"}
+    kinds = {assumption.kind for assumption in need.range.assumptions} & {"silent", "opened"}
     if not kinds:
         return 0
     if_they_do_not = min(need.range.low_by(kind) or 0 for kind in kinds)

@@ -9,10 +9,10 @@ import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
 from fleet.sizing.needs import tuning
+from fleet.sizing.needs.work.assumptions import Assumption, LevelShift
 from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.cycle_days import mean_known
 from fleet.sizing.needs.work.pools import Pool
-from fleet.sizing.needs.work.turns import Step, Turn
 
 _WEEKS = 52
 _LEAST_NOISE = 1e-4  # a week's variance, so that a schedule's step is plain and no division by 0
@@ -25,7 +25,7 @@ class Jump(NamedTuple):
     factor: float  # on the level, with the season taken out
 
 
-def order_step(baseline: Baseline, pool: Pool, lanes: Flags) -> Iterator[Turn]:
+def order_step(baseline: Baseline, pool: Pool, lanes: Flags) -> Iterator[Assumption]:
     """In the loads of these lanes together."""
     week, _ = _weeks(baseline, pool.rows[lanes[pool.lane]])
     loads = np.bincount(week, minlength=int(baseline.window.end // 7)).astype(float)
@@ -36,10 +36,12 @@ def order_step(baseline: Baseline, pool: Pool, lanes: Flags) -> Iterator[Turn]:
     cycles = np.array([lane.cycle_days["actual"] for lane in pool.lanes])
     if jump.factor > 1 or 7 * jump.weeks_ago > cycles[pool.lane].mean() + 7:
         step = _step(baseline, "orders", loads, jump)
-        yield Turn("step", (pool.name,), step.after > step.before, step=step)
+        yield Assumption("step", (pool.name,), step.after > step.before, step=step)
 
 
-def dwell_steps(baseline: Baseline, pool: Pool, at_plants: bool, whole: bool) -> Iterator[Turn]:
+def dwell_steps(
+    baseline: Baseline, pool: Pool, at_plants: bool, whole: bool
+) -> Iterator[Assumption]:
     """At each customer, and perhaps each plant. With no legs, perhaps in the `whole` cycle."""
     ships, places = baseline.fleet.shipments, defaultdict(list)
     for at, lane in enumerate(pool.lanes):
@@ -59,7 +61,7 @@ def dwell_steps(baseline: Baseline, pool: Pool, at_plants: bool, whole: bool) ->
             cycle = np.mean([pool.lanes[at].cycle_days["actual"] for at in lanes])
             lasting = step.before * (jump.factor - 1)  # what the season does not explain
             if min(abs(step.after - step.before), abs(lasting)) >= tuning.DWELL_STEP * cycle:
-                yield Turn("step", (place,), step.after > step.before, tuple(lanes), step)
+                yield Assumption("step", (place,), step.after > step.before, tuple(lanes), step)
 
 
 def _weeks(baseline: Baseline, rows: Ints) -> tuple[Ints, Ints]:
@@ -72,13 +74,13 @@ def _weeks(baseline: Baseline, rows: Ints) -> tuple[Ints, Ints]:
 
 def _step(
     baseline: Baseline, of: Literal["orders", "dwell", "cycle"], weekly: Floats, jump: Jump
-) -> Step:
+) -> LevelShift:
     ago = jump.weeks_ago
     # The weeks beside the step may each hold some days of the other side.
     before, after = mean_known(weekly[ago + 1 : _WEEKS]), mean_known(weekly[: ago - 1])
     if not _is_plain(weekly, jump):  # the season hides it
         before = after / jump.factor
-    return Step(of, baseline.window.end - 7 * ago, before, after)
+    return LevelShift(of, baseline.window.end - 7 * ago, before, after)
 
 
 def find_jump(weekly: Floats, weights: Floats, errors: float) -> Jump | None:

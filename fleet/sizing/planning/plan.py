@@ -12,7 +12,7 @@ from fleet.findings import Finding, by_level
 from fleet.model import Fleet, Progress, no_progress
 from fleet.options.option import ByPlace, Choices, choose
 from fleet.options.sizing import PLAN, SEARCH, TIMING
-from fleet.sizing.needs.grounds import Grounds
+from fleet.sizing.needs.evidence import Evidence
 from fleet.sizing.needs.needs import find_needs
 from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
@@ -60,7 +60,7 @@ class Plan:
     findings: tuple[Finding, ...] = field(repr=False)
     choices: Choices = field(repr=False)
     standby: int  # spare cars that are kept until a lane's future is known
-    grounds: Grounds = field(repr=False)
+    grounds: Evidence = field(repr=False)
     cut_short: bool = False  # the time limit stopped the search
 
     @property

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fleet.sizing.analysis.analyze import analyze
 from fleet.sizing.needs.needs import Needs
-from fleet.sizing.needs.trial import Trial
+from fleet.sizing.needs.pool_model import PoolModel
 
 
 class FreightSaving(NamedTuple):
@@ -34,12 +34,12 @@ def full_loads_saving(needs: Needs, usual_rate: float | None) -> FreightSaving |
     return FreightSaving(round(analysis.freight.yearly(loads_saved), 2), analysis.freight.currency)
 
 
-def _daily_loads(trials: list[Trial]) -> dict[str, float]:
+def _daily_loads(models: list[PoolModel]) -> dict[str, float]:
     """Return each lane's loads on a mean day, as full as it ships them now."""
     loads: dict[str, float] = {}
-    for trial in trials:
-        if trial.scenario.full_loads:
-            trial = replace(trial, scenario=replace(trial.scenario, full_loads=False))
-        for lane, pace in zip(trial.pool.lanes, trial.lane_pace[0].tolist(), strict=True):
+    for model in models:
+        if model.scenario.full_loads:
+            model = replace(model, scenario=replace(model.scenario, full_loads=False))
+        for lane, pace in zip(model.pool.lanes, model.lane_pace[0].tolist(), strict=True):
             loads[lane.name] = loads.get(lane.name, 0) + pace
     return loads

@@ -15,7 +15,7 @@ from fleet.options.option import Choice, Choices, choose
 from fleet.options.sizing import REVIEW
 from fleet.sizing.cycles.cycles import Cycles, find_cycles
 from fleet.sizing.leases.leases import Leases, lease_calendar
-from fleet.sizing.needs.grounds import Grounds
+from fleet.sizing.needs.evidence import Evidence
 from fleet.sizing.needs.needs import find_needs
 from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
@@ -56,7 +56,7 @@ class Review:
         return self.simulation.scenario
 
     @property
-    def grounds(self) -> Grounds:
+    def grounds(self) -> Evidence:
         return self.simulation.grounds
 
     @property

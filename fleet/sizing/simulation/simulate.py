@@ -16,7 +16,7 @@ from fleet.months import iso_month
 from fleet.options.option import ByPlace, Choices, choose
 from fleet.options.sizing import TIMING
 from fleet.sizing.needs.backtest import Backtest
-from fleet.sizing.needs.grounds import Grounds
+from fleet.sizing.needs.evidence import Evidence
 from fleet.sizing.needs.needs import Needs, find_needs
 from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.refusals import require_dates
@@ -92,7 +92,7 @@ class Simulation:
     cars_high: int
     standby: int  # spare cars to hold until a lane's future is known
     months: tuple[MonthNeed, ...] = field(repr=False)
-    grounds: Grounds = field(repr=False)
+    grounds: Evidence = field(repr=False)
     missed_loads: float = 0  # in a year: those with no car in time
     worst_month: WorstMonth | None = None  # for a fleet that follows the months
     costs: tuple[CostPoint, ...] = field(default=(), repr=False)  # with a shortage cost
@@ -172,7 +172,7 @@ def simulate(
     return replace(result, alternatives=tuple(alternatives))
 
 
-def describe(needs: Needs, choices: Choices, grounds: Grounds, progress: Progress) -> Simulation:
+def describe(needs: Needs, choices: Choices, grounds: Evidence, progress: Progress) -> Simulation:
     """The needs, with their months and curves, and no alternatives."""
     fleet, scenario = needs.fleet, needs.scenario
     cars, _, loads = needs.by_month(max(12, needs.baseline.forecast_months), progress)

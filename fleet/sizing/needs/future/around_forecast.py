@@ -63,14 +63,14 @@ def _order_ticks(
     sizes, gaps, week = _rhythm(bunching, random)
     plenty = int(1.2 * ends.max() / sizes.mean() + 6 * np.sqrt(ends.max())) + 2 * week
     if bunching.steady:
-        turn = np.tile(np.arange(plenty), (len(ends), 1))
+        assumption = np.tile(np.arange(plenty), (len(ends), 1))
     else:
         weeks = (random.random((plenty // week, len(ends))).T * len(sizes)).astype(np.int64)
-        turn = weeks[:, :, None] + np.arange(week)
-    turn = turn.reshape(len(ends), -1) % len(sizes)
-    ticks = np.cumsum(gaps[turn], axis=1) - gaps[turn] * (1 if bunching.steady else 0.5)
+        assumption = weeks[:, :, None] + np.arange(week)
+    assumption = assumption.reshape(len(ends), -1) % len(sizes)
+    ticks = np.cumsum(gaps[assumption], axis=1) - gaps[assumption] * (1 if bunching.steady else 0.5)
     run, at = np.nonzero(ticks < ends[:, None] - 1e-9)
-    loads = sizes[turn[run, at]]
+    loads = sizes[assumption[run, at]]
     return np.repeat(run, loads), np.repeat(ticks[run, at], loads)
 
 

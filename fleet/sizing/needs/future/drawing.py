@@ -16,13 +16,13 @@ from fleet.sizing.needs.work.cycle_days import mean_known
 from fleet.sizing.needs.work.forecast import like_lane
 from fleet.sizing.needs.work.orders import Orders, wanted_days
 from fleet.sizing.needs.work.round_trip import cycles_seen
-from fleet.sizing.needs.work.work import Work
+from fleet.sizing.needs.work.workload import Workload
 
 _WARM_UP = 2  # times the longest lane's cycle, so that a backlog has time to build
 _LONGER = 1.5  # times the cycles as they ran
 
 
-def draw_years(work: Work) -> Draws:
+def draw_years(work: Workload) -> Draws:
     edges, runs = work.edges, work.baseline.runs
     random, for_levels = _random(work).spawn(2)
     # By the cycles as they ran, while that is enough, so that another dwell meets the same orders.
@@ -44,7 +44,7 @@ def draw_years(work: Work) -> Draws:
     return Draws.of(runs, drawn.run[inside], day, days[inside], day >= -1e-9)
 
 
-def _longest_cycle(work: Work) -> float:
+def _longest_cycle(work: Workload) -> float:
     """Return the mean cycle of the pool's slowest lane, as it ran."""
     if work.round_trip:  # the lanes' own cycle times may be this very figure
         return float(np.fmax.reduce(cycles_seen(work.baseline, work.pool)[1], initial=0))
@@ -53,19 +53,19 @@ def _longest_cycle(work: Work) -> float:
     return float(np.nanmax(means))
 
 
-def draw_replay(work: Work) -> Draws:
+def draw_replay(work: Workload) -> Draws:
     fleet, growth, runs = work.baseline.fleet, work.scenario.growth, work.baseline.runs
     return replay(fleet, work.level_orders, work.cycles, growth, runs, _random(work))
 
 
-def _random(work: Work) -> np.random.Generator:
+def _random(work: Workload) -> np.random.Generator:
     """The same for every set of assumptions, so that their differences are not chance."""
     name = zlib.crc32(work.pool.name.casefold().encode())
     return np.random.default_rng([int(work.scenario.seed), name])
 
 
 def _from_history(
-    work: Work, growth: float, stretch: Stretch, random: np.random.Generator
+    work: Workload, growth: float, stretch: Stretch, random: np.random.Generator
 ) -> tuple[Drawn, float]:
     """The orders, and the doubt about their level."""
     orders, cycles, baseline = work.orders, work.cycles, work.baseline
@@ -74,7 +74,9 @@ def _from_history(
     if orders.steady or work.replayed:
         drawn = on_schedule(orders, cycles, growth, baseline.runs, stretch, random)
         return drawn, 0 if work.replayed else level.cycle_doubt(cycles, work.with_margin)
-    earlier = baseline.once(("earlier", work.pool.name, work.turns), lambda: _earlier_years(work))
+    earlier = baseline.once(
+        ("earlier", work.pool.name, work.assumptions), lambda: _earlier_years(work)
+    )
     pace = earlier.seasons[np.arange(baseline.runs) % len(earlier.seasons)] * (1 + growth)
     drawn = by_chance(orders, work.own_cycles[0][orders.at], cycles, pace, stretch, random)
     margin = work.with_margin
@@ -85,14 +87,14 @@ def _from_history(
     return drawn, doubt
 
 
-def _earlier_years(work: Work) -> level.EarlierYears:
+def _earlier_years(work: Workload) -> level.EarlierYears:
     lasting = ~(work.lanes_in("silent") | work.lanes_in("opened"))[work.pool.lane]
     wanted = wanted_days(work.baseline.fleet, work.pool, work.window)
     return level.earlier_years(wanted[lasting], work.window)
 
 
 def _from_forecast(
-    work: Work, growth: float, before: int, random: np.random.Generator
+    work: Workload, growth: float, before: int, random: np.random.Generator
 ) -> tuple[Drawn, float]:
     error = work.scenario.forecast_error if work.with_margin else 0
     true_level = level.factors(error, work.baseline.runs, random)
@@ -103,7 +105,7 @@ def _from_forecast(
     return drawn, math.hypot(of_cycles, level.bunching_doubt(bunching))
 
 
-def _bunching(work: Work) -> Orders:
+def _bunching(work: Workload) -> Orders:
     """The pool's own orders, or for a new pool, those of the pool of a like lane."""
     if len(work.pool.rows):
         return work.orders
@@ -113,4 +115,4 @@ def _bunching(work: Work) -> Orders:
         for each in work.baseline.pools
         if len(each.rows) and any(like is lane for lane in each.lanes)
     )
-    return replace(work, pool=pool, turns=frozenset()).orders
+    return replace(work, pool=pool, assumptions=frozenset()).orders

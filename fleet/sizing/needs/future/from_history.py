@@ -80,8 +80,8 @@ def on_schedule(
     first = np.ceil((stretch.first - margin - orders.day) / orders.recurs).astype(np.int64)
     times = np.ceil((stretch.end + margin - orders.day) / orders.recurs).astype(np.int64) - first
     at = np.repeat(np.arange(len(times)), times)
-    turn = np.arange(len(at)) - (np.cumsum(times) - times)[at] + first[at]
-    day = orders.day[at] + turn * orders.recurs[at]
+    assumption = np.arange(len(at)) - (np.cumsum(times) - times)[at] + first[at]
+    day = orders.day[at] + assumption * orders.recurs[at]
     like = np.arange(len(at))
     if growth:
         like, day = _hastened(day, orders.lane[at], 1 + growth, stretch.end - tuning.YEAR)
@@ -113,11 +113,11 @@ def _hastened(day: Floats, lane: Ints, pace: float, anchor: float) -> tuple[Ints
         old = np.arange(len(dates))
         at_anchor = np.interp(anchor, dates, old)
         new = np.arange(-len(dates) * math.ceil(pace), len(dates) * math.ceil(pace + 1))
-        turns = np.round(at_anchor + (new - at_anchor) / pace, 9)
-        turns = turns[(turns >= 0) & (turns <= old[-1])]
-        like = np.rint(turns).astype(np.int64)
+        assumptions = np.round(at_anchor + (new - at_anchor) / pace, 9)
+        assumptions = assumptions[(assumptions >= 0) & (assumptions <= old[-1])]
+        like = np.rint(assumptions).astype(np.int64)
         sizes = counts[like]
         within = np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
         picks.append(own[np.repeat(first[like], sizes) + within])
-        days.append(np.repeat(np.interp(turns, old, dates), sizes))
+        days.append(np.repeat(np.interp(assumptions, old, dates), sizes))
     return np.concatenate(picks), np.concatenate(days)

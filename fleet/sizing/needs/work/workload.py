@@ -9,6 +9,7 @@ import numpy as np
 from fleet.arrays import Flags, Floats
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import QUICK_ROUND_TRIP
+from fleet.sizing.needs.work.assumptions import Assumption, DoubtKind
 from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.cycle_days import Dwell, Observed, lane_cycles, pool_cycles
 from fleet.sizing.needs.work.daily import per_day, smoothed
@@ -24,36 +25,40 @@ from fleet.sizing.needs.work.orders import (
 )
 from fleet.sizing.needs.work.pools import Pool
 from fleet.sizing.needs.work.round_trip import days_seen, shortened_cycles
-from fleet.sizing.needs.work.turns import Kind, Turn
 
 _QUARTER = 91  # days
 
 
 @dataclass(frozen=True, eq=False)
-class Work:
+class Workload:
     """A pool's orders and cycles in one year ahead, with these turns taken."""
 
     baseline: Baseline
     pool: Pool
     scenario: Scenario
-    turns: frozenset[Turn] = frozenset()
+    assumptions: frozenset[Assumption] = frozenset()
     year: int = 0
     follows_forecast: bool = True
     with_margin: bool = True  # allows for a year that differs from the last, or from the forecast
 
-    def takes(self, kind: Kind) -> bool:
-        return any(turn.kind == kind for turn in self.turns)
+    def assumes(self, kind: DoubtKind) -> bool:
+        return any(assumption.kind == kind for assumption in self.assumptions)
 
-    def lanes_in(self, kind: Kind) -> Flags:
-        lanes = [lane for turn in self.turns if turn.kind == kind for lane in turn.lanes]
+    def lanes_in(self, kind: DoubtKind) -> Flags:
+        lanes = [
+            lane
+            for assumption in self.assumptions
+            if assumption.kind == kind
+            for lane in assumption.lanes
+        ]
         return np.bincount(np.array(lanes, np.int64), minlength=len(self.pool.lanes)) > 0
 
     @property
     def dwell(self) -> Dwell:
         dwell = Dwell.of(self.scenario)
-        for turn in self.turns:
-            if turn.kind == "dwell":
-                dwell = replace(dwell, origin_most=turn.loading_days)
+        for assumption in self.assumptions:
+            if assumption.kind == "dwell":
+                dwell = replace(dwell, origin_most=assumption.loading_days)
         return dwell
 
     @cached_property
@@ -66,7 +71,7 @@ class Work:
         """The days to which cycles that hide a wait are shortened, or None to leave them."""
         if hidden_wait(self.baseline, self.pool, self.dwell) != "cycle":
             return None
-        if self.takes("cycle"):
+        if self.assumes("cycle"):
             return QUICK_ROUND_TRIP * days_seen(self.baseline, self.dwell)
         return self.scenario.cycle_days
 
@@ -90,9 +95,9 @@ class Work:
     @property
     def window(self) -> Window:
         """The last 12 months, or the part of them since a step in the orders."""
-        for turn in self.turns:
-            if turn.step and turn.step.of == "orders":
-                return self.baseline.window.since(turn.step.settled)
+        for assumption in self.assumptions:
+            if assumption.step and assumption.step.of == "orders":
+                return self.baseline.window.since(assumption.step.settled)
         return self.baseline.window
 
     @cached_property
@@ -118,10 +123,10 @@ class Work:
     def _cycles_since(self) -> tuple[float, ...]:
         """By lane, the day from which its trips show what is to come."""
         since = [-math.inf if self.replayed else self.baseline.window.start] * len(self.pool.lanes)
-        for turn in self.turns:
-            if turn.step and turn.step.of != "orders":
-                for lane in turn.lanes:
-                    since[lane] = max(since[lane], turn.step.settled)
+        for assumption in self.assumptions:
+            if assumption.step and assumption.step.of != "orders":
+                for lane in assumption.lanes:
+                    since[lane] = max(since[lane], assumption.step.settled)
         return tuple(since)
 
     @cached_property
@@ -166,7 +171,7 @@ class Work:
 
     def expected(self, months: range) -> Expected:
         """The forecast's loads in these months, counted from the start."""
-        full, carries_on = self.scenario.full_loads, self.takes("beyond-forecast")
+        full, carries_on = self.scenario.full_loads, self.assumes("beyond-forecast")
         key = ("expected", self.pool.name, self.orders, months, carries_on)
         expected = self.baseline.once(
             key,

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-Kind: TypeAlias = Literal[
+DoubtKind: TypeAlias = Literal[
     "dwell", "cycle", "silent", "opened", "step", "beyond-forecast", "unlisted"
 ]
 
 
 @dataclass(frozen=True)
-class Step:
+class LevelShift:
     """A change in the orders, or in one place's days, that may last."""
 
     of: Literal["orders", "dwell", "cycle"]
@@ -24,16 +24,16 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Turn:
+class Assumption:
     """One way in which a pool may not go on as its last 12 months ran, or as the forecast repeats.
 
     By kind: the plant's dwell is mostly waiting; the cycle is; the lanes have closed; they keep
     their pace all year; the step lasts; the forecast's last months set the level.
     """
 
-    kind: Kind
+    kind: DoubtKind
     places: tuple[str, ...]
     raises: bool = False  # the need
     lanes: tuple[int, ...] = ()  # positions in `Pool.lanes`
-    step: Step | None = None
+    step: LevelShift | None = None
     loading_days: float = 0  # of a `dwell` turn: the dwell at the plant is cut to so many

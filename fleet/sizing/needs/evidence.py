@@ -30,7 +30,7 @@ class Lever:
 
 
 @dataclass(frozen=True)
-class Grounds:
+class Evidence:
     """What a result says of its count, beside the count itself."""
 
     first_day: date | None  # of the shipments that set the level
@@ -50,7 +50,7 @@ class Grounds:
 
     def with_levers(
         self, scenario: Scenario, cars: int, cars_under: Callable[[Scenario], int]
-    ) -> "Grounds":
+    ) -> "Evidence":
         basis = "recommended" if scenario.basis == "actual" else "actual"
         levers = [
             Lever("dwell", cars_under(replace(scenario, basis=basis)) - cars),
@@ -65,10 +65,10 @@ class Grounds:
         return replace(self, levers=tuple(sorted(levers, key=lambda lever: -abs(lever.cars))))
 
 
-def find_grounds(baseline: Baseline, needs: Sequence[Need], doubts: tuple[Doubt, ...]) -> Grounds:
+def find_evidence(baseline: Baseline, needs: Sequence[Need], doubts: tuple[Doubt, ...]) -> Evidence:
     fleet, scenario = baseline.fleet, needs[0].scenario
     since = 0 if scenario.future == "history" else int(baseline.window.start)
-    return Grounds(
+    return Evidence(
         first_day=fleet.first_date and fleet.first_date + timedelta(since),
         start=first_day(baseline.start),
         runs=baseline.runs,

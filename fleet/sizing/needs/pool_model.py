@@ -15,28 +15,28 @@ from fleet.sizing.needs.queueing import Queue
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.serving import Draws
 from fleet.sizing.needs.tuning import MOST_QUIET_LOSS, QUIET_LOSS, TICKS, YEAR
+from fleet.sizing.needs.work.assumptions import Assumption
 from fleet.sizing.needs.work.pools import exactly, whole_cars, with_reserve
-from fleet.sizing.needs.work.turns import Turn
-from fleet.sizing.needs.work.work import Work
+from fleet.sizing.needs.work.workload import Workload
 
 
-class Trial(Work):
+class PoolModel(Workload):
     """The work, run through its possible years. Counts are of cars in service, with no reserve."""
 
-    def assuming(self, turns: frozenset[Turn]) -> "Trial":
+    def assuming(self, assumptions: frozenset[Assumption]) -> "PoolModel":
         """Return the same trial with these turns taken. Its results are worked out only once."""
-        if turns == self.turns:
+        if assumptions == self.assumptions:
             return self
-        if turns not in self._variants:
-            self._variants[turns] = replace(self, turns=turns)
-        return self._variants[turns]
+        if assumptions not in self._variants:
+            self._variants[assumptions] = replace(self, assumptions=assumptions)
+        return self._variants[assumptions]
 
     @cached_property
-    def _variants(self) -> dict[frozenset[Turn], "Trial"]:
+    def _variants(self) -> dict[frozenset[Assumption], "PoolModel"]:
         return {}
 
     @cached_property
-    def without_margin(self) -> "Trial":
+    def without_margin(self) -> "PoolModel":
         """The same trial for a year like the last, or for the forecast as written."""
         return replace(self, with_margin=False)
 
@@ -81,7 +81,7 @@ class Trial(Work):
             (self.dwell.unloading(lane), self.dwell.at_customer(lane), self.scenario.closes(lane))
             for lane in self.pool.lanes
         )
-        assumed = (lanes, self.round_trip, self.turns, self.with_margin)
+        assumed = (lanes, self.round_trip, self.assumptions, self.with_margin)
         key = ("cars", self.pool.name, asked, assumed, self.year, self.forecast)
         return self.baseline.once(key, self._size)
 
