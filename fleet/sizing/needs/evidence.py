@@ -1,4 +1,4 @@
-"""What a car count rests on, and what would change it."""
+"""What a car count rests on, and what would change it. The reports tell this beside the count."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -18,31 +18,33 @@ from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.cycle_days import lacks_return
 from fleet.sizing.needs.work.orders import waits
 
-MORE_ORDERS = 0.1
+MORE_ORDERS = 0.1  # the growth that the lever of more orders tries
+# More orders add about their share of cars. A lever beyond this share of the count surely beats it.
+_STRONG_LEVER = 1.5 * MORE_ORDERS
 
 
 @dataclass(frozen=True)
 class Lever:
     """One change, and the cars that it would add or free."""
 
-    name: Literal["dwell", "loads", "orders"]
-    cars: int
+    name: Literal["dwell", "loads", "orders"]  # the other dwell, the other loading, or more orders
+    cars: int  # negative if it frees cars
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """What a result says of its count, beside the count itself."""
+    """The data and the checks behind a car count, and what the data could not tell."""
 
     first_day: date | None  # of the shipments that set the level
     start: date  # of the year ahead
-    runs: int
-    forecast: bool
+    runs: int  # the years that were simulated
+    forecast: bool  # whether the count follows a forecast
     forecast_change: float | None  # in the volume, from the last 12 months to the next
-    order_dates: bool
+    order_dates: bool  # whether the data tells when cars were wanted, and not only shipped
     doubts: tuple[Doubt, ...]
-    held_back: tuple[str, ...]  # pools
+    held_back: tuple[str, ...]  # pools that ran so full that they may have made orders wait
     got_by: tuple[str, ...]  # pools that kept a schedule with fewer cars than the model asks
-    without_forecast: tuple[str, ...]  # lanes
+    without_forecast: tuple[str, ...]  # lanes that the forecast leaves out
     backtest: Backtest | None
     levers: tuple[Lever, ...] = ()  # the strongest first
     round_trip: float | None = None  # the days given for it, if they shortened any pool's cycles
@@ -51,25 +53,29 @@ class Evidence:
     def with_levers(
         self, scenario: Scenario, cars: int, cars_under: Callable[[Scenario], int]
     ) -> "Evidence":
-        basis = "recommended" if scenario.basis == "actual" else "actual"
+        """Return a copy with the levers. `cars_under` gives the count for another scenario."""
+        other_basis = "recommended" if scenario.basis == "actual" else "actual"
+        other_dwell = replace(scenario, basis=other_basis)
+        other_loads = replace(scenario, full_loads=not scenario.full_loads)
         levers = [
-            Lever("dwell", cars_under(replace(scenario, basis=basis)) - cars),
-            Lever(
-                "loads", cars_under(replace(scenario, full_loads=not scenario.full_loads)) - cars
-            ),
+            Lever("dwell", cars_under(other_dwell) - cars),
+            Lever("loads", cars_under(other_loads) - cars),
         ]
-        # More orders add about their share of cars, which a far stronger lever beats.
-        if max(abs(each.cars) for each in levers) < 1.5 * MORE_ORDERS * cars:
+        if max(abs(lever.cars) for lever in levers) < _STRONG_LEVER * cars:
             growth = round((1 + scenario.growth) * (1 + MORE_ORDERS) - 1, 9)
             levers.append(Lever("orders", cars_under(replace(scenario, growth=growth)) - cars))
         return replace(self, levers=tuple(sorted(levers, key=lambda lever: -abs(lever.cars))))
 
 
 def find_evidence(baseline: Baseline, needs: Sequence[Need], doubts: tuple[Doubt, ...]) -> Evidence:
+    """Gather the evidence for these pools' needs, with a back-test but with no levers."""
     fleet, scenario = baseline.fleet, needs[0].scenario
-    since = 0 if scenario.future == "history" else int(baseline.window.start)
+    first_shipped = fleet.first_date
+    if first_shipped and scenario.future != "history":  # only a replay uses the whole history
+        first_shipped += timedelta(int(baseline.window.start))
+    cycles_shortened = any(need.range.base.round_trip for need in needs)
     return Evidence(
-        first_day=fleet.first_date and fleet.first_date + timedelta(since),
+        first_day=first_shipped,
         start=first_day(baseline.start),
         runs=baseline.runs,
         forecast=baseline.use_forecast,
@@ -80,7 +86,7 @@ def find_evidence(baseline: Baseline, needs: Sequence[Need], doubts: tuple[Doubt
         got_by=tuple(caveats.got_by(needs)),
         without_forecast=tuple(without_forecast(needs) if baseline.use_forecast else ()),
         backtest=backtest(baseline, scenario),
-        round_trip=scenario.cycle_days if any(n.range.base.round_trip for n in needs) else None,
+        round_trip=scenario.cycle_days if cycles_shortened else None,
         assumed_return=any(_assumes_return(need) for need in needs),
     )
 

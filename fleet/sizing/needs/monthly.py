@@ -1,4 +1,9 @@
-"""Simulates a year month by month, for a fleet that may change size on the first of a month."""
+"""Simulates a year month by month, for a fleet that may change size on the first of a month.
+
+A *run* is one simulated year, and times are in ticks. `edges` are the first tick of each month,
+and of the month after the last. `free_at` has, by run and in rising order, the tick at which each
+car is free: it carries the cars that are out from one month into the next.
+"""
 
 import math
 from fractions import Fraction
@@ -15,59 +20,45 @@ from fleet.sizing.needs.work.pools import whole_cars
 
 
 class Months(NamedTuple):
-    """A year of one pool, month by month, in a mean run."""
+    """One pool's simulated year, with an entry for each month, as the mean of the runs."""
 
     cars: Ints  # in service
-    out: Floats  # on the mean day, if no order waited
+    out: Floats  # the cars that are out on the mean day, if no order waited
     orders: Floats
-    on_time: Floats
+    on_time: Floats  # orders
 
 
 def monthly_cars(queue: Queue, edges: Ints, service: Fraction, most: Floats) -> Months:
-    """Find, month after month, the fewest cars that give its orders the service level.
+    """Find, month after month, the fewest cars that give the month's orders the service level.
 
-    No month gets more than its entry of `most`. `edges` are the first ticks of the months, and of
-    the one after. Each month starts with the cars that the one before left out.
+    No month gets more than its entry of `most`.
     """
     mean_out = _mean_cars_out(queue, edges)
-    free = _back_from_earlier_trips(queue, edges[0])
+    free_at = _back_from_earlier_trips(queue, edges[0])
     cars, orders, on_time = np.zeros((3, len(mean_out)), np.int64)
     for number, (start, end) in enumerate(pairwise(edges.tolist())):
-        in_month = (queue.draws.arrival >= start) & (queue.draws.arrival < end)
-        least_cars = np.sort(queue.least_cars[in_month])
-        orders[number] = len(least_cars)
-        wanted = math.ceil(service * len(least_cars))
-
-        # Fewer cars than any of these cannot do, so the search starts from the largest.
-        still_out = np.sort((free > start).sum(axis=1))
-        bounds = [whole_cars(mean_out[number]), still_out[(queue.runs - 1) // 2]]
-        if wanted:
-            back_too_late = np.sort((free > start + queue.grace).sum(axis=1))
-            bounds += [back_too_late[int(service * (queue.runs - 1))], least_cars[wanted - 1]]
-        elif len(least_cars):
-            bounds.append(1)
-        cars[number] = min(max(bounds), most[number])
-
-        if len(least_cars) and cars[number]:
-            month = _Month(queue, queue.draws.between(start, end), free, start)
-            cars[number] = month.fewest_cars(int(cars[number]), most[number], wanted)
+        month = _Month(queue, start, end, free_at)
+        orders[number] = month.order_count
+        fewest = max(whole_cars(mean_out[number]), month.lower_bound(service))
+        cars[number] = min(fewest, most[number])
+        if orders[number] and cars[number]:
+            cars[number] = month.fewest_cars(int(cars[number]), most[number], service)
             on_time[number] = month.on_time[cars[number]].sum()
-            free = month.free_after[cars[number]]
+            free_at = month.free_after[cars[number]]
     return Months(cars, mean_out, orders / queue.runs, on_time / queue.runs)
 
 
 def serve_months(queue: Queue, edges: Ints, cars: Ints) -> Months:
     """Count each month's orders, and those on time, for a fleet that has these monthly sizes."""
-    free = _back_from_earlier_trips(queue, edges[0])
+    free_at = _back_from_earlier_trips(queue, edges[0])
     orders, on_time = np.zeros((2, len(cars)), np.int64)
     for number, (start, end) in enumerate(pairwise(edges.tolist())):
-        size = int(cars[number])
-        orders[number] = ((queue.draws.arrival >= start) & (queue.draws.arrival < end)).sum()
+        month, size = _Month(queue, start, end, free_at), int(cars[number])
+        orders[number] = month.order_count
         if orders[number] and size:
-            month = _Month(queue, queue.draws.between(start, end), free, start)
             month.try_sizes([size])
             on_time[number] = month.on_time[size].sum()
-            free = month.free_after[size]
+            free_at = month.free_after[size]
     return Months(cars, _mean_cars_out(queue, edges), orders / queue.runs, on_time / queue.runs)
 
 
@@ -79,41 +70,60 @@ def _mean_cars_out(queue: Queue, edges: Ints) -> Floats:
 
 
 def _back_from_earlier_trips(queue: Queue, start: int) -> Ints:
-    """Return, by run and in order, when the cars that left before `start` are back."""
+    """Return `free_at` for the cars that left before tick `start`, if none of them waited."""
     before = queue.draws.between(-NEVER, start)
     return np.sort(np.where(before.arrival < NEVER, before.arrival + before.cycle, start), axis=1)
 
 
 class _Month:
-    """One month's orders, served by fleets that start it as the month before ended."""
+    """One month's orders, served by fleets that start the month as the one before ended."""
 
-    def __init__(self, queue: Queue, orders: Draws, free: Ints, start: int) -> None:
-        self.queue, self.start = queue, start
-        self.orders = Draws(orders.arrival, orders.cycle, orders.arrival < NEVER)
-        self.free = np.maximum(free, start - queue.grace - 1)
+    def __init__(self, queue: Queue, start: int, end: int, free_at: Ints) -> None:
+        self.queue, self.start, self.end = queue, start, end
+        orders = queue.draws.between(start, end)
+        self.orders = Draws(orders.arrival, orders.cycle, scored=orders.arrival < NEVER)
+        self.order_count = int(self.orders.scored.sum())  # in all runs
+        self.free_at = np.maximum(free_at, start - queue.grace - 1)
         # Both are by the fleet sizes tried so far, and then by run.
         self.on_time: dict[int, Ints] = {}
-        self.free_after: dict[int, Ints] = {}  # when each car is free again
+        self.free_after: dict[int, Ints] = {}  # the next month's `free_at`
 
-    def fewest_cars(self, low: int, most: float, wanted: int) -> int:
-        """Return the smallest size from `low` to `most` that has `wanted` orders on time."""
+    def lower_bound(self, service: Fraction) -> int:
+        """Return a size below which the month cannot do, found without simulating it."""
+        queue = self.queue
+        # A car that is still out, in the median run, cannot be handed back yet.
+        still_out = np.sort((self.free_at > self.start).sum(axis=1))
+        bounds = [still_out[(queue.runs - 1) // 2]]
+        wanted = math.ceil(service * self.order_count)
+        if wanted:
+            back_too_late = np.sort((self.free_at > self.start + queue.grace).sum(axis=1))
+            bounds.append(back_too_late[int(service * (queue.runs - 1))])
+            in_month = (queue.draws.arrival >= self.start) & (queue.draws.arrival < self.end)
+            bounds.append(np.sort(queue.least_cars[in_month])[wanted - 1])
+        elif self.order_count:
+            bounds.append(1)
+        return int(max(bounds))
+
+    def fewest_cars(self, low: int, most: float, service: Fraction) -> int:
+        """Return the smallest size from `low` up that keeps the service level, or else `most`."""
+        wanted = math.ceil(service * self.order_count)
         if most < math.inf:
-            sizes = np.linspace(most, low, sizes_at_once(low, len(self.free)))
+            sizes = np.linspace(most, low, sizes_at_once(low, self.queue.runs))
             self.try_sizes(np.unique(sizes.round().astype(int)).tolist())
             if low == most or self.on_time[int(most)].sum() < wanted:
                 return int(most)
-        return smallest_fleet(low, wanted, len(self.free), self.on_time, self.try_sizes)
+        return smallest_fleet(low, wanted, self.queue.runs, self.on_time, self.try_sizes)
 
     def try_sizes(self, sizes: list[int]) -> None:
         """Serve the month with each of these sizes, which are in rising order."""
-        runs, had = self.free.shape
+        runs, cars_before = self.free_at.shape
         fleets = np.full((len(sizes), runs, sizes[-1]), NEVER)
         for fleet, cars in zip(fleets, sizes, strict=True):
-            kept = min(cars, had)  # the cars that go are those that are back first
+            kept = min(cars, cars_before)  # the cars that go are those that are back first
             fleet[:, : cars - kept] = self.start
-            fleet[:, cars - kept : cars] = self.free[:, had - kept :]
+            fleet[:, cars - kept : cars] = self.free_at[:, cars_before - kept :]
         fleets.sort(axis=2)
-        served = self.queue.serve(fleets, self.orders, self.queue.grace, sizes[0])
-        for cars, on_time, back in zip(sizes, *served, strict=True):
-            self.on_time[cars] = on_time
-            self.free_after[cars] = back[:, :cars]
+        on_time, free_after = self.queue.serve(fleets, self.orders, self.queue.grace, sizes[0])
+        for number, cars in enumerate(sizes):
+            self.on_time[cars] = on_time[number]
+            self.free_after[cars] = free_after[number, :, :cars]

@@ -1,13 +1,18 @@
-"""The lowest and the highest count that one pool could need in one year.
+"""The rule that picks a pool's car count for one year: keep today's cars, if the data allows it.
 
-A pool is sized on two readings of its data: with every doubt turning out low, and with every
-doubt turning out high. Each reading has two needs:
+A pool is a group of lanes that share cars. Its data may leave *doubts*, such as whether the days
+at the plant are work or waiting, and an `Assumption` is one way in which a doubt may turn out.
+So the pool is simulated on two *readings* of its data: one with every assumption that lowers the
+need, and one with every assumption that raises it. Each reading gives two needs:
 
 - the plain need, for a year like the last, or for the forecast as written;
 - the safe need, which adds a margin for a year that differs.
 
 A reading's count is today's cars, brought within those two. So the margin keeps cars and leases
 none. The count to act on is today's cars again, brought within the two readings' counts.
+
+For example, with needs of 40 and 43 on the low reading, and 50 and 54 on the high one, a pool of
+38 cars gets 40, a pool of 47 keeps its 47, and a pool of 60 keeps 54.
 """
 
 import math
@@ -29,12 +34,12 @@ from fleet.sizing.needs.work.pools import in_service, whole_cars, with_reserve
 
 
 def within(today: ArrayLike, low: ArrayLike, high: ArrayLike) -> Floats:
-    """Keep what you have, as far as the range allows."""
+    """Return `today`, raised to `low` if it is under that, and cut to `high` if it is over."""
     return np.asarray(np.minimum(np.maximum(today, low), high), float)
 
 
 class MonthlyRange(NamedTuple):
-    """One pool's range in each month of a year."""
+    """One pool's lowest and highest count in each month of a year."""
 
     low: Ints
     sure: Ints  # the cars that no doubt could free, which may be signed for long
@@ -46,11 +51,11 @@ class Range:
     """The counts that one pool could need in one year. All include the reserve for the shop."""
 
     base: PoolModel  # the data taken at its word
-    assumptions: tuple[Assumption, ...]  # the ways in which it may be otherwise
+    assumptions: tuple[Assumption, ...]  # the ways in which its doubts may turn out
     own: int  # the cars that are surely in the pool now
     borrows: int  # cars of other pools that carried its loads
-    unlisted: int = 0  # cars that ran in it lately, and may have gone back
-    lent: int = 0  # those of them that their own pools can spare
+    unlisted: int = 0  # cars that ran in it lately, but that the lease list lacks
+    lent: int = 0  # the borrowed cars that their own pools can spare
     given: int = 0  # its own cars that another pool would otherwise have to lease
 
     @property
@@ -78,54 +83,50 @@ class Range:
 
     @cached_property
     def low(self) -> int:
-        """The count if every doubt turns out low, but no more than kept a fixed schedule."""
+        """The low end: the low reading's count, or fewer if fewer cars kept a fixed schedule."""
         return int(min(self.low_by_doubts, self.got_by))
 
     @cached_property
     def high(self) -> int:
-        """The count if every doubt turns out high. A pool that ran full has no car to spare."""
+        """The high end: the high reading's count, or all the cars of a pool that ran full."""
         if self.held_back:
             return max(self.high_by_doubts, self.own_grown)
         return self.high_by_doubts
 
     @cached_property
     def low_by_doubts(self) -> int:
+        """The count if every doubt turns out low."""
         return min(self.count_for(self.lowest), self.high_by_doubts)
 
     @cached_property
     def high_by_doubts(self) -> int:
+        """The count if every doubt turns out high."""
         return self.count_for(self.upper)
 
     def low_by(self, kind: DoubtKind) -> int | None:
-        """Return the count if only the doubts of this kind turn out low, or None if unknown."""
+        """Return the count if the doubts of this kind turn out low, and all others high.
+
+        Return None for a wait hidden in whole cycles, since the data gives no low end for that.
+        """
         if kind == "cycle":
             return None
-        lowering = [
-            assumption
-            for assumption in self.assumptions
-            if assumption.kind == kind and not assumption.raises
-        ]
-        raising = [
-            assumption
-            for assumption in self.assumptions
-            if assumption.kind != kind and assumption.raises
-        ]
+        lowering = [assumption for assumption in self._lowering if assumption.kind == kind]
+        raising = [assumption for assumption in self._raising if assumption.kind != kind]
         return min(self.count_for(self._assuming(lowering + raising)), self.high_by_doubts)
 
     @property
     def loading_days(self) -> float | None:
-        """The loading time of the low end, where the dwell at the plant hides a wait."""
-        return next(
-            (
-                assumption.loading_days
-                for assumption in self.assumptions
-                if assumption.kind == "dwell"
-            ),
-            None,
-        )
+        """The loading time of the low reading, or None if the days at the plant are in no doubt."""
+        for assumption in self.assumptions:
+            if assumption.kind == "dwell":
+                return assumption.loading_days
+        return None
 
     def leasing_on_no_guess(self) -> "Range":
-        """Return this range, with the quickest loading there is if its own would add cars."""
+        """Return a range that adds no car on the strength of a guessed loading time.
+
+        If even the low end is above today's cars, it is found again with the quickest loading.
+        """
         if (self.loading_days or 0) <= QUICKEST_LOADING_DAYS or self.low <= self.today:
             return self
         assumptions = list(self.assumptions)
@@ -152,7 +153,7 @@ class Range:
         return self._with_reserve(min(reading.without_margin.cars, reading.cars))
 
     def promised(self, reading: PoolModel) -> PoolModel:
-        """Return a reading with the years in which the service level is promised."""
+        """Return the reading that the service level is promised on. Only a leased margin counts."""
         if self.scenario.leases_margin:
             return reading
         return reading.without_margin
@@ -168,28 +169,34 @@ class Range:
 
     # The readings.
 
+    @property
+    def _lowering(self) -> list[Assumption]:
+        return [assumption for assumption in self.assumptions if not assumption.raises]
+
+    @property
+    def _raising(self) -> list[Assumption]:
+        return [assumption for assumption in self.assumptions if assumption.raises]
+
     @cached_property
     def lowest(self) -> PoolModel:
-        """The reading with every turn that lowers the need."""
-        return self._assuming(
-            assumption for assumption in self.assumptions if not assumption.raises
-        )
+        """The reading with every assumption that lowers the need."""
+        return self._assuming(self._lowering)
 
     @cached_property
     def lowered(self) -> PoolModel:
         """The lowest reading for which the data gives a figure: whole cycles stay as they ran."""
         return self._assuming(
-            assumption for assumption in self.lowest.assumptions if assumption.kind != "cycle"
+            assumption for assumption in self._lowering if assumption.kind != "cycle"
         )
 
     @cached_property
     def raised(self) -> PoolModel:
-        """The reading with every turn that raises the need."""
-        return self._assuming(assumption for assumption in self.assumptions if assumption.raises)
+        """The reading with every assumption that raises the need."""
+        return self._assuming(self._raising)
 
     @cached_property
     def upper(self) -> PoolModel:
-        """The reading that takes the most cars. A turn that lowers a mean can raise a peak."""
+        """The reading that takes the most cars. What lowers the mean can still raise a peak."""
         return max(self.raised, self.lowered, key=lambda reading: reading.cars)
 
     @cached_property
@@ -199,18 +206,17 @@ class Range:
         return replace(self.raised, scenario=scenario, year=0, follows_forecast=False)
 
     def _assuming(self, assumptions: Iterable[Assumption]) -> PoolModel:
-        taken = frozenset(assumptions)
+        """Return the reading that makes those of these assumptions which bear on its year."""
+        made = set(assumptions)
         if self.base.months.stop <= self.base.baseline.forecast_months:
-            taken = frozenset(
-                assumption for assumption in taken if assumption.kind != "beyond-forecast"
-            )
-        return self.base.assuming(taken)
+            made = {assumption for assumption in made if assumption.kind != "beyond-forecast"}
+        return self.base.assuming(frozenset(made))
 
     # What the history adds to the simulation.
 
     @property
     def has_no_low_end(self) -> bool:
-        """Whether whole cycles hide the waiting, so that the low end is only a guess."""
+        """Whether the data has only whole cycles, waiting and all, so the low end is a guess."""
         return self.lowest.assumes("cycle") and self.lowered.load > 0
 
     @cached_property
@@ -241,9 +247,11 @@ class Range:
         before = ahead
         if scenario != ahead.scenario or ahead.forecast:
             before = replace(ahead, scenario=scenario, year=0, follows_forecast=False)
-        if not before.orders.steady or before.orders.period < before.cycles.means.max():
+        saw_a_whole_cycle = before.orders.period >= before.cycles.means.max()
+        if not before.orders.steady or not saw_a_whole_cycle:
             return math.inf
         most_out = int(cars_out(before.orders.day, before.held).max(initial=0))
+        # Borrowed cars may be wanted at home, so they count only as far as the pool has its own.
         had = min(most_out, max(self.own, most_out - self.borrows))
         return self._with_reserve(had + max(0, ahead.cars - before.cars))
 
@@ -275,13 +283,14 @@ class Range:
         return MonthlyRange(low, sure, high)
 
     def _monthly_count_for(self, reading: PoolModel) -> Ints:
+        """Return today's cars, brought within each month's plain need and its safe need."""
         safe = self._monthly_need(reading)
         if self.scenario.leases_margin or self.today >= safe.max():
             return safe
         plain = self._monthly_need(reading.without_margin)
-        if ((self.today < plain) & (plain < plain.max())).any():
-            quiet = (plain < plain.max()) & self._today_is_enough(reading)
-            plain = np.where(quiet, np.minimum(plain, self.today), plain)
+        quiet_but_short = (plain < plain.max()) & (plain > self.today)
+        if quiet_but_short.any():
+            plain = np.where(quiet_but_short & self._today_is_enough(reading), self.today, plain)
         return within(self.today, plain, safe).astype(np.int64)
 
     def _today_is_enough(self, reading: PoolModel) -> Flags:
@@ -296,4 +305,5 @@ class Range:
         return (months.on_time >= self.scenario.service * months.orders) & (cars >= months.out)
 
     def _monthly_need(self, reading: PoolModel) -> Ints:
+        """Return the cars that the simulation asks for in each month, with the reserve."""
         return np.array([self._with_reserve(cars) for cars in reading.by_month.cars.tolist()])

@@ -1,4 +1,9 @@
-"""`find_needs`: the one place that every answer gets its need from."""
+"""Finds the cars that every pool of a fleet needs. Each command gets its need from `find_needs`.
+
+A pool is a group of lanes that share cars. A scenario is the user's question: the service level,
+and any changes to try. A doubt is something that the data cannot tell. An unlisted car is one that
+ran lately but is not in the lease list, and so may have gone back.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +29,7 @@ from fleet.sizing.needs.spare_cars import borrowed_cars, settle
 from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.fleet_now import FleetNow, fleet_now
 from fleet.sizing.needs.work.orders import last_year
-from fleet.sizing.needs.work.pools import make_pools
+from fleet.sizing.needs.work.pools import Pool, make_pools
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +38,8 @@ class Needs:
 
     baseline: Baseline
     scenario: Scenario
-    seen: FleetNow  # with every unlisted car that may still be hers
-    places: list[str | None]  # by car: its present pool
+    seen: FleetNow  # today's fleet, with every unlisted car that may still be in it
+    places: list[str | None]  # by car: the name of its present pool
     pools: list[Need]
 
     @property
@@ -48,7 +53,7 @@ class Needs:
 
     @cached_property
     def now(self) -> FleetNow:
-        """With only those unlisted cars that are counted on."""
+        """Today's fleet, with only those unlisted cars that a pool counts on."""
         here = self.seen.here & ~self.seen.in_doubt
         for need in self.pools:
             here[need.pool.cars] = True
@@ -56,6 +61,7 @@ class Needs:
 
     @cached_property
     def homes(self) -> list[str | None]:
+        """The name of each car's present pool, or None if it is in none or is not counted on."""
         return [
             place if here else None for place, here in zip(self.places, self.now.here, strict=True)
         ]
@@ -66,52 +72,65 @@ class Needs:
 
     @property
     def cars(self) -> int:
+        """The whole fleet's count to act on."""
         return sum(need.cars for need in self.pools)
 
     @property
     def standby(self) -> int:
+        """The spare cars to hold on top, until a lane's future is known."""
         return sum(need.standby for need in self.pools)
 
     def under(self, scenario: Scenario, progress: Progress, forecast: bool = True) -> Needs:
-        """The same pools on the same draws, under other assumptions."""
-        if scenario == self.scenario and (forecast or not self.baseline.use_forecast):
+        """Size the same pools for another scenario, on the same random draws.
+
+        With `forecast` false, they are sized for a year like the last even if there is a forecast.
+        """
+        drops_the_forecast = self.baseline.use_forecast and not forecast
+        if scenario == self.scenario and not drops_the_forecast:
             return self
         task = "Trying alternatives"
-        pools = _pool_needs(self.baseline, scenario, self.seen, forecast, task, progress)
+        pools = _size_pools(self.baseline, scenario, self.seen, forecast, task, progress)
         return replace(self, scenario=scenario, pools=pools)
 
-    def cars_under(self, scenario: Scenario, progress: Progress) -> int:
+    def cars_under(self, scenario: Scenario, progress: Progress = no_progress) -> int:
+        """Return the whole fleet's count for another scenario."""
         return self.under(scenario, progress).cars
 
     def by_month(self, months: int, progress: Progress) -> Monthly:
-        each = []
-        for at, need in enumerate(self.pools):
-            progress("Sizing each month", at, len(self.pools))
-            each.append(need.by_month(months))
-        return Monthly(*(np.array(rows) for rows in zip(*each, strict=True)))
+        """Return the need of each pool in each of the next months."""
+        pools: list[Monthly] = []
+        for need in self.pools:
+            progress("Sizing each month", len(pools), len(self.pools))
+            pools.append(need.by_month(months))
+        return Monthly(
+            cars=np.array([pool.cars for pool in pools]),
+            sure=np.array([pool.sure for pool in pools]),
+            loads=np.array([pool.loads for pool in pools]),
+        )
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:
-        return state_doubts(
-            self.fleet, self.pools, self.seen, lambda other: self.cars_under(other, no_progress)
-        )
+        """The doubts that bear on the count, the widest first."""
+        return state_doubts(self.fleet, self.pools, self.seen, self.cars_under)
 
     def findings(self) -> list[Finding]:
-        """With the reader's, but for those about cars that she says are gone."""
-        own = caveats.need_findings(self.fleet, self.pools, self.scenario, self.doubts)
-        gone = self.scenario.unlisted == "gone"
-        return [*own, *(x for x in self.fleet.findings if not gone or x.topic != "No cost row")]
+        """List the warnings and notes about the need, and then those from reading the files."""
+        of_need = caveats.need_findings(self.fleet, self.pools, self.scenario, self.doubts)
+        of_reading = list(self.fleet.findings)
+        if self.scenario.unlisted == "gone":  # cars that are gone need no cost
+            of_reading = [finding for finding in of_reading if finding.topic != "No cost row"]
+        return [*of_need, *of_reading]
 
     @cached_property
-    def _grounds(self) -> Evidence:
+    def _evidence(self) -> Evidence:
         return find_evidence(self.baseline, self.pools, self.doubts)
 
     def grounds(self, progress: Progress, levers: bool = True) -> Evidence:
+        """Return what the count rests on. With `levers`, add the changes that would move it."""
         progress("Back-testing", 0, 0)
-        base = self._grounds
         if not levers:
-            return base
-        return base.with_levers(
+            return self._evidence
+        return self._evidence.with_levers(
             self.scenario, self.cars, lambda other: self.cars_under(other, progress)
         )
 
@@ -119,37 +138,55 @@ class Needs:
 def find_needs(
     fleet: Fleet, scenario: Scenario, progress: Progress, start: date | None = None
 ) -> Needs:
-    """The year ahead begins at `start`, else with the forecast, else after the history."""
+    """Group the lanes into pools, and size each pool for the year ahead.
+
+    That year begins at `start`, else with the forecast, else in the month after the history.
+    """
     check_question(fleet, scenario)
     scenario = replace(scenario, cycle_days=fleet.source.choices["cycle_days"].value)
-    forecast = fleet.forecast if scenario.future != "history" else None
+    forecast = fleet.forecast
+    if scenario.future == "history":
+        forecast = None
+
     now = fleet_now(fleet, scenario.unlisted)
     pools, places = make_pools(fleet, scenario.pool, now, forecast.lanes if forecast else ())
-    first = forecast.start if forecast else month_of(fleet.last_date or date.today()) + 1
-    yearly = len(fleet.shipments) * max(1, tuning.YEAR / fleet.repeat_days)
-    yearly = max(yearly, forecast_loads(fleet, pools))
-    runs = int(np.clip(tuning.ORDERS_IN_ALL_RUNS // yearly, tuning.FEWEST_RUNS, tuning.MOST_RUNS))
+
+    if start:
+        first_month = month_of(start)
+    elif forecast:
+        first_month = forecast.start
+    else:
+        first_month = month_of(fleet.last_date or date.today()) + 1
     baseline = Baseline(
-        fleet,
-        last_year(fleet),
-        runs,
-        month_of(start) if start else first,
-        bool(forecast),
-        tuple(pools),
-        now.next_trip,
+        fleet=fleet,
+        window=last_year(fleet),
+        runs=_years_to_simulate(fleet, pools),
+        start=first_month,
+        use_forecast=bool(forecast),
+        pools=tuple(pools),
+        next_trip=now.next_trip,
     )
-    needs = _pool_needs(baseline, scenario, now, True, "Sizing pools", progress)
+    needs = _size_pools(baseline, scenario, now, True, "Sizing pools", progress)
     return Needs(baseline, scenario, now, places, needs)
 
 
-def _pool_needs(
+def _years_to_simulate(fleet: Fleet, pools: list[Pool]) -> int:
+    """Return fewer years for a larger fleet, so that the orders of all stay about the same."""
+    loads_a_year = len(fleet.shipments) * max(1, tuning.YEAR / fleet.repeat_days)
+    loads_a_year = max(loads_a_year, forecast_loads(fleet, pools))
+    years = tuning.ORDERS_IN_ALL_RUNS // loads_a_year
+    return int(np.clip(years, tuning.FEWEST_RUNS, tuning.MOST_RUNS))
+
+
+def _size_pools(
     baseline: Baseline,
     scenario: Scenario,
     now: FleetNow,
-    forecast: bool,
+    follows_forecast: bool,
     task: str,
     progress: Progress,
 ) -> list[Need]:
+    """Size each pool by itself, and then let the pools share their spare cars."""
     borrowed = baseline.once("borrowed", lambda: borrowed_cars(baseline, scenario.pool))
     needs: list[Need] = []
     for pool, borrows in zip(baseline.pools, borrowed, strict=True):
@@ -157,7 +194,7 @@ def _pool_needs(
         model = PoolModel(baseline, pool, scenario)
         unlisted = int(now.in_doubt[pool.cars].sum())
         counts = Range(
-            base=replace(model, follows_forecast=forecast),
+            base=replace(model, follows_forecast=follows_forecast),
             assumptions=find_assumptions(model),
             own=len(pool.cars) - unlisted,
             borrows=borrows,

@@ -1,6 +1,11 @@
-"""The cars that one pool's work takes, under one reading of its doubts."""
+"""Simulates one pool of cars through many possible years, to find the cars that it needs.
+
+A pool is a group of lanes that share cars. Its `Workload` has the orders and cycles, under one set
+of assumptions. This module draws years of orders from that, and queues them for cars.
+"""
 
 import math
+from collections.abc import Hashable
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -21,10 +26,12 @@ from fleet.sizing.needs.work.workload import Workload
 
 
 class PoolModel(Workload):
-    """The work, run through its possible years. Counts are of cars in service, with no reserve."""
+    """A pool's workload, with its simulation. Counts are of cars in service, with no reserve."""
+
+    # The same pool under other assumptions.
 
     def assuming(self, assumptions: frozenset[Assumption]) -> "PoolModel":
-        """Return the same trial with these turns taken. Its results are worked out only once."""
+        """Return this model with these assumptions in place of its own."""
         if assumptions == self.assumptions:
             return self
         if assumptions not in self._variants:
@@ -33,59 +40,74 @@ class PoolModel(Workload):
 
     @cached_property
     def _variants(self) -> dict[frozenset[Assumption], "PoolModel"]:
+        """The models that `assuming` has made, kept so that each is simulated only once."""
         return {}
 
     @cached_property
     def without_margin(self) -> "PoolModel":
-        """The same trial for a year like the last, or for the forecast as written."""
+        """This model for a year like the last, or for the forecast as written."""
         return replace(self, with_margin=False)
 
-    @property
-    def level(self) -> int:
-        return whole_cars(self.load)
+    # The simulated orders.
 
     @cached_property
     def years(self) -> Queue:
+        """The queue of the possible years' orders, on which the months are sized."""
         return make_queue(draw_years(self), self.scenario)
 
     @cached_property
     def queue(self) -> Queue:
-        """What the year's count is tried on."""
+        """The queue on which the count for the whole year is found."""
         if self.replayed and self.load:
             return make_queue(draw_replay(self), self.scenario)
-        if self._fall == 1:
+        if self._slowdown == 1:
             return self.years
         # The busier months before the year had their own fleet, and leave this one no backlog.
         draws = self.years.draws
-        cycle = np.where(draws.arrival < 0, np.ceil(draws.cycle * self._fall), draws.cycle)
+        cycle = np.where(draws.arrival < 0, np.ceil(draws.cycle * self._slowdown), draws.cycle)
         return make_queue(replace(draws, cycle=cycle.astype(np.int64)), self.scenario)
 
     @cached_property
-    def _fall(self) -> float:
-        """The pace of the year's busiest month over that of the month before, if that is less."""
+    def _slowdown(self) -> float:
+        """The work of the year's busiest month over that of the month before the year, up to 1."""
         if not self.forecast:
             return 1
         expected = self.expected(range(self.months.start - 1, self.months.stop))
         before, *ahead = self.cycles.means @ expected.loads / np.diff(expected.edges)
+        if not before:
+            return 1
         busiest = max(ahead) * (1 + self.scenario.growth)
-        return float(min(1, busiest / before)) if before else 1
+        return float(min(1, busiest / before))
+
+    # The count for the year.
+
+    @property
+    def level(self) -> int:
+        """The cars that would do if orders came evenly."""
+        return whole_cars(self.load)
 
     @cached_property
     def cars(self) -> int:
-        """For the year. It is found once for all the questions that ask the same of this pool."""
-        reserve = self.scenario.reserve if self.scenario.shortage_cost else 0
-        asked = replace(self.scenario, reserve=reserve, cycle_days=None)
-        # A change to other pools' lanes leaves this pool's count as it is.
-        asked = replace(asked, unloading_days=(), customer_days=(), close_lane=())
+        """The fewest cars that keep the service level, or the cheapest if a miss has a price."""
+        return self.baseline.once(("cars", self._what_sets_the_count()), self._find_cars)
+
+    def _what_sets_the_count(self) -> Hashable:
+        """Return a key that is equal for all the models that must come to the same count."""
+        scenario = self.scenario
+        if not scenario.shortage_cost:  # only a price makes the reserve's rent matter
+            scenario = replace(scenario, reserve=0)
+        # Options that name places count only by what they do to this pool's own lanes.
+        scenario = replace(
+            scenario, cycle_days=None, unloading_days=(), customer_days=(), close_lane=()
+        )
         lanes = tuple(
             (self.dwell.unloading(lane), self.dwell.at_customer(lane), self.scenario.closes(lane))
             for lane in self.pool.lanes
         )
-        assumed = (lanes, self.round_trip, self.assumptions, self.with_margin)
-        key = ("cars", self.pool.name, asked, assumed, self.year, self.forecast)
-        return self.baseline.once(key, self._size)
+        assumed = (self.round_trip, self.assumptions, self.with_margin)
+        return (self.pool.name, scenario, lanes, assumed, self.year, self.forecast)
 
-    def _size(self) -> int:
+    def _find_cars(self) -> int:
         if self.scenario.shortage_cost:
             return self.queue.cheapest(self._yearly_cost)
         if not self.scenario.service:
@@ -93,44 +115,54 @@ class PoolModel(Workload):
         return self.queue.cars_needed(exactly(self.scenario.service), self.level)
 
     def missed(self, cars: int) -> float:
-        """The orders of a year that so many cars do not ship on time."""
+        """Return the orders of a year that a fleet of this size does not ship on time."""
         return self.queue.missed(cars) * self._runs_a_year
 
     @property
     def _runs_a_year(self) -> float:
-        return YEAR / self.baseline.fleet.repeat_days if self.replayed else 1
+        """The simulated runs that fill a year: one, unless each replays the whole history."""
+        if self.replayed:
+            return YEAR / self.baseline.fleet.repeat_days
+        return 1
 
-    def _yearly_cost(self, cars: int, missed: float) -> float:
-        shortage = missed * self._runs_a_year * (self.scenario.shortage_cost or 0)
+    def _yearly_cost(self, cars: int, missed_in_a_run: float) -> float:
+        shortage = missed_in_a_run * self._runs_a_year * (self.scenario.shortage_cost or 0)
         return self.yearly_rent(with_reserve(cars, self.scenario.reserve)) + shortage
 
     def yearly_rent(self, cars: int) -> float:
-        """Of so many cars: those that the pool owns first, then like its leased ones."""
-        owned, rent = self._rents
+        """Return a year's rent for this many cars. Owned cars come first, and are free."""
+        owned, rent = self._owned_cars_and_mean_rent
         return 12 * rent * max(0, cars - owned)
 
     @cached_property
-    def _rents(self) -> tuple[int, float]:
+    def _owned_cars_and_mean_rent(self) -> tuple[int, float]:
         fleet = self.baseline.fleet
-        costs = [fleet.cars[at].monthly_cost for at in self.pool.cars.tolist()]
-        paid = [cost for cost in costs if cost]
-        return costs.count(0), math.fsum(paid) / len(paid) if paid else usual_rent(fleet)
+        rents = [fleet.cars[car].monthly_cost for car in self.pool.cars.tolist()]
+        paid = [rent for rent in rents if rent]
+        if not paid:
+            return rents.count(0), usual_rent(fleet)
+        return rents.count(0), math.fsum(paid) / len(paid)
+
+    # Month by month.
 
     @cached_property
     def by_month(self) -> Months:
-        """The year's count, and fewer in the months that can spare them at no real loss."""
-        scenario, ticks = self.scenario, self._month_ticks
+        """The cars of each month: the year's count, or fewer where that loses almost no order."""
+        scenario, edges = self.scenario, self._month_ticks
         if scenario.each_month or not scenario.service:
-            return monthly_cars(self.years, ticks, exactly(scenario.service), np.full(12, np.inf))
-        share = self.queue.share(self.cars) if scenario.shortage_cost else scenario.service
-        loss = Fraction(f"{min(MOST_QUIET_LOSS, QUIET_LOSS * (1 - share)):.9f}")
-        most = np.maximum(
-            self.cars, self._still_out(ticks[:-1]) if self._fall < 1 else np.zeros(12)
-        )
-        return monthly_cars(self.years, ticks, 1 - loss, most)
+            return monthly_cars(self.years, edges, exactly(scenario.service), np.full(12, np.inf))
+
+        service = scenario.service
+        if scenario.shortage_cost:
+            service = self.queue.share(self.cars)
+        quiet_loss = Fraction(f"{min(MOST_QUIET_LOSS, QUIET_LOSS * (1 - service)):.9f}")
+        most = np.full(12, float(self.cars))
+        if self._slowdown < 1:
+            most = np.maximum(most, self._still_out(edges[:-1]))
+        return monthly_cars(self.years, edges, 1 - quiet_loss, most)
 
     def months_with(self, cars: Ints) -> Months:
-        """Simulate the year with so many cars in service in each month."""
+        """Simulate the year with these numbers of cars in service, one for each month."""
         return serve_months(self.years, self._month_ticks, cars)
 
     @property
@@ -138,28 +170,32 @@ class PoolModel(Workload):
         return np.asarray((self.edges - self.edges[0]) * TICKS, np.int64)
 
     def _still_out(self, ticks: Ints) -> Floats:
-        """The cars that left before the year, and cannot go back until they are home."""
+        """Count, at each tick, the cars that left before the year and are not yet home."""
         draws = self.years.draws
         back = np.where(draws.arrival < 0, draws.arrival + draws.cycle, 0)
         return np.floor([np.median((back > tick).sum(axis=1)) for tick in ticks.tolist()])
 
     @property
     def monthly_loads(self) -> Floats:
+        """The loads expected in each month of the year."""
         if not self.forecast:
             return self.by_month.orders
         return np.asarray(self.expected(self.months).loads.sum(axis=0) * (1 + self.scenario.growth))
 
 
 def usual_rent(fleet: Fleet) -> float:
-    """A month's, for a car where the pool's own tell nothing. 0 if nothing does."""
-    return fleet.mean_monthly_cost or min((each.monthly_cost for each in fleet.offers), default=0)
+    """Return the leased cars' mean monthly rent, else the lowest that is offered, else 0."""
+    if fleet.mean_monthly_cost:
+        return fleet.mean_monthly_cost
+    return min((offer.monthly_cost for offer in fleet.offers), default=0)
 
 
 def make_queue(draws: Draws, scenario: Scenario) -> Queue:
+    """Queue simulated orders with the scenario's grace. If a miss has a price, late ones leave."""
     return Queue(draws, int(exactly(scenario.grace) * TICKS), loses=bool(scenario.shortage_cost))
 
 
 def cars_out(day: Floats, days: Floats) -> Ints:
-    """At the end of each of these ship dates."""
+    """Count the cars that are out at the end of each ship date, for trips that last `days`."""
     back = np.sort(np.round(day + days, 2))
     return np.sort(day).searchsorted(day, "right") - back.searchsorted(day, "right")

@@ -1,4 +1,8 @@
-"""The search for a fleet size, on one set of draws."""
+"""Searches for the size of a fleet, by serving the same simulated orders with several sizes.
+
+A *run* is one simulated year. Times are in ticks, which are hundredths of a day. An order is on
+time if it gets a car within the *grace*.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -11,146 +15,196 @@ from fleet.arrays import Ints
 from fleet.sizing.needs.serving import NEVER, Draws, serve, serve_or_lose
 
 _BATCH_CELLS = 400_000  # cars times runs times fleet sizes, so that a batch stays in cache
-_SMALL_POOL = 8000  # cars times runs
-_PROBES = 5  # sizes in each round of a search
+_SMALL_POOL = 8000  # cars times runs; under it, numpy's overhead is most of a simulation's time
+_SIZES_A_ROUND = 5
 _MOST_SECANTS = 8  # tries, after which halving is the surer way
+_USUAL_EXCESS = 0.03  # of the need over its lower bound, which is where a search looks first
 
 
 def sizes_at_once(cars: int, runs: int) -> int:
-    """Several share the cost of each step, which only a small pool notices."""
-    return _PROBES if cars * runs < _SMALL_POOL else 1
+    """Return how many fleet sizes to simulate together. Only a small pool gains by several."""
+    if cars * runs < _SMALL_POOL:
+        return _SIZES_A_ROUND
+    return 1
 
 
 def smallest_fleet(
-    low: int,
+    lower_bound: int,
     wanted: int,
     runs: int,
-    tried: Mapping[int, Ints],
-    attempt: Callable[[list[int]], None],
+    on_time: Mapping[int, Ints],
+    try_sizes: Callable[[list[int]], None],
 ) -> int:
-    """The fewest cars from `low` up that have so many orders on time. `attempt` adds to `tried`."""
-    probes = sizes_at_once(low, runs)
-    least, step = low, max(1, low // 50)
+    """Return the fewest cars, from `lower_bound` up, that have `wanted` orders on time in all.
+
+    `on_time` has each run's orders on time for the sizes tried so far, and `try_sizes` adds to it.
+    The search strides upwards until a size is enough, and then narrows the bracket.
+    """
+    at_once = sizes_at_once(lower_bound, runs)
+    stride = max(1, round(_USUAL_EXCESS * lower_bound))
     while True:
-        totals = {cars: int(each.sum()) for cars, each in tried.items() if cars >= least}
-        low = max([low, *(cars + 1 for cars, total in totals.items() if total < wanted)])
-        high = min((cars for cars, total in totals.items() if total >= wanted), default=None)
-        if high is None:
-            attempt([low + step * (at + 1) - 1 for at in range(probes)])
-            step *= 2
-        elif (
-            low < high
-            and probes == 1
-            and (guess := _secant(totals, wanted)) in range(low - 1, high + 1)
-        ):
-            attempt([min(max(guess, low), high - 1)])
-        elif low < high:
-            attempt(sorted({low + (high - low) * (at + 1) // (probes + 1) for at in range(probes)}))
+        totals = {
+            cars: int(by_run.sum()) for cars, by_run in on_time.items() if cars >= lower_bound
+        }
+        too_few = [cars for cars, total in totals.items() if total < wanted]
+        enough = [cars for cars, total in totals.items() if total >= wanted]
+        low = max(too_few, default=lower_bound - 1) + 1
+        if not enough:
+            try_sizes([low - 1 + stride * number for number in range(1, at_once + 1)])
+            if len(too_few) > 1:
+                stride *= 2
+        elif low < min(enough):
+            try_sizes(_sizes_between(low, min(enough), at_once, totals, wanted))
         else:
-            return high
+            return min(enough)
 
 
-def _secant(totals: Mapping[int, int], wanted: int) -> int:
-    """Where the line through the two nearest tries meets the mark. -1 if it is of no help."""
-    nearest = sorted(totals, key=lambda cars: abs(totals[cars] - wanted))[:2]
-    if not 2 <= len(totals) <= _MOST_SECANTS or totals[nearest[0]] == totals[nearest[1]]:
-        return -1
-    first, second = nearest
-    return math.ceil(
-        first + (wanted - totals[first]) * (second - first) / (totals[second] - totals[first])
-    )
+def _sizes_between(
+    low: int, high: int, at_once: int, totals: Mapping[int, int], wanted: int
+) -> list[int]:
+    """Choose the next sizes to try, from `low` up to but not including `high`."""
+    if at_once == 1:
+        guess = _secant(totals, wanted)
+        if guess is not None and low - 1 <= guess <= high:
+            return [min(max(guess, low), high - 1)]
+    parts = at_once + 1
+    return sorted({low + (high - low) * part // parts for part in range(1, parts)})
+
+
+def _secant(totals: Mapping[int, int], wanted: int) -> int | None:
+    """Guess the size from the line through the two tries nearest to `wanted`, if there is one."""
+    if not 2 <= len(totals) <= _MOST_SECANTS:
+        return None
+    first, second = sorted(totals, key=lambda cars: abs(totals[cars] - wanted))[:2]
+    rise = totals[second] - totals[first]
+    if not rise:
+        return None
+    return math.ceil(first + (wanted - totals[first]) * (second - first) / rise)
 
 
 class Queue:
-    """One set of draws, served by fleets of any size. So one more car can never do worse."""
+    """One set of simulated orders, which fleets of any size serve first come, first served.
+
+    Every size meets the same orders, so one more car can never do worse. With `loses`, an order
+    that gets no car in time leaves, and otherwise it waits.
+    """
 
     def __init__(self, draws: Draws, grace: int, loses: bool = False) -> None:
         self.draws, self.grace = draws, grace
         self.serve = serve_or_lose if loses else serve
         self.runs, self.orders = draws.cycle.shape
-        self.scored: Ints = draws.scored.sum(axis=1)
-        self._on_time: dict[int, Ints] = {0: np.zeros(self.runs, np.int64)}
+        self.scored: Ints = draws.scored.sum(axis=1)  # by run: the orders that count
+        self._on_time: dict[int, Ints] = {0: np.zeros(self.runs, np.int64)}  # by size, then run
+
+    # The cars in use if no order ever waited. These need no simulation.
 
     @cached_property
     def returns(self) -> Ints:
-        """When the cars come back if no order ever waits, in order."""
+        """The ticks at which the cars come back, by run and in rising order."""
         return np.sort(self.draws.arrival + self.draws.cycle, axis=1)
 
-    def cars_out(self, slack: int) -> Ints:
-        """For each order, itself and the earlier ones still out `slack` later, if none waited."""
-        times = self.draws.arrival + slack
-        back = [row.searchsorted(at, "right") for row, at in zip(self.returns, times, strict=True)]
+    def cars_out(self, delay: int) -> Ints:
+        """Count, for each order, itself and the earlier ones that are still out `delay` later."""
+        moments = self.draws.arrival + delay
+        back = [
+            returns.searchsorted(ticks, "right")
+            for returns, ticks in zip(self.returns, moments, strict=True)
+        ]
         return np.arange(1, self.orders + 1) - np.array(back, np.int64)
 
     def in_use(self, ticks: Ints) -> Ints:
-        """By run, the cars out at each of these moments, if no order waited."""
-        sent = [row.searchsorted(ticks, "right") for row in self.draws.arrival]
-        back = [row.searchsorted(ticks, "right") for row in self.returns]
+        """Count, by run, the cars that are out at each of these ticks."""
+        sent = [arrivals.searchsorted(ticks, "right") for arrivals in self.draws.arrival]
+        back = [returns.searchsorted(ticks, "right") for returns in self.returns]
         return np.asarray(np.subtract(sent, back))
 
     @cached_property
     def least_cars(self) -> Ints:
-        """For each order, a fleet too small to have it on time, plus one.
+        """The cars without which an order cannot be on time, by run and order.
 
-        Waiting only brings cars back later, so this holds however the others fare.
+        Waiting only brings cars back later, so this holds however the other orders fare.
         """
         return np.maximum(self.cars_out(self.grace), 1)
 
-    def wanted(self, service: Fraction) -> int:
+    def orders_wanted(self, service: Fraction) -> int:
+        """Return how many orders of all runs must be on time, for this service level."""
         return math.ceil(service * int(self.scored.sum()))
 
     def lower_bound(self, service: Fraction) -> int:
-        served = np.cumsum(np.bincount(self.least_cars[self.draws.scored]))
-        return int(np.searchsorted(served, self.wanted(service)))
+        """Return a size below which no fleet keeps this service level."""
+        most_on_time = np.cumsum(np.bincount(self.least_cars[self.draws.scored]))  # by size
+        return int(np.searchsorted(most_on_time, self.orders_wanted(service)))
+
+    # The two searches.
 
     def cars_needed(self, service: Fraction, at_least: int = 0) -> int:
-        """The smallest fleet that serves this share of all runs' orders on time."""
-        if not (wanted := self.wanted(service)):
+        """Return the smallest fleet that serves this share of all runs' orders on time."""
+        wanted = self.orders_wanted(service)
+        if not wanted:
             return at_least
         low = max(at_least, self.lower_bound(service))
         return smallest_fleet(low, wanted, self.runs, self._on_time, self.try_sizes)
 
     def cheapest(self, cost: Callable[[int, float], float]) -> int:
-        """The fleet with the least `cost`, which is of its size and a run's missed orders.
+        """Return the size with the least `cost(cars, missed orders of a mean run)`.
 
-        Each car gains less than the one before, so the search closes in on the best of a few.
+        Each car gains less than the one before, so the cheapest size lies between the neighbours
+        of the cheapest that was tried.
         """
-        low, high = 0, int(self.cars_out(0)[self.draws.cycle > 0].max(initial=0))
+        low, high = 0, self.most_cars_out()
         while True:
-            sizes = sorted(set(np.linspace(low, high, _PROBES).round().astype(int).tolist()))
+            spread = np.linspace(low, high, _SIZES_A_ROUND).round().astype(int)
+            sizes = sorted(set(spread.tolist()))
             self.try_sizes(sizes)
-            best = min(range(len(sizes)), key=lambda at: cost(sizes[at], self.missed(sizes[at])))
-            if high - low < _PROBES:
+            best = int(np.argmin([cost(cars, self.missed(cars)) for cars in sizes]))
+            if high - low < _SIZES_A_ROUND:
                 return int(sizes[best])
             low, high = sizes[max(best - 1, 0)], sizes[min(best + 1, len(sizes) - 1)]
 
+    def most_cars_out(self) -> int:
+        """Return the size with which no order of any run has to wait."""
+        is_order = self.draws.cycle > 0
+        return int(self.cars_out(0)[is_order].max(initial=0))
+
+    # What a fleet of one size achieves. Each size is simulated only once.
+
     def missed(self, cars: int) -> float:
-        """The orders of a mean run that are not on time."""
+        """Return the orders of a mean run that are not on time."""
         return float((self.scored - self.on_time(cars)).mean())
 
     def on_time(self, cars: int) -> Ints:
-        """How many of each run's scored orders are on time."""
+        """Return how many of each run's scored orders are on time."""
         self.try_sizes([cars])
         return self._on_time[cars]
 
     def share(self, cars: int) -> float:
-        return int(self.on_time(cars).sum()) / total if (total := int(self.scored.sum())) else 1.0
+        """Return the share of all runs' scored orders that are on time, or 1 with no orders."""
+        total = int(self.scored.sum())
+        if not total:
+            return 1.0
+        return int(self.on_time(cars).sum()) / total
 
     def try_sizes(self, sizes: Iterable[int]) -> None:
+        """Simulate those of these fleet sizes that are new, in batches."""
         batch: list[int] = []
         for cars in sorted(set(sizes) - set(self._on_time)):
-            # The smallest fleet in a batch sets the pace for all, so keep them alike.
-            if batch and (cars > 2 * batch[0] + 4 or len(batch) * cars * self.runs > _BATCH_CELLS):
+            if batch and not self._fits_in(batch, cars):
                 self._serve(batch)
                 batch = []
             batch.append(cars)
         if batch:
             self._serve(batch)
 
+    def _fits_in(self, batch: Sequence[int], cars: int) -> bool:
+        # The smallest fleet in a batch sets the pace for all, so they must be alike.
+        is_alike = cars <= 2 * batch[0] + 4
+        return is_alike and len(batch) * cars * self.runs <= _BATCH_CELLS
+
     def _serve(self, sizes: Sequence[int]) -> None:
+        """Simulate these sizes, which are in rising order, with every car free at the start."""
         start = min(0, int(self.draws.arrival.min()))
-        free = np.full((len(sizes), self.runs, min(sizes[-1], self.orders)), start)
-        for row, cars in zip(free, sizes, strict=True):
-            row[:, cars:] = NEVER
-        on_time, _ = self.serve(free, self.draws, self.grace, sizes[0])
+        free_at = np.full((len(sizes), self.runs, min(sizes[-1], self.orders)), start)
+        for fleet, cars in zip(free_at, sizes, strict=True):
+            fleet[:, cars:] = NEVER
+        on_time, _ = self.serve(free_at, self.draws, self.grace, sizes[0])
         self._on_time.update(zip(sizes, on_time, strict=True))

@@ -1,4 +1,8 @@
-"""The options that `simulate`, `plan`, `leases` and `review` share."""
+"""The question that a car count answers: the options that every command which sizes a fleet takes.
+
+fleet/options/sizing.py declares and explains each of them. The aim is either a service level, or
+the least cost when a missed load has a price.
+"""
 
 from dataclasses import dataclass, fields, replace
 
@@ -8,6 +12,7 @@ from fleet.options import OPTIONS
 from fleet.options.option import Choices
 from fleet.sizing.customers import place_key
 
+# Of two options that clash, the one whose source has the higher rank holds.
 _RANKS = {"default": 0, "settings": 1, "given": 2}
 
 
@@ -48,16 +53,18 @@ class Scenario:
         for repeated in ("unloading_days", "customer_days", "close_lane"):
             values[repeated] = tuple(values[repeated] or ())
         if values["shortage_cost"]:
-            values |= _one_aim(choices)
+            values |= _overrule_one_aim(choices)
         return cls(**values)
 
     def in_force(self, choices: Choices) -> Choices:
-        """Without the aim that was overruled, so that they can all stand in one place."""
-        overruled = ("service", "each_month") if self.shortage_cost else ("shortage_cost",)
+        """Return the choices without the aim that was overruled, so that no two of them clash."""
+        overruled = ["shortage_cost"]
+        if self.shortage_cost:
+            overruled = ["service", "each_month"]
         return {name: choice for name, choice in choices.items() if name not in overruled}
 
     def as_it_ran(self) -> "Scenario":
-        """Undo every change. The loading days stay, since they are a fact about the past."""
+        """Return this scenario with no change. Loading days stay, as a fact about the past."""
         return replace(
             self,
             growth=0,
@@ -69,11 +76,15 @@ class Scenario:
         )
 
     def closes(self, lane: Lane) -> bool:
+        """Return whether the user asked to ship nothing more on this lane."""
         return place_key(lane.name) in map(place_key, self.close_lane)
 
 
-def _one_aim(choices: Choices) -> dict[str, object]:
-    """A price or a promise, whichever was chosen later: a flag comes after Settings."""
+def _overrule_one_aim(choices: Choices) -> dict[str, object]:
+    """Return the values that switch off either the shortage cost or the service level.
+
+    A flag overrules Settings. Raise `OptionError` if both aims come from the same place.
+    """
     price = choices["shortage_cost"]
     for name in ("service", "each_month"):
         promise = choices[name]

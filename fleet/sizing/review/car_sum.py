@@ -1,4 +1,7 @@
-"""The count, explained from the trade's own sum: loads a day times cycle days."""
+"""Explains the car count from the trade's own sum: loads a day times the days of a cycle.
+
+That product is the cars that are out on an average day. Each further part of the count is named.
+"""
 
 from dataclasses import dataclass
 
@@ -16,9 +19,9 @@ class CarSum:
     cycle_days: float
     cars_out: int  # on an average day: the product of the two
     for_bunching: int  # for the days on which more than the average is out
-    for_shop: int
+    for_shop: int  # the reserve for repairs
     for_margin: int  # kept for a busier year
-    for_doubt: int
+    for_doubt: int  # kept because the data cannot tell whether they are needed
     seasonal: bool  # busy months are a large part of the bunching
 
 

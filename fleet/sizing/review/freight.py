@@ -1,4 +1,4 @@
-"""What full loads save in freight, in the year ahead."""
+"""What shipping in full cars would save in freight in the year ahead, by taking fewer loads."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,7 +16,10 @@ class FreightSaving(NamedTuple):
 
 
 def full_loads_saving(needs: Needs, usual_rate: float | None) -> FreightSaving | None:
-    """Scale each lane's saving in `analyze` by its volume ahead. Returns None with no rates."""
+    """Return last year's saving, as `analyze` finds it, with each lane scaled to its loads ahead.
+
+    `usual_rate` is for lanes with no freight rate. Return None if rates or volumes are lacking.
+    """
     fleet = needs.fleet
     has_rates = usual_rate is not None or any(lane.freight is not None for lane in fleet.lanes)
     if not has_rates or not fleet.has_volumes:
@@ -28,9 +31,13 @@ def full_loads_saving(needs: Needs, usual_rate: float | None) -> FreightSaving |
     ahead = _daily_loads([need.range.raised for need in needs.pools])
     loads_saved = []
     for result in analysis.lanes:
-        old, new = (result.figures[mode]["actual"].shipments for mode in ("old", "cycle"))
-        name = result.lane.name
-        loads_saved.append((old - new) * ahead[name] / before[name] if before[name] else 0)
+        as_shipped = result.figures["old"]["actual"].shipments
+        in_full_cars = result.figures["cycle"]["actual"].shipments
+        lane = result.lane.name
+        if before[lane]:
+            loads_saved.append((as_shipped - in_full_cars) * ahead[lane] / before[lane])
+        else:
+            loads_saved.append(0)
     return FreightSaving(round(analysis.freight.yearly(loads_saved), 2), analysis.freight.currency)
 
 

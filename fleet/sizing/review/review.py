@@ -1,4 +1,8 @@
-"""`review`: the need, the calendar and what more could be had, from one set of draws."""
+"""`review`: how many cars are needed, what to do as each lease ends, and what more could be had.
+
+Start reading at `review_in_stages`. It is the main way through the product: before it the files
+are read into a `Fleet`, and after it `fleet.report` or `fleet.web` shows the `Review`.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +12,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 
+from fleet.arrays import Ints
 from fleet.errors import InputError
 from fleet.findings import Finding
 from fleet.model import Fleet, Progress, no_progress
@@ -24,7 +29,7 @@ from fleet.sizing.review.car_sum import CarSum, find_car_sum
 from fleet.sizing.review.freight import full_loads_saving
 from fleet.sizing.review.gains import Gain, find_gains
 from fleet.sizing.review.year_costs import YearCost, year_costs
-from fleet.sizing.simulation.simulate import Simulation, describe
+from fleet.sizing.simulation.simulate import Simulation, describe_needs
 from fleet.sizing.simulation.worst_month import WorstMonth, worst_month
 from fleet.sizing.supply.rules import cost_fault
 
@@ -34,16 +39,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Review:
+    """The whole answer for one fleet. The parts with a default are filled in stage by stage."""
+
     kind: ClassVar[Literal["review"]] = "review"
-    simulation: Simulation = field(repr=False)  # with no alternatives
+    simulation: Simulation = field(repr=False)  # the need, with no alternatives
     choices: Choices = field(repr=False)
-    leases: Leases | None = field(default=None, repr=False)  # None where cars have no cost
-    cycles: Cycles | None = field(default=None, repr=False)  # None where trips have no legs
-    bridge: tuple[Span, ...] = ()
-    gains: tuple[Gain, ...] = ()
+    leases: Leases | None = field(default=None, repr=False)  # the calendar; None with no costs
+    cycles: Cycles | None = field(default=None, repr=False)  # the dwell; None if trips have no legs
+    bridge: tuple[Span, ...] = ()  # from the cars now to the cars needed
+    gains: tuple[Gain, ...] = ()  # the cars that better operations would free
     freight_saved: float | None = None  # in a year, by full loads
     freight_currency: str = ""
-    car_sum: CarSum | None = None
+    car_sum: CarSum | None = None  # the count, split into its parts
     worst_month: WorstMonth | None = None  # with the calendar's cars, if there is one
     years: tuple[YearCost, ...] = ()  # empty without a calendar
 
@@ -73,18 +80,20 @@ class Review:
 
     @property
     def cut_short(self) -> bool:
-        """True if the time limit stopped the search for the calendar."""
+        """Whether the time limit stopped the search for the calendar."""
         return self.leases is not None and self.leases.cut_short
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each decision."""
+        """Return a table with a row for each decision."""
         import pandas as pd
 
-        return pd.DataFrame(map(vars, self.leases.decisions if self.leases else ()))
+        if self.leases is None:
+            return pd.DataFrame([])
+        return pd.DataFrame(map(vars, self.leases.decisions))
 
 
 def review(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) -> Review:
-    """What to do about the fleet, why, and what more could be had.
+    """Work out what to do about the fleet, why, and what more could be had.
 
     It takes the options of `leases`, and `target_dwell` and `freight`. One that is left out or None
     comes from the workbook's Settings, else from its default.
@@ -94,6 +103,7 @@ def review(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) ->
 
 
 def review_choices(fleet: Fleet, options: Mapping[str, Any]) -> Choices:
+    """Return each option of `review` as given, else as in Settings, else with its default."""
     given = dict.fromkeys(option.name for option in REVIEW)
     if unknown := options.keys() - given.keys():
         raise TypeError(f"review() got an unexpected keyword argument {min(unknown)!r}")
@@ -103,37 +113,53 @@ def review_choices(fleet: Fleet, options: Mapping[str, Any]) -> Choices:
 def review_in_stages(
     fleet: Fleet, options: Mapping[str, Any], progress: Progress
 ) -> Iterator[Review]:
-    """First the need, then with the calendar, and then whole."""
+    """Yield the answer three times, each fuller than the last, so the page can show it early."""
+    # Read the question.
     choices = review_choices(fleet, options)
     require_dates(fleet, "use fleet analyze, which needs none")
-    needs = find_needs(fleet, Scenario.chosen(choices), progress, choices["start"].value)
-    grounds = needs.grounds(progress, levers=False)
-    sized = describe(needs, choices, grounds, progress)
-    result = Review(sized, choices, car_sum=find_car_sum(needs), worst_month=sized.worst_month)
-    yield result
+    scenario = Scenario.chosen(choices)
 
+    # The need: the cars with which each pool ships on time.
+    needs = find_needs(fleet, scenario, progress, choices["start"].value)
+    simulation = describe_needs(needs, choices, needs.grounds(progress, levers=False), progress)
+    answer = Review(
+        simulation, choices, car_sum=find_car_sum(needs), worst_month=simulation.worst_month
+    )
+    yield answer
+
+    # The calendar: the cheapest way to have those cars, if the leases' costs are known.
     freight = full_loads_saving(needs, choices["freight"].value)
     if not cost_fault(fleet):
         calendar = lease_calendar(needs, choices, progress)
-        cars = np.array([[pool.cars for pool in month.pools] for month in calendar.year_one]).T
-        saved = 0.0
-        if freight and needs.scenario.full_loads and freight.currency == fleet.currency:
-            saved = freight.amount
-        years = year_costs(needs, calendar, saved)
-        result = replace(result, leases=calendar, years=years, worst_month=worst_month(needs, cars))
-    yield result
+        answer = replace(
+            answer,
+            leases=calendar,
+            years=year_costs(needs, calendar, freight),
+            worst_month=worst_month(needs, _first_years_cars(calendar)),
+        )
+    yield answer
 
+    # The gains: why the need differs from today's fleet, and what would lower it.
     dwell = customers_dwell(fleet, choices)
-    bridge, gains = find_bridge(needs, progress), find_gains(needs, dwell, progress)
-    result = replace(result, cycles=dwell, bridge=bridge, gains=gains)
-    if freight and not needs.scenario.full_loads:
-        result = replace(result, freight_saved=freight.amount, freight_currency=freight.currency)
-    yield result
+    bridge = find_bridge(needs, progress)
+    gains = find_gains(needs, dwell, progress)
+
+    # The whole answer. Full loads are a saving still to be had only if they were not asked for.
+    answer = replace(answer, cycles=dwell, bridge=bridge, gains=gains)
+    if freight and not scenario.full_loads:
+        answer = replace(answer, freight_saved=freight.amount, freight_currency=freight.currency)
+    yield answer
+
+
+def _first_years_cars(calendar: Leases) -> Ints:
+    """Return the cars that a calendar provides in its first year, by pool and month."""
+    return np.array([[pool.cars for pool in month.pools] for month in calendar.year_one]).T
 
 
 def customers_dwell(fleet: Fleet, choices: Choices) -> Cycles | None:
-    """For all of them, whoever Settings names. None if no trip has a leg."""
+    """Measure how long every customer holds cars. Return None if no trip is split into legs."""
+    every_customer = Choice(None, "default")  # even if Settings names one
     try:
-        return find_cycles(fleet, {**choices, "customer": Choice(None, "default")})
+        return find_cycles(fleet, {**choices, "customer": every_customer})
     except InputError:
         return None

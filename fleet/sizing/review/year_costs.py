@@ -9,6 +9,7 @@ from fleet.sizing.leases.leases import Leases
 from fleet.sizing.leases.recheck import LeaseMonth
 from fleet.sizing.needs.needs import Needs
 from fleet.sizing.needs.work.pools import in_service
+from fleet.sizing.review.freight import FreightSaving
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,17 @@ class YearCost:
         return self.leases + self.missed_cost - self.freight_saved
 
 
-def year_costs(needs: Needs, calendar: Leases, freight_saved: float) -> tuple[YearCost, ...]:
-    """Cost each whole year that the calendar shows, and the first in any case."""
+def year_costs(
+    needs: Needs, calendar: Leases, freight: FreightSaving | None
+) -> tuple[YearCost, ...]:
+    """Cost each whole year that the calendar shows, and the first in any case.
+
+    `freight` is what full loads save. It counts if they were asked for, in the leases' currency.
+    """
+    freight_saved = 0.0
+    if freight and needs.scenario.full_loads and freight.currency == needs.fleet.currency:
+        freight_saved = freight.amount
+
     price, months = needs.scenario.shortage_cost, calendar.months
     years = [calendar.year_one]
     years += [months[first : first + 12] for first in range(12, len(months) - 11, 12)]
@@ -53,7 +63,7 @@ def _missed_loads(needs: Needs, year: int, months: Sequence[LeaseMonth]) -> floa
     for number, need in enumerate(needs.pools):
         cars = [in_service(month.pools[number].cars, needs.scenario.reserve) for month in months]
         counts = need.in_year(min(year, need.years - 1)).range
-        # As for the count itself, a doubt is not taken to turn out high.
+        # What the data cannot tell is taken at its low end, as it is when cars are leased.
         served = counts.lowered.months_with(np.array(cars))
         missed += float((served.orders - served.on_time).sum())
     return missed

@@ -1,4 +1,9 @@
-"""`simulate`: the cars that each pool needs to ship on time."""
+"""`simulate`: the cars that each pool needs to ship on time, with the figures that explain them.
+
+A pool is a group of lanes that share cars. `find_needs` finds the counts, and this module turns
+them into a result for the reports. A *doubt* is something that the data cannot tell: it gives a
+count a low and a high end. The *margin* is the cars for a year that is busier than expected.
+"""
 
 from __future__ import annotations
 
@@ -30,11 +35,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _NARROW = 0.03  # a range within this share of its high end leaves the shares on time standing
+# The service levels for which the cars are listed.
 _TRADE_OFF = (0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.925, 0.95, 0.97, 0.98, 0.99, 0.995, 0.999)
 
 
 @dataclass(frozen=True)
 class MonthNeed:
+    """The loads expected in one month, and the cars needed for them."""
+
     month: str  # as 2027-01
     loads: float
     cars_needed: int
@@ -42,7 +50,7 @@ class MonthNeed:
 
 @dataclass(frozen=True)
 class PoolSimulation:
-    """Where the history cannot tell, the shares on time and the curve are those of the high end."""
+    """One pool's result. If its count is in doubt, the shares on time are for the high end."""
 
     pool: str
     lanes: tuple[str, ...]
@@ -65,7 +73,9 @@ class PoolSimulation:
 
 @dataclass(frozen=True)
 class Alternative:
-    basis: str
+    """The cars that the fleet would need with another dwell, or with full loads."""
+
+    basis: str  # the dwell: actual, recommended or optimal
     full_loads: bool
     cars_needed: int
     yearly_cost: float | None  # at the leased cars' mean rent
@@ -73,14 +83,16 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Simulation:
+    """The cars that a whole fleet needs: what `simulate` returns."""
+
     kind: ClassVar[Literal["simulation"]] = "simulation"
     fleet: Fleet
     scenario: Scenario
-    runs: int
+    runs: int  # the years that were simulated
     cars_now: int  # with those that are in no pool
     cars_needed: int
-    service_now: float
-    service: float
+    service_now: float  # the share of orders on time with the cars now
+    service: float  # that share with the cars needed
     pools: tuple[PoolSimulation, ...] = field(repr=False)
     alternatives: tuple[Alternative, ...] = field(repr=False)
     # The cars, reserve included, with which every pool reaches each service level.
@@ -113,20 +125,21 @@ class Simulation:
 
         They do when the work falls, since the cars that left before are still out.
         """
-        enough = [
-            month.cars_needed <= self.cars_needed + self.standby for month in self.months[:12]
-        ]
-        if enough[0] or not enough[-1] or self.scenario.each_month or not self.scenario.service:
+        if self.scenario.each_month or not self.scenario.service:
             return None
-        last_over = max(number for number, is_enough in enumerate(enough) if not is_enough)
-        return self.months[last_over + 1].month
+        cars = self.cars_needed + self.standby
+        is_enough = [month.cars_needed <= cars for month in self.months[:12]]
+        if is_enough[0] or not is_enough[-1]:
+            return None
+        last_short = max(number for number, enough in enumerate(is_enough) if not enough)
+        return self.months[last_short + 1].month
 
     @property
     def backtest(self) -> Backtest | None:
         return self.grounds.backtest
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each pool."""
+        """Return a table with a row for each pool."""
         import pandas as pd
 
         pools = pd.DataFrame(map(vars, self.pools))
@@ -163,47 +176,56 @@ def simulate(
     choices = choose(TIMING, locals(), fleet.source.settings)
     require_dates(fleet, "use fleet analyze, which needs none")
     needs = find_needs(fleet, Scenario.chosen(choices), progress)
+    alternatives = _alternatives(needs, progress)
+    result = describe_needs(needs, choices, needs.grounds(progress), progress)
+    return replace(result, alternatives=alternatives)
+
+
+def _alternatives(needs: Needs, progress: Progress) -> tuple[Alternative, ...]:
+    """Size the fleet for each of the three dwells, with and without full loads."""
     alternatives = []
     for basis in ("actual", "recommended", "optimal"):
-        for full in (False, True):
-            cars = needs.cars_under(replace(needs.scenario, basis=basis, full_loads=full), progress)
-            alternatives.append(Alternative(basis, full, cars, fleet.yearly_cost(cars)))
-    result = describe(needs, choices, needs.grounds(progress), progress)
-    return replace(result, alternatives=tuple(alternatives))
+        for full_loads in (False, True):
+            scenario = replace(needs.scenario, basis=basis, full_loads=full_loads)
+            cars = needs.cars_under(scenario, progress)
+            alternatives.append(Alternative(basis, full_loads, cars, needs.fleet.yearly_cost(cars)))
+    return tuple(alternatives)
 
 
-def describe(needs: Needs, choices: Choices, grounds: Evidence, progress: Progress) -> Simulation:
-    """The needs, with their months and curves, and no alternatives."""
-    fleet, scenario = needs.fleet, needs.scenario
-    cars, _, loads = needs.by_month(max(12, needs.baseline.forecast_months), progress)
+def describe_needs(
+    needs: Needs, choices: Choices, evidence: Evidence, progress: Progress
+) -> Simulation:
+    """Build the result for these needs, with their months and curves but with no alternatives."""
+    monthly = needs.by_month(max(12, needs.baseline.forecast_months), progress)
     pools: list[PoolSimulation] = []
-    for at, need in enumerate(needs.pools):
-        progress("Drawing curves", at, len(needs.pools))
-        pools.append(_study(need, _months(needs, cars[at], loads[at])))
-    weights = [each.orders + 1e-9 for each in pools]
-    lows = [each.cars_low for each in pools]
+    for need, cars, loads in zip(needs.pools, monthly.cars, monthly.loads, strict=True):
+        progress("Drawing curves", len(pools), len(needs.pools))
+        pools.append(_describe_pool(need, _months(needs.start, cars, loads)))
+
+    weights = [pool.orders + 1e-9 for pool in pools]  # not all 0, even with no orders
+    lows = [pool.cars_low for pool in pools if pool.cars_low is not None]
     return Simulation(
-        fleet=fleet,
-        scenario=scenario,
+        fleet=needs.fleet,
+        scenario=needs.scenario,
         runs=needs.baseline.runs,
         cars_now=needs.cars_now,
         cars_needed=needs.cars,
-        service_now=float(np.average([each.service_now for each in pools], weights=weights)),
-        service=float(np.average([each.service for each in pools], weights=weights)),
+        service_now=float(np.average([pool.service_now for pool in pools], weights=weights)),
+        service=float(np.average([pool.service for pool in pools], weights=weights)),
         pools=tuple(pools),
         alternatives=(),
-        trade_off=_trade_off(pools, scenario),
+        trade_off=_trade_off(pools, needs.scenario),
         cars_in_use=tuple(np.sum([_daily_use(need) for need in needs.pools], axis=0).tolist()),
         findings=by_level(needs.findings()),
         choices=choices,
-        cars_low=None if None in lows else sum(low or 0 for low in lows),
-        cars_high=sum(each.cars_high for each in pools),
+        cars_low=sum(lows) if len(lows) == len(pools) else None,
+        cars_high=sum(pool.cars_high for pool in pools),
         standby=needs.standby,
-        months=_months(needs, cars.sum(axis=0), loads.sum(axis=0)),
-        grounds=grounds,
-        missed_loads=round(sum(each.missed_loads for each in pools), 1),
-        worst_month=worst_month(needs, cars),
-        costs=cost_curve(needs.pools, [each.curve for each in pools]),
+        months=_months(needs.start, monthly.cars.sum(axis=0), monthly.loads.sum(axis=0)),
+        grounds=evidence,
+        missed_loads=round(sum(pool.missed_loads for pool in pools), 1),
+        worst_month=worst_month(needs, monthly.cars),
+        costs=cost_curve(needs.pools, [pool.curve for pool in pools]),
         yearly_rent=sum(need.range.upper.yearly_rent(need.cars) for need in needs.pools),
         in_doubt=_in_doubt(needs.pools),
         cars_plain=sum(need.cars_plain for need in needs.pools),
@@ -212,71 +234,80 @@ def describe(needs: Needs, choices: Choices, grounds: Evidence, progress: Progre
     )
 
 
-def _months(needs: Needs, cars: Ints, loads: Floats) -> tuple[MonthNeed, ...]:
+def _months(first_month: int, cars: Ints, loads: Floats) -> tuple[MonthNeed, ...]:
     return tuple(
-        MonthNeed(iso_month(month), round(float(loads[at]), 1), int(cars[at]))
-        for at, month in enumerate(range(needs.baseline.start, needs.baseline.start + len(cars)))
+        MonthNeed(iso_month(first_month + number), round(float(loads[number]), 1), int(count))
+        for number, count in enumerate(cars)
     )
 
 
 def _in_doubt(needs: Sequence[Need]) -> bool:
+    """Return whether these pools' count has no low end, or one well under its high end."""
     if any(need.range.has_no_low_end for need in needs):
         return True
     low = sum(need.range.low_by_doubts for need in needs)
     return low < (1 - _NARROW) * sum(need.range.high_by_doubts for need in needs)
 
 
-def _study(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
-    trial = need.range.promised(need.range.upper)
-    queue = trial.queue
-    now, needed = (
-        in_service(cars, need.scenario.reserve) for cars in (len(need.pool.cars), need.cars)
-    )
-    ahead = trial.forecast or trial.replayed
-    years = 1 if ahead else trial.baseline.window.period / np.ptp(trial.edges)
+def _describe_pool(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
+    """Build one pool's result, from the simulation on which its service level is promised."""
+    model = need.range.promised(need.range.upper)
+    queue, reserve = model.queue, need.scenario.reserve
+    in_service_now = in_service(len(need.pool.cars), reserve)
+    in_service_needed = in_service(need.cars, reserve)
     curve = service_curve(
         queue,
-        len(trial.baseline.fleet.shipments),
-        trial.cars,
-        {now, needed},
-        bool(need.scenario.shortage_cost),
+        shipments=len(model.baseline.fleet.shipments),
+        needed=model.cars,
+        also={in_service_now, in_service_needed},
+        priced=bool(need.scenario.shortage_cost),
     )
+    orders = queue.scored.mean()
+    if not model.forecast and not model.replayed:
+        # A history of under a year is told with its own number of orders, not with a year's.
+        orders *= min(1, model.baseline.window.period / np.ptp(model.edges))
     return PoolSimulation(
         pool=need.pool.name,
         lanes=tuple(lane.name for lane in need.pool.lanes),
-        orders=round(queue.scored.mean() * min(1, years)),
+        orders=round(orders),
         cars_now=len(need.pool.cars),
-        service_now=queue.share(now),
+        service_now=queue.share(in_service_now),
         level_minimum=need.level,
-        busiest_quarter=max(trial.level, whole_cars(trial.busiest_load)),
+        busiest_quarter=max(model.level, whole_cars(model.busiest_load)),
         peak=math.ceil((queue.cars_out(0) * queue.draws.scored).max(axis=1).mean()),
         cars_needed=need.cars,
-        service=queue.share(needed),
+        service=queue.share(in_service_needed),
         curve=curve,
         cars_low=need.cars_low,
         cars_high=need.cars_high,
         months=months,
-        missed_loads=trial.missed(needed),
+        missed_loads=model.missed(in_service_needed),
         in_doubt=_in_doubt([need]),
         cars_safe=need.cars_safe,
     )
 
 
 def _daily_use(need: Need) -> Floats:
-    baseline, replayed = need.range.upper.baseline, need.range.upper.replayed
-    queue = need.range.promised(need.range.upper).queue
-    days = baseline.fleet.repeat_days if replayed else int(np.ptp(baseline.edges(0, 12)))
-    return np.asarray(queue.in_use(TICKS * np.arange(days)).mean(axis=0))
+    """Return the pool's cars that are out on each day of a mean run, if no order waited."""
+    model = need.range.promised(need.range.upper)
+    if model.replayed:
+        days = model.baseline.fleet.repeat_days
+    else:
+        days = int(np.ptp(model.baseline.edges(0, 12)))
+    return np.asarray(model.queue.in_use(TICKS * np.arange(days)).mean(axis=0))
 
 
 def _trade_off(
     pools: Sequence[PoolSimulation], scenario: Scenario
 ) -> tuple[tuple[int, float], ...]:
-    def cars(pool: PoolSimulation, level: float) -> int:
-        enough = next((point.cars for point in pool.curve if point.service >= level), 0)
-        return with_reserve(enough, scenario.reserve)
-
+    """Pair each of several fleet sizes with the highest service level that every pool reaches."""
     levels = sorted(level for level in {*_TRADE_OFF, scenario.service} if level >= _TRADE_OFF[0])
-    return tuple(
-        sorted({sum(cars(pool, level) for pool in pools): level for level in levels}.items())
-    )
+    level_by_cars = {}
+    for level in levels:
+        cars = sum(with_reserve(_cars_to_reach(level, pool), scenario.reserve) for pool in pools)
+        level_by_cars[cars] = level
+    return tuple(sorted(level_by_cars.items()))
+
+
+def _cars_to_reach(level: float, pool: PoolSimulation) -> int:
+    return next((point.cars for point in pool.curve if point.service >= level), 0)

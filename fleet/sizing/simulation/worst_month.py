@@ -19,7 +19,7 @@ class WorstMonth:
 
 
 def worst_month(needs: Needs, cars: Ints) -> WorstMonth | None:
-    """Simulate the first year with these cars, by pool and month. None if it has no orders."""
+    """Simulate the first year with `cars`, by pool and month. Return None if it has no orders."""
     orders, on_time = np.zeros(12), np.zeros(12)
     for need, sizes in zip(needs.pools, cars[:, :12].tolist(), strict=True):
         working = np.array([in_service(size, needs.scenario.reserve) for size in sizes])
