@@ -1,4 +1,7 @@
-"""Reads some columns of a long text file with pandas's parser, and never holds its rows."""
+"""Reads some columns of a long text file quickly, with pandas's parser, never holding its rows.
+
+Each column comes back *coded*: as a list of its distinct values, and each row's index in the list.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,13 +15,16 @@ from fleet.ingest.files.text import Text
 def read_columns(
     text: Text, separator: str, start: int, width: int, varied: Mapping[int, bool]
 ) -> list[Coded] | None:
-    """The columns in `varied`, which says whether each has many values, from row `start` on.
+    """Return some columns from row `start` on, or None if the parser cannot read them.
 
-    None if the parser cannot read them.
+    `width` is the number of columns in the file. The keys of `varied` are the columns wanted, and
+    its values say whether each has many distinct values, which makes pandas's categories slow.
     """
     import pandas as pd
 
-    types: dict[Any, Any] = {at: object if many else "category" for at, many in varied.items()}
+    types: dict[Any, Any] = {
+        column: object if is_varied else "category" for column, is_varied in varied.items()
+    }
     try:
         with text.open() as stream:
             frame = pd.read_csv(
@@ -36,8 +42,11 @@ def read_columns(
             )
     except ValueError:
         return None
-    columns = (
-        pd.factorize(frame[at]) if many else (frame[at].cat.codes, frame[at].cat.categories)
-        for at, many in varied.items()
-    )
-    return [(np.asarray(codes, np.int64), distinct.tolist()) for codes, distinct in columns]
+    columns: list[Coded] = []
+    for column, is_varied in varied.items():
+        cells = frame[column]
+        codes, distinct = (
+            pd.factorize(cells) if is_varied else (cells.cat.codes, cells.cat.categories)
+        )
+        columns.append((np.asarray(codes, np.int64), distinct.tolist()))
+    return columns

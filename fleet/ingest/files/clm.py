@@ -1,5 +1,6 @@
-"""Car location messages as railroads send them: fixed widths, and no header.
+"""Reads a file of car location messages (CLM) as railroads send them: fixed widths, no header.
 
+A message is one line that reports one sighting of a car. The file becomes an Events table.
 The widths go by CN's public samples, with or without a space between the fields.
 """
 
@@ -17,38 +18,47 @@ _MESSAGE = re.compile(
     r"(?P<hour>\d\d)(?P<minute>\d\d) ?(?P<load>[A-Z ])(?P<gap> ?)(?P<event>\w)"
     r"(?:(?P=gap).{6}(?P=gap)(?P<to>.{1,9})(?:(?P=gap)(?P<to_state>[A-Z]{2}))?)?"
 )
-_HEADING_LINES = 5  # that a file of messages may have for each message
+_MOST_OTHER_LINES = 5  # headings and the like that a file of messages may have, for each message
 
 
 def open_messages(text: Text) -> Sheet | None:
-    """None if the text is something else. The sheet gets a header, in a row 0."""
+    """Return the messages as a sheet, or None if the text is not a file of messages.
+
+    The sheet is given a header in a row 0, so that its row numbers are the file's line numbers.
+    """
     path = text.file.path
-    lines = [line for line in text.sample.splitlines()[:HEAD_ROWS] if line.strip()]
-    messages = sum(found["load"] in "LE" for found in map(_MESSAGE.match, lines) if found)
-    if not messages or len(lines) - messages > _HEADING_LINES * messages:
+    first_lines = [line for line in text.sample.splitlines()[:HEAD_ROWS] if line.strip()]
+    matches = filter(None, map(_MESSAGE.match, first_lines))
+    messages = sum(match["load"] in "LE" for match in matches)  # loaded or empty
+    if not messages or len(first_lines) - messages > _MOST_OTHER_LINES * messages:
         return None
 
     @cache
     def height() -> int:
-        if (found := 2 + sum(chunk.count("\n") for chunk in text.chunks())) > MAX_ROWS:
+        line_ends = sum(chunk.count("\n") for chunk in text.chunks())
+        rows = line_ends + 2  # the header, and a last line that may have no ending
+        if rows > MAX_ROWS:
             raise too_many_rows(path.name)
-        return found
+        return rows
 
     def grid() -> Grid:
         with text.open(lenient=True, newline=None) as stream:
             return Grid([_HEADER.split(","), *map(_cells, stream)], top=-1)
 
     def head() -> Grid:
-        return Grid([_HEADER.split(","), *map(_cells, lines)], top=-1)
+        return Grid([_HEADER.split(","), *map(_cells, first_lines)], top=-1)
 
-    return Sheet(path, path.stem, path.name, " ", height, head, grid)
+    return Sheet(
+        path, name=path.stem, label=path.name, separator=" ", height=height, head=head, grid=grid
+    )
 
 
 def _cells(line: str) -> list[str]:
+    """Return a line's cells under `_HEADER`. A line that is no message goes whole in the first."""
     found = _MESSAGE.match(line)
     if not found:
         return [line.strip()] + [""] * _HEADER.count(",")
     mark, number, city, state, month, day, zone, hour, minute, load, _, *rest = found.groups("")
-    # The year 0000 marks a date that has none, in an order that cannot be mistaken.
+    # A message has no year. The year 0000 says so, in an order that cannot be mistaken.
     cells = [f"{mark} {number}", city, state, f"0000-{month}-{day}", f"{hour}:{minute}", zone, load]
-    return list(map(sys.intern, cells + rest))
+    return list(map(sys.intern, cells + rest))  # repeated texts then share their memory

@@ -1,4 +1,8 @@
-"""Opens a file by what it holds, since exports are often named for what they are not."""
+"""Picks the reader for a file by what the file holds, and lists the files inside a zip file.
+
+The extension is no guide, since exports are often named for what they are not: an .xls file may be
+a web page. A file's *magic* is its first four bytes, which show most binary formats.
+"""
 
 import re
 import zlib
@@ -16,7 +20,14 @@ from fleet.ingest.files.package import is_workbook
 from fleet.ingest.files.text import CHUNK, Text
 from fleet.ingest.files.workbook import OLE_MAGIC, ZIP_MAGIC, open_workbook
 
-_ARCHIVES = (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!")
+_OTHER_ARCHIVE_MAGICS = (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!")  # gzip, 7-Zip and RAR
+_ENCRYPTED_FLAG = 1  # among the flags of a zip file's member
+# These patterns are for the start of a text file, in lower case.
+_WORKBOOK_TAG = re.compile(r"<(?:\w+:)?workbook\b")
+_MIME_HEADERS = re.compile(r"(?:[\w-]+:.*\n(?:[ \t].*\n)*){0,8}mime-version:")
+_WEB_PAGE_TAG = re.compile(r"<(?:html|table|!doctype|\?xml)")
+_TABLE_AFTER_A_TITLE = re.compile(r"[^\n]*\s*<table\b[^>]*>\s*<t")
+_LONGEST_TITLE = 2000  # characters; that last pattern would be slow on a long line
 
 
 def on_disk(path: Path) -> File:
@@ -26,6 +37,7 @@ def on_disk(path: Path) -> File:
 
 @contextmanager
 def readable(path: Path) -> Iterator[None]:
+    """Turn a failure to read or unzip the file, inside a `with` block, into an `InputError`."""
     try:
         yield
     except (BadZipFile, zlib.error, EOFError, NotImplementedError):
@@ -37,40 +49,50 @@ def readable(path: Path) -> Iterator[None]:
 
 
 def unpack(file: File, stack: ExitStack) -> list[File] | None:
-    """The files in a zip file, or None if it is a workbook or no zip file."""
+    """Return the files in a zip file, or None if the file is a workbook or no zip file.
+
+    The zip file stays open until `stack` closes. One that is too large or encrypted is refused,
+    even if it is a workbook.
+    """
     with readable(file.path):
         if _magic(file) != ZIP_MAGIC:
             return None
         package = stack.enter_context(ZipFile(stack.enter_context(file.open())))
-    members = [each for each in package.infolist() if not each.is_dir()]
-    if sum(each.file_size for each in members) > MAX_BYTES:
+    members = [member for member in package.infolist() if not member.is_dir()]
+    if sum(member.file_size for member in members) > MAX_BYTES:
         raise too_large(file.path)
-    if any(each.flag_bits & 1 for each in members):
+    if any(member.flag_bits & _ENCRYPTED_FLAG for member in members):
         raise encrypted(file.path)
     if is_workbook(package):
         return None
-    return [
-        File(file.path / name.lstrip("/"), each.file_size, partial(package.open, each))
-        for each in sorted(members, key=lambda each: each.filename)
-        if not (name := each.filename.replace("\\", "/")).startswith("__MACOSX")
-    ]
+    files = []
+    for member in sorted(members, key=lambda member: member.filename):
+        name = member.filename.replace("\\", "/")
+        if not name.startswith("__MACOSX"):  # where a Mac keeps its own notes on each file
+            path = file.path / name.lstrip("/")
+            files.append(File(path, member.file_size, partial(package.open, member)))
+    return files
 
 
-def verify(file: File) -> None:
-    """A zip member's checksum is tested only at its end, which a lazy reader meets too late."""
+def verify_checksum(file: File) -> None:
+    """Read a zip file's member to its end, and raise `InputError` if it is damaged.
+
+    The checksum is tested only at the end, which a reader that goes bit by bit meets too late.
+    """
     with readable(file.path), file.open() as stream:
         while stream.read(CHUNK):
             pass
 
 
 def open_file(file: File, stack: ExitStack) -> list[Sheet]:
+    """Return the sheets of a workbook or a text file, which can be read until `stack` closes."""
     with readable(file.path):
         if file.size > MAX_BYTES:
             raise too_large(file.path)
         magic = _magic(file)
         if magic in (ZIP_MAGIC, OLE_MAGIC):
             return open_workbook(file, magic, stack)
-        if magic.startswith(_ARCHIVES):
+        if magic.startswith(_OTHER_ARCHIVE_MAGICS):
             raise refusal(f"{file.path} is packed, but not as .zip; unpack it and name its files.")
         return _open_text(Text(file))
 
@@ -81,17 +103,19 @@ def _magic(file: File) -> bytes:
 
 
 def _open_text(text: Text) -> list[Sheet]:
+    """Return the sheets of Excel 2003 XML, a web page, car location messages or a plain table."""
     start = text.sample.lstrip("\ufeff \t\r\n").lower()
-    if start.startswith("<") and re.search(r"<(?:\w+:)?workbook\b", start) and "<html" not in start:
+    is_markup = start.startswith("<")
+    if is_markup and _WORKBOOK_TAG.search(start) and "<html" not in start:
         from fleet.ingest.files.spreadsheet_ml import open_spreadsheet_ml
 
         return open_spreadsheet_ml(text)
-    if re.match(r"(?:[\w-]+:.*\n(?:[ \t].*\n)*){0,8}mime-version:", start):
+    if _MIME_HEADERS.match(start):
         from fleet.ingest.files.web_page import open_web_archive
 
         return open_web_archive(text)
-    tagged = start.startswith("<") and re.search(r"<(?:html|table|!doctype|\?xml)", start)
-    if tagged or re.match(r"[^\n]*\s*<table\b[^>]*>\s*<t", start[:2000]):
+    has_page_tags = is_markup and _WEB_PAGE_TAG.search(start)
+    if has_page_tags or _TABLE_AFTER_A_TITLE.match(start[:_LONGEST_TITLE]):
         from fleet.ingest.files.web_page import open_web_page
 
         return open_web_page(text)

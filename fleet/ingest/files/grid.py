@@ -1,4 +1,9 @@
-"""What every kind of file is turned into, and the limits on its size."""
+"""What every kind of file is turned into, the limits on its size, and the errors that refuse it.
+
+A `File` is opened as one or more `Sheet`s, and a sheet gives its cells as a `Grid` when asked. A
+workbook's sheet is first given a `Survey`, a quick scan that shows whether it is safe to load.
+Rows and columns are counted from 0, and a cell's position is its row and then its column.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -15,11 +20,16 @@ MAX_ROWS = 5_000_000
 MAX_CELLS = 50_000_000
 MAX_BYTES = 2_000_000_000
 HEAD_ROWS = 200  # filled rows that are searched for a header
-Coded: TypeAlias = tuple[Ints, list[Any]]  # a column: for each row, its place among the values
+HEAD_LINES = 5 * HEAD_ROWS  # lines of a text file that are read to find those, as some are blank
+# To guess how a text file's columns are parted, its first lines are searched for known headers.
+HEADER_LINES = 40
+LEAST_HEADERS = 2  # known headers that make a line a header row; one may be chance
+# A column, as each row's index into a list of the distinct values, and that list
+Coded: TypeAlias = tuple[Ints, list[Any]]
 
 
 class File(NamedTuple):
-    """On disk, or inside a zip file."""
+    """A file on disk or inside a zip file, with its size in bytes and a way to open it."""
 
     path: Path
     size: int
@@ -29,11 +39,12 @@ class File(NamedTuple):
 class Calendar(NamedTuple):
     """How a workbook numbers its days."""
 
-    day_zero: int = date(1899, 12, 30).toordinal()
+    day_zero: int = date(1899, 12, 30).toordinal()  # the day that is numbered 0
     leap_1900: bool = True  # Excel counts a 29 February 1900
 
 
 def excel_calendar(date1904: bool) -> Calendar:
+    """Return Excel's usual calendar, or the one that starts in 1904, as on early Macs."""
     return Calendar(date(1904, 1, 1).toordinal(), False) if date1904 else Calendar()
 
 
@@ -48,7 +59,7 @@ class BrokenCell:
 
 
 class Merge(NamedTuple):
-    """A merged range, from 0 and inclusive."""
+    """A range of merged cells. Its bottom row and right column are part of it."""
 
     top: int
     left: int
@@ -58,7 +69,7 @@ class Merge(NamedTuple):
 
 @dataclass
 class Grid:
-    """Rows of equal length. A blank cell is an empty string."""
+    """The cells of a sheet, as rows of equal length. A blank cell is an empty string."""
 
     rows: list[list[Any]]
     top: int = 0  # where `rows` starts on the sheet
@@ -67,42 +78,47 @@ class Grid:
     calendar: Calendar = field(default_factory=Calendar)
     widths: list[int] | None = None  # of a text file's rows before they were padded
     errors_hidden: bool = False  # its error cells come as blanks
-    struck: set[tuple[int, int]] = field(default_factory=set)  # cells, relative to `rows`
+    struck: set[tuple[int, int]] = field(default_factory=set)  # struck through; relative to `rows`
     # The dates that are shown as a month alone. They take a second pass, so they come on demand.
     month_cells: Callable[[], set[tuple[int, int]]] = set
 
 
 @dataclass
 class Sheet:
-    """A worksheet or a text file. Nothing large is read until it is asked for."""
+    """A worksheet or a text file. Nothing large is read until one of its functions is called."""
 
     path: Path
     name: str
     label: str  # as findings name it
     separator: str | None  # None in a workbook
-    height: Callable[[], int]
-    head: Callable[[], Grid]
-    grid: Callable[[], Grid]
+    height: Callable[[], int]  # about how many rows; raises `InputError` past a limit
+    head: Callable[[], Grid]  # at least the first rows, among which to look for a header
+    grid: Callable[[], Grid]  # all the rows
     encoding: Callable[[], str | None] = lambda: None  # if it had to be assumed
-    unfinished: bool = False  # the file stops in the middle of it
+    unfinished: bool = False  # the file stops in the middle of the table
     # A quick way to some columns from a row on, if there is one. See `bulk.read_columns`.
     columns: Callable[[int, Mapping[int, bool]], list[Coded] | None] = lambda start, varied: None
 
 
 @dataclass
 class Survey:
-    """What python-calamine will not tell: the range before it is allocated, and broken cells."""
+    """What a quick scan of a worksheet found, before python-calamine loads the sheet.
 
-    top: int | None = None
+    That library does not tell the size of the used range before it allocates it, nor which cells
+    are broken. Positions here are on the sheet, and not relative to a grid.
+    """
+
+    top: int | None = None  # the first and last rows, and the last column, with a filled cell
     bottom: int = -1
     right: int = -1
     broken: dict[tuple[int, int], BrokenCell] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
-    errors_hidden: bool = False
+    errors_hidden: bool = False  # as in `Grid`
     struck: set[tuple[int, int]] = field(default_factory=set)  # cells that are struck through
     month_cells: Callable[[], set[tuple[int, int]]] = set  # as in `Grid`
 
     def reach(self, row: int, column: int) -> None:
+        """Stretch the used range to take in this cell."""
         self.top = row if self.top is None else min(self.top, row)
         self.bottom, self.right = max(self.bottom, row), max(self.right, column)
 
@@ -112,16 +128,27 @@ class Survey:
 
     @property
     def too_large(self) -> bool:
-        return self.height > MAX_ROWS or self.height * (self.right + 1) > MAX_CELLS
+        return not within_limits(self.height, self.right + 1)
 
     def refusal(self, label: str) -> InputError:
-        if self.height > MAX_ROWS:
-            return too_many_rows(label)
-        return refusal(
-            f"The used range of {label} reaches {cell_name(self.bottom, self.right)}, past the "
-            f"limit of {MAX_CELLS:,} cells; clear stray cells or unused columns and save again.",
-            "Limit",
-        )
+        """Return the error for a sheet that is `too_large`, which `label` names to the user."""
+        return size_refusal(label, self.height, self.right + 1, top=self.top or 0)
+
+
+def within_limits(height: int, width: int) -> bool:
+    return height <= MAX_ROWS and height * width <= MAX_CELLS
+
+
+def size_refusal(label: str, height: int, width: int, top: int = 0) -> InputError:
+    """Return the error for a table with too many rows or cells, whose first row is `top`."""
+    if height > MAX_ROWS:
+        return too_many_rows(label)
+    last_cell = cell_name(top + height - 1, width - 1)
+    return refusal(
+        f"The used range of {label} reaches {last_cell}, past the "
+        f"limit of {MAX_CELLS:,} cells; clear stray cells or unused columns and save again.",
+        "Limit",
+    )
 
 
 def too_many_rows(label: str) -> InputError:
@@ -141,10 +168,11 @@ def too_large(path: Path) -> InputError:
 
 
 def padded(label: str, rows: list[list[Any]]) -> Grid:
+    """Return the rows as a grid, padded in place to one width. Refuse too many cells."""
     widths = list(map(len, rows))
     width = max(widths, default=0)
     if width * len(rows) > MAX_CELLS:
-        raise Survey(0, len(rows) - 1, width - 1).refusal(label)
+        raise size_refusal(label, len(rows), width)
     for row in rows:
         if len(row) < width:
             row += [""] * (width - len(row))
@@ -160,11 +188,14 @@ def encrypted(path: Path) -> InputError:
 
 
 def column_name(index: int) -> str:
-    quotient, letter = divmod(index, 26)
-    return (column_name(quotient - 1) if quotient else "") + chr(ord("A") + letter)
+    """Return a column's letters as Excel shows them: 0 is A, and 26 is AA."""
+    quotient, remainder = divmod(index, 26)
+    last_letter = chr(ord("A") + remainder)
+    return column_name(quotient - 1) + last_letter if quotient else last_letter
 
 
 def column_index(letters: str) -> int:
+    """Return the index of the column with these letters: A is 0, and AA is 26."""
     index = 0
     for letter in letters:
         index = index * 26 + ord(letter) - ord("A") + 1
@@ -172,4 +203,5 @@ def column_index(letters: str) -> int:
 
 
 def cell_name(row: int, column: int) -> str:
+    """Return a cell's address as Excel shows it: row 0 and column 1 is B1."""
     return f"{column_name(column)}{row + 1}"

@@ -1,4 +1,8 @@
-"""Surveys OpenDocument sheets. python-calamine allocates them all at once, so all are checked."""
+"""Surveys the sheets of an OpenDocument (.ods) workbook: their size, errors and merged cells.
+
+python-calamine allocates all the sheets of such a file as it opens it, so all are surveyed at once,
+and one that is too large refuses the whole file. `grid.Survey` says what a survey is for.
+"""
 
 from datetime import date
 from xml.parsers import expat
@@ -8,41 +12,50 @@ from fleet.ingest.files.grid import BrokenCell, Calendar, Merge, Survey
 
 
 class OdsSurveyor:
+    """The surveys of one workbook's sheets, made in a single pass over its XML."""
+
     def __init__(self, package: ZipFile) -> None:
-        self._surveys: dict[str, Survey] = {}
         self.calendar = Calendar(leap_1900=False)
-        self._name = ""
-        self._row = self._rows = self._column = 0
+        self._surveys: dict[str, Survey] = {}
+        # Where the parser is. One tag may stand for several identical rows, or cells.
+        self._sheet_name = ""
+        self._row = self._column = 0
+        self._row_repeats = 0
         parser = expat.ParserCreate()
-        parser.StartElementHandler = self._start
+        parser.StartElementHandler = self._start_tag
         with package.open("content.xml") as stream:
             parser.ParseFile(stream)
 
     def survey(self, name: str) -> Survey:
         return self._surveys[name]
 
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+    def _start_tag(self, tag: str, attributes: dict[str, str]) -> None:
+        """Move on to the cell, row or sheet that the tag opens, or note the workbook's calendar."""
         if tag in ("table:table-cell", "table:covered-table-cell"):
-            columns = int(attributes.get("table:number-columns-repeated", 1))
+            repeats = int(attributes.get("table:number-columns-repeated", 1))
             if "office:value-type" in attributes or "table:formula" in attributes:
-                self._filled_cell(attributes, columns)
-            self._column += columns
+                self._add_filled_cell(attributes, repeats)
+            self._column += repeats
         elif tag == "table:table-row":
-            self._row += self._rows
-            self._rows, self._column = int(attributes.get("table:number-rows-repeated", 1)), 0
+            self._row += self._row_repeats
+            self._row_repeats = int(attributes.get("table:number-rows-repeated", 1))
+            self._column = 0
         elif tag == "table:null-date" and "table:date-value" in attributes:
             day_zero = date.fromisoformat(attributes["table:date-value"][:10])
             self.calendar = Calendar(day_zero.toordinal(), leap_1900=False)
         elif tag == "table:table":
-            self._name, self._row, self._rows = attributes.get("table:name", ""), 0, 0
-            self._surveys[self._name] = Survey()
+            self._sheet_name = attributes.get("table:name", "")
+            self._row = self._row_repeats = 0
+            self._surveys[self._sheet_name] = Survey()
 
-    def _filled_cell(self, attributes: dict[str, str], columns: int) -> None:
-        survey, row, column = self._surveys[self._name], self._row, self._column
+    def _add_filled_cell(self, attributes: dict[str, str], column_repeats: int) -> None:
+        """Add the current cell to its sheet's survey. Raise `InputError` if it is past a limit."""
+        survey = self._surveys[self._sheet_name]
+        row, column = self._row, self._column
         survey.reach(row, column)
-        survey.reach(row + self._rows - 1, column + columns - 1)
+        survey.reach(row + self._row_repeats - 1, column + column_repeats - 1)
         if survey.too_large:
-            raise survey.refusal(f"sheet {self._name}")
+            raise survey.refusal(f"sheet {self._sheet_name}")
         if attributes.get("calcext:value-type") == "error":
             survey.broken[row, column] = BrokenCell("#ERROR")
         down = int(attributes.get("table:number-rows-spanned", 1))

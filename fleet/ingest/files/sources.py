@@ -1,4 +1,8 @@
-"""From the paths that the user named to the sheets in them."""
+"""Opens the files, folders, patterns and zip files that the user named, and lists their sheets.
+
+A file that the user named must be readable. Among the files of a folder, one that holds no table is
+*passed over*: it is listed, so that the user can be told. This tool's own reports are left out.
+"""
 
 import glob
 import hashlib
@@ -12,40 +16,50 @@ from pathlib import Path
 from typing import Any, cast
 
 from fleet.errors import InputError, refusal
-from fleet.ingest.files.formats import on_disk, open_file, readable, unpack, verify
+from fleet.ingest.files.formats import on_disk, open_file, readable, unpack, verify_checksum
 from fleet.ingest.files.grid import File, Sheet
 from fleet.ingest.files.workbook import is_report
 
 _TABLES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 # These hold other things as often as tables, so in a folder one that cannot be read is no error.
 _MAYBE_TABLES = tuple(".txt .prn .tab .dat .clm .zip .htm .html .mht .mhtml .xml".split())
+_READABLE = _TABLES + _MAYBE_TABLES
 _ARCHIVES = (".gz", ".7z", ".rar")  # these must be unpacked first
 _SUBFOLDER_FILES = 20  # looked into, to tell whether a subfolder holds shipments
 
 
 @dataclass
 class PassedOver:
+    """A file or a subfolder that was not read, with the reason to give the user."""
+
     label: str
     reason: str
-    files: Sequence[File] = ()  # to look into
-    suspect: bool = False  # whatever they hold
+    files: Sequence[File] = ()  # to look into, to tell whether they hold shipments
+    suspect: bool = False  # it cannot be looked into, and so may hold shipments
 
 
 @dataclass
 class Sources:
-    stack: ExitStack
-    paths: list[Path] = field(default_factory=list)  # of the files that were opened
+    """The sheets of the files that have been opened so far, and what was passed over."""
+
+    stack: ExitStack  # closes the files
+    paths: list[Path] = field(default_factory=list)  # of the files on disk that gave sheets
     sheets: list[Sheet] = field(default_factory=list)
     passed_over: list[PassedOver] = field(default_factory=list)
-    _opened: dict[Path, File] = field(default_factory=dict)
+    _opened: dict[Path, File] = field(default_factory=dict)  # by resolved path
 
     def has_read(self, file: File) -> bool:
         return file.path.resolve() in self._opened
 
     def read(self, file: File, optional: bool, packed: bool = False) -> None:
-        before = len(self.sheets)
+        """Add the sheets of one file, which is `packed` if it is inside a zip file.
+
+        A file that cannot be read raises `InputError`. If it is `optional` it is passed over
+        instead, unless the trouble is that it is past a limit.
+        """
+        sheets_before = len(self.sheets)
         try:
-            self._read(file, packed)
+            self._open(file, packed)
         except InputError as failure:
             if not optional or failure.findings[0].topic == "Limit":
                 raise
@@ -53,89 +67,109 @@ class Sources:
             reason = "It is encrypted." if locked else "It holds no table that can be read."
             if file.size:
                 self.passed_over.append(PassedOver(file.path.name, reason, suspect=locked))
-        if len(self.sheets) > before and not packed:
+        if len(self.sheets) > sheets_before and not packed:
             self.paths.append(file.path)
 
     def read_among(self, files: Iterable[File], packed: bool = False) -> None:
-        """The files of a folder, a pattern or a zip file."""
+        """Read those files of a folder, a pattern or a zip file whose names suggest a table."""
         for file in files:
             suffix = file.path.suffix.lower()
             if _is_hidden(file.path) or is_report(file):
                 continue
-            if suffix in _TABLES + _MAYBE_TABLES or (packed and not suffix):
-                self.read(file, suffix not in _TABLES, packed)
+            if suffix in _READABLE or (packed and not suffix):
+                self.read(file, optional=suffix not in _TABLES, packed=packed)
             elif file.size:
                 reason = "Files of its kind are read only when they are named."
-                archive = suffix in _ARCHIVES
-                self.passed_over.append(PassedOver(file.path.name, reason, [file], archive))
+                self.passed_over.append(
+                    PassedOver(file.path.name, reason, [file], suspect=suffix in _ARCHIVES)
+                )
 
-    def _read(self, file: File, packed: bool) -> None:
+    def _open(self, file: File, packed: bool) -> None:
+        """Add the sheets of a file, or of a zip file's members, unless it has been read already."""
         if self.has_read(file):
             return
-        # A zip file is often kept beside what was unpacked from it.
-        twins = (
-            x
-            for x in self._opened.values()
-            if x.size == file.size and (packed or not x.path.exists())
-        )
-        if twin := next((each for each in twins if _digest(each) == _digest(file)), None):
-            self.passed_over.append(PassedOver(file.path.name, f"It is a copy of {twin.path}."))
+        if original := self._original_of(file, packed):
+            reason = f"It is a copy of {original.path}."
+            self.passed_over.append(PassedOver(file.path.name, reason))
             return
         members = unpack(file, self.stack)
         if members is None:
             sheets = open_file(file, self.stack)
             if packed:
                 with readable(file.path):
-                    sheets[0].height()
-                verify(file)
+                    sheets[0].height()  # refuses a file past a limit before all of it is unpacked
+                verify_checksum(file)
             self.sheets += sheets
         elif packed:
             reason = "It is a zip file inside another."
             self.passed_over.append(PassedOver(file.path.name, reason, suspect=True))
         else:
-            before = len(self.sheets) + len(self.passed_over)
+            listed_before = len(self.sheets) + len(self.passed_over)
             self.read_among(members, packed=True)
-            if len(self.sheets) + len(self.passed_over) == before:
+            if len(self.sheets) + len(self.passed_over) == listed_before:
                 raise _holds_nothing(f"The zip file {file.path} holds")
         self._opened[file.path.resolve()] = file
 
+    def _original_of(self, file: File, packed: bool) -> File | None:
+        """Return an opened file with the same bytes, if one of the two is inside a zip file.
+
+        A zip file is often kept beside what was unpacked from it.
+        """
+        for opened in self._opened.values():
+            if opened.size != file.size:
+                continue
+            either_is_packed = packed or not opened.path.exists()
+            if either_is_packed and _digest(opened) == _digest(file):
+                return opened
+        return None
+
 
 def open_sources(named: Sequence[Path], stack: ExitStack) -> Sources:
+    """Open all that the paths name, and return the sheets. Raise `InputError` if there are none.
+
+    The files stay open until `stack` closes.
+    """
     sources = Sources(stack)
     for path in named:
         try:
-            _add(sources, path, alone=len(named) == 1)
+            _add_path(sources, path, alone=len(named) == 1)
         except OSError as failure:
             raise refusal(f"{path} cannot be read: {failure.strerror}.") from None
     if not sources.sheets:
         raise _holds_nothing(f"{' '.join(map(str, named))} holds")
-    for each in [each for each in sources.passed_over if each.files]:  # named as well, perhaps
-        each.files = [file for file in each.files if not sources.has_read(file)]
-        if not each.files:
-            sources.passed_over.remove(each)
-    files = {sheet.path for sheet in sources.sheets}
-    names = Counter(path.name for path in files)
-    for sheet in sources.sheets if len(files) > 1 else ():
-        file = sheet.path.name if names[sheet.path.name] == 1 else str(sheet.path)
-        sheet.label = file if sheet.label == sheet.path.name else f"{sheet.name} ({file})"
+    _unlist_files_that_were_read(sources)
+    _label_by_file(sources.sheets)
     return sources
 
 
-def _add(sources: Sources, path: Path, alone: bool) -> None:
+def _unlist_files_that_were_read(sources: Sources) -> None:
+    """Take a file off the passed-over list if the user also named it, so that it was read."""
+    for entry in list(sources.passed_over):
+        if entry.files:
+            entry.files = [file for file in entry.files if not sources.has_read(file)]
+            if not entry.files:
+                sources.passed_over.remove(entry)
+
+
+def _label_by_file(sheets: list[Sheet]) -> None:
+    """Add the file to each label, as in `Detail (2025.xlsx)`, if there are several files."""
+    paths = {sheet.path for sheet in sheets}
+    if len(paths) == 1:
+        return
+    files_by_name = Counter(path.name for path in paths)
+    for sheet in sheets:
+        name_is_unique = files_by_name[sheet.path.name] == 1
+        file_label = sheet.path.name if name_is_unique else str(sheet.path)
+        is_whole_file = sheet.label == sheet.path.name
+        sheet.label = file_label if is_whole_file else f"{sheet.name} ({file_label})"
+
+
+def _add_path(sources: Sources, path: Path, alone: bool) -> None:
+    """Read a folder, a pattern or a file. `alone` says that the user named nothing else."""
     if path.is_dir():
-        _add_all(sources, sorted(path.iterdir()), f"The folder {path} holds")
+        _add_listing(sources, sorted(path.iterdir()), f"The folder {path} holds")
     elif not path.exists():
-        # Windows shells leave patterns to the program. A bracket is likelier part of a name.
-        pattern = str(path).replace("[", "[[]")
-        found = glob.glob(pattern, recursive=True) if re.search(r"[*?]", pattern) else []
-        matches = sorted(map(Path, found or glob.glob(str(path))))
-        if not matches:
-            raise refusal(f"{path} does not exist; check the name and the folder.")
-        if path.suffix.lower() in ("", *_TABLES, *_MAYBE_TABLES) or "*" in path.suffix:
-            _add_all(sources, matches, f"The pattern {path} matches")
-        else:
-            for match in matches:
-                _add(sources, match, alone=False)
+        _add_pattern(sources, path)
     elif not path.is_file():
         raise refusal(f"{path} is not a file or a folder; save the data in a file and name that.")
     elif is_report(on_disk(path)):
@@ -143,27 +177,58 @@ def _add(sources: Sources, path: Path, alone: bool) -> None:
             raise refusal(
                 f"{path} is one of this tool's reports; name the workbook it was made from."
             )
-    elif alone or not path.name.startswith("~$"):
+    elif alone or not path.name.startswith("~$"):  # Excel's lock file for an open workbook
         # Among other files, a PDF or a picture that cannot be read is only mentioned.
-        may_hold_tables = path.suffix.lower() in ("", *_TABLES, *_MAYBE_TABLES, *_ARCHIVES)
+        may_hold_tables = path.suffix.lower() in ("", *_READABLE, *_ARCHIVES)
         sources.read(on_disk(path), optional=not alone and not may_hold_tables)
 
 
-def _add_all(sources: Sources, paths: list[Path], subject: str) -> None:
+def _add_pattern(sources: Sources, pattern: Path) -> None:
+    """Read what a pattern such as `*.csv` matches. Windows shells leave that to the program."""
+    found = []
+    if re.search(r"[*?]", str(pattern)):
+        # A bracket is likelier part of a name than of the pattern, so that is tried first.
+        found = glob.glob(str(pattern).replace("[", "[[]"), recursive=True)
+    matches = sorted(map(Path, found or glob.glob(str(pattern))))
+    if not matches:
+        raise refusal(f"{pattern} does not exist; check the name and the folder.")
+    if pattern.suffix.lower() in ("", *_READABLE) or "*" in pattern.suffix:
+        _add_listing(sources, matches, f"The pattern {pattern} matches")
+    else:  # the user asked for an unusual extension, so each match counts as named
+        for match in matches:
+            _add_path(sources, match, alone=False)
+
+
+def _add_listing(sources: Sources, paths: list[Path], subject: str) -> None:
+    """Read the files among the paths, and pass over the folders.
+
+    `subject` starts the error if nothing has been read, as in "The folder data holds".
+    """
     sources.read_among(on_disk(path) for path in paths if path.is_file())
-    for folder in (path for path in paths if path.is_dir() and not _is_hidden(path)):
-        inside = (each for depth in ("*", "*/*") for each in folder.glob(depth))
-        tables = (x for x in inside if x.suffix.lower() in _TABLES + _MAYBE_TABLES and x.is_file())
-        unread = (x for x in tables if not _is_hidden(x))
-        files = [x for x in map(on_disk, islice(unread, _SUBFOLDER_FILES)) if not is_report(x)]
-        if files:
+    for path in paths:
+        if not path.is_dir() or _is_hidden(path):
+            continue
+        if files := _some_files_in(path):
             reason = "A folder inside another is read only when it is named."
-            sources.passed_over.append(PassedOver(folder.name, reason, files))
+            sources.passed_over.append(PassedOver(path.name, reason, files))
     if not sources.sheets:
         raise _holds_nothing(subject)
 
 
+def _some_files_in(folder: Path) -> list[File]:
+    """Return the first few files that may hold tables, in a folder or one level further down."""
+    paths = (
+        path
+        for depth in ("*", "*/*")
+        for path in folder.glob(depth)
+        if path.suffix.lower() in _READABLE and path.is_file() and not _is_hidden(path)
+    )
+    files = map(on_disk, islice(paths, _SUBFOLDER_FILES))
+    return [file for file in files if not is_report(file)]
+
+
 def _is_hidden(path: Path) -> bool:
+    """Say whether the path is hidden, or is a file that Excel or Windows keeps for itself."""
     return path.name.startswith(("~$", ".")) or path.name.lower() in ("thumbs.db", "desktop.ini")
 
 

@@ -1,4 +1,8 @@
-"""Finds the cell styles that carry meaning: struck through, or a date that shows only its month."""
+"""Finds the cell styles that carry meaning: struck through, or a date that shows only its month.
+
+The user may have struck a row through to cancel it, and a date shown as Mar-27 stands for a month
+and not for its first day. `xlsx.py` searches a sheet's XML with the patterns that are made here.
+"""
 
 import re
 from xml.etree import ElementTree
@@ -6,7 +10,7 @@ from zipfile import ZipFile
 
 from fleet.ingest.files.package import related_parts
 
-_BUILT_IN_MONTH_FORMAT = {"17": "mmm-yy"}  # what Excel gives a cell when she types Mar 2027
+_BUILT_IN_MONTH_FORMAT = {"17": "mmm-yy"}  # what Excel gives a cell typed as Mar 2027
 _LITERAL_OR_LOCALE = re.compile(r'"[^"]*"|\\.|\[[^]]*\]')
 
 

@@ -1,4 +1,8 @@
-"""Surveys Excel 97-2003 sheets with xlrd, which can tell an error cell from a blank."""
+"""Surveys the sheets of an Excel 97-2003 (.xls) workbook for their size and their error cells.
+
+python-calamine reads the cells, but takes an error in such a file for a blank. The xlrd library can
+tell the two apart, so it makes the survey. `grid.Survey` says what a survey is for.
+"""
 
 import io
 
@@ -9,7 +13,7 @@ from fleet.ingest.files.styles import shows_only_month
 
 
 class XlsSurveyor:
-    """xlrd is stricter than calamine. An xls sheet is small enough to load without a survey."""
+    """The source of the surveys of one xls workbook's sheets."""
 
     def __init__(self, content: bytes) -> None:
         self._content = content
@@ -17,25 +21,29 @@ class XlsSurveyor:
         self.calendar = excel_calendar(bool(self._book and self._book.datemode))
 
     def survey(self, name: str) -> Survey | None:
+        """Return the survey of the named sheet, or None if xlrd cannot read the sheet.
+
+        xlrd is stricter than python-calamine, and an xls sheet is small enough to load unsurveyed.
+        """
         if self._book is None:
             return None
         try:
             sheet = self._book.sheet_by_name(name)
         except Exception:
             return None
-        survey = Survey(0, sheet.nrows - 1, sheet.ncols - 1)
+        survey = Survey(top=0, bottom=sheet.nrows - 1, right=sheet.ncols - 1)
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
                 if kind == xlrd.XL_CELL_ERROR:
-                    text = xlrd.error_text_from_code.get(
-                        int(sheet.cell_value(row, column)), "#ERROR"
-                    )
+                    code = int(sheet.cell_value(row, column))
+                    text = xlrd.error_text_from_code.get(code, "#ERROR")
                     survey.broken[row, column] = BrokenCell(text)
         self._book.unload_sheet(name)
         survey.month_cells = lambda: self._month_cells(name)
         return survey
 
     def _month_cells(self, name: str) -> set[tuple[int, int]]:
+        """Return the row and column of each date on the sheet that is shown as a month alone."""
         book = _open(self._content, with_formats=True)
         if book is None:
             return set()

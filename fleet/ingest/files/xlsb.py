@@ -1,4 +1,8 @@
-"""Surveys xlsb sheets by walking their records ([MS-XLSB] 2.1.4 and 2.3)."""
+"""Surveys the sheets of a binary Excel (.xlsb) workbook: their size, errors and merged cells.
+
+Each part of such a file is a run of *records*: a number for the record's kind, a length, and a body
+of that length ([MS-XLSB] 2.1.4 and 2.3). `grid.Survey` says what a survey is for.
+"""
 
 import struct
 from collections.abc import Iterator
@@ -9,28 +13,37 @@ from zipfile import ZipFile
 from fleet.ingest.files.grid import BrokenCell, Merge, Survey, excel_calendar
 from fleet.ingest.files.package import related_parts
 
-_ROW, _PROPERTIES, _SHEET, _MERGE = 0, 153, 156, 176
+# The kinds of record. A cell's record gives its column, and follows the record of its row.
+_ROW = 0
 _FILLED_CELLS = range(2, 12)
-_ERROR_CELLS = (3, 11)
+_ERROR_CELLS = (3, 11)  # an error value, and a formula that gave one
+_PROPERTIES = 153  # of the workbook; the lowest bit says that its days are numbered from 1904
+_SHEET = 156
+_MERGE = 176
 _ERROR_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 42: "#N/A"}
 
 
 class XlsbSurveyor:
-    def __init__(self, package: ZipFile, part: str) -> None:
+    """The source of the surveys of one xlsb workbook's sheets."""
+
+    def __init__(self, package: ZipFile, workbook_part: str) -> None:
         self._package = package
-        self._parts = {}
-        self.calendar = excel_calendar(False)
-        parts = related_parts(package, part)
-        for kind, body in self._records(part):
+        self._part_by_sheet = {}
+        self.calendar = excel_calendar(date1904=False)
+        part_by_id = related_parts(package, workbook_part)
+        for kind, body in self._records(workbook_part):
             if kind == _PROPERTIES:
-                self.calendar = excel_calendar(bool(body[0] & 1))
+                self.calendar = excel_calendar(date1904=bool(body[0] & 1))
             elif kind == _SHEET:
-                link, end = _wide_text(body, 8)
-                self._parts[_wide_text(body, end)[0]] = parts.get(link, "")
+                relationship_id, end = _read_text(body, start=8)
+                name, _ = _read_text(body, start=end)
+                self._part_by_sheet[name] = part_by_id.get(relationship_id, "")
 
     def survey(self, name: str) -> Survey:
-        survey, row = Survey(), 0
-        for kind, body in self._records(self._parts[name]):
+        """Return the survey of the named sheet, which stops early if the sheet is too large."""
+        survey = Survey()
+        row = 0
+        for kind, body in self._records(self._part_by_sheet[name]):
             if kind == _ROW:
                 row = int.from_bytes(body[:4], "little")
             elif kind in _FILLED_CELLS:
@@ -47,15 +60,22 @@ class XlsbSurveyor:
         return survey
 
     def _records(self, part: str) -> Iterator[tuple[int, bytes]]:
+        """Yield the kind and the body of each record in one part of the workbook."""
         with BufferedReader(cast(Any, self._package.open(part))) as stream:
-            while (kind := _varint(stream)) is not None:
-                yield kind, stream.read(_varint(stream) or 0)
+            while (kind := _read_number(stream)) is not None:
+                length = _read_number(stream) or 0
+                yield kind, stream.read(length)
 
 
-def _varint(stream: "BufferedReader[Any]") -> int | None:
+def _read_number(stream: "BufferedReader[Any]") -> int | None:
+    """Return the next number in the stream, or None at its end.
+
+    A number takes one to four bytes. Each has seven of its bits, and a top bit if more follow.
+    """
     value = 0
     for shift in (0, 7, 14, 21):
-        if not (byte := stream.read(1)):
+        byte = stream.read(1)
+        if not byte:
             return None
         value |= (byte[0] & 0x7F) << shift
         if byte[0] < 0x80:
@@ -63,7 +83,8 @@ def _varint(stream: "BufferedReader[Any]") -> int | None:
     return value
 
 
-def _wide_text(body: bytes, start: int) -> tuple[str, int]:
+def _read_text(body: bytes, start: int) -> tuple[str, int]:
+    """Return the text at `start`, which is a length and then UTF-16, and where the text ends."""
     length = max(0, int.from_bytes(body[start : start + 4], "little", signed=True))
     end = start + 4 + 2 * length
     return body[start + 4 : end].decode("utf-16-le"), end

@@ -1,8 +1,16 @@
-"""Surveys xlsx sheets with byte patterns, in a fraction of the time that parsing takes."""
+"""Surveys the sheets of an xlsx workbook: their size, and their broken and struck-through cells.
 
+A sheet's XML is searched with byte patterns, in a fraction of the time that parsing it would take.
+A cell there looks like `<c r="B7" s="3" t="n"><f>A7*2</f><v>12</v></c>`: `r` is its *address*, `s`
+its style, `t` its type, `f` a formula and `v` its saved value. Some programs leave out addresses,
+and some put a *prefix* on each tag, as in `<x:c>`. `grid.Survey` says what a survey is for.
+"""
+
+import math
 import re
 from collections.abc import Iterator
-from typing import IO
+from itertools import chain
+from typing import IO, TypeAlias
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -12,110 +20,138 @@ from fleet.ingest.files.grid import BrokenCell, Survey, column_index, column_nam
 from fleet.ingest.files.package import related_parts
 from fleet.ingest.files.styles import XlsxStyles
 
-_CHUNK = 1 << 22
+_CHUNK = 1 << 22  # bytes that are read at a time
+_LONGEST_ROW = 16 * _CHUNK  # no real sheet has a longer one
 _PREFIX = re.compile(rb"<(\w+:)?worksheet\b")
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d+)""")
 _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]*)<")
 _ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(row|c)(?=[\s/>])([^>]*)>")
 _ROW_NUMBER = re.compile(rb"""\sr=["'](\d+)""")
 _ERROR_TYPE = re.compile(rb""" t=["']e["']""")
+# A broken cell, after its row and column, or after None if it has no address
+_FoundCell: TypeAlias = tuple[tuple[int, int] | None, BrokenCell]
 
 
 class XlsxSurveyor:
-    def __init__(self, package: ZipFile, part: str) -> None:
+    """The source of the surveys of one xlsx workbook's sheets."""
+
+    def __init__(self, package: ZipFile, workbook_part: str) -> None:
         self._package = package
-        book = ElementTree.fromstring(package.read(part))
-        parts = related_parts(package, part)
-        self._parts = {
-            sheet.attrib["name"]: parts.get(link, "")
+        book = ElementTree.fromstring(package.read(workbook_part))
+        part_by_id = related_parts(package, workbook_part)
+        self._part_by_sheet = {
+            sheet.attrib["name"]: part_by_id.get(value, "")
             for sheet in book.iterfind("{*}sheets/{*}sheet")
-            for attribute, link in sheet.attrib.items()
-            if attribute.endswith("}id")
+            for attribute, value in sheet.attrib.items()
+            if attribute.endswith("}id")  # r:id, in whichever namespace
         }
         self.calendar = excel_calendar(_is_set(book, "workbookPr", "date1904"))
         # Programs that cannot calculate save 0 for each formula and ask Excel to calculate.
         self._zero_is_unsaved = _is_set(book, "calcPr", "fullCalcOnLoad")
-        self._styles = XlsxStyles(package, part)
+        self._styles = XlsxStyles(package, workbook_part)
         self._struck_style = self._styles.struck_through()
 
     def survey(self, name: str) -> Survey:
-        with self._package.open(self._parts[name]) as stream:
-            survey, placed = self._survey(_whole_rows(stream))
-        if not placed and not survey.too_large:
-            with self._package.open(self._parts[name]) as stream:
-                survey, _ = self._survey(_with_addresses(_whole_rows(stream)))
+        """Return the survey of the named sheet, which stops early if the sheet is too large."""
+        part = self._part_by_sheet[name]
+        with self._package.open(part) as stream:
+            survey, all_located = self._scan(_whole_rows(stream))
+        if not all_located and not survey.too_large:
+            with self._package.open(part) as stream:
+                survey, _ = self._scan(_with_addresses(_whole_rows(stream)))
         survey.month_cells = lambda: self._month_cells(name)
         return survey
 
     def _month_cells(self, name: str) -> set[tuple[int, int]]:
+        """Return the row and column of each cell whose style shows a date as a month alone."""
         style = self._styles.month_only()
         if style is None:
             return set()
-        with self._package.open(self._parts[name]) as stream:
+        with self._package.open(self._part_by_sheet[name]) as stream:
             return {cell for xml in _whole_rows(stream) for cell in _cells_with(style, xml)}
 
-    def _survey(self, pieces: Iterator[bytes]) -> tuple[Survey, bool]:
-        """Also whether every broken cell had an address."""
-        survey, prefix, rows, cells, placed = Survey(), None, 0, 0, True
+    def _scan(self, pieces: Iterator[bytes]) -> tuple[Survey, bool]:
+        """Return the survey of a sheet's XML, and whether every broken cell had an address."""
+        survey = Survey()
+        prefix = None
+        rows = cells = 0  # counted only where cells have no addresses
+        all_located = True
         for xml in pieces:
             if prefix is None:
-                root = _PREFIX.search(xml)
-                prefix = (root[1] or b"") if root else b""
-            closing = b"</" + prefix + b"c>"
-            if not _measure(xml, closing, survey):  # cells without addresses follow each other
-                rows += xml.count(b"</" + prefix + b"row>")
-                cells += xml.count(closing)
+                prefix = _tag_prefix(xml)
+            if not _stretch_by_addresses(survey, xml, prefix):
+                # Cells without addresses follow each other, so their number gives the size.
+                rows += xml.count(b"</%brow>" % prefix)
+                cells += xml.count(b"</%bc>" % prefix)
                 if cells:
+                    mean_width = math.ceil(cells / max(rows, 1))
                     survey.reach(0, 0)
-                    survey.reach(rows - 1, -(-cells // max(rows, 1)) - 1)
+                    survey.reach(rows - 1, mean_width - 1)
             if survey.too_large:
                 break
-            for address, cell in self._broken(xml, prefix):
+            unsaved = _unsaved_formulas(xml, prefix, self._zero_is_unsaved)
+            for address, cell in chain(unsaved, _error_cells(xml, prefix)):
                 if address:
                     survey.broken[address] = cell
                 else:
-                    placed = False
+                    all_located = False
             if self._struck_style:
                 survey.struck.update(_cells_with(self._struck_style, xml))
-        return survey, placed
+        return survey, all_located
 
-    def _broken(
-        self, xml: bytes, prefix: bytes
-    ) -> Iterator[tuple[tuple[int, int] | None, BrokenCell]]:
-        no_value = rb"(?!\s*<%bv>(?!0<)[^<])" if self._zero_is_unsaved else rb"(?!\s*<%bv>[^<])"
-        unsaved = re.compile(
-            rb"<%bf\b[^>]*(?:/>|>[^<]*</%bf>)" % (prefix, prefix) + no_value % prefix
-        )
-        # Looking for one rare byte is many times faster than either search.
-        for match in unsaved.finditer(xml) if b"f" in xml else ():
-            start = xml.rfind(b"<", 0, match.start())
+
+def _tag_prefix(xml: bytes) -> bytes:
+    """Return the prefix of a sheet's tags, such as `x:`, given the start of its XML."""
+    root = _PREFIX.search(xml)
+    return root[1] if root and root[1] else b""
+
+
+def _unsaved_formulas(xml: bytes, prefix: bytes, zero_is_unsaved: bool) -> Iterator[_FoundCell]:
+    """Yield each formula that was saved without its result, or with a 0 that stands for none."""
+    if b"f" not in xml:  # looking for one rare byte is many times faster than the search
+        return
+    formula = rb"<%bf\b[^>]*(?:/>|>[^<]*</%bf>)" % (prefix, prefix)
+    no_value = rb"(?!\s*<%bv>(?!0<)[^<])" if zero_is_unsaved else rb"(?!\s*<%bv>[^<])"
+    for match in re.finditer(formula + no_value % prefix, xml):
+        start = xml.rfind(b"<", 0, match.start())
+        cell = xml[start : xml.find(b"</%bc>" % prefix, start)]
+        opening_tag = cell[: cell.find(b">")]
+        gave_empty_text = b'"str"' in opening_tag and b"<%bv" % prefix in cell
+        if not gave_empty_text and _ROW_OR_CELL.match(cell):
+            yield _address(cell), BrokenCell()
+
+
+def _error_cells(xml: bytes, prefix: bytes) -> Iterator[_FoundCell]:
+    """Yield each cell that holds an error value, such as #N/A."""
+    if b"#" not in xml:  # looking for one rare byte is many times faster than the search
+        return
+    for match in _ERROR_TYPE.finditer(xml):
+        start = xml.rfind(b"<", 0, match.start())
+        if start == _cell_start(xml, prefix, match.end()):  # the type is in a cell's own tag
             cell = xml[start : xml.find(b"</%bc>" % prefix, start)]
-            empty_text = b'"str"' in cell[: cell.find(b">")] and b"<%bv" % prefix in cell
-            if not empty_text and _ROW_OR_CELL.match(cell):
-                yield _address(cell), BrokenCell()
-        for match in _ERROR_TYPE.finditer(xml) if b"#" in xml else ():
-            start = xml.rfind(b"<", 0, match.start())
-            if start == _cell_start(xml, prefix, match.end()):
-                cell = xml[start : xml.find(b"</%bc>" % prefix, start)]
-                value = _VALUE.search(cell)
-                yield _address(cell), BrokenCell(value[1].decode() if value else "#ERROR")
+            value = _VALUE.search(cell)
+            yield _address(cell), BrokenCell(value[1].decode() if value else "#ERROR")
 
 
 def _with_addresses(pieces: Iterator[bytes]) -> Iterator[bytes]:
-    """Gives each cell the address that its position implies. Slow, so only done on need."""
+    """Return a sheet's XML with each cell given the address that its position implies.
+
+    This is slow, so it is done only when a broken cell has no address.
+    """
     row = column = -1
 
     def addressed(tag: re.Match[bytes]) -> bytes:
         nonlocal row, column
         if tag[1] == b"row":
             number = _ROW_NUMBER.search(tag[2])
-            row, column = int(number[1]) - 1 if number else row + 1, -1
+            row = int(number[1]) - 1 if number else row + 1
+            column = -1
         elif address := _address(tag[0]):
             column = address[1]
         else:
             column += 1
-            name = tag[0][: tag.end(1) - tag.start()]
-            return b'%b r="%b%d"%b>' % (name, column_name(column).encode(), row + 1, tag[2])
+            opening = tag[0][: tag.end(1) - tag.start()]  # `<c`, with any prefix
+            return b'%b r="%b%d"%b>' % (opening, column_name(column).encode(), row + 1, tag[2])
         return tag[0]
 
     return (_ROW_OR_CELL.sub(addressed, xml) for xml in pieces)
@@ -130,66 +166,85 @@ def _cells_with(style: re.Pattern[bytes], xml: bytes) -> Iterator[tuple[int, int
 
 
 def _is_set(book: ElementTree.Element, tag: str, attribute: str) -> bool:
-    return any(each.get(attribute) in ("1", "true") for each in book.iterfind("{*}" + tag))
+    """Say whether an attribute of one of the workbook's tags is switched on."""
+    return any(element.get(attribute) in ("1", "true") for element in book.iterfind("{*}" + tag))
 
 
 def _whole_rows(stream: IO[bytes]) -> Iterator[bytes]:
+    """Yield a sheet's XML in pieces that end where a row does, so that no cell is cut in two."""
     rest = b""
     while chunk := stream.read(_CHUNK):
-        xml = rest + chunk
-        rows, ending, rest = xml.rpartition(b"row>")
+        rows, ending, rest = (rest + chunk).rpartition(b"row>")
         if ending:
             yield rows + ending
-        elif len(rest) > 16 * _CHUNK:  # no sheet has such a row; keep the memory bounded
+        elif len(rest) > _LONGEST_ROW:  # drop it, to keep the memory bounded
             rest = b""
     yield rest
 
 
 def _cell_start(xml: bytes, prefix: bytes, before: int) -> int:
+    """Return where the last cell with attributes starts before the position `before`, or -1."""
     return xml.rfind(b"<" + prefix + b"c ", 0, before)
 
 
 def _address(cell: bytes) -> tuple[int, int] | None:
+    """Return the row and column, from 0, that a cell's XML gives, or None if it gives none."""
     match = _ADDRESS.search(cell, 0, cell.find(b">"))
     return (int(match[2]) - 1, column_index(match[1].decode())) if match else None
 
 
-def _measure(xml: bytes, closing: bytes, survey: Survey) -> bool:
-    """Stretch the survey over the cells that hold something. False if they have no addresses.
+def _stretch_by_addresses(survey: Survey, xml: bytes, prefix: bytes) -> bool:
+    """Stretch the survey over the filled cells, or return False if they have no addresses.
 
-    The declared dimension is no use: it may be absent, or cover cells that are only formatted.
+    The sheet's declared dimension is no use: it may be absent, or cover cells that are only
+    formatted. The last filled cell gives the bottom row, and a search finds the widest.
     """
-    last = xml.rfind(closing)
-    if last < 0:
+    last_end = xml.rfind(b"</%bc>" % prefix)
+    if last_end < 0:
         return True
-    start = _cell_start(xml, closing[2:-2], last)
-    address = _address(xml[start:last]) if start >= 0 else None
-    if address is None:
+    last_start = _cell_start(xml, prefix, last_end)
+    last_address = _address(xml[last_start:last_end]) if last_start >= 0 else None
+    if last_address is None:
         return False
-    position = 0 if _may_reach_beyond(xml, survey.right) else len(xml)
-    while not survey.too_large and (match := _beyond(survey.right).search(xml, position)):
-        survey.reach(int(match[2]) - 1, column_index(match[1].decode()))
-        position = match.end()
-    survey.reach(*address)
+    if _may_have_cell_right_of(xml, survey.right):
+        position = 0
+        while not survey.too_large:
+            match = _cell_right_of(survey.right).search(xml, position)
+            if not match:
+                break
+            survey.reach(int(match[2]) - 1, column_index(match[1].decode()))
+            position = match.end()
+    survey.reach(*last_address)
     return True
 
 
-def _may_reach_beyond(xml: bytes, column: int) -> bool:
-    """A quick no for the usual table, of under 26 columns."""
-    if not 0 <= column < 25:
+def _may_have_cell_right_of(xml: bytes, column: int) -> bool:
+    """Say whether the XML could have a cell right of this column. False is certain; True is not.
+
+    This spares the search in the usual table, of under 26 columns. An address further right needs
+    a later capital letter, or two capitals together.
+    """
+    if not 0 <= column < column_index("Z"):
         return True
     if any(letter in xml for letter in range(ord("A") + column + 1, ord("Z") + 1)):
         return True
-    capital = np.frombuffer(xml, np.uint8) - np.uint8(ord("A")) < 26
-    return bool((capital[1:] & capital[:-1]).any())
+    # A byte below `A` wraps round to a large number.
+    is_capital = np.frombuffer(xml, np.uint8) - np.uint8(ord("A")) < 26
+    return bool((is_capital[1:] & is_capital[:-1]).any())
 
 
-def _beyond(column: int) -> re.Pattern[bytes]:
-    """Matches the opening tag of a filled cell to the right of this column."""
+def _cell_right_of(column: int) -> re.Pattern[bytes]:
+    """Return a pattern for the opening tag of a filled cell to the right of this column.
+
+    The pattern's two groups are the letters and the number of the cell's address.
+    """
     name = column_name(column) if column >= 0 else ""
-    later = [f"[A-Z]{{{len(name) + 1},}}"] + [
-        f"{name[:at]}[{chr(ord(letter) + 1)}-Z][A-Z]{{{len(name) - at - 1}}}"
-        for at, letter in enumerate(name)
-        if letter != "Z"
-    ]
-    return re.compile(rf""" r=["']({"|".join(later)})(\d+)["'][^>]*(?<!/)>(?!</)""".encode())
+    # A later column has a longer name, or else starts the same and then has a later letter.
+    later_names = [f"[A-Z]{{{len(name) + 1},}}"]
+    for index, letter in enumerate(name):
+        if letter != "Z":
+            next_letter = chr(ord(letter) + 1)
+            letters_left = len(name) - index - 1
+            later_names.append(f"{name[:index]}[{next_letter}-Z][A-Z]{{{letters_left}}}")
+    letters = "|".join(later_names)
+    return re.compile(rf""" r=["']({letters})(\d+)["'][^>]*(?<!/)>(?!</)""".encode())
