@@ -1,7 +1,8 @@
-"""The few words that say plainly that a row is no load, or no car of the fleet.
+"""The words that say plainly that a row is no rail shipment, or no car of the user's fleet.
 
-The rows are the main evidence (see `assemble/screening`). Words only decide whether rows may be
-left out unasked, and speak where the rows cannot.
+Exports have columns such as Mode or Status, with values such as Truck or Scrapped. The main
+evidence against a row is that its figures are odd (see `assemble/screening`). These words only
+decide whether such a row may be left out without asking, and mark rows whose figures show nothing.
 """
 
 import re
@@ -30,9 +31,12 @@ _OTHER_SUBJECT = re.compile(
 
 @dataclass(frozen=True)
 class Words:
-    """Patterns for one kind of row: for a word of the header, and for squeezed values."""
+    """The patterns by which a column marks one kind of row that does not belong.
 
-    subject: str
+    Values are matched after `names.squeeze`, so `Off Lease` is `offlease`.
+    """
+
+    subject: str  # the words that may head such a column
     plain: str  # values that say outright that the row does not belong
     harmless: str = ""  # values that explain an odd row, which does belong
 
@@ -42,31 +46,37 @@ class Words:
         return bool(words) and all(re.fullmatch(self.subject, word) for word in words)
 
     def is_plain(self, value: str) -> bool:
+        """Say whether the value states outright that its row does not belong."""
         return re.fullmatch(self.plain, squeeze(value)) is not None
 
     def is_harmless(self, value: str) -> bool:
+        """Say whether the value explains why its row looks odd although it belongs."""
         return bool(self.harmless and re.search(self.harmless, squeeze(value)))
 
 
-NO_WORDS = Words("", "(?!)")
+NO_WORDS = Words("", "(?!)")  # matches nothing
+# A load that went by another mode, or in a car that is not the user's
 NOT_HER_CAR = Words(
     "mode|means|method|via|type|vehicle|conveyance|owner|ownership|supplied|by",
     r"(?:tank|bulk)?truck(?:load)?|road|camion|barge|vessel|pipeline|customer(?:cars?|owned)?",
 )
+# A load that is only planned
 NOT_SHIPPED = Words(
     f"{_STATUS}|type|stage",
     "planned|plan|scheduled|forecast|projected|tentative|notshipped|unshipped",
     harmless="transit|route|^shipped|deliver|arriv|placed|loaded|released|atcustomer",
 )
+# A car that has left the fleet
 GONE_CAR = Words(
     f"{_STATUS}|active|disposition",
     "returned(?:tolessor)?|scrapped|sold|destroyed|retired|offlease|offhire",
     harmless="stor|shop|repair|idle|spare|order|^active$",
 )
+# A column of modes, types or statuses, with no value that condemns a row by itself
 ANY_KIND = Words(f"{NOT_HER_CAR.subject}|{_STATUS}", NO_WORDS.plain)
 CREDIT = Words("type|category|billing|transaction", "credit(?:memo|note)?|reversal|storno|avoir")
-CANCELLED_STATUS = Words(_STATUS, _CANCELS)
-CANCELLED_FLAG = Words(_CANCELS, _YES)
+CANCELLED_STATUS = Words(_STATUS, _CANCELS)  # Status: Cancelled
+CANCELLED_FLAG = Words(_CANCELS, _YES)  # Cancelled: Yes
 
 
 def cancelling_words(header: str) -> Words | None:

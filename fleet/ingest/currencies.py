@@ -1,9 +1,10 @@
-"""The spellings of each currency."""
+"""Recognises a currency in a header or a cell, however it is spelt. Nothing here converts one."""
 
 import re
 
 from fleet.ingest.names import plain
 
+# The other spellings of each ISO code. The numbers are ISO's numeric codes.
 _SPELLINGS = {
     "USD": "US$, $US, US, US dollar, dollar US, American dollar, United States dollar, "
     "dollar américain, dólar americano, dólar estadounidense, dólares americanos, 840",
@@ -22,6 +23,7 @@ _SYMBOL = re.compile(r"[A-Za-z]{0,3}[$€£¥]")
 
 
 def _key(text: str) -> str:
+    """Return a spelling without its case, accents, spacing, punctuation or plurals."""
     words = re.findall(r"[a-z\d]+|[$€£¥]", plain(text).replace(".", ""))
     return "".join(word.removesuffix("s") if len(word) > 3 else word for word in words)
 
@@ -35,10 +37,16 @@ _CODES = {
 
 
 def currency_code(text: str) -> str | None:
-    """The ISO code, or `$` for a dollar that is not named. `USD - US Dollar` is one spelling."""
-    parts = {_CODES.get(_key(part)) for part in re.split(r" - |[()]", text) if part.strip()}
-    named = parts - {"$"} or parts
-    return _CODES.get(_key(text)) or (named.pop() if len(named) == 1 else None)
+    """Return the ISO code that the text spells, `$` or `¥` if it names no country, or None.
+
+    Text in several parts, such as `USD - US Dollar` or `Dollar (CAD)`, counts if the parts agree.
+    """
+    if code := _CODES.get(_key(text)):
+        return code
+    codes = {_CODES.get(_key(part)) for part in re.split(r" - |[()]", text) if part.strip()}
+    if len(codes) > 1:
+        codes.discard("$")  # another part says which dollar
+    return codes.pop() if len(codes) == 1 else None
 
 
 def is_like_dollars(currency: str) -> bool:
@@ -47,11 +55,18 @@ def is_like_dollars(currency: str) -> bool:
 
 
 def currency_in(text: str) -> str:
-    """The one that an amount or a header names, fit to stand before an amount; else empty."""
+    """Return the currency that an amount or a header names, as `shown` gives it, or ""."""
     words = re.findall(r"[^\W\d_]*[$€£¥][^\W\d_]*|[^\W\d_]+", text.replace(".", ""))
-    runs = (" ".join(words[at : at + n]) for n in (3, 2, 1) for at in range(len(words) - n + 1))
-    return next((shown(run) for run in runs if currency_code(run)), "")
+    for length in (3, 2, 1):  # the longest first, so that `US dollar` beats `dollar`
+        for start in range(len(words) - length + 1):
+            phrase = " ".join(words[start : start + length])
+            if currency_code(phrase):
+                return shown(phrase)
+    return ""
 
 
 def shown(text: str) -> str:
-    return text if _SYMBOL.fullmatch(text) else currency_code(text) or text.upper()
+    """Return a currency as it should stand before an amount: a symbol as typed, else its code."""
+    if _SYMBOL.fullmatch(text):
+        return text
+    return currency_code(text) or text.upper()

@@ -1,4 +1,7 @@
-"""What a tracking event means, from its letter, its number or its words.
+"""Works out what a railroad's tracking event means, from its letter, its number or its words.
+
+An event is one sighting of a car, such as its release by a plant. CLM is the railroads' car
+location message. A car is *constructively placed* when it is held for a customer who has no room.
 
 The letters are from Chevron Phillips's public list of CLM codes, and the numbers from a public
 sample of Telegraph's data. Codes of two letters are Union Pacific's, of three X12's (element 304),
@@ -13,7 +16,7 @@ from fleet.ingest.names import squeeze
 
 
 class Meaning(IntEnum):
-    """In the order that they take within one minute."""
+    """What happened to a car at an event. Events of the same minute are taken in this order."""
 
     RELEASED = 0
     PULLED = 1
@@ -33,7 +36,7 @@ class Meaning(IntEnum):
 
     @property
     def word(self) -> str:
-        """As `--event` takes it."""
+        """The meaning as `--event` takes it, such as `bad-order`."""
         return self.name.lower().replace("_", "-")
 
 
@@ -56,8 +59,9 @@ _CODES = {
     "aso eqo orp aeta aeti cprq orpl purq",
 }
 _BY_CODE = {code: meaning for meaning, codes in _CODES.items() for code in codes.split()}
+# Words that say that a state has ended, as in `released from hold`
 _OUT_OF = r"(?:(?=.*(?:releas|outof|complet|(?<!t)ended|remov))|.*from)"
-# The first that fits wins, so a phrase stands before the words in it.
+# Patterns for squeezed text. The first that fits wins, so a phrase stands before the words in it.
 _PHRASES = (
     (Meaning.IGNORED, r"^et[adi](?!pe)|estimat|expect|schedul|future|anticipat|project(?:ed|ion)"),
     (Meaning.IGNORED, r"planned|predict|overdue|cancel|request|advance|unrel|unplac"),
@@ -82,6 +86,7 @@ _PHRASES = (
     (Meaning.ARRIVED_AT_DESTINATION, r"(?=.*arriv).*dest"),
     (Meaning.ARRIVED, r"arriv"),
 )
+_SEARCHED_LENGTH = 200  # characters; those patterns would be slow on a cell of any length
 _CODE_THEN_WORDS = re.compile(r"(\w|\d{4}|[A-Z]{2,4}(?= - |:)) ?[-:(] ?\w.*")
 # A car is placed empty for loading, and loaded for unloading.
 _EMPTY = re.compile(r"\b(?:empty|mty|rmty?|for (?:\w+ )?load(?:ing)?)\b|\(e\)")
@@ -90,24 +95,32 @@ _LOADED = re.compile(r"\b(?:load(?:ed)?|ld|rlod?|for (?:\w+ )?unload(?:ing)?)\b|
 
 @lru_cache(maxsize=4096)
 def meaning_of(text: str) -> Meaning:
+    """Return the meaning of a code, of a phrase, or of a code before words, as in `Z - Done`."""
     key = squeeze(text)
     if key in _BY_CODE:
         return _BY_CODE[key]
     for meaning, phrase in _PHRASES:
-        if re.search(phrase, key[:200]):
+        if re.search(phrase, key[:_SEARCHED_LENGTH]):
             return meaning
     coded = _CODE_THEN_WORDS.fullmatch(text)
     return meaning_of(coded[1]) if coded else Meaning.UNKNOWN
 
 
 def load_in(words: str) -> int:
-    """1 where an event's words say that the car is loaded, 0 for empty, and -1 for neither."""
+    """Return 1 if an event's words say that the car is loaded, 0 if empty, and -1 if neither."""
     words = words.lower().replace("_", " ")
-    return 0 if _EMPTY.search(words) else 1 if _LOADED.search(words) else -1
+    if _EMPTY.search(words):
+        return 0
+    if _LOADED.search(words):
+        return 1
+    return -1
 
 
 def is_estimate(header: str, cell: str) -> bool:
-    """By a cell such as `Projected`, or a yes or no under a header that asks."""
+    """Say whether a cell marks its event as an estimate, and not a sighting.
+
+    It does by a word such as `Projected`, by a yes under `Estimated`, or by a no under `Actual`.
+    """
     word, header = squeeze(cell), squeeze(header)
     if word in ("y", "yes", "true", "1", "x"):
         return "est" in header and "act" not in header

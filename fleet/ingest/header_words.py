@@ -1,7 +1,12 @@
-"""The words of headers that mean the same, and those that add nothing."""
+"""The word lists by which `vocabulary.py` matches a header word by word.
+
+With them `Contract Expiry Dt` is found to be Lease End: `contract` means `lease`, `expiry` means
+`end`, and `dt` is an *idle* word, one that adds nothing to the name of a date.
+"""
 
 from fleet.ingest.schema import TRIP_DATES, Field
 
+# Words that mean the same in a header. The first of each group stands for the others.
 _ALIKE = (
     "lease leases leasing contract agreement",
     "end ends ending expiry expiration expire expires expiring exp termination maturity",
@@ -41,7 +46,7 @@ _ALIKE = (
     "indicator ind flag",
 )
 MEANINGS = {word: words.split()[0] for words in _ALIKE for word in words.split()}
-_IDLE = {
+_IDLE = {  # by the kind of field
     "text": "name code id indicator",
     "date": "date",
     "money": "amount amt car month current base",
@@ -52,6 +57,7 @@ _PERIODS = "day daily diem week weekly quarter quarterly year yearly yr annual a
 
 
 def meaning(word: str) -> str:
+    """Return the word that stands for this word and its synonyms, such as `end` for `expiry`."""
     return MEANINGS.get(word, word)
 
 

@@ -8,13 +8,16 @@ _LANE_SEPARATOR = re.compile(r" [-–—] | to |-+>|→", re.IGNORECASE)
 
 
 def split_lane(text: str) -> tuple[str, str]:
-    """Return the origin and the destination, which is blank if the text is no lane.
+    """Return the origin and the destination, or the whole text and "" if the text is no lane.
 
-    In `A - KS - B - TX` the first dash comes before a state, and does not part the two.
+    In `A - KS - B - TX` the first dash comes before a state, and does not part the two places.
     """
-    marks = list(_LANE_SEPARATOR.finditer(text))
-    if not marks:
+    separators = list(_LANE_SEPARATOR.finditer(text))
+    if not separators:
         return text, ""
-    between = text[marks[0].end() : marks[1].start()].strip() if len(marks) > 1 else ""
-    mark = marks[1] if len(between) == 2 and state_code(between) else marks[0]
-    return text[: mark.start()].strip(), text[mark.end() :].strip()
+    separator = separators[0]
+    if len(separators) > 1:
+        between = text[separators[0].end() : separators[1].start()].strip()
+        if len(between) == 2 and state_code(between):
+            separator = separators[1]
+    return text[: separator.start()].strip(), text[separator.end() :].strip()

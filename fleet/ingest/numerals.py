@@ -1,4 +1,7 @@
-"""What a number looks like when it is typed as text."""
+"""Reads numbers and durations that were typed as text, such as `($1,234.50)` or `20d 4h`.
+
+Wherever it appears, `decimal` is "point" or "comma": the decimal mark that the table uses.
+"""
 
 import math
 import re
@@ -8,6 +11,7 @@ from typing import Any
 
 from fleet.ingest.currencies import currency_code
 
+# A number with what may stand around it: a sign or accountants' brackets, a currency, and a unit
 _PARTS = re.compile(
     r"(?P<open>\()?(?P<sign>[-+−])?"
     r"(?:(?:[A-Z]{0,3}|Mex|Can) ?[$€£¥](?: ?(?:US|CA)[DN]?)?|(?P<code>[A-Z]{3}))? ?"
@@ -15,7 +19,7 @@ _PARTS = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d))*(?:[eE][-+]?\d+)?)(?P<minus>-$)?\)? ?(?P<unit>.*)"
 )
 _ACCOUNTING_ZERO = re.compile(r"[$€£¥] ?-|- ?[$€£¥]")
-_N = r"\d{1,9}(?:[.,]\d+)?"
+_N = r"\d{1,9}(?:[.,]\d+)?"  # a number, with or without decimals
 _DURATIONS = (
     # [h]:mm, after any days as Oracle, .NET, Power BI or PostgreSQL write them
     re.compile(
@@ -33,7 +37,9 @@ _DURATIONS = (
         r"(?:(?P<m>\d\d?) ?(?:m|mins?|minutes?|minutos?|(?<=h\d\d)))? ?(?:(?P<s>\d\d?) ?s(?:ec)?)?"
     ),
 )
-_IN_A_DAY = {"d": 1, "h": 24, "m": 1440, "s": 86_400}
+_IN_A_DAY = {"d": 1, "h": 24, "m": 1440, "s": 86_400}  # by the groups of those patterns
+# For each decimal mark, the digits that are a valid number: ungrouped, grouped in thousands, or
+# grouped in the Indian way, as 12,34,567.
 SHAPES = {
     name: re.compile(
         rf"(?:\d*|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}})"
@@ -41,6 +47,7 @@ SHAPES = {
     )
     for name, mark, group in (("point", ".", ","), ("comma", ",", r"\."))
 }
+# For each decimal mark, a translation that makes those digits fit for `float`
 _PLAIN = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
 _PLACEHOLDERS = frozenset(["", "-", "--", "–", "—", "n/a", "na", "null", "none", "nan"])
 _ROUGHLY = re.compile(r"^(?:[~≈<≤]|approx\w*\.?|about|around|up to|max\w*\.?) ?(?=[\d$€£])", re.I)
@@ -54,26 +61,37 @@ _WORDS_FOR_ZERO = {  # by the kind of figure
 
 
 def without_hedges(text: str, kind: str) -> str:
-    """`about 6` as `6`, and a word such as `Immediate` or `Included` as `0`."""
-    zero = re.fullmatch(_WORDS_FOR_ZERO.get(kind, "0"), text, re.IGNORECASE)
-    return "0" if zero else _ROUGHLY.sub("", text)
+    """Return `about 6` as `6`, and a word such as `Immediate` or `Included` as `0`.
+
+    Which words mean zero depends on the kind of figure, such as "months" or "money".
+    """
+    if re.fullmatch(_WORDS_FOR_ZERO.get(kind, "0"), text, re.IGNORECASE):
+        return "0"
+    return _ROUGHLY.sub("", text)
 
 
 def span_ends(text: str, decimal: str) -> tuple[str, str] | None:
-    """`6-8 weeks` as `6 weeks` and `8 weeks`."""
+    """Return `6-8 weeks` as `6 weeks` and `8 weeks`, or None if the text is no rising range."""
     found = _SPAN.fullmatch(text)
-    if found and parse_number(found[1], decimal) < parse_number(found[2], decimal):
-        return found[1] + found[3], found[2] + found[3]
+    if not found:
+        return None
+    low, high, unit = found.groups()
+    if parse_number(low, decimal) < parse_number(high, decimal):
+        return low + unit, high + unit
     return None
 
 
 def is_placeholder(value: Any) -> bool:
-    """What people and programs put in an optional cell that has no value."""
+    """Say whether a cell is empty, or has text such as `n/a` or `-` that stands for no value."""
     return isinstance(value, str) and value.lower() in _PLACEHOLDERS
 
 
 def split_number(text: str) -> tuple[int, str, str] | None:
-    """The sign, the digits with their marks, and whatever follows them."""
+    """Return a number's sign (1 or -1), its digits with their marks, and the unit after them.
+
+    Return None if the text is no number. This runs for each figure of a text file, so the result
+    is a plain tuple, which is quicker to make than a named one.
+    """
     if text.isascii() and text.replace(".", "", 1).isdigit():
         return 1, text, ""
     if _ACCOUNTING_ZERO.fullmatch(text):
@@ -82,15 +100,17 @@ def split_number(text: str) -> tuple[int, str, str] | None:
     if match is None or (match["code"] and not currency_code(match["code"])):
         return None
     negative = match["open"] or match["inner"] or match["minus"] or match["sign"] in ("-", "−")
-    return -1 if negative else 1, match["digits"], match["unit"]
+    sign = -1 if negative else 1
+    return sign, match["digits"], match["unit"]
 
 
 def parse_number(value: Any, decimal: str) -> float:
-    """NaN for what is no number with this decimal mark."""
+    """Return the number in a cell, or NaN if it holds none that is valid with this decimal mark."""
     return value if type(value) is float else parse_figure(value, decimal)[0]
 
 
-def _duration(text: str) -> float | None:
+def _duration_in_days(text: str) -> float | None:
+    """Return the days in a duration such as `36:00` or `20d 4h`, or None for other text."""
     for pattern in _DURATIONS:
         if found := pattern.fullmatch(text):
             parts = found.groupdict("0").items()
@@ -99,14 +119,22 @@ def _duration(text: str) -> float | None:
 
 
 def parse_figure(value: Any, decimal: str) -> tuple[float, str]:
-    """The number and its unit. A duration brings its own, whatever the header says."""
+    """Return the number in a cell of text or a duration, and the unit that the cell itself gives.
+
+    A duration comes back in days, whatever the header says. Anything else unreadable gives NaN.
+    """
     if isinstance(value, timedelta):
         return value / timedelta(days=1), "days"
     if not isinstance(value, str):
         return math.nan, ""
-    if not value.replace(".", "").isdigit() and (time := _duration(value.lower())) is not None:
-        return time, "days"
+    if not value.replace(".", "").isdigit():
+        days = _duration_in_days(value.lower())
+        if days is not None:
+            return days, "days"
     parts = split_number(value)
-    if parts is None or not SHAPES[decimal].fullmatch(parts[1]):
+    if parts is None:
         return math.nan, ""
-    return parts[0] * float(parts[1].translate(_PLAIN[decimal])), parts[2]
+    sign, digits, unit = parts
+    if not SHAPES[decimal].fullmatch(digits):
+        return math.nan, ""
+    return sign * float(digits.translate(_PLAIN[decimal])), unit

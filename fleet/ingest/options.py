@@ -1,4 +1,8 @@
-"""The options that settle how input is read."""
+"""The options that settle how the user's files are read, and the checks on their values.
+
+`fleet/options/reading.py` declares each option with its help text. `ReadOptions` holds the values
+that were chosen, in the form that the reader uses.
+"""
 
 import math
 import re
@@ -17,10 +21,16 @@ from fleet.options.option import Choices, values
 DENSITY_RANGE = (0.3, 3.5)  # kg/L: from liquefied gas to bromine
 LONGEST_CYCLE = 3650  # days
 DATE_ORDERS = ("dmy", "mdy", "ymd", "julian")
+_MOST_DAYS = 100_000  # a longer history can only be a slip of the keys
+_SHORTEST_CYCLE = 0.01  # days
+# The year, or fiscal year, before or after the word in `forecast2027` or `fy27forecast`
+_FORECAST_YEAR = re.compile(r"(?<=forecast)(?:fy)?\d+$|^(?:fy)?\d+(?=forecast)")
 
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """The reading options of one run. Making one raises `OptionError` for a senseless value."""
+
     since: date | None = None
     until: date | None = None
     days: int | None = None
@@ -31,27 +41,33 @@ class ReadOptions:
     barrel: str | float | None = None
     decimal: str | None = None
     date_order: str | None = None
-    column: Mapping[str, str] = field(default_factory=dict)
+    column: Mapping[str, str] = field(default_factory=dict)  # field to header
     sheet: Mapping[str, str] = field(default_factory=dict)  # sheet name to table
     unread: tuple[str, ...] = ()  # tables that `--sheet TABLE=` leaves out
     skip_bad_rows: bool = False
     same_day: str | None = None
     fill_down: bool = False
     as_of: date | None = None
-    event: Mapping[str, str] = field(default_factory=dict)
+    event: Mapping[str, str] = field(default_factory=dict)  # event code to meaning
     only: tuple[tuple[str, str], ...] = ()  # pairs of a header and a value
     skip: tuple[tuple[str, str], ...] = ()
 
     @classmethod
     def chosen(cls, choices: Choices) -> "ReadOptions":
-        """A value that makes no sense is an `InputError` at its cell, if Settings gave it."""
+        """Return the options that the user chose, by flags or on a Settings sheet.
+
+        A senseless value raises `OptionError`, or `InputError` at its cell if Settings gave it.
+        """
         options = values(choices)
-        columns, sheets = options["column"] or (), options["sheet"] or ()
-        options["column"], options["event"] = dict(columns), dict(options["event"] or ())
-        options["sheet"] = {name: table for table, name in sheets if name}
-        options["only"], options["skip"] = (tuple(options[name] or ()) for name in ("only", "skip"))
+        sheet_pairs = options["sheet"] or ()
+        options["column"] = dict(options["column"] or ())
+        options["event"] = dict(options["event"] or ())
+        options["sheet"] = {name: table for table, name in sheet_pairs if name}
+        options["unread"] = tuple(table for table, name in sheet_pairs if not name)
+        options["only"] = tuple(options["only"] or ())
+        options["skip"] = tuple(options["skip"] or ())
         try:
-            return cls(**options, unread=tuple(table for table, name in sheets if not name))
+            return cls(**options)
         except OptionError as error:
             choice = choices[str(error.option).replace("-", "_")]
             if choice.origin != "settings":
@@ -62,17 +78,26 @@ class ReadOptions:
             ) from None
 
     def __post_init__(self) -> None:
+        self._check_numbers()
+        self._check_words()
+        self._check_pairs()
+
+    def _check_numbers(self) -> None:
         if self.since and self.until:
             require(self.since < self.until, "since", str(self.since), f"before {self.until}")
         if self.days is not None:
-            whole = 1 <= self.days <= 100_000 and self.days == int(self.days)
-            require(whole, "days", self.days, "a whole number from 1 to 100,000")
+            is_valid = 1 <= self.days <= _MOST_DAYS and self.days == int(self.days)
+            require(is_valid, "days", self.days, f"a whole number from 1 to {_MOST_DAYS:,}")
         if self.cycle_days is not None:
-            fits = 0.01 <= self.cycle_days <= LONGEST_CYCLE
-            require(fits, "cycle-days", self.cycle_days, f"from 0.01 to {LONGEST_CYCLE:,}")
+            in_range = _SHORTEST_CYCLE <= self.cycle_days <= LONGEST_CYCLE
+            expected = f"from {_SHORTEST_CYCLE} to {LONGEST_CYCLE:,}"
+            require(in_range, "cycle-days", self.cycle_days, expected)
         if self.density is not None:
             low, high = DENSITY_RANGE
             require(low <= self.density <= high, "density", self.density, f"{low} to {high} kg/L")
+
+    def _check_words(self) -> None:
+        """Check the options that name one of a few things, and lower the case of fixed words."""
         if self.unit is not None and find_unit(self.unit) is None:
             require_choice("unit", self.unit, (unit.name for unit in UNITS))
         for option, value, choices in (
@@ -86,14 +111,19 @@ class ReadOptions:
                 object.__setattr__(self, option.replace("-", "_"), value.lower())
         expected = f"{', '.join(BARRELS)} or a number of litres"
         require(0 < self.barrel_litres < math.inf, "barrel", self.barrel, expected)
+
+    def _check_pairs(self) -> None:
+        """Check the options that are typed as NAME=VALUE."""
         for name in self.column:
             if not any(_field_key(name, spec) for spec in TABLES):
-                known = dict.fromkeys(each.option for spec in TABLES for each in spec.fields)
+                known = dict.fromkeys(column.option for spec in TABLES for column in spec.fields)
                 require(False, "column", name, f"FIELD=HEADER, with one of {', '.join(known)}")
-        for code, meaning in self.event.items():
-            words = ", ".join(each.word for each in Meaning if each is not Meaning.UNKNOWN)
-            sound = bool(squeeze(code)) and meaning_of(meaning) is not Meaning.UNKNOWN
-            require(sound, "event", f"{code}={meaning}", f"CODE=MEANING, with one of {words}")
+        for code, words in self.event.items():
+            meanings = ", ".join(
+                meaning.word for meaning in Meaning if meaning is not Meaning.UNKNOWN
+            )
+            is_valid = bool(squeeze(code)) and meaning_of(words) is not Meaning.UNKNOWN
+            require(is_valid, "event", f"{code}={words}", f"CODE=MEANING, with one of {meanings}")
         for option, pairs in (("only", self.only), ("skip", self.skip)):
             for header, value in pairs:
                 require(bool(header), option, f"={value}", "HEADER=VALUE")
@@ -103,10 +133,12 @@ class ReadOptions:
 
     @property
     def gallon_litres(self) -> float:
+        """The litres in a gallon that the files do not name more exactly."""
         return GALLONS[self.gallon or "us"]
 
     @property
     def barrel_litres(self) -> float:
+        """The litres in a barrel that the files do not name, or NaN if `--barrel` is senseless."""
         name = "oil" if self.barrel is None else str(self.barrel).lower()
         try:
             return BARRELS[name] * US_GALLON if name in BARRELS else float(name)
@@ -114,16 +146,21 @@ class ReadOptions:
             return math.nan
 
     def headers_for(self, spec: TableSpec) -> dict[str, str]:
-        """The `--column` choices that bear on this table, by field."""
-        # One that names the table comes last, and so wins.
+        """Return the headers that `--column` chose for this table, by the key of their field."""
+        # A choice that names its table, as `detail.volume` does, is sorted last and so wins.
         choices = sorted(self.column.items(), key=lambda choice: "." in choice[0])
-        return {key: header for name, header in choices if (key := _field_key(name, spec))}
+        headers = {}
+        for name, header in choices:
+            if key := _field_key(name, spec):
+                headers[key] = header
+        return headers
 
     def as_flags(self) -> tuple[str, ...]:
-        """The options that were given, as they are typed."""
+        """Return the options that are set, as they would be typed on the command line."""
         flags = []
         for option in fields(self):
-            flag, value = "--" + option.name.replace("_", "-"), getattr(self, option.name)
+            flag = "--" + option.name.replace("_", "-")
+            value = getattr(self, option.name)
             if option.name in ("column", "event"):
                 flags += [f'{flag} "{name}={header}"' for name, header in value.items()]
             elif option.name in ("only", "skip"):
@@ -132,20 +169,31 @@ class ReadOptions:
                 flags += [f'{flag} "{table}={name}"' for name, table in value.items()]
             elif option.name == "unread":
                 flags += [f'--sheet "{table}="' for table in value]
+            elif value is True:
+                flags.append(flag)
             elif value:
-                flags.append(flag if value is True else f"{flag} {value}")
+                flags.append(f"{flag} {value}")
         return tuple(flags)
 
 
 def table_named(name: str) -> TableSpec | None:
-    """A forecast's name may have a year, as in `Forecast 2027`."""
-    key = re.sub(r"(?<=forecast)(?:fy)?\d+$|^(?:fy)?\d+(?=forecast)", "", squeeze(name))
-    return next((spec for spec in TABLES if key in map(squeeze, (spec.name, *spec.aliases))), None)
+    """Return the kind of table that has this name or alias, or None if none has.
+
+    A forecast's name may have a year, as in `Forecast 2027`.
+    """
+    key = _FORECAST_YEAR.sub("", squeeze(name))
+    for spec in TABLES:
+        if key in map(squeeze, (spec.name, *spec.aliases)):
+            return spec
+    return None
 
 
 def _field_key(name: str, spec: TableSpec) -> str | None:
-    """The field of this table that `volume` or `detail.volume` names."""
-    table, _, name = name.rpartition(".")
-    if table and table_named(table) is not spec:
+    """Return the key of the table's field that `volume` or `detail.volume` names, or None."""
+    table_name, _, field_name = name.rpartition(".")
+    if table_name and table_named(table_name) is not spec:
         return None
-    return next((each.key for each in spec.fields if squeeze(each.name) == squeeze(name)), None)
+    for column in spec.fields:
+        if squeeze(column.name) == squeeze(field_name):
+            return column.key
+    return None

@@ -1,11 +1,12 @@
-"""The words for the period that a rent is paid for."""
+"""Reads the period that a rent is paid for, such as `per diem`, to make the rent a monthly one."""
 
 import re
 from functools import lru_cache
 
 from fleet.ingest.names import split_words
 
-_IN_A_MONTH = {  # the first that a text names counts
+# How many of each period are in a month. If a text names several, the first in this list counts.
+_IN_A_MONTH = {
     r"month(?:ly)?|mo|mth|mois|mes|mensu[ea]l|pcm": 1,
     r"day|daily|diem|diari[oa]|dia|jour": 365 / 12,
     r"week(?:ly)?|wk": 52 / 12,

@@ -1,34 +1,44 @@
-"""The input tables, as data. The reader, the template and the docs are all made from this."""
+"""The six tables that the user's files may hold, described as data.
+
+A `TableSpec` is one kind of table, such as Detail, and a `Field` is one column that it may have.
+The reader, the template workbook and the docs are all made from these, so the descriptions here
+are text that the user reads.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from fleet.findings import LEASING, SIZING
 
+# The kinds of figure whose units are in `units.FACTORS`. `notice` is a notice period, in days.
 Measure = Literal["days", "months", "notice", "weight", "density", "strength"]
 Kind = Literal["text", "date", "volume", "count", "money"] | Measure
 
 
 @dataclass(frozen=True)
 class Field:
+    """One column that a table may have: its name, what it holds, and how strictly it is read."""
+
     name: str
     kind: Kind
     description: str
-    also: str = ""  # its other names, of which the earlier wins
+    also: str = ""  # other headers for it, with ", " between; of two in one sheet, the earlier wins
     required: bool = False
-    # An unreadable value is an error. Otherwise it is a warning, and counts as blank.
+    # If strict, an unreadable value is an error. If not, it is a warning and counts as blank.
     strict: bool = True
-    # Another way to give a field, so not in the template.
+    # The field that this one is another way to give, if any. The template has only that one.
     stands_for: str | None = None
     in_template: bool = True  # false for what only an export has
     usual: tuple[float, float] | None = None  # the range that a typical figure lies in
 
     @property
     def key(self) -> str:
+        """The name as the code spells it, such as `ship_date`."""
         return self.name.lower().replace(" ", "_")
 
     @property
     def option(self) -> str:
+        """The name as `--column` takes it, such as `ship-date`."""
         return self.key.replace("_", "-")
 
     @property
@@ -42,16 +52,19 @@ class Field:
 
 @dataclass(frozen=True)
 class TableSpec:
+    """One kind of table, such as Detail. `spec["ship_date"]` is its field with that key."""
+
     name: str
-    row: str
+    row: str  # what one row stands for, such as "loaded shipment"
     fields: tuple[Field, ...]
-    quantity: str | None  # the field that a real row always has a number in
-    label: str = "car"  # the field that names a row
+    quantity: str | None  # the key of the field that a real row always has a number in
+    label: str = "car"  # the key of the field that names a row
     aliases: tuple[str, ...] = ()  # other names for its sheet
     bears_on: tuple[str, ...] = ()  # the results that rest on it, if not all
 
     @property
     def option(self) -> str:
+        """The name as `--sheet` takes it, such as `fleet-list`."""
         return self.name.lower().replace(" ", "-")
 
     def __getitem__(self, key: str) -> Field:
@@ -63,7 +76,13 @@ def _text(name: str, description: str, also: str = "", stands_for: str | None = 
 
 
 def _lenient(name: str, kind: Kind, description: str, also: str = "") -> Field:
+    """Make a field in which an unreadable value is only a warning, and counts as blank."""
     return Field(name, kind, description, also, strict=False)
+
+
+def _export_only(name: str, kind: Kind, description: str, also: str = "") -> Field:
+    """Make a lenient field that other systems' exports have, and the template does without."""
+    return Field(name, kind, description, also, strict=False, in_template=False)
 
 
 def _required(field: Field) -> Field:
@@ -71,6 +90,7 @@ def _required(field: Field) -> Field:
 
 
 def _state(end: str, also: str) -> Field:
+    """Make the field for the state of one end of a lane, which is Origin or Destination."""
     meaning = "Or province. It parts two places of one name."
     return Field(f"{end} State", "text", meaning, also, in_template=False)
 
@@ -96,19 +116,21 @@ _SPLIT_CAR = (
         stands_for="Car",
     ),
 )
-_ORIGIN = "Origin Station, Origin City, From, Ship From, Plant, Shipping Point"
-_DESTINATION = "Dest, Destination Station, Dest Station, To, Ship To, Destination City, Dest City"
+_ORIGIN_HEADERS = "Origin Station, Origin City, From, Ship From, Plant, Shipping Point"
+_DESTINATION_HEADERS = (
+    "Dest, Destination Station, Dest Station, To, Ship To, Destination City, Dest City"
+)
 _DESTINATION_STATE = _state("Destination", "To State, Dest Region, To Region, Ship To Region")
 _LANE_FIELDS = (
-    _required(_text("Origin", "Where the car is loaded.", _ORIGIN)),
-    _required(_text("Destination", "Where the car is emptied.", _DESTINATION)),
+    _required(_text("Origin", "Where the car is loaded.", _ORIGIN_HEADERS)),
+    _required(_text("Destination", "Where the car is emptied.", _DESTINATION_HEADERS)),
     _text("Lane", "Such as GIMLI - RELAY.", "Route, OD, OD Pair", "Origin and Destination"),
     _state("Origin", "From State, Origin Region, From Region, Ship From Region"),
     _DESTINATION_STATE,
 )
-_UNITS = "UOM, Units, Unit of Measure, UM, Sales Unit, Base Unit of Measure, BUn"
-_CYCLES = "Actual Cycle Time, Avg Cycle, Cycle Days, Avg Cycle Time"
-_LOAD_STATUSES = "L/E, L/E Status, Load Empty, Load Empty Status"
+_UNIT_HEADERS = "UOM, Units, Unit of Measure, UM, Sales Unit, Base Unit of Measure, BUn"
+_CYCLE_HEADERS = "Actual Cycle Time, Avg Cycle, Cycle Days, Avg Cycle Time"
+_LOAD_STATUS_HEADERS = "L/E, L/E Status, Load Empty, Load Empty Status"
 _PRODUCT = _text("Product", "What was loaded.", "Commodity, Commodity Desc, Material")
 _DENSITY = Field("Density", "density", "In kg/L or lb/gal. For loads by weight and weight limits.")
 _STRENGTH = Field("Strength", "strength", "In % ABV or proof. For loads of alcohol.", "ABV, Proof")
@@ -131,34 +153,27 @@ _FREIGHT = _lenient(
     "What the railroad charges for the carload.",
     "Freight Cost, Freight Charge, Freight Charges, Freight Amount, Freight Per Car",
 )
-
-
-def _of_exports(name: str, kind: Kind, description: str, also: str = "") -> Field:
-    """Make an optional field that exports have, and the template does without."""
-    return Field(name, kind, description, also, strict=False, in_template=False)
-
-
 _TRIP_DATES = (
-    _of_exports(
+    _export_only(
         "Constructive Placement",
         "date",
         "When the car was held for the customer. It beats Placement Date.",
         "CP Date, PCON, Notified Date, CP",
     ),
-    _of_exports(
+    _export_only(
         "Placement Date",
         "date",
         "When the car reached the customer.",
         "Actual Placement, Arrival Date, Delivery Date, AP Date, PACT, Placed, Spotted, Spot Date, "
         "Arrived, Delivered, Loaded Arrival, ATA",
     ),
-    _of_exports(
+    _export_only(
         "Empty Release",
         "date",
         "When the customer released it. So is a Release Date beside a Ship Date.",
         "Customer Release, Released, RMTY, Emptied, Empty Date, Unloaded, Unload Date",
     ),
-    _of_exports(
+    _export_only(
         "Return Date",
         "date",
         "When it was back at the plant.",
@@ -166,9 +181,10 @@ _TRIP_DATES = (
         "Back, Back Home",
     ),
 )
+# The keys of the dates on a shipment's row that mark the later stages of its round trip
 TRIP_DATES = tuple(field.key for field in _TRIP_DATES)
-_CARS_ON_ROW = _of_exports("Cars On Row", "count", "How many cars the row stands for.")
-_RENT_PERIOD = _of_exports("Rent Period", "text", "Such as Monthly or Quarterly.")
+_CARS_ON_ROW = _export_only("Cars On Row", "count", "How many cars the row stands for.")
+_RENT_PERIOD = _export_only("Rent Period", "text", "Such as Monthly or Quarterly.")
 
 DETAIL = TableSpec(
     "Detail",
@@ -185,7 +201,7 @@ DETAIL = TableSpec(
             "Quantity Shipped, Shipped Quantity, Delivery Quantity",
             required=True,
         ),
-        _text("Unit", "The unit of Volume.", _UNITS),
+        _text("Unit", "The unit of Volume.", _UNIT_HEADERS),
         Field(
             "Ship Date",
             "date",
@@ -208,12 +224,16 @@ DETAIL = TableSpec(
             "Cycle Time",
             "days",
             "Days for the round trip, where the four legs are not known.",
-            f"{_CYCLES}, Average Cycle Time",
+            f"{_CYCLE_HEADERS}, Average Cycle Time",
         ),
         *_TRIP_DATES,
         _DENSITY,
         _STRENGTH,
-        _text("Load Status", "L for loaded, E for empty. Empty moves are skipped.", _LOAD_STATUSES),
+        _text(
+            "Load Status",
+            "L for loaded, E for empty. Empty moves are skipped.",
+            _LOAD_STATUS_HEADERS,
+        ),
         _FREIGHT,
         _CARS_ON_ROW,
     ),
@@ -227,7 +247,12 @@ FLEET_LIST = TableSpec(
         replace(_CAR, description="The car assigned. Blank on a row that only describes a lane."),
         *_SPLIT_CAR,
         *_LANE_FIELDS,
-        Field("Average Cycle Time", "days", "Days for the round trip.", f"{_CYCLES}, Cycle Time"),
+        Field(
+            "Average Cycle Time",
+            "days",
+            "Days for the round trip.",
+            f"{_CYCLE_HEADERS}, Cycle Time",
+        ),
         Field("Optimal Cycle Time", "days", "With 3 days of dwell at each end.", "Optimal Cycle"),
         Field("Recommended Cycle Time", "days", "With 6 days at each end.", "Recommended Cycle"),
         Field("Weight Limit", "weight", "The lane's limit for car and load together."),
@@ -245,7 +270,7 @@ COST_PER_CAR = TableSpec(
         *_SPLIT_CAR,
         _text("Last Car", "The end of a range.", "To Car", stands_for="Car"),
         _required(_CAPACITY),
-        _text("Unit", "The unit of Capacity.", _UNITS),
+        _text("Unit", "The unit of Capacity.", _UNIT_HEADERS),
         _TYPE,
         replace(_MONTHLY_COST, strict=False),
         _CURRENCY,
@@ -273,9 +298,9 @@ COST_PER_CAR = TableSpec(
             strict=False,
             stands_for="Lease End",
         ),
-        _of_exports("Amended End", "date", "It beats Lease End, on the rows that have one."),
-        _of_exports("Returned On", "date", "When the lease was ended. It beats both."),
-        _of_exports("Shared Cost", "money", "One rent for all the cars of a row or a rider."),
+        _export_only("Amended End", "date", "It beats Lease End, on the rows that have one."),
+        _export_only("Returned On", "date", "When the lease was ended. It beats both."),
+        _export_only("Shared Cost", "money", "One rent for all the cars of a row or a rider."),
         _RENT_PERIOD,
         _CARS_ON_ROW,
     ),
@@ -296,7 +321,7 @@ FORECAST = TableSpec(
             "What is to ship in the month. Blank is 0.",
             "Quantity, Qty, Forecast, Litres, Liters, Gallons, Barrels, Monthly Volume",
         ),
-        _text("Unit", "The unit of Volume, or loads. Blank: as in Detail.", _UNITS),
+        _text("Unit", "The unit of Volume, or loads. Blank: as in Detail.", _UNIT_HEADERS),
         Field(
             "Loads", "count", "In place of Volume.", "Carloads, Shipments, Cars, Monthly Plan Loads"
         ),
@@ -321,7 +346,7 @@ LEASE_OFFERS = TableSpec(
         Field("Available", "count", "New cars on offer. Blank: any number.", "Quantity, Max Cars"),
         Field("Delivery Cost", "money", "To bring one new car in."),
         replace(_CAPACITY, description="Only for a type that the fleet lacks."),
-        _text("Unit", "The unit of Capacity.", _UNITS),
+        _text("Unit", "The unit of Capacity.", _UNIT_HEADERS),
         _text("Products", "What a type that the fleet lacks may carry.", "Product"),
         replace(_LESSOR, description="Whose offer it is. It renews only that lessor's cars."),
         _RENT_PERIOD,
@@ -378,7 +403,7 @@ EVENTS = TableSpec(
             "Load Status",
             "text",
             "L for loaded or E for empty, after the event, unless the events' words say it.",
-            f"{_LOAD_STATUSES}, Loaded/Empty, L/E Indicator, L/E Ind, L/E Code, "
+            f"{_LOAD_STATUS_HEADERS}, Loaded/Empty, L/E Indicator, L/E Ind, L/E Code, "
             "Load Empty Indicator, Load Empty Code, Load or Empty, Loaded, Load, Status",
             required=True,
         ),
@@ -414,4 +439,5 @@ EVENTS = TableSpec(
 TABLES = (DETAIL, FLEET_LIST, COST_PER_CAR, EVENTS, FORECAST, LEASE_OFFERS)
 # The template's invented cars carry this mark, so that forgotten ones can be pointed out.
 EXAMPLE_MARK = "EXAMPLE"
-TEMPLATE_TITLE = "Railcar fleet workbook"  # heads its notes, which are no unread data
+# This heads the template's sheet of notes, so that the sheet is not reported as unread data.
+TEMPLATE_TITLE = "Railcar fleet workbook"

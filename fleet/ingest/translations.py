@@ -1,4 +1,4 @@
-"""Headers in French and Spanish, by field. They rank after every English name."""
+"""The French and Spanish headers of each field. In a sheet with both, an English header wins."""
 
 _CYCLE = "Temps de cycle, Durée du cycle, Durée de rotation, Tiempo de ciclo, Días de ciclo, Ciclo"
 _PRODUCT = "Produit, Marchandise, Producto, Mercancía"
@@ -67,4 +67,5 @@ _HEADERS = {
 
 
 def translations(key: str) -> list[str]:
+    """Return the French and Spanish headers of the field with this key, the likeliest first."""
     return _HEADERS[key].split(", ") if key in _HEADERS else []

@@ -1,4 +1,8 @@
-"""Every unit that is read, and what it is worth."""
+"""Every unit that the reader knows: its spellings, and the factor that converts it.
+
+A *kind* is what a column measures, such as "volume" or "days" (see `schema.Kind`). A *bare* gallon
+or barrel is one whose name does not say which size is meant, so that an option must.
+"""
 
 import re
 from dataclasses import dataclass
@@ -19,15 +23,16 @@ BARRELS = {"oil": 42.0, "beer": 31.0, "liquid": 31.5, "whisky": 53.0}  # in US g
 
 @dataclass(frozen=True)
 class Unit:
-    """`factor` turns a number into litres, into kilograms, or into litres of pure alcohol.
+    """One unit that a load can be measured in.
 
-    A bare gallon or barrel has no factor of its own: an option gives it one.
+    `factor` turns a number into litres, into kilograms, or into litres of pure alcohol, as
+    `measures` says. A bare gallon or barrel has no factor of its own: an option gives it one.
     """
 
     name: str
     measures: Literal["volume", "mass", "alcohol", "gallon", "barrel"]
     factor: float
-    spellings: str
+    spellings: str  # with ", " between them
 
 
 UNITS = (
@@ -91,15 +96,18 @@ _REMARKS = frozenset(
     "nominal shell round trip rail car load product origin destination optimal recommended "
     "door total optional required in en per of air vac vacuum neto moyen promedio reel real".split()
 )
+# Words that make a unit larger or smaller, as in `gal (000)` or `Days (business)`
 _CHANGES_A_UNIT = re.compile(
     r"\d|thousand|million|^[km]+$|\b(?:us|uk|imp|canad|brit|metric|dry|proof|whisk|business|work)"
 )
+# What has the look of a unit, known or not, such as `oz/L` or `tons`
 _UNIT_LIKE = re.compile(
     r"(?:in )?(?:\w+(?: \w+)? ?(?:/| per ) ?\w+(?: \w+)?|(?:\w+ )?tons?|cwt|oz|api|baume|brix"
     r"|months?|years?|shifts?|(?:business|work|working) ?days?|%? ?abw)"
 )
 
 
+# The ways to say "in thousands" or "in millions".
 # M is left out, since it is a thousand to some and a million to others.
 _SCALE = re.compile(
     r"(?<![\w/,.])(?<!per )(?:x ?)?(?:(?P<million>1,?000,?000|millions?|millones|mm)"
@@ -110,42 +118,50 @@ _LOADS = re.compile(r"(?:rail|tank)?(?:car|load|carload)|shipment|wagon|carro|ca
 
 
 def split_scale(text: str) -> tuple[float, str]:
-    """`000 gal` as 1,000 and `gal`."""
+    """Return a unit's multiplier and the rest of its text: `000 gal` is 1,000 and `gal`."""
     found = _SCALE.search(plain(text))
     if not found:
         return 1, text
+    scale = 1e6 if found["million"] else 1e3
     rest = _SCALE.sub(" ", plain(text), count=1).strip(" ,")
-    return 1e6 if found["million"] else 1e3, rest if unit_key(rest) else ""
+    if not unit_key(rest):
+        return scale, ""
+    return scale, rest
 
 
 def means_loads(text: object) -> bool:
+    """Say whether a unit counts carloads, as `railcars` and `loads per month` do."""
     return _LOADS.fullmatch(unit_key(str(text)).removesuffix("month")) is not None
 
 
 def _words(text: str) -> list[str]:
-    """A reference temperature, as in `L at 15°C`, is no part of a unit."""
+    """Return the words of a unit, without any reference temperature as in `L at 15°C`."""
     return re.findall(r"[^\W_]+|%", _TEMPERATURE.sub(" ", plain(text)).replace(".", ""))
 
 
 def is_remark(text: str) -> bool:
+    """Say whether words such as `net` or `door to door` describe a figure, and not its unit."""
     return _REMARKS.issuperset(_words(re.sub(r"(?<=\w) to (?=\w)", " ", text)))
 
 
 def may_change_a_unit(text: str) -> bool:
+    """Say whether words beside a unit, such as `imperial` or `x 100`, could alter its size."""
     return sounds_like_a_unit(text) or _CHANGES_A_UNIT.search(plain(text)) is not None
 
 
 def sounds_like_a_unit(text: str) -> bool:
+    """Say whether the text has the look of a unit, as `oz/L` has, even of an unknown one."""
     return _UNIT_LIKE.fullmatch(plain(text).replace("_", " ")) is not None
 
 
 def unit_key(text: str) -> str:
-    """Without case, spacing, punctuation or plurals: `U.S. Gallons` is `usgallon`."""
+    """Drop a unit's case, spacing, punctuation and plurals: `U.S. Gallons` gives `usgallon`."""
     words = (word for word in _words(text) if word not in ("in", "en", "per"))
     return "".join(word.removesuffix("s") if len(word) > 2 else word for word in words)
 
 
 def _factors(by_spellings: dict[str, float]) -> dict[str, float]:
+    """Return factors by unit key, given factors by lists of spellings such as "d, day"."""
     return {
         unit_key(spelling): factor
         for spellings, factor in by_spellings.items()
@@ -155,7 +171,23 @@ def _factors(by_spellings: dict[str, float]) -> dict[str, float]:
 
 _BY_KEY = {unit_key(text): unit for unit in UNITS for text in unit.spellings.split(", ")}
 
-# For each other kind of number: its units, in days, kg, kg/L, months and share of alcohol.
+
+def _mass_per_volume_factors() -> dict[str, float]:
+    """Return the kg/L in each unit of mass over each unit of volume. A bare gallon is a US one."""
+    factors = {}
+    for mass_key, mass in _BY_KEY.items():
+        if mass.measures != "mass":
+            continue
+        for volume_key, volume in _BY_KEY.items():
+            if volume.measures == "gallon":
+                factors[mass_key + volume_key] = mass.factor / US_GALLON
+            elif volume.measures == "volume":
+                factors[mass_key + volume_key] = mass.factor / volume.factor
+    return factors
+
+
+# For each kind other than volume, the factor of each unit key. The factors lead to days (for "days"
+# and "notice"), months, kg, kg/L and the share of alcohol.
 FACTORS = {
     "days": _factors(
         {
@@ -178,12 +210,7 @@ FACTORS = {
     "weight": {key: unit.factor for key, unit in _BY_KEY.items() if unit.measures == "mass"},
     "density": _factors({"g/mL, g/cm3, g/cc, SG, specific gravity": 1, "g/L, KMQ": 0.001})
     | _factors({"lb/ft3, lb/cu ft": POUND / 28.316846592})
-    | {
-        weight + room: mass.factor / (US_GALLON if size.measures == "gallon" else size.factor)
-        for weight, mass in _BY_KEY.items()
-        for room, size in _BY_KEY.items()
-        if mass.measures == "mass" and size.measures in ("volume", "gallon")
-    },
+    | _mass_per_volume_factors(),
     "strength": _factors(
         {
             "%, ABV, % ABV, ABV %, % vol, vol %, % v/v, % alc/vol, percent, GL": 0.01,
@@ -192,31 +219,42 @@ FACTORS = {
         }
     ),
 }
+# The keys of densities such as `lb/gal`, whose factor depends on which gallon is meant
 _PER_BARE_GALLON = frozenset(
-    weight + room
-    for weight in FACTORS["weight"]
-    for room, size in _BY_KEY.items()
-    if size.measures == "gallon"
+    mass_key + volume_key
+    for mass_key in FACTORS["weight"]
+    for volume_key, volume in _BY_KEY.items()
+    if volume.measures == "gallon"
 )
 
 
 def factor_of(text: str, kind: str, gallon: float) -> float | None:
-    """`gallon` is the litres in a bare one."""
-    key = unit_key(split_scale(text)[1] if kind in SCALED else text)
+    """Return the factor in `FACTORS` for a unit of this kind, or None if the unit is unknown.
+
+    `gallon` is the litres in a bare gallon. A multiplier, as in `000 lb`, is left to the caller.
+    """
+    if kind in SCALED:
+        _, text = split_scale(text)
+    key = unit_key(text)
     factor = FACTORS[kind].get(key)
-    return factor * US_GALLON / gallon if factor and key in _PER_BARE_GALLON else factor
+    if factor and key in _PER_BARE_GALLON:
+        return factor * US_GALLON / gallon
+    return factor
 
 
 @lru_cache(maxsize=4096)
 def find_unit(text: str) -> Unit | None:
-    unqualified = " ".join(word for word in _words(text) if word not in _REMARKS)
-    return _BY_KEY.get(unit_key(text)) or _BY_KEY.get(unit_key(unqualified))
+    """Return the unit of a load that the text names, even beside a word such as `net`, or None."""
+    without_remarks = " ".join(word for word in _words(text) if word not in _REMARKS)
+    return _BY_KEY.get(unit_key(text)) or _BY_KEY.get(unit_key(without_remarks))
 
 
 def names_a_unit(text: str, kind: str) -> bool:
-    scale, text = split_scale(text) if kind in SCALED else (1, text)
-    if scale > 1 and not text:
-        return True
+    """Say whether the text is a known unit for this kind of figure, or a multiplier alone."""
+    if kind in SCALED:
+        scale, text = split_scale(text)
+        if scale > 1 and not text:
+            return True
     if kind == "count":
         return means_loads(text)
     if kind == "volume":

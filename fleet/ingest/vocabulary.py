@@ -1,9 +1,15 @@
-"""Which field, and which unit, the words of a header name."""
+"""Works out which field of a table a column's header names, and in which unit.
+
+A *field* is a column that the schema knows, such as Volume, and it has several names. A match has
+a *rank*, and of two headers for one field the lower rank wins: 0 is the field's own name, then
+come its synonyms and translations, then doubtful matches, and last those made word by word.
+"""
 
 import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import islice
+from typing import NamedTuple
 
 from fleet.ingest.header_words import MEANINGS, idle_words, meaning
 from fleet.ingest.names import split_words, squeeze, tidy
@@ -19,124 +25,223 @@ from fleet.ingest.units import (
 )
 
 BY_WORDS = 10_000  # the first rank of headers that are known only by their words
-_LONGEST_HEADER = 60
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
-_ANOTHER_THING = re.compile(r"optimal|recommended|target|state|province", re.IGNORECASE)
-_MEASURED = ("days", "weight", "density", "strength")
+_LONGEST_HEADER = 60  # characters; longer text is a sentence, and is not matched word by word
+_LONGEST_JOINED_WORD = 29  # characters; trying every way to split a longer one would be slow
+_MOST_WORDS_IN_A_NAME = 6  # a unit is looked for only after this many words or fewer
+# In brackets these words make a header another field's, as in `Origin (State)`.
+_ANOTHER_FIELD = re.compile(r"optimal|recommended|target|state|province", re.IGNORECASE)
+# A header of one of these kinds is matched even if it ends in an unknown unit, such as `oz/L`.
+_MEASURED_KINDS = ("days", "weight", "density", "strength")
 _WORD_BREAK = re.compile(r"[\s_,/-]+|(?<=[a-z])(?=[A-Z])")
+_FIELDS_BY_TABLE = {spec.name: spec.fields for spec in TABLES}
+
+
+class FieldMatch(NamedTuple):
+    """The field that a header names."""
+
+    key: str
+    rank: int
+    unit: str  # as the header writes it, or empty
+
+
+class _KnownName(NamedTuple):
+    """The field that one name in the schema belongs to, and the rank of that name."""
+
+    field: Field
+    rank: int
+
+
+class _FieldWords(NamedTuple):
+    """The words by which a field is recognised, each as `header_words.meaning` gives it."""
+
+    field: Field
+    words_by_name: list[set[str]]  # in order of rank
+    allowed: set[str]  # every word that a header of the field may have, apart from a unit
 
 
 def is_known_header(text: str) -> bool:
+    """Say whether the text names a field of any table."""
     return any(fields_named(tidy(text), spec.name) for spec in TABLES)
 
 
+@lru_cache(maxsize=1 << 14)
+def fields_named(text: str, table: str) -> tuple[FieldMatch, ...]:
+    """Return a tuple of the one field of the table that a header names, or an empty tuple."""
+    header = text.replace("#", " No")  # or `Car #` would pass for the field's own name
+    match = _match_by_name(header, table) or _match_by_words(header, table)
+    return (match,) if match else ()
+
+
+def _match_by_name(header: str, table: str) -> FieldMatch | None:
+    """Match a header that is one of a field's names, with or without a unit, or a unit alone."""
+    names = _known_names(table)
+    doubt = len(names)  # added to a rank, this puts a match behind every sure one
+    outside = BRACKETS.sub(" ", header)
+    inside = " ".join(BRACKETS.findall(header))
+
+    # The brackets are part of the name: `Origin (City)`, `Cycle Time (Optimal)`.
+    for spelling in (header, f"{inside} {outside}"):
+        if known := names.get(squeeze(spelling)):
+            unit = unit_in(BRACKETS.sub(r" \1 ", header), known.field)
+            return FieldMatch(known.field.key, known.rank, unit)
+
+    # The brackets hold a unit or a remark: `Volume (gal)`.
+    known = names.get(squeeze(outside))
+    if known and not _ANOTHER_FIELD.search(inside):
+        unit = unit_in(header, known.field)
+        rank = known.rank if names_a_unit(unit, known.field.kind) else known.rank + doubt
+        return FieldMatch(known.field.key, rank, unit)
+
+    # A unit follows the name: `Volume US gal`.
+    for name, ending in _splits(outside):
+        known = names.get(squeeze(name))
+        if not known:
+            continue
+        if names_a_unit(ending.removeprefix("in "), known.field.kind):
+            return FieldMatch(known.field.key, known.rank, unit_in(header, known.field))
+        if known.field.kind in _MEASURED_KINDS and sounds_like_a_unit(ending):
+            return FieldMatch(known.field.key, known.rank + doubt, ending)
+
+    # The header is only a unit of volume: `US gal`. One or two letters could be anything.
+    if "volume" in names and len(outside.strip()) > 2:
+        _, unscaled = split_scale(outside)
+        if find_unit(unscaled):
+            return FieldMatch("volume", doubt, unit_in(header, names["volume"].field))
+    return None
+
+
 @cache
-def _vocabulary(table: str) -> dict[str, tuple[Field, int]]:
-    spec = next(spec for spec in TABLES if spec.name == table)
-    names: dict[str, tuple[Field, int]] = {}
-    for field in spec.fields:
+def _known_names(table: str) -> dict[str, _KnownName]:
+    """Return every name of every field of the table, keyed by its squeezed spelling."""
+    names: dict[str, _KnownName] = {}
+    for field in _FIELDS_BY_TABLE[table]:
         for rank, name in enumerate((field.name, *field.synonyms, *translations(field.key))):
-            names.setdefault(squeeze(name), (field, rank))
+            names.setdefault(squeeze(name), _KnownName(field, rank))
     return names
 
 
-@lru_cache(maxsize=1 << 14)
-def fields_named(text: str, table: str) -> tuple[tuple[str, int, str], ...]:
-    """The field that a header names, if any, with its rank and unit."""
-    text = text.replace("#", " No")  # or `Car #` would pass for the field's own name
-    names, bare = _vocabulary(table), BRACKETS.sub(" ", text)
-    bracket = " ".join(BRACKETS.findall(text))
-    for spelling in (text, f"{bracket} {bare}"):  # `Origin (City)`, `Cycle Time (Optimal)`
-        if known := names.get(squeeze(spelling)):
-            return ((known[0].key, known[1], unit_in(BRACKETS.sub(r" \1 ", text), known[0])),)
-    if (known := names.get(squeeze(bare))) and not _ANOTHER_THING.search(bracket):
-        unit = unit_in(text, known[0])
-        doubt = 0 if names_a_unit(unit, known[0].kind) else len(names)
-        return ((known[0].key, known[1] + doubt, unit),)
-    for name, unit in _splits(bare):
-        known = names.get(squeeze(name))
-        if known and names_a_unit(unit.removeprefix("in "), known[0].kind):
-            return ((known[0].key, known[1], unit_in(text, known[0])),)
-        if known and known[0].kind in _MEASURED and sounds_like_a_unit(unit):
-            return ((known[0].key, known[1] + len(names), unit),)
-    if "volume" in names and len(bare.strip()) > 2 and find_unit(split_scale(bare)[1]):
-        return (("volume", len(names), unit_in(text, names["volume"][0])),)
-    if len(text) > _LONGEST_HEADER:
-        return ()
-    return _by_words(text, text if _ANOTHER_THING.search(bracket) else bare, table)
+def _match_by_words(header: str, table: str) -> FieldMatch | None:
+    """Match a header that has all the words of one of a field's names, in any order.
 
-
-def _by_words(text: str, bare: str, table: str) -> tuple[tuple[str, int, str], ...]:
-    """It has all the words of one of a field's names, and no others but the field's and a unit."""
-    spaced = bare.replace("$", " cost ")
-    words, fitting = [x for word in split_words(spaced) for x in _unjoined(word, table)], []
-    meant = set(map(meaning, words))
-    for field, names, own in _word_sets(table):
-        ranks = [rank for rank, name in enumerate(names) if name <= meant]
+    Its other words must be a unit, or words that the field allows. If several names fit, the one
+    with the most words wins.
+    """
+    if len(header) > _LONGEST_HEADER:
+        return None
+    words = _header_words(header, table)
+    meanings = set(map(meaning, words))
+    best, most_words = None, -1
+    for field, words_by_name, allowed in _field_words(table):
+        ranks = [rank for rank, name in enumerate(words_by_name) if name <= meanings]
         if not ranks:
             continue
-        rest = " ".join(word for word in words if meaning(word) not in own)
-        if not rest or names_a_unit(rest, field.kind):
-            units = (x for x in words if field.numeric and names_a_unit(x, field.kind))
-            unit = unit_in(text, field) or rest or next(units, "")
-            fitting += [(len(names[rank]), (field.key, BY_WORDS + rank, unit)) for rank in ranks]
-    return (max(fitting, key=lambda each: each[0])[1],) if fitting else ()
+        other_words = " ".join(word for word in words if meaning(word) not in allowed)
+        if other_words and not names_a_unit(other_words, field.kind):
+            continue
+        unit = unit_in(header, field) or other_words or _first_unit(words, field)
+        for rank in ranks:
+            if len(words_by_name[rank]) > most_words:
+                best = FieldMatch(field.key, BY_WORDS + rank, unit)
+                most_words = len(words_by_name[rank])
+    return best
 
 
-def _unjoined(word: str, table: str) -> list[str]:
-    """`leaseexpdate` as its words, if each is known."""
+def _header_words(header: str, table: str) -> list[str]:
+    """Return a header's words. Those in brackets count only if they make it another field's."""
+    if not _ANOTHER_FIELD.search(" ".join(BRACKETS.findall(header))):
+        header = BRACKETS.sub(" ", header)
+    words = split_words(header.replace("$", " cost "))
+    return [part for word in words for part in _split_joined(word, table)]
+
+
+def _first_unit(words: list[str], field: Field) -> str:
+    """Return the first of the words that is a unit for the field, or "" if none is."""
+    if field.numeric:
+        for word in words:
+            if names_a_unit(word, field.kind):
+                return word
+    return ""
+
+
+def _split_joined(word: str, table: str) -> list[str]:
+    """Split a word such as `leaseexpdate` into known words, or else return the word alone."""
     known = _known_words(table)
-    for cut in range(len(word) - 2, 1, -1) if word not in known and len(word) < 30 else ():
-        if word[:cut] in known and known.issuperset(rest := _unjoined(word[cut:], table)):
-            return [word[:cut], *rest]
+    if word in known or len(word) > _LONGEST_JOINED_WORD:
+        return [word]
+    for cut in range(len(word) - 2, 1, -1):  # the longest start first; two letters at least
+        if word[:cut] in known:
+            rest = _split_joined(word[cut:], table)
+            if known.issuperset(rest):
+                return [word[:cut], *rest]
     return [word]
 
 
 @cache
 def _known_words(table: str) -> set[str]:
-    return set(MEANINGS).union(*(own for _, _, own in _word_sets(table)))
+    return set(MEANINGS).union(*(words.allowed for words in _field_words(table)))
 
 
 @cache
-def _word_sets(table: str) -> list[tuple[Field, list[set[str]], set[str]]]:
-    """Each field, with the words of each of its names, and all that its header may have."""
-    found = []
-    for field in next(spec for spec in TABLES if spec.name == table).fields:
-        names = [set(map(meaning, split_words(x))) for x in (field.name, *field.synonyms)]
-        found.append((field, names, idle_words(field).union(*names)))
-    return found
+def _field_words(table: str) -> list[_FieldWords]:
+    """Return the words by which each field of the table is recognised."""
+    field_words = []
+    for field in _FIELDS_BY_TABLE[table]:
+        names = (field.name, *field.synonyms)
+        words_by_name = [set(map(meaning, split_words(name))) for name in names]
+        allowed = idle_words(field).union(*words_by_name)
+        field_words.append(_FieldWords(field, words_by_name, allowed))
+    return field_words
 
 
 def _splits(text: str) -> Iterator[tuple[str, str]]:
-    """Each way to cut `Volume US gal` in two, the longest ending first."""
-    for gap in islice(_WORD_BREAK.finditer(text), 6):
+    """Yield each way to cut `Volume US gal` into a start and an ending, longest ending first."""
+    for gap in islice(_WORD_BREAK.finditer(text), _MOST_WORDS_IN_A_NAME):
         yield text[: gap.start()], text[gap.end() :].strip()
 
 
 def unit_in(text: str, field: Field) -> str:
-    """What the header says of the unit. Words that may change a unit are never passed over."""
+    """Return the words of a header that give the field's unit, or "" if it has none.
+
+    Words in brackets that may change a unit are returned even if they are no known unit, so that
+    the figures are never read as if those words were not there.
+    """
     if not field.numeric:
         return ""
-    bare = BRACKETS.sub(" ", text).strip()
-    bracketed = [each.strip() for each in BRACKETS.findall(text) if not is_remark(each)]
-    endings = [unit for _, unit in _splits(bare)]
-    # In `Gallons (imperial)` the bracket alone is no unit, and the word alone is the wrong one.
-    joined = [f"{each} {word}" for each in bracketed for word in (bare, *endings)]
-    for unit in (" ".join(bracketed), *(joined if len(bracketed) == 1 else ())):
-        if names_a_unit(unit, field.kind):
-            return unit
-    # `Cycle Days` ends in a unit, but the `L` of `oz/L` is only part of one.
-    named = (
-        x
-        for x in (bare, *endings)
-        if names_a_unit(x, field.kind) or (x != bare and sounds_like_a_unit(x))
-    )
-    unit = next(named, "")
-    if bracketed and (not unit or any(map(may_change_a_unit, bracketed))):
-        return " ".join(bracketed)
+    outside = BRACKETS.sub(" ", text).strip()
+    endings = [ending for _, ending in _splits(outside)]
+    brackets = [words.strip() for words in BRACKETS.findall(text) if not is_remark(words)]
+    inside = " ".join(brackets)
+
+    candidates = [inside]
+    if len(brackets) == 1:
+        # In `Gallons (imperial)` the bracket alone is no unit, and the word alone is the wrong one.
+        candidates += [f"{inside} {words}" for words in (outside, *endings)]
+    for candidate in candidates:
+        if names_a_unit(candidate, field.kind):
+            return candidate
+
+    unit = _unit_at_end(outside, endings, field)
+    if brackets and (not unit or any(map(may_change_a_unit, brackets))):
+        return inside
     return unit
 
 
+def _unit_at_end(header: str, endings: list[str], field: Field) -> str:
+    """Return the header if it is a unit, or else the longest of its endings that is one, or "".
+
+    `Cycle Days` ends in a unit. The `L` of `oz/L` is only part of one, so an ending that merely
+    looks like a unit counts too.
+    """
+    if names_a_unit(header, field.kind):
+        return header
+    for ending in endings:
+        if names_a_unit(ending, field.kind) or sounds_like_a_unit(ending):
+            return ending
+    return ""
+
+
 def passed_over(text: str, unit: str) -> list[str]:
-    """The words in a header's brackets that are no part of its unit, and may yet bear on it."""
-    return [x for x in BRACKETS.findall(text) if not is_remark(x) and x.strip() not in unit]
+    """Return the words in a header's brackets that are no part of its unit, but may bear on it."""
+    brackets = BRACKETS.findall(text)
+    return [words for words in brackets if not is_remark(words) and words.strip() not in unit]
