@@ -35,7 +35,7 @@ def test_reads_as_the_clean_history(name):
         ("short-history.csv", "so short that any count of cars is rough"),
     ],
 )
-def test_beside_the_answer(name, words):
+def test_a_doubt_is_printed_beside_the_answer(name, words):
     printed = CliRunner().invoke(app, ["analyze", str(CASES / name), "--no-report"]).stdout
     assert words in " ".join(printed.partition("Findings:")[0].split())
 
@@ -58,19 +58,19 @@ def test_grouped_labels_cannot_be_skipped_as_bad_rows():
 
 
 @pytest.mark.parametrize("name", ["unit-iso-code.csv", "headers-spanish.csv"])
-def test_24000_us_gallons(name):
+def test_us_gallons_are_known_by_iso_code_and_in_spanish(name):
     assert fleet.load(CASES / name).shipments.litres.tolist() == [90_850] * 6
 
 
-def test_two_portlands():
+def test_two_portlands_are_two_destinations():
     lanes = fleet.load(CASES / "same-city-two-states.csv").lanes
     assert [lane.destination for lane in lanes] == ["PORTLAND, OR", "PORTLAND, ME"]
 
 
 @pytest.mark.parametrize("name", ["merged-header-aligned.xlsx", "merged-header-offset.xlsx"])
-def test_weight_limit_under_a_merged_header(name):
+def test_weight_limit_under_a_merged_header_is_read(name):
     assert assert_clean(CASES / name).lanes[0].weight_limit_kg == pytest.approx(99_790.3)
 
 
-def test_error_cell_without_an_address():
+def test_error_cell_without_an_address_is_located():
     assert [error.cell for error in errors(CASES / "error-cell-without-address.xlsx")] == ["F3"]

@@ -32,30 +32,30 @@ from tests.fleet.support import (
 CALC = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
 
 
-def test_xls(tmp_path):
+def test_xls_reads_as_xlsx_does(tmp_path):
     assert_reads_as_small(xls(small(), tmp_path / "fleet.xls"))
 
 
-def test_ods(tmp_path):
+def test_ods_reads_as_xlsx_does(tmp_path):
     assert_reads_as_small(ods(small(), tmp_path / "fleet.ods"))
 
 
-def test_xlsb():
+def test_xlsb_reads_as_xlsx_does():
     assert_reads_as_small(DATA / "small.xlsb")
 
 
 @pytest.mark.parametrize("name", ["fleet.xlsm", "fleet.xls", "FLEET.XLSX", "fleet.csv"])
-def test_xlsx_under_any_name(tmp_path, name):
+def test_xlsx_is_read_under_any_name(tmp_path, name):
     assert_reads_as_small(small().xlsx(tmp_path, name))
 
 
-def test_xls_that_is_tab_separated_text(tmp_path):
+def test_tab_separated_text_named_xls_is_read(tmp_path):
     assert_reads_as_small(small().csv(tmp_path, suffix=".xls", delimiter="\t"))
 
 
 @pytest.mark.parametrize("separator", [",", ";", "\t"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
-def test_text_files(tmp_path, encoding, separator):
+def test_text_is_read_in_any_encoding_with_any_separator(tmp_path, encoding, separator):
     tables = small().put(DETAIL, "Product", "Crème – 1€")
     suffix = ".tsv" if separator == "\t" else ".csv"
     source = tables.csv(tmp_path, encoding, suffix, delimiter=separator)
@@ -63,7 +63,7 @@ def test_text_files(tmp_path, encoding, separator):
     assert fleet.load(source).lanes[0].products == {"crème – 1€"}
 
 
-def test_utf8_with_a_stray_windows_byte(tmp_path):
+def test_a_stray_windows_byte_does_not_spoil_utf8(tmp_path):
     source = small().put(DETAIL, "Product", "Crème").csv(tmp_path)
     with (source / "detail.csv").open("ab") as stream:
         stream.write(b"Cr\xe9\xe9 hier\r\n")
@@ -77,12 +77,12 @@ def test_folder_passes_over_lock_files_and_reports(tmp_path):
     assert fleet.load(tmp_path).source.paths == (source,)
 
 
-def test_error_cell_in_xls(tmp_path):
+def test_error_cell_in_xls_is_named(tmp_path):
     (error,) = errors(xls(small(), tmp_path / "fleet.xls", error_at=(7, 6)))
     assert (error.sheet, error.cell, "#REF!" in error.message) == (LIST, "G8", True)
 
 
-def test_error_cell_in_ods(tmp_path):
+def test_error_cell_in_ods_is_named(tmp_path):
     source = ods(small().set(LIST, "Weight Limit (lb)", 8, 12345.0), tmp_path / "a.ods")
     number = b'office:value-type="float" office:value="12345.0"'
     broken = f'xmlns:calcext="{CALC}" office:value-type="string" calcext:value-type="error"'
@@ -92,7 +92,7 @@ def test_error_cell_in_ods(tmp_path):
     assert [(error.sheet, error.cell) for error in errors(source)] == [(LIST, "G8")]
 
 
-def test_error_cell_in_xlsb(tmp_path):
+def test_error_cell_in_xlsb_is_named(tmp_path):
     def break_a_cycle_time(records):
         at = records.index(struct.pack("<d", 41.26)) - 10
         return records[:at] + b"\x03\x09" + records[at + 2 : at + 10] + b"\x17" + records[at + 18 :]
@@ -168,7 +168,7 @@ def test_sheet_cut_short_is_damaged(tmp_path):
     assert "damaged" in errors(source)[0].message
 
 
-def test_empty_folder(tmp_path):
+def test_empty_folder_is_refused(tmp_path):
     assert "holds no workbook" in errors(tmp_path)[0].message
 
 
@@ -184,11 +184,11 @@ def test_unquoted_thousands_comma_is_an_error(tmp_path):
     assert (error.cell, error.topic) == ("C3", "Shifted row")
 
 
-def test_web_pages(tmp_path):
+def test_web_pages_named_xls_are_read(tmp_path):
     assert_reads_as_small(web_pages(small(), tmp_path))
 
 
-def test_one_web_page_with_frames_pages_and_three_tables(tmp_path):
+def test_one_web_page_with_frames_and_pages_gives_three_tables(tmp_path):
     tables = small()
     header, *rows = tables[DETAIL]
     parts = [[header, *rows[:10]], [header, *rows[10:20]], rows[20:], tables[LIST], tables[COST]]
@@ -199,7 +199,7 @@ def test_one_web_page_with_frames_pages_and_three_tables(tmp_path):
     assert_reads_as_small(tmp_path / "a.xls")
 
 
-def test_web_archive(tmp_path):
+def test_web_archive_is_read(tmp_path):
     page = quopri.encodestring("".join(map(html_table, small().values())).encode())
     head = (
         'MIME-Version: 1.0\nContent-Type: multipart/related; boundary="b"\n\n--b\n'
@@ -209,7 +209,7 @@ def test_web_archive(tmp_path):
     assert_reads_as_small(tmp_path)
 
 
-def test_cells_that_span_in_a_web_page(tmp_path):
+def test_cells_may_span_rows_and_columns_in_a_web_page(tmp_path):
     (tmp_path / "a.xls").write_text(
         "<table><tr><th rowspan=1>Lane<th colspan=2>Car<th>Litres"
         "<tr><td rowspan=2>A - B<td>ABCX<td>1<td>90000<tr><td>ABCX<td>2<td>80000</table>"
@@ -221,13 +221,13 @@ def test_cells_that_span_in_a_web_page(tmp_path):
     )
 
 
-def test_web_page_that_stops_short(tmp_path):
+def test_web_page_that_stops_short_raises_an_alert(tmp_path):
     path = web_pages(small(), tmp_path) / "Detail.xls"
     path.write_text(path.read_text().rpartition("<tr>")[0])
     assert "cut short" in about(fleet.load(tmp_path), "Export cut short")[0].alert
 
 
-def test_spreadsheet_ml(tmp_path):
+def test_spreadsheet_ml_is_read_and_its_faults_are_named(tmp_path):
     path = spreadsheet_ml(small(), tmp_path / "a.xls")
     assert_reads_as_small(path)
     xml = path.read_text()
@@ -238,7 +238,7 @@ def test_spreadsheet_ml(tmp_path):
 
 
 @pytest.mark.parametrize(("gap", "ruler"), [(2, False), (5, False), (1, True)])
-def test_fixed_width_with_page_headings(tmp_path, gap, ruler):
+def test_page_headings_of_a_fixed_width_report_are_skipped(tmp_path, gap, ruler):
     for title, rows in small().items():
         lines = printed(rows, gap, ruler)
         head, body = lines[: 1 + ruler], lines[1 + ruler :]
@@ -263,7 +263,7 @@ def test_fixed_width_row_out_of_line_is_not_misread(tmp_path):
     assert fleet.load(tmp_path, days=90, cycle_days=9).lanes[0].litres == 450_000
 
 
-def test_sap_list_with_rules_and_bars(tmp_path):
+def test_sap_list_with_rules_and_bars_is_read(tmp_path):
     for title, (header, *rows) in small().items():
         head, *body = (
             "|" + "|".join(f"{x or ''!s:<14}" for x in row) + "|" for row in (header, *rows)
@@ -275,7 +275,7 @@ def test_sap_list_with_rules_and_bars(tmp_path):
 
 
 @pytest.mark.parametrize("line", ["sep=;", "SEP=|", '"sep=#"', "\ufeffsep=\t"])
-def test_separator_line(tmp_path, line):
+def test_separator_line_is_obeyed_and_counts_as_a_row(tmp_path, line):
     for path in (
         small().set(DETAIL, "Volume", 5, "x").csv(tmp_path, delimiter=line.strip('"')[-1]).iterdir()
     ):
@@ -284,13 +284,13 @@ def test_separator_line(tmp_path, line):
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
-def test_zip_file_alone_or_beside_its_contents(tmp_path, kind):
+def test_zip_file_is_read_once_even_beside_its_contents(tmp_path, kind):
     getattr(small(), kind)(tmp_path)
     assert_reads_as_small(zipped(tmp_path, tmp_path / "a.zip"))
     assert_reads_as_small(tmp_path)
 
 
-def test_zip_file_with_a_spoilt_member(tmp_path):
+def test_zip_file_with_a_spoilt_member_is_damaged(tmp_path):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as package:
         package.write(small().csv(tmp_path) / "detail.csv", "detail.csv")
     (tmp_path / "a.zip").write_bytes((tmp_path / "a.zip").read_bytes().replace(b"570.4", b"170.4"))
@@ -300,7 +300,7 @@ def test_zip_file_with_a_spoilt_member(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new"), [("/", "\\"), ("worksheets/sheet1", "data/first"), ("xl/", "book/")]
 )
-def test_parts_under_other_names(tmp_path, old, new):
+def test_workbook_parts_are_found_under_other_names(tmp_path, old, new):
     source = small().set(LIST, "Weight Limit (lb)", 8, "#REF!").xlsx(tmp_path)
     with zipfile.ZipFile(source) as before, zipfile.ZipFile(tmp_path / "b.xlsx", "w") as after:
         for name in before.namelist():
@@ -309,7 +309,7 @@ def test_parts_under_other_names(tmp_path, old, new):
     assert [error.cell for error in errors(tmp_path / "b.xlsx")] == ["G8"]
 
 
-def test_xls_that_only_calamine_reads(tmp_path):
+def test_xls_that_only_calamine_reads_is_read_with_a_note(tmp_path):
     tables = small()
     tables[DETAIL][1] += [None] * 188 + [1.2345]
     path = xls(tables, tmp_path / "a.xls")
@@ -321,7 +321,7 @@ def test_xls_that_only_calamine_reads(tmp_path):
     assert "reads as a blank" in about(fleet.load(path), "Error cell")[0].message
 
 
-def test_encrypted_xls(tmp_path):
+def test_encrypted_xls_is_called_encrypted(tmp_path):
     path = xls(small(), tmp_path / "a.xls")
     content = bytearray(path.read_bytes())
     after_bof = content.index(b"\x09\x08\x10\x00") + 20
@@ -330,7 +330,7 @@ def test_encrypted_xls(tmp_path):
     assert "is encrypted" in errors(path)[0].message
 
 
-def test_fixed_width_report_with_headings(tmp_path):
+def test_headings_in_a_fixed_width_report_give_the_lanes(tmp_path):
     (tmp_path / "a.txt").write_text(
         "Car       Litres\nOrigin: A     Destination: EAST\nABCX 1     90000\nABCX 2     80000\n"
         "Total     170000\nOrigin: A     Destination: WEST\nABCX 3     70000\n"

@@ -35,13 +35,13 @@ def stray_cell_on(sheet):
     return lambda book: book[sheet].cell(6000, 16384, "oops")
 
 
-def test_stray_cell_in_xlsx(tmp_path):
+def test_stray_cell_in_xlsx_is_refused(tmp_path):
     message = refusal(small().xlsx(tmp_path, edit=stray_cell_on(DETAIL)))
     assert "XFD6000" in message
     assert "50,000,000 cells" in message
 
 
-def test_stray_cell_behind_a_false_dimension(tmp_path):
+def test_stray_cell_behind_a_false_dimension_is_refused(tmp_path):
     source = small().xlsx(tmp_path, edit=stray_cell_on(DETAIL))
     change = lambda xml: xml.replace(b'ref="A1:XFD6000"', b'ref="A1:L31"')  # noqa: E731
     source = patched(source, tmp_path / "b.xlsx", "xl/worksheets/sheet1.xml", change)
@@ -53,7 +53,7 @@ def test_stray_cell_on_another_sheet_costs_only_a_warning(tmp_path):
     assert_reads_as_small(tables.xlsx(tmp_path, edit=stray_cell_on("Scratch")), warnings=1)
 
 
-def test_stray_cell_in_ods(tmp_path):
+def test_stray_cell_in_ods_is_refused(tmp_path):
     row = (
         b'<table:table-row table:number-rows-repeated="6000"><table:table-cell '
         b'table:number-columns-repeated="16000" office:value-type="float" office:value="1"/>'
@@ -64,7 +64,7 @@ def test_stray_cell_in_ods(tmp_path):
     assert "50,000,000 cells" in refusal(source)
 
 
-def test_stray_cell_in_xlsb(tmp_path):
+def test_stray_cell_in_xlsb_is_refused(tmp_path):
     end_of_data = b"\x92\x01\x00"
     stray = (
         b"\x00\x11" + struct.pack("<I13x", 5999) + b"\x05\x10" + struct.pack("<IId", 16383, 0, 1)
@@ -75,19 +75,19 @@ def test_stray_cell_in_xlsb(tmp_path):
 
 
 @pytest.mark.parametrize("files", [1, 3])
-def test_too_many_rows(tmp_path, files):
+def test_too_many_rows_are_refused(tmp_path, files):
     for number in range(files):
         rows = "X,A to B,1\n" * (5_000_001 // files)
         (tmp_path / f"part{number}.csv").write_text("Car,Lane,Litres\n" + rows)
     assert "5,000,000 rows" in refusal(tmp_path)
 
 
-def test_too_many_cells_in_a_text_file(tmp_path):
+def test_too_many_cells_in_a_text_file_are_refused(tmp_path):
     (tmp_path / "detail.csv").write_text("Car,Lane,Litres\n" + ("X" + "," * 999 + "\n") * 50_001)
     assert "50,000,000 cells" in refusal(tmp_path)
 
 
-def test_too_large_unpacked(tmp_path):
+def test_workbook_too_large_unpacked_is_refused(tmp_path):
     source = small().xlsx(tmp_path)
     with zipfile.ZipFile(source, "a") as package:
         package.writestr("xl/media/image1.png", b"x")
@@ -104,13 +104,13 @@ def test_too_large_unpacked(tmp_path):
     ],
     ids=["rows", "blank lines", "one line"],
 )
-def test_zip_file_that_unpacks_past_a_limit(tmp_path, piece, times, words):
+def test_zip_file_that_unpacks_past_a_limit_is_refused(tmp_path, piece, times, words):
     with zipfile.ZipFile(tmp_path / "a.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as package:
         package.writestr("detail.csv", b"Car,Lane,Litres\n" + piece * times)
     assert words in refusal(tmp_path / "a.zip")
 
 
-def test_zip_file_too_large_unpacked(tmp_path):
+def test_zip_file_too_large_unpacked_is_refused(tmp_path):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as package:
         package.writestr("detail.csv", b"x")
         package.getinfo("detail.csv").file_size = 2_000_000_001
@@ -126,7 +126,7 @@ def test_zip_file_too_large_unpacked(tmp_path):
     ],
     ids=["rows", "spans", "stray cell"],
 )
-def test_markup_past_a_limit(tmp_path, start, piece, times, words):
+def test_markup_past_a_limit_is_refused(tmp_path, start, piece, times, words):
     (tmp_path / "a.xls").write_text(start + piece * times)
     assert words in refusal(tmp_path / "a.xls")
 

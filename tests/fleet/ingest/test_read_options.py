@@ -1,0 +1,41 @@
+"""The checks on the reading options, and how they are written back as flags."""
+
+import pytest
+
+from fleet.errors import OptionError
+from fleet.ingest.options import ReadOptions, table_named
+from fleet.ingest.schema import COST_PER_CAR, DETAIL, FORECAST
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"days": 100_001}, "--days must be a whole number from 1 to 100,000"),
+        ({"cycle_days": 0.001}, "--cycle-days must be from 0.01 to 3,650"),
+        ({"density": 4}, "--density must be 0.3 to 3.5 kg/L"),
+        ({"barrel": "big"}, "or a number of litres"),
+        ({"column": {"detail.tare": "T"}}, "--column must be FIELD=HEADER"),
+        ({"event": {"Q": "vanished"}}, "--event must be CODE=MEANING"),
+        ({"skip": (("", "Truck"),)}, "--skip must be HEADER=VALUE"),
+        ({"unread": ("notes",)}, "--sheet must be one of"),
+    ],
+)
+def test_a_senseless_value_is_refused_with_what_is_expected(options, words):
+    with pytest.raises(OptionError, match=words):
+        ReadOptions(**options)
+
+
+def test_a_column_that_names_its_table_wins_there_alone():
+    options = ReadOptions(column={"detail.car": "Wagon", "car": "Unit"})
+    assert options.headers_for(DETAIL) == {"car": "Wagon"}
+    assert options.headers_for(COST_PER_CAR) == {"car": "Unit"}
+
+
+def test_options_are_written_back_as_they_are_typed():
+    options = ReadOptions(days=1, gallon="US", unread=("events",), fill_down=True)
+    assert options.as_flags() == ("--days 1", "--gallon us", '--sheet "events="', "--fill-down")
+
+
+def test_only_a_forecast_may_have_a_year_in_its_name():
+    assert table_named("FY27 Forecast") is table_named("Sales Forecast 2027") is FORECAST
+    assert table_named("Detail 2027") is None
