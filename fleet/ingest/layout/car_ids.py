@@ -1,4 +1,9 @@
-"""Chooses the columns that hold the cars' ids, where the headers' choice matches no other table."""
+"""Chooses the columns that hold the cars' ids, where the headers' choice matches no other table.
+
+A car's id is a *mark* and a number, as in `ABCX 123`, in one column or in two. A column headed
+`Car` may hold something else, such as the type of car. The shipments (Detail) and the *car lists*
+(Fleet List and Cost Per Car) name the same cars, so the right columns are those that share ids.
+"""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +13,7 @@ from typing import NamedTuple
 
 from fleet.ingest.files.grid import Sheet
 from fleet.ingest.layout.cells import Cells, as_text
-from fleet.ingest.layout.headers import Header, Match
+from fleet.ingest.layout.headers import Header, LocatedTable, Match
 from fleet.ingest.layout.sample import Sample
 from fleet.ingest.log import Log
 from fleet.ingest.names import car_key
@@ -19,120 +24,159 @@ from fleet.phrases import listing, quoted
 _WHOLE_ID = re.compile(r"[a-z]{2,4}[ -]?\d{1,6}", re.IGNORECASE)
 _MARK = re.compile(r"[a-z]{2,4}", re.IGNORECASE)
 _NUMBER = re.compile(r"\d{1,6}")
-_MOSTLY = 0.8  # of a column's cells must have a shape; a title or a total may stand among them
-_FEWEST_SHARED = 3  # ids; one or two may be a type or a product that looks like one
+_LEAST_SHARE_IN_SHAPE = 0.8  # of a column's cells; a title or a total may stand among them
+_FEWEST_SHARED_IDS = 3  # one or two may be a type or a product that looks like an id
+_FEWEST_ROWS_OF_ONE_WORD = 3  # for a warning; a row or two say little about a column
 
 
-class Reading(NamedTuple):
-    """One way to read a table's car ids: from one column, or from a mark and a number."""
+class _IdColumns(NamedTuple):
+    """One way to read a table's car ids, and the ids that it gives in the sampled rows."""
 
-    car: int
-    mark: int | None
+    car: int  # the column of the whole id, or of the number
+    mark: int | None  # the column of the mark, if the id is split
     ids: frozenset[str]
 
 
-def settle_car_ids(tables: Sequence[tuple[Sheet, Header]], log: Log) -> list[Header]:
-    """Return the tables' headers, each with the reading of its ids that matches the others'."""
+def settle_car_ids(tables: Sequence[LocatedTable], log: Log) -> list[Header]:
+    """Return the tables' headers, each set to read the ids that match those of the other tables.
+
+    Detail must come first in `tables`.
+    """
     samples = {
-        at: Sample.of(sheet, header)
-        for at, (sheet, header) in enumerate(tables)
-        if header.spec in (DETAIL, FLEET_LIST, COST_PER_CAR) and "car" in header
+        number: Sample.of(table.sheet, table.header)
+        for number, table in enumerate(tables)
+        if table.spec in (DETAIL, FLEET_LIST, COST_PER_CAR) and "car" in table.header
     }
-    shipments = [at for at, sample in samples.items() if sample.header.spec is DETAIL]
-    car_lists = [at for at in samples if at not in shipments]
-    chosen = {at: _by_headers(sample) for at, sample in samples.items()}
-    for at in samples:
-        others = car_lists if at in shipments else shipments
-        if any(chosen[at].ids & chosen[other].ids for other in others):
-            continue
-        # Detail comes first, so it is tried against every reading of the lists.
-        known = {reading.ids for other in others[:1] for reading in _readings(samples[other])}
-        if at in car_lists:
-            known = {frozenset().union(*(chosen[other].ids for other in others))}
-        chosen[at] = _best_reading(samples[at], chosen[at], known)
-    headers = [header for _, header in tables]
-    for at, reading in chosen.items():
-        headers[at] = _read_so(tables[at][0], samples[at], reading, log)
+    headers = [table.header for table in tables]
+    for number, columns in _choose_columns(samples).items():
+        sheet, sample = tables[number].sheet, samples[number]
+        if columns == _columns_by_header(sample):
+            _warn_if_one_word(sheet, sample, columns, log)
+        else:
+            headers[number] = _switch_columns(sheet, sample.header, columns, log)
     return headers
 
 
-def _by_headers(sample: Sample) -> Reading:
+def _choose_columns(samples: dict[int, Sample]) -> dict[int, _IdColumns]:
+    """Return the columns of ids for each table. Both dicts are keyed by the table's number."""
+    details = [number for number, sample in samples.items() if sample.header.spec is DETAIL]
+    car_lists = [number for number in samples if number not in details]
+    chosen = {number: _columns_by_header(sample) for number, sample in samples.items()}
+    for number, sample in samples.items():
+        others = car_lists if number in details else details
+        if any(chosen[number].ids & chosen[other].ids for other in others):
+            continue
+        if number in car_lists:
+            ids_elsewhere = {frozenset().union(*(chosen[other].ids for other in details))}
+        elif car_lists:
+            # The lists are not settled yet, so Detail is tried against every way to read the first.
+            ids_elsewhere = {columns.ids for columns in _possible_columns(samples[car_lists[0]])}
+        else:
+            ids_elsewhere = set()
+        chosen[number] = _best_columns(sample, chosen[number], ids_elsewhere)
+    return chosen
+
+
+def _columns_by_header(sample: Sample) -> _IdColumns:
     header = sample.header
     mark = header["car_mark"].index if "car_mark" in header else None
-    return _reading(sample, header["car"].index, mark)
+    return _read_ids(sample, header["car"].index, mark)
 
 
-def _reading(sample: Sample, car: int, mark: int | None) -> Reading:
+def _read_ids(sample: Sample, car: int, mark: int | None) -> _IdColumns:
     names = sample.cells(car).apply(as_text)
     if mark is not None:
-        pairs = Cells.zipped(sample.cells(mark).apply(as_text), names)
-        names = pairs.apply(lambda pair: " ".join(pair) if pair[1][:1].isdigit() else pair[1])
-    return Reading(car, mark, frozenset(car_key(name) for name in names.distinct if name))
+        names = Cells.zipped(sample.cells(mark).apply(as_text), names).apply(_join_mark)
+    return _IdColumns(car, mark, frozenset(car_key(name) for name in names.distinct if name))
 
 
-def _readings(sample: Sample) -> list[Reading]:
-    """List the headers' reading, then every other that has the shape of ids."""
-    found = [_by_headers(sample)]
-    if sample.header["car"].rank < 0:
-        return found
-    columns = [index for index, _ in sample.columns_apart_from("car", "car_mark")]
+def _join_mark(mark_and_car: tuple[str, str]) -> str:
+    """Put the mark before a car's number. An id that starts with a letter is whole already."""
+    mark, car = mark_and_car
+    return f"{mark} {car}" if car[:1].isdigit() else car
+
+
+def _possible_columns(sample: Sample) -> list[_IdColumns]:
+    """List the ways to read a table's ids, or only the user's way if `--column` names the car.
+
+    The header's choice is first, and last is its car column without the mark. Between them stands
+    every column, or pair of columns, whose values have the shape of ids.
+    """
+    by_header = _columns_by_header(sample)
+    if sample.header["car"].is_chosen:
+        return [by_header]
+    available = [index for index, _ in sample.available_columns("car", "car_mark")]
 
     def shaped(shape: re.Pattern[str]) -> list[int]:
-        return [index for index in columns if _has_shape(sample.cells(index), shape)]
+        return [index for index in available if _has_shape(sample.cells(index), shape)]
 
-    found += [_reading(sample, index, None) for index in shaped(_WHOLE_ID)]
-    found += [_reading(sample, *pair) for pair in product(shaped(_NUMBER), shaped(_MARK))]
-    return [*found, _reading(sample, found[0].car, None)]
+    whole = [_read_ids(sample, car, None) for car in shaped(_WHOLE_ID)]
+    split = [_read_ids(sample, car, mark) for car, mark in product(shaped(_NUMBER), shaped(_MARK))]
+    return [by_header, *whole, *split, _read_ids(sample, by_header.car, None)]
 
 
 def _has_shape(cells: Cells, shape: re.Pattern[str]) -> bool:
-    fitting = cells.where(lambda cell: shape.fullmatch(as_text(cell)))
-    return bool(fitting.any() and fitting.sum() >= _MOSTLY * (~cells.holds("")).sum())
+    in_shape = cells.where(lambda cell: shape.fullmatch(as_text(cell)))
+    filled = ~cells.holds("")
+    return bool(in_shape.any() and in_shape.sum() >= _LEAST_SHARE_IN_SHAPE * filled.sum())
 
 
-def _best_reading(sample: Sample, present: Reading, known: set[frozenset[str]]) -> Reading:
-    """Return the reading that shares most ids with another table, if any shares enough.
+def _best_columns(
+    sample: Sample, present: _IdColumns, ids_elsewhere: set[frozenset[str]]
+) -> _IdColumns:
+    """Return the columns that share most ids with one set in `ids_elsewhere`, if they are enough.
 
-    Failing that, ids that are only words yield to a column of whole ids.
+    Failing that, `present` stays, unless its ids are only words and another column has whole ids.
     """
-    if not any(known) and not _are_words(present):
+    if not any(ids_elsewhere) and not _are_only_words(present):
         return present
-    readings = _readings(sample)
+    possible = _possible_columns(sample)
 
-    def shared(reading: Reading) -> int:
-        return max((len(reading.ids & ids) for ids in known), default=0)
+    def shared_ids(columns: _IdColumns) -> int:
+        return max((len(columns.ids & ids) for ids in ids_elsewhere), default=0)
 
-    best = max(readings, key=shared)
-    if shared(best) >= _FEWEST_SHARED:
+    best = max(possible, key=shared_ids)
+    if shared_ids(best) >= _FEWEST_SHARED_IDS:
         return best
-    whole = [reading for reading in readings[1:-1] if reading.mark is None]
-    marked = [reading for reading in whole if all("x" in name for name in reading.ids)]
-    return marked[0] if marked and _are_words(present) else present
+    if _are_only_words(present):
+        found_by_shape = possible[1:-1]
+        for columns in found_by_shape:
+            # The mark of a car that no railroad owns ends in X.
+            if columns.mark is None and all("x" in car for car in columns.ids):
+                return columns
+    return present
 
 
-def _are_words(reading: Reading) -> bool:
-    return not any(character.isdigit() for name in reading.ids for character in name)
+def _are_only_words(columns: _IdColumns) -> bool:
+    return not any(character.isdigit() for car in columns.ids for character in car)
 
 
-def _read_so(sheet: Sheet, sample: Sample, reading: Reading, log: Log) -> Header:
-    """Return the header with this reading of its ids, and log any change or doubt."""
-    header = sample.header
-    was = header["car"]
-    if reading == _by_headers(sample):
-        rows = int(sample.is_filled(was.index).sum())
-        if was.rank >= 0 and len(reading.ids) == 1 and rows > 2 and _are_words(reading):
-            flag = f'--column "{header.spec.option}.car=HEADER"'
-            alert = f"{quoted(was.header)} holds one word, and no car ids ({flag} names them)"
-            log.warn((sheet.label, None), "Choice of column", f"{alert}.", alert)
-        return header
-    found = {key: own for key, own in header.candidates.items() if key not in ("car", "car_mark")}
-    for key, index in (("car_mark", reading.mark), ("car", reading.car)):
+def _warn_if_one_word(sheet: Sheet, sample: Sample, columns: _IdColumns, log: Log) -> None:
+    """Warn if the car column has one word, such as `Tank`, in every row."""
+    match = sample.header["car"]
+    if match.is_chosen or len(columns.ids) != 1 or not _are_only_words(columns):
+        return
+    if sample.is_filled(match.index).sum() >= _FEWEST_ROWS_OF_ONE_WORD:
+        flag = _car_flag(sample.header)
+        alert = f"{quoted(match.header)} holds one word, and no car ids ({flag} names them)"
+        log.warn((sheet.label, None), "Choice of column", f"{alert}.", alert)
+
+
+def _switch_columns(sheet: Sheet, header: Header, columns: _IdColumns, log: Log) -> Header:
+    """Return the header set to read its ids from `columns`, and tell the user of the change."""
+    candidates = header.candidates_without("car", "car_mark")
+    texts = []
+    for key, index in (("car_mark", columns.mark), ("car", columns.car)):
         if index is not None:
-            found[key] = [Match(BY_WORDS, index, header.texts[index], "")]
-    headers = listing(quoted(found[key][0].header) for key in ("car_mark", "car") if key in found)
+            candidates[key] = [Match(BY_WORDS, index, header.texts[index], "")]
+            texts.append(quoted(header.texts[index]))
     message = (
-        f"Car was read from {headers}, whose values fit the cars best. To change that: "
-        f'--column "{header.spec.option}.car=HEADER".'
+        f"Car was read from {listing(texts)}, whose values fit the cars best. To change that: "
+        f"{_car_flag(header)}."
     )
     log.note((sheet.label, None), "Choice of column", message)
-    return replace(header, candidates=found)
+    return replace(header, candidates=candidates)
+
+
+def _car_flag(header: Header) -> str:
+    return f'--column "{header.spec.option}.car=HEADER"'

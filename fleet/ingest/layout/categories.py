@@ -1,4 +1,8 @@
-"""Finds the unread columns that sort a table's rows into a few categories, such as Mode."""
+"""Finds the unread columns that sort a table's rows into a few categories, such as Mode.
+
+An *unread* column is one that no field is read from. Its values may still show rows that do not
+belong, such as trucks or cancelled orders, which the user can leave out with `--only` or `--skip`.
+"""
 
 from dataclasses import dataclass
 
@@ -17,28 +21,29 @@ from fleet.ingest.schema import EVENTS
 
 MOST_VALUES = 12  # a column with more holds ids, figures or free text, and no one would tick them
 _SAMPLE_ROWS = 200  # enough to pass over most columns without reading them whole
+_MOST_SPELLINGS = 2 * MOST_VALUES  # in the sample, where one value may come in several cases
 
 
 @dataclass(frozen=True)
 class Category:
-    """An unread column with a few values. `codes` gives each row's position in `values`."""
+    """An unread column with a few values, by which a table's rows can be told apart."""
 
     header: str
     name: str  # as `--only` and `--skip` take it
-    place: Place
+    place: Place  # of the header
     values: list[str]
-    codes: Ints
-    confirmed: bool  # `--only` names it, so the rows that remain are wanted
+    codes: Ints  # by row: the position of the row's value in `values`
+    confirmed: bool  # `--only` names the column, so the rows that remain are wanted
 
     def counts(self, rows: Flags | None = None) -> Ints:
-        """Count the rows that have each value, among all rows or among these."""
+        """Count the rows that have each value, among the marked rows or else among all."""
         codes = self.codes if rows is None else self.codes[rows]
         return np.bincount(codes, minlength=len(self.values))
 
 
 def categories(table: Table) -> list[Category]:
-    """List the table's unread columns that have a few values, and any status column."""
-    found = [category_at(table, index) for index in _likely_categories(table)]
+    """List the table's unread columns that have a few values, and any that may cancel a row."""
+    found = [category_at(table, index) for index in _likely_category_columns(table)]
     return [
         category
         for category in found
@@ -59,17 +64,21 @@ def category_at(table: Table, index: int) -> Category:
     )
 
 
-def _likely_categories(table: Table) -> list[int]:
-    """Pick unread columns by a sample of the rows, and have the table encode them."""
-    if table.spec is EVENTS:  # a feed is read in bulk, and only the columns that it needs
+def _likely_category_columns(table: Table) -> list[int]:
+    """Return the indexes of the unread columns that have few values in a sample of the rows.
+
+    A column such as Status is returned however many it has. The table encodes them all in one pass.
+    """
+    if table.spec is EVENTS:  # tracking events are many, so only their fields' columns are read
         return []
     months = month_columns(table.sheet, table.header) if table.header.period else {}
-    sample = [table.raw_row(at) for at in range(0, len(table), len(table) // _SAMPLE_ROWS + 1)]
+    stride = len(table) // _SAMPLE_ROWS + 1
+    sample = [table.raw_row(position) for position in range(0, len(table), stride)]
     indexes = []
     for index, header in enumerate(table.header.texts):
         if header and index not in months and not table.key_at(index):
-            spellings = len({row[index] for row in sample})  # some may differ only in case
-            if spellings <= 2 * MOST_VALUES or cancelling_words(header):
+            spellings = {row[index] for row in sample}
+            if len(spellings) <= _MOST_SPELLINGS or cancelling_words(header):
                 indexes.append(index)
     table.load_unread(indexes)
     return indexes
@@ -93,13 +102,13 @@ def option_name(table: Table, index: int) -> str:
 
 
 def count_values(table: Table) -> tuple[ColumnValues, ...]:
-    """List the columns by which rows can be ticked, each with its values and their rows."""
+    """List the columns by which the user can tick rows on the web page, with each value's count."""
     found = categories(table)
     if table.grid.struck:
         found.append(category_at(table, STRUCK))
     columns = []
     for category in found:
-        if 2 <= len(category.values) <= MOST_VALUES:
+        if 1 < len(category.values) <= MOST_VALUES:  # a single value offers no choice
             counts = map(ValueCount, category.values, category.counts().tolist())
             commonest_first = sorted(counts, key=lambda counted: (-counted.rows, counted.value))
             columns.append(ColumnValues(category.header, category.name, tuple(commonest_first)))

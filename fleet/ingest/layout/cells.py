@@ -1,4 +1,8 @@
-"""A column held as its distinct values, so that each is cleaned once however often it occurs."""
+"""Holds a column as its distinct values, so that each is cleaned once however often it occurs.
+
+This is dictionary encoding, as in a pandas categorical. The helpers for single cells are here too.
+A blank cell is the empty string, and a *broken* cell is a spreadsheet error such as `#N/A`.
+"""
 
 from __future__ import annotations
 
@@ -21,52 +25,64 @@ from fleet.ingest.names import tidy
 _ERROR_TEXTS = frozenset(
     ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"]
 )
-_BLOCK = 512  # rows; so few stay in the processor's cache from one column to the next
+_BLOCK_ROWS = 512  # so few stay in the processor's cache from one column to the next
+_NO_CODE_YET = -1
 
 
 @dataclass(frozen=True)
 class Cells:
-    codes: Ints
-    distinct: list[Any]
+    """One column of a table. The value in a row is `distinct[codes[row]]`."""
+
+    codes: Ints  # by row: the position of the row's value in `distinct`
+    distinct: list[Any]  # by code. Cleaning can make two of these equal.
 
     @classmethod
     def of(cls, values: list[Any]) -> Cells:
         """Encode values as they are, numbering them in the order met."""
-        index: defaultdict[Any, int] = defaultdict(count().__next__)
-        codes = np.fromiter(map(index.__getitem__, values), np.int64, len(values))
-        return cls(codes, list(index))
+        code_of: defaultdict[Any, int] = defaultdict(count().__next__)
+        codes = np.fromiter(map(code_of.__getitem__, values), np.int64, len(values))
+        return cls(codes, list(code_of))
+
+    @classmethod
+    def repeated(cls, value: Any, rows: int) -> Cells:
+        """Return a column that has one value in every row."""
+        return cls(np.zeros(rows, np.int64), [value])
 
     @classmethod
     def from_sheet(cls, values: list[Any]) -> Cells:
+        """Encode one column of a sheet's raw cells, and clean each with `clean_cell`."""
         return cls.from_rows(list(zip(values)), [0])[0]
 
     @classmethod
     def from_rows(cls, rows: Sequence[Sequence[Any]], columns: Sequence[int]) -> list[Cells]:
-        """These columns, cleaned."""
+        """Encode and clean the columns at the given indexes, in one pass over a sheet's rows."""
         encoders = [_Encoder(len(rows)) for _ in columns]
-        for start in range(0, len(rows), _BLOCK):
-            block = list(zip(*rows[start : start + _BLOCK], strict=True))
+        for start in range(0, len(rows), _BLOCK_ROWS):
+            block = list(zip(*rows[start : start + _BLOCK_ROWS], strict=True))
             for encoder, column in zip(encoders, columns, strict=True):
                 encoder.add(start, block[column])
         return [encoder.cells() for encoder in encoders]
 
     @classmethod
     def joined(cls, parts: Sequence[Cells]) -> Cells:
-        """One under another."""
+        """Return one column made of the parts, stacked one under another."""
         if len(parts) == 1:
             return parts[0]
-        every = cls.of([value for part in parts for value in part.distinct])
+        all_values = cls.of([value for part in parts for value in part.distinct])
         starts = np.cumsum([0, *(len(part.distinct) for part in parts)])
         codes = [
-            every.codes[start:][part.codes] for start, part in zip(starts, parts, strict=False)
+            all_values.codes[start:][part.codes] for start, part in zip(starts, parts, strict=False)
         ]
-        return cls(np.concatenate(codes), every.distinct)
+        return cls(np.concatenate(codes), all_values.distinct)
 
     @classmethod
     def zipped(cls, first: Cells, *others: Cells) -> Cells:
-        """Side by side: each value is a tuple."""
-        codes, values = first.codes, [(value,) for value in first.distinct]
+        """Return a column of tuples, each with one row's values from all the given columns."""
+        codes = first.codes
+        values = [(value,) for value in first.distinct]
         for other in others:
+            # A pair is numbered `code so far * size + other code`. Where either side has only one
+            # value, the pairs are known without a sort.
             size = len(other.distinct)
             if size == 1:
                 pairs = np.arange(len(values))
@@ -74,36 +90,42 @@ class Cells:
                 pairs, codes = np.arange(size), other.codes
             else:
                 pairs, codes = np.unique(codes * size + other.codes, return_inverse=True)
-            values = [(*values[x // size], other.distinct[x % size]) for x in pairs.tolist()]
+            values = [
+                (*values[pair // size], other.distinct[pair % size]) for pair in pairs.tolist()
+            ]
         return cls(codes, values)
 
     def recoded(self, values: list[Any]) -> Cells:
-        """With these in place of the distinct values. Equal ones become one."""
+        """Return the column with `values` in place of `distinct`. Equal values share a code."""
         new = Cells.of(values)
-        same = len(new.distinct) == len(values)
-        return Cells(self.codes if same else new.codes[self.codes], new.distinct)
+        none_merged = len(new.distinct) == len(values)
+        return Cells(self.codes if none_merged else new.codes[self.codes], new.distinct)
 
     def apply(self, convert: Callable[[Any], Any]) -> Cells:
+        """Return the column with every value converted."""
         return self.recoded(list(map(convert, self.distinct)))
 
     def __getitem__(self, row: int) -> Any:
         return self.distinct[self.codes[row]]
 
     def map(self, convert: Callable[[Any], Any], dtype: DTypeLike = object) -> NDArray[Any]:
+        """Return an array with each row's converted value."""
         converted = np.fromiter(map(convert, self.distinct), dtype, len(self.distinct))
         return converted[self.codes]
 
     def where(self, test: Callable[[Any], object]) -> Flags:
+        """Mark the rows whose value passes the test."""
         passed = np.fromiter(map(bool, map(test, self.distinct)), bool, len(self.distinct))
         return passed[self.codes]
 
     def holds(self, value: object) -> Flags:
+        """Mark the rows that have this value. `holds("")` marks the blanks."""
         if value not in self.distinct:
             return np.zeros(len(self.codes), bool)
-        return self.where(lambda each: each == value)
+        return self.where(lambda cell: cell == value)
 
     def take(self, rows: Flags | Ints) -> Cells:
-        """These rows, without the values that only the others had."""
+        """Return the given rows as a column, without the values that only other rows had."""
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.distinct)) > 0
         distinct = [value for value, keep in zip(self.distinct, used.tolist(), strict=True) if keep]
@@ -111,28 +133,33 @@ class Cells:
 
 
 class _Encoder:
-    """Numbers a column's values. Runs of plain numbers are left to NumPy, which is far quicker."""
+    """A builder of one `Cells`, which is fed a block of rows at a time.
+
+    Blocks that hold only numbers are set aside and encoded by NumPy, which is far quicker.
+    """
 
     def __init__(self, rows: int) -> None:
-        self._index: defaultdict[Any, int] = defaultdict(count().__next__)
-        self._codes = np.full(rows, -1, np.int64)
-        self._figures: list[Floats] = []
+        self._code_of: defaultdict[Any, int] = defaultdict(count().__next__)
+        self._codes = np.full(rows, _NO_CODE_YET, np.int64)  # by row
+        self._number_blocks: list[Floats] = []
 
     def add(self, start: int, values: Sequence[Any]) -> None:
+        """Take the values of the rows from `start` on. Blocks must come in order."""
         types = set(map(type, values))
         if types == {float}:
-            self._figures.append(np.array(values, np.float64))
+            self._number_blocks.append(np.array(values, np.float64))
             return
         if bool in types:  # True and 1 are one key to a dict, but only one of them is a number
-            values = [str(each).upper() if type(each) is bool else each for each in values]
-        self._codes[start : start + len(values)] = itemgetter(*values)(self._index)
+            values = [str(cell).upper() if type(cell) is bool else cell for cell in values]
+        self._codes[start : start + len(values)] = itemgetter(*values)(self._code_of)
 
     def cells(self) -> Cells:
-        distinct = [each if type(each) is float else clean_cell(each) for each in self._index]
-        if self._figures:
-            figures, codes = np.unique(np.concatenate(self._figures), return_inverse=True)
-            self._codes[self._codes < 0] = len(distinct) + codes
-            distinct += figures.tolist()
+        """Return the finished column, with its values cleaned."""
+        distinct = [cell if type(cell) is float else clean_cell(cell) for cell in self._code_of]
+        if self._number_blocks:
+            numbers, codes = np.unique(np.concatenate(self._number_blocks), return_inverse=True)
+            self._codes[self._codes == _NO_CODE_YET] = len(distinct) + codes
+            distinct += numbers.tolist()
         return Cells(self._codes, distinct)
 
 
@@ -141,18 +168,26 @@ def is_broken(value: Any) -> bool:
 
 
 def has_no_value(value: Any) -> bool:
-    """A blank or an error cell. Each has its own message, so neither is called unreadable."""
+    """Tell whether a cell is blank or broken.
+
+    Each of the two has its own message, so neither is reported as an unreadable value.
+    """
     return value == "" or is_broken(value)
 
 
 def as_text(value: Any) -> str:
-    """A label. Excel keeps the car number 57738 as 57738.0."""
+    """Return a cell as a label, without the `.0` that Excel gives to the car number 57738."""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return str(value)
 
 
 def clean_cell(value: Any) -> Any:
+    """Return a raw cell in the form that the rest of the reader expects.
+
+    Text is trimmed, the text of an error becomes a `BrokenCell`, a time of day becomes a duration,
+    and an integer becomes a float.
+    """
     if isinstance(value, str):
         text = tidy(value).strip("\x00\x1a")
         if text[:2] == '="' and text.endswith('"'):  # how exports protect leading zeros

@@ -1,4 +1,10 @@
-"""Tells which column was read for a field that several columns could be."""
+"""Tells the user which column was read for a field that several columns could hold.
+
+A choice is *contested* if the columns' values differ, so that the answer depends on it; `rivals`
+decides that. *Twins* are columns with the very same header.
+"""
+
+from collections.abc import Sequence
 
 from fleet.findings import Level
 from fleet.ingest.files.grid import column_name
@@ -10,41 +16,53 @@ _TOPIC = "Choice of column"
 
 
 def mention_choices(table: Table) -> None:
-    """Log each choice: beside the answer if it is contested, and otherwise as a note."""
-    candidates = table.header.candidates
-    twice = [found for found in candidates.values() if found[1:] and _are_twins(*found[:2])]
-    side_by_side = len(twice) == len(table.columns) and not table.grid.merges
+    """Log each choice between columns, with the `--column` option that would change it."""
     for key in table.columns:
-        first, *others = candidates[key]
-        others = [other for other in others if not _share_a_header(table, first, other)]
-        if not others:
-            continue
-        twins = _are_twins(first, others[0])
-        if first.rank < 0 and not twins:
-            continue
-        field, place = table.spec[key], table.place(key)
-        rival = "@" + column_name(table.grid.left + others[0].index) if twins else others[0].header
-        rivals = listing((quoted(other.header) for other in others), last="or")
-        choice = f"{field.name} was read from {quoted(first.header)}, not {rivals}"
-        flag = f'--column "{field.option}={rival}"'
-        message = f"{choice}. To change that: {flag}."
-        if side_by_side and twins:
-            table.log.warn(place, _TOPIC, message, "a second table beside the first was not read")
-        elif key in table.header.contested:
-            message += f' To confirm it: --column "{field.option}={first.header}".'
-            alert = f"{choice} ({flag} changes that)"
-            table.log.warn(place, _TOPIC, message, alert, table.spec.bears_on)
-        else:
-            level: Level = "warning" if twins else "note"
-            table.log.add(level, place, _TOPIC, message)
+        read, *others = table.header.candidates[key]
+        rivals = [other for other in others if not _share_a_merged_header(table, read, other)]
+        if rivals:
+            _mention_choice(table, key, read, rivals)
+
+
+def _mention_choice(table: Table, key: str, read: Match, rivals: Sequence[Match]) -> None:
+    """Log one field's choice: beside the answer if it may change that, else in the findings."""
+    twins = _are_twins(read, rivals[0])
+    if read.is_chosen and not twins:
+        return
+    field, place = table.spec[key], table.place(key)
+    rival_name = rivals[0].header
+    if twins:  # only its letter tells the rival apart
+        rival_name = "@" + column_name(table.grid.left + rivals[0].index)
+    not_read = listing((quoted(rival.header) for rival in rivals), last="or")
+    choice = f"{field.name} was read from {quoted(read.header)}, not {not_read}"
+    flag = f'--column "{field.option}={rival_name}"'
+    message = f"{choice}. To change that: {flag}."
+    if twins and _is_two_tables_side_by_side(table):
+        table.log.warn(place, _TOPIC, message, "a second table beside the first was not read")
+    elif key in table.header.contested:
+        message += f' To confirm it: --column "{field.option}={read.header}".'
+        alert = f"{choice} ({flag} changes that)"
+        table.log.warn(place, _TOPIC, message, alert, table.spec.bears_on)
+    else:
+        level: Level = "warning" if twins else "note"
+        table.log.add(level, place, _TOPIC, message)
 
 
 def _are_twins(first: Match, other: Match) -> bool:
     return first.header == other.header
 
 
-def _share_a_header(table: Table, first: Match, other: Match) -> bool:
-    """Tell whether both columns stand under one merged cell."""
+def _is_two_tables_side_by_side(table: Table) -> bool:
+    """Tell whether every column that was read has a twin, and no merged cell can explain it."""
+    fields_with_twins = sum(
+        len(matches) > 1 and _are_twins(matches[0], matches[1])
+        for matches in table.header.candidates.values()
+    )
+    return fields_with_twins == len(table.columns) and not table.grid.merges
+
+
+def _share_a_merged_header(table: Table, first: Match, other: Match) -> bool:
+    """Tell whether two columns stand under one merged cell, and `other` has no text of its own."""
     if table.grid.rows[table.header.last_row][other.index] != "":
         return False
     left, right = sorted((first.index, other.index))

@@ -1,75 +1,124 @@
-"""Knows a sheet of tracking events by its header."""
+"""Recognises a sheet of tracking events by its header, for `recognition`.
+
+Such a sheet is a *feed*: the railroad's sightings of cars, one to a row, which is read as the
+Events table. It must be told from Detail, which has one row for each load.
+"""
 
 from dataclasses import replace
 
 from fleet.ingest.event_codes import Meaning, is_estimate, meaning_of
-from fleet.ingest.files.grid import HEAD_ROWS, Grid, Sheet
+from fleet.ingest.files.grid import Grid, Sheet
 from fleet.ingest.layout.cells import as_text
-from fleet.ingest.layout.headers import Header, Match, find_header, values_under
+from fleet.ingest.layout.header_search import find_header, sheet_header
+from fleet.ingest.layout.headers import (
+    OWN_NAME,
+    ROWS_TO_SEE_REPEATS,
+    Header,
+    Match,
+    rows_under,
+    values_under,
+)
 from fleet.ingest.names import squeeze
 from fleet.ingest.options import ReadOptions, table_named
 from fleet.ingest.schema import DETAIL, EVENTS
 
-_FOLLOWED = 0.2  # of the loads; a Detail has one row for each
+# In a feed, more than this share of the loads show several kinds of event. In Detail none should.
+_SHARE_WITH_SEVERAL_EVENTS = 0.2
+_KEYS_OF_A_LOAD = ("car", "origin", "destination", "lane", "volume", "ship_date")
 
 
 def events_header(sheet: Sheet, options: ReadOptions) -> Header | None:
-    """None unless it has every field, and is no Detail that shows each car's last event."""
+    """Return a sheet's header as that of Events, or None if the sheet is no feed.
+
+    A feed has every required field of Events, and is no Detail that shows each car's last event.
+    """
+    header = sheet_header(sheet, EVENTS, options)
+    if not header or header.missing or _is_detail(sheet, header, options):
+        return None
     grid = sheet.head()
-    header = find_header(grid, EVENTS, options.headers_for(EVENTS))
-    if not header or header.missing:
-        return None
-    top = replace(grid, rows=grid.rows[: header.last_row + 1])
-    detail = find_header(top, DETAIL, options.headers_for(DETAIL))
-    could_be_detail = detail and not detail.missing and table_named(sheet.name) is not EVENTS
-    if detail and could_be_detail and not _follows_loads(header, detail, grid):
-        return None
-    return _with_estimates(_without_absent_zone(header, grid), grid)
+    return _with_estimate_column(_without_absent_time_zone(header, grid), grid)
 
 
-def _with_estimates(header: Header, grid: Grid) -> Header:
-    """The column that marks estimates is also known by its values, whatever its header."""
+def _is_detail(sheet: Sheet, events: Header, options: ReadOptions) -> bool:
+    """Tell whether a sheet that has the columns of Events is a list of shipments after all."""
+    if table_named(sheet.name) is EVENTS:
+        return False
+    grid = sheet.head()
+    down_to_header = replace(grid, rows=grid.rows[: events.last_row + 1])
+    detail = find_header(down_to_header, DETAIL, options.headers_for(DETAIL))
+    if not detail or detail.missing:
+        return False
+    return not _loads_have_several_events(events, detail, grid)
+
+
+def _loads_have_several_events(events: Header, detail: Header, grid: Grid) -> bool:
+    """Tell whether rows that have a shipment's columns show one load at several kinds of event.
+
+    `events` and `detail` are one sheet's header, read as that of each table.
+    """
+    if "event" not in events:
+        return False
+    event_times = events.indexes_of("time", "date")
+    columns = [index for index in detail.indexes_of(*_KEYS_OF_A_LOAD) if index not in event_times]
+    meanings_by_load: dict[tuple[object, ...], set[Meaning]] = {}
+    for row in rows_under(events, grid, ROWS_TO_SEE_REPEATS):
+        load = tuple(row[index] for index in columns)
+        meaning = meaning_of(as_text(row[events["event"].index]))
+        meanings_by_load.setdefault(load, set()).add(meaning)
+    with_several = sum(len(meanings) > 1 for meanings in meanings_by_load.values())
+    return with_several > _SHARE_WITH_SEVERAL_EVENTS * len(meanings_by_load)
+
+
+def _with_estimate_column(header: Header, grid: Grid) -> Header:
+    """Return the header with a column of words such as `Actual` and `ETA` read as Estimated.
+
+    Its values decide, whatever its header. A header such as `Status` may have passed for Load
+    Status, which then loses the column.
+    """
     if "estimated" in header or "estimated" in header.declined:
         return header
-    read = {header[key].index for key in header.candidates if key != "load_status"}
-    for at, text in enumerate(header.texts):
-        words = {squeeze(str(value)) for value in set(values_under(header, grid, at))}
-        if (
-            at not in read
-            and words
-            and all(x == "actual" or (x != "e" and is_estimate("", x)) for x in words)
-        ):
-            others = {x: found for x, found in header.candidates.items() if found[0].index != at}
-            return replace(header, candidates=others | {"estimated": [Match(0, at, text, "")]})
+    taken = {header[key].index for key in header.candidates if key != "load_status"}
+    for index, text in enumerate(header.texts):
+        if index in taken:
+            continue
+        words = {squeeze(str(value)) for value in set(values_under(header, grid, index))}
+        if words and all(map(_says_actual_or_estimate, words)):
+            candidates = {
+                key: matches
+                for key, matches in header.candidates.items()
+                if matches[0].index != index
+            }
+            candidates["estimated"] = [Match(OWN_NAME, index, text, "")]
+            return replace(header, candidates=candidates)
     return header
 
 
-def _follows_loads(header: Header, detail: Header, grid: Grid) -> bool:
-    """Whether rows that carry their waybill's columns show one load at several kinds of event."""
-    if "event" not in header:
+def _says_actual_or_estimate(word: str) -> bool:
+    if word == "e":  # with no header to go by, this is likelier Empty
         return False
-    own = {header[key].index for key in ("time", "date") if key in header}
-    keys = ("car", "origin", "destination", "lane", "volume", "ship_date")
-    columns = [detail[key].index for key in keys if key in detail and detail[key].index not in own]
-    loads: dict[tuple[object, ...], set[Meaning]] = {}
-    for row in grid.rows[header.last_row + 1 :][: 5 * HEAD_ROWS]:
-        meaning = meaning_of(as_text(row[header["event"].index]))
-        loads.setdefault(tuple(row[at] for at in columns), set()).add(meaning)
-    return sum(len(meanings) > 1 for meanings in loads.values()) > _FOLLOWED * len(loads)
+    return word == "actual" or is_estimate("", word)
 
 
-def _without_absent_zone(header: Header, grid: Grid) -> Header:
-    """CN's sample heads a Time Zone that its rows lack, so their later cells stand to the left."""
+def _without_absent_time_zone(header: Header, grid: Grid) -> Header:
+    """Return the header without its Time Zone, if the rows of a text file have no cell for that.
+
+    The sample feed of the railroad CN is like this, so its later cells stand one to the left.
+    """
     if "time_zone" not in header or grid.widths is None:
         return header
-    zone, body = header["time_zone"].index, slice(header.last_row + 1, None)
-    rows = [row for row, width in zip(grid.rows[body], grid.widths[body], strict=True) if width]
-    short = set(grid.widths[body]) - {0} == {grid.widths[header.last_row] - 1}
-    if not short or not all(row[zone].isdigit() for row in rows):
+    zone, start = header["time_zone"].index, header.last_row + 1
+    widths = grid.widths[start:]
+    rows = [row for row, width in zip(grid.rows[start:], widths, strict=True) if width]
+    all_one_short = set(widths) - {0} == {grid.widths[header.last_row] - 1}
+    if not all_one_short or not all(row[zone].isdigit() for row in rows):
         return header
-    shifted = {
-        key: [replace(each, index=each.index - (each.index > zone)) for each in matches]
-        for key, matches in header.candidates.items()
-        if key != "time_zone"
+
+    def shifted(match: Match) -> Match:
+        return replace(match, index=match.index - 1) if match.index > zone else match
+
+    candidates = {
+        key: [shifted(match) for match in matches]
+        for key, matches in header.candidates_without("time_zone").items()
     }
-    return replace(header, candidates=shifted, texts=header.texts[:zone] + header.texts[zone + 1 :])
+    texts = header.texts[:zone] + header.texts[zone + 1 :]
+    return replace(header, candidates=candidates, texts=texts)

@@ -1,7 +1,12 @@
-"""`--only` and `--skip`: leave out a table's rows by their value in any column."""
+"""Applies `--only` and `--skip`, which leave out a table's rows by their value in any column.
+
+Each option is `NAME=VALUE`, as in `--skip "Mode=Truck"`. The name is a header or a letter such as
+`@F`, and may start with a table, as in `detail.Mode`. Case and accents do not count.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,12 +14,12 @@ from fleet.arrays import Flags
 from fleet.ingest.files.grid import column_name
 from fleet.ingest.layout.categories import labels_of, option_name
 from fleet.ingest.layout.cells import as_text
+from fleet.ingest.layout.header_fields import is_like_header
 from fleet.ingest.layout.table import STRUCK, STRUCK_NAME, Table
 from fleet.ingest.log import NOWHERE, Log
 from fleet.ingest.names import plain, squeeze, tidy
 from fleet.ingest.options import ReadOptions, table_named
 from fleet.ingest.schema import TableSpec
-from fleet.ingest.vocabulary import BRACKETS
 from fleet.options.option import Choice, Choices
 from fleet.phrases import count, listing, quoted
 
@@ -30,9 +35,22 @@ class _ColumnFilter:
     skip: set[str] = field(default_factory=set)
     flags: list[str] = field(default_factory=list)  # the options, as they are typed
 
-    def refuses(self, cell: object) -> bool:
+    def leaves_out(self, cell: object) -> bool:
         value = plain(as_text(cell))
         return value in self.skip or (bool(self.only) and value not in self.only)
+
+
+class _Column(NamedTuple):
+    """A column that an option names, with the distinct values in it."""
+
+    table: Table
+    grid_index: int
+    values: list[str]
+
+    @property
+    def key(self) -> str | None:
+        """Return the field that is read from the column, if any."""
+        return self.table.key_at(self.grid_index)
 
 
 class RowFilters:
@@ -43,19 +61,20 @@ class RowFilters:
 
     def __init__(self, tables: Sequence[Table], options: ReadOptions, log: Log) -> None:
         self._tables, self._log = tables, log
+        # By table, and then by the index of the column.
         self._filters: dict[Table, dict[int, _ColumnFilter]] = {table: {} for table in tables}
-        self._faults = 0
+        self._has_refused = False
         for option, pairs in (("only", options.only), ("skip", options.skip)):
             for name, value in dict.fromkeys(pairs):
                 self._add(option, name, tidy(value))
-        if self._faults:
+        if self._has_refused:
             log.stop_if_unusable()
 
     def unwanted(self, table: Table) -> Flags:
         """Mark the rows of this table that the options leave out."""
         rows = np.zeros(len(table), bool)
         for index, column_filter in self._filters[table].items():
-            rows |= table.cells_at(index).where(column_filter.refuses)
+            rows |= table.cells_at(index).where(column_filter.leaves_out)
         return rows
 
     def apply(self) -> None:
@@ -67,8 +86,9 @@ class RowFilters:
                 self._drop(table, index, column_filter)
 
     def _drop(self, table: Table, index: int, column_filter: _ColumnFilter) -> None:
+        """Drop the rows that one column's filter leaves out, and warn if `--only` drops blanks."""
         cells = table.cells_at(index)
-        unwanted = cells.where(column_filter.refuses)
+        unwanted = cells.where(column_filter.leaves_out)
         flags, place = " ".join(column_filter.flags), table.place_of(index)
         message = f"{flags} leaves out {int(unwanted.sum()):,} of {count(len(table), 'row')}."
         self._log.note(place, _TOPIC, message)
@@ -84,33 +104,38 @@ class RowFilters:
         table.drop(unwanted)
 
     def _add(self, option: str, name: str, value: str) -> None:
-        """Tie one option to its column in each table that it bears on."""
+        """Tie one `only` or `skip` option to its column in each table that it bears on."""
         flag = f'--{option} "{name}={value}"'
         spec, header = _table_and_header(name)
         tables = [table for table in self._tables if spec in (None, table.spec)]
-        columns = [(table, index) for table in tables for index in _indexes(table, header)]
+        columns = _columns_named(tables, header)
         if not columns:
             self._refuse_header(flag, tables)
             return
-        values = {column: labels_of(column[0].cells_at(column[1])).distinct for column in columns}
-        matching = [column for column in columns if plain(value) in map(plain, values[column])]
-        every_value = option == "only" and value == EVERY_VALUE and not matching
-        if not matching and not every_value:
-            known = dict.fromkeys(known for column in columns for known in values[column])
-            there = listing(map(quoted, known), most=20) or "none"
-            self._refuse("No such value", f"{flag} matches no row. The values there are {there}.")
-            return
-        # Detail's Status and Cost Per Car's are different things, but an Origin is one everywhere.
-        specs = [table.spec for table, _ in matching]
-        fields = {table.key_at(index) for table, index in matching} & {"origin", "destination"}
-        for table, index in columns:
-            if every_value or table.spec in specs or table.key_at(index) in fields:
-                column_filter = self._filters[table].setdefault(index, _ColumnFilter())
-                column_filter.flags.append(flag)
-                chosen = column_filter.only if option == "only" else column_filter.skip
-                chosen.update(map(plain, values[table, index] if every_value else [value]))
+        with_value = [column for column in columns if plain(value) in map(plain, column.values)]
+        if with_value:
+            for column in _columns_of_same_meaning(columns, with_value):
+                self._add_values(column, option, flag, [value])
+            self._warn_of_sheets_without(header, flag, tables, with_value)
+        elif option == "only" and value == EVERY_VALUE:
+            for column in columns:
+                self._add_values(column, option, flag, column.values)
+        else:
+            self._refuse_value(flag, columns)
+
+    def _add_values(self, column: _Column, option: str, flag: str, values: list[str]) -> None:
+        column_filter = self._filters[column.table].setdefault(column.grid_index, _ColumnFilter())
+        column_filter.flags.append(flag)
+        chosen = column_filter.only if option == "only" else column_filter.skip
+        chosen.update(map(plain, values))
+
+    def _warn_of_sheets_without(
+        self, header: str, flag: str, tables: Sequence[Table], filtered: Sequence[_Column]
+    ) -> None:
+        """Warn of each sheet that lacks the column, though another of the same table has it."""
+        specs = [column.table.spec for column in filtered]
         for table in tables:
-            if table.spec in specs and not _indexes(table, header):
+            if table.spec in specs and _find_column(table, header) is None:
                 message = (
                     f"It has no column {quoted(header)}, so {flag} leaves out none of its rows."
                 )
@@ -118,41 +143,42 @@ class RowFilters:
                 self._log.warn((table.sheet.label, None), _TOPIC, message, alert)
 
     def _refuse_header(self, flag: str, tables: Sequence[Table]) -> None:
-        headers = {
-            table.sheet.label: listing(map(quoted, filter(None, table.header.texts)), most=60)
-            for table in tables
-        }
-        there = "; ".join(f"{sheet} has {names}" for sheet, names in headers.items())
+        headers = {table.sheet.label: table.header.listed_texts() for table in tables}
+        there = "; ".join(f"{sheet} has {texts}" for sheet, texts in headers.items())
         message = f"{flag} matches no column. {there or 'No such table was read'}."
         self._refuse("No such column", message)
 
+    def _refuse_value(self, flag: str, columns: Sequence[_Column]) -> None:
+        values = dict.fromkeys(value for column in columns for value in column.values)
+        there = listing(map(quoted, values), most=20) or "none"
+        self._refuse("No such value", f"{flag} matches no row. The values there are {there}.")
+
     def _refuse(self, topic: str, message: str) -> None:
-        self._faults += 1
+        self._has_refused = True
         self._log.refuse(NOWHERE, topic, message)
 
 
 def without_overruled(settings: Choices, given_only: Sequence[tuple[str, str]]) -> Choices:
-    """Return the settings without the filters that a typed `--only` replaces.
+    """Return the Settings table's options, without the filters that a typed `--only` replaces.
 
-    It replaces `only` on the same column, and `skip` of the same value.
+    A typed `--only` replaces `only` on the same column, and `skip` of the same value.
     """
     typed = {(_header_key(name), plain(value)) for name, value in given_only}
     typed_headers = {header for header, _ in typed}
     remaining = dict(settings)
-    for option in ("only", "skip"):
-        if option not in settings:
-            continue
-        pairs = settings[option].value
-        if option == "only":
-            kept = [pair for pair in pairs if _header_key(pair[0]) not in typed_headers]
-        else:
-            kept = [pair for pair in pairs if (_header_key(pair[0]), plain(pair[1])) not in typed]
-        remaining[option] = Choice(kept, "settings", settings[option].place)
+    if only := settings.get("only"):
+        kept = [pair for pair in only.value if _header_key(pair[0]) not in typed_headers]
+        remaining["only"] = Choice(kept, "settings", only.place)
+    if skip := settings.get("skip"):
+        kept = [pair for pair in skip.value if (_header_key(pair[0]), plain(pair[1])) not in typed]
+        remaining["skip"] = Choice(kept, "settings", skip.place)
     return remaining
 
 
 def _header_key(name: str) -> str:
-    return squeeze(_table_and_header(name)[1])
+    """Return an option's name without its table, case or punctuation, for comparing."""
+    _, header = _table_and_header(name)
+    return squeeze(header)
 
 
 def _table_and_header(name: str) -> tuple[TableSpec | None, str]:
@@ -162,17 +188,40 @@ def _table_and_header(name: str) -> tuple[TableSpec | None, str]:
     return (spec, header.strip()) if spec else (None, name)
 
 
-def _indexes(table: Table, header: str) -> list[int]:
-    """Find the column that a header or `@F` names. An exact header beats one that is like it."""
-    texts = dict(enumerate(table.header.texts))
+def _columns_named(tables: Sequence[Table], header: str) -> list[_Column]:
+    """List the column that a header names in each table that has one."""
+    columns = []
+    for table in tables:
+        index = _find_column(table, header)
+        if index is not None:
+            columns.append(_Column(table, index, labels_of(table.cells_at(index)).distinct))
+    return columns
+
+
+def _columns_of_same_meaning(
+    columns: Sequence[_Column], with_value: Sequence[_Column]
+) -> list[_Column]:
+    """List those of the like-named columns that mean the same as one which has the value.
+
+    Detail's Status and Cost Per Car's are different things, but an Origin is one everywhere.
+    """
+    specs = [column.table.spec for column in with_value]
+    shared_keys = {column.key for column in with_value} & {"origin", "destination"}
+    return [column for column in columns if column.table.spec in specs or column.key in shared_keys]
+
+
+def _find_column(table: Table, header: str) -> int | None:
+    """Return the index of the column that a header or `@F` names, or None if there is none.
+
+    An exact header beats one that is only like it.
+    """
     if header.lower() == STRUCK_NAME:
-        return [STRUCK]
+        return STRUCK
+    texts = list(enumerate(table.header.texts))
     if header.startswith("@"):
-        return [at for at in texts if header.upper() == "@" + column_name(table.grid.left + at)]
-    exact = [at for at, text in texts.items() if plain(text) == plain(tidy(header))]
-    alike = [
-        at
-        for at, text in texts.items()
-        if squeeze(header) in {squeeze(text), squeeze(BRACKETS.sub("", text))} - {""}
-    ]
-    return (exact or alike)[:1]
+        letters = header[1:].upper()
+        indexes = [index for index, _ in texts if column_name(table.grid.left + index) == letters]
+    else:
+        exact = [index for index, text in texts if plain(text) == plain(tidy(header))]
+        indexes = exact or [index for index, text in texts if is_like_header(header, text)]
+    return indexes[0] if indexes else None

@@ -1,4 +1,8 @@
-"""Whether a column's values are those of a field."""
+"""Tests whether a column's values could be those of a field, where its header leaves doubt.
+
+A field's *kind* is what it holds, such as text, a date or a volume. The tests are loose: they
+only help to choose columns, and `fleet.ingest.values` later parses each value strictly.
+"""
 
 import re
 from collections.abc import Iterable
@@ -12,41 +16,62 @@ from fleet.ingest.numerals import is_placeholder, parse_figure, span_ends, witho
 from fleet.ingest.schema import Field
 from fleet.ingest.units import means_loads, names_a_unit
 
+# One value in this many is enough, since a word such as `Owned` may stand for many a date.
+_ONE_FITTING_VALUE_IN = 3
+# A year, or a digit beside a separator or a month's name.
+_PART_OF_A_DATE = re.compile(r"\d{4}|\d\W+\w|[a-z]\W*\d", re.IGNORECASE)
+_DIGIT = re.compile(r"\d")
 
-def filled(cells: Iterable[Any]) -> list[Any]:
+
+def real_values(cells: Iterable[Any]) -> list[Any]:
+    """Return the cleaned cells, without blanks, errors and placeholders such as `n/a`."""
     values = map(clean_cell, cells)
-    return [each for each in values if not has_no_value(each) and not is_placeholder(each)]
+    return [value for value in values if not has_no_value(value) and not is_placeholder(value)]
 
 
-def fits(field: Field, values: list[Any]) -> bool:
-    """Whether they are of its kind. A third is enough, since `Owned` may stand for many a date."""
-    return 3 * sum(_is_of_kind(field, value) for value in values) >= len(values)
+def are_of_kind(field: Field, values: list[Any]) -> bool:
+    """Tell whether enough of the values are of the field's kind. An empty list passes."""
+    fitting = sum(_is_of_kind(field, value) for value in values)
+    return _ONE_FITTING_VALUE_IN * fitting >= len(values)
 
 
-def is_usual(field: Field, values: list[Any]) -> bool:
-    """Whether they are also of the size that the field's figures have."""
-    figures = (
-        [x for value in values if (x := figure_in(field, value)[0]) > 0] if field.usual else []
-    )
-    if field.usual and figures and not field.usual[0] <= median(figures) <= field.usual[1]:
+def are_plausible(field: Field, values: list[Any]) -> bool:
+    """Tell whether values are of the field's kind, with a median in any usual range it has."""
+    if field.usual:
+        lowest, highest = field.usual
+        figures = (figure_in(field, value)[0] for value in values)
+        positive = [figure for figure in figures if figure > 0]
+        if positive and not lowest <= median(positive) <= highest:
+            return False
+    return are_of_kind(field, values)
+
+
+def are_dates(values: list[Any]) -> bool:
+    """Tell whether enough of the values are dates, in a column whose header does not say so.
+
+    With no header to go by, a plain number is not taken for a date. An empty list fails.
+    """
+    if not values:
         return False
-    return fits(field, values)
-
-
-def holds_dates(values: list[Any]) -> bool:
-    """With no header to go by, a number is not taken for a date."""
-    dates = [each for each in values if not as_text(each).replace(".", "").isdigit()]
-    return 3 * sum(map(bool, parse_months(dates))) >= len(values) > 0
+    not_numbers = [value for value in values if not as_text(value).replace(".", "").isdigit()]
+    dates = sum(map(bool, parse_months(not_numbers)))
+    return _ONE_FITTING_VALUE_IN * dates >= len(values)
 
 
 def figure_in(field: Field, value: Any) -> tuple[float, str]:
-    """Return a cell's number and unit, with whichever decimal mark reads it."""
+    """Return a cell's number and unit, with whichever decimal mark reads the cell.
+
+    The number is NaN if there is none. A range such as `10-12` gives its last figure.
+    """
+    if isinstance(value, float):
+        return value, ""
     if not isinstance(value, str):
-        return (value, "") if isinstance(value, float) else parse_figure(value, "point")
+        return parse_figure(value, "point")
     text = without_hedges(value, field.kind)
-    text = (span_ends(text, "point") or [text])[-1]
-    found = parse_figure(text, "point")
-    return found if found[0] >= 0 else parse_figure(text, "comma")
+    if ends := span_ends(text, "point"):
+        text = ends[-1]
+    with_point = parse_figure(text, "point")
+    return with_point if with_point[0] >= 0 else parse_figure(text, "comma")
 
 
 def _is_of_kind(field: Field, value: Any) -> bool:
@@ -55,7 +80,7 @@ def _is_of_kind(field: Field, value: Any) -> bool:
     if field.kind == "text":
         return not isinstance(value, date)
     if field.kind == "date":
-        digits = r"\d{4}|\d\W+\w|[a-z]\W*\d" if field.key != "time" else r"\d"
-        return isinstance(value, date | timedelta) or bool(re.search(digits, as_text(value), re.I))
+        shape = _DIGIT if field.key == "time" else _PART_OF_A_DATE
+        return isinstance(value, date | timedelta) or bool(shape.search(as_text(value)))
     number, unit = figure_in(field, value)
     return number >= 0 and (not unit or field.kind == "money" or names_a_unit(unit, field.kind))

@@ -1,4 +1,7 @@
-"""A column's values where cells are merged sideways, as report writers do to line up a page."""
+"""Reads a column's values where cells are merged sideways, as report writers do to line up a page.
+
+A merged header then covers several columns of the grid, and a value may stand in any of them.
+"""
 
 from datetime import date
 from operator import itemgetter
@@ -10,36 +13,45 @@ from fleet.ingest.layout.headers import Header
 
 
 def column_values(grid: Grid, header: Header, index: int) -> list[Any]:
-    """Those under the header of this column, from the row below it."""
+    """Return a raw value for each row below the header, from all that a column's header covers."""
     start = header.last_row + 1
     body = grid.rows[start:]
-    span = _span(grid, header, index)
-    if len(span) == 1:
+    columns = _columns_under_header(grid, header, index)
+    if len(columns) == 1:
         values = list(map(itemgetter(index), body))
     else:
-        values = [_joined([row[at] for at in span if row[at] != ""]) for row in body]
-    for merge in grid.merges:  # a value that starts to the left of its header
-        reaches = 0 <= merge.left < span[0] <= merge.right and not header.texts[merge.left]
-        if reaches and start <= merge.top < len(grid.rows) and values[merge.top - start] == "":
+        values = [_join([row[column] for column in columns if row[column] != ""]) for row in body]
+    for merge in grid.merges:
+        # A merged value may start to the left of its header, in a column that has none.
+        reaches_in = 0 <= merge.left < columns[0] <= merge.right and not header.texts[merge.left]
+        if reaches_in and start <= merge.top < len(grid.rows) and values[merge.top - start] == "":
             values[merge.top - start] = grid.rows[merge.top][merge.left]
     return values
 
 
-def _span(grid: Grid, header: Header, index: int) -> list[int]:
-    """The columns under a merged header, but for those with a second line of their own."""
-    last = grid.rows[header.last_row]
+def _columns_under_header(grid: Grid, header: Header, index: int) -> list[int]:
+    """List the columns that share a merged header with this one, itself included.
+
+    A column that has a second line of header to itself is not shared.
+    """
+    last_line = grid.rows[header.last_row]
     for merge in grid.merges:
-        over = merge.top <= header.last_row and merge.bottom >= header.first_row
-        lowest = merge.bottom >= header.last_row or last[index] == ""
-        if over and lowest and merge.left <= index <= merge.right > merge.left:
-            columns = range(max(merge.left, 0), min(merge.right + 1, len(last)))
-            return [at for at in columns if at == index or last[at] == ""]
+        is_in_header = merge.top <= header.last_row and merge.bottom >= header.first_row
+        is_lowest_text = merge.bottom >= header.last_row or last_line[index] == ""
+        is_sideways = merge.left < merge.right
+        if is_in_header and is_lowest_text and is_sideways and merge.left <= index <= merge.right:
+            columns = range(max(merge.left, 0), min(merge.right + 1, len(last_line)))
+            return [column for column in columns if column == index or last_line[column] == ""]
     return [index]
 
 
-def _joined(cells: list[Any]) -> Any:
-    """A mark and its number, or a figure and its unit. Two figures must not read as one."""
-    if len(cells) < 2 or isinstance(cells[0], date):
-        return cells[0] if cells else ""
+def _join(cells: list[Any]) -> Any:
+    """Return a row's filled cells as one value, such as a car's mark and number, or `25 gal`."""
+    if not cells:
+        return ""
+    if len(cells) == 1 or isinstance(cells[0], date):
+        return cells[0]
     texts = [as_text(cell).strip() for cell in cells]
-    return (" / " if all(text[:1].isdigit() for text in texts) else " ").join(texts)
+    if all(text[:1].isdigit() for text in texts):
+        return " / ".join(texts)  # with only a space between, two figures would read as one
+    return " ".join(texts)

@@ -1,15 +1,21 @@
-"""A forecast with a column for each period is read as one narrow table for each."""
+"""Reads a forecast that has a column for each period as one narrow table for each period.
+
+A *period* is a month, a quarter, a half or a year. Its `start` counts months from the year 0, so
+`start // 12` is its year, and a period whose header gives no year lies in the year 0. A forecast
+that has a Month column is narrow already, and only gains the unit that its title states.
+"""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from fleet.findings import SIZING
 from fleet.ingest.files.grid import HEAD_ROWS, Sheet, cell_name
 from fleet.ingest.layout.cells import as_text
-from fleet.ingest.layout.fitting import fits
-from fleet.ingest.layout.headers import Header, Match, values_under
+from fleet.ingest.layout.fitting import are_of_kind
+from fleet.ingest.layout.headers import OWN_NAME, Header, Match, values_under
 from fleet.ingest.log import Log, Place
 from fleet.ingest.month_names import MONTH_AS_DAY, Period, parse_periods, years_became_days
 from fleet.ingest.names import is_total, squeeze
@@ -18,177 +24,290 @@ from fleet.ingest.vocabulary import BRACKETS
 from fleet.months import month_name
 from fleet.phrases import listing, quoted
 
-_IDLE = re.compile(
+# Words beside a period that name neither the period nor a unit, and the F of `2027F`.
+_FILLER = re.compile(
     r"\b(?:sum of|forecast|fcst|plan|budget|actuals?|act|est|volume|vol|qty)\b|(?<=\d) ?[abef]$",
     re.IGNORECASE,
 )
-_NO_VOLUME = re.compile(r"%|price|growth|var|rate|cycle|days|size|per ", re.IGNORECASE)
-_A_QUANTITY = re.compile(
-    r"\b(?!20\d\d\b|1,?000\b)[1-9][\d,.]+ (?:US |imp )?\w+"
-)  # a load's size, say
+_SCENARIO_LETTERS = "ABEF"  # actual, budget, estimate and forecast, as in `Jan-27 (F)`
+_NOT_A_VOLUME = re.compile(r"%|price|growth|var|rate|cycle|days|size|per ", re.IGNORECASE)
+# A figure with its unit, such as a load's size, which says nothing of the forecast's unit.
+_QUANTITY = re.compile(r"\b(?!20\d\d\b|1,?000\b)[1-9][\d,.]+ (?:US |imp )?\w+")
+_PUNCTUATION = re.compile(r"[()\[\]:;]|[,.](?!\d)")
 _YEAR = re.compile(r"(?<![\d/-])20\d\d(?![\d/-])")
+_SHORTEST_UNIT_WORD = 3  # letters; in a title or a header, `to` is no tonne
+_MOST_WORDS_OF_UNIT = 4  # as in `thousands of US gallons`
+_SEARCHED_WORDS = 40  # of a title or note; every run of them is tried, which is slow in long prose
+
+
+class _Fault(NamedTuple):
+    """A reason why a forecast's periods cannot be read, and the column where it shows."""
+
+    column: int
+    message: str
 
 
 def month_columns(sheet: Sheet, header: Header) -> dict[int, Period]:
-    """The period over each column that has one, on a line of the header or the one above it."""
-    rows = sheet.head().rows
-    lines = rows[max(header.first_row - 1, 0) : header.last_row + 1][::-1]
-    read = (parse_periods([_split_unit(cell)[0] for cell in line]) for line in lines)
-    found = ({at: period for at, period in enumerate(line) if period} for line in read)
-    periods = max(found, key=len)
-    for at, period in periods.items():
-        years = [x for line in lines if _YEAR.fullmatch(x := as_text(line[at]).strip())]
+    """Return, by column, the periods on a line of the header or on the row above the header.
+
+    The line with most periods counts. A period with no year takes one from another of those lines,
+    from the sheet's name or titles, or from its neighbours.
+    """
+    lines = _header_lines(sheet, header)
+    periods = max(map(_periods_on, lines), key=len)
+    for column, period in periods.items():
+        texts = (as_text(line[column]).strip() for line in lines)
+        years = [text for text in texts if _YEAR.fullmatch(text)]
         if years and not period.has_year:
-            periods[at] = period.in_year(int(years[0]))
-    if periods and "year" not in header and not any(x.has_year for x in periods.values()):
-        # A title's year may be a fiscal one, so it dates only a row that starts with January.
-        years = _YEAR.findall(" ".join([sheet.name, *_remarks(sheet, header)]))
-        if len(set(years)) == 1 and periods[min(periods)].start == 0:
-            periods[min(periods)] = periods[min(periods)].in_year(int(years[0]))
-    return _run_on(periods)
-
-
-def _run_on(periods: dict[int, Period]) -> dict[int, Period]:
-    """A month with no year is the next of its name. A quarter may add up those beside it."""
-    columns = list(periods)
-    dated = next((n for n, at in enumerate(columns) if periods[at].has_year), len(columns))
-    for step, run in ((1, columns[dated:]), (-1, columns[: dated + 1][::-1])):
-        last = None
-        for at in run:
-            if last and last.has_year and not periods[at].has_year:
-                same_year = periods[at].in_year(last.start // 12)
-                turned = step * (same_year.start - last.start) <= 0
-                turned &= same_year.months <= last.months
-                periods[at] = same_year.in_year(last.start // 12 + step * turned)
-            if not last or periods[at].months <= last.months:
-                last = periods[at]
+            periods[column] = period.in_year(int(years[0]))
+    if periods and "year" not in header and not any(period.has_year for period in periods.values()):
+        _take_year_from_title(periods, sheet, header)
+    _take_years_from_neighbours(periods)
     return periods
+
+
+def _header_lines(sheet: Sheet, header: Header) -> list[list[Any]]:
+    """Return the header's rows and the row above them, the lowest first."""
+    return sheet.head().rows[max(header.first_row - 1, 0) : header.last_row + 1][::-1]
+
+
+def _periods_on(line: list[Any]) -> dict[int, Period]:
+    periods = parse_periods([_split_off_unit(cell)[0] for cell in line])
+    return {column: period for column, period in enumerate(periods) if period}
+
+
+def _take_year_from_title(periods: dict[int, Period], sheet: Sheet, header: Header) -> None:
+    """Give the first period the year in the sheet's name and titles, if they name just one.
+
+    A title's year may be a fiscal one, so it dates only periods that start with January.
+    """
+    years = _YEAR.findall(" ".join([sheet.name, *_titles_and_notes(sheet, header)]))
+    first = min(periods)
+    if len(set(years)) == 1 and periods[first].start == 0:
+        periods[first] = periods[first].in_year(int(years[0]))
+
+
+def _take_years_from_neighbours(periods: dict[int, Period]) -> None:
+    """Give a year to each period that has none, working outwards from the first that has one."""
+    columns = list(periods)
+    dated = [position for position, column in enumerate(columns) if periods[column].has_year]
+    if dated:
+        _carry_year(periods, columns[dated[0] :], step=1)
+        _carry_year(periods, columns[dated[0] :: -1], step=-1)
+
+
+def _carry_year(periods: dict[int, Period], columns: list[int], step: int) -> None:
+    """Carry the year of the first of `columns` along the rest: forwards if `step` is 1, else back.
+
+    A month with no year is the next of its name. A longer period, such as a quarter, may add up
+    the months beside it, so it stays in their year, and the count goes on from those months.
+    """
+    previous = periods[columns[0]]
+    for column in columns[1:]:
+        period = periods[column]
+        is_longer = period.months > previous.months
+        if previous.has_year and not period.has_year:
+            year = previous.start // 12
+            moves_on = step * (period.in_year(year).start - previous.start) > 0
+            if not moves_on and not is_longer:
+                year += step
+            periods[column] = period.in_year(year)
+        if not is_longer:
+            previous = periods[column]
 
 
 def _is_unit(text: str) -> bool:
     return names_a_unit(text, "volume") or means_loads(text)
 
 
-def _split_unit(cell: Any) -> tuple[Any, str]:
-    """`Jan-27 Fcst (gal)` as `Jan-27` and `gal`."""
+def _split_off_unit(cell: Any) -> tuple[Any, str]:
+    """Return a header's period and unit: `Jan-27 Fcst (gal)` gives `Jan-27` and `gal`."""
     if not isinstance(cell, str):
         return cell, ""
-    words = _IDLE.sub(" ", BRACKETS.sub(" ", cell.replace("_", " ")).strip()).split()
-    units = [word for word in words if len(word) > 2 and _is_unit(word)]
-    bracketed = [x for x in BRACKETS.findall(cell) if not _IDLE.fullmatch(x) and x not in "ABEF"]
-    return " ".join(x for x in words if x not in units), " ".join(units + bracketed)
+    unbracketed = BRACKETS.sub(" ", cell.replace("_", " ")).strip()
+    words = _FILLER.sub(" ", unbracketed).split()
+    units = [word for word in words if len(word) >= _SHORTEST_UNIT_WORD and _is_unit(word)]
+    bracketed = [
+        text
+        for text in BRACKETS.findall(cell)
+        if not _FILLER.fullmatch(text) and text not in _SCENARIO_LETTERS
+    ]
+    return " ".join(word for word in words if word not in units), " ".join(units + bracketed)
 
 
-def _remarks(sheet: Sheet, header: Header) -> list[str]:
-    """The texts of the titles and footnotes."""
+def _titles_and_notes(sheet: Sheet, header: Header) -> list[str]:
+    """Return the texts above the header, and those below it that stand alone in their rows."""
     rows = sheet.head().rows[: header.last_row + HEAD_ROWS]
-    alone = [row for row in rows[header.last_row + 1 :] if row.count("") == len(row) - 1]
-    return [as_text(x).strip() for row in rows[: header.first_row] + alone for x in row if x != ""]
+    titles = rows[: header.first_row]
+    notes = [row for row in rows[header.last_row + 1 :] if row.count("") == len(row) - 1]
+    return [as_text(cell).strip() for row in titles + notes for cell in row if cell != ""]
 
 
-def _stated_unit(texts: list[str]) -> str:
-    """The longest run of words that is a unit, as in `Volumes in thousands of gallons`."""
+def _stated_unit(texts: Sequence[str]) -> str:
+    """Return the unit in the first text that has one, as in `Volumes in thousands of gallons`.
+
+    The longest run of words that is a unit wins. The result is empty if no text has a unit.
+    """
     for text in texts:
-        words = re.sub(r"[()\[\]:;]|[,.](?!\d)", " ", _A_QUANTITY.sub("", text)).split()[:40]
-        for length, at in product((4, 3, 2, 1), range(len(words))):
-            run = " ".join(words[at : at + length])
-            # In a title, `to` is no tonne, and `railcar` no count of loads.
-            doubtful = len(run) < 3 or (means_loads(run) and "loads" not in run.lower())
-            set_off = run == text or f"({run})" in text or f" in {run}" in text
-            if at + length <= len(words) and _is_unit(run) and (set_off or not doubtful):
+        words = _PUNCTUATION.sub(" ", _QUANTITY.sub("", text)).split()[:_SEARCHED_WORDS]
+        for length, start in product(range(_MOST_WORDS_OF_UNIT, 0, -1), range(len(words))):
+            run = " ".join(words[start : start + length])
+            if start + length <= len(words) and _is_meant_as_unit(run, text):
                 return run
     return ""
 
 
+def _is_meant_as_unit(run: str, text: str) -> bool:
+    """Tell whether a run of words from a title is a unit, and is used as one there.
+
+    `to` is no tonne, and `railcar` no count of loads, unless the title sets the word off.
+    """
+    if not _is_unit(run):
+        return False
+    is_doubtful = len(run) < _SHORTEST_UNIT_WORD or (
+        means_loads(run) and "loads" not in run.lower()
+    )
+    is_set_off = run == text or f"({run})" in text or f" in {run}" in text
+    return is_set_off or not is_doubtful
+
+
 def split_by_month(sheet: Sheet, header: Header, log: Log) -> list[Header]:
-    grid, remarks = sheet.head(), _remarks(sheet, header)
-    lower = replace(header, last_row=header.last_row + 1)
-    if (
-        "month" not in header
-        and not month_columns(sheet, header)
-        and _has_months_alone(sheet, lower)
-    ):
-        header = lower
-    lines = grid.rows[max(header.first_row - 1, 0) : header.last_row + 1]
+    """Return a Forecast's header once for each column of a period, with that column as Volume.
 
-    def place(column: int) -> Place:
-        return sheet.label, cell_name(grid.top + header.last_row, grid.left + column)
-
-    stated = _stated_unit(remarks)
-    if stated:
+    A Forecast with a Month column gives one header. If the periods make no sense, an error is
+    logged and the list is empty.
+    """
+    title_unit = _stated_unit(_titles_and_notes(sheet, header))
+    header = _with_months_below(sheet, header)
+    if title_unit:
         message = (
-            f"A title or note says {quoted(stated)}, which holds where a figure says no other."
+            f"A title or note says {quoted(title_unit)}, which holds where a figure says no other."
         )
-        log.note(place(0), "Assumed unit", message)
+        log.note(_header_cell(sheet, header, 0), "Assumed unit", message)
     if "month" in header and ("volume" in header or "loads" in header):
-        if "volume" not in header or header["volume"].unit:
-            return [header]
-        volume = replace(header["volume"], unit=stated)
-        return [replace(header, candidates={**header.candidates, "volume": [volume]})]
+        return [_with_default_unit(header, title_unit)]
     periods = month_columns(sheet, header)
-    if fault := _fault(periods, header, lines[-1]):
-        log.refuse(place(fault[0]), "Forecast months", fault[1])
+    if fault := _find_fault(periods, header, sheet.head().rows[header.last_row]):
+        log.refuse(_header_cell(sheet, header, fault.column), "Forecast months", fault.message)
         return []
-    if unread := _unread(sheet, header, periods):
-        message = (
-            f"The figures under {listing(quoted(header.texts[at]) for at in unread)} were not "
-            "read. If they are more of the forecast, head each as in Jul-27, Q3 2027 or 2028."
-        )
-        alert = "columns of the forecast were not read"
-        log.warn(place(unread[0]), "Column not read", message, alert, SIZING)
-    labels = {x: found for x, found in header.candidates.items() if found[0].index not in periods}
-    labels.pop("loads", None)
-    header = replace(header, contested=())
-    parts, stated = [], stated or _stated_unit(list(header.texts))
-    for at, period in periods.items():
-        own = next(filter(None, (_split_unit(line[at])[1] for line in lines[::-1])), "")
-        text = header.texts[at] or month_name(period.in_year(period.start // 12 or 1).start)
-        volume = Match(0, at, text, own or stated)
-        parts.append(replace(header, candidates=labels | {"volume": [volume]}, period=period))
-    return parts
+    _warn_of_unread_figures(sheet, header, periods, log)
+    return _header_for_each_period(sheet, header, periods, title_unit or _stated_unit(header.texts))
 
 
-def _has_months_alone(sheet: Sheet, header: Header) -> bool:
-    """Whether the header's last line has months, and no lane."""
-    label = header["lane" if "lane" in header else "origin"].index
-    line = sheet.head().rows[header.last_row :][:1]
-    return bool(line and line[0][label] == "" and month_columns(sheet, header))
+def _header_cell(sheet: Sheet, header: Header, column: int) -> Place:
+    grid = sheet.head()
+    return sheet.label, cell_name(grid.top + header.last_row, grid.left + column)
 
 
-def _fault(periods: dict[int, Period], header: Header, row: list[Any]) -> tuple[int, str] | None:
-    """The column where the periods make no sense, and why."""
-    undated = [x.start for x in periods.values() if not x.has_year and x.months == 1]
-    by_row = "year" in header and undated == sorted(undated)  # October first is a fiscal year
-    if not periods or not (by_row or all(x.has_year for x in periods.values())):
-        return 0, (
+def _with_months_below(sheet: Sheet, header: Header) -> Header:
+    """Return the header with the next row added, if only that row has months and it has no lane."""
+    if "month" in header or month_columns(sheet, header):
+        return header
+    taller = replace(header, last_row=header.last_row + 1)
+    rows = sheet.head().rows
+    lane_column = header["lane" if "lane" in header else "origin"].index
+    has_no_lane = taller.last_row < len(rows) and rows[taller.last_row][lane_column] == ""
+    return taller if has_no_lane and month_columns(sheet, taller) else header
+
+
+def _with_default_unit(header: Header, unit: str) -> Header:
+    """Return the header with `unit` as that of Volume, unless that column names its own."""
+    if "volume" not in header or header["volume"].unit:
+        return header
+    volume = replace(header["volume"], unit=unit)
+    return replace(header, candidates={**header.candidates, "volume": [volume]})
+
+
+def _header_for_each_period(
+    sheet: Sheet, header: Header, periods: dict[int, Period], default_unit: str
+) -> list[Header]:
+    """Return a header for each period, which has the shared label columns and its own Volume."""
+    labels = {
+        key: matches
+        for key, matches in header.candidates_without("loads").items()
+        if matches[0].index not in periods
+    }
+    lines = _header_lines(sheet, header)
+    headers = []
+    for column, period in periods.items():
+        units = [_split_off_unit(line[column])[1] for line in lines]
+        unit = next(filter(None, units), default_unit)
+        dated = period if period.has_year else period.in_year(1)  # the calendar has no year 0
+        text = header.texts[column] or month_name(dated.start)
+        candidates = labels | {"volume": [Match(OWN_NAME, column, text, unit)]}
+        headers.append(replace(header, candidates=candidates, period=period, contested=()))
+    return headers
+
+
+def _find_fault(periods: dict[int, Period], header: Header, last_line: list[Any]) -> _Fault | None:
+    """Return the first reason why the periods cannot be read, or None if they are sound."""
+    undated_months = [
+        period.start for period in periods.values() if not period.has_year and period.months == 1
+    ]
+    # A Year column dates only months in calendar order. With October first, it is a fiscal year.
+    dated_by_row = "year" in header and undated_months == sorted(undated_months)
+    if not periods or not (dated_by_row or all(period.has_year for period in periods.values())):
+        return _Fault(
+            0,
             "The Forecast needs a Month column with Volume or Loads, or a column for each month, "
             'headed as in Jan-27 or 2027-01. Name a column as in --column "loads=HEADER", or '
-            'leave the sheet out with --sheet "forecast=".'
+            'leave the sheet out with --sheet "forecast=".',
         )
-    if len(periods) > 1 and years_became_days(row[at] for at in periods):
-        return min(periods), MONTH_AS_DAY
-    covered = {x.start + month for x in periods.values() for month in range(x.months)}
+    if len(periods) > 1 and years_became_days(last_line[column] for column in periods):
+        return _Fault(min(periods), MONTH_AS_DAY)
+    return _find_repeat_or_gap(periods)
+
+
+def _find_repeat_or_gap(periods: dict[int, Period]) -> _Fault | None:
+    """Return a fault for the earliest period that comes twice, or that follows a missing month.
+
+    A gap counts only once the forecast has begun to give single months.
+    """
+    covered = {
+        period.start + month for period in periods.values() for month in range(period.months)
+    }
     seen: set[Period] = set()
-    for at, period in sorted(periods.items(), key=lambda pair: pair[1]):
+    for column in sorted(periods, key=periods.__getitem__):
+        period = periods[column]
         if period.has_year and period in seen:
-            return at, f"{month_name(period.start)} heads two columns. Keep one."
-        begun = any(x.months == 1 and x.start < period.start for x in seen)
-        if period.has_year and begun and period.start - 1 not in covered:
+            return _Fault(column, f"{month_name(period.start)} heads two columns. Keep one.")
+        months_have_begun = any(other.months == 1 and other.start < period.start for other in seen)
+        if period.has_year and months_have_begun and period.start - 1 not in covered:
             gap = max(month for month in covered if month < period.start) + 1
-            return at, f"No column is headed {month_name(gap)}. Mend its header, or add one."
+            message = f"No column is headed {month_name(gap)}. Mend its header, or add one."
+            return _Fault(column, message)
         seen.add(period)
     return None
 
 
-def _unread(sheet: Sheet, header: Header, periods: dict[int, Period]) -> list[int]:
-    """The columns of figures among and after the periods, but for their totals."""
-    years = "|".join({f"{period.start // 12 % 100:02}" for period in periods.values()})
+def _warn_of_unread_figures(
+    sheet: Sheet, header: Header, periods: dict[int, Period], log: Log
+) -> None:
+    columns = _unread_figure_columns(sheet, header, periods)
+    if columns:
+        texts = listing(quoted(header.texts[column]) for column in columns)
+        message = (
+            f"The figures under {texts} were not "
+            "read. If they are more of the forecast, head each as in Jul-27, Q3 2027 or 2028."
+        )
+        alert = "columns of the forecast were not read"
+        log.warn(_header_cell(sheet, header, columns[0]), "Column not read", message, alert, SIZING)
+
+
+def _unread_figure_columns(sheet: Sheet, header: Header, periods: dict[int, Period]) -> list[int]:
+    """List the unread columns of figures among and after the periods, but for totals and rates."""
+    short_years = "|".join({f"{period.start // 12 % 100:02}" for period in periods.values()})
+    total_of_a_year = rf"(?:fy|fullyear|annual|year|ytd)(?:20)?(?:{short_years})?"
     read = {*periods, *(header[key].index for key in header.candidates if key != "loads")}
-    return [
-        at
-        for at, text in enumerate(header.texts)
-        if at > min(periods) and at not in read
-        if not is_total(text) and not _NO_VOLUME.search(text)
-        if not re.fullmatch(rf"(?:fy|fullyear|annual|year|ytd)(?:20)?(?:{years})?", squeeze(text))
-        if (values := values_under(header, sheet.head(), at)) and fits(header.spec["loads"], values)
-    ]
+    columns = []
+    for column, text in enumerate(header.texts):
+        if column <= min(periods) or column in read:
+            continue
+        if is_total(text) or _NOT_A_VOLUME.search(text):
+            continue
+        if re.fullmatch(total_of_a_year, squeeze(text)):
+            continue
+        values = values_under(header, sheet.head(), column)
+        if values and are_of_kind(header.spec["loads"], values):
+            columns.append(column)
+    return columns

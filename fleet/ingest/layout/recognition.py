@@ -1,25 +1,35 @@
-"""Decides which sheet holds which table."""
+"""Decides which sheet holds which table, and finds each table's header.
 
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+A sheet is taken for a table by `--sheet`, else by its name, else by its headers. One table may be
+spread over several sheets. Detail is the table of shipments, and Events that of the railroad's
+sightings of cars; one of the two must be there. `recognition_messages` explains what was not found.
+"""
+
+from collections.abc import Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from fleet.errors import InputError
-from fleet.findings import LEASING
-from fleet.ingest.files.grid import HEAD_ROWS, MAX_ROWS, Sheet, cell_name, too_many_rows
+from fleet.ingest.files.grid import MAX_ROWS, Sheet, too_many_rows
 from fleet.ingest.layout.car_ids import settle_car_ids
 from fleet.ingest.layout.feeds import events_header
-from fleet.ingest.layout.fitting import holds_dates
-from fleet.ingest.layout.headers import Header, find_header, values_under
-from fleet.ingest.layout.month_columns import month_columns, split_by_month
+from fleet.ingest.layout.header_search import sheet_header
+from fleet.ingest.layout.headers import LocatedTable
+from fleet.ingest.layout.month_columns import split_by_month
+from fleet.ingest.layout.recognition_messages import (
+    mention_unread_sheets,
+    refuse_missing_fields,
+    refuse_no_shipments,
+    refuse_rival_sheets,
+    refuse_unused_column_options,
+)
 from fleet.ingest.layout.rivals import settle_rivals
-from fleet.ingest.layout.unread import UNREAD, mention_sheet
+from fleet.ingest.layout.sheet_contents import fitting_headers, lists_trips
+from fleet.ingest.layout.unread import warn_of_unread_sheet
 from fleet.ingest.log import NOWHERE, Log
-from fleet.ingest.names import plain, squeeze, tidy
+from fleet.ingest.names import squeeze
 from fleet.ingest.options import ReadOptions, table_named
 from fleet.ingest.schema import (
-    COST_PER_CAR,
     DETAIL,
     EVENTS,
     FLEET_LIST,
@@ -30,330 +40,250 @@ from fleet.ingest.schema import (
 )
 from fleet.phrases import listing, quoted
 
+# A second sheet with other columns may be a part of the table if it has over a tenth of the
+# first's rows. Beside a first sheet of up to 100 rows, size says nothing.
+_MOST_TIMES_SMALLER = 10
+_MOST_ROWS_OF_SMALL_SHEET = 100
 
-@dataclass(frozen=True)
-class Found:
+
+class _NamedSheet(NamedTuple):
+    """A sheet that `--sheet`, or its own name, says is a certain table."""
+
     sheet: Sheet
-    header: Header
+    spec: TableSpec
 
 
-def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[Found]:
-    """The sheets to read, each with a complete header. Detail comes first."""
-    unread = [table_named(name) for name in options.unread]
-    sheets = [each for each in sheets if not (spec := table_named(each.name)) or spec not in unread]
-    named = _by_name(sheets, options, log)
-    for spec in TABLES:
-        _check_height(spec, [sheet for sheet, table in named if table is spec])
-    found = [each for pair in named if (each := _read_header(*pair, options, log))]
-    taken = {id(sheet) for sheet, _ in named}
-    others, oversized = [], []
-    for sheet in (sheet for sheet in sheets if id(sheet) not in taken):
-        try:
-            sheet.height()
-            others.append(sheet)
-        except InputError as failure:
-            if failure.findings[0].topic != "Limit" or sheet.separator:
-                raise
-            oversized.append((sheet, failure))
-    if not any(spec is DETAIL for _, spec in named):  # telling them apart would load them all
-        _check_height(DETAIL, others)
-    # Every sheet of events is read, since an event that is given twice counts once.
-    feeds = {id(sheet): events_header(sheet, options) for sheet in others}
-    if EVENTS not in unread and EVENTS not in map(table_named, options.sheet.values()):
-        found += [Found(sheet, header) for sheet in others if (header := feeds[id(sheet)])]
-    others = [sheet for sheet in others if not feeds[id(sheet)]]
-    strangers: list[Sheet] = []
-    for _, in_file in groupby(others, key=lambda sheet: sheet.path):
-        found += _by_headers(list(in_file), found, strangers, options, log)
-    places = _places(found)
-    for sheet in strangers:
-        whole_file = not any(each.sheet.path == sheet.path for each in found)
-        if not _explain_near_miss(sheet, options, log):
-            mention_sheet(sheet, places, whole_file, log)
-    for sheet in strangers + [each.sheet for each in found if each.header.spec is FLEET_LIST]:
-        _mention_lease_columns(sheet, found, options, log)
-    if not any(each.header.spec in (DETAIL, EVENTS) for each in found) and not log.fatal:
+class _OversizedSheet(NamedTuple):
+    """A worksheet that is past the limits on size, with the error that says so."""
+
+    sheet: Sheet
+    error: InputError
+
+
+def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[LocatedTable]:
+    """Return the tables to read, with Detail first, and log what was left unread and why.
+
+    Every header is complete, unless `log.fatal` is set. Raises `InputError` for a table that is
+    past the limits on size.
+    """
+    declined = [spec for spec in map(table_named, options.unread) if spec]
+    sheets = [sheet for sheet in sheets if table_named(sheet.name) not in declined]
+
+    # Sheets that have a table's name.
+    named = _named_sheets(sheets, options, log)
+    tables = _locate_named(named, options, log)
+
+    # The other sheets go by their headers.
+    named_ids = {id(sheet) for sheet, _ in named}
+    unnamed = [sheet for sheet in sheets if id(sheet) not in named_ids]
+    unnamed, oversized = _split_off_oversized(unnamed)
+    if not any(spec is DETAIL for _, spec in named):
+        _check_height(DETAIL, unnamed)  # now, since telling them apart would load them all
+    feeds, unnamed = _split_off_feeds(unnamed, options)
+    if EVENTS not in declined and not _is_named_by_option(EVENTS, options):
+        tables += feeds  # every one, since an event that is given twice counts once
+    unrecognised: list[Sheet] = []
+    for _, sheets_of_file in groupby(unnamed, key=lambda sheet: sheet.path):
+        located, left_over = _locate_by_headers(list(sheets_of_file), tables, options, log)
+        tables += located
+        unrecognised += left_over
+
+    # What was not found, or not read.
+    mention_unread_sheets(unrecognised, tables, options, log)
+    if not any(table.spec in (DETAIL, EVENTS) for table in tables) and not log.fatal:
         if oversized:
-            raise oversized[0][1]
-        _explain_no_detail(sheets, options, log)
-    found = [each for each in found if each.header.spec not in unread]
-    for sheet, limit in oversized:
-        log.warn((sheet.label, None), "Sheet not read", f"Not read. {limit}", alert=UNREAD)
-    for spec in TABLES:
-        parts = [each.sheet for each in found if each.header.spec is spec]
-        _check_height(spec, parts)
-        if len(parts) > 1:
-            names = listing(part.label for part in parts)
-            log.note(NOWHERE, "Several sheets", f"{spec.name} is {names} together.")
-    _check_column_options(found, options, log)
-    for each in found:
-        if each.header.missing:
-            _explain_missing_fields(each, options, log)
-    found.sort(key=lambda each: TABLES.index(each.header.spec))
+            raise oversized[0].error
+        refuse_no_shipments(sheets, options, log)
+    for sheet, error in oversized:
+        warn_of_unread_sheet(sheet, f"Not read. {error}", log)
+
+    tables = [table for table in tables if table.spec not in declined]
+    _check_tables(tables, options, log)
+    tables.sort(key=lambda table: TABLES.index(table.spec))
     if not log.fatal:
-        found = _tested_on_values(found, log)
-    return [
-        Found(each.sheet, header)
-        for each in found
-        for by_month in [each.header.spec is FORECAST and not each.header.missing]
-        for header in (split_by_month(each.sheet, each.header, log) if by_month else [each.header])
-    ]
+        tables = _settle_columns_by_values(tables, log)
+    return _split_forecasts(tables, log)
 
 
-def _tested_on_values(found: list[Found], log: Log) -> list[Found]:
-    """Let the values overrule the headers, where several columns could be one field."""
-    headers = settle_car_ids([(table.sheet, table.header) for table in found], log)
-    return [
-        Found(table.sheet, settle_rivals(table.sheet, header))
-        for table, header in zip(found, headers, strict=True)
-    ]
-
-
-def _by_name(
-    sheets: Sequence[Sheet], options: ReadOptions, log: Log
-) -> list[tuple[Sheet, TableSpec]]:
-    pairs: dict[int, tuple[Sheet, TableSpec]] = {}
-    for name, table in options.sheet.items():
-        matches = [
+def _named_sheets(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[_NamedSheet]:
+    """List the sheets that `--sheet` names, and then those that have another table's name."""
+    named: dict[int, _NamedSheet] = {}  # by the id of the sheet
+    for name, table_name in options.sheet.items():
+        spec = table_named(table_name)
+        matching = [
             sheet for sheet in sheets if squeeze(name) in map(squeeze, (sheet.name, sheet.label))
         ]
-        if (spec := table_named(table)) and matches:
-            pairs |= {id(sheet): (sheet, spec) for sheet in matches}
+        if spec and matching:
+            named |= {id(sheet): _NamedSheet(sheet, spec) for sheet in matching}
         else:
-            there = listing((sheet.label for sheet in sheets), most=30)
-            message = f"--sheet names {quoted(name)}, but the sheets are {there}."
+            labels = listing((sheet.label for sheet in sheets), most=30)
+            message = f"--sheet names {quoted(name)}, but the sheets are {labels}."
             log.refuse(NOWHERE, "No such sheet", message)
-    chosen = [spec for _, spec in pairs.values()]
+    given_by_option = [spec for _, spec in named.values()]
     for sheet in sheets:
-        # A sheet called Events may hold anything, so it goes by its headers.
         spec = table_named(sheet.name)
-        if spec is FLEET_LIST and _lists_trips(sheet, _header(sheet, DETAIL, options)):
-            continue
-        if spec and spec not in (*chosen, EVENTS):
-            pairs.setdefault(id(sheet), (sheet, spec))
-    return list(pairs.values())
+        if spec is EVENTS:
+            continue  # a sheet called Events may hold anything, so it goes by its headers
+        if spec is FLEET_LIST and lists_trips(sheet, sheet_header(sheet, DETAIL, options)):
+            continue  # shipments, in spite of the name
+        if spec and spec not in given_by_option:
+            named.setdefault(id(sheet), _NamedSheet(sheet, spec))
+    return list(named.values())
+
+
+def _locate_named(
+    named: Sequence[_NamedSheet], options: ReadOptions, log: Log
+) -> list[LocatedTable]:
+    """Find the header of each named sheet, and pass over a sheet that has nothing to read."""
+    for spec in TABLES:
+        _check_height(spec, [sheet for sheet, named_as in named if named_as is spec])
+    tables = []
+    for sheet, spec in named:
+        header = sheet_header(sheet, spec, options)
+        if header and not header.candidates and spec in (FORECAST, LEASE_OFFERS):
+            message = f"It has none of the columns of {spec.name}, so it was not read."
+            warn_of_unread_sheet(sheet, message, log)
+        elif header:
+            tables.append(LocatedTable(sheet, header))
+        elif spec is not DETAIL:  # an empty Detail is an error, which is logged later
+            log.note((sheet.label, None), "Empty table", "The sheet is empty, so it was not used.")
+    return tables
 
 
 def _check_height(spec: TableSpec, sheets: Sequence[Sheet]) -> None:
+    """Raise `InputError` if the sheets, less a header each, have too many rows for one table."""
     if sum(sheet.height() - 1 for sheet in sheets) > MAX_ROWS:
         raise too_many_rows(spec.name)
 
 
-def _header(sheet: Sheet, spec: TableSpec, options: ReadOptions) -> Header | None:
-    return find_header(sheet.head(), spec, options.headers_for(spec))
+def _is_named_by_option(spec: TableSpec, options: ReadOptions) -> bool:
+    return any(table_named(table_name) is spec for table_name in options.sheet.values())
 
 
-def _read_header(sheet: Sheet, spec: TableSpec, options: ReadOptions, log: Log) -> Found | None:
-    header = _header(sheet, spec, options)
-    if header and not header.candidates and spec in (FORECAST, LEASE_OFFERS):
-        message = f"It has none of the columns of {spec.name}, so it was not read."
-        log.warn((sheet.label, None), "Sheet not read", message, UNREAD)
-    elif header:
-        return Found(sheet, header)
-    elif spec is not DETAIL:
-        log.note((sheet.label, None), "Empty table", "The sheet is empty, so it was not used.")
-    return None
+def _split_off_oversized(sheets: Sequence[Sheet]) -> tuple[list[Sheet], list[_OversizedSheet]]:
+    """Return the sheets within the limits on size, and the worksheets that are past them.
+
+    An oversized worksheet may have nothing to do with the fleet. A text file was given for its own
+    sake, so its error is raised, as is any error that is not about a limit.
+    """
+    readable, oversized = [], []
+    for sheet in sheets:
+        try:
+            sheet.height()
+        except InputError as error:
+            if error.findings[0].topic != "Limit" or sheet.separator:
+                raise
+            oversized.append(_OversizedSheet(sheet, error))
+        else:
+            readable.append(sheet)
+    return readable, oversized
 
 
-def _identify(sheet: Sheet, options: ReadOptions) -> list[Header]:
-    """The tables that the sheet's headers fit. One list of cars can be both of the smaller two."""
-    specs = (DETAIL, FLEET_LIST, COST_PER_CAR, LEASE_OFFERS)
-    detail, lanes, cars, offers = (_header(sheet, spec, options) for spec in specs)
-    if not (detail and lanes and cars and offers):
-        return []
-    if not detail.missing:
-        return [detail]
-    if ("ship_date" in detail and len(detail.missing) == 1) or _lists_trips(sheet, detail):
-        return []  # shipments with a column missing are no list of cars
-    if not offers.missing and "car" not in cars:
-        return [offers]
-    return [each for each in (lanes, cars) if not each.missing and each.is_substantial]
+def _split_off_feeds(
+    sheets: Sequence[Sheet], options: ReadOptions
+) -> tuple[list[LocatedTable], list[Sheet]]:
+    """Return the sheets of tracking events as tables, and the other sheets."""
+    feeds, others = [], []
+    for sheet in sheets:
+        if header := events_header(sheet, options):
+            feeds.append(LocatedTable(sheet, header))
+        else:
+            others.append(sheet)
+    return feeds, others
 
 
-def _lists_trips(sheet: Sheet, detail: Header | None) -> bool:
-    """Whether its cars, or with none its lanes, come again and again on other dates."""
-    if not detail or not ({"origin", "lane"} & set(detail.candidates)):
-        return False
-    keys = ["car"] if "car" in detail else ["origin", "destination", "lane"]
-    columns = [detail[key].index for key in keys if key in detail]
-    rows = sheet.head().rows[detail.last_row + 1 :][: 5 * HEAD_ROWS]
-    labelled = [(tuple(row[at] for at in columns), row) for row in rows if row[columns[0]] != ""]
-    labels = len({label for label, _ in labelled})
-    return any(
-        len({(label, row[at]) for label, row in labelled}) >= 1.5 * labels > 0
-        for at in range(len(detail.texts))
-        if holds_dates(values_under(detail, sheet.head(), at))
-        or ("ship_date" in detail and detail["ship_date"].index == at)
-    )
+def _locate_by_headers(
+    sheets: list[Sheet], earlier: Sequence[LocatedTable], options: ReadOptions, log: Log
+) -> tuple[list[LocatedTable], list[Sheet]]:
+    """Return the tables among one file's unnamed sheets, and the sheets that fit no table.
 
-
-def _by_headers(
-    sheets: list[Sheet],
-    found: Sequence[Found],
-    strangers: list[Sheet],
-    options: ReadOptions,
-    log: Log,
-) -> Iterable[Found]:
-    """Among one file's sheets that their names did not settle. The rest join `strangers`."""
-    fits = [Found(sheet, header) for sheet in sheets for header in _identify(sheet, options)]
-    chosen = []
-    for spec in TABLES:
-        rivals = [each for each in fits if each.header.spec is spec]
-        rivals.sort(key=lambda each: -each.sheet.height())
-        settled = any(table_named(table) is spec for table in options.sheet.values()) or any(
-            each.header.spec is spec and each.sheet.path == sheets[0].path for each in found
-        )
-        if rivals and not settled:
-            first, *rivals = rivals
-            if close := [each for each in rivals if _could_be_a_part(each, first)]:
-                _explain_rivals([each for each in fits if each is first or each in close], log)
-                rivals = []
-            chosen.append(first)
-            message = f"Read as {spec.name}, going by its headers."
-            log.note((first.sheet.label, None), "Sheet recognised", message)
-        for rival in rivals:
-            log.warn(
-                (rival.sheet.label, None),
-                "Sheet not read",
-                f"It has the headers of {spec.name} but was not read. If it belongs, name each "
-                f'sheet to read, as in --sheet "{spec.option}={rival.sheet.name}".',
-                alert=UNREAD,
-            )
-    strangers += [sheet for sheet in sheets if not any(each.sheet is sheet for each in fits)]
-    return chosen
-
-
-def _could_be_a_part(rival: Found, first: Found) -> bool:
-    same_columns = set(rival.header.texts) - {""} == set(first.header.texts) - {""}
-    return same_columns or rival.sheet.height() * 10 > first.sheet.height() > 100
-
-
-def _places(found: Sequence[Found]) -> set[str]:
-    """Some of the places in Detail, to know other shipments by."""
-    return {
-        plain(tidy(str(row[each.header[key].index])))
-        for each in found
-        for key in ("origin", "destination", "lane")
-        if each.header.spec is DETAIL and key in each.header
-        for row in each.sheet.head().rows[each.header.last_row + 1 :][:HEAD_ROWS]
-    } - {""}
-
-
-def _explain_near_miss(sheet: Sheet, options: ReadOptions, log: Log) -> bool:
-    headers = [header for spec in TABLES if (header := _header(sheet, spec, options))]
-    near = [each for each in headers if len(each.missing) == 1 and len(each.candidates) >= 3]
-    near += [each for each in headers if each.spec is DETAIL and _lists_trips(sheet, each)]
-    near += [each for each in headers if each.spec is LEASE_OFFERS and _quotes_rates(each)]
-    if table_named(sheet.name) is EVENTS and sheet.height() > 1:
-        near = [each for each in headers if each.spec is EVENTS and len(each.candidates) >= 2]
-    planned = re.search("budget|plan(?!t)|f(?:ore)?ca?st|outlook|demand", sheet.name.lower())
-    plan = next((x for x in headers if x.spec is FORECAST and (planned or not x.missing)), None)
-    if plan and (month_columns(sheet, plan) or ("month" in plan and plan["month"].rank == 0)):
-        # Never by its headers alone: a summary of the history by month looks the same.
-        message = (
-            "It has lanes and months, but was not read. If it is the forecast, call it Forecast "
-            f'or add --sheet "forecast={sheet.name}".'
-        )
-        log.warn((sheet.label, None), "Sheet not read", message, UNREAD)
-    elif near:
-        header = max(near, key=lambda each: len(each.candidates))
-        lacking = listing((field.name for field in header.missing), last="or")
-        message = (
-            f"It looks like {header.spec.name} but has no {lacking} column, so it was not "
-            f"read. If it belongs, add {_column_flags(header)}."
-        )
-        log.warn((sheet.label, None), "Sheet not read", message, alert=UNREAD)
-    else:
-        return False
-    return True
-
-
-def _quotes_rates(offers: Header) -> bool:
-    return bool(offers.missing) and "term" in offers and len(offers.candidates) > 1
-
-
-def _mention_lease_columns(
-    sheet: Sheet, found: Sequence[Found], options: ReadOptions, log: Log
-) -> None:
-    """Those on a sheet that is not read as Cost Per Car, if that table lacks them."""
-    header = _header(sheet, COST_PER_CAR, options)
-    costs = [each.header for each in found if each.header.spec is COST_PER_CAR]
-    for key in ("lease_end", "monthly_cost") if header and len(header.candidates) > 1 else ():
-        if header and key in header and not any(key in x or key in x.declined for x in costs):
-            name = COST_PER_CAR[key].name
-            message = (
-                f"{quoted(header[key].header)} was not read, since {name} is read only from Cost "
-                "Per Car. Add the column there, on each car's row."
-            )
-            alert = f"{name} is on a sheet where it is not read"
-            log.warn((sheet.label, None), "Column not read", message, alert, LEASING)
-
-
-def _explain_rivals(rivals: list[Found], log: Log) -> None:
-    spec = rivals[0].header.spec
-    flags = " ".join(f'--sheet "{spec.option}={each.sheet.name}"' for each in rivals)
-    log.refuse(
-        NOWHERE,
-        "Several sheets",
-        f"{listing(each.sheet.label for each in rivals)} could each be {spec.name}. "
-        f"Name the one to read, or every one that belongs: {flags}.",
-    )
-
-
-def _explain_no_detail(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> None:
-    near = [
-        Found(sheet, header)
+    The file gives at most one sheet for each table, and none for a table that `--sheet` names or
+    that `earlier` already has from this file.
+    """
+    fitting = [
+        LocatedTable(sheet, header)
         for sheet in sheets
-        for spec in (DETAIL, EVENTS)
-        if table_named(sheet.name) in (None, EVENTS) and (header := _header(sheet, spec, options))
-        if spec is DETAIL or (header.missing and ("event" in header or "place" in header))
+        for header in fitting_headers(sheet, options)
     ]
-    if empty := [sheet for sheet in sheets if table_named(sheet.name) is DETAIL]:
-        log.refuse((empty[0].label, None), "No shipments", "The sheet is empty; add the shipments.")
-    elif near:
-        best = max(near, key=lambda each: (each.header.score, each.sheet.height()))
-        _explain_missing_fields(best, options, log)
-    else:
-        log.refuse(
-            NOWHERE,
-            "No shipments",
-            f"No shipments were found in {listing(sheet.label for sheet in sheets)}; add a Detail "
-            "table with Car, Origin, Destination and Volume (fleet template writes one).",
+    earlier_in_file = [table.spec for table in earlier if table.sheet.path == sheets[0].path]
+    located = []
+    for spec in TABLES:
+        rivals = [table for table in fitting if table.spec is spec]
+        if spec in earlier_in_file or _is_named_by_option(spec, options):
+            _warn_of_rival_sheets(_tallest_first(rivals), log)
+        elif rivals:
+            located.append(_choose_sheet(rivals, log))
+    left_over = [sheet for sheet in sheets if not any(table.sheet is sheet for table in fitting)]
+    return located, left_over
+
+
+def _choose_sheet(rivals: Sequence[LocatedTable], log: Log) -> LocatedTable:
+    """Return the tallest of the sheets that fit one table, and tell the user of the others.
+
+    If another may be a part of the table, that is an error, and the user must choose.
+    """
+    tallest, *others = _tallest_first(rivals)
+    parts = [table for table in others if _could_be_a_part(table, tallest)]
+    if parts:
+        refuse_rival_sheets([table for table in rivals if table is tallest or table in parts], log)
+    message = f"Read as {tallest.spec.name}, going by its headers."
+    log.note((tallest.sheet.label, None), "Sheet recognised", message)
+    if not parts:
+        _warn_of_rival_sheets(others, log)
+    return tallest
+
+
+def _tallest_first(tables: Sequence[LocatedTable]) -> list[LocatedTable]:
+    return sorted(tables, key=lambda table: -table.sheet.height())
+
+
+def _could_be_a_part(rival: LocatedTable, tallest: LocatedTable) -> bool:
+    """Tell whether a second sheet has the tallest's columns, or is too large to pass over."""
+    if set(rival.header.texts) - {""} == set(tallest.header.texts) - {""}:
+        return True
+    rows = tallest.sheet.height()
+    return rows > _MOST_ROWS_OF_SMALL_SHEET and rival.sheet.height() * _MOST_TIMES_SMALLER > rows
+
+
+def _warn_of_rival_sheets(rivals: Sequence[LocatedTable], log: Log) -> None:
+    for rival in rivals:
+        message = (
+            f"It has the headers of {rival.spec.name} but was not read. If it belongs, name each "
+            f'sheet to read, as in --sheet "{rival.spec.option}={rival.sheet.name}".'
         )
+        warn_of_unread_sheet(rival.sheet, message, log)
 
 
-def _column_flags(header: Header) -> str:
-    return " ".join(f'--column "{field.option}=HEADER"' for field in header.missing)
+def _check_tables(tables: Sequence[LocatedTable], options: ReadOptions, log: Log) -> None:
+    """Check each table's size and columns, and note any that is spread over several sheets."""
+    for spec in TABLES:
+        sheets = [table.sheet for table in tables if table.spec is spec]
+        _check_height(spec, sheets)
+        if len(sheets) > 1:
+            labels = listing(sheet.label for sheet in sheets)
+            log.note(NOWHERE, "Several sheets", f"{spec.name} is {labels} together.")
+    refuse_unused_column_options(tables, options, log)
+    for table in tables:
+        if table.header.missing:
+            refuse_missing_fields(table, options, log)
 
 
-def _headers_found(found: Found) -> str:
-    return listing(map(quoted, filter(None, found.header.texts)), most=60) or "none"
+def _settle_columns_by_values(tables: Sequence[LocatedTable], log: Log) -> list[LocatedTable]:
+    """Return the tables after their values have decided between columns that fit one field."""
+    headers = settle_car_ids(tables, log)
+    return [
+        LocatedTable(table.sheet, settle_rivals(table.sheet, header))
+        for table, header in zip(tables, headers, strict=True)
+    ]
 
 
-def _explain_missing_fields(found: Found, options: ReadOptions, log: Log) -> None:
-    header, grid = found.header, found.sheet.head()
-    flags = _column_flags(header)
-    message = (
-        f"{header.spec.name} has no column for {listing(each.name for each in header.missing)}. "
-        f"The headers found are {_headers_found(found)}. Say which to use with {flags}."
-    )
-    if header.spec is DETAIL and "ship_date" not in header and options.days is None:
-        message += ' It has no Ship Date either: add --column "ship-date=HEADER" or --days.'
-    place = (found.sheet.label, cell_name(grid.top + header.first_row, grid.left))
-    log.refuse(place, "Missing column", message)
-
-
-def _check_column_options(found: Sequence[Found], options: ReadOptions, log: Log) -> None:
-    """A mistyped `--column` must not fall back in silence on the column it was to replace."""
-    used = {
-        header
-        for each in found
-        for key, header in options.headers_for(each.header.spec).items()
-        for read_as in ("car" if key == "car_digits" else key,)
-        if read_as in each.header and each.header[read_as].rank < 0
-    }
-    for name, header in options.column.items():
-        if header and header not in used and found:
-            there = "; ".join(f"{each.sheet.label} has {_headers_found(each)}" for each in found)
-            message = f'--column "{name}={header}" matches no column that can be used. {there}.'
-            log.refuse(NOWHERE, "No such column", message)
+def _split_forecasts(tables: Sequence[LocatedTable], log: Log) -> list[LocatedTable]:
+    """Return the tables, with a Forecast that has a column for each month as one table a month."""
+    split = []
+    for table in tables:
+        if table.spec is FORECAST and not table.header.missing:
+            headers = split_by_month(table.sheet, table.header, log)
+            split += [LocatedTable(table.sheet, header) for header in headers]
+        else:
+            split.append(table)
+    return split

@@ -1,4 +1,7 @@
-"""The first rows under a header, to test what the header claims."""
+"""Gives the first rows under a header, so that a choice of columns can be tested on their values.
+
+`car_ids` and `rivals` use this before the whole table is read.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,14 +14,16 @@ from fleet.arrays import Flags, Floats
 from fleet.ingest.date_forms import readings
 from fleet.ingest.files.grid import HEAD_ROWS, Grid, Sheet
 from fleet.ingest.layout.cells import Cells
-from fleet.ingest.layout.fitting import figure_in, filled
-from fleet.ingest.layout.headers import SEARCHED_ROWS, Header
+from fleet.ingest.layout.fitting import figure_in, real_values
+from fleet.ingest.layout.headers import SEARCHED_ROWS, Header, rows_under, values_under
 from fleet.ingest.schema import DETAIL, Field
+
+_READINGS_OF_A_DATE = 4  # how many days `readings` returns for one cell
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Some of a table's rows. The columns that it gives line up row by row."""
+    """The first rows of a table. An `index` is a column of the grid, and arrays are by row."""
 
     header: Header
     grid: Grid
@@ -29,28 +34,32 @@ class Sample:
 
     @cached_property
     def _rows(self) -> list[list[Any]]:
-        """Shipments are much alike, but the one rider that differs may end a lease list."""
+        # Shipments are much alike, but the one lease that differs may end a list of cars.
         most = HEAD_ROWS if self.header.spec is DETAIL else SEARCHED_ROWS
-        start = self.header.last_row + 1
-        return self.grid.rows[start : start + most]
+        return rows_under(self.header, self.grid, most)
 
     def cells(self, index: int) -> Cells:
         return Cells.from_rows(self._rows, [index])[0]
 
+    def values(self, index: int) -> list[Any]:
+        """Return a column's first values. Blanks are left out, so these do not line up by row."""
+        return values_under(self.header, self.grid, index)
+
     def is_filled(self, index: int) -> Flags:
-        return self.cells(index).where(lambda cell: filled([cell]))
+        """Mark the rows where a column has a value: no blank, error or placeholder."""
+        return self.cells(index).where(lambda cell: real_values([cell]))
 
     def figures(self, index: int, field: Field) -> Floats:
         """Return a column's numbers, with NaN where there is none."""
         return self.cells(index).map(lambda cell: figure_in(field, cell)[0], float)
 
     def days(self, index: int) -> Floats:
-        """Return a column's dates as ordinals, with a column for each order of day and month."""
+        """Return a column's dates as ordinals, by row and then by order of day, month and year."""
         cells = self.cells(index)
-        found = [readings(cell, self.grid.calendar.day_zero, False) for cell in cells.distinct]
-        return np.array(found, float).reshape(-1, 4)[cells.codes]
+        days = [readings(cell, self.grid.calendar.day_zero, False) for cell in cells.distinct]
+        return np.array(days, float).reshape(-1, _READINGS_OF_A_DATE)[cells.codes]
 
-    def columns_apart_from(self, *keys: str) -> Iterator[tuple[int, str]]:
+    def available_columns(self, *keys: str) -> Iterator[tuple[int, str]]:
         """Yield the index and header of each column that is unread, or read as one of `keys`."""
         header = self.header
         taken = {header[key].index for key in header.candidates if key not in keys}

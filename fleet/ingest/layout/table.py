@@ -1,10 +1,17 @@
-"""One sheet's rows and columns, each value knowing its cell."""
+"""Holds one sheet's table as columns, and traces every value to its cell for the messages.
+
+Three numbers can name a row. Its *position* counts the rows that are still in the table, and
+changes when others are dropped. Its *grid row* counts the rows of the sheet's `Grid`, and its *row
+number* is what the user sees in Excel. A column is named by its field's *key*, such as
+`ship_date`, or by its *index* in the grid, which an unread column has too.
+"""
 
 import re
 from collections.abc import Callable, Iterator
 from copy import copy
 from datetime import timedelta
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,8 +19,8 @@ from fleet.arrays import Flags, Ints
 from fleet.findings import LEASING, ColumnReading, ColumnValues, TableReading
 from fleet.ingest.files.grid import BrokenCell, cell_name, column_name
 from fleet.ingest.layout.cells import Cells, clean_cell, is_broken
+from fleet.ingest.layout.headers import LANE_KEYS, LocatedTable
 from fleet.ingest.layout.merged import column_values
-from fleet.ingest.layout.recognition import Found
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import squeeze
 from fleet.ingest.schema import COST_PER_CAR, EVENTS
@@ -21,44 +28,59 @@ from fleet.phrases import count, listing, quoted
 
 STRUCK = -1  # the index of a column that no sheet has: whether each row is struck through
 STRUCK_NAME = "@struck"
-_NOTHING = (0, timedelta(0))
-_MAKES_A_ROW = ("car", "origin", "destination", "lane", "volume", "capacity", "event")
+_ZEROS = (0, timedelta(0))
+# An error in one of these keeps its row. Elsewhere, a row of nothing but errors counts as blank.
+_ESSENTIAL_KEYS = ("car", *LANE_KEYS, "volume", "capacity", "event")
 
 
 def _is_blank(value: object) -> bool:
-    """Nothing, a piece of a ruled line, or what a formula filled down past the data gives."""
-    return value in _NOTHING or (type(value) is str and not value.strip("-=_0.,:+ "))
+    """Tell whether a cell is empty, part of a ruled line, or a formula's zero past the data."""
+    return value in _ZEROS or (type(value) is str and not value.strip("-=_0.,:+ "))
 
 
 def _is_blank_or_broken(value: object) -> bool:
     return isinstance(value, BrokenCell) or _is_blank(value)
 
 
+class UnreadColumn(NamedTuple):
+    """A column of the sheet that no field is read from."""
+
+    grid_index: int
+    header: str
+    cells: Cells
+
+
 class Table:
-    def __init__(self, found: Found, log: Log) -> None:
-        self.sheet, self.header, self.log = found.sheet, found.header, log
-        self.spec = found.header.spec
-        self.decimal: str | None = None
+    """The rows of one sheet that are read as one of the input tables, without blank rows.
+
+    `key in table` tells whether a field has a column, and `table[key]` gives its cells. The later
+    stages of reading drop rows, rewrite columns and log errors through this object.
+    """
+
+    def __init__(self, located: LocatedTable, log: Log) -> None:
+        self.sheet, self.header, self.spec = located.sheet, located.header, located.spec
+        self.log = log
+        self.decimal: str | None = None  # the decimal mark, once it is known
         self.year_first = False  # its dates have short years, and start with them
-        self.unread_values: tuple[ColumnValues, ...] = ()
-        self.confirmed: set[int] = set()  # the columns that `--only` names
-        start = self.header.last_row + 1
-        in_bulk = self._read_in_bulk(start) if self.spec is EVENTS else None
-        self.grid = self.sheet.head() if in_bulk else self.sheet.grid()
-        self.columns = in_bulk or self._read(self.grid.rows[start:])
-        self.size = size = len(next(iter(self.columns.values())).codes)
-        self.rows: Ints = np.arange(start, start + size)  # positions in the grid
-        self.bad = np.zeros(size, bool)
-        self._in_bulk = bool(in_bulk)
-        self._skipped: dict[str, list[int]] = {}  # by topic, positions in the grid
-        self._unread: dict[int, Cells] = {}  # by column, with every row below the header
-        blank = np.ones(size, bool)
-        for key, cells in self.columns.items():
-            if blank.any():
-                blank &= cells.where(_is_blank if key in _MAKES_A_ROW else _is_blank_or_broken)
-        self._fill_merged_labels(start)
+        self.unread_values: tuple[ColumnValues, ...] = ()  # see `categories.count_values`
+        self.confirmed: set[int] = set()  # the indexes of the columns that `--only` names
+        self._skipped: dict[str, list[int]] = {}  # by topic: the grid rows that `skip` dropped
+        self._unread: dict[int, Cells] = {}  # by index, with every row below the header
+        self._start = self.header.last_row + 1  # the grid row below the header
+
+        bulk_columns = self._read_in_bulk() if self.spec is EVENTS else None
+        self._in_bulk = bool(bulk_columns)  # if so, `grid` has only the first rows
+        self.grid = self.sheet.head() if self._in_bulk else self.sheet.grid()
+        self.columns = bulk_columns or self._read_from_grid()  # by field key
+        first_column = next(iter(self.columns.values()))
+        self.size = len(first_column.codes)  # the number of rows before any was dropped
+        self.rows: Ints = np.arange(self._start, self._start + self.size)  # by position: grid row
+        self.bad = np.zeros(self.size, bool)  # by position: the row has an error
+
+        blank = self._blank_rows()  # first, so that a merged label does not keep an empty row
+        self._fill_merged_labels()
         self.drop(blank)
-        if not in_bulk:
+        if not self._in_bulk:
             self._warn_of_stray_values()
 
     def __len__(self) -> int:
@@ -68,8 +90,8 @@ class Table:
         return key in self.columns
 
     def __getitem__(self, key: str) -> Cells:
-        """A field's cells, all blank if the sheet has no such column."""
-        return self.columns.get(key) or Cells(np.zeros(len(self), np.int64), [""])
+        """Return a field's cells, which are all blank if the sheet has no such column."""
+        return self.columns.get(key) or Cells.repeated("", len(self))
 
     def key_at(self, index: int) -> str | None:
         """Return the field that was read from the column at this index, if any."""
@@ -87,99 +109,125 @@ class Table:
         self.load_unread([index])
         if len(self) == self.size:
             return self._unread[index]
-        return self._unread[index].take(self.rows - self.header.last_row - 1)
+        return self._unread[index].take(self.rows - self._start)
 
     def header_at(self, index: int) -> str:
         return "Struck through" if index == STRUCK else self.header.texts[index]
 
-    def _is_struck(self, row: int) -> bool:
-        """Say whether the row's car or lane is struck through. An old rent alone is not enough."""
+    def _is_struck(self, grid_row: int) -> bool:
+        """Tell whether a row's car or lane is struck through. An old rent alone is not enough."""
         keys = [key for key in (self.spec.label, "lane") if key in self]
-        return any((row, self.header[key].index) in self.grid.struck for key in keys)
+        return any((grid_row, self.header[key].index) in self.grid.struck for key in keys)
 
     def load_unread(self, indexes: list[int]) -> None:
         """Encode these columns for `cells_at`. Several at once take one pass over the rows."""
         indexes = [index for index in indexes if index not in self._unread]
         if not indexes:
             return
-        start = self.header.last_row + 1
         if not self._in_bulk:
-            found = Cells.from_rows(self.grid.rows[start:], indexes)
-        elif coded := self.sheet.columns(start, dict.fromkeys(indexes, False)):
-            found = [Cells(codes, list(map(clean_cell, values))) for codes, values in coded]
+            columns = Cells.from_rows(self.grid.rows[self._start :], indexes)
+        elif coded := self.sheet.columns(self._start, dict.fromkeys(indexes, False)):
+            columns = [Cells(codes, list(map(clean_cell, values))) for codes, values in coded]
         else:
-            found = Cells.from_rows(self.sheet.grid().rows[start:], indexes)
-        self._unread.update(zip(indexes, found, strict=True))
-        self._fill_merged({index: self._unread[index].codes for index in indexes}, start)
+            columns = Cells.from_rows(self.sheet.grid().rows[self._start :], indexes)
+        self._unread.update(zip(indexes, columns, strict=True))
+        self._fill_merged({index: self._unread[index].codes for index in indexes})
 
     def other_columns(self, headers: str) -> Iterator[tuple[str, Cells]]:
-        """Those that no field was read from, whose squeezed header fits the pattern."""
-        return (column[1:] for column in self.other_columns_at(headers))
+        """Yield the header and cells of each column that `other_columns_at` finds."""
+        return ((header, cells) for _, header, cells in self.other_columns_at(headers))
 
-    def other_columns_at(self, headers: str) -> Iterator[tuple[int, str, Cells]]:
+    def other_columns_at(self, headers: str) -> Iterator[UnreadColumn]:
+        """Yield each unread column whose header, without case or punctuation, fits a pattern."""
         read = {self.header[key].index for key in self.columns if not self.header[key].in_headings}
         for index, header in enumerate(self.header.texts):
             if index not in read and re.fullmatch(headers, squeeze(header)):
-                yield index, header, self.cells_at(index)
+                yield UnreadColumn(index, header, self.cells_at(index))
 
-    def raw_row(self, at: int) -> list[Any]:
-        return self.grid.rows[int(self.rows[at])]
+    def raw_row(self, position: int) -> list[Any]:
+        """Return all the cells of a row, as the sheet has them."""
+        return self.grid.rows[int(self.rows[position])]
 
-    def row_number(self, at: int) -> int:
-        return self.grid.top + int(self.rows[at]) + 1
+    def row_number(self, position: int) -> int:
+        return self.grid.top + int(self.rows[position]) + 1
 
     def letter(self, key: str) -> str:
+        """Return the letter of a field's column or, if it has none, of the Lane or first field."""
         if key not in self:
             key = "lane" if "lane" in self else next(iter(self.columns))
         return column_name(self.grid.left + self.header[key].index)
 
-    def place(self, key: str, at: int | None = None) -> Place:
-        """The cell of a field in a row, or with no row, the field's header."""
-        row = self.grid.top + self.header.last_row + 1 if at is None else self.row_number(at)
-        return self.sheet.label, f"{self.letter(key)}{row}"
+    def place(self, key: str, position: int | None = None) -> Place:
+        """Return the sheet and cell of a field in a row or, with no row, of the field's header."""
+        if position is None:
+            row_number = self.grid.top + self.header.last_row + 1
+        else:
+            row_number = self.row_number(position)
+        return self.sheet.label, f"{self.letter(key)}{row_number}"
 
     def place_of(self, index: int) -> Place:
-        """The header of a column, read or not."""
-        row, column = self.grid.top + self.header.last_row, self.grid.left + max(index, 0)
-        return self.sheet.label, cell_name(row, column)
+        """Return the sheet and cell of a column's header, whether or not the column is read."""
+        if index == STRUCK:
+            index = 0
+        return self.sheet.label, cell_name(
+            self.grid.top + self.header.last_row, self.grid.left + index
+        )
 
     def drop(self, rows: Flags) -> None:
+        """Remove the marked rows, and log nothing."""
         if rows.any():
             keep = ~rows
             self.rows, self.bad = self.rows[keep], self.bad[keep]
             self.columns = {key: cells.take(keep) for key, cells in self.columns.items()}
 
     def skip(self, rows: Flags, key: str, topic: str, noun: str, why: str = "") -> None:
-        """Drop rows that are no records, with a note that says which."""
-        at = np.flatnonzero(rows)
-        if len(at):
-            numbers = listing((self.grid.top + self.rows[at] + 1).tolist(), most=12)
-            message = f"Skipped {count(len(at), noun)}{why}: row{'s' * (len(at) > 1)} {numbers}."
-            self.log.note(self.place(key, at[0]), topic, message)
-            self._skipped.setdefault(topic, []).extend(self.rows[at].tolist())
-            self.drop(rows)
+        """Drop rows that are no records, with a note such as `Skipped 2 totals: rows 5 and 9.`
+
+        `noun` is what one such row is called, and `why` follows it. The note points at the cell of
+        the field `key` in the first row.
+        """
+        positions = np.flatnonzero(rows)
+        if len(positions) == 0:
+            return
+        grid_rows = self.rows[positions]
+        numbers = listing((self.grid.top + grid_rows + 1).tolist(), most=12)
+        row_or_rows = "row" if len(positions) == 1 else "rows"
+        message = f"Skipped {count(len(positions), noun)}{why}: {row_or_rows} {numbers}."
+        self.log.note(self.place(key, positions[0]), topic, message)
+        self._skipped.setdefault(topic, []).extend(grid_rows.tolist())
+        self.drop(rows)
 
     def skipped_rows(self, topic: str) -> "Table | None":
-        """Return the rows that `skip` dropped under this topic, as a table that logs nothing."""
+        """Return the rows that `skip` dropped under a topic as a table that logs nothing.
+
+        The result is None if there were no such rows.
+        """
         if topic not in self._skipped:
             return None
         skipped = copy(self)
         skipped.log, skipped.rows = Log(), np.array(self._skipped[topic])
         skipped.bad = np.zeros(len(skipped.rows), bool)
-        rows = [self.grid.rows[at] for at in self._skipped[topic]]
-        cells = Cells.from_rows(rows, [self.header[key].index for key in self.columns])
+        rows = [self.grid.rows[grid_row] for grid_row in self._skipped[topic]]
+        cells = Cells.from_rows(rows, self.header.indexes_of(*self.columns))
         skipped.columns = dict(zip(self.columns, cells, strict=True))
         return skipped
 
     def reject(self, key: str, rows: Flags, topic: str, explain: Callable[[Any], str]) -> None:
-        """An error for each of these rows. `explain` gets the cell's value."""
+        """Log an error at a field's cell in each marked row, and mark those rows as `bad`.
+
+        `explain` makes the message from the cell's value.
+        """
         cells = self[key]
-        for at in np.flatnonzero(rows).tolist():
-            self.log.reject(self.place(key, at), self.row_number(at), topic, explain(cells[at]))
+        for position in np.flatnonzero(rows).tolist():
+            place, message = self.place(key, position), explain(cells[position])
+            self.log.reject(place, self.row_number(position), topic, message)
         self.bad |= rows
 
     def unreadable(self, key: str, rows: Flags, fault: str) -> None:
-        """Values that cannot be used: errors, or warnings for a field that can be done without."""
+        """Log a field's unusable values: as errors, or as warnings if the field may be blank.
+
+        `fault` ends the sentence that starts with the field's name and the value.
+        """
         field = self.spec[key]
 
         def explain(value: Any) -> str:
@@ -187,97 +235,122 @@ class Table:
 
         if field.strict:
             self.reject(key, rows, "Unreadable value", explain)
-        else:
-            for at in np.flatnonzero(rows).tolist():
-                message = f"{explain(self[key][at])} It was read as blank."
-                alert = f"a {field.name} could not be read" if self.spec is COST_PER_CAR else ""
-                self.log.warn(self.place(key, at), "Unreadable value", message, alert, LEASING)
+            return
+        alert = f"a {field.name} could not be read" if self.spec is COST_PER_CAR else ""
+        for position in np.flatnonzero(rows).tolist():
+            message = f"{explain(self[key][position])} It was read as blank."
+            self.log.warn(self.place(key, position), "Unreadable value", message, alert, LEASING)
 
     def require(self, key: str, rows: Flags | bool = True) -> None:
+        """Log an error for each blank in a field, among the marked rows or else among all."""
         name = self.spec[key].name
         message = f"{name} is blank. Fill it in, or delete the row."
         self.reject(key, self[key].holds("") & rows, "Missing value", lambda _: message)
 
     def reject_broken_cells(self) -> None:
+        """Log an error for each cell such as `#N/A`, and each formula that has no saved value."""
         for key, cells in self.columns.items():
             # No count of cars rests on the freight, so a failed look-up there costs no shipment.
             if key != "freight" and BrokenCell in set(map(type, cells.distinct)):
-                self._reject_broken(key, cells)
+                explain = partial(_explain_broken_cell, self.spec[key].name)
+                self.reject(key, cells.where(is_broken), "Error cell", explain)
 
     def reading(self) -> TableReading:
+        """Return the record of which columns and how many rows were read, to show to the user."""
         columns = tuple(
             ColumnReading(self.spec[key].name, self.header[key].header, self.letter(key))
             for key in self.columns
         )
-        row = self.grid.top + self.header.first_row + 1
-        read = {self.header[key].index for key in self.columns}
-        unread = tuple(text for at, text in enumerate(self.header.texts) if text and at not in read)
+        header_row = self.grid.top + self.header.first_row + 1
+        read = self.header.indexes_of(*self.columns)
+        unread = tuple(
+            text for index, text in enumerate(self.header.texts) if text and index not in read
+        )
         rows = int((~self.bad).sum())
         return TableReading(
-            self.spec.name, self.sheet.label, row, rows, columns, unread, self.unread_values
+            self.spec.name, self.sheet.label, header_row, rows, columns, unread, self.unread_values
         )
 
-    def _read(self, body: list[list[Any]]) -> dict[str, Cells]:
-        matches = {x.key: self.header[x.key] for x in self.spec.fields if x.key in self.header}
-        indexes = [match.index for match in matches.values()]
+    def _read_from_grid(self) -> dict[str, Cells]:
+        """Return each field's cells. A field that only headings give is blank for now."""
+        body = self.grid.rows[self._start :]
+        keys = [field.key for field in self.spec.fields if field.key in self.header]
+        indexes = self.header.indexes_of(*keys)
         if self.grid.merges:
-            found = [Cells.from_sheet(column_values(self.grid, self.header, at)) for at in indexes]
+            columns = [
+                Cells.from_sheet(column_values(self.grid, self.header, index)) for index in indexes
+            ]
         else:
-            found = Cells.from_rows(body, indexes)
+            columns = Cells.from_rows(body, indexes)
         return {
-            key: Cells(np.zeros(len(body), np.int64), [""]) if match.in_headings else cells
-            for (key, match), cells in zip(matches.items(), found, strict=True)
+            key: Cells.repeated("", len(body)) if self.header[key].in_headings else cells
+            for key, cells in zip(keys, columns, strict=True)
         }
 
-    def _read_in_bulk(self, start: int) -> dict[str, Cells] | None:
-        """The grid then has only the first rows. Times are many, and are cleaned later."""
+    def _read_in_bulk(self) -> dict[str, Cells] | None:
+        """Return each field's cells without building the whole grid, or None if that cannot be.
+
+        Dates and times are left uncleaned, since they are many. They are cleaned when parsed.
+        """
         fields = [field for field in self.spec.fields if field.key in self.header]
-        varied = {self.header[field.key].index: field.kind == "date" for field in fields}
-        found = self.sheet.columns(start, varied) if len(varied) == len(fields) else None
-        if found is None:
+        is_date = {self.header[field.key].index: field.kind == "date" for field in fields}
+        if len(is_date) < len(fields):  # two fields share a column
             return None
-        return {
-            field.key: Cells(
-                codes, values if field.kind == "date" else list(map(clean_cell, values))
-            )
-            for field, (codes, values) in zip(fields, found, strict=True)
-        }
+        coded = self.sheet.columns(self._start, is_date)
+        if coded is None:
+            return None
+        columns = {}
+        for field, (codes, values) in zip(fields, coded, strict=True):
+            distinct = values if field.kind == "date" else list(map(clean_cell, values))
+            columns[field.key] = Cells(codes, distinct)
+        return columns
+
+    def _blank_rows(self) -> Flags:
+        blank = np.ones(self.size, bool)
+        for key, cells in self.columns.items():
+            if blank.any():
+                blank &= cells.where(_is_blank if key in _ESSENTIAL_KEYS else _is_blank_or_broken)
+        return blank
 
     def _warn_of_stray_values(self) -> None:
-        """A merged header loses its reach in a text file, and its values stand beside it."""
+        """Warn of an empty column whose neighbour on the right has values but no header.
+
+        A merged header loses its reach in a text file, and its values then stand beside it.
+        """
+        texts = self.header.texts
         for key, cells in self.columns.items():
-            beside, texts = self.header[key].index + 1, self.header.texts
-            if cells.distinct != [""] or texts[beside : beside + 1] != ("",):
+            match = self.header[key]
+            beside = match.index + 1
+            if cells.distinct != [""] or match.in_headings or beside >= len(texts) or texts[beside]:
                 continue
-            filled = sum(self.raw_row(at)[beside] != "" for at in range(len(self)))
-            if 2 * filled > len(self) and not self.header[key].in_headings:
+            filled = sum(self.raw_row(position)[beside] != "" for position in range(len(self)))
+            if filled > len(self) / 2:
                 message = (
-                    f"{quoted(self.header[key].header)} has no values, and the next column has "
+                    f"{quoted(match.header)} has no values, and the next column has "
                     "values but no header. If they belong together, move the header."
                 )
                 alert = "a column's values are not under its header"
                 self.log.warn(self.place(key), "Column not read", message, alert)
 
-    def _reject_broken(self, key: str, cells: Cells) -> None:
-        def explain(cell: BrokenCell) -> str:
-            name = self.spec[key].name
-            if cell.text:
-                return f"{name} is the error {cell.text}. Mend the formula or type the value."
-            return f"{name} is a formula with no saved value. Open the file in Excel and save it."
-
-        broken = cells.where(is_broken)
-        self.reject(key, broken, "Error cell", explain)
-
-    def _fill_merged_labels(self, start: int) -> None:
-        labels = {
+    def _fill_merged_labels(self) -> None:
+        """Repeat merged texts and dates down their rows. A figure would then count many times."""
+        codes_by_index = {
             self.header[key].index: cells.codes
             for key, cells in self.columns.items()
             if not self.spec[key].numeric
         }
-        self._fill_merged(labels, start)
+        self._fill_merged(codes_by_index)
 
-    def _fill_merged(self, labels: dict[int, Ints], start: int) -> None:
+    def _fill_merged(self, codes_by_index: dict[int, Ints]) -> None:
+        """Give each row of a merged cell the top row's code, in columns with no row dropped."""
         for merge in self.grid.merges:
-            if merge.left in labels and start <= merge.top < len(self.grid.rows):
-                codes = labels[merge.left]
-                codes[merge.top - start : merge.bottom + 1 - start] = codes[merge.top - start]
+            if merge.left in codes_by_index and self._start <= merge.top < len(self.grid.rows):
+                codes = codes_by_index[merge.left]
+                top, bottom = merge.top - self._start, merge.bottom - self._start
+                codes[top : bottom + 1] = codes[top]
+
+
+def _explain_broken_cell(field_name: str, cell: BrokenCell) -> str:
+    if cell.text:
+        return f"{field_name} is the error {cell.text}. Mend the formula or type the value."
+    return f"{field_name} is a formula with no saved value. Open the file in Excel and save it."

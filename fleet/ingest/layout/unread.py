@@ -1,7 +1,12 @@
-"""Names what was not read, and passes on an export's own word that it was cut short."""
+"""Tells the user of sheets and files that were not read, and of exports that were cut short.
+
+Either may mean that shipments are missing, which would undersize the fleet. A *notice* is an
+export's own line about that, such as `Only the first 10,000 rows are shown`. An *alert* is the
+short form of a warning, which is printed beside the answer.
+"""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
 from datetime import date
 from itertools import islice
@@ -11,15 +16,24 @@ from fleet.errors import InputError
 from fleet.ingest.files.formats import open_file, unpack
 from fleet.ingest.files.grid import HEAD_ROWS, File, Grid, Sheet, cell_name
 from fleet.ingest.files.sources import PassedOver
-from fleet.ingest.layout.headers import find_header
+from fleet.ingest.layout.header_search import find_header
 from fleet.ingest.log import Log, Place
 from fleet.ingest.month_names import month_number
 from fleet.ingest.names import plain, tidy
 from fleet.ingest.schema import DETAIL, EVENTS, TEMPLATE_TITLE
 from fleet.phrases import quoted
 
-UNREAD = "a sheet that may belong was not read"
-CUT_SHORT = "the export was cut short, so shipments are missing"
+_UNREAD_SHEET_ALERT = "a sheet that may belong was not read"
+_UNREAD_FILE_ALERT = "a file that may belong was not read"
+_CUT_SHORT_ALERT = "the export was cut short, so shipments are missing"
+
+_MOST_CELLS_OF_NOTICE = 3  # a fuller row is data, whose remarks may use the same words
+_SEARCHED_CHARACTERS = 500  # a notice is short, and the pattern is slow on a long text
+_ONE_SHIPMENT_IN = 3  # rows, for a sheet to look like shipments; the rest may be titles and totals
+_LEAST_LOAD = 50  # a smaller number is likelier a count or some days than a carload
+_FEWEST_CELLS_WITHOUT_CAR = 5  # a shorter row with a date and a place may be a line of a summary
+
+# The notices, in English, French and Spanish, without case or accents.
 _ROWS = r"(?:rows?|records?|hits|lines?|results?|entries|lignes|enregistrements|filas|registros)"
 _NOTICE = re.compile(
     rf"truncat|tronqu|truncad|cut (?:short|off)|exceed\w* the (?:allowed|max|limit)"
@@ -43,100 +57,142 @@ _FIGURE = re.compile(r"\d[\d,. ]{2,}(?:[a-z]{1,7})?")
 
 
 def warn_of_notices(sheet: Sheet, grid: Grid, rows: Iterable[int], log: Log) -> None:
-    """`rows` are those that hold no record."""
+    """Warn if a file stops in mid-table, and of the first notice in the given rows of its grid.
+
+    `rows` should be those that hold no record.
+    """
     if sheet.unfinished:
         message = "The file stops in the middle of its table. Export it again."
-        log.warn((sheet.label, None), "Export cut short", message, CUT_SHORT)
-    for at in rows:
-        filled = [(column, cell) for column, cell in enumerate(grid.rows[at]) if cell != ""]
-        for column, cell in filled if len(filled) <= 3 else ():
-            place = sheet.label, cell_name(grid.top + at, grid.left + column)
+        log.warn((sheet.label, None), "Export cut short", message, _CUT_SHORT_ALERT)
+    for row in rows:
+        filled = [(column, cell) for column, cell in enumerate(grid.rows[row]) if cell != ""]
+        if len(filled) > _MOST_CELLS_OF_NOTICE:
+            continue
+        for column, cell in filled:
+            place = sheet.label, cell_name(grid.top + row, grid.left + column)
             if isinstance(cell, str) and warn_if_notice(cell, place, log):
                 return
 
 
 def warn_if_notice(text: str, place: Place, log: Log) -> bool:
-    if found := _is_notice(plain(tidy(text[:500]))):
-        message = (
-            f"The export says {quoted(tidy(text))}, so rows seem to be missing. Export "
-            "the history again in shorter periods, and name all the files."
-        )
-        log.warn(place, "Export cut short", message, CUT_SHORT)
-    return found
+    """Warn if a text says that the export was cut short, and return whether it does."""
+    if not _is_notice(plain(tidy(text[:_SEARCHED_CHARACTERS]))):
+        return False
+    message = (
+        f"The export says {quoted(tidy(text))}, so rows seem to be missing. Export "
+        "the history again in shorter periods, and name all the files."
+    )
+    log.warn(place, "Export cut short", message, _CUT_SHORT_ALERT)
+    return True
 
 
 def _is_notice(text: str) -> bool:
-    part = _PART_OF.search(text) if re.search(_ROWS, text) and "page" not in text else None
-    if part:
-        return int(part[1].replace(",", "")) < int(part[2].replace(",", ""))
+    """Tell whether a text says rows are missing: `50 of 80 rows` does, `80 of 80 rows` does not."""
+    counts_rows = re.search(_ROWS, text) and "page" not in text
+    if counts_rows and (counts := _PART_OF.search(text)):
+        shown, total = (int(number.replace(",", "")) for number in counts.groups())
+        return shown < total
     return _NOTICE.search(text) is not None
 
 
+def warn_of_unread_sheet(sheet: Sheet, message: str, log: Log) -> None:
+    """Warn, beside the answer, that a sheet which may belong was not read."""
+    log.warn((sheet.label, None), "Sheet not read", message, _UNREAD_SHEET_ALERT)
+
+
 def mention_sheet(sheet: Sheet, places: set[str], whole_file: bool, log: Log) -> None:
-    """One that holds none of the tables. `places` are some of those in Detail."""
+    """Log a sheet that holds none of the tables: as a warning if its rows look like shipments.
+
+    `places` are some origins and destinations of the shipments that were read. `whole_file` says
+    that nothing else in the sheet's file was read, so that even a sheet of mere notes is named.
+    """
     grid = sheet.head()
-    rows = list(_filled_rows(grid))
+    rows = _first_filled_rows(grid)
     if not rows or rows[0] == [TEMPLATE_TITLE]:
         return
-    if len(rows) < HEAD_ROWS:
+    if len(rows) < HEAD_ROWS:  # a short sheet may be an export's cover page
         warn_of_notices(sheet, grid, range(len(grid.rows)), log)
-    if _looks_like_shipments(rows, places):
+    has_a_table = sum(len(row) > 1 for row in rows) > 1
+    if _look_like_shipments(rows, places):
         message = (
             "Its rows look like shipments, but it has no header that is known, so it was not "
             "read. If it belongs, give it the header row of Detail."
         )
-        log.warn((sheet.label, None), "Sheet not read", message, UNREAD)
-    elif whole_file or sum(len(row) > 1 for row in rows) > 1:
+        warn_of_unread_sheet(sheet, message, log)
+    elif whole_file or has_a_table:
         log.note((sheet.label, None), "Sheet not read", "It holds none of the tables.")
 
 
 def mention_files(passed_over: Sequence[PassedOver], log: Log) -> None:
-    for each in passed_over:
-        if any(map(_holds_shipments, each.files)):
-            message = f"It seems to hold shipments or events, but was not read. {each.reason}"
-        elif each.suspect:
-            message = f"It was not read, and may hold shipments. {each.reason} Unpack it."
+    """Log the files that were not opened as input: as a warning if they may hold shipments."""
+    for skipped in passed_over:
+        place = (skipped.label, None)
+        if any(map(_file_holds_shipments, skipped.files)):
+            message = f"It seems to hold shipments or events, but was not read. {skipped.reason}"
+            log.warn(place, "File not read", message, _UNREAD_FILE_ALERT)
+        elif skipped.suspect:
+            message = f"It was not read, and may hold shipments. {skipped.reason} Unpack it."
+            log.warn(place, "File not read", message, _UNREAD_FILE_ALERT)
         else:
-            log.note((each.label, None), "File not read", each.reason)
-            continue
-        log.warn(
-            (each.label, None), "File not read", message, "a file that may belong was not read"
-        )
+            log.note(place, "File not read", skipped.reason)
 
 
-def _holds_shipments(file: File) -> bool:
+def _file_holds_shipments(file: File) -> bool:
+    """Tell whether a file, or any file packed in it, seems to hold shipments or events."""
     with suppress(InputError), ExitStack() as stack:
-        for member in unpack(file, stack) or [file._replace(path=file.path.with_suffix(".txt"))]:
-            for sheet in open_file(member, stack):
-                headers = (find_header(sheet.head(), spec, {}) for spec in (DETAIL, EVENTS))
-                rows = list(_filled_rows(sheet.head()))
-                if any(x and not x.missing for x in headers) or _looks_like_shipments(rows, set()):
-                    return True
+        members = unpack(file, stack)
+        if not members:  # it is no archive, so it is tried as text, whatever its suffix
+            members = [file._replace(path=file.path.with_suffix(".txt"))]
+        for member in members:
+            if any(_grid_holds_shipments(sheet.head()) for sheet in open_file(member, stack)):
+                return True
     return False
 
 
-def _filled_rows(grid: Grid) -> Iterator[list[Any]]:
+def _grid_holds_shipments(grid: Grid) -> bool:
+    for spec in (DETAIL, EVENTS):
+        header = find_header(grid, spec, {})
+        if header and not header.missing:
+            return True
+    return _look_like_shipments(_first_filled_rows(grid), set())
+
+
+def _first_filled_rows(grid: Grid) -> list[list[Any]]:
+    """Return the first rows that are not blank, each without its blank cells."""
     rows = ([cell for cell in row if cell != ""] for row in grid.rows)
-    return islice(filter(None, rows), HEAD_ROWS)
+    return list(islice(filter(None, rows), HEAD_ROWS))
 
 
-def _looks_like_shipments(rows: list[list[Any]], places: set[str]) -> bool:
-    alike = sum(_looks_like_shipment(row, places) for row in rows)
-    return alike > 0 and 3 * alike >= len(rows)
+def _look_like_shipments(rows: list[list[Any]], places: set[str]) -> bool:
+    shipments = sum(_looks_like_shipment(row, places) for row in rows)
+    return shipments > 0 and _ONE_SHIPMENT_IN * shipments >= len(rows)
 
 
 def _looks_like_shipment(row: list[Any], places: set[str]) -> bool:
+    """Tell whether a row with no header has a load's figure, and enough of a car, date and lane.
+
+    `places` are names that are known to be origins, destinations or lanes.
+    """
     if len(row) == 1 and isinstance(row[0], str):  # columns that were not told apart
         row = re.split(r"\s{2,}", row[0])
     texts = [plain(tidy(cell)) for cell in row if isinstance(cell, str)]
-    dated = any(isinstance(cell, date) for cell in row) or any(map(_DATE.fullmatch, texts))
-    figures: list[Any] = [cell for cell in row if isinstance(cell, float | int) and cell >= 50]
-    figures += [text for text in texts if _FIGURE.fullmatch(text) and not _DATE.fullmatch(text)]
-    cars = [x for x in texts if (id := _CAR.fullmatch(x)) and not month_number(id[1] or "")]
-    names = [text for text in texts if text[:1].isalpha() and text not in cars]
-    known = not places.isdisjoint(texts)
-    if not figures:
+    has_number = any(isinstance(cell, float | int) and cell >= _LEAST_LOAD for cell in row)
+    has_figure_as_text = any(
+        _FIGURE.fullmatch(text) and not _DATE.fullmatch(text) for text in texts
+    )
+    if not has_number and not has_figure_as_text:
         return False
-    if cars:
-        return known or (dated and (len(names) > 1 or any(" - " in name for name in names)))
-    return dated and known and len(row) > 4
+    has_date = any(isinstance(cell, date) for cell in row) or any(map(_DATE.fullmatch, texts))
+    has_known_place = not places.isdisjoint(texts)
+    cars = [text for text in texts if _is_car_id(text)]
+    if not cars:
+        return has_date and has_known_place and len(row) >= _FEWEST_CELLS_WITHOUT_CAR
+    names = [text for text in texts if text[:1].isalpha() and text not in cars]
+    may_have_lane = len(names) > 1 or any(" - " in name for name in names)
+    return has_known_place or (has_date and may_have_lane)
+
+
+def _is_car_id(text: str) -> bool:
+    """Tell whether a text is a car's id or its mark alone. `jan 2027` has the shape, but is not."""
+    match = _CAR.fullmatch(text)
+    return match is not None and not month_number(match[1] or "")
