@@ -36,7 +36,7 @@ _QUANTITY = re.compile(r"\b(?!20\d\d\b|1,?000\b)[1-9][\d,.]+ (?:US |imp )?\w+")
 _PUNCTUATION = re.compile(r"[()\[\]:;]|[,.](?!\d)")
 _YEAR = re.compile(r"(?<![\d/-])20\d\d(?![\d/-])")
 _SHORTEST_UNIT_WORD = 3  # letters; in a title or a header, `to` is no tonne
-_MOST_WORDS_OF_UNIT = 4  # as in `thousands of US gallons`
+_MOST_WORDS_OF_UNIT = 4  # as in `in thousands of gallons`
 _SEARCHED_WORDS = 40  # of a title or note; every run of them is tried, which is slow in long prose
 
 

@@ -141,7 +141,7 @@ def _file_holds_shipments(file: File) -> bool:
     """Tell whether a file, or any file packed in it, seems to hold shipments or events."""
     with suppress(InputError), ExitStack() as stack:
         members = unpack(file, stack)
-        if not members:  # it is no archive, so it is tried as text, whatever its suffix
+        if not members:  # no archive: open it by its content, whatever its suffix
             members = [file._replace(path=file.path.with_suffix(".txt"))]
         for member in members:
             if any(_grid_holds_shipments(sheet.head()) for sheet in open_file(member, stack)):

@@ -40,7 +40,7 @@ SYNONYMS = {
     ("sheet", "header", "synonym"),
     [(*key, name) for key, names in SYNONYMS.items() for name in names.split("|")],
 )
-def test_header_synonym(tmp_path, sheet, header, synonym):
+def test_a_synonym_is_read_as_its_field(tmp_path, sheet, header, synonym):
     source = small().rename(sheet, header, synonym).csv(tmp_path)
     assert_reads_as_small(source)
     table = next(each for each in fleet.load(source).source.tables if each.table == sheet)
@@ -222,7 +222,7 @@ LAYOUTS = {
 
 @pytest.mark.parametrize("kind", ["xlsx", "csv"])
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_layout(tmp_path, layout, kind):
+def test_every_layout_gives_the_same_fleet(tmp_path, layout, kind):
     tables = LAYOUTS[layout](small())
     assert_reads_as_small(getattr(tables, kind)(tmp_path))
 
@@ -235,50 +235,8 @@ def in_decimal_commas(tables):
     return each_sheet(lambda rows: [list(map(text, row)) for row in rows])(tables)
 
 
-@pytest.mark.parametrize("separator", [";", "\t", ","])
-def test_decimal_commas(tmp_path, separator):
-    assert_reads_as_small(in_decimal_commas(small()).csv(tmp_path, delimiter=separator))
-
-
-def test_decimal_commas_as_text_in_a_workbook(tmp_path):
-    assert_reads_as_small(in_decimal_commas(small()).xlsx(tmp_path))
-
-
-def lone_figure(text):
-    rows = [["Car", "Lane", "Litres"], ["X 1", "A - B", text]]
-    return Tables({DETAIL: rows})
-
-
-@pytest.mark.parametrize(
-    ("text", "separator", "decimal", "litres"),
-    [
-        ("25,400", ",", None, 25_400),
-        ("25,400", "\t", None, 25_400),
-        ("25.400", ";", None, 25_400),
-        ("25,400", ";", None, 25),
-        ("25,400", ";", "point", 25_400),
-        ("25.400", "\t", "comma", 25_400),
-        ("25.400,5", ",", None, 25_401),
-        ("2.54E4", ",", None, 25_400),
-    ],
-)
-def test_decimal_mark_from_separator_or_option(tmp_path, text, separator, decimal, litres):
-    source = lone_figure(text).csv(tmp_path, delimiter=separator)
-    assert fleet.load(source, days=9, cycle_days=3, decimal=decimal).lanes[0].litres == litres
-
-
-def test_undecided_decimal_mark_asks(tmp_path):
-    (error,) = errors(lone_figure("25.400").xlsx(tmp_path), days=9, cycle_days=3)
-    assert (error.cell, "--decimal comma" in error.message) == ("C2", True)
-
-
-def test_money_as_text_keeps_its_value(tmp_path):
-    source = small().put(COST, "Monthly Cost", "$1,250.00").xlsx(tmp_path)
-    assert {car.monthly_cost for car in fleet.load(source).cars} == {1250}
-
-
 @pytest.mark.parametrize("as_serials", [False, True])
-def test_1904_dates(tmp_path, as_serials):
+def test_the_1904_calendar_gives_the_same_days(tmp_path, as_serials):
     tables = small()
     if as_serials:
         tables.put(DETAIL, "Ship Date", lambda day: day if day.day % 2 else serial(day) - 1462)

@@ -84,7 +84,7 @@ FILLED = {
 
 @pytest.mark.parametrize("kind", ["xlsx", "csv"])
 @pytest.mark.parametrize("name", [*REPORTS, *FILLED])
-def test_grouped_report(tmp_path, name, kind):
+def test_a_grouped_report_gives_each_row_its_lane(tmp_path, name, kind):
     source = getattr((REPORTS | FILLED)[name](), kind)(tmp_path)
     if name in FILLED:
         assert "--fill-down" in errors(source)[0].message
@@ -92,7 +92,7 @@ def test_grouped_report(tmp_path, name, kind):
     assert (outline(read)[3], alerts(read)) == (LANES, "")
 
 
-def test_report_grouped_by_car(tmp_path):
+def test_cars_are_filled_down_in_a_report_grouped_by_car(tmp_path):
     rows = sorted(clean()[DETAIL][1:])
     for row in rows[1::2]:
         row[0] = None
@@ -125,14 +125,14 @@ def test_fill_down_leaves_unassigned_cars_alone(tmp_path):
     ],
     ids=["right", "either", "figure and unit"],
 )
-def test_values_under_a_merged_header(tmp_path, cells):
+def test_values_are_read_from_anywhere_under_a_merged_header(tmp_path, cells):
     rows = [[*HEADER[:4], "Volume", None, HEADER[5]]]
     rows += [[*row[:4], *cells(at), row[5]] for at, row in enumerate(ROWS)]
     merge = lambda book: book[DETAIL].merge_cells("E1:F1")  # noqa: E731
     assert_clean(Tables({DETAIL: rows}).xlsx(tmp_path, edit=merge), unit="L")
 
 
-def test_values_beside_their_header_in_a_text_file(tmp_path):
+def test_values_beside_their_header_in_a_text_file_draw_a_warning(tmp_path):
     rows = [[*HEADER, None], *([*row[:5], None, 20] for row in ROWS)]
     assert "not under its header" in alerts(fleet.load(Tables({DETAIL: rows}).csv(tmp_path)))
 
@@ -147,7 +147,7 @@ def test_values_beside_their_header_in_a_text_file(tmp_path):
         "Loads[Car];Loads[Origin];Loads[Destination];Calendar[Date];[Litres];[Cycle Time]",
     ],
 )
-def test_french_spanish_and_power_bi_headers(tmp_path, header):
+def test_french_spanish_and_power_bi_headers_are_known(tmp_path, header):
     assert_clean(Tables({"Export": [header.split(";"), *ROWS]}).csv(tmp_path, "cp1252"))
 
 
@@ -159,7 +159,7 @@ def test_unknown_headers_are_offered_and_not_a_record(tmp_path):
     assert '"Wagen", "Von"' in errors(Tables({"Export": rows}).csv(tmp_path))[0].message
 
 
-def test_grouped_forecast(tmp_path):
+def test_a_grouped_forecast_is_filled_down_without_its_total(tmp_path):
     tables = report(lambda _, rows: rows)
     tables["Forecast"] = [
         ["Origin", "Destination", "Unit", "2025-02"],

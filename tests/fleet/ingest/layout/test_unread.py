@@ -25,7 +25,7 @@ HEADER, *ROWS = clean()[DETAIL]
      "Se alcanzó el número máximo de filas"],
 )  # fmt: skip
 @pytest.mark.parametrize("where", ["above", "below", "in the margin", "on its own sheet"])
-def test_notice_that_rows_are_missing(tmp_path, notice, where):
+def test_a_notice_that_rows_are_missing_is_passed_on(tmp_path, notice, where):
     tables = {
         "above": {DETAIL: [[notice], HEADER, *ROWS]},
         "below": {DETAIL: [HEADER, *ROWS, [], [notice]]},
@@ -46,12 +46,12 @@ def test_notice_that_rows_are_missing(tmp_path, notice, where):
         "Acme Limited",
     ],
 )
-def test_footer_that_is_no_notice(tmp_path, line):
+def test_an_ordinary_footer_is_no_notice(tmp_path, line):
     assert_clean(Tables({DETAIL: [HEADER, *ROWS, [line]]}).csv(tmp_path))
 
 
 @pytest.mark.parametrize(("rows", "cut"), [(30_000, True), (29_999, False)])
-def test_exactly_as_many_rows_as_an_export_allows(tmp_path, rows, cut):
+def test_exactly_as_many_rows_as_an_export_allows_draw_a_warning(tmp_path, rows, cut):
     read = fleet.load(steady(rows // 100, per_day=100, cars=1000).without(COST).csv(tmp_path))
     assert ("cut short" in alerts(read)) == cut
 
@@ -72,7 +72,7 @@ def test_exactly_as_many_rows_as_an_export_allows(tmp_path, rows, cut):
         ([["Wagon ID", "Shop", "In", "Bill"], ["ABCX 1", "ACME", DAYS[0], 4000]], "note"),
     ],
 )
-def test_sheet_that_was_not_read(tmp_path, rows, level):
+def test_an_unread_sheet_is_a_warning_only_if_it_looks_like_shipments(tmp_path, rows, level):
     (finding,) = about(
         fleet.load(Tables(clean() | {"More": rows}).xlsx(tmp_path)), "Sheet not read"
     )
@@ -83,7 +83,7 @@ def test_sheet_that_was_not_read(tmp_path, rows, level):
     )
 
 
-def test_second_table_beside_the_first(tmp_path):
+def test_a_second_table_beside_the_first_draws_a_warning(tmp_path):
     rows = [
         [*HEADER, None, *HEADER],
         *([*a, None, *b] for a, b in zip(ROWS[:3], ROWS[3:], strict=True)),
@@ -91,7 +91,7 @@ def test_second_table_beside_the_first(tmp_path):
     assert "a second table" in alerts(fleet.load(Tables({DETAIL: rows}).csv(tmp_path)))
 
 
-def test_files_of_a_folder_that_were_not_read(tmp_path):
+def test_unread_files_of_a_folder_are_named(tmp_path):
     (tmp_path / "2023").mkdir()
     text = (clean().csv(tmp_path / "2023") / "detail.csv").read_text()
     for name, content in {

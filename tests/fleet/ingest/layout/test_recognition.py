@@ -1,0 +1,133 @@
+"""Each sheet is taken for the right table, and the user is told of those that were not read."""
+
+from dataclasses import replace
+
+import pytest
+
+from fleet.errors import InputError
+from fleet.ingest.files.grid import too_many_rows
+from fleet.ingest.layout.recognition import recognise
+from fleet.ingest.log import Log
+from fleet.ingest.options import ReadOptions
+from tests.fleet.ingest.layout.sheets import SHIPMENTS, headers_read, messages, sheet
+
+LOADS = [SHIPMENTS, "ABCX 1|A|B|900", "ABCX 2|A|B|900", "ABCX 3|A|B|900"]
+EVENT_COLUMNS = "Car|Time|Event|L/E|Place"
+TRIPS = ["Car|Lane|When", "ABCX 1|A - B|2025-01-02", "ABCX 1|A - B|2025-02-02"]
+
+
+def recognised(*sheets, **options):
+    """Return each table's name and sheet, and all that was logged."""
+    log = Log()
+    tables = recognise(sheets, ReadOptions(**options), log)
+    return [(table.spec.name, table.sheet.name) for table in tables], " ".join(messages(log))
+
+
+def beside_detail(*lines, name="More", **options):
+    tables, said = recognised(sheet(*lines, name=name), sheet(*LOADS, name="Detail"), **options)
+    assert tables[0] == ("Detail", "Detail")
+    return [table for table, _ in tables[1:]], said
+
+
+@pytest.mark.parametrize(
+    ("lines", "tables"),
+    [
+        (["Car|Lane|Capacity", "ABCX 1|A - B|900"], ["Fleet List", "Cost Per Car"]),
+        (["Type|Term|Rent", "T30|12|900"], ["Lease Offers"]),
+        (["Car|Capacity|Type|Term|Rent", "ABCX 1|9|T30|12|900"], ["Cost Per Car"]),
+        ([EVENT_COLUMNS, "ABCX 1|2025-01-02|W|L|A"], ["Events"]),
+        (["From|To", "A|B"], []),
+        (["Car|Lane|Ship Date", "ABCX 1|A - B|2025-01-02"], []),
+        (TRIPS, []),
+        ([*TRIPS[:2], "ABCX 2|A - B|2025-02-02"], ["Fleet List"]),
+    ],
+)
+def test_an_unnamed_sheet_goes_by_its_headers_and_rows(lines, tables):
+    assert beside_detail(*lines)[0] == tables
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "sentence"),
+    [
+        ("Fleet List", TRIPS, "It looks like Detail but has no Volume column"),
+        ("More", ["Term|Rent", "12|900"], "It looks like Lease Offers but has no Type column"),
+        ("More", ["Car|Type|Lessor", "ABCX 1|T|N"], 'add --column "capacity=HEADER"'),
+        ("Events", ["Car|Place", "ABCX 1|A"], "It looks like Events but has no Time, Event or"),
+        ("More", ["Lane|Jan-27", "A - B|3"], '--sheet "forecast=More"'),
+        ("Budget", ["Customer|Month", "B|2027-01"], '--sheet "forecast=Budget"'),
+        ("More", ["Customer|Month", "B|2027-01"], "It holds none of the tables."),
+        ("More", ["2025-01-02|A|B|900|x"], "Its rows look like shipments"),
+        ("Forecast", ["Ask sales"], "It has none of the columns of Forecast"),
+        ("Fleet List", [], "The sheet is empty, so it was not used."),
+        ("More", ["Car|Lease End", "ABCX 1|2027-01-01"], "is read only from Cost Per Car"),
+    ],
+)
+def test_a_sheet_that_is_not_read_is_explained(name, lines, sentence):
+    tables, said = beside_detail(*lines, name=name)
+    assert (tables, sentence in said) == ([], True)
+
+
+def test_a_table_that_the_user_leaves_out_is_not_read_under_any_name():
+    for name in ("Cost Per Car", "More"):
+        lines = ["Car|Capacity", "ABCX 1|900"]
+        assert beside_detail(*lines, name=name, unread=("cost-per-car",))[0] == []
+
+
+@pytest.mark.parametrize(
+    ("tall", "short", "sentence"),
+    [(100, 50, "was not read"), (101, 11, "could each be Detail"), (110, 11, "was not read")],
+)
+def test_a_second_sheet_with_other_columns_is_a_part_only_if_it_is_large(tall, short, sentence):
+    first = sheet(f"{SHIPMENTS}|Note", *[LOADS[1]] * (short - 1), name="Short")
+    second = sheet(SHIPMENTS, *[LOADS[1]] * (tall - 1), name="Tall")
+    tables, said = recognised(first, second)
+    assert (tables, sentence in said) == ([("Detail", "Tall")], True)
+
+
+def test_each_file_gives_its_own_part_of_a_table():
+    tables, said = recognised(sheet(*LOADS, name="A", path="a"), sheet(*LOADS, name="B", path="b"))
+    assert (len(tables), "Detail is A and B together." in said) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "sentence"),
+    [
+        ("Detail", [], "The sheet is empty; add the shipments."),
+        ("Sheet1", [], "No shipments were found in Sheet1"),
+        ("Sheet1", ["Car|Lane"], 'Volume. The headers found are "Car" and "Lane".'),
+        ("Sheet1", ["Car|Lane"], "It has no Ship Date either"),
+        ("Sheet1", ["Car|Time|Event|Place"], "Events has no column for Load Status."),
+    ],
+)
+def test_no_shipments_is_explained_by_the_nearest_sheet(name, lines, sentence):
+    assert sentence in recognised(sheet(*lines, name=name))[1]
+
+
+def test_an_option_that_names_nothing_is_refused():
+    assert "matches no column" in recognised(sheet(*LOADS), column={"volume": "Menge"})[1]
+    assert "the sheets are Sheet1." in recognised(sheet(*LOADS), sheet={"Loads": "detail"})[1]
+
+
+def test_an_oversized_worksheet_is_an_error_only_if_there_are_no_other_shipments():
+    def height():
+        raise too_many_rows("Huge")
+
+    huge = replace(sheet(name="Huge"), height=height)
+    assert "Not read. " in recognised(huge, sheet(*LOADS))[1]
+    with pytest.raises(InputError):
+        recognised(huge)
+    with pytest.raises(InputError):
+        recognised(replace(huge, separator=","), sheet(*LOADS))
+
+
+@pytest.mark.parametrize(("second_car", "table"), [("ABCX 1", "Events"), ("ABCX 2", "Detail")])
+def test_shipments_with_events_are_a_feed_only_if_a_load_has_several(second_car, table):
+    rows = ["ABCX 1|2025-01-02|W|L|A|A - B|900", f"{second_car}|2025-01-09|Z|L|B|A - B|900"]
+    assert recognised(sheet(f"{EVENT_COLUMNS}|Lane|Volume", *rows))[0] == [(table, "Sheet1")]
+
+
+@pytest.mark.parametrize(("word", "header"), [("ETA", "Kind"), ("E", None), ("Late", None)])
+def test_a_column_of_estimates_is_known_by_its_words(word, header):
+    rows = ["ABCX 1|2025-01-02|W|L|A|Actual", f"ABCX 1|2025-01-09|Z|L|B|{word}"]
+    (table,) = recognise([sheet(f"{EVENT_COLUMNS}|Kind", *rows)], ReadOptions(), Log())
+    assert headers_read(table.header).get("estimated") == header
