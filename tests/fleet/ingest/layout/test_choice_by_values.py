@@ -4,8 +4,9 @@ import pytest
 
 from fleet.ingest.layout.car_ids import settle_car_ids
 from fleet.ingest.layout.choices import mention_choices
-from fleet.ingest.layout.headers import LocatedTable
+from fleet.ingest.layout.headers import LocatedTable, Match
 from fleet.ingest.layout.missed import mention_columns
+from fleet.ingest.layout.rival_loads import may_not_be_the_load
 from fleet.ingest.layout.rivals import settle_rivals
 from fleet.ingest.layout.table import Table
 from fleet.ingest.log import Log
@@ -108,6 +109,7 @@ def test_a_second_end_amends_or_ends_the_lease(lines, ends):
         (COST_PER_CAR, ["Monthly Cost|Rate", "900|3"], ()),
         (COST_PER_CAR, ["Lease End|Expiry", f"{END}|{LATER}"], ("lease_end",)),
         (COST_PER_CAR, ["Lease End|Expiry", f"{END}|{END}"], ()),
+        (COST_PER_CAR, ["Owner|Leased From", "North|South"], ()),
         (COST_PER_CAR, ["Tare|Light Weight", "60000|70000"], ()),
     ],
 )
@@ -161,7 +163,10 @@ def test_a_car_column_with_one_word_draws_a_warning(rows, warnings):
     ("lines", "advice"),
     [
         (["Good Until", END], ['add --column "lease-end=Good Until"']),
-        (["Good Until|Runs Thru", "01/31/2027|01/31/2027"], ['add --column "lease-end=Good Until"']),
+        (
+            ["Good Until|Runs Thru", "01/31/2027|01/31/2027"],
+            ['add --column "lease-end=Good Until"'],
+        ),
         (["Ablauf", END], ['add --column "lease-end=Ablauf"']),
         (["Miete", "900"], ['add --column "monthly-cost=Miete"']),
         (["Remaining", "14"], ['give it as dates and add --column "lease-end=Remaining"']),
@@ -176,3 +181,9 @@ def test_an_unread_column_that_may_hold_an_absent_field_is_named(lines, advice):
     mention_columns(costs)
     told = [text.split("that, ")[1].split(". If not")[0] for text in messages(costs.log)]
     assert told == advice
+
+
+@pytest.mark.parametrize(("unit", "is_doubted"), [("lb", True), ("gal", False)])
+def test_a_gross_weight_is_doubted_beside_any_unit_and_a_gross_volume_is_not(unit, is_doubted):
+    gross, litres = Match(1, 0, f"Gross {unit}", unit), Match(2, 1, "Litres", "L")
+    assert may_not_be_the_load(gross, litres) == is_doubted

@@ -7,7 +7,13 @@ from typer.testing import CliRunner
 
 import fleet
 from fleet.cli.commands import app
+from fleet.ingest.layout.categories import option_name
+from fleet.ingest.layout.extra_rows import remove_extra_rows
+from fleet.ingest.layout.filters import RowFilters
+from fleet.ingest.layout.table import STRUCK
+from fleet.ingest.options import ReadOptions
 from tests.fleet.ingest.history import DAYS, alerts, assert_clean, clean
+from tests.fleet.ingest.layout import sheets
 from tests.fleet.support import COST, DETAIL, Tables, about, errors
 
 
@@ -97,3 +103,28 @@ def test_only_says_when_it_leaves_out_blanks(tmp_path):
 def test_a_merged_label_holds_for_all_its_rows(tmp_path):
     source = with_trucks().xlsx(tmp_path, edit=lambda book: book[DETAIL].merge_cells("G8:G9"))
     assert_clean(source, skip={"Mode": "Truck"})
+
+
+def trucks_among_cars(**options):
+    """Return a table whose trucks have no car, and its filters."""
+    rows = ["ABCX 1|A|B|100|Rail", "|A|B|20|Truck", "|A|B|30|Truck"]
+    table = sheets.table(f"{sheets.SHIPMENTS}|Mode", *rows)
+    return table, RowFilters([table], ReadOptions(**options), table.log)
+
+
+def test_skipped_trucks_do_not_pass_for_a_report_grouped_by_car():
+    table, filters = trucks_among_cars(skip=(("Mode", "Truck"),))
+    remove_extra_rows(table, set(), False, filters)
+    assert not table.log.fatal
+
+
+def test_a_star_keeps_every_row_and_confirms_the_column():
+    table, filters = trucks_among_cars(only=(("Mode", "*"),))
+    filters.apply()
+    assert (len(table), table.confirmed) == (3, {4})
+
+
+def test_a_column_is_named_by_its_letter_if_its_header_would_not_do():
+    table = sheets.table(f"{sheets.SHIPMENTS}|Mode|Ref|REF|A=B")
+    names = [option_name(table, index) for index in (4, 5, 7, STRUCK)]
+    assert names == ["detail.Mode", "detail.@F", "detail.@H", "detail.@struck"]

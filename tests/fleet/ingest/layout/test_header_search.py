@@ -130,3 +130,8 @@ def test_a_heading_supplies_a_field_that_has_no_column():
 )
 def test_a_heading_names_groups_and_has_nothing_else_but_totals(row, values):
     assert heading_in(row, DETAIL) == values
+
+
+def test_brackets_hold_the_field_only_if_most_headers_have_them():
+    assert read("Loads[Car]|Loads[Lane]|Qty").keys() == {"car", "lane", "volume"}
+    assert read("Loads[Car]|Lane|Qty").keys() == {"lane", "volume"}

@@ -57,6 +57,7 @@ def test_an_unnamed_sheet_goes_by_its_headers_and_rows(lines, tables):
         ("Budget", ["Customer|Month", "B|2027-01"], '--sheet "forecast=Budget"'),
         ("More", ["Customer|Month", "B|2027-01"], "It holds none of the tables."),
         ("More", ["2025-01-02|A|B|900|x"], "Its rows look like shipments"),
+        ("More", ["2025-01-02|A|B|x|y"] * 2, "It holds none of the tables."),
         ("Forecast", ["Ask sales"], "It has none of the columns of Forecast"),
         ("Fleet List", [], "The sheet is empty, so it was not used."),
         ("More", ["Car|Lease End", "ABCX 1|2027-01-01"], "is read only from Cost Per Car"),
@@ -131,3 +132,17 @@ def test_a_column_of_estimates_is_known_by_its_words(word, header):
     rows = ["ABCX 1|2025-01-02|W|L|A|Actual", f"ABCX 1|2025-01-09|Z|L|B|{word}"]
     (table,) = recognise([sheet(f"{EVENT_COLUMNS}|Kind", *rows)], ReadOptions(), Log())
     assert headers_read(table.header).get("estimated") == header
+
+
+@pytest.mark.parametrize(("cells", "place_column"), [(6, 4), (7, 5)])
+def test_a_time_zone_that_the_rows_lack_is_taken_out_of_the_header(cells, place_column):
+    feed = sheet("Car|Time|Time Zone|Event|L/E|Place|Train")
+    feed.head().rows.append(["ABCX 1", "2025-01-02", "40", "L", "A", "T", ""])
+    feed.head().widths = [7, cells]
+    (table,) = recognise([feed], ReadOptions(), Log())
+    assert table.header["place"].index == place_column
+
+
+def test_a_workbooks_time_zone_is_read():
+    (table,) = recognise([sheet(f"{EVENT_COLUMNS}|Time Zone")], ReadOptions(), Log())
+    assert "time_zone" in table.header
