@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import fleet
-from tests.fleet.ingest.events.feeds import story
+from tests.fleet.ingest.assemble.events.feeds import story
 from tests.fleet.support import DATA, about, steady
 
 

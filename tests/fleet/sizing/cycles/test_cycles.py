@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 import fleet
 from fleet.cli.commands import app
-from tests.fleet.ingest.events.feeds import HEADER, plain, story
+from tests.fleet.ingest.assemble.events.feeds import HEADER, plain, story
 from tests.fleet.support import COST, DAY_ONE, DETAIL, LEGS, Tables, as_json, printed, steady
 
 

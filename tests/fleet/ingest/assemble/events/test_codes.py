@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import fleet
 from fleet.ingest.event_codes import meaning_of
-from tests.fleet.ingest.events.feeds import HEADER, legs_of, plain, story, trips_in, write
+from tests.fleet.ingest.assemble.events.feeds import HEADER, legs_of, plain, story, trips_in, write
 from tests.fleet.ingest.history import alerts
 from tests.fleet.ingest.test_exports import saved
 from tests.fleet.support import Tables, errors, printed

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 import fleet
 from benchmarks import worlds
 from fleet.cli.commands import app
-from tests.fleet.ingest.events.feeds import (
+from tests.fleet.ingest.assemble.events.feeds import (
     HEADER,
     legs_of,
     plain,

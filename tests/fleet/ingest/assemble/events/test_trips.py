@@ -7,7 +7,7 @@ import pytest
 
 import fleet
 from benchmarks import worlds
-from tests.fleet.ingest.events.feeds import (
+from tests.fleet.ingest.assemble.events.feeds import (
     legs_of,
     plain,
     rows_of,
