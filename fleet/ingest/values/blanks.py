@@ -1,4 +1,7 @@
-"""Empties the optional cells that only say that there is no value."""
+"""Blanks the cells that only say that there is no value, such as `n/a` or a look-up's `#N/A`.
+
+This runs on each table before its values are read, and only on the columns that may be blank.
+"""
 
 from fleet.ingest.files.grid import BrokenCell
 from fleet.ingest.layout.table import Table
@@ -8,33 +11,34 @@ from fleet.phrases import count, quoted
 
 _NOT_FOUND = BrokenCell("#N/A")
 # These say what a row or its figure is, so a blank would change its meaning.
-_NEVER_GUESSED = ("lane", "car_mark", "last_car", "unit", "load_status", "ship_date")
-_MANY = 0.1  # of Detail's rows: with more failed look-ups, the rest may not speak for them
+_NEVER_BLANKED = ("lane", "car_mark", "last_car", "unit", "load_status", "ship_date")
+# With failed look-ups on more than this share of Detail's rows, the rest may not speak for them.
+_MANY_FAILED = 0.1
 
 
 def blank_placeholders(table: Table) -> None:
-    """Read `n/a`, `-` and a look-up's `#N/A` as blanks, in the columns that may be blank."""
+    """Replace `n/a`, `-` and a look-up's `#N/A` with blanks, in the table's optional columns."""
     for key in list(table.columns):
         field = table.spec[key]
-        if field.required or key in _NEVER_GUESSED:
+        if field.required or key in _NEVER_BLANKED:
             continue
-        if table.spec is not FORECAST:  # where a blank means that nothing ships
+        if table.spec is not FORECAST:  # there a blank would mean that nothing ships
             _blank_failed_lookups(table, field)
-        if field.kind == "text" and any(map(_names_nothing, table[key].distinct)):
-            table.columns[key] = table[key].apply(lambda cell: "" if _names_nothing(cell) else cell)
+        if field.kind == "text" and any(map(_means_blank, table[key].distinct)):
+            table.columns[key] = table[key].apply(lambda cell: "" if _means_blank(cell) else cell)
 
 
-def _names_nothing(cell: object) -> bool:
+def _means_blank(cell: object) -> bool:
     return cell not in ("", "Na") and is_placeholder(cell)  # Na is sodium
 
 
 def _blank_failed_lookups(table: Table, field: Field) -> None:
-    """Blank a column's `#N/A`, or any error in a column that only an export has."""
+    """Blank a column's `#N/A`, or any error in a column that only an export has, and warn of it."""
     cells = table[field.key]
     errors = {cell for cell in cells.distinct if type(cell) is BrokenCell}
     if field.strict or field.in_template:
         errors &= {_NOT_FOUND}
-    if not errors or field.key == "freight":  # which is read without its errors
+    if not errors or field.key == "freight":  # its errors are passed over when it is read
         return
     failed = cells.where(errors.__contains__)
     table.columns[field.key] = cells.apply(lambda cell: "" if cell in errors else cell)
@@ -43,7 +47,7 @@ def _blank_failed_lookups(table: Table, field: Field) -> None:
         f"{quoted(table.header[field.key].header)} is {cells[first]} on "
         f"{count(int(failed.sum()), 'row')}, read as blank"
     )
-    matters = table.spec is not DETAIL or failed.mean() > _MANY
+    may_change_answer = table.spec is not DETAIL or failed.mean() > _MANY_FAILED
     message = f"{fault}. Mend the look-up, or type the values."
-    alert = fault if matters else ""
+    alert = fault if may_change_answer else ""
     table.log.warn(table.place(field.key, first), "Error cell", message, alert, table.spec.bears_on)

@@ -1,4 +1,4 @@
-"""Reads each row's car id, from one column or from a mark and a number."""
+"""Reads each row's car id, such as `ABCX 1001`: the owner's mark and the car's number."""
 
 import numpy as np
 
@@ -8,11 +8,12 @@ from fleet.ingest.layout.table import Table
 
 
 def car_ids(table: Table) -> Names:
-    numbers = table["car"].map(as_text)
+    """Return each row's car id. If the mark has its own column, it is put before a bare number."""
+    ids = table["car"].map(as_text)
     if "car_mark" not in table:
-        return numbers
-    bare = table["car"].where(lambda value: as_text(value)[:1].isdigit())
+        return ids
+    lacks_mark = table["car"].where(lambda cell: as_text(cell)[:1].isdigit())
     if table.spec["car"].required:
-        table.require("car_mark", bare)
-    pairs = Cells.of(list(zip(table["car_mark"].map(as_text), numbers, strict=True)))
-    return np.where(bare, pairs.map(lambda pair: " ".join(pair).strip()), numbers)
+        table.require("car_mark", lacks_mark)
+    pairs = Cells.of(list(zip(table["car_mark"].map(as_text), ids, strict=True)))
+    return np.where(lacks_mark, pairs.map(lambda pair: " ".join(pair).strip()), ids)

@@ -1,9 +1,16 @@
-"""A column of dates: which of its readings is meant, and whether each day is possible."""
+"""Reads a column of dates as ordinals (`date.toordinal`), with NaN where there is none.
+
+Each cell is read in every order of day, month and year, and each result is a reading. Readings
+outside the likely years are dropped, and `date_order` chooses one order for the whole column.
+
+A short number is an Excel serial, counted from the workbook's `day_zero`, unless the column is
+packed: that is, its dates are digits run together, such as 240131.
+"""
 
 import re
 from collections.abc import Callable
 from datetime import date, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,18 +24,29 @@ from fleet.ingest.month_names import parse_periods
 from fleet.ingest.names import squeeze
 from fleet.ingest.numerals import is_placeholder
 from fleet.ingest.options import DATE_ORDERS
+from fleet.ingest.values.date_order import ask_for_order, choose_order
 from fleet.months import first_day
-from fleet.phrases import listing, quoted
+from fleet.phrases import quoted
 
-_SHIPPING_YEARS = (1980, 2069)
-_LEASE_YEARS = (1950, 2199)
-# Systems that must have a date use the ends of their calendars for none.
-_CALENDAR_ENDS = (date(1901, 1, 1).toordinal(), date(2099, 1, 1).toordinal())
+
+class _Years(NamedTuple):
+    """The years in which a kind of date is believed, both included."""
+
+    first: int
+    last: int
+
+
+_SHIPPING_YEARS = _Years(1980, 2069)
+_LEASE_YEARS = _Years(1950, 2199)
+# Systems that must have a date use an end of their calendar for none, or the start of Unix time.
+_CALENDAR_START, _CALENDAR_END = date(1901, 1, 1).toordinal(), date(2099, 1, 1).toordinal()
 _UNIX_ZERO = date(1970, 1, 1).toordinal()
 _NO_END = re.compile(r"m[2t]m|month(?:tomonth|ly)|evergreen|open(?:ended)?|owned|never|noend\w*")
-_TIGHTER = 4  # an order that spreads the dates over this many times the days is not the one meant
 _FAR = 365  # days; a date that is further from its row's other one is as bad as none
-_WORDS = {
+_LONGEST_YEAR = 366  # days
+_SLIP_RARITY = 5  # odd numbers in one of this many values, or more, are too many to be slips
+_FEWEST_SWAPPED = 5  # fewer dates than this may all fall on days 1 to 12 by chance
+_ORDERS_IN_WORDS = {
     "dmy": "day before month",
     "mdy": "month before day",
     "ymd": "year first",
@@ -37,201 +55,212 @@ _WORDS = {
 
 
 def read_dates(table: Table, key: str, order: str | None) -> Floats:
-    """A field's dates as ordinals, NaN where blank or bad."""
+    """Return a field's dates as ordinals, NaN where blank or bad. `order` is the user's, if any.
+
+    Bad cells are logged. If the dates start with the year, `table.year_first` is set.
+    """
     if key not in table:
         return np.full(len(table), np.nan)
     cells, day_zero = table[key], table.grid.calendar.day_zero
-    years = _SHIPPING_YEARS if key in ("ship_date", "order_date") else _LEASE_YEARS
-    packed = _is_packed(cells.distinct, day_zero, years[1])
+    is_shipping = key in ("ship_date", "order_date")
+    years = _SHIPPING_YEARS if is_shipping else _LEASE_YEARS
+    packed = _is_packed(cells.distinct, day_zero, years.last)
     if key != "ship_date":
-        cells = _as_days(table, key, packed)
-    found = np.array([readings(each, day_zero, packed) for each in cells.distinct], float)
-    found = found.reshape(-1, len(DATE_ORDERS))
-    possible = _within(found, years)
-    if years is _SHIPPING_YEARS:
-        possible |= _runs_on(found, possible)
-    is_date = np.isfinite(found)[cells.codes].any(axis=1)
-    days = dict(zip(DATE_ORDERS, np.where(possible, found, np.nan)[cells.codes].T, strict=True))
-    readable = np.asarray(possible[cells.codes].any(axis=1))
+        cells = _with_months_and_blanks_settled(table, key, packed)
+    candidates = _all_readings(cells.distinct, day_zero, packed)
+    possible = _within(candidates, years)
+    if is_shipping:
+        possible |= _projected_past_last_year(candidates, possible)
+    readable = np.asarray(possible.any(axis=1))[cells.codes]
     if not readable.all():
+        is_date = np.asarray(np.isfinite(candidates).any(axis=1))[cells.codes]
+        bad = ~readable & ~cells.where(_is_blank_or_error)
         retype = "Type it as in 2024-01-31."
-        table.unreadable(key, ~is_date & ~cells.where(_is_no_date), f"is not a date. {retype}")
-        fault = f"is not a date from {years[0]} to {years[1]}. {retype}"
-        table.unreadable(key, is_date & ~readable & ~cells.where(_is_no_date), fault)
-    order, rivals = _order(days, order, key == "ship_date")
-    _ask(cells, rivals, lambda at: table.place(key, at), table.log)
+        table.unreadable(key, bad & ~is_date, f"is not a date. {retype}")
+        fault = f"is not a date from {years.first} to {years.last}. {retype}"
+        table.unreadable(key, bad & is_date, fault)
+
+    days_by_order = _by_order(np.where(possible, candidates, np.nan)[cells.codes])
+    order, rivals = choose_order(days_by_order, order, close_together=key == "ship_date")
+    if rivals:
+        days_by_rival = {rival: days_by_order[rival] for rival in rivals}
+        ask_for_order(cells, days_by_rival, lambda row: table.place(key, row), table.log)
     table.year_first |= order == "ymd"
     fault = (
-        f"is not a date with the {_WORDS[order]}, as this column is read. "
+        f"is not a date with the {_ORDERS_IN_WORDS[order]}, as this column is read. "
         "Retype it as in 2024-01-31."
     )
-    table.unreadable(key, readable & np.isnan(days[order]), fault)
-    _warn_of_swapped_dates(table, key, days["dmy"], days["mdy"])
-    return np.array(days[order])
-
-
-def _as_days(table: Table, key: str, packed: bool) -> Cells:
-    """A month is its last day, or a lease's first. What stands for no date is blank."""
-
-    def as_day(value: Any) -> Any:
-        days = [x for x in readings(value, table.grid.calendar.day_zero, packed) if x > 0]
-        if _NO_END.fullmatch(squeeze(str(value))):
-            return ""
-        if days:
-            real = any(_CALENDAR_ENDS[0] < x < _CALENDAR_ENDS[1] and x != _UNIX_ZERO for x in days)
-            return value if real else ""
-        (period,) = parse_periods([re.sub(r"^(\d\d?)/(\d\d)$", r"\1/20\2", as_text(value))])
-        has_day = len(re.findall(r"\d+|[a-z]{3,}", as_text(value).lower())) > 2
-        if not period or not period.has_year or has_day or key == "order_date":
-            return value
-        if period.months > 1 and key != "qualification_due":  # which is stencilled as a year
-            return value
-        after = first_day(period.start + period.months)
-        return first_day(period.start) if key == "lease_start" else after - timedelta(1)
-
-    cells = _with_months_as_text(table, key)
-    days = Cells(cells.codes, list(map(as_day, cells.distinct)))
-    if (blanked := days.holds("") & ~cells.holds("")).any():
-        at = int(blanked.argmax())
-        message = f"{quoted(cells[at])} stands for no date, so it and its like were read as blank."
-        table.log.note(table.place(key, at), "No date", message)
-    return days
-
-
-def _with_months_as_text(table: Table, key: str) -> Cells:
-    """Turn a date that Excel shows as a month, and stores as its 1st, back into that month."""
-    cells = table[key]
-    firsts = cells.where(lambda value: isinstance(value, date) and value.day == 1)
-    if key in ("order_date", "lease_start") or not firsts.any():
-        return cells
-    month_cells, column = table.grid.month_cells(), table.header[key].index
-    values = cells.map(lambda value: value).tolist()
-    for at in np.flatnonzero(firsts).tolist():
-        if (int(table.rows[at]), column) in month_cells:
-            values[at] = f"{values[at]:%Y-%m}"
-    return Cells.of(values)
+    table.unreadable(key, readable & np.isnan(days_by_order[order]), fault)
+    _warn_of_swapped_dates(table, key, days_by_order["dmy"], days_by_order["mdy"])
+    return np.array(days_by_order[order])
 
 
 def read_event_dates(
     cells: Cells, order: str | None, place: Callable[[str, int], Place], log: Log
 ) -> Floats:
-    """Those of all the files together, since one day's file cannot show the order."""
+    """Return the dates of tracking events as ordinals, NaN where bad.
+
+    `cells` are those of all the files together, since one day's file cannot show the order.
+    """
     day_zero = Calendar().day_zero
-    packed = _is_packed(cells.distinct, day_zero, _SHIPPING_YEARS[1])
-    found = np.array([readings(each, day_zero, packed) for each in cells.distinct], float)
-    found[~_within(found, _SHIPPING_YEARS)] = np.nan
-    days = dict(zip(DATE_ORDERS, found.T, strict=True))
-    order, rivals = _order(days, order, True)
-    rivals = {name: each[cells.codes] for name, each in rivals.items()}
-    _ask(cells, rivals, lambda at: place("date", at), log)
-    return np.asarray(days[order][cells.codes])
+    packed = _is_packed(cells.distinct, day_zero, _SHIPPING_YEARS.last)
+    candidates = _all_readings(cells.distinct, day_zero, packed)
+    candidates[~_within(candidates, _SHIPPING_YEARS)] = np.nan
+    days_by_order = _by_order(candidates)
+    order, rivals = choose_order(days_by_order, order, close_together=True)
+    if rivals:
+        days_by_rival = {rival: days_by_order[rival][cells.codes] for rival in rivals}
+        ask_for_order(cells, days_by_rival, lambda row: place("date", row), log)
+    return np.asarray(days_by_order[order][cells.codes])
 
 
 def read_dates_near(cells: Cells, others: Floats, day_zero: int) -> Floats:
-    """Return the dates in the order of day and month that puts them nearest to each row's other.
+    """Return the dates as ordinals, read in the order that puts them nearest to `others`.
 
-    What is no date, such as `In transit`, is NaN.
+    `others` is another date of each row. What is no date, such as `In transit`, is NaN.
     """
-    packed = _is_packed(cells.distinct, day_zero, _SHIPPING_YEARS[1])
-    found = np.array([readings(value, day_zero, packed) for value in cells.distinct], float)
-    found = found.reshape(-1, len(DATE_ORDERS))
-    found[(found < date(_SHIPPING_YEARS[0], 1, 1).toordinal()) | (found >= _CALENDAR_ENDS[1])] = (
-        np.nan
-    )
-    days = found[cells.codes]
+    packed = _is_packed(cells.distinct, day_zero, _SHIPPING_YEARS.last)
+    candidates = _all_readings(cells.distinct, day_zero, packed)
+    too_early = candidates < date(_SHIPPING_YEARS.first, 1, 1).toordinal()
+    candidates[too_early | (candidates >= _CALENDAR_END)] = np.nan
+    days = candidates[cells.codes]
     distance = np.fmin(np.abs(days - others[:, None]), _FAR)
     return np.array(days[:, distance.sum(axis=0).argmin()])
 
 
 def dates_in(cells: Cells, day_zero: int) -> Floats:
-    """Return the dates of a column that no header speaks for. A bare number is none."""
+    """Return the ordinals of any dates in a column that is not known to hold dates.
+
+    They are read in the order that reads the most. A bare number is not taken for a date.
+    """
     texts = ["" if digits_of(value) else value for value in cells.distinct]
-    found = np.array([readings(value, day_zero, False) for value in texts], float)
-    found = found.reshape(-1, len(DATE_ORDERS))
-    found[~_within(found, _LEASE_YEARS)] = np.nan
-    return np.array(found[cells.codes, np.isnan(found).sum(axis=0).argmin()])
+    candidates = _all_readings(texts, day_zero, packed=False)
+    candidates[~_within(candidates, _LEASE_YEARS)] = np.nan
+    return np.array(candidates[cells.codes, np.isnan(candidates).sum(axis=0).argmin()])
 
 
-def _within(days: Floats, years: tuple[int, int]) -> Flags:
-    return (days >= date(years[0], 1, 1).toordinal()) & (days <= date(years[1], 12, 31).toordinal())
+def _all_readings(values: list[Any], day_zero: int, packed: bool) -> Floats:
+    """Return ordinals with a row for each value and a column for each of DATE_ORDERS."""
+    ordinals = np.array([readings(value, day_zero, packed) for value in values], float)
+    return ordinals.reshape(-1, len(DATE_ORDERS))
 
 
-def _runs_on(found: Floats, possible: Flags) -> Flags:
-    """A projection may go on past the last year, as long as it leaves no year out."""
-    sure = found[np.ptp(found, axis=1) == 0, 0]
-    last = found[possible].max(initial=0)
-    for day in np.sort(sure[sure > last]).tolist():
-        last = day if day - last <= 366 else last
-    return np.asarray((found > found[possible].max(initial=0)) & (found <= last))
+def _by_order(candidates: Floats) -> dict[str, Floats]:
+    return dict(zip(DATE_ORDERS, candidates.T, strict=True))
 
 
-def _is_no_date(value: Any) -> bool:
-    """Or one that is told of elsewhere. SAP and IBM i write zeros for a blank."""
+def _within(days: Floats, years: _Years) -> Flags:
+    first, last = date(years.first, 1, 1), date(years.last, 12, 31)
+    return (days >= first.toordinal()) & (days <= last.toordinal())
+
+
+def _projected_past_last_year(candidates: Floats, possible: Flags) -> Flags:
+    """Mark the readings past the last likely year that go on from it with no year left out.
+
+    A projected history may run on so. Only dates that every order reads alike carry it forward.
+    """
+    unambiguous = candidates[np.ptp(candidates, axis=1) == 0, 0]
+    last_possible = reached = candidates[possible].max(initial=0)
+    for day in np.sort(unambiguous[unambiguous > last_possible]).tolist():
+        if day - reached > _LONGEST_YEAR:
+            break
+        reached = day
+    return np.asarray((candidates > last_possible) & (candidates <= reached))
+
+
+def _is_blank_or_error(value: Any) -> bool:
+    """Tell whether a cell stands for a blank, or is an error cell, which has its own message.
+
+    SAP and IBM i write zeros for a blank date.
+    """
     zeros = isinstance(value, str) and re.fullmatch(r"0[0./-]*", value) is not None
     return zeros or value in (0, timedelta(0)) or is_placeholder(value) or type(value) is BrokenCell
 
 
 def _is_packed(values: list[Any], day_zero: int, last_year: int) -> bool:
-    """Whether enough short numbers are no serial of a likely day to be more than slips."""
-    short = [int(digits) for digits in map(digits_of, values) if 5 <= len(digits) <= 6]
-    no_serials = (
-        ~_within(np.array(short, float) + day_zero, (_SHIPPING_YEARS[0], last_year))
-    ).sum()
-    return bool(no_serials and 5 * no_serials >= len(values) - 1)
+    """Tell whether a column's numbers of five or six digits are dates run together, like 240131.
 
-
-def _order(
-    days: dict[str, Floats], given: str | None, bunched: bool
-) -> tuple[str, dict[str, Floats]]:
-    """The order that reads the most dates, and does not scatter them over the years.
-
-    Also gives the days under each order that does as well, if there are several.
+    They are, if too many of them to be slips would be unlikely days as Excel's serials.
     """
-    read = {order: int((~np.isnan(each)).sum()) for order, each in days.items()}
-    under_all = int((~np.isnan(sum(days.values()))).sum())
-    if given and (read[given] > under_all or max(read.values()) == under_all):
-        return given, {}  # it has no say in a column whose form it does not describe
-    if not any(read.values()):
-        return "mdy", {}
-    span = {x: np.nanmax(days[x]) - np.nanmin(days[x]) for x in days if read[x]}
-    # The orders that exports seldom use must not win by a mistyped date or two.
-    near = [order for order in span if read[order] >= 0.9 * max(read.values())]
-    usual = [order for order in near if order in ("dmy", "mdy")]
-    usual = [order for order in usual if read[order] == max(read[each] for each in usual)]
-    rare = [x for x in near if x not in ("dmy", "mdy") and read[x] > under_all]
-    if usual and rare:
-        wide, other = (min(span[order] for order in group) for group in (usual, rare))
-        if wide > max(365, _TIGHTER * other):
-            usual = []
-        elif other > max(365, _TIGHTER * wide) or other == 0 or not bunched:
-            rare = []
-    rivals = usual + [x for x in rare if read[x] == max(read[each] for each in rare + usual)]
-    doubtful = (np.ptp([days[order] for order in rivals], axis=0) > 0).any()
-    best = rivals[-1] if rivals == usual else rivals[0]
-    return best, {order: days[order] for order in rivals if doubtful}
+    short_numbers = [int(digits) for digits in map(digits_of, values) if 5 <= len(digits) <= 6]
+    as_serials = np.array(short_numbers, float) + day_zero
+    unlikely = (~_within(as_serials, _Years(_SHIPPING_YEARS.first, last_year))).sum()
+    return bool(unlikely and _SLIP_RARITY * unlikely >= len(values) - 1)
 
 
-def _ask(cells: Cells, days: dict[str, Floats], place: Callable[[int], Place], log: Log) -> None:
-    if not days:
-        return
-    at = int((np.ptp(list(days.values()), axis=0) > 0).argmax())
-    meanings = {date.fromordinal(int(each[at])): order for order, each in reversed(days.items())}
-    choices = (f"--date-order {order} for {day.day} {day:%B %Y}" for day, order in meanings.items())
-    message = (
-        f"{quoted(cells[at])} can be read in more than one way. "
-        f"Add {listing(sorted(choices), last='or')}."
-    )
-    log.refuse(place(at), "Date order", message)
+def _with_months_and_blanks_settled(table: Table, key: str, packed: bool) -> Cells:
+    """Return a field's cells with each month as a day, and blanks for what stands for no date.
+
+    Words such as `Evergreen` stand for no date, as do dates such as 9999-12-31.
+    """
+    day_zero = table.grid.calendar.day_zero
+
+    def settled(value: Any) -> Any:
+        if _NO_END.fullmatch(squeeze(str(value))):
+            return ""
+        days = [day for day in readings(value, day_zero, packed) if day > 0]
+        if not days:
+            return _day_for_month(value, key) or value
+        is_real = any(_CALENDAR_START < day < _CALENDAR_END and day != _UNIX_ZERO for day in days)
+        return value if is_real else ""
+
+    typed = _with_months_as_text(table, key)
+    cells = Cells(typed.codes, list(map(settled, typed.distinct)))
+    blanked = cells.holds("") & ~typed.holds("")
+    if blanked.any():
+        row = int(blanked.argmax())
+        message = f"{quoted(typed[row])} stands for no date, so it and its like were read as blank."
+        table.log.note(table.place(key, row), "No date", message)
+    return cells
+
+
+def _day_for_month(value: Any, key: str) -> date | None:
+    """Return the day that a month such as `Jun 2027` or `6/27` stands for, or None for no month.
+
+    That is the month's first day for a Lease Start, and otherwise its last. An order needs a day.
+    """
+    text = as_text(value)
+    (period,) = parse_periods([re.sub(r"^(\d\d?)/(\d\d)$", r"\1/20\2", text)])
+    has_day = len(re.findall(r"\d+|[a-z]{3,}", text.lower())) > 2
+    if not period or not period.has_year or has_day or key == "order_date":
+        return None
+    if period.months > 1 and key != "qualification_due":  # that is stencilled on the car as a year
+        return None
+    if key == "lease_start":
+        return first_day(period.start)
+    return first_day(period.start + period.months) - timedelta(1)
+
+
+def _with_months_as_text(table: Table, key: str) -> Cells:
+    """Return a field's cells, with `2027-06` for a date that Excel shows as only that month.
+
+    Excel stores such a month as its 1st, which is not when a lease of that month ends.
+    """
+    cells = table[key]
+    on_the_first = cells.where(lambda value: isinstance(value, date) and value.day == 1)
+    if key in ("order_date", "lease_start") or not on_the_first.any():
+        return cells
+    month_cells, column = table.grid.month_cells(), table.header[key].index
+    values = cells.map(lambda value: value).tolist()
+    for row in np.flatnonzero(on_the_first).tolist():
+        if (int(table.rows[row]), column) in month_cells:
+            values[row] = f"{values[row]:%Y-%m}"
+    return Cells.of(values)
 
 
 def _warn_of_swapped_dates(table: Table, key: str, dmy: Floats, mdy: Floats) -> None:
-    """Excel in the wrong locale turns 03/04 into the wrong date, and leaves 13/04 as text."""
-    real = [value for value in table[key].distinct if isinstance(value, date)]
-    one_sided = np.isnan(dmy) != np.isnan(mdy)
-    never_doubtful = not (np.abs(dmy - mdy) > 0).any()
-    if len(real) >= 5 and one_sided.any() and never_doubtful and all(x.day <= 12 for x in real):
+    """Warn if Excel seems to have opened the dates in the wrong locale.
+
+    It then turns 03/04 into the wrong date, and leaves 13/04 as text. `dmy` and `mdy` are each
+    row's date in those two orders.
+    """
+    converted = [value for value in table[key].distinct if isinstance(value, date)]
+    all_swappable = len(converted) >= _FEWEST_SWAPPED and all(day.day <= 12 for day in converted)
+    fits_one_order = np.isnan(dmy) ^ np.isnan(mdy)
+    has_ambiguous_text = (np.abs(dmy - mdy) > 0).any()
+    if all_swappable and fits_one_order.any() and not has_ambiguous_text:
         table.log.warn(
-            table.place(key, int(one_sided.argmax())),
+            table.place(key, int(fits_one_order.argmax())),
             "Date order",
             "Every date with a day above 12 is text and the others are real dates, so Excel may "
             "have swapped their days and months. Check them against the original export.",

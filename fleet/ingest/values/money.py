@@ -1,77 +1,95 @@
-"""Costs, each with its currency."""
+"""Reads columns of costs, such as rents and freight, with each amount's currency."""
 
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fleet.arrays import Floats
+from fleet.arrays import Floats, Names
 from fleet.ingest.currencies import currency_code, currency_in, shown
-from fleet.ingest.layout.cells import as_text
+from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.layout.table import Table
 from fleet.ingest.names import plain
 from fleet.ingest.numerals import is_placeholder, split_number
 from fleet.ingest.rent_periods import PERIOD_WORDS, periods_in_a_month
 from fleet.ingest.values.numbers import read_numbers
-from fleet.ingest.values.rents import by_the_month
+from fleet.ingest.values.rents import monthly_rents
 from fleet.phrases import quoted
 
-_PER = re.compile(rf"\b(?:{PERIOD_WORDS}|per|par|por|al?|car)\b\.?|/")
+_PER_PERIOD_OR_CAR = re.compile(rf"\b(?:{PERIOD_WORDS}|per|par|por|al?|car)\b\.?|/")
 _NOT_PER_CAR = re.compile(r"(?:/|\bper\b) ?(?!car|load|ship|trip|wagon)\w|cwt")
 _CURRENCY_HEADERS = r"\w*(?:currency|crcy|ccy|curr|devise|moneda)(?:code|cd|key|id)?"
-_LARGEST_AMOUNT = 1e9
+_LARGEST_AMOUNT = 1e9  # a larger figure is no cost of one car, in any currency
 
 
 class Money(NamedTuple):
-    amount: Floats
-    currency: NDArray[Any]  # from the cell, else the Currency column, else the header, else ""
+    """One column of costs. Both arrays are indexed by row."""
+
+    amount: Floats  # NaN where blank or bad
+    currency: Names  # "" where none is named, or the amount is not above 0
 
 
 def read_money(table: Table, key: str, signed: bool = False) -> Money:
-    numbers, typed = read_numbers(table, key, signed)
-    header = table.header[key].header if key in table else ""
-    wrong = typed.where(lambda suffix: _is_odd(suffix, key)) | (numbers > _LARGEST_AMOUNT)
-    if key == "monthly_cost" and key in table:
-        numbers = by_the_month(table, numbers, typed)
-    period = " for one month" if key == "monthly_cost" else ""
+    """Return a field's amounts and currencies. A rent is converted to one month's.
+
+    An amount that is no plain cost is logged, as is a negative one unless `signed` is true.
+    """
+    amounts, suffixes = read_numbers(table, key, signed)
+    is_rent = key == "monthly_cost"
+    wrong = suffixes.where(lambda suffix: _is_odd_suffix(suffix, is_rent))
+    wrong |= amounts > _LARGEST_AMOUNT
+    if is_rent and key in table:
+        amounts = monthly_rents(table, amounts, suffixes)
+    period = " for one month" if is_rent else ""
     table.unreadable(key, wrong, f"is not a plain cost{period}. Type the amount{period}.")
-    numbers[wrong] = np.nan
-    in_cell = table[key].map(lambda cell: currency_in(cell) if isinstance(cell, str) else "")
-    named = _currency_column(table)
-    named = np.where(named == "", currency_in(header), named)
-    # A bare $ yields to a column or a header that says which dollar.
-    currency = np.where((in_cell == "") | (in_cell == "$") & (named != ""), named, in_cell)
-    return Money(numbers, np.where(numbers > 0, currency, ""))
+    amounts[wrong] = np.nan
+    return Money(amounts, np.where(amounts > 0, _currencies(table, key), ""))
 
 
 def read_freight(table: Table) -> Money:
-    """For one carload. A column of terms such as Prepaid, or of rates by the ton, is not read."""
-    none = Money(np.full(len(table), np.nan), np.full(len(table), "", object))
-    if "freight" not in table or not any(
-        split_number(as_text(x)) for x in table["freight"].distinct
-    ):
-        return none
-    if _NOT_PER_CAR.search(plain(header := table.header["freight"].header)):
+    """Return each row's freight for one carload.
+
+    A column of terms such as Prepaid, or of rates by the ton, is not read.
+    """
+    blank = Money(np.full(len(table), np.nan), np.full(len(table), "", object))
+    if "freight" not in table:
+        return blank
+    if not any(split_number(as_text(cell)) for cell in table["freight"].distinct):
+        return blank
+    header = table.header["freight"].header
+    if _NOT_PER_CAR.search(plain(header)):
         message = f"{quoted(header)} is no amount for one carload, so it was not read."
         table.log.warn(table.place("freight"), "Unknown unit", message)
-        return none
+        return blank
     amount, currency = read_money(table, "freight", signed=True)  # a reversal's is negative
     return Money(np.where(amount > 0, amount, np.nan), currency)
 
 
-def _currency_column(table: Table) -> NDArray[Any]:
-    cells = table["currency"]
+def _currencies(table: Table, key: str) -> Names:
+    """Return each row's currency: from the cell, else a currency column, else the header."""
+    header = table.header[key].header if key in table else ""
+    in_cell = table[key].map(lambda cell: currency_in(cell) if isinstance(cell, str) else "")
+    in_column = _currency_column(table).map(
+        lambda cell: "" if is_placeholder(cell) else shown(as_text(cell))
+    )
+    elsewhere = np.where(in_column == "", currency_in(header), in_column)
+    # A bare $ yields to a column or a header that says which dollar.
+    cell_yields = (in_cell == "") | ((in_cell == "$") & (elsewhere != ""))
+    return np.where(cell_yields, elsewhere, in_cell)
+
+
+def _currency_column(table: Table) -> Cells:
+    """Return the Currency field's cells, or else those of an unread column of currencies."""
     if "currency" not in table and "currency" not in table.header.declined:
-        others = (cells for _, cells in table.other_columns(_CURRENCY_HEADERS))
-        cells = next(
-            (x for x in others if any(map(currency_code, map(as_text, x.distinct)))), cells
-        )
-    return cells.map(lambda cell: "" if is_placeholder(cell) else shown(as_text(cell)))
+        for _, cells in table.other_columns(_CURRENCY_HEADERS):
+            if any(currency_code(as_text(cell)) for cell in cells.distinct):
+                return cells
+    return table["currency"]
 
 
-def _is_odd(suffix: str, key: str) -> bool:
-    """Anything after an amount but its currency and, for a rent, its period."""
-    rest = _PER.sub("", plain(suffix)).strip()
-    once = key != "monthly_cost" and periods_in_a_month(suffix) > 0
-    return once or (bool(rest) and currency_code(rest) is None)
+def _is_odd_suffix(suffix: str, is_rent: bool) -> bool:
+    """Tell whether the text after an amount is more than its currency and, for a rent, a period."""
+    if not is_rent and periods_in_a_month(suffix) > 0:
+        return True
+    rest = _PER_PERIOD_OR_CAR.sub("", plain(suffix)).strip()
+    return bool(rest) and currency_code(rest) is None

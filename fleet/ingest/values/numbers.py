@@ -1,12 +1,17 @@
-"""A column's numbers, and the decimal mark that they were typed with."""
+"""Reads a column of numbers as people type them, and settles each table's decimal mark.
+
+A cell may hold `about 6`, `6-8 weeks` or `25.4 thousand gal`. What follows the number, mostly a
+unit, is its suffix, and is left for the caller to interpret.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
+from typing import NamedTuple
 
 import numpy as np
 
-from fleet.arrays import Floats
+from fleet.arrays import Flags, Floats
 from fleet.ingest.layout.cells import Cells, has_no_value
 from fleet.ingest.layout.table import Table
 from fleet.ingest.log import DOUBTFUL_UNIT
@@ -26,17 +31,35 @@ from fleet.ingest.vocabulary import passed_over
 from fleet.phrases import quoted
 
 _LESS_IS_CAUTIOUS = ("capacity", "available", "weight_limit")
-_LEAP_DAY = 60  # the number that Excel gives to 29 February 1900
+_LEAP_DAY = 60  # the number that Excel gives to 29 February 1900, a day that never was
 
 
-def read_numbers(table: Table, key: str, signed: bool = False) -> tuple[Floats, Cells]:
-    """A field's numbers, NaN where blank or bad, and the unit typed after each."""
+class Figures(NamedTuple):
+    """One column of numbers, by row."""
+
+    numbers: Floats  # NaN where blank or bad
+    suffixes: Cells  # the text typed after each number, such as its unit
+
+
+class _Evidence(NamedTuple):
+    """What one table's numbers say about its decimal mark."""
+
+    votes: Counter[str]  # for "point" or "comma", from values like 1,234.5 that only one can read
+    ambiguous: list[tuple[str, str]]  # the field and text of values like 25.400 that either can
+
+
+def read_numbers(table: Table, key: str, signed: bool = False) -> Figures:
+    """Return a field's numbers and their suffixes, and log the cells that are no number.
+
+    A negative number is bad too, unless `signed` is true.
+    """
     cells, decimal = table[key], table.decimal or "point"
     if table.spec[key].kind == "days":
         cells = _undo_date_format(table, key)
-    if key != "volume" or table.spec is not DETAIL:  # what was loaded is no estimate
-        cells = _plain_figures(table, key, cells)
-    _warn_of_strange_words(table, key)
+    is_loaded_volume = key == "volume" and table.spec is DETAIL  # a fact, so never an estimate
+    if not is_loaded_volume:
+        cells = _without_estimates(table, key, cells)
+    _warn_of_odd_header_words(table, key)
     parsed = [
         (value, "") if type(value) is float else parse_figure(value, decimal)
         for value in cells.distinct
@@ -44,134 +67,170 @@ def read_numbers(table: Table, key: str, signed: bool = False) -> tuple[Floats, 
     numbers = np.array([number for number, _ in parsed], np.float64)[cells.codes]
     unread = ~np.isfinite(numbers)
     if unread.any():
-        told = cells.where(has_no_value)
-        if not table.spec[key].required:
-            told |= cells.where(is_placeholder)
-        other = "comma" if decimal == "point" else "point"
-        other_mark = unread & np.isfinite(cells.map(lambda each: parse_number(each, other), float))
-        fault = f"does not fit the decimal {decimal} of this file. Retype it, or use --decimal."
-        table.unreadable(key, other_mark, fault)
-        table.unreadable(key, unread & ~told & ~other_mark, "is not a number. Type the number.")
-    negative = ~unread & (numbers < 0) & (not signed)
-    table.unreadable(key, negative, "is negative. Correct it.")
-    units = Cells.of([unit for _, unit in parsed])
-    numbers = np.where(unread | negative, np.nan, numbers)
-    typed = Cells(units.codes[cells.codes], units.distinct)
-    return _in_full(table, key, numbers, typed)
+        _log_unread_cells(table, key, cells, unread)
+    bad_sign = np.zeros(len(numbers), bool) if signed else ~unread & (numbers < 0)
+    table.unreadable(key, bad_sign, "is negative. Correct it.")
+    numbers = np.where(unread | bad_sign, np.nan, numbers)
+    suffixes = cells.recoded([suffix for _, suffix in parsed])
+    return _scaled_in_full(table, key, numbers, suffixes)
 
 
-def _plain_figures(table: Table, key: str, cells: Cells) -> Cells:
-    """A span counts as its cautious end."""
+def _log_unread_cells(table: Table, key: str, cells: Cells, unread: Flags) -> None:
+    """Log the `unread` cells, except for blanks and error cells, which have their own messages."""
+    excused = cells.where(has_no_value)
+    if not table.spec[key].required:
+        excused |= cells.where(is_placeholder)
+    decimal = table.decimal or "point"
+    other = "comma" if decimal == "point" else "point"
+    has_other_mark = unread & np.isfinite(cells.map(lambda cell: parse_number(cell, other), float))
+    fault = f"does not fit the decimal {decimal} of this file. Retype it, or use --decimal."
+    table.unreadable(key, has_other_mark, fault)
+    table.unreadable(key, unread & ~excused & ~has_other_mark, "is not a number. Type the number.")
+
+
+def _without_estimates(table: Table, key: str, cells: Cells) -> Cells:
+    """Return the cells with `about 6` as `6`, and a span such as `6-8` as its cautious end."""
     figures, spans = list(cells.distinct), []
-    for at, value in enumerate(figures):
+    for code, value in enumerate(figures):
         if type(value) is str and value:
-            figures[at] = without_hedges(value, table.spec[key].kind)
-            if ends := span_ends(figures[at], table.decimal or "point"):
-                figures[at] = ends[0] if key in _LESS_IS_CAUTIOUS else ends[1]
-                spans.append(at)
-    if (rows := np.isin(cells.codes, spans)).any():
-        at = int(rows.argmax())
+            figures[code] = without_hedges(value, table.spec[key].kind)
+            if ends := span_ends(figures[code], table.decimal or "point"):
+                low, high = ends
+                figures[code] = low if key in _LESS_IS_CAUTIOUS else high
+                spans.append(code)
+    settled = Cells(cells.codes, figures)
+    is_span = np.isin(cells.codes, spans)
+    if is_span.any():
+        row = int(is_span.argmax())
         message = (
-            f"{quoted(cells[at])} was read as {figures[cells.codes[at]]}, and any other span in "
+            f"{quoted(cells[row])} was read as {settled[row]}, and any other span in "
             "the column likewise. Type one figure to use another."
         )
-        alert = f"{table.spec[key].name} is a span, of which one end was used"
-        alert = "" if key in ("lead_time", "notice_days") else alert
-        table.log.warn(table.place(key, at), "Span", message, alert, table.spec.bears_on)
-    return Cells(cells.codes, figures)
+        alert = ""
+        if key not in ("lead_time", "notice_days"):
+            alert = f"{table.spec[key].name} is a span, of which one end was used"
+        table.log.warn(table.place(key, row), "Span", message, alert, table.spec.bears_on)
+    return settled
 
 
-def _in_full(table: Table, key: str, numbers: Floats, typed: Cells) -> tuple[Floats, Cells]:
-    """Thousands or millions are said in the cell, else in the Unit column or the header."""
+def _scaled_in_full(table: Table, key: str, numbers: Floats, suffixes: Cells) -> Figures:
+    """Return figures given in thousands or millions in full, with that word out of the suffixes.
+
+    A cell with a suffix gives its own scale. The others take the Unit column's or the header's.
+    """
     kind = table.spec[key].kind
     if kind not in SCALED or key not in table:
-        return numbers, typed
-    beside = np.full(len(table), split_scale(table.header[key].unit)[0], float)
+        return Figures(numbers, suffixes)
+    default = np.full(len(table), _scale_in(table.header[key].unit), float)
     if kind == "volume":
-        beside = np.maximum(beside, table["unit"].map(lambda x: split_scale(str(x))[0], float))
-        beside[table["unit"].where(means_loads)] = 1
-    own = typed.map(lambda suffix: split_scale(suffix)[0], float)
-    scale = np.where(typed.holds(""), beside, own)
-    return numbers * scale, typed.apply(lambda suffix: split_scale(suffix)[1])
+        default = np.maximum(default, table["unit"].map(_scale_in, float))
+        default[table["unit"].where(means_loads)] = 1
+    scale = np.where(suffixes.holds(""), default, suffixes.map(_scale_in, float))
+    return Figures(numbers * scale, suffixes.apply(lambda suffix: split_scale(suffix)[1]))
 
 
-def _warn_of_strange_words(table: Table, key: str) -> None:
-    if key in table and table.spec[key].kind not in ("money", "count"):
-        match = table.header[key]
-        if match.unit and (words := passed_over(match.header, match.unit)):
-            message = (
-                f"{quoted(match.header)} was read in {match.unit}. If {quoted(words[0])} changes "
-                "the unit, convert the figures; if not, take it out of the header."
-            )
-            table.log.warn(table.place(key), "Doubtful unit", message, DOUBTFUL_UNIT)
+def _scale_in(unit: object) -> float:
+    return split_scale(str(unit))[0]
+
+
+def _warn_of_odd_header_words(table: Table, key: str) -> None:
+    """Warn if a header has a unit and also a word that was not understood, and might change it."""
+    if key not in table or table.spec[key].kind in ("money", "count"):
+        return
+    column = table.header[key]
+    if column.unit and (words := passed_over(column.header, column.unit)):
+        message = (
+            f"{quoted(column.header)} was read in {column.unit}. If {quoted(words[0])} changes "
+            "the unit, convert the figures; if not, take it out of the header."
+        )
+        table.log.warn(table.place(key), "Doubtful unit", message, DOUBTFUL_UNIT)
 
 
 def _undo_date_format(table: Table, key: str) -> Cells:
-    """20 days, formatted as a date or as h:mm, reach the reader as 20 January 1900."""
+    """Return a column of days, with the cells that Excel turned into dates as durations again.
+
+    20 days, formatted as a date or as h:mm, reach the reader as 20 January 1900.
+    """
     cells, calendar = table[key], table.grid.calendar
-    lengths = {}
-    for value in (each for each in cells.distinct if isinstance(each, date)):
+    durations = {}
+    for value in cells.distinct:
+        if not isinstance(value, date):
+            continue
         days = value.toordinal() - calendar.day_zero
-        days -= calendar.leap_1900 and days <= _LEAP_DAY
+        if calendar.leap_1900 and days <= _LEAP_DAY:
+            days -= 1
         if 0 <= days <= LONGEST_CYCLE:
-            time = value - datetime(*value.timetuple()[:3]) if type(value) is datetime else None
-            lengths[value] = timedelta(days) + (time or timedelta())
-    if not lengths:
+            durations[value] = timedelta(days)
+            if type(value) is datetime:
+                durations[value] += value - datetime(value.year, value.month, value.day)
+    if not durations:
         return cells
-    header = table.header[key]
-    if header.unit and factor_of(header.unit, "days", 1) != 1:
+    column = table.header[key]
+    if column.unit and factor_of(column.unit, "days", 1) != 1:
         message = (
-            f"The cells under {quoted(header.header)} are formatted as dates or times, so they "
+            f"The cells under {quoted(column.header)} are formatted as dates or times, so they "
             "were read as days. If they are plain numbers, give them a number format."
         )
         table.log.warn(table.place(key), "Doubtful unit", message, DOUBTFUL_UNIT)
-    return Cells(cells.codes, [lengths.get(each, each) for each in cells.distinct])
+    return Cells(cells.codes, [durations.get(value, value) for value in cells.distinct])
 
 
 def settle_decimal_marks(tables: Sequence[Table], option: str | None) -> None:
-    """Give each table its mark: from its file's values, then like files', then the separator."""
-    evidence = [_evidence(table) if option is None else (Counter(), []) for table in tables]
-    for table, (_, doubtful) in zip(tables, evidence, strict=True):
+    """Set each table's `decimal` to "point" or "comma". The user's `option` wins, if there is one.
+
+    Otherwise the values in the table's own file decide, else those of the files with the same
+    separator between fields, else that separator itself.
+    """
+    if option:
+        for table in tables:
+            table.decimal = option
+        return
+    evidence = [_gather_evidence(table) for table in tables]
+    for table, own_evidence in zip(tables, evidence, strict=True):
         same_file: Counter[str] = Counter()
-        same_kind: Counter[str] = Counter()
-        for other, (votes, _) in zip(tables, evidence, strict=True):
+        same_separator: Counter[str] = Counter()
+        for other, other_evidence in zip(tables, evidence, strict=True):
             if other.sheet.path == table.sheet.path:
-                same_file += votes
+                same_file += other_evidence.votes
             elif other.sheet.separator == table.sheet.separator:
-                same_kind += votes
-        if votes := same_file or same_kind:
+                same_separator += other_evidence.votes
+        if votes := same_file or same_separator:
             table.decimal = votes.most_common(1)[0][0]
         else:
-            table.decimal = option or _by_separator(table, doubtful)
+            table.decimal = "comma" if table.sheet.separator == ";" else "point"
+            _log_guessed_mark(table, own_evidence.ambiguous)
 
 
-def _evidence(table: Table) -> tuple[Counter[str], list[tuple[str, str]]]:
-    """Votes from the values that only one mark can read, and the values that either can."""
+def _gather_evidence(table: Table) -> _Evidence:
     votes: Counter[str] = Counter()
-    doubtful = []
+    ambiguous = []
     for key, cells in table.columns.items():
-        for value in cells.distinct if table.spec[key].numeric else ():
+        if not table.spec[key].numeric:
+            continue
+        for value in cells.distinct:
             if type(value) is str and ("." in value or "," in value) and ":" not in value:
-                parts = split_number(value)
-                fits = [name for name in SHAPES if parts and SHAPES[name].fullmatch(parts[1])]
-                if len(fits) == 1:
-                    votes[fits[0]] += 1
-                elif fits:
-                    doubtful.append((key, value))
-    return votes, doubtful
+                parts = split_number(value)  # the sign, the digits and what follows
+                marks = [mark for mark in SHAPES if parts and SHAPES[mark].fullmatch(parts[1])]
+                if len(marks) == 1:
+                    votes[marks[0]] += 1
+                elif marks:
+                    ambiguous.append((key, value))
+    return _Evidence(votes, ambiguous)
 
 
-def _by_separator(table: Table, doubtful: list[tuple[str, str]]) -> str:
-    decimal = "comma" if table.sheet.separator == ";" else "point"
-    if not doubtful:
-        return decimal
-    # With no separator to go by, 25,400 is safely thousands, but 25.400 read as 25.4 is not safe.
+def _log_guessed_mark(table: Table, ambiguous: list[tuple[str, str]]) -> None:
+    """Say how an ambiguous value was read, or ask for `--decimal` where a guess is not safe.
+
+    With no separator to go by, 25,400 is safely thousands, but 25.400 read as 25.4 is not safe.
+    """
+    if not ambiguous:
+        return
     with_point = [
-        each
-        for each in doubtful
-        if abs(parse_number(each[1], "point")) < abs(parse_number(each[1], "comma"))
+        (key, value)
+        for key, value in ambiguous
+        if abs(parse_number(value, "point")) < abs(parse_number(value, "comma"))
     ]
-    key, value = (with_point or doubtful)[0]
+    key, value = (with_point or ambiguous)[0]
     place = table.place(key, int(table[key].holds(value).argmax()))
     point, comma = (f"{parse_number(value, mark):g}" for mark in ("point", "comma"))
     if with_point and table.sheet.separator not in (",", ";"):
@@ -181,7 +240,6 @@ def _by_separator(table: Table, doubtful: list[tuple[str, str]]) -> str:
         )
         table.log.refuse(place, "Decimal mark", message)
     else:
-        taken, other = (point, "comma") if decimal == "point" else (comma, "point")
+        taken, other = (point, "comma") if table.decimal == "point" else (comma, "point")
         message = f"{quoted(value)} was read as {taken}. If that is wrong, add --decimal {other}."
         table.log.note(place, "Decimal mark", message)
-    return decimal

@@ -1,11 +1,9 @@
-"""Each row's origin and destination, with their states."""
+"""Reads each row's origin and destination, the two ends of its lane, with their states."""
 
 import re
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
+from fleet.arrays import Names
 from fleet.ingest.lane_names import split_lane
 from fleet.ingest.layout.cells import Cells, as_text, has_no_value
 from fleet.ingest.layout.table import Table
@@ -14,56 +12,95 @@ from fleet.ingest.states import state_code
 
 ENDS = ("origin", "destination")
 _STATE_HEADERS = r"\w*(?:state|province|prov|region|estado|etat)(?:code|cd|abbr)?\d?|st\d?|rg|sp"
-_HINTS = {"origin": "orig|from|shipper|plant", "destination": "dest|to\\b|shipto|consignee|cust"}
+_WORDS_FOR_END = {
+    "origin": r"orig|from|shipper|plant",
+    "destination": r"dest|to\b|shipto|consignee|cust",
+}
 
 
-def read_places(table: Table, required: bool) -> dict[str, NDArray[Any]]:
-    if "lane" not in table:
+def read_places(table: Table, required: bool) -> dict[str, Names]:
+    """Return the columns `origin`, `destination`, `origin_state` and `destination_state`.
+
+    Unless a lane is `required`, a row may leave both of its ends blank, but not just one.
+    """
+    if "lane" in table:
+        places = _ends_from_lane(table, required)
+    else:
         table.require("origin", required or ~table["destination"].holds(""))
         table.require("destination", required or ~table["origin"].holds(""))
         places = {end: table[end].map(as_text) for end in ENDS}
-    else:
-        lanes = table["lane"]
-        table.require("lane", required)
-        ends = Cells(lanes.codes, [split_lane(as_text(value)) for value in lanes.distinct])
-        told = lanes.where(has_no_value)
-        table.unreadable(
-            "lane",
-            ~ends.where(all) & ~told,
-            'does not name two places. Write it as "GIMLI - RELAY", with spaces around the dash.',
-        )
-        places = {"origin": ends.map(lambda x: x[0]), "destination": ends.map(lambda x: x[1])}
-    columns = _state_columns(table)
-    return places | {f"{end}_state": columns[end].map(_state) for end in ENDS}
+    states = _state_columns(table)
+    return places | {f"{end}_state": states[end].map(_state_name) for end in ENDS}
 
 
-def _state(cell: Any) -> str:
+def _ends_from_lane(table: Table, required: bool) -> dict[str, Names]:
+    """Return the origins and destinations from one column of lanes such as `GIMLI - RELAY`."""
+    lanes = table["lane"]
+    table.require("lane", required)
+    ends = Cells(lanes.codes, [split_lane(as_text(lane)) for lane in lanes.distinct])
+    table.unreadable(
+        "lane",
+        ~ends.where(all) & ~lanes.where(has_no_value),
+        'does not name two places. Write it as "GIMLI - RELAY", with spaces around the dash.',
+    )
+    return {"origin": ends.map(lambda pair: pair[0]), "destination": ends.map(lambda pair: pair[1])}
+
+
+def _state_name(cell: Any) -> str:
+    """Return a state's two-letter code if it is known, or else the text in capitals."""
     text = as_text(cell)
-    return "" if is_placeholder(text) else state_code(text) or text.upper()
-
-
-def _could_be_state(header: str, text: str) -> bool:
-    """Railroads have codes of their own for Mexico's, so under a plain header any pair will do."""
-    coded = re.search("state|prov|estado", header, re.I) and re.fullmatch("[A-Z]{2}", text)
-    return not text or bool(coded or state_code(text))
+    if is_placeholder(text):
+        return ""
+    return state_code(text) or text.upper()
 
 
 def _state_columns(table: Table) -> dict[str, Cells]:
-    """A column headed only State, with states in it, belongs to the place on its left."""
+    """Return the cells with each end's state: its own field's, or else an unread column's.
+
+    An unread column of states belongs to the end that its header names. Two side by side are the
+    origin's and the destination's. Any other belongs to the place on its left.
+    """
     columns = {end: table[f"{end}_state"] for end in ENDS}
-    open_ends = [x for x in ENDS if f"{x}_state" not in (*table.columns, *table.header.declined)]
-    found = [
-        (index, header, cells)
+    settled = (*table.columns, *table.header.declined)
+    ends_with_no_state = [end for end in ENDS if f"{end}_state" not in settled]
+    candidates = {
+        index: cells
         for index, header, cells in table.other_columns_at(_STATE_HEADERS)
-        if np.mean([_could_be_state(header, as_text(x)) for x in cells.distinct] or 0) > 0.5
-    ]
-    for number, (index, header, cells) in enumerate(found):
-        hinted = [end for end in ENDS if re.search(_HINTS[end], header.lower())]
-        left = [x for x in ENDS if x in table and table.header[x].index < index]
-        nearest = max(left, key=lambda x: table.header[x].index, default="destination")
-        together = len(found) == 2 and found[0][0] + 1 == found[1][0]
-        end = hinted[0] if hinted else ENDS[number] if together else nearest
-        if end in open_ends:
-            open_ends.remove(end)
+        if _holds_mostly_states(header, cells)
+    }
+    side_by_side = len(candidates) == 2 and max(candidates) - min(candidates) == 1
+    for number, (index, cells) in enumerate(candidates.items()):
+        by_position = ENDS[number] if side_by_side else _end_to_the_left(table, index)
+        end = _end_named_in(table.header.texts[index]) or by_position
+        if end in ends_with_no_state:
+            ends_with_no_state.remove(end)
             columns[end] = cells
     return columns
+
+
+def _holds_mostly_states(header: str, cells: Cells) -> bool:
+    could_be = [_could_be_state(header, as_text(cell)) for cell in cells.distinct]
+    return sum(could_be) > len(could_be) / 2
+
+
+def _could_be_state(header: str, text: str) -> bool:
+    """Tell whether a cell is blank or a state.
+
+    Railroads have codes of their own for Mexico's states, so any two capitals will do under a
+    header that plainly says state.
+    """
+    is_code = re.search("state|prov|estado", header, re.I) and re.fullmatch("[A-Z]{2}", text)
+    return not text or bool(is_code or state_code(text))
+
+
+def _end_named_in(header: str) -> str | None:
+    for end in ENDS:
+        if re.search(_WORDS_FOR_END[end], header.lower()):
+            return end
+    return None
+
+
+def _end_to_the_left(table: Table, index: int) -> str:
+    """Return the end whose column is nearest on the left of column `index`, or the destination."""
+    on_the_left = [end for end in ENDS if end in table and table.header[end].index < index]
+    return max(on_the_left, key=lambda end: table.header[end].index, default="destination")

@@ -1,4 +1,8 @@
-"""Adds the days on an empty move's row to the load that the car carried before it."""
+"""Completes each load's days from the row for its car's empty move back.
+
+Some exports of shipments have a row for each direction: the load out, and then the empty car
+home. The empty moves are no shipments and were skipped earlier, but their days belong to the cycle.
+"""
 
 import numpy as np
 
@@ -14,72 +18,86 @@ from fleet.ingest.values.measures import read_measure
 from fleet.model import LEGS
 from fleet.phrases import count, quoted
 
-_SLACK = 1.25  # times the days until the empty move; a round trip takes half as long again
+# A load's days are for one way if they are at most this many times the days until its empty move.
+# A round trip takes about half as long again.
+_LONGEST_ONE_WAY = 1.25
 
 
 def with_empty_moves(
     table: Table, days: dict[str, Floats], shipped: Floats, options: ReadOptions
 ) -> dict[str, Floats]:
-    """Return the loads' days, completed from the skipped empty moves where each row is one way."""
+    """Return the loads' `days` by field, with what the rows of their empty moves add.
+
+    A leg that no load has is taken from the empty moves. A Cycle Time that is for one way has the
+    empty move's added to it. `shipped` is each load's date.
+    """
     given = [key for key in DAY_FIELDS if key in table]
     moves = table.skipped_rows("Empty moves") if given else None
     if moves is None or not len(table):
         return days
-    own = {key: read_measure(moves, key, options) for key in DAY_FIELDS}
-    if not any((own[key] > 0).any() for key in given):
+    move_days = {key: read_measure(moves, key, options) for key in DAY_FIELDS}
+    if not any((move_days[key] > 0).any() for key in given):
         return days
-    moved = read_dates(moves, "ship_date", options.date_order)
-    move = _moves_after(table, shipped, moves, moved)
-    after = {key: np.where(move >= 0, own[key][move], np.nan) for key in DAY_FIELDS}
+    move_dates = read_dates(moves, "ship_date", options.date_order)
+    next_move = _next_empty_moves(table, shipped, moves, move_dates)
+
+    def by_load(by_move: Floats) -> Floats:
+        return np.where(next_move >= 0, by_move[next_move], np.nan)
+
     days, changed = dict(days), np.zeros(len(table), bool)
     for key in LEGS:
-        if not (days[key] > 0).any() and (after[key] > 0).any():
-            days[key], changed = after[key], changed | (after[key] > 0)
-    until_move = np.where(move >= 0, moved[move] - shipped, np.nan)
-    if _is_one_way(days["cycle_time"], after["cycle_time"], until_move):
-        days["cycle_time"] = days["cycle_time"] + after["cycle_time"]
+        from_move = by_load(move_days[key])
+        if not (days[key] > 0).any() and (from_move > 0).any():
+            days[key] = from_move
+            changed |= from_move > 0
+    empty_days = by_load(move_days["cycle_time"])
+    if _is_one_way(days["cycle_time"], empty_days, by_load(move_dates) - shipped):
+        days["cycle_time"] = days["cycle_time"] + empty_days
         changed |= days["cycle_time"] > 0
     if changed.any():
-        _tell(table, moves, given[-1], int(changed.sum()))
+        _log_added_days(table, moves, given[-1], int(changed.sum()))
     return days
 
 
-def _moves_after(table: Table, shipped: Floats, moves: Table, moved: Floats) -> Ints:
-    """Return for each load the empty move that its car made next, or -1.
+def _next_empty_moves(loads: Table, shipped: Floats, moves: Table, move_dates: Floats) -> Ints:
+    """Return for each load the row in `moves` of the empty move that its car made next, or -1.
 
     With no dates, the rows are taken to be in order.
     """
-    cars = Cells.of([*car_ids(table), *car_ids(moves)]).apply(car_key).codes
-    dates = np.nan_to_num(np.concatenate([shipped, moved]))
-    order = np.lexsort((np.concatenate([table.rows, moves.rows]), dates, cars))
-    first, second = order[:-1], order[1:]
-    pairs = (first < len(table)) & (second >= len(table)) & (cars[first] == cars[second])
-    move = np.full(len(table), -1)
-    move[first[pairs]] = second[pairs] - len(table)
-    return move
+    # Loads and moves are sorted together. The loads are numbered first.
+    cars = Cells.of([*car_ids(loads), *car_ids(moves)]).apply(car_key).codes
+    dates = np.nan_to_num(np.concatenate([shipped, move_dates]))
+    order = np.lexsort((np.concatenate([loads.rows, moves.rows]), dates, cars))
+    earlier, later = order[:-1], order[1:]
+    is_pair = (earlier < len(loads)) & (later >= len(loads)) & (cars[earlier] == cars[later])
+    next_move = np.full(len(loads), -1)
+    next_move[earlier[is_pair]] = later[is_pair] - len(loads)
+    return next_move
 
 
-def _is_one_way(loaded: Floats, empty: Floats, until_move: Floats) -> bool:
-    """Tell whether a load's days end when its empty move begins, and so are no round trip."""
-    both = (loaded > 0) & (empty > 0)
-    if both.sum() <= (loaded > 0).sum() / 2:
+def _is_one_way(loaded_days: Floats, empty_days: Floats, days_until_move: Floats) -> bool:
+    """Tell whether the loads' days end when their empty moves begin, and so are no round trips."""
+    has_both = (loaded_days > 0) & (empty_days > 0)
+    if has_both.sum() <= (loaded_days > 0).sum() / 2:
         return False  # a few empty moves are repositionings, and no way of recording trips
-    if (loaded[both] == empty[both]).all() and not (until_move[both] > 0).any():
-        return False  # both rows only repeat the round trip
-    timed = both & (until_move > 0)
-    return not timed.any() or bool(np.median(loaded[timed] / until_move[timed]) <= _SLACK)
+    dated = has_both & (days_until_move > 0)
+    if dated.any():
+        return bool(np.median(loaded_days[dated] / days_until_move[dated]) <= _LONGEST_ONE_WAY)
+    both_repeat_round_trip = (loaded_days[has_both] == empty_days[has_both]).all()
+    return not both_repeat_round_trip
 
 
-def _tell(table: Table, moves: Table, key: str, loads: int) -> None:
-    match = table.header[key]
-    done = (
-        f"{quoted(match.header)} is for one way, so the empty moves' days were added to "
+def _log_added_days(table: Table, moves: Table, key: str, loads: int) -> None:
+    column = table.header[key]
+    summary = (
+        f"{quoted(column.header)} is for one way, so the empty moves' days were added to "
         f"{count(loads, 'load')}"
     )
-    if match.rank < 0:
-        table.log.note(table.place(key), "Missing days", f"{done}.")
+    if column.rank < 0:  # the user chose this column with --column
+        table.log.note(table.place(key), "Missing days", f"{summary}.")
         return
-    mark = "load_status" if "load_status" in table else "volume"
-    alert = f'{done} (--skip "{table.header[mark].header}={as_text(moves[mark][0])}" undoes that)'
-    confirm = f'--column "detail.{table.spec[key].option}={match.header}"'
+    marker = "load_status" if "load_status" in table else "volume"
+    undo = f'--skip "{table.header[marker].header}={as_text(moves[marker][0])}"'
+    confirm = f'--column "detail.{table.spec[key].option}={column.header}"'
+    alert = f"{summary} ({undo} undoes that)"
     table.log.warn(table.place(key), "Missing days", f"{alert}. To confirm it: {confirm}.", alert)

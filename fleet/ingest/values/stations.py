@@ -1,4 +1,11 @@
-"""The places of a tracking feed, each under one name however it is spelt."""
+"""Gives each place in a tracking feed one name, however its rows spell it.
+
+The railroads' car location messages have room for only nine letters of a town. They cut a longer
+name off, or drop letters from it: PRINCE GEORGE becomes PRIGEORGE. Such a short name is restored
+if just one longer name, in the feed or in the user's other tables, fits it.
+
+A town's key is its name without case, accents, spacing or punctuation.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -10,8 +17,9 @@ from fleet.ingest.layout.cells import Cells
 from fleet.ingest.names import squeeze
 from fleet.ingest.states import split_state, state_code
 
-_SQUEEZED = 9  # letters that a car location message leaves of a city
-_LONGEST = 30  # letters of a long name that are searched for them
+_SHORT_LENGTH = 9  # letters that a car location message leaves of a town
+_LETTERS_KEPT = 2  # a shortened name starts with at least this many letters of the full one
+_LETTERS_SEARCHED = 30  # of a long name, so that a huge cell cannot make the search slow
 
 
 def name_stations(
@@ -20,87 +28,110 @@ def name_stations(
     """Return the places' names, blank first, and for each column the number of each row's name.
 
     A cell is a place and its state. `known` are the places of the other tables, and `maybe_cut`
-    the towns that may be only the start of a longer name.
+    the towns that may be only the start of a longer name. A name includes its state only if there
+    are towns of that name in several states.
     """
-    parts = {cell: _town_and_state(*cell) for column in columns for cell in column.distinct}
-    towns: dict[str, str] = {}
-    for town in (*(split_state(name)[0] for name in known), *(x for x, _ in parts.values())):
-        towns.setdefault(squeeze(town), town)
-    full = {town: towns[squeeze(town)] for town, _ in parts.values()}
-    full |= _full_names(set(parts.values()), known, towns, maybe_cut)
-    states: defaultdict[str, set[str]] = defaultdict(set)
-    for town, state in parts.values():
-        states[full[town]] |= {state} - {""}
-    for town, state in map(split_state, known):
-        states[town] |= {state} - {""}
-    names = {
-        cell: f"{full[town]}, {state}" if state and len(states[full[town]]) > 1 else full[town]
-        for cell, (town, state) in parts.items()
+    sighted = {cell: _town_and_state(*cell) for column in columns for cell in column.distinct}
+    known_places = [split_state(name) for name in known]
+    spelling_of_key: dict[str, str] = {}
+    for town, _ in (*known_places, *sighted.values()):
+        spelling_of_key.setdefault(squeeze(town), town)
+    full_name = {town: spelling_of_key[squeeze(town)] for town, _ in sighted.values()}
+    full_name |= _restore_short_names(
+        set(sighted.values()), set(known_places), spelling_of_key, maybe_cut
+    )
+
+    renamed = [(full_name[town], state) for town, state in sighted.values()]
+    states = _states_by_town([*renamed, *known_places])
+    name_of_cell = {
+        cell: f"{town}, {state}" if state and len(states[town]) > 1 else town
+        for cell, (town, state) in zip(sighted, renamed, strict=True)
     }
-    numbers = {name: at for at, name in enumerate(dict.fromkeys(("", *names.values())))}
-    return list(numbers), [each.map(lambda x: numbers[names[x]], np.int64) for each in columns]
+    names = list(dict.fromkeys(("", *name_of_cell.values())))
+    numbers = {name: number for number, name in enumerate(names)}
+    return names, [
+        column.map(lambda cell: numbers[name_of_cell[cell]], np.int64) for column in columns
+    ]
 
 
 def towns_maybe_cut(columns: Iterable[Cells]) -> set[str]:
-    """Return the towns of those columns that have no room for a name of over nine letters."""
-    found = set()
+    """Return the towns of those columns that have no name of over nine letters."""
+    maybe_cut = set()
     for column in columns:
         towns = {_town_and_state(*cell)[0] for cell in column.distinct}
-        if all(len(town) <= _SQUEEZED for town in towns):
-            found |= towns
-    return found
+        if all(len(town) <= _SHORT_LENGTH for town in towns):
+            maybe_cut |= towns
+    return maybe_cut
 
 
-def _town_and_state(text: str, column: str) -> tuple[str, str]:
-    town, state = split_state(text)
-    return town, state or (state_code(column) or column.upper() if town else "")
+def _town_and_state(place: str, state_cell: str) -> tuple[str, str]:
+    """Return a place's town and its state, which is written after the town or in its own cell."""
+    town, state = split_state(place)
+    if town and not state:
+        state = state_code(state_cell) or state_cell.upper()
+    return town, state
 
 
-def _longer_names(keys: set[str], towns: dict[str, str]) -> dict[str, list[str]]:
-    """For each key, the long names that start as it does and have its letters in order."""
-    starts = {key[:length] for key in keys for length in range(2, len(key) + 1)}
-    found = defaultdict(list)
-    for letters, town in towns.items():
-        if len(town) > _SQUEEZED and letters[:2] in starts:
-            spelt = {letters[:2]}
-            for letter in letters[2:_LONGEST]:
-                spelt |= starts.intersection([start + letter for start in spelt])
-            for key in spelt & keys:
-                found[key].append(town)
-    return found
-
-
-def _full_names(
-    sighted: set[tuple[str, str]], known: Sequence[str], towns: dict[str, str], maybe_cut: set[str]
-) -> dict[str, str]:
-    """Map names that were squeezed to nine letters to their full ones: PRIGEORGE, PRINCE GEORGE."""
-    known_places = set(map(split_state, known))
-    known_keys = {squeeze(town) for town, _ in known_places}
+def _states_by_town(places: Iterable[tuple[str, str]]) -> defaultdict[str, set[str]]:
     states: defaultdict[str, set[str]] = defaultdict(set)
-    for town, state in sighted | known_places:
-        states[squeeze(town)] |= {state} - {""}
-    short_names = {town for town, _ in sighted if len(town) == _SQUEEZED}
-    keys = {key for key in map(squeeze, short_names) if not key.isdigit()} - known_keys
-    longer = _longer_names(keys, towns)
-    full = {}
+    for town, state in places:
+        if state:
+            states[town].add(state)
+    return states
+
+
+def _restore_short_names(
+    sighted: set[tuple[str, str]],
+    known: set[tuple[str, str]],
+    spelling_of_key: dict[str, str],
+    maybe_cut: set[str],
+) -> dict[str, str]:
+    """Return the full name of each sighted town of nine letters that just one longer name fits.
+
+    `sighted` and `known` are the towns and states of the feed and of the other tables.
+    """
+    states = _states_by_town((squeeze(town), state) for town, state in sighted | known)
+    short_names = {town for town, _ in sighted if len(town) == _SHORT_LENGTH}
+    short_keys = {key for key in map(squeeze, short_names) if not key.isdigit()}
+    short_keys -= {squeeze(town) for town, _ in known}
+    longer_names = _longer_names(short_keys, spelling_of_key)
+    restored = {}
     for town in short_names:
-        own_states = states[squeeze(town)]
+        key = squeeze(town)
         fitting = [
             name
-            for name in longer.get(squeeze(town), [])
-            if _may_be_one_state(own_states, states[squeeze(name)])
+            for name in longer_names.get(key, [])
+            if _may_share_a_state(states[key], states[squeeze(name)])
         ]
         if len(fitting) != 1:
             continue
-        name = fitting[0]
-        if squeeze(name).startswith(squeeze(town)):
-            # HENDERSON may be a town of its own, and a cut seldom ends with a whole word.
-            if town in maybe_cut and not name.lower().startswith(f"{town.lower()} "):
-                full[town] = name
-        else:
-            full[town] = name
-    return full
+        (name,) = fitting
+        # A name that only starts another, as HENDERSON does, may be a town of its own. It is taken
+        # as cut only in a column with no longer names, and a cut seldom ends with a whole word.
+        starts_the_name = squeeze(name).startswith(key)
+        seems_cut = town in maybe_cut and not name.lower().startswith(f"{town.lower()} ")
+        if seems_cut or not starts_the_name:
+            restored[town] = name
+    return restored
 
 
-def _may_be_one_state(states: set[str], others: set[str]) -> bool:
+def _longer_names(short_keys: set[str], spelling_of_key: dict[str, str]) -> dict[str, list[str]]:
+    """Return for each short key the long names that start as it does and have its letters in order.
+
+    Each long name is walked once, keeping the starts of short keys that its letters can spell. That
+    is far quicker than trying every pair of names.
+    """
+    prefixes = {key[:end] for key in short_keys for end in range(_LETTERS_KEPT, len(key) + 1)}
+    longer_names = defaultdict(list)
+    for long_key, town in spelling_of_key.items():
+        if len(town) > _SHORT_LENGTH and long_key[:_LETTERS_KEPT] in prefixes:
+            spelt = {long_key[:_LETTERS_KEPT]}
+            for letter in long_key[_LETTERS_KEPT:_LETTERS_SEARCHED]:
+                spelt |= prefixes.intersection([prefix + letter for prefix in spelt])
+            for key in spelt & short_keys:
+                longer_names[key].append(town)
+    return longer_names
+
+
+def _may_share_a_state(states: set[str], others: set[str]) -> bool:
     return not states or not others or bool(states & others)

@@ -1,6 +1,8 @@
-"""Which rows of Detail are no load: empty moves, cancelled rows and reversals.
+"""Finds the rows that record no real load or sighting.
 
-Exports head these columns in too many ways to list, so one is also known by its values.
+In the Detail table of shipments those are empty moves, cancelled rows and reversals. In the Events
+table they are estimates. Exports head the columns that say so in too many ways to list, so a
+column is also known by its values.
 """
 
 import re
@@ -29,37 +31,26 @@ _STATUS_HEADERS = (
     r"|\w*(?:le|el|ldmt|lde)(?:ind|indicator|code|cd|flag)|(?:car|equipment)?(?:le|el|ldmt|lde|cv)"
     r"|(?:move|movement|trip|shipment|waybill)(?:type|kind)|condition|charge"
 )
-_ABOUT_LOADS = re.compile(r"empty|vide|vacio|loaded|cargado|^(?:le|el|ldmt|cv)")
+_SURELY_ABOUT_LOADS = re.compile(r"empty|vide|vacio|loaded|cargado|^(?:le|el|ldmt|cv)")
 _SURELY_EMPTY = re.compile(r"emp?ty|mty|vide|vaci|residu")
-_SAYS_LOADED = re.compile(r"(?:is|car)?(?:loaded|load|charge|cargado)(?:flag|ind|indicator|yn)?")
-_SAYS_EMPTY = re.compile(r"(?:is|car)?(?:empty|vide|vacio)(?:move|flag|ind|indicator|yn)?")
+# Headers that ask a question, to which the cells say yes or no.
+_ASKS_IF_LOADED = re.compile(r"(?:is|car)?(?:loaded|load|charge|cargado)(?:flag|ind|indicator|yn)?")
+_ASKS_IF_EMPTY = re.compile(r"(?:is|car)?(?:empty|vide|vacio)(?:move|flag|ind|indicator|yn)?")
 # SAP's movement types that undo a goods issue or a transfer.
 _REVERSING_TYPES = ("602", "632", "642", "644", "646", "648")
 
 
 def skip_empty_moves(table: Table) -> None:
+    """Drop Detail's rows that a column marks as empty moves, and those with a volume of 0."""
     if "load_status" in table:
-        match = table.header["load_status"]
-        empty = table["load_status"].where(lambda cell: is_empty(match.header, cell))
-        table.skip(empty, "load_status", "Empty moves", "empty move")
-        table.reject(
-            "load_status",
-            table["load_status"].where(
-                lambda cell: (
-                    cell != ""
-                    and not isinstance(cell, BrokenCell)
-                    and is_empty(match.header, cell) is None
-                )
-            ),
-            "Unreadable value",
-            lambda value: f"Load Status {quoted(value)} is neither L nor E. Type one of those.",
-        )
+        _skip_by_load_status(table)
     elif "load_status" not in table.header.declined:
-        _skip_by_other_column(table)
+        _skip_by_unread_column(table)
     table.skip(table["volume"].where(_is_zero), "volume", "Empty moves", "zero load")
 
 
 def skip_estimates(table: Table) -> None:
+    """Drop the rows of an Events table that a column marks as estimated, and not yet seen."""
     if "estimated" in table:
         header = table.header["estimated"].header
         estimates = table["estimated"].where(lambda cell: is_estimate(header, as_text(cell)))
@@ -67,26 +58,49 @@ def skip_estimates(table: Table) -> None:
 
 
 def is_empty(header: str, cell: Any) -> bool | None:
-    """None if the cell says neither."""
+    """Return True if a cell says that the car is empty, False for loaded, and None for neither.
+
+    A yes or a no counts under a header that asks, such as `Loaded?`.
+    """
     word, header = squeeze(as_text(cell)), squeeze(header)
-    if word in _YES + _NO and (_SAYS_LOADED.fullmatch(header) or _SAYS_EMPTY.fullmatch(header)):
-        return (word in _YES) == bool(_SAYS_EMPTY.fullmatch(header))
-    return False if _LOADED.fullmatch(word) else True if _EMPTY.fullmatch(word) else None
+    if word in _YES + _NO:
+        if _ASKS_IF_EMPTY.fullmatch(header):
+            return word in _YES
+        if _ASKS_IF_LOADED.fullmatch(header):
+            return word in _NO
+    if _LOADED.fullmatch(word):
+        return False
+    if _EMPTY.fullmatch(word):
+        return True
+    return None
 
 
-def _skip_by_other_column(table: Table) -> None:
+def _skip_by_load_status(table: Table) -> None:
+    """Drop the rows whose Load Status is empty, and reject those whose status cannot be read."""
+    header = table.header["load_status"].header
+
+    def is_unreadable(cell: Any) -> bool:
+        return cell != "" and not isinstance(cell, BrokenCell) and is_empty(header, cell) is None
+
+    empty = table["load_status"].where(lambda cell: is_empty(header, cell))
+    table.skip(empty, "load_status", "Empty moves", "empty move")
+    table.reject(
+        "load_status",
+        table["load_status"].where(is_unreadable),
+        "Unreadable value",
+        lambda value: f"Load Status {quoted(value)} is neither L nor E. Type one of those.",
+    )
+
+
+def _skip_by_unread_column(table: Table) -> None:
+    """Drop the empty moves by the first unread column whose values all say loaded or empty.
+
+    A column that seems to mark empty moves, but has other values too, only draws a warning.
+    """
     for header, cells in table.other_columns(_STATUS_HEADERS):
         verdicts = {cell: is_empty(header, cell) for cell in cells.distinct if cell != ""}
         empty = cells.where(verdicts.get)
-        words = {squeeze(as_text(cell)) for cell, verdict in verdicts.items() if verdict}
-        # In a column of other things, R may be Released, MT Montana, and Unloaded a load's fate.
-        loaded = {squeeze(as_text(cell)) for cell, verdict in verdicts.items() if verdict is False}
-        sure = (
-            _ABOUT_LOADS.search(squeeze(header))
-            or any(map(_SURELY_EMPTY.search, words))
-            or (words <= {"e", "mt", *_NO} and loaded - {"c", "f"})
-        )
-        if not sure or not empty.any() or empty.all():
+        if not _is_about_loads(header, verdicts) or not empty.any() or empty.all():
             continue
         if None not in verdicts.values():
             table.skip(empty, "car", "Empty moves", "empty move", f", going by {quoted(header)}")
@@ -99,15 +113,31 @@ def _skip_by_other_column(table: Table) -> None:
         table.log.warn(place, "Empty moves", message, "empty moves may be counted as loads")
 
 
+def _is_about_loads(header: str, verdicts: dict[Any, bool | None]) -> bool:
+    """Tell whether a column surely says loaded or empty. `verdicts` has `is_empty` of each value.
+
+    In a column of other things, R may be Released, MT Montana, and Unloaded a load's fate. So it
+    takes a plain header, a plain word for empty, or E, MT or No beside a clear word for loaded.
+    """
+    empty_words = {squeeze(as_text(cell)) for cell, empty in verdicts.items() if empty}
+    loaded_words = {squeeze(as_text(cell)) for cell, empty in verdicts.items() if empty is False}
+    if _SURELY_ABOUT_LOADS.search(squeeze(header)) or any(map(_SURELY_EMPTY.search, empty_words)):
+        return True
+    return empty_words <= {"e", "mt", *_NO} and bool(loaded_words - {"c", "f"})
+
+
 def _is_zero(value: Any) -> bool:
-    """With either decimal mark, since the file's own is settled later."""
+    """Tell whether a cell is 0 with either decimal mark, since the file's own is settled later."""
     if type(value) is float:
         return value == 0
     return parse_number(value, "point") == 0 or parse_number(value, "comma") == 0
 
 
 def find_cancelled(table: Table) -> Flags:
-    """Mark the rows that a column about the shipment itself calls cancelled."""
+    """Mark the rows that a column about the shipment itself calls cancelled.
+
+    A column that the user named in `--only` is passed over: those rows were asked for.
+    """
     cancelled = np.zeros(len(table), bool)
     for index, header in enumerate(table.header.texts):
         words = cancelling_words(header)
@@ -117,7 +147,7 @@ def find_cancelled(table: Table) -> Flags:
 
 
 def find_reversals(table: Table) -> Flags:
-    """The rows that a column marks as taking back a load, whatever their sign."""
+    """Mark the rows whose SAP movement type takes back a load, whatever their volume's sign."""
     reversal = np.zeros(len(table), bool)
     for _, cells in table.other_columns("movementtype|mvt|mvttype|mvmttype|bwart"):
         reversal |= cells.where(lambda cell: as_text(cell) in _REVERSING_TYPES)

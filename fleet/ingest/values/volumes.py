@@ -1,46 +1,56 @@
-"""Volumes and capacities, in whatever unit, to whole litres."""
+"""Converts a column of volumes or capacities, in whatever units, to whole litres.
+
+A weight is divided by the product's density, and an amount of pure alcohol by its strength. What
+each unit was taken to mean is kept in the log, for the reports to show.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.layout.cells import Cells, as_text, is_broken
 from fleet.ingest.layout.table import Table
-from fleet.ingest.log import DOUBTFUL_UNIT
-from fleet.ingest.names import squeeze
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.schema import FORECAST
-from fleet.ingest.units import BARRELS, UNITS, Unit, find_unit, sounds_like_a_unit, split_scale
-from fleet.phrases import count, listing, quoted
+from fleet.ingest.units import BARRELS, UNITS, Unit
+from fleet.ingest.values.numbers import Figures
+from fleet.ingest.values.volume_units import NO_UNIT, find_units
 
+# Far more than any car holds, so that only what is no volume at all is refused here.
 _MOST_LITRES = 1e9
-_NONE, _UNKNOWN = -1, -2
-_KNOWN = f"Use one of {listing((unit.name for unit in UNITS), most=len(UNITS), last='or')}."
+_MOST_FORECAST_LITRES = 1000 * _MOST_LITRES  # a forecast's row is for many cars
 
 
 class Volumes(NamedTuple):
-    litres: Floats  # NaN where it could not be worked out, which the log then has an error for
-    unit: Ints  # position in UNITS
+    """One column of volumes. Both arrays are indexed by row."""
+
+    litres: Floats  # NaN where blank, or where the log has an error
+    unit: Ints  # that the volume was given in: a position in UNITS, or negative for none
+
+
+def no_volumes(rows: int) -> Volumes:
+    return Volumes(np.full(rows, np.nan), np.full(rows, NO_UNIT))
 
 
 def to_litres(
     table: Table,
     key: str,
-    figures: tuple[Floats, Cells],
+    figures: Figures,
     options: ReadOptions,
     density: Floats,
     strength: Floats,
 ) -> Volumes:
-    numbers, typed = figures
-    units = _units(table, key, typed, ~np.isnan(numbers), options)
+    """Return the figures of the field `key` in whole litres, and log those that cannot be.
+
+    `density` is each row's kg/L and `strength` its share of alcohol, or NaN where not known.
+    """
+    has_number = ~np.isnan(figures.numbers)
+    units = find_units(table, key, figures.suffixes, has_number, options)
     litres = np.full(len(table), np.nan)
     for position in np.unique(units[units >= 0]).tolist():
-        unit, rows = UNITS[position], (units == position) & ~np.isnan(numbers)
-        factor = {"gallon": options.gallon_litres, "barrel": options.barrel_litres}.get(
-            unit.measures, unit.factor
-        )
-        litres[rows] = numbers[rows] * factor
+        unit, rows = UNITS[position], (units == position) & has_number
+        factor = _factor(unit, options)
+        litres[rows] = figures.numbers[rows] * factor
         if unit.measures in ("mass", "alcohol"):
             divisor = density if unit.measures == "mass" else strength
             _require_divisor(table, key, unit, rows, np.isnan(divisor))
@@ -48,115 +58,28 @@ def to_litres(
         else:
             table.log.volume_units[unit.name, factor] += int(rows.sum())
         if rows.any():
-            _record(table, key, unit, factor, rows, options)
-    huge = litres > _MOST_LITRES * (1000 if table.spec is FORECAST else 1)
+            _log_meaning(table, key, unit, int(rows.argmax()), options)
+    huge = litres > (_MOST_FORECAST_LITRES if table.spec is FORECAST else _MOST_LITRES)
     table.unreadable(key, huge, "is more than any car holds. Correct it.")
     litres[huge] = np.nan
     # Rounding twice keeps float noise from turning an exact half down.
     return Volumes(np.floor(np.round(litres, 6) + 0.5), units)
 
 
-def _position(text: object) -> int:
-    name = split_scale(as_text(text))[1]
-    if not name:
-        return _NONE
-    unit = find_unit(name)
-    return _UNKNOWN if unit is None else UNITS.index(unit)
-
-
-def _units(table: Table, key: str, typed: Cells, needed: Flags, options: ReadOptions) -> Ints:
-    """From the cell, else the Unit column, else the header, else the option."""
-    name, match = table.spec[key].name, table.header[key]
-    units: Ints = typed.map(_position, np.int64)
-    table.reject(
-        key,
-        needed & (units == _UNKNOWN),
-        "Unknown unit",
-        lambda value: f"{name} {quoted(value)} has a unit that is not known. {_KNOWN}",
-    )
-    in_column, in_header = table["unit"].map(_position, np.int64), _position(match.unit)
-    open_rows = needed & (units == _NONE)
-    unknown = open_rows & (in_column == _UNKNOWN)
-    unknown &= ~table["unit"].where(is_broken)
-    no_units = unknown.all() and not table["unit"].where(lambda x: sounds_like_a_unit(str(x))).any()
-    hint = ' If this column holds no units, add --column "unit=".' if no_units else ""
-    table.reject(
-        "unit",
-        unknown,
-        "Unknown unit",
-        lambda value: f"The unit {quoted(value)} is not known. {_KNOWN}{hint}",
-    )
-    units = np.where(open_rows, in_column, units)
-    if in_header >= 0 and UNITS[in_header].name.endswith(" gal"):  # the header says which gallon
-        units[units == _position("gal")] = in_header
-    _warn_of_conflicts(table, key, units, in_header)
-    open_rows = needed & (units == _NONE)
-    fallback = in_header if in_header >= 0 else _position(options.unit or "")
-    if in_header == _UNKNOWN and open_rows.any() and fallback >= 0:
-        message = (
-            f"{quoted(match.unit)} in the header is no unit that is known, so the figures were "
-            f"read in {UNITS[fallback].name}, from --unit. If that is right, put it in the header."
-        )
-        table.log.warn(table.place(key), "Doubtful unit", message, DOUBTFUL_UNIT)
-    elif in_header == _UNKNOWN and match.unit.lower() == "m" and needed.any() > open_rows.any():
-        message = f"{quoted(match.header)} seems to be scaled. Give the figures in full."
-        table.log.refuse(table.place(key), "Unknown unit", message)
-    if fallback >= 0:
-        units[open_rows] = fallback
-    elif open_rows.any():
-        _explain_no_unit(table, key, open_rows, (open_rows == needed).all().item(), options)
-    by_volume = np.array([unit.measures != "mass" for unit in UNITS])[units] & (units >= 0)
-    if "weight" in squeeze(match.header) and by_volume.any():
-        message = (
-            f"{quoted(match.header)} sounds like a weight, but was read in "
-            f"{UNITS[units[by_volume][0]].name}. If that is wrong, put the unit in the header."
-        )
-        table.log.warn(table.place(key), "Doubtful unit", message, alert=DOUBTFUL_UNIT)
-    return units
-
-
-def _warn_of_conflicts(table: Table, key: str, units: Ints, in_header: int) -> None:
-    differing = (units >= 0) & (units != in_header)
-    if in_header >= 0 and differing.any():
-        at = int(differing.argmax())
-        table.log.warn(
-            table.place(key, at),
-            "Doubtful unit",
-            f"The header says {UNITS[in_header].name} but the row says {UNITS[units[at]].name}, "
-            f"and the row's unit was used ({count(int(differing.sum()), 'row')}). To go by the "
-            'header, add --column "unit=".',
-            alert=DOUBTFUL_UNIT,
-        )
-
-
-def _explain_no_unit(
-    table: Table, key: str, rows: Flags, whole_column: bool, options: ReadOptions
-) -> None:
-    match = table.header[key]
-    if not whole_column:
-        table.reject(
-            key,
-            rows,
-            "No unit",
-            lambda value: f"{quoted(value)} has no unit. Fill in the unit, or add --unit.",
-        )
-        return
-    fault = "has a unit that is not known" if match.unit else "has no unit"
-    if match.unit:
-        advice = (
-            "If it is exactly one of L, m3, gal, bbl, lb, kg, tonne or short ton, name that in "
-            "the header or with --unit. If not, convert the figures"
-        )
-    elif "weight" in squeeze(match.header):
-        advice = "Add --unit lb (or kg, tonne, short ton)"
-        if options.density is None and "density" not in table:
-            advice += " and --density with the product's kg/L, such as --density 0.8"
-    else:
-        advice = "Add --unit L (or gal, bbl and so on), or put the unit in the header"
-    table.log.refuse(table.place(key), "No unit", f"{quoted(match.header)} {fault}. {advice}.")
+def _factor(unit: Unit, options: ReadOptions) -> float:
+    """Return the litres, kilograms or litres of pure alcohol in one of the unit."""
+    if unit.measures == "gallon":
+        return options.gallon_litres
+    if unit.measures == "barrel":
+        return options.barrel_litres
+    return unit.factor
 
 
 def _require_divisor(table: Table, key: str, unit: Unit, rows: Flags, unknown: Flags) -> None:
+    """Log an error where `rows`, which are in `unit`, need a density or strength that is `unknown`.
+
+    Each row has its own error if the table has such figures. Otherwise there is one for all.
+    """
     if unit.measures == "mass":
         column, advice = "density", "Give a Density, or add --density in kg/L, such as 0.8."
     else:
@@ -168,28 +91,35 @@ def _require_divisor(table: Table, key: str, unit: Unit, rows: Flags, unknown: F
         table.log.refuse(table.place(key, int(rows.argmax())), f"No {column}", message)
 
 
-def _record(
-    table: Table, key: str, unit: Unit, factor: float, rows: Flags, options: ReadOptions
-) -> None:
-    log, worth = table.log, f"{factor:,.6g} L"
+def _log_meaning(table: Table, key: str, unit: Unit, first_row: int, options: ReadOptions) -> None:
+    """Record what a unit was taken to mean. Note once that a gallon or a barrel is a guess."""
+    log, meaning = table.log, _meaning(unit, options)
+    log.units[meaning] = None
+    if unit.measures == "gallon":
+        chosen_by_user, alternatives = bool(options.gallon), "--gallon imperial"
+    elif unit.measures == "barrel":
+        chosen_by_user = bool(options.barrel)
+        alternatives = "--barrel beer, liquid, whisky or litres"
+    else:
+        return
+    if not chosen_by_user and meaning not in log.assumed_units:
+        message = f"Taken to mean: {meaning}. To change that, add {alternatives}."
+        log.note(table.place(key, first_row), "Assumed unit", message)
+    log.assumed_units[meaning] = None
+
+
+def _meaning(unit: Unit, options: ReadOptions) -> str:
+    """Return words such as `gal = US gallon (3.78541 L)` that say how a unit was converted."""
+    size = f"{_factor(unit, options):,.6g}"
     if unit.measures == "gallon":
         name = "US gallon" if (options.gallon or "us") == "us" else "imperial gallon"
-        given, others = options.gallon, "--gallon imperial"
-    elif unit.measures == "barrel":
+        return f"{unit.name} = {name} ({size} L)"
+    if unit.measures == "barrel":
         kind = str(options.barrel or "oil").lower()
         name = f"{kind} barrel of {BARRELS[kind]:g} US gal" if kind in BARRELS else "barrel"
-        given, others = kind if options.barrel else None, "--barrel beer, liquid, whisky or litres"
-    else:
-        by = {
-            "mass": f"{factor:,.6g} kg, over the density",
-            "alcohol": f"{worth}, over the strength",
-        }
-        log.units[f"{unit.name} = {by.get(unit.measures, worth)}" if unit.name != "L" else "L"] = (
-            None
-        )
-        return
-    meaning = f"{unit.name} = {name} ({worth})"
-    if not given and meaning not in log.assumed_units:
-        message = f"Taken to mean: {meaning}. To change that, add {others}."
-        log.note(table.place(key, int(rows.argmax())), "Assumed unit", message)
-    log.units[meaning] = log.assumed_units[meaning] = None
+        return f"{unit.name} = {name} ({size} L)"
+    if unit.measures == "mass":
+        return f"{unit.name} = {size} kg, over the density"
+    if unit.measures == "alcohol":
+        return f"{unit.name} = {size} L, over the strength"
+    return "L" if unit.name == "L" else f"{unit.name} = {size} L"

@@ -1,1 +1,9 @@
-"""From tracking events to trips. `following` rebuilds them, and `joining` ties them to Detail."""
+"""Turns the railroads' tracking events into trips.
+
+An event is one sighting of a car. The feed is all the events, from every Events table. A move is
+one run of a car, loaded or empty, from its release to its placement. A trip is a loaded move with
+the empty one after it, and has four legs: origin dwell, loaded transit, destination dwell and
+empty transit.
+
+`following` rebuilds the trips, and `joining` ties them to the shipments in the Detail table.
+"""

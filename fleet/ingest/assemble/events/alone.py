@@ -1,6 +1,9 @@
-"""With Events and no Detail, each loaded trip is a shipment of one full car."""
+"""Makes shipments from tracking events alone, where the user has no Detail table of shipments.
 
-from collections import Counter
+Each loaded trip becomes a shipment of one full car. A place is a position in the feed's list of
+places, and place 0 is unknown.
+"""
+
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,80 +11,91 @@ import numpy as np
 
 from fleet.arrays import Ints
 from fleet.ingest.assemble.events.following import Followed
-from fleet.ingest.assemble.events.timeline import latest
+from fleet.ingest.assemble.events.pairing import commonest_partners
+from fleet.ingest.assemble.events.positions import last_so_far
 from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import NOWHERE, Log
 from fleet.ingest.values.records import Records
 from fleet.model import LEGS, Car, Lane, usable_litres
 from fleet.phrases import count
 
-_USUAL_CAR = 100_000  # litres, where no car has a capacity. Any figure gives the same count.
+_USUAL_CAPACITY = 100_000  # litres, where no car has a capacity. Any figure gives the same count.
+_BLANK_TEXTS = ("origin_state", "destination_state", "product", "freight_currency")
+_BLANK_FIGURES = ("litres", "density", "order_date", "cycle_time", "freight", *LEGS)
 
 
 def shipments_from(followed: Followed, log: Log) -> Records:
-    """As Detail would give them, with no legs or litres yet."""
+    """Return a record like Detail's for each trip whose lane is shown or can be guessed.
+
+    The legs and litres are still blank. The column `trip` is the position in `followed.trips`.
+    """
     feed, trips = followed.feed, followed.trips
     origin = _likely_origins(followed)
     destination = _likely_destinations(followed, origin)
     kept = np.flatnonzero((origin > 0) & (destination > 0))
-    if len(guessed := kept[((trips.destination == 0) | (trips.origin != origin))[kept]]):
+    is_guess = (trips.destination == 0) | (trips.origin != origin)
+    guessed = kept[is_guess[kept]]
+    if len(guessed):
         message = (
             f"The lane of {count(len(guessed), 'load')} is not shown, or not yet. Each is counted "
             "on its car's last lane, or else the busiest that fits."
         )
         log.note(feed.rows.place("place", trips.row[guessed[0]]), "No lane", message)
-    places, blank = np.array(feed.places, object), np.full(len(kept), "", object)
-    unknown = ("litres", "density", "order_date", "cycle_time", "freight", *LEGS)
+    place_names = np.array(feed.places, object)
     columns = {
         "car": np.array(feed.cars, object)[trips.car[kept]],
-        "origin": places[origin[kept]],
-        "destination": places[destination[kept]],
+        "origin": place_names[origin[kept]],
+        "destination": place_names[destination[kept]],
         "date": np.floor(trips.released[kept]),
         "trip": kept,
-        **dict.fromkeys(
-            ("origin_state", "destination_state", "product", "freight_currency"), blank
-        ),
-        **dict.fromkeys(unknown, np.full(len(kept), np.nan)),
+        **dict.fromkeys(_BLANK_TEXTS, np.full(len(kept), "", object)),
+        **dict.fromkeys(_BLANK_FIGURES, np.full(len(kept), np.nan)),
     }
     rows = trips.row[kept]
     return Records(feed.rows.tables, feed.rows.table[rows], feed.rows.position[rows], columns)
 
 
 def _likely_origins(followed: Followed) -> Ints:
-    """A load whose release was lost may first be seen in a yard, which is no plant of its own."""
+    """Return each trip's origin, or its destination's usual one where the origin is no known plant.
+
+    A load whose release was lost may first be seen in a yard, which should not become a plant. A
+    car's first trip gets no such guess, since it may have shipped before the feed began.
+    """
     trips = followed.trips
     plants = trips.origin[trips.release_exact & (trips.origin > 0)]
-    sure = np.isin(trips.origin, plants) if len(plants) else trips.origin > 0
-    usual = _commonest(trips.destination[sure], trips.origin[sure], len(followed.feed.places))
-    guess = np.where(trips.opens_feed, 0, usual[trips.destination])
-    return np.where(sure | (guess == 0), trips.origin, guess)
+    from_plant = np.isin(trips.origin, plants) if len(plants) else trips.origin > 0
+    unknown = np.zeros(len(followed.feed.places), np.int64)
+    usual = commonest_partners(trips.destination[from_plant], trips.origin[from_plant], unknown)
+    guess = np.where(trips.first_of_car, 0, usual[trips.destination])
+    return np.where(from_plant | (guess == 0), trips.origin, guess)
 
 
 def _likely_destinations(followed: Followed, origin: Ints) -> Ints:
-    """A load that is still on its way needs a car as much as any other."""
+    """Return each trip's destination, with a guess for one that is not known yet.
+
+    A load that is still on its way needs a car as much as any other. The guess is the car's last
+    destination if that trip had the same origin, or else the origin's busiest.
+    """
     trips = followed.trips
     known = trips.destination > 0
-    busiest = _commonest(origin[known], trips.destination[known], len(followed.feed.places))
-    last = latest(known)
-    same = (last >= 0) & (trips.car[last] == trips.car) & (origin[last] == origin)
-    return np.where(same, trips.destination[last], busiest[origin])
-
-
-def _commonest(ends: Ints, others: Ints, places: int) -> Ints:
-    """For each place, the other end of its busiest lane, or 0."""
-    found = np.zeros(places, np.int64)
-    lanes = Counter(zip(ends.tolist(), others.tolist(), strict=True))
-    for (end, other), _ in reversed(lanes.most_common()):
-        found[end] = other
-    return found
+    unknown = np.zeros(len(followed.feed.places), np.int64)
+    busiest = commonest_partners(origin[known], trips.destination[known], unknown)
+    last_known = last_so_far(known)  # the trip itself, if its destination is known
+    same_car = (last_known >= 0) & (trips.car[last_known] == trips.car)
+    same_origin = origin[last_known] == origin
+    return np.where(same_car & same_origin, trips.destination[last_known], busiest[origin])
 
 
 def with_full_cars(linked: Linked, cost_rows: Ints, log: Log) -> Linked:
-    """A car with no capacity is taken to be like the others."""
+    """Return the tables with each shipment's litres set to its car's capacity.
+
+    `cost_rows` is each car's row in Cost Per Car, or -1. A car with no capacity takes the median
+    of the others. If no car has one, a Forecast in volumes cannot become loads, and is refused.
+    """
     capacity = np.append(linked.costs["capacity"], np.nan)[cost_rows]
-    sized = ~np.isnan(capacity)
-    capacity[~sized] = np.median(capacity[sized]).round() if sized.any() else _USUAL_CAR
-    if not sized.any() and len(linked.forecast) and np.nansum(linked.forecast["litres"]) > 0:
+    known = ~np.isnan(capacity)
+    capacity[~known] = np.median(capacity[known]).round() if known.any() else _USUAL_CAPACITY
+    if not known.any() and len(linked.forecast) and np.nansum(linked.forecast["litres"]) > 0:
         message = (
             "The Forecast has volumes, but nothing says what a car holds. Give the Forecast in "
             "loads, or add Detail or Cost Per Car."
@@ -91,7 +105,7 @@ def with_full_cars(linked: Linked, cost_rows: Ints, log: Log) -> Linked:
 
 
 def within_limits(linked: Linked, lanes: Sequence[Lane], cars: Sequence[Car]) -> Linked:
-    """A full car holds less where the lane's weight limit binds."""
+    """Return the tables with each shipment's litres cut to what its lane's weight limit allows."""
     litres = linked.detail["litres"].astype(np.int64)
     tares = np.array([car.tare_kg for car in cars], float)[linked.detail_car]
     for lane, rows in zip(lanes, linked.lane_shipments, strict=True):

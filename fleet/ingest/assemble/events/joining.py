@@ -1,15 +1,20 @@
-"""Gives each shipment the legs of its trip, and each trip the names that Detail uses."""
+"""Joins the trips that tracking events show to the shipments in the Detail table.
 
-from collections import Counter
+Each shipment gains the legs of its trip, and each trip the names that Detail uses. Throughout,
+`detail_row` is each trip's row in Detail, or -1 for a trip that has none.
+"""
+
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints, Names
-from fleet.ingest.assemble.events.following import Followed, detail_rows
+from fleet.ingest.assemble.events.following import Followed
 from fleet.ingest.assemble.events.left_over import list_left_over
-from fleet.ingest.assemble.events.matching import DetailRows, key_of, match
+from fleet.ingest.assemble.events.legs import EventTrips
+from fleet.ingest.assemble.events.matching import ShipDates, car_day_keys, match_trips, ship_dates
+from fleet.ingest.assemble.events.pairing import commonest_partners
 from fleet.ingest.assemble.events.unfinished import likely_legs
 from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import Log
@@ -23,75 +28,118 @@ _SHIP_DATE_SLACK = 2  # days by which a ship date may stray into the legs beside
 def join_trips(
     linked: Linked, followed: Followed, options: ReadOptions, log: Log
 ) -> tuple[Linked, Tracking]:
-    feed, trips, detail = followed.feed, followed.trips, linked.detail
-    shipped = detail_rows(feed, detail)
-    if alone := not linked.has_volumes:
-        row = np.full(len(trips), -1)
-        row[detail["trip"]] = np.arange(len(detail))
-    else:
-        row = match(trips.car, trips.released, trips.earliest, shipped)
-    matched = row >= 0
-    day = np.where(matched, detail["date"][row], np.floor(trips.released))
-    since, until = options.since or date.min, options.until or date.max
-    wanted = (day >= since.toordinal()) & (day <= until.toordinal())
-    trip = np.full(len(detail), -1)
-    trip[row[matched]] = (np.cumsum(wanted) - 1)[matched]
+    """Return the tables with Detail's blank legs filled from the trips, and the trips themselves.
 
-    own = np.where(matched[:, None], linked.legs[row], np.nan)
-    given, fused = ~np.isnan(own), _hides_a_load(followed, shipped, trip < 0, matched)
-    legs = np.where(given, own, np.where(fused, np.nan, trips.legs))
-    so_far = np.where(given | fused, np.nan, trips.so_far)
-    origin, destination = _place_names(linked, followed, row)
-    lane = np.where(matched, linked.detail_lane[row], -1)
-    likely = likely_legs(legs, so_far, lane)
-    if alone:  # a lane that was only guessed serves for sizing, and blames no place
-        origin = np.where(trips.origin == 0, "", origin)
-        destination = np.where(trips.destination == 0, "", destination)
-    spelt = {car_key(name): name for name in linked.car_names}
-    by_ship_date = np.isnan(trips.bounds[:, 1]) & matched & (not alone)
-    found = Trips(
-        np.array([spelt.get(car_key(name), name) for name in feed.cars], object)[trips.car],
-        origin,
-        destination,
-        np.where(by_ship_date, day, trips.released),
-        ~trips.release_exact,
-        legs,
-        trips.estimated & ~given & ~fused,
-        so_far,
-        likely,
-        trips.shop,
-        trips.storage,
-        np.full(len(trips), np.nan),
-    )
-    filled = linked.legs.copy()
-    filled[row[matched]] = likely[matched]
-    detail = detail.changed(trip=trip, **dict(zip(LEGS, filled.T, strict=True)))
-    left_over = list_left_over(linked, followed, found, wanted, row, log)
-    tracking = Tracking(found.take(wanted), left_over, followed.codes, followed.days)
+    Only the trips from `--since` to `--until` are returned. Detail gains the column `trip`: each
+    row's position among them, or -1.
+    """
+    detail = linked.detail
+    shipped = ship_dates(followed.feed, detail)
+    detail_row = _detail_rows(linked, followed.trips, shipped)
+    matched = detail_row >= 0
+    day = np.where(matched, detail["date"][detail_row], np.floor(followed.trips.released))
+    since, until = options.since or date.min, options.until or date.max
+    in_period = (day >= since.toordinal()) & (day <= until.toordinal())
+    trip_of_row = np.full(len(detail), -1)
+    trip_of_row[detail_row[matched]] = (np.cumsum(in_period) - 1)[matched]
+
+    tripless = ShipDates(shipped.car[trip_of_row < 0], shipped.day[trip_of_row < 0])
+    trips = _merged_trips(linked, followed, detail_row, tripless)
+    legs = linked.legs.copy()
+    legs[detail_row[matched]] = trips.likely[matched]
+    detail = detail.changed(trip=trip_of_row, **dict(zip(LEGS, legs.T, strict=True)))
+
+    left_over = list_left_over(linked, followed, trips, in_period, detail_row, log)
+    tracking = Tracking(trips.take(in_period), left_over, followed.codes, followed.days)
     return replace(linked, detail=detail), tracking
 
 
-def _hides_a_load(followed: Followed, shipped: DetailRows, spare: Flags, matched: Flags) -> Flags:
-    """The legs during which Detail ships the car again. The feed lost a trip there."""
-    trips, keys = followed.trips, np.sort(shipped.keys[spare])
-    bounds = key_of(trips.car[:, None], trips.bounds)
-    ends: Floats = np.where(np.isnan(trips.so_far), bounds[:, 1:], bounds[:, :-1] + trips.so_far)
-    before = np.searchsorted(keys, bounds[:, :-1] + _SHIP_DATE_SLACK)
-    hides = np.searchsorted(keys, ends - _SHIP_DATE_SLACK) > before
-    # For a trip with no row of its own, that may be its very load under a date that is far out.
-    return np.asarray(hides & ~np.isnan(ends) & matched[:, None])
+def _detail_rows(linked: Linked, trips: EventTrips, shipped: ShipDates) -> Ints:
+    """Return each trip's row in Detail, or -1."""
+    if linked.has_volumes:
+        return match_trips(trips.car, trips.released, trips.earliest_release, shipped)
+    # The user gave no Detail, so its rows were made from the trips.
+    detail_row = np.full(len(trips), -1)
+    detail_row[linked.detail["trip"]] = np.arange(len(linked.detail))
+    return detail_row
 
 
-def _place_names(linked: Linked, followed: Followed, row: Ints) -> list[Names]:
-    """A trip has its row's places. One with no row has those that the same stations mostly have."""
-    trips, matched = followed.trips, row >= 0
-    ends = np.array(linked.routes, object).reshape(-1, 2)[linked.detail_lane[row]].T
-    found = []
-    for stations, names in zip((trips.origin, trips.destination), ends, strict=True):
-        usual = np.array(followed.feed.places, object)
-        seen = matched & (stations > 0)
-        pairs = Counter(zip(stations[seen].tolist(), names[seen].tolist(), strict=True))
-        for (station, name), _ in reversed(pairs.most_common()):
-            usual[station] = name
-        found.append(np.where(matched, names, usual[stations]))
-    return found
+def _merged_trips(
+    linked: Linked, followed: Followed, detail_row: Ints, tripless: ShipDates
+) -> Trips:
+    """Return all the trips, with Detail's names, and with Detail's own legs where it gives them.
+
+    `tripless` are the rows of Detail that match no trip.
+    """
+    trips, matched = followed.trips, detail_row >= 0
+    detail_legs = np.where(matched[:, None], linked.legs[detail_row], np.nan)
+    in_detail = ~np.isnan(detail_legs)
+    hides_a_trip = _legs_hiding_a_trip(trips, tripless, matched)
+    legs = np.where(in_detail, detail_legs, np.where(hides_a_trip, np.nan, trips.legs))
+    so_far = np.where(in_detail | hides_a_trip, np.nan, trips.so_far)
+    lane = np.where(matched, linked.detail_lane[detail_row], -1)
+
+    origin, destination = _place_names(linked, followed, detail_row)
+    released = trips.released
+    if linked.has_volumes:
+        ship_date = linked.detail["date"][detail_row]
+        released = np.where(trips.release_unseen & matched, ship_date, released)
+    else:  # a lane that was only guessed serves for sizing, but no place is blamed for its days
+        origin = np.where(trips.origin == 0, "", origin)
+        destination = np.where(trips.destination == 0, "", destination)
+    return Trips(
+        car=_car_names(linked, followed),
+        origin=origin,
+        destination=destination,
+        released=released,
+        release_estimated=~trips.release_exact,
+        legs=legs,
+        estimated=trips.estimated & ~in_detail & ~hides_a_trip,
+        so_far=so_far,
+        likely=likely_legs(legs, so_far, lane),
+        shop=trips.shop_days,
+        storage=trips.storage_days,
+        empty_and_origin=np.full(len(trips), np.nan),
+    )
+
+
+def _legs_hiding_a_trip(trips: EventTrips, tripless: ShipDates, matched: Flags) -> Flags:
+    """Mark, by trip and leg, those during which Detail ships the car again with no trip to match.
+
+    The feed lost a whole trip there. `matched` marks the trips that have a row in Detail.
+    """
+    unmatched_keys = np.sort(tripless.keys)
+    milestones = car_day_keys(trips.car[:, None], trips.milestones)
+    starts = milestones[:, :-1]
+    ends: Floats = np.where(np.isnan(trips.so_far), milestones[:, 1:], starts + trips.so_far)
+    shipped_by_start = np.searchsorted(unmatched_keys, starts + _SHIP_DATE_SLACK)
+    shipped_by_end = np.searchsorted(unmatched_keys, ends - _SHIP_DATE_SLACK)
+    shipped_during = (shipped_by_end > shipped_by_start) & ~np.isnan(ends)
+    # For a trip with no row, that shipment may be its own load under a date that is far out.
+    return np.asarray(shipped_during & matched[:, None])
+
+
+def _car_names(linked: Linked, followed: Followed) -> Names:
+    """Return each trip's car, spelt as the other tables spell it if they have it."""
+    spellings = {car_key(name): name for name in linked.car_names}
+    names = [spellings.get(car_key(name), name) for name in followed.feed.cars]
+    return np.array(names, object)[followed.trips.car]
+
+
+def _place_names(linked: Linked, followed: Followed, detail_row: Ints) -> tuple[Names, Names]:
+    """Return the names of each trip's origin and destination, as its row in Detail has them.
+
+    A trip with no row takes the name that Detail most often has for the same station, or else the
+    station's name in the feed.
+    """
+    trips, matched = followed.trips, detail_row >= 0
+    station_names = np.array(followed.feed.places, object)
+
+    def names_of(stations: Ints, in_detail: Names) -> Names:
+        in_both = matched & (stations > 0)
+        usual = commonest_partners(stations[in_both], in_detail[in_both], station_names)
+        return np.where(matched, in_detail, usual[stations])
+
+    routes = np.array(linked.routes, object).reshape(-1, 2)
+    origins, destinations = routes[linked.detail_lane[detail_row]].T
+    return names_of(trips.origin, origins), names_of(trips.destination, destinations)

@@ -1,4 +1,8 @@
-"""Counts and lists the trips and the rows of Detail that could not be used whole."""
+"""Tells the user which tracked trips and which rows of the Detail table could not be used whole.
+
+A trip is left over if the feed lost one of its legs, or if it is no shipment. A row of Detail is
+left over if no trip matches it. The log gets the counts, and the report of `fleet cycles` the list.
+"""
 
 from datetime import date
 
@@ -7,124 +11,174 @@ import numpy as np
 from fleet.arrays import Flags, Ints
 from fleet.ingest.assemble.events import tuning
 from fleet.ingest.assemble.events.following import Followed
-from fleet.ingest.assemble.events.matching import WINDOW
+from fleet.ingest.assemble.events.legs import LOADED_TRANSIT, ORIGIN_DWELL, EventTrips
+from fleet.ingest.assemble.events.matching import MATCH_WINDOW
 from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.log import Log
 from fleet.model import LEGS, LeftOver, Trips
 from fleet.phrases import count, listing
 
-_BOUNDS = ("empty placement before it", "loaded release", "placement", "empty release")
-_NO_ROW = f"Detail has no row for this car within {WINDOW} days."
-_NO_TRIP = f"Events have no trip for this car within {WINDOW} days."
+# Leg n runs from milestone n to milestone n + 1.
+_MILESTONES = (
+    "empty placement before it",
+    "loaded release",
+    "placement",
+    "empty release",
+    "empty placement after it",
+)
+_NO_ROW = f"Detail has no row for this car within {MATCH_WINDOW} days."
+_NO_TRIP = f"Events have no trip for this car within {MATCH_WINDOW} days."
+# An alert needs more than both a count, so that a short feed's usual dirt raises none, and a share
+# of the trips. A lost leg only thins the sample of cycles, so more of those are borne.
+_FEW_BROKEN_TRIPS, _BROKEN_SHARE = 3, 3 * tuning.MANY_LEFT_OVER
+# A load that Detail lacks makes the fleet too small, so fewer of those are.
+_FEW_MISSING_LOADS, _MISSING_SHARE = 2, tuning.MANY_LEFT_OVER / 2
 
 
 def list_left_over(
-    linked: Linked, followed: Followed, trips: Trips, wanted: Flags, row: Ints, log: Log
+    linked: Linked, followed: Followed, trips: Trips, in_period: Flags, detail_row: Ints, log: Log
 ) -> tuple[LeftOver, ...]:
-    """`row` is each trip's row in Detail, or -1, and `wanted` those within the dates asked for."""
-    rebuilt, rows = followed.trips, followed.feed.rows
-    alone = not linked.has_volumes
-    not_begun = np.cumsum(~np.isnan(trips.so_far), axis=1) > 0
-    missing = np.isnan(trips.legs) & ~not_begun
+    """Return what is left over, in order of date, and log how much there is.
+
+    `trips` are those of `followed` with what Detail adds. `in_period` marks those from `--since`
+    to `--until`, and `detail_row` is each one's row in Detail, or -1.
+    """
+    lost_legs = _lost_legs(followed.trips, trips)
+    broken = in_period & lost_legs.any(axis=1)
+    unmatched = in_period & (detail_row < 0)
+    _log_trip_counts(followed, trips, in_period, broken, log)
+    left_over = []
+    for trip in np.flatnonzero(broken | unmatched).tolist():
+        causes = []
+        if unmatched[trip]:
+            causes.append(_NO_ROW if linked.has_volumes else _why_no_lane(followed.trips, trip))
+        if broken[trip]:
+            causes.append(_why_legs_are_unknown(followed.trips, trip, lost_legs[trip]))
+        day = date.fromordinal(int(trips.released[trip]))
+        sheet, cell = followed.feed.rows.place("car", followed.trips.row[trip])
+        left_over.append(LeftOver(trips.car[trip], day, " ".join(causes), sheet, cell))
+    if linked.has_volumes:
+        _log_trips_with_no_row(linked, followed, in_period, unmatched, log)
+        left_over += _rows_with_no_trip(linked, followed, detail_row, log)
+    else:
+        _log_trips_with_no_lane(followed, in_period, unmatched, log)
+    return tuple(sorted(left_over, key=lambda item: item.date or date.max))
+
+
+def _lost_legs(event_trips: EventTrips, trips: Trips) -> Flags:
+    """Mark, by trip and leg, those that are unknown though the feed should have shown them."""
+    not_over_yet = np.cumsum(~np.isnan(trips.so_far), axis=1) > 0
+    lost = np.isnan(trips.legs) & ~not_over_yet
     # What went before a car's first event is not lost: the feed had yet to start.
-    missing[:, 0] &= ~rebuilt.opens_feed
-    missing[:, 1] &= ~(rebuilt.opens_feed & np.isnan(rebuilt.bounds[:, 1]))
-    broken, unused = wanted & missing.any(axis=1), wanted & (row < 0)
-    _count_trips(followed, trips, wanted, broken, log)
-    listed = []
-    for at in np.flatnonzero(broken | unused).tolist():
-        causes = [_why_unknown(followed, at, missing[at])] if broken[at] else []
-        if unused[at]:
-            causes.insert(0, _why_no_shipment(followed, at) if alone else _NO_ROW)
-        day = date.fromordinal(int(trips.released[at]))
-        place = rows.place("car", rebuilt.row[at])
-        listed.append(LeftOver(trips.car[at], day, " ".join(causes), *place))
-    if alone and unused.any():
-        message = f"Left out {count(int(unused.sum()), 'load')} whose lane the events do not show."
-        many = (unused & ~rebuilt.opens_feed).sum() > tuning.MANY_LEFT_OVER * wanted.sum()
-        place = rows.place("car", rebuilt.row[unused.argmax()])
-        alert = "many loads have no lane, and are not counted" * bool(many)
-        log.add("warning" if many else "note", place, "Trips left over", message, alert)
-    elif not alone:
-        _count_spare_trips(linked, followed, wanted, unused, log)
-        listed += _spare_rows(linked, followed, row, log)
-    return tuple(sorted(listed, key=lambda each: each.date or date.max))
+    lost[:, ORIGIN_DWELL] &= ~event_trips.first_of_car
+    lost[:, LOADED_TRANSIT] &= ~(event_trips.first_of_car & event_trips.release_unseen)
+    return np.asarray(lost)
 
 
-def _why_no_shipment(followed: Followed, at: int) -> str:
-    if followed.trips.origin[at] == 0:
-        began = followed.trips.opens_feed[at]
-        return "It was under way when the car was first seen." if began else "It has no origin."
-    return "It has no destination."
+def _why_no_lane(trips: EventTrips, trip: int) -> str:
+    if trips.origin[trip] != 0:
+        return "It has no destination."
+    if trips.first_of_car[trip]:
+        return "It was under way when the car was first seen."
+    return "It has no origin."
 
 
-def _why_unknown(followed: Followed, at: int, missing: Flags) -> str:
-    unseen, legs = np.isnan(followed.trips.bounds[at]), np.flatnonzero(missing).tolist()
-    names = (*_BOUNDS, "empty placement after it")
-    lost = dict.fromkeys(names[x] for leg in legs for x in (leg, leg + 1) if unseen[x])
-    why = f"The feed has no {listing(lost, last='or')}" if lost else "The feed seems to skip a move"
-    unknown = listing(LEGS[leg].replace("_", " ") for leg in legs)
-    return f"{why}, so the {unknown} {'is' if len(legs) == 1 else 'are'} unknown."
+def _why_legs_are_unknown(trips: EventTrips, trip: int, is_lost: Flags) -> str:
+    """Return a sentence that names a trip's lost legs, and the events that the feed lacks."""
+    legs = np.flatnonzero(is_lost).tolist()
+    unseen = np.isnan(trips.milestones[trip])
+    needed = sorted({*legs, *(leg + 1 for leg in legs)})
+    lacking = [_MILESTONES[milestone] for milestone in needed if unseen[milestone]]
+    if lacking:
+        why = f"The feed has no {listing(lacking, last='or')}"
+    else:
+        why = "The feed seems to skip a move"
+    leg_names = listing(LEGS[leg].replace("_", " ") for leg in legs)
+    return f"{why}, so the {leg_names} {'is' if len(legs) == 1 else 'are'} unknown."
 
 
-def _count_trips(followed: Followed, trips: Trips, wanted: Flags, broken: Flags, log: Log) -> None:
-    estimated, going = (
-        int(flags[wanted].any(axis=1).sum()) for flags in (trips.estimated, ~np.isnan(trips.so_far))
-    )
+def _log_trip_counts(
+    followed: Followed, trips: Trips, in_period: Flags, broken: Flags, log: Log
+) -> None:
+    """Log how many trips there are, and how many have a leg estimated, lost or under way."""
+    estimated = int(trips.estimated[in_period].any(axis=1).sum())
+    under_way = int((~np.isnan(trips.so_far[in_period])).any(axis=1).sum())
     message = (
         f"The events from {followed.days.first} to {followed.days.last} give "
-        f"{count(int(wanted.sum()), 'trip')}: {estimated:,} with an estimated leg, "
-        f"{int(broken.sum()):,} with a leg lost, and {going:,} still under way."
+        f"{count(int(in_period.sum()), 'trip')}: {estimated:,} with an estimated leg, "
+        f"{int(broken.sum()):,} with a leg lost, and {under_way:,} still under way."
     )
-    if going:
+    if under_way:
         message += " Those take the days that their lane's trips of that age go on to take."
-    many = broken.sum() > max(3, 3 * tuning.MANY_LEFT_OVER * wanted.sum())
-    alert = "many trips lack events, so the cycles rest on the others" * bool(many)
-    place = followed.feed.rows.tables[0].sheet.label, None
-    log.add("warning" if many else "note", place, "Trips", message, alert)
+    if broken.sum() > max(_FEW_BROKEN_TRIPS, _BROKEN_SHARE * in_period.sum()):
+        alert = "many trips lack events, so the cycles rest on the others"
+        log.warn(followed.feed.first_sheet, "Trips", message, alert)
+    else:
+        log.note(followed.feed.first_sheet, "Trips", message)
 
 
-def _count_spare_trips(
-    linked: Linked, followed: Followed, wanted: Flags, spare: Flags, log: Log
+def _log_trips_with_no_lane(followed: Followed, in_period: Flags, no_lane: Flags, log: Log) -> None:
+    """Log the trips that are no shipments, where there is no Detail to give them a lane."""
+    if not no_lane.any():
+        return
+    message = f"Left out {count(int(no_lane.sum()), 'load')} whose lane the events do not show."
+    place = followed.feed.rows.place("car", followed.trips.row[no_lane.argmax()])
+    shipped_during_feed = no_lane & ~followed.trips.first_of_car
+    if shipped_during_feed.sum() > tuning.MANY_LEFT_OVER * in_period.sum():
+        log.warn(place, "Trips left over", message, "many loads have no lane, and are not counted")
+    else:
+        log.note(place, "Trips left over", message)
+
+
+def _log_trips_with_no_row(
+    linked: Linked, followed: Followed, in_period: Flags, unmatched: Flags, log: Log
 ) -> None:
-    if not spare.any():
+    """Log the trips that match no row of Detail, with an alert if shipments seem to be missing."""
+    if not unmatched.any():
         return
     dates, day = linked.detail["date"], np.floor(followed.trips.released)
-    within = (day >= np.fmin.reduce(dates)) & (day <= np.fmax.reduce(dates))
-    lacking = int((spare & within & ~np.isnan(followed.trips.bounds[:, 1])).sum())
+    within_detail = (day >= np.fmin.reduce(dates)) & (day <= np.fmax.reduce(dates))
+    missing = int((unmatched & within_detail & ~followed.trips.release_unseen).sum())
     message = (
-        f"Detail has no row for {count(int(spare.sum()), 'trip')} of Events, {lacking:,} of them "
-        "released within its dates. They count for the cycle times, but not as shipments. "
+        f"Detail has no row for {count(int(unmatched.sum()), 'trip')} of Events, {missing:,} of "
+        "them released within its dates. They count for the cycle times, but not as shipments. "
         "The report of fleet cycles lists them."
     )
-    many = lacking > max(2, tuning.MANY_LEFT_OVER / 2 * (wanted & within).sum())
-    alert = "the events show loads that Detail lacks, so shipments may be missing" * bool(many)
-    if not (wanted & ~spare).any():
+    if not (in_period & ~unmatched).any():
         alert = "no tracked trip fits a row of Detail, so the car ids or the dates may differ"
-    place = followed.feed.rows.place("car", followed.trips.row[spare.argmax()])
-    log.add("warning" if lacking or alert else "note", place, "Trips left over", message, alert)
+    elif missing > max(_FEW_MISSING_LOADS, _MISSING_SHARE * (in_period & within_detail).sum()):
+        alert = "the events show loads that Detail lacks, so shipments may be missing"
+    else:
+        alert = ""
+    place = followed.feed.rows.place("car", followed.trips.row[unmatched.argmax()])
+    log.add("warning" if missing or alert else "note", place, "Trips left over", message, alert)
 
 
-def _spare_rows(linked: Linked, followed: Followed, row: Ints, log: Log) -> list[LeftOver]:
+def _rows_with_no_trip(
+    linked: Linked, followed: Followed, detail_row: Ints, log: Log
+) -> list[LeftOver]:
+    """Log the rows of Detail that match no trip, and return those within the feed's dates."""
     detail, days = linked.detail, followed.days
-    spare = ~np.isin(np.arange(len(detail)), row)
+    unmatched = ~np.isin(np.arange(len(detail)), detail_row)
+    if not unmatched.any():
+        return []
     outside = (detail["date"] < days.first.toordinal()) | (detail["date"] > days.last.toordinal())
-    inside = np.flatnonzero(spare & ~outside).tolist()
-    if spare.any():
-        message = (
-            f"Events have no trip for {count(int(spare.sum()), 'row')} of Detail, {len(inside):,} "
-            "of them within the feed's dates. They count as shipments, with any legs of their own."
-            + " The report of fleet cycles lists those within the dates."
-            * bool(inside)
-        )
-        place = detail.place("car", inside[0] if inside else int(spare.argmax()))
-        log.add("warning" if inside else "note", place, "Rows left over", message)
+    rows = np.flatnonzero(unmatched & ~outside).tolist()
+    message = (
+        f"Events have no trip for {count(int(unmatched.sum()), 'row')} of Detail, {len(rows):,} "
+        "of them within the feed's dates. They count as shipments, with any legs of their own."
+    )
+    if rows:
+        message += " The report of fleet cycles lists those within the dates."
+        log.warn(detail.place("car", rows[0]), "Rows left over", message)
+    else:
+        log.note(detail.place("car", int(unmatched.argmax())), "Rows left over", message)
     return [
         LeftOver(
-            linked.car_names[linked.detail_car[at]],
+            linked.car_names[linked.detail_car[row]],
             None if np.isnan(day) else date.fromordinal(int(day)),
             _NO_TRIP,
-            *detail.place("car", at),
+            *detail.place("car", row),
         )
-        for at, day in zip(inside, detail["date"][inside].tolist(), strict=True)
+        for row, day in zip(rows, detail["date"][rows].tolist(), strict=True)
     ]

@@ -1,4 +1,11 @@
-"""Cuts each car's events into moves, loaded or empty, and finds where each starts and ends."""
+"""Cuts each car's tracking events into moves, and finds where each move starts.
+
+A move is one run of a car, loaded or empty, from its release to its placement. A new one begins
+where the load state changes. Feeds lose events, so one also begins where the car has plainly set
+out again in the same state, or was out of sight for too long. `move_ends` finds where moves end.
+
+A stop is a run of one car's events at one place and in one load state.
+"""
 
 from dataclasses import dataclass
 
@@ -6,201 +13,154 @@ import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
 from fleet.ingest.assemble.events import tuning
+from fleet.ingest.assemble.events.event_flags import EventFlags
+from fleet.ingest.assemble.events.move_ends import MoveSpans, find_ends
+from fleet.ingest.assemble.events.positions import first_between, last_before, last_between
 from fleet.ingest.assemble.events.spells import Spells
-from fleet.ingest.assemble.events.timeline import (
-    ARRIVING,
-    LEAVING,
-    PLACING,
-    RUNNING,
-    Timeline,
-    differ,
-    latest,
-)
+from fleet.ingest.assemble.events.timeline import Timeline, places_differ
 from fleet.ingest.event_codes import Meaning
-
-_DETOURS = (Meaning.BAD_ORDER, Meaning.REPAIRED, Meaning.HELD, Meaning.STORED, Meaning.HOLD_ENDED)
+from fleet.ingest.values.sightings import EMPTY
 
 
 @dataclass(frozen=True, eq=False)
 class Moves:
-    """Events are positions in the timeline, and -1 where there is none. Place 0 is unknown."""
+    """All the cars' moves, in the order of the timeline. Every array is indexed by move.
 
-    first: Ints
-    last: Ints
-    follows: Flags  # it is the same car's next move, in the other state, with nothing lost between
-    start: Ints  # its release, or what stands in for it
+    An event is a position in the timeline, or -1 where there is none. Place 0 is unknown.
+    """
+
+    first: Ints  # the move's first event
+    last: Ints  # the move's last event
+    follows: Flags  # the move before is the same car's, in the other state, with none lost between
+    start: Ints  # the release, or the event that stands in for it
     start_exact: Flags
     start_place: Ints
-    end: Ints  # its first placement, or what stands in for it
+    end: Ints  # the first placement, or the event that stands in for it
     end_exact: Flags
     end_place: Ints
     end_in_yard: Flags  # the car was not seen on the siding, so the place may be the yard's
 
 
-def previous(flags: Flags, at: Ints) -> Ints:
-    """The last flagged position before each of these, or -1."""
-    flagged = np.flatnonzero(flags)
-    return np.append(flagged, -1)[np.searchsorted(flagged, at) - 1]
+def find_moves(timeline: Timeline, spells: Spells, outages: Floats) -> Moves:
+    """Cut the timeline into moves, and return them with their starts and ends."""
+    flags = EventFlags(timeline, spells, outages)
+    can_start, starts_another = _starting_events(flags)
+    lost = _after_losing_track(flags)
+    new_move = timeline.new_load_state | starts_another | lost | _after_unseen_release(flags)
+    first = np.flatnonzero(new_move)
+    last = np.append(first[1:], len(timeline)) - 1
+    follows = (timeline.new_load_state & ~timeline.first_of_car & ~lost)[first]
 
-
-def first_between(flags: Flags, low: Ints, high: Ints) -> Ints:
-    flagged = np.flatnonzero(flags)
-    found = np.append(flagged, len(flags))[np.searchsorted(flagged, low)]
-    return np.where(found <= high, found, -1)
-
-
-def last_between(flags: Flags, low: Ints, high: Ints) -> Ints:
-    found = previous(flags, high + 1)
-    return np.where(found >= low, found, -1)
-
-
-class _Events:
-    """The timeline, with what the rules ask of each event."""
-
-    def __init__(self, line: Timeline, spells: Spells, gaps: Floats) -> None:
-        self.line = line
-        self.leaving, self.placing = line.means(*LEAVING), line.means(*PLACING)
-        self.running, self.released = line.means(*RUNNING), line.meaning == Meaning.RELEASED
-        self.on_siding = line.meaning == Meaning.PLACED
-        self.off_duty = spells.off_duty
-        self.detour = line.means(*_DETOURS) | self.off_duty
-        named = (
-            line.place if line.place.all() else line.place[latest((line.place > 0) | line.new_car)]
-        )
-        self.new_place = ~line.new_car & differ(named, np.roll(named, 1))
-        self.new_stop = self.new_place | line.new_load
-        self.missed = np.zeros(len(line))  # the longest outage since the car's event before
-        for start, end in sorted(gaps.tolist(), key=lambda gap: gap[1] - gap[0]):
-            self.missed[(line.day >= end) & (line.day - line.silence < end - 1e-6)] = end - start
-
-    def at_this_stop(self, flags: Flags, at: Ints) -> Flags:
-        """Whether the car had such an event since it came to this place in this state."""
-        return previous(flags, at) >= previous(self.new_stop, at + 1)
-
-
-def find_moves(line: Timeline, spells: Spells, gaps: Floats) -> Moves:
-    events = _Events(line, spells, gaps)
-    opens, again = _releases(events)
-    lost = _lost_track(events)
-    new = line.new_load | again | lost | _unseen_turns(events)
-    first = np.flatnonzero(new)
-    last = np.append(first[1:], len(line)) - 1
-    follows = (line.new_load & ~line.new_car & ~lost)[first]
-    start, start_exact = _starts(events, opens, first, last, follows)
-    start_place = np.where(start >= 0, line.place[start], 0)
-    next_place = np.append(np.where(follows, start_place, 0)[1:], 0)
-    move = np.cumsum(new, dtype=np.int64) - 1
-    since = np.where(start >= 0, start + 1, first)
-    end, end_exact, final = _placements(events, move, since, last, start_place, next_place)
-    end = np.where(end >= 0, end, _arrivals(events, since, last, start, next_place))
-    end_place = np.where(end >= 0, line.place[np.where(final >= 0, final, end)], 0)
-    in_yard = (final < 0) | ~events.on_siding[final]
+    start, start_exact = _starts(flags, can_start, first, last, follows)
+    start_place = np.where(start >= 0, timeline.place[start], 0)
+    spans = MoveSpans(
+        start=start,
+        after_start=np.where(start >= 0, start + 1, first),
+        last=last,
+        start_place=start_place,
+        next_start_place=np.append(np.where(follows, start_place, 0)[1:], 0),
+        move_of_event=np.cumsum(new_move, dtype=np.int64) - 1,
+    )
+    ends = find_ends(flags, spans)
     return Moves(
-        first, last, follows, start, start_exact, start_place, end, end_exact, end_place, in_yard
+        first=first,
+        last=last,
+        follows=follows,
+        start=start,
+        start_exact=start_exact,
+        start_place=start_place,
+        end=ends.event,
+        end_exact=ends.exact,
+        end_place=ends.place,
+        end_in_yard=ends.in_yard,
     )
 
 
-def _releases(events: _Events) -> tuple[Flags, Flags]:
-    """The releases and pulls that can open a move, and those that open a second in one state.
+def _starting_events(flags: EventFlags) -> tuple[Flags, Flags]:
+    """Mark the releases and pulls that can start a move, and those that start a second in a state.
 
-    One from the shop or a hold opens none. Nor does an empty's from a stop on its way home.
+    One from the shop or a hold on the way starts no move. Nor does an empty car's from a stop on
+    its way home. Two moves in one load state mean that the feed lost the move between them.
     """
-    line = events.line
-    at = np.flatnonzero(events.leaving)
-    began, stop = previous(line.new_load, at + 1), previous(events.new_stop, at + 1)
-    came, is_release = stop > began, events.released[at]
-    called_in = (line.load[at] == 0) & events.at_this_stop(events.placing, at)
-    called_in &= came | differ(line.place[at], line.place[began - 1])
-    detoured = events.at_this_stop(events.detour, at)
-    can_open = ~(called_in | (detoured & came))
-    left = previous(events.leaving, at)
-    long_ago = line.day[at] - line.day[np.maximum(left, began)] > tuning.QUICKEST_ROUND_TRIP
-    delivered = previous(events.placing, at) > np.maximum(left, began - 1)
-    travelled = previous(events.running, at) >= began
-    elsewhere = came & (left < stop) & (delivered | (long_ago & (is_release | travelled)))
-    repeated = is_release & long_ago & ~detoured & (previous(events.released, at) >= stop)
-    opens, again = np.zeros((2, len(line)), bool)
-    opens[at], again[at] = can_open, can_open & (elsewhere | repeated)
-    return opens, again
+    timeline = flags.timeline
+    # The arrays below are indexed like `leavings`.
+    leavings = np.flatnonzero(flags.leaving)
+    is_release = flags.released[leavings]
+    state_began = last_before(timeline.new_load_state, leavings + 1)
+    stop_began = last_before(flags.new_stop, leavings + 1)
+    came_in_this_state = stop_began > state_began
+
+    was_placed_empty = timeline.load[leavings] == EMPTY
+    was_placed_empty &= flags.earlier_at_stop(flags.placing, leavings)
+    away_from_unloading = places_differ(timeline.place[leavings], timeline.place[state_began - 1])
+    on_way_home = was_placed_empty & (came_in_this_state | away_from_unloading)
+    detoured = flags.earlier_at_stop(flags.detour, leavings)
+    eligible = ~(on_way_home | (detoured & came_in_this_state))
+
+    last_left = last_before(flags.leaving, leavings)
+    days_out = timeline.day[leavings] - timeline.day[np.maximum(last_left, state_began)]
+    time_for_a_trip = days_out > tuning.QUICKEST_ROUND_TRIP
+    delivered = last_before(flags.placing, leavings) > np.maximum(last_left, state_began - 1)
+    travelled = last_before(flags.running, leavings) >= state_began
+    last_move_is_over = delivered | (time_for_a_trip & (is_release | travelled))
+    from_another_place = came_in_this_state & (last_left < stop_began) & last_move_is_over
+    released_here_before = last_before(flags.released, leavings) >= stop_began
+    from_same_place = is_release & time_for_a_trip & ~detoured & released_here_before
+
+    can_start, starts_another = np.zeros((2, len(timeline)), bool)
+    can_start[leavings] = eligible
+    starts_another[leavings] = eligible & (from_another_place | from_same_place)
+    return can_start, starts_another
 
 
-def _lost_track(events: _Events) -> Flags:
-    """Where a silence is long enough to hide a whole move."""
-    line = events.line
-    was_moving = np.roll((events.running | events.leaving) & ~events.off_duty, 1) & events.new_place
-    usual = np.quantile(line.silence[was_moving], 0.99) if was_moving.any() else 0
-    too_long = line.silence > max(tuning.LOST_AFTER, tuning.LOST_TIMES * usual)
-    return np.asarray((was_moving & too_long) | (events.missed >= tuning.LONG_OUTAGE))
+def _after_losing_track(flags: EventFlags) -> Flags:
+    """Mark the events that follow a silence or an outage long enough to hide a whole move."""
+    silence = flags.timeline.silence
+    moving = (flags.running | flags.leaving) & ~flags.off_duty
+    was_moving = np.roll(moving, 1) & flags.new_place
+    long_silence = 0.0
+    if was_moving.any():
+        long_silence = float(np.quantile(silence[was_moving], tuning.LONG_SILENCE_QUANTILE))
+    too_long = silence > max(tuning.LOST_AFTER, tuning.LOST_TIMES * long_silence)
+    return np.asarray((was_moving & too_long) | (flags.outage_days >= tuning.LONG_OUTAGE))
 
 
-def _unseen_turns(events: _Events) -> Flags:
-    """Where a car is on its next move in the same state, though no release says so."""
-    line, turns = events.line, np.zeros(len(events.line), bool)
-    at = np.flatnonzero(np.roll(events.on_siding & ~events.off_duty, 1) & ~line.new_load)
-    waits_again = line.meaning[at] == Meaning.CONSTRUCTIVELY_PLACED
-    waits_again &= line.silence[at] > tuning.QUICKEST_ROUND_TRIP
-    turns[at] = waits_again | (
-        events.new_place[at] & (line.silence[at] > tuning.QUICKEST_ROUND_TRIP)
-    )
-    at = np.flatnonzero((line.meaning == Meaning.DEPARTED) & events.new_place & ~line.new_load)
-    began = previous(line.new_load, at + 1)
-    back_at_start = events.leaving[began] & (line.place[at] == line.place[began])
-    turns[at] |= back_at_start & (line.day[at] - line.day[began] > tuning.QUICKEST_ROUND_TRIP)
-    return turns
+def _after_unseen_release(flags: EventFlags) -> Flags:
+    """Mark the events that show a car on a later move in the same state, with no release seen."""
+    timeline = flags.timeline
+    same_state = ~timeline.new_load_state
+    on_later_move = np.zeros(len(timeline), bool)
+
+    # The car was on a siding. Much later it is somewhere else, or is waiting to be placed again.
+    after_siding = np.flatnonzero(np.roll(flags.on_siding & ~flags.off_duty, 1) & same_state)
+    waits_again = timeline.meaning[after_siding] == Meaning.CONSTRUCTIVELY_PLACED
+    much_later = timeline.silence[after_siding] > tuning.QUICKEST_ROUND_TRIP
+    on_later_move[after_siding] = much_later & (waits_again | flags.new_place[after_siding])
+
+    # The car has been elsewhere, and much later departs again from the place where it set out.
+    departed = timeline.meaning == Meaning.DEPARTED
+    departures = np.flatnonzero(departed & flags.new_place & same_state)
+    set_out = last_before(timeline.new_load_state, departures + 1)
+    back_at_start = flags.leaving[set_out] & (timeline.place[departures] == timeline.place[set_out])
+    much_later = timeline.day[departures] - timeline.day[set_out] > tuning.QUICKEST_ROUND_TRIP
+    on_later_move[departures] |= back_at_start & much_later
+    return on_later_move
 
 
 def _starts(
-    events: _Events, opens: Flags, first: Ints, last: Ints, follows: Flags
+    flags: EventFlags, can_start: Flags, first: Ints, last: Ints, follows: Flags
 ) -> tuple[Ints, Flags]:
-    """The release, else the pull, else a departure from where the car last stood."""
-    line, releases = events.line, opens & events.released
-    release = first_between(releases, first, last)
-    departs = follows & (line.meaning[first] == Meaning.DEPARTED) & ~events.new_place[first]
-    departs &= ~np.roll(line.meaning == Meaning.DEPARTED, 1)[first]
-    pull = first_between(opens, first, last)
-    start = np.where(release >= 0, release, np.where((pull < 0) & departs, first, pull))
-    return start, (release >= 0) & (release == last_between(releases, first, last))
+    """Return the event that starts each move, or -1, and whether that start is exact.
 
-
-def _placements(
-    events: _Events, move: Ints, since: Ints, last: Ints, start_place: Ints, next_place: Ints
-) -> tuple[Ints, Flags, Ints]:
-    """The first placement at the move's end, whether it is surely that, and the last one."""
-    line = events.line
-    final = last_between(events.placing, since, last)
-    place = line.place[final]
-    away = differ(line.place, place[move])
-    last_away = last_between(events.running & away, since, last)
-    went_on = (last_away > final) | (last_between(events.leaving, since, last) > final)
-    on_the_way = went_on | events.off_duty[final] | ((place == start_place) & (place > 0))
-    final = np.where(on_the_way & ((place != next_place) | (place == 0)), -1, final)
-    # A car may wait for its siding in a yard that has another name.
-    at = np.flatnonzero(events.placing & away)
-    at = at[line.place[at] != start_place[move[at]]]
-    in_yard = ~events.on_siding[at] & (at > last_away[move[at]])
-    counts, passed = events.placing & ~away, np.zeros(len(line), bool)
-    counts[at[in_yard]] = True
-    at = at[~in_yard]
-    stop_ends = first_between(events.new_stop, at + 1, last[move[at]])
-    passed[at] = ~events.at_this_stop(events.detour, np.where(stop_ends > 0, stop_ends - 1, at))
-    end = np.where(final >= 0, first_between(counts, since, last), -1)
-    # Where cars do wait, this one's wait may have begun before the feed, or on a missing day.
-    stop, waits = 2 * line.place + line.load, events.placing & ~events.on_siding
-    may_have_waited = events.on_siding[end] & np.isin(stop[end], stop[waits])
-    may_have_waited &= line.new_car[end] | (events.missed[end] > 0)
-    exact = (end >= 0) & (first_between(passed, since, end) < 0) & ~may_have_waited
-    return end, exact, final
-
-
-def _arrivals(events: _Events, since: Ints, last: Ints, start: Ints, next_place: Ints) -> Ints:
-    """What stands in for a placement: the last arrival at the move's last stop."""
-    line = events.line
-    stop = previous(events.new_stop, last + 1)
-    arrival = last_between(line.means(*ARRIVING), np.maximum(since, stop), last)
-    turns_there = (line.place[last] == next_place) & (next_place > 0)
-    is_last = line.last_of_car[last]
-    may_be_waiting = is_last & (line.day.max() - line.day[arrival] < tuning.PLACED_WITHIN)
-    reached = (line.meaning[arrival] == Meaning.ARRIVED_AT_DESTINATION) & ~may_be_waiting
-    arrival = np.where(turns_there | reached, arrival, -1)
-    loaded_on_the_spot = turns_there & (line.load[last] == 0) & (start >= stop)
-    return np.where((arrival < 0) & loaded_on_the_spot, start, arrival)
+    The start is the release, else the pull, else a departure from where the car last stood. It is
+    exact only if the move has just one release.
+    """
+    is_release = can_start & flags.released
+    release = first_between(is_release, first, last)
+    pull = first_between(can_start, first, last)
+    departed = flags.timeline.meaning == Meaning.DEPARTED
+    had_departed = np.roll(departed, 1)[first]
+    departs_from_last_stop = follows & departed[first] & ~flags.new_place[first] & ~had_departed
+    stand_in = np.where((pull < 0) & departs_from_last_stop, first, pull)
+    start = np.where(release >= 0, release, stand_in)
+    return start, (release >= 0) & (release == last_between(is_release, first, last))

@@ -1,58 +1,84 @@
-"""The stretches that a car spends in the shop or in storage, which are no part of a cycle."""
+"""Finds the spells that cars spend in the repair shop or in storage, from their tracking events.
+
+Those days are no part of a cycle, so they are taken out of the legs and counted apart.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from fleet.arrays import Flags, Ints
-from fleet.ingest.assemble.events.timeline import Timeline, differ
+from fleet.ingest.assemble.events.timeline import Timeline, places_differ
 from fleet.ingest.event_codes import Meaning
 
 _STANDING = (Meaning.BAD_ORDER, Meaning.HELD, Meaning.STORED)
 
 
 class Spells(NamedTuple):
-    """For each event, what holds from it to the car's next one."""
+    """Flags by event of the timeline, each about the time from that event to the car's next."""
 
     shop: Flags
     storage: Flags
-    unsure: Flags  # a spell begins or ends there, at a time that was not reported
+    unsure: Flags  # a spell begins or ends in that time, at a moment that was not reported
 
     @property
     def off_duty(self) -> Flags:
         return self.shop | self.storage
 
 
-def find_spells(line: Timeline) -> Spells:
-    """A bad order lasts until its release, else until the car moves. So does storage."""
-    unsure = np.zeros(len(line), bool)
-    bad, mended, stored = (
-        np.flatnonzero(line.meaning == each)
-        for each in (Meaning.BAD_ORDER, Meaning.REPAIRED, Meaning.STORED)
-    )
-    if not len(bad) + len(mended) + len(stored):
+def find_spells(timeline: Timeline) -> Spells:
+    """Mark the time in the shop and in storage.
+
+    A shop spell lasts from a bad order until its repair is reported, or else until the car moves.
+    Storage lasts until the car moves.
+    """
+    size = len(timeline)
+    unsure = np.zeros(size, bool)
+    bad_orders = np.flatnonzero(timeline.meaning == Meaning.BAD_ORDER)
+    repairs = np.flatnonzero(timeline.meaning == Meaning.REPAIRED)
+    stored = np.flatnonzero(timeline.meaning == Meaning.STORED)
+    if len(bad_orders) + len(repairs) + len(stored) == 0:
         return Spells(unsure, unsure, unsure)
+    # Another car's first event counts as a movement, so that no spell runs on into that car.
+    movements = np.flatnonzero(~timeline.means(*_STANDING) | timeline.first_of_car)
 
-    def after(starts: Ints, ends: Ints) -> Ints:
-        return np.append(ends, len(line))[np.searchsorted(ends, starts, "right")]
+    shop_ends, end_reported = _shop_ends(timeline, bad_orders, repairs, movements)
+    shop = _covered(size, bad_orders, shop_ends)
+    unsure[shop_ends[~end_reported] - 1] = True
+    # A repair with no bad order before it ends a spell that began at an unknown time.
+    explained = shop[repairs - 1] | (timeline.meaning[repairs - 1] == Meaning.STORED)
+    explained |= timeline.first_of_car[repairs]
+    unsure[repairs[~explained] - 1] = True
 
-    stirs = np.flatnonzero(~line.means(*_STANDING) | line.new_car)
-    release, turn = after(bad, mended), after(bad, np.flatnonzero(line.new_load))
-    next_car = after(bad, np.flatnonzero(line.new_car))
-    # A car may be emptied for its repair, so a release is its own if it is the very next event.
-    released = (release < next_car) & (release == after(bad, stirs))
-    released |= release < np.minimum(turn, after(bad, bad))
-    shop_end = np.where(released, release, after(bad, stirs))
-    shop = _covered(len(line), bad, shop_end)
-    unsure[shop_end[~released] - 1] = True
-    begun = shop[mended - 1] | (line.meaning[mended - 1] == Meaning.STORED) | line.new_car[mended]
-    unsure[mended[~begun] - 1] = True
-    storage_end = after(stored, stirs)
-    seen_next = storage_end.clip(max=len(line) - 1)
-    unsure[storage_end[differ(line.place[stored], line.place[seen_next])] - 1] = True
-    return Spells(shop, _covered(len(line), stored, storage_end) & ~shop, unsure)
+    storage_ends = _next_after(stored, movements, size)
+    next_place = timeline.place[storage_ends.clip(max=size - 1)]
+    left_unseen = places_differ(timeline.place[stored], next_place)
+    unsure[storage_ends[left_unseen] - 1] = True
+    return Spells(shop, _covered(size, stored, storage_ends) & ~shop, unsure)
+
+
+def _shop_ends(
+    timeline: Timeline, bad_orders: Ints, repairs: Ints, movements: Ints
+) -> tuple[Ints, Flags]:
+    """Return the event that ends each bad order's spell, and whether that event is its repair."""
+    size = len(timeline)
+    next_repair = _next_after(bad_orders, repairs, size)
+    next_movement = _next_after(bad_orders, movements, size)
+    next_car = _next_after(bad_orders, np.flatnonzero(timeline.first_of_car), size)
+    next_state = _next_after(bad_orders, np.flatnonzero(timeline.new_load_state), size)
+    next_bad_order = _next_after(bad_orders, bad_orders, size)
+    repaired = next_repair < np.minimum(next_state, next_bad_order)
+    # A car may be emptied for the shop, so a repair that comes next counts in either load state.
+    repaired |= (next_repair < next_car) & (next_repair == next_movement)
+    return np.where(repaired, next_repair, next_movement), repaired
+
+
+def _next_after(events: Ints, candidates: Ints, size: int) -> Ints:
+    """Return for each event the first of the sorted candidates after it, or `size` for none."""
+    return np.append(candidates, size)[np.searchsorted(candidates, events, "right")]
 
 
 def _covered(size: int, starts: Ints, ends: Ints) -> Flags:
-    depth = np.bincount(starts, minlength=size + 1) - np.bincount(ends, minlength=size + 1)
-    return np.cumsum(depth)[:-1] > 0
+    """Mark the positions that lie from any start up to, but not at, its end."""
+    opened = np.bincount(starts, minlength=size + 1) - np.bincount(ends, minlength=size + 1)
+    return np.cumsum(opened)[:-1] > 0

@@ -1,30 +1,77 @@
-"""The limits by which events become trips. Times are in days."""
+"""The thresholds by which tracking events become trips, each with its reason. Times are in days.
 
-# No round trip is quicker, so a second release within them repeats the first.
+A move is one run of a car, loaded or empty. A silence is the time between two events.
+"""
+
+# No round trip is quicker than this. So a second release within this time only repeats the first,
+# and one that comes later begins another trip.
 QUICKEST_ROUND_TRIP = 5
-# A car placed again after this long may have made a whole trip unseen.
+
+# A car that is placed again after a longer silence may have made a whole trip unseen, and not just
+# been shifted on the siding. Its dwell is then only an estimate.
 LONGEST_RESPOT = 14
-# A moving car that is silent for longer, and for so many times what 99% of silences last, was lost.
-LOST_AFTER, LOST_TIMES = 14, 3
-# An arrival with no placement after this long stands in for one. Until then the car may be waiting.
+
+# A moving car was lost from view if its silence is longer than both of the next two limits. Two
+# weeks are enough to hide a whole move.
+LOST_AFTER = 14
+# Some feeds report so seldom that two weeks are normal. So the silence must also be this many
+# times the feed's own long silence,
+LOST_TIMES = 3
+# which is this quantile of its moving cars' silences. The very longest may be lost cars themselves.
+LONG_SILENCE_QUANTILE = 0.99
+
+# An arrival stands in for a placement if none has followed after this long. Until then the car may
+# still be waiting to be placed.
 PLACED_WITHIN = 7
-# A car that is silent for longer when the feed ends has left it, and is not still on its leg.
-STILL_MOVING, STILL_STANDING = 30, 120
-# The most rows in one move whose Load Status is taken for a slip.
+
+# A car in transit is reported every few days. One that has been silent for longer than this when
+# the feed ends has dropped out of the feed, and is not still on its leg.
+STILL_MOVING = 30
+# The same limit for a car at a customer, which gives no events and may be held for months.
+STILL_STANDING = 120
+
+# Up to this many rows of one move with the other Load Status are mistakes. More than that are
+# likelier to be a real move whose release was lost.
 MOST_SLIPS = 2
-# A silence of the whole feed is a missing file if so many events on each side took less time.
+
+# A silence of the whole feed is an outage, such as a missing file, only if this many events on each
+# side of it took less time. A feed of a few cars is often silent for days by chance.
 OUTAGE_EVENTS = 50
-# Trains run every day, but plants and customers may rest for a long weekend.
-OUTAGE, OUTAGE_WITH_NO_TRAINS = 1, 3.5
-# A missing stretch this long could hide a whole move.
+# Trains run every day, so a feed that reports them should never be silent for longer than this.
+OUTAGE = 1
+# Plants and customers may rest for a long weekend, so a feed of only their events may be too.
+OUTAGE_WITH_NO_TRAINS = 3.5
+# A feed reports trains if over this share of its events are departures, interchanges or arrivals.
+# A few of them among releases and placements do not fill a weekend.
+TRAIN_EVENT_SHARE = 0.2
+# An outage this long could hide a whole move, so no move is followed across it.
 LONG_OUTAGE = 10
-# The longest that a load is taken to have been under way when it is first seen.
+
+# A load whose release was not seen is taken to have shipped at most this long before its first
+# event. Few loads are under way for longer, so an older row of Detail is for an earlier trip.
 LONGEST_UNSEEN = 60
-# Two names for one stop, such as a yard and a siding, are believed when seen together this often.
+
+# Two place names, such as a yard and its siding, are one stop if cars end a move at the first and
+# start the next at the second this often. Once or twice may be a move that the feed lost.
 USUAL_PAIR = 3
-# A code means something else if this share of at least so many of its events say so.
-PLAINLY, FEWEST_EVENTS = 0.75, 4
-# From this share of the trips on, what is left over stands beside the answer.
+
+# A code is suspected of another meaning if this share of its events behave that way. It is well
+# short of all, since lost events hide the pattern on some trips.
+SUSPECT_CODE_SHARE = 0.75
+# A code with fewer events than this is never suspected, since so few can fit a pattern by chance.
+FEWEST_EVENTS = 4
+
+# Every feed leaves a few trips unusable. Above this share of the trips they could change the
+# answer, so an alert is shown beside it.
 MANY_LEFT_OVER = 0.1
-# Up to this share of the events may be estimates that are dated in the future.
+
+# Up to this share of the events may be dated in the future, and are dropped as estimates. A feed
+# with more is invented or misdated as a whole, and is kept.
 MOST_AHEAD = 0.1
+
+# The bulk of a feed is what remains without this share of the events at each end, so that a few
+# mistyped dates cannot stretch it.
+STRAY_SHARE = 0.01
+# An event that is further than this from the bulk has a wrong year. It is under 365, so that a
+# short feed's event that is one year out is caught.
+STRAY_DAYS = 300

@@ -1,119 +1,183 @@
-"""Gives a year to the events that have none."""
+"""Gives a year to the tracking events that have only a month and a day.
+
+The events are dated back from the feed's last day. That is `--as-of`, or else the day that brings
+the feed's loaded releases nearest to the ship dates in the Detail table.
+
+Here `day` is always a day of the year, counted from 0 as in a leap year. `running` is the same
+count carried on past each new year. It is known only if the rows are roughly in order of time.
+"""
 
 from datetime import date
 
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.assemble.events.matching import WINDOW, DetailRows, days_to_nearest
+from fleet.ingest.assemble.events.matching import MATCH_WINDOW, ShipDates, days_to_nearest_shipment
 from fleet.ingest.event_codes import Meaning
-from fleet.ingest.log import Log
-from fleet.ingest.values.sightings import Sightings
-from fleet.ingest.values.times import DAY, NO_YEAR
+from fleet.ingest.log import Log, Place
+from fleet.ingest.values.sightings import LOADED, Sightings
+from fleet.ingest.values.times import MINUTES_PER_DAY, STAND_IN_YEAR
 
-_DAYS = 366
-_NEW_YEAR = date(NO_YEAR, 1, 1).toordinal()
+_YEAR_DAYS = 366
+_NEW_YEAR = date(STAND_IN_YEAR, 1, 1).toordinal()
+_LEAP_DAY = date(STAND_IN_YEAR, 2, 29).toordinal() - _NEW_YEAR
 _LONGEST_STEP = 90  # days from one row to the next, in a file that is in order of time
 _OVERLAP = 14  # days past a year that may be only the overlap of files in another order
-_CLEAR_LEAD = 1.5  # times the fit of any other year
-_LEAST_FIT = 20  # a load: 64 on its ship date, 25 three days off, and about 10 by chance
-_FEW_CARS = 0.2  # of the rows change car, in a file that is in order of car
+_CLEAR_LEAD = 1.5  # the best year must score this many times what any other does
+# The least mean score of a load. It scores 64 on its ship date, 25 three days off, and about 10
+# by chance.
+_LEAST_SCORE = 20
+_FEW_CAR_CHANGES = 0.2  # in a file that is in order of car, a smaller share of the rows change car
+_SAMPLE_ROWS = 1000  # enough to see whether a feed has more than one car
 
 
-def settle_years(feed: Sightings, detail: DetailRows, as_of: date | None, log: Log) -> Sightings:
+def settle_years(feed: Sightings, shipped: ShipDates, as_of: date | None, log: Log) -> Sightings:
+    """Return the feed with a year on every event. Log an error if nothing settles the year."""
     undated = feed.rows["no_year"]
     if not undated.any():
         return feed
-    day, clock = np.divmod(feed.rows["minute"][undated], DAY)
-    day = (day - _NEW_YEAR) % _DAYS
+    stand_in_date, clock = np.divmod(feed.rows["minute"][undated], MINUTES_PER_DAY)
+    day = (stand_in_date - _NEW_YEAR) % _YEAR_DAYS
     running = _running_days(day, feed.rows["car"][undated])
-    source = "--as-of" if as_of else "Detail"
-    as_of = as_of or _end_by_detail(feed, undated, day, running, detail)
+    feed_end = as_of or _feed_end_by_detail(feed, undated, day, running, shipped)
     place = feed.rows.place("month", int(undated.argmax()))
-    if as_of is None:
-        why = ", and Detail does not settle it" * bool(len(detail.day))
-        message = (
-            f"The events have no year{why}. Add --as-of with the day on which the feed ends, "
-            f"such as --as-of {date.today().year - 1}-12-31."
-        )
-        log.refuse(place, "No year", message)
+    if feed_end is None:
+        _ask_for_as_of(place, len(shipped.day) > 0, log)
         return feed
-    long = running is not None and np.ptp(running) > _DAYS + _OVERLAP
-    ordinal = _dated(day, running if long else None, as_of)
-    minute, lost = feed.rows["minute"].copy(), np.zeros(len(undated), bool)
-    minute[undated], lost[undated] = np.nan_to_num(ordinal) * DAY + clock, np.isnan(ordinal)
-    if not lost.all():
-        first, last = (date.fromordinal(int(x)) for x in (np.nanmin(ordinal), np.nanmax(ordinal)))
-        order = " and the order of the rows" * bool(long)
-        message = f"The events have no year. By {source}{order}, they run from {first} to {last}."
+
+    source = "--as-of" if as_of else "Detail"
+    if running is not None and _spans_over_a_year(running):
+        ordinals = _dates_by_row_order(day, running, feed_end)
+        source += " and the order of the rows"
+    else:
+        ordinals = _dates_in_last_year(day, feed_end)
+    minute = feed.rows["minute"].copy()
+    minute[undated] = np.nan_to_num(ordinals) * MINUTES_PER_DAY + clock
+    impossible = np.zeros(len(undated), bool)
+    impossible[undated] = np.isnan(ordinals)
+    if not impossible.all():
+        first, last = _date_range(ordinals)
+        message = f"The events have no year. By {source}, they run from {first} to {last}."
         log.note(place, "No year", message)
-    return feed.changed(minute=minute).without(lost, "time", "29 February in a common year", log)
+    dated = feed.changed(minute=minute)
+    return dated.without(impossible, "time", "29 February in a common year", log)
+
+
+def _ask_for_as_of(place: Place, has_detail: bool, log: Log) -> None:
+    why = ", and Detail does not settle it" if has_detail else ""
+    message = (
+        f"The events have no year{why}. Add --as-of with the day on which the feed ends, "
+        f"such as --as-of {date.today().year - 1}-12-31."
+    )
+    log.refuse(place, "No year", message)
+
+
+def _date_range(ordinals: Floats) -> tuple[date, date]:
+    return date.fromordinal(int(np.nanmin(ordinals))), date.fromordinal(int(np.nanmax(ordinals)))
 
 
 def _running_days(day: Ints, car: Ints) -> Ints | None:
-    """Days that count on past each new year, if the rows are roughly in order of time."""
-    steps = (np.diff(day) + _DAYS // 2) % _DAYS - _DAYS // 2
-    by_car = len(set(car[:1000].tolist())) > 1 and np.mean(np.diff(car) != 0) < _FEW_CARS
-    if not len(steps) or by_car or np.abs(steps).max() > _LONGEST_STEP:
+    """Return the days counted on past each new year, or None if the rows are not in time order."""
+    half_year = _YEAR_DAYS // 2
+    steps = (np.diff(day) + half_year) % _YEAR_DAYS - half_year  # the shorter way round the year
+    several_cars = len(set(car[:_SAMPLE_ROWS].tolist())) > 1
+    in_order_of_car = several_cars and np.mean(np.diff(car) != 0) < _FEW_CAR_CHANGES
+    if not len(steps) or in_order_of_car or np.abs(steps).max() > _LONGEST_STEP:
         return None
     return np.asarray(day[0] + np.append(0, np.cumsum(steps)))
 
 
-def _dated(day: Ints, running: Ints | None, as_of: date) -> Floats:
-    """As ordinals. The last is the latest that is not after `as_of`."""
-    limit = as_of.replace(year=NO_YEAR).toordinal() - _NEW_YEAR
-    if running is None:
-        return _ordinals(as_of.year - (day > limit), day)
-    last_year, last_day = divmod(int(running.max()), _DAYS)
-    return _ordinals(as_of.year - (last_day > limit) - last_year + running // _DAYS, day)
+def _spans_over_a_year(running: Ints) -> bool:
+    return bool(np.ptp(running) > _YEAR_DAYS + _OVERLAP)
+
+
+def _day_of_year(moment: date) -> int:
+    return moment.replace(year=STAND_IN_YEAR).toordinal() - _NEW_YEAR
+
+
+def _dates_in_last_year(day: Ints, feed_end: date) -> Floats:
+    """Return the ordinal of each day of the year within the 12 months up to `feed_end`."""
+    year = np.where(day > _day_of_year(feed_end), feed_end.year - 1, feed_end.year)
+    return _ordinals(year, day)
+
+
+def _dates_by_row_order(day: Ints, running: Ints, feed_end: date) -> Floats:
+    """Return each row's ordinal, with the latest row as late as it can be by `feed_end`."""
+    new_years_passed, last_day = divmod(int(running.max()), _YEAR_DAYS)
+    last_year = feed_end.year - 1 if last_day > _day_of_year(feed_end) else feed_end.year
+    return _ordinals(last_year - new_years_passed + running // _YEAR_DAYS, day)
 
 
 def _ordinals(year: Ints, day: Ints) -> Floats:
-    """`day` counts as in a leap year."""
-    start = (year - 1970).astype("datetime64[Y]").astype("datetime64[D]").astype(np.int64)
-    common = (year % 4 != 0) | ((year % 100 == 0) & (year % 400 != 0))
-    leap_day = date(NO_YEAR, 2, 29).toordinal() - _NEW_YEAR
-    ordinal = start + date(1970, 1, 1).toordinal() + day - (common & (day > leap_day))
-    return np.where(common & (day == leap_day), np.nan, ordinal)
+    """Return the ordinal of each day in its year, or NaN for 29 February in a common year."""
+    days_from_1970 = (year - 1970).astype("datetime64[Y]").astype("datetime64[D]").astype(np.int64)
+    new_year = days_from_1970 + date(1970, 1, 1).toordinal()
+    is_common = (year % 4 != 0) | ((year % 100 == 0) & (year % 400 != 0))
+    ordinal = new_year + np.where(is_common & (day > _LEAP_DAY), day - 1, day)
+    return np.where(is_common & (day == _LEAP_DAY), np.nan, ordinal)
 
 
-def _end_by_detail(
-    feed: Sightings, undated: Flags, day: Ints, running: Ints | None, detail: DetailRows
+def _feed_end_by_detail(
+    feed: Sightings, undated: Flags, day: Ints, running: Ints | None, shipped: ShipDates
 ) -> date | None:
-    """The feed's last day that brings its loaded releases nearest to the ship dates."""
-    meanings = np.array([code.meaning for code in feed.codes])
-    leaving = meanings == (Meaning.RELEASED if Meaning.RELEASED in meanings else Meaning.PULLED)
-    loads = (leaving[feed.rows["code"]] & (feed.rows["load"] == 1))[undated]
-    if not loads.any() or np.isnan(detail.day).all():
+    """Return the last day for the feed that brings its loaded releases nearest to the ship dates.
+
+    Return None unless one year fits well, and clearly better than the others.
+    """
+    is_load = _loaded_releases(feed)[undated]
+    if not is_load.any() or np.isnan(shipped.day).all():
         return None
-    first, last = (
-        date.fromordinal(int(x)).year for x in (np.nanmin(detail.day), np.nanmax(detail.day))
-    )
-    years = np.arange(first - 1, last + 2)
-    car, released = feed.rows["car"][undated][loads], day[loads]
-    fit = np.zeros((len(years), _DAYS))
-    for at, tried in enumerate(years.tolist()):
-        apart = days_to_nearest(car, _ordinals(np.full(len(car), tried), released), detail)
-        fit[at] = np.bincount(released, (WINDOW + 1 - apart).clip(min=0) ** 2, _DAYS)
-    total = np.cumsum(fit)
-    in_window = (total - np.append(np.zeros(_DAYS), total[:-_DAYS])).reshape(fit.shape)
-    ends = _likely_ends(day, running)
-    scores = in_window[:, ends]
-    year, end = np.unravel_index(scores.argmax(), scores.shape)
-    rival = np.delete(scores[:, end], year).max()
-    could_fit = min(len(car), int((detail.car > 0).sum()))
-    if scores[year, end] <= max(_CLEAR_LEAD * rival, _LEAST_FIT * could_fit):
+    first_shipped, last_shipped = _date_range(shipped.day)
+    years = np.arange(first_shipped.year - 1, last_shipped.year + 2)
+    car = feed.rows["car"][undated][is_load]
+    end_days = _likely_end_days(day, running)
+    scores = _scores_by_feed_end(years, car, day[is_load], shipped)[:, end_days]
+
+    best_year, best_end = np.unravel_index(scores.argmax(), scores.shape)
+    runner_up = np.delete(scores[:, best_end], best_year).max()
+    most_matches = min(len(car), int((shipped.car > 0).sum()))
+    if scores[best_year, best_end] <= max(_CLEAR_LEAD * runner_up, _LEAST_SCORE * most_matches):
         return None
-    ordinals = _ordinals(years[[year, year]], np.array([ends[end], ends[end] - 1]))
+    # The day before serves if the best is 29 February in a common year.
+    end_and_day_before = np.array([end_days[best_end], end_days[best_end] - 1])
+    ordinals = _ordinals(np.full(2, years[best_year]), end_and_day_before)
     return date.fromordinal(int(np.nanmax(ordinals)))
 
 
-def _likely_ends(day: Ints, running: Ints | None) -> Ints:
-    """The days of the year on which the feed may end, the likeliest first."""
+def _loaded_releases(feed: Sightings) -> Flags:
+    """Mark the rows that release a load, or that pull one if the feed has no code for a release."""
+    meanings = np.array([code.meaning for code in feed.codes])
+    wanted = Meaning.RELEASED if Meaning.RELEASED in meanings else Meaning.PULLED
+    return np.asarray((meanings == wanted)[feed.rows["code"]] & (feed.rows["load"] == LOADED))
+
+
+def _scores_by_feed_end(years: Ints, car: Ints, release_day: Ints, shipped: ShipDates) -> Floats:
+    """Return, by year and day of the year, how well the releases fit if the feed ends on that day.
+
+    Each release is dated within the 12 months before, and scores more the nearer it then is to one
+    of its car's ship dates.
+    """
+    score_on_day = np.zeros((len(years), _YEAR_DAYS))
+    for index, year in enumerate(years.tolist()):
+        released = _ordinals(np.full(len(car), year), release_day)
+        days_off = days_to_nearest_shipment(car, released, shipped)
+        score = (MATCH_WINDOW + 1 - days_off).clip(min=0) ** 2
+        score_on_day[index] = np.bincount(release_day, score, _YEAR_DAYS)
+    total = np.cumsum(score_on_day)
+    total_a_year_before = np.append(np.zeros(_YEAR_DAYS), total[:-_YEAR_DAYS])
+    return np.asarray((total - total_a_year_before).reshape(score_on_day.shape))
+
+
+def _likely_end_days(day: Ints, running: Ints | None) -> Ints:
+    """Return the days of the year on which the feed may end, the likeliest first.
+
+    The likeliest is that of the latest row if the rows are in order of time. Next come the days
+    that are followed by the longest stretches with no event.
+    """
     seen = np.flatnonzero(np.bincount(day))
-    silence = np.diff(seen, append=seen[0] + _DAYS)
-    ends = seen[np.argsort(-silence, kind="stable")]
+    silence_after = np.diff(seen, append=seen[0] + _YEAR_DAYS)
+    by_silence = seen[np.argsort(-silence_after, kind="stable")]
     if running is None:
-        return ends[:1] if silence.max() > _LONGEST_STEP else ends
-    last = running.max(keepdims=True) % _DAYS
-    return last if np.ptp(running) > _DAYS + _OVERLAP else np.append(last, ends)
+        return by_silence[:1] if silence_after.max() > _LONGEST_STEP else by_silence
+    latest = running.max(keepdims=True) % _YEAR_DAYS
+    return latest if _spans_over_a_year(running) else np.append(latest, by_silence)
