@@ -203,7 +203,7 @@ def with_a_year(value: Any) -> WholeDate:
 
 
 def read_clock(text: str) -> Clock:
-    """Return the time of day and the zone in text such as `14:05`, `2.05 pm` or `14h05 CST`."""
+    """Return the time of day and the zone in text such as `14:05`, `2.05 pm` or `14h05 UTC`."""
     if not text.strip():
         return Clock(None)
     parts = _CLOCK.fullmatch(text.strip(' T"'))
