@@ -1,4 +1,8 @@
-"""A row for a rider's cars, such as `DEFX 2001-2025, 2030`, becomes a row for each."""
+"""Expands a row that names several cars, such as `DEFX 2001-2025, 2030`, to a row for each car.
+
+Fleet List and Cost Per Car often have one such row for each rider, which is a batch of cars leased
+together. A car's id is its owner's reporting mark (`DEFX`) and a number.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -11,92 +15,121 @@ from fleet.ingest.log import Log
 from fleet.ingest.values.records import Records
 from fleet.phrases import count, quoted
 
-_MOST_CARS = 200_000  # that one table's ranges may add
-_MOST_IN_A_RANGE = 5000
-_LIST = re.compile(r" ?(?:[,;&/]|\band\b) ?|(?<=\d) (?=[a-z]{3}x\b)", re.IGNORECASE)
-_TO = re.compile(r"(?<=\d) ?(?:[-–—]|\.\.+|to|thru|through) ?", re.IGNORECASE)
-_CAR = re.compile(r"([a-z]{2,4})?[ -]?(\d{1,6})", re.IGNORECASE)
+_TOPIC = "Range of cars"
+_MOST_ADDED_CARS = 200_000  # by all the ranges of one table, so that a typo cannot fill the memory
+_MOST_IN_A_RANGE = 5000  # a longer range is taken for a typo
+_LIST_SEPARATOR = re.compile(r" ?(?:[,;&/]|\band\b) ?|(?<=\d) (?=[a-z]{3}x\b)", re.IGNORECASE)
+_RANGE_SEPARATOR = re.compile(r"(?<=\d) ?(?:[-–—]|\.\.+|to|thru|through) ?", re.IGNORECASE)
+_CAR_ID = re.compile(r"(?P<mark>[a-z]{2,4})?[ -]?(?P<number>\d{1,6})", re.IGNORECASE)
+_PRIVATE_MARK = re.compile(r"[A-Za-z]{3}[Xx]\b")  # the mark of a car that no railroad owns
+_CLOSING_REMARK = re.compile(r" ?\(.*\)$")  # as in `DEFX 2001-2025 (25 cars)`
 
 
 def one_row_a_car(tables: Sequence[Records], detail: Records, log: Log) -> list[Records]:
-    """Where most of Detail's ids look like ranges, they are only ids, and so are the others."""
-    shipped = set(detail["car"].tolist())
-    several = _ranges_among(shipped)
-    if 2 * len(several) > len(shipped):
+    """Return the tables with each list or range of cars expanded to a row for each car.
+
+    The shipments in `detail` are never expanded: a range there draws a warning. If most of the
+    shipments' ids look like ranges, that is only how this fleet writes an id, and no table changes.
+    """
+    shipped_ids = set(detail["car"].tolist())
+    range_like_ids = _range_like(shipped_ids)
+    if len(range_like_ids) > len(shipped_ids) / 2:
         return list(tables)
-    if ranges := [text for text in sorted(several) if len(_cars_in(text)) > 1]:
+    ranges = [text for text in sorted(range_like_ids) if len(_parse_car_list(text)) > 1]
+    if ranges:
         message = f"{quoted(ranges[0])} was counted as one load. Give each car a row of its own."
         place = detail.place("car", detail["car"].tolist().index(ranges[0]))
-        log.warn(place, "Range of cars", message, "a row of Detail may be several cars")
-    return [_expanded(rows, log) if len(rows) else rows for rows in tables]
+        log.warn(place, _TOPIC, message, "a row of Detail may be several cars")
+    return [_expand_ranges(records, log) if len(records) else records for records in tables]
 
 
-def _ranges_among(texts: Iterable[str]) -> set[str]:
-    odd = filterfalse(_CAR.fullmatch, texts)
-    return {text for text in odd if _TO.search(text) or _LIST.search(text)}
+def _range_like(texts: Iterable[str]) -> set[str]:
+    """Return the texts that are not one car's id, and have the separator of a list or a range."""
+    others = filterfalse(_CAR_ID.fullmatch, texts)
+    return {
+        text for text in others if _RANGE_SEPARATOR.search(text) or _LIST_SEPARATOR.search(text)
+    }
 
 
-def _expanded(rows: Records, log: Log) -> Records:
-    texts = rows["car"].tolist()
-    if "last_car" in rows.columns:
-        texts = [
-            f"{x} - {end}" if end else x for x, end in zip(texts, rows["last_car"], strict=True)
-        ]
-    several = _ranges_among(texts)
-    if not several:
-        _check_counts(rows, [1] * len(rows), log)
-        return rows
-    cars: list[list[str]] = []
-    added = 0
-    for at, text in enumerate(texts):
-        named = _cars_in(text) if text in several else [text]
-        added += len(named) - 1
-        if not named or added > _MOST_CARS:
+def _expand_ranges(records: Records, log: Log) -> Records:
+    """Return one table with a row for each car named. A range that cannot be read stops reading."""
+    texts = records["car"].tolist()
+    if "last_car" in records.columns:  # a range may have its two ends in two columns
+        ends = zip(texts, records["last_car"], strict=True)
+        texts = [f"{first} - {last}" if last else first for first, last in ends]
+    range_like = _range_like(texts)
+    if not range_like:
+        _check_stated_counts(records, [1] * len(records), log)
+        return records
+    cars_by_row: list[list[str]] = []
+    added_cars = 0
+    for row, text in enumerate(texts):
+        cars = _parse_car_list(text) if text in range_like else [text]
+        added_cars += len(cars) - 1
+        if not cars or added_cars > _MOST_ADDED_CARS:
             message = (
                 f"{quoted(text)} is no list or range of cars that can be read. Write it as in "
-                f"ABCX 1001-1025, with at most {_MOST_IN_A_RANGE:,} cars ({_MOST_CARS:,} in all)."
+                f"ABCX 1001-1025, with at most {_MOST_IN_A_RANGE:,} cars "
+                f"({_MOST_ADDED_CARS:,} in all)."
             )
-            log.refuse(rows.place("car", at), "Range of cars", message)
+            log.refuse(records.place("car", row), _TOPIC, message)
             log.stop_if_unusable()
-        if len(named) > 1:
-            message = f"{quoted(text)} was read as {len(named):,} cars with these figures."
-            log.note(rows.place("car", at), "Range of cars", message)
-        cars.append(named)
-    sizes = np.array(list(map(len, cars)))
-    _check_counts(rows, sizes.tolist(), log)
-    names = np.array([name for named in cars for name in named], object)
-    return rows.repeated(sizes)[0].changed(car=names)
+        if len(cars) > 1:
+            message = f"{quoted(text)} was read as {len(cars):,} cars with these figures."
+            log.note(records.place("car", row), _TOPIC, message)
+        cars_by_row.append(cars)
+    named_counts = [len(cars) for cars in cars_by_row]
+    _check_stated_counts(records, named_counts, log)
+    expanded, _ = records.repeated(np.array(named_counts))
+    return expanded.changed(car=np.array([car for cars in cars_by_row for car in cars], object))
 
 
-def _cars_in(text: str) -> list[str]:
-    """Empty if it starts as a list of cars and is none."""
+def _parse_car_list(text: str) -> list[str]:
+    """Return the id of each car in a text such as `DEFX 2001-25, 2030`.
+
+    A text that is no list at all is returned as one id. A text that starts as a list of cars but
+    cannot be read to its end gives an empty list.
+    """
     cars: list[str] = []
-    mark = ""
-    for part in filter(None, _LIST.split(re.sub(r" ?\(.*\)$", "", text))):
-        ends = [found for end in _TO.split(part) if (found := _CAR.fullmatch(end))]
-        if len(ends) != len(_TO.split(part)) or len(ends) > 2:
-            return [] if cars or re.match(r"[A-Za-z]{3}[Xx]\b", text) else [text]
-        mark, first, last = ends[0][1] or mark, ends[0][2], ends[-1][2]
-        last = first[: max(len(first) - len(last), 0)] + last  # as in 2001-25
-        other_mark = (ends[-1][1] or mark).lower() != mark.lower()
-        if other_mark or not 0 <= int(last) - int(first) < _MOST_IN_A_RANGE:
+    mark = ""  # a number with no mark has the mark before it
+    for item in filter(None, _LIST_SEPARATOR.split(_CLOSING_REMARK.sub("", text))):
+        end_texts = _RANGE_SEPARATOR.split(item)  # one for a single car, two for a range
+        ends = list(filter(None, map(_CAR_ID.fullmatch, end_texts)))
+        if len(ends) != len(end_texts) or len(ends) > 2:
+            starts_as_list = bool(cars or _PRIVATE_MARK.match(text))
+            return [] if starts_as_list else [text]
+        mark = ends[0]["mark"] or mark
+        last_mark = ends[-1]["mark"] or mark
+        first, last = ends[0]["number"], ends[-1]["number"]
+        if len(last) < len(first):  # 2001-25 ends at 2025
+            last = first[: -len(last)] + last
+        if last_mark.lower() != mark.lower() or not 0 <= int(last) - int(first) < _MOST_IN_A_RANGE:
             return [] if mark else [text]
-        cars += [f"{mark} {n:0{len(first)}}".strip() for n in range(int(first), int(last) + 1)]
+        numbers = range(int(first), int(last) + 1)
+        cars += [f"{mark} {number:0{len(first)}}".strip() for number in numbers]
     return cars
 
 
-def _check_counts(rows: Records, sizes: list[int], log: Log) -> None:
-    """Warn of a count that is neither the row's cars nor those of all the rows of its rider."""
-    if "cars_on_row" not in rows.columns or np.isnan(said := rows["cars_on_row"]).all():
+def _check_stated_counts(records: Records, named_counts: list[int], log: Log) -> None:
+    """Warn if a row's own count of cars is not the number that the row, or its whole rider, names.
+
+    `named_counts` has the number of cars that each row names.
+    """
+    if "cars_on_row" not in records.columns:
         return
-    riders = Cells.of(rows["lease"].tolist()).codes
-    wrong = ~np.isnan(said) & (said != sizes) & (said != np.bincount(riders, sizes)[riders])
+    stated = records["cars_on_row"]
+    if np.isnan(stated).all():
+        return
+    rider = Cells.of(records["lease"].tolist()).codes
+    named_in_rider = np.bincount(rider, named_counts)[rider]
+    wrong = ~np.isnan(stated) & (stated != named_counts) & (stated != named_in_rider)
     if wrong.any():
-        at = int(wrong.argmax())
-        header = rows.source(at)[0].header["cars_on_row"].header
+        row = int(wrong.argmax())
+        table, _ = records.source(row)
         message = (
-            f"{quoted(header)} says {said[at]:g}, but the row names {count(sizes[at], 'car')}, "
-            "which is what was counted. Name them all, as in ABCX 1001-1025, 1030."
+            f"{quoted(table.header['cars_on_row'].header)} says {stated[row]:g}, but the row names "
+            f"{count(named_counts[row], 'car')}, which is what was counted. Name them all, as in "
+            "ABCX 1001-1025, 1030."
         )
         alert = "a row's count of cars is not the number that it names"
-        log.warn(rows.place("car", at), "Range of cars", message, alert)
+        log.warn(records.place("car", row), _TOPIC, message, alert)

@@ -1,9 +1,15 @@
-"""A row of Detail that counts several cars becomes a shipment for each."""
+"""Turns a row of Detail, the table of shipments, that counts several cars into a load for each.
+
+Some exports have one row for a block of cars that ship together, with one car's id and a column
+such as "Number of Cars". `volumes_per_car` decides early what that column means. `one_row_a_load`
+repeats the rows only after the checks that would take the copies for duplicates.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
+from fleet.arrays import Flags, Floats, Ints
 from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log
@@ -11,73 +17,105 @@ from fleet.ingest.units import LARGEST_TANK_CAR, LARGEST_TRUCK
 from fleet.ingest.values.records import Records
 from fleet.phrases import count, quoted
 
-_MOST_CARS = 200  # on one row; no train is longer
+_MOST_CARS_ON_A_ROW = 200  # no train is longer
 _SEVERAL_LOADS = 1.5  # times a single car's load; a volume above it is that of all the row's cars
 
 
 def volumes_per_car(detail: Records, log: Log) -> Records:
-    """Settle each row's count of cars, and bring its volume and freight to one car's."""
+    """Return the shipments with each row's count of cars settled, and one car's volume and freight.
+
+    Every count becomes 1 if the column was only guessed from its header and proves to be no count.
+    """
     if not len(detail):
         return detail
-    said = detail["cars_on_row"]
-    counts = np.where((said > 1) & (said <= _MOST_CARS), said.round(), 1)
-    several = counts > 1
-    if not several.any():
-        return detail.changed(cars_on_row=counts)
-    first = int(several.argmax())
-    match, litres = detail.source(first)[0].header["cars_on_row"], detail["litres"]
-    one_load = LARGEST_TANK_CAR
-    if not several.all():
-        one_load = min(one_load, _SEVERAL_LOADS * float(np.median(litres[~several])))
-    is_total = np.median(litres[several]) > one_load
-    if is_total:
+    stated = detail["cars_on_row"]
+    car_counts = np.where((stated > 1) & (stated <= _MOST_CARS_ON_A_ROW), stated.round(), 1)
+    is_block = car_counts > 1
+    if not is_block.any():
+        return detail.changed(cars_on_row=car_counts)
+
+    first_block = int(is_block.argmax())
+    table, _ = detail.source(first_block)
+    column = table.header["cars_on_row"]
+    named_by_user = column.rank < 0
+    litres = detail["litres"]
+    volumes_are_totals = _volumes_are_totals(litres, is_block)
+    if volumes_are_totals:
         # A line number may rise with the volume by chance, but no tank car carries so little.
-        is_no_count = np.median((litres / counts)[several]) < LARGEST_TRUCK
+        is_no_count = bool(np.median((litres / car_counts)[is_block]) < LARGEST_TRUCK)
     else:
         is_no_count = _cars_have_own_rows(detail)
-    if is_no_count and match.rank >= 0:
+    if is_no_count and not named_by_user:
         return detail.changed(cars_on_row=np.ones(len(detail)))
-    done = (
-        f"{quoted(match.header)} made {count(int(counts[several].sum()), 'load')} of "
-        f"{count(int(several.sum()), 'row')}"
+
+    summary = (
+        f"{quoted(column.header)} made {count(int(car_counts[is_block].sum()), 'load')} of "
+        f"{count(int(is_block.sum()), 'row')}"
     )
-    volumes = "shared among its cars" if is_total else "taken as each car's"
-    message = f"{done}. A row's volume was {volumes}."
-    if match.rank < 0:
-        log.note(detail.place("cars_on_row", first), "Cars on a row", message)
+    treatment = "shared among its cars" if volumes_are_totals else "taken as each car's"
+    message = f"{summary}. A row's volume was {treatment}."
+    place = detail.place("cars_on_row", first_block)
+    if named_by_user:
+        log.note(place, "Cars on a row", message)
     else:
-        message += f' To confirm it: --column "cars-on-row={match.header}".'
-        alert = f'{done} (--column "cars-on-row=" undoes that)'
-        log.warn(detail.place("cars_on_row", first), "Cars on a row", message, alert)
-    if is_total:
-        shares = {key: detail[key] / counts for key in ("figure", "freight")}
-        detail = detail.changed(litres=(litres / counts).round(), **shares)
-    return detail.changed(cars_on_row=counts)
+        message += f' To confirm it: --column "cars-on-row={column.header}".'
+        alert = f'{summary} (--column "cars-on-row=" undoes that)'
+        log.warn(place, "Cars on a row", message, alert)
+
+    if volumes_are_totals:
+        detail = detail.changed(
+            litres=(litres / car_counts).round(),
+            figure=detail["figure"] / car_counts,  # the volume in its own unit
+            freight=detail["freight"] / car_counts,
+        )
+    return detail.changed(cars_on_row=car_counts)
+
+
+def _volumes_are_totals(litres: Floats, is_block: Flags) -> bool:
+    """Tell whether the typical row of several cars has more volume than one car would carry."""
+    most_in_one_car = LARGEST_TANK_CAR
+    if not is_block.all():
+        single_load = float(np.median(litres[~is_block]))
+        most_in_one_car = min(most_in_one_car, _SEVERAL_LOADS * single_load)
+    return bool(np.median(litres[is_block]) > most_in_one_car)
 
 
 def _cars_have_own_rows(detail: Records) -> bool:
-    """Tell whether the count only describes a block or a car's year, whose loads are all listed."""
-    counts = detail["cars_on_row"]
-    several = counts > 1
+    """Tell whether the counts only describe groups of loads that each have a row already.
+
+    Such a count may be the size of the day's block, or the number of the lane's or the car's loads.
+    """
+    stated = detail["cars_on_row"]
+    several = stated > 1
     days = Cells.of(np.nan_to_num(detail["date"]).tolist())
-    blocks = Cells.zipped(days, Cells.of(np.nan_to_num(counts).tolist()))
-    lanes = Cells.zipped(*(Cells.of(detail[key].tolist()) for key in ("origin", "destination")))
-    in_block, on_lane, of_car = (
-        np.bincount(group.codes)[group.codes]
-        for group in (blocks, lanes, Cells.of(detail["car"].tolist()))
+    blocks = Cells.zipped(days, Cells.of(np.nan_to_num(stated).tolist()))
+    lanes = Cells.zipped(*(Cells.of(detail[end].tolist()) for end in ("origin", "destination")))
+    cars = Cells.of(detail["car"].tolist())
+    explanations = (
+        _rows_in_own_group(blocks) >= stated,
+        _rows_in_own_group(lanes) == stated,
+        _rows_in_own_group(cars) == stated,
     )
-    listed = (in_block >= counts, on_lane == counts, of_car == counts)
-    return any(2 * rows[several].sum() > several.sum() for rows in listed)
+    return any(explained[several].sum() > several.sum() / 2 for explained in explanations)
+
+
+def _rows_in_own_group(groups: Cells) -> Ints:
+    """Return for each row how many rows have its value, itself included."""
+    return np.bincount(groups.codes)[groups.codes]
 
 
 def one_row_a_load(linked: Linked) -> Linked:
-    """Repeat each row once for each of its cars. They all go by the id of the one that it names."""
-    counts = linked.detail.columns.get("cars_on_row")
-    if counts is None or not (counts > 1).any():
+    """Repeat each shipment once for each of its cars. Every copy has the id that the row names."""
+    car_counts = linked.detail.columns.get("cars_on_row")
+    if car_counts is None or not (car_counts > 1).any():
         return linked
-    times = counts.astype(np.int64)
-    detail, copy = linked.detail.repeated(times)
-    if "trip" in detail.columns:  # the events follow only the car that is named
-        detail = detail.changed(trip=np.where(copy == 0, detail["trip"], -1))
-    cars, lanes = np.repeat(linked.detail_car, times), np.repeat(linked.detail_lane, times)
-    return replace(linked, detail=detail, detail_car=cars, detail_lane=lanes)
+    copies = car_counts.astype(np.int64)
+    detail, copy_number = linked.detail.repeated(copies)
+    if "trip" in detail.columns:  # the tracking events follow only the car that is named
+        detail = detail.changed(trip=np.where(copy_number == 0, detail["trip"], -1))
+    return replace(
+        linked,
+        detail=detail,
+        detail_car=np.repeat(linked.detail_car, copies),
+        detail_lane=np.repeat(linked.detail_lane, copies),
+    )

@@ -1,4 +1,8 @@
-"""Warnings about shipments that can be read but look wrong."""
+"""Warns of shipments that can be read but look wrong. Nothing here changes a figure.
+
+The checks cover loads that do not fit their cars, rows that repeat, exports that were cut short,
+and the template's example rows. A load's fill is its volume as a share of its car's capacity.
+"""
 
 from collections.abc import Sequence
 
@@ -15,149 +19,194 @@ from fleet.ingest.units import BARRELS, GALLONS, LARGEST_TANK_CAR, UNITS, US_GAL
 from fleet.model import Car
 from fleet.phrases import listing
 
-_FAR_OVER = 1.5  # times a car; no overloading explains it
-_EXPORT_LIMITS = {  # in rows
+_FAR_OVERFULL = 1.5  # a fill that no overloading explains
+_LIGHT_FLEET_FILL = 0.55  # nobody usually ships cars half empty, so a lower median is a misread
+_VERY_LIGHT_DIVISOR = 3  # a load under a third of a carload is more likely a typo than a shipment
+
+# When another size of gallon or barrel is suggested:
+_MANY_OVERFULL = 0.1  # of the loads; more overfull ones than this are no slips
+_FEW_OVERFULL = 0.02  # of the loads; the right size may leave this many slips
+_BRIM_FULL = 1.001  # a fill that is over 1 by rounding alone
+_WELL_FILLED = 0.85  # the median fill that a size must give, to be suggested only for fuller cars
+_CLEAR_GAIN = 0.1  # the rise in the median fill that such a size must give as well
+_PLAUSIBLE_FILL = 0.7  # the median fill that a size must leave, if it cures overfull cars
+_PLAUSIBLE_FILL_OF_LARGEST_CAR = 0.5  # lower, since most cars are far smaller than the largest
+
+_TOOL_BY_ROW_LIMIT = {
     30_000: "Power BI's CSV export",
     65_000: "Oracle BI's download",
     65_536: "an .xls sheet",
     150_000: "Power BI's Excel export",
     1_048_576: "an .xlsx sheet",
 }
-_SPELT_FREELY = ("car", "volume", "ship_date")
+_COMPARED_BY_VALUE = ("car", "volume", "ship_date")  # two rows may spell one value differently
 
 
 def check_shipments(
-    linked: Linked, cars: Sequence[Car], cost_rows: Ints, options: ReadOptions, log: Log
+    linked: Linked, cars: Sequence[Car], cost_row_by_car: Ints, options: ReadOptions, log: Log
 ) -> None:
-    capacity = np.array([car.capacity if car.listed else np.nan for car in cars])
-    capacity = capacity[linked.detail_car]
-    capacity_unit = np.append(linked.costs["unit"], -1)[cost_rows][linked.detail_car]
-    fill = linked.detail["litres"] / np.where(np.isnan(capacity), LARGEST_TANK_CAR, capacity)
-    if not _check_bare_units(linked, fill, ~np.isnan(capacity), capacity_unit, options, log):
+    """Run every check of this module on the shipments.
+
+    A load in a car of unknown capacity is measured against the largest tank car there is.
+    """
+    capacity_by_car = np.array([car.capacity if car.listed else np.nan for car in cars])
+    unit_by_car = np.append(linked.costs["unit"], -1)[cost_row_by_car]  # row -1 gets unit -1
+    capacity, capacity_unit = capacity_by_car[linked.detail_car], unit_by_car[linked.detail_car]
+    has_capacity = ~np.isnan(capacity)
+    fill = linked.detail["litres"] / np.where(has_capacity, capacity, LARGEST_TANK_CAR)
+    unit_in_doubt = _check_ambiguous_units(linked, fill, has_capacity, capacity_unit, options, log)
+    if not unit_in_doubt:
         _check_light_loads(linked, capacity, log)
-    for at in np.flatnonzero(fill > 1).tolist():
-        car, litres = cars[int(linked.detail_car[at])], linked.detail["litres"][at]
-        room = f"the {car.capacity:,} L of {car.name}" if car.listed else "any tank car holds"
-        message = f"The load of {litres:,.0f} L is more than {room}. It was counted as it stands."
-        log.warn(linked.detail.place("volume", at), "Load above capacity", message)
-    if (fill > _FAR_OVER).mean() > 0.5:
-        message = (
-            f"A typical load is {np.median(fill):.1f} times what its car holds. Check the units "
-            "of Volume and Capacity, and that each row is one car."
-        )
-        log.warn(linked.detail.place("volume", 0), "Loads too large", message, DOUBTFUL_UNIT)
+    _check_overfull_loads(linked, cars, fill, log)
     _check_identical_rows(linked, log)
     check_round_counts(linked.detail.tables, log)
     check_example_rows(linked, log)
 
 
-def _check_bare_units(
+def _check_ambiguous_units(
     linked: Linked,
     fill: Floats,
-    known: Flags,
+    has_capacity: Flags,
     capacity_unit: Ints,
     options: ReadOptions,
     log: Log,
 ) -> bool:
-    """Warn where another meaning of `gal` or `bbl` fits the cars much better."""
-    meanings = {
-        "gallon": (options.gallon_litres, GALLONS),
-        "barrel": (options.barrel_litres, {k: v * US_GALLON for k, v in BARRELS.items()}),
+    """Warn if another size of a bare `gal` or `bbl` fits the cars much better, and say if it does.
+
+    The arrays are by shipment. `capacity_unit` is the position in `UNITS` of the capacity's unit.
+    """
+    litres_assumed = {"gallon": options.gallon_litres, "barrel": options.barrel_litres}
+    litres_by_option = {
+        "gallon": GALLONS,
+        "barrel": {name: gallons * US_GALLON for name, gallons in BARRELS.items()},
     }
     warned = False
     for position, unit in enumerate(UNITS):
-        # +1 where only the load is in this unit, -1 where only the capacity is.
-        side = (linked.detail["unit"] == position).astype(int) - (capacity_unit == position)
-        rows = np.flatnonzero(side)
-        if unit.measures not in meanings or not len(rows):
+        if unit.measures not in litres_assumed:
             continue
-        taken, others = meanings[unit.measures]
-        now, over = np.median(fill[rows]), (fill[rows] > 1).mean()
-        fitting = []
-        for name, litres in others.items():
-            then = fill[rows] * (litres / taken) ** side[rows]
-            fuller = known[rows].all() and np.median(then) >= max(0.85, now + 0.1)
-            cures = over >= 0.1 and np.median(then) >= (0.7 if known[rows].all() else 0.5)
-            if (then > 1.001).mean() <= 0.02 and (cures or fuller):
-                fitting.append(f"--{unit.measures} {name} ({np.median(then):.0%})")
-        if fitting:
-            warned = True
-            fault = f"{over:.0%} of loads overfill their cars" if over >= 0.1 else "cars run light"
-            log.warn(
-                linked.detail.place("volume", rows[0]),
-                "Doubtful unit",
-                f"With {unit.name} as {taken:.5g} L, {fault}: a typical car is {now:.0%} full. "
-                f"They would fit with {listing(fitting, last='or')}.",
-                alert=DOUBTFUL_UNIT,
-            )
+        # A larger unit raises the fill where only the load is in it (+1), and lowers the fill
+        # where only the capacity is (-1).
+        exponent = (linked.detail["unit"] == position).astype(int) - (capacity_unit == position)
+        rows = np.flatnonzero(exponent)
+        if not len(rows):
+            continue
+        assumed = litres_assumed[unit.measures]
+        typical_fill, overfull_share = np.median(fill[rows]), (fill[rows] > 1).mean()
+        suggestions = []
+        for name, litres in litres_by_option[unit.measures].items():
+            new_fill = fill[rows] * (litres / assumed) ** exponent[rows]
+            if _fits_better(new_fill, typical_fill, overfull_share, bool(has_capacity[rows].all())):
+                suggestions.append(f"--{unit.measures} {name} ({np.median(new_fill):.0%})")
+        if not suggestions:
+            continue
+        fault = "cars run light"
+        if overfull_share >= _MANY_OVERFULL:
+            fault = f"{overfull_share:.0%} of loads overfill their cars"
+        message = (
+            f"With {unit.name} as {assumed:.5g} L, {fault}: a typical car is {typical_fill:.0%} "
+            f"full. They would fit with {listing(suggestions, last='or')}."
+        )
+        log.warn(linked.detail.place("volume", rows[0]), "Doubtful unit", message, DOUBTFUL_UNIT)
+        warned = True
     return warned
 
 
+def _fits_better(
+    new_fill: Floats, old_typical_fill: float, old_overfull_share: float, capacities_known: bool
+) -> bool:
+    """Tell whether the new fills fit the cars, and either cure overfull cars or are far fuller."""
+    typical_fill = np.median(new_fill)
+    fits = (new_fill > _BRIM_FULL).mean() <= _FEW_OVERFULL
+    plausible_fill = _PLAUSIBLE_FILL if capacities_known else _PLAUSIBLE_FILL_OF_LARGEST_CAR
+    cures_overfilling = old_overfull_share >= _MANY_OVERFULL and typical_fill >= plausible_fill
+    much_fuller = typical_fill >= max(_WELL_FILLED, old_typical_fill + _CLEAR_GAIN)
+    return bool(fits and (cures_overfilling or (capacities_known and much_fuller)))
+
+
 def _check_light_loads(linked: Linked, capacity: Floats, log: Log) -> None:
-    """A wrong unit or decimal mark that shrinks loads shrinks the fleet, and breaks no rule."""
+    """Warn if the typical load is light, or else of each load that is very light.
+
+    A wrong unit or decimal mark that shrinks the loads breaks no rule, yet shrinks the fleet.
+    `capacity` is by shipment, and NaN where the car's is not known.
+    """
     litres = linked.detail["litres"]
     fill = litres / capacity
-    known = fill[~np.isnan(fill)]
-    if len(known) and np.median(known) < 0.55:
+    known_fill = fill[~np.isnan(fill)]
+    if len(known_fill) and np.median(known_fill) < _LIGHT_FLEET_FILL:
         message = (
-            f"A typical load fills only {np.median(known):.0%} of its car. "
+            f"A typical load fills only {np.median(known_fill):.0%} of its car. "
             "Check the units of Volume and Capacity before you trust the savings."
         )
-        log.warn(
-            linked.detail.place("volume", int(np.nanargmin(fill))),
-            "Doubtful unit",
-            message,
-            alert=DOUBTFUL_UNIT,
-        )
+        place = linked.detail.place("volume", int(np.nanargmin(fill)))
+        log.warn(place, "Doubtful unit", message, DOUBTFUL_UNIT)
         return
-    usual = np.where(np.isnan(capacity), np.median(litres), capacity)
-    for at in np.flatnonzero(litres < usual / 3):
+    carload = np.where(np.isnan(capacity), np.median(litres), capacity)
+    for row in np.flatnonzero(litres < carload / _VERY_LIGHT_DIVISOR).tolist():
         message = (
-            f"The load of {litres[at]:,.0f} L is under a third of a carload. "
+            f"The load of {litres[row]:,.0f} L is under a third of a carload. "
             "It was counted as it stands; check its figure and unit."
         )
-        log.warn(linked.detail.place("volume", int(at)), "Very light load", message)
+        log.warn(linked.detail.place("volume", row), "Very light load", message)
+
+
+def _check_overfull_loads(linked: Linked, cars: Sequence[Car], fill: Floats, log: Log) -> None:
+    """Warn of each load above its car's capacity, and of the unit if most loads are far above."""
+    for row in np.flatnonzero(fill > 1).tolist():
+        car, litres = cars[int(linked.detail_car[row])], linked.detail["litres"][row]
+        room = f"the {car.capacity:,} L of {car.name}" if car.listed else "any tank car holds"
+        message = f"The load of {litres:,.0f} L is more than {room}. It was counted as it stands."
+        log.warn(linked.detail.place("volume", row), "Load above capacity", message)
+    if (fill > _FAR_OVERFULL).sum() > len(fill) / 2:
+        message = (
+            f"A typical load is {np.median(fill):.1f} times what its car holds. Check the units "
+            "of Volume and Capacity, and that each row is one car."
+        )
+        log.warn(linked.detail.place("volume", 0), "Loads too large", message, DOUBTFUL_UNIT)
 
 
 def _check_identical_rows(linked: Linked, log: Log) -> None:
+    """Warn of each shipment with the car, lane, volume and date of an earlier one.
+
+    On one sheet, two rows that differ in any other column, a waybill say, are two loads.
+    """
     detail = linked.detail
     keys = [linked.detail_car, linked.detail_lane, detail["litres"], np.nan_to_num(detail["date"])]
-    order = linked.sharing_a_day
-    order = order[np.lexsort([key[order] for key in keys])]
-    same = np.logical_and.reduce([np.diff(key[order]) == 0 for key in keys])
-    first_met: dict[tuple[object, ...], int] = {}
-    for at in np.union1d(order[:-1][same], order[1:][same]).tolist():
-        table, position = detail.source(at)
-        load = tuple(key[at] for key in keys)
-        first = first_met.setdefault(load, at)
-        if detail.source(first)[0] is table:
-            # On one sheet, loads that differ in any other column, a waybill say, are two loads.
-            same_anyway = {table.header[key].index for key in _SPELT_FREELY if key in table}
-            rest = (
-                tidy(str(cell)).casefold()
-                for index, cell in enumerate(table.raw_row(position))
-                if index not in same_anyway
-            )
-            first = first_met.setdefault((*load, *rest, table), at)
-        if first != at:
-            twin, twin_position = detail.source(first)
-            where = "" if twin is table else f" of {twin.sheet.label}"
+    candidates = linked.sharing_a_day
+    order = candidates[np.lexsort([key[candidates] for key in keys])]
+    equals_next = np.logical_and.reduce([np.diff(key[order]) == 0 for key in keys])
+    first_row_with: dict[tuple[object, ...], int] = {}
+    for row in np.union1d(order[:-1][equals_next], order[1:][equals_next]).tolist():
+        table, position = detail.source(row)
+        load = tuple(key[row] for key in keys)
+        first_row = first_row_with.setdefault(load, row)
+        if detail.table[first_row] == detail.table[row]:
+            whole_row = (*load, *_other_cells(table, position), table)
+            first_row = first_row_with.setdefault(whole_row, row)
+        if first_row != row:
+            first_table, first_position = detail.source(first_row)
+            sheet = "" if first_table is table else f" of {first_table.sheet.label}"
             message = (
-                f"The shipment is identical to row {twin.row_number(twin_position)}{where}. "
-                "Both were counted; delete one if it is a repeat."
+                f"The shipment is identical to row {first_table.row_number(first_position)}"
+                f"{sheet}. Both were counted; delete one if it is a repeat."
             )
-            log.warn(detail.place("car", at), "Identical rows", message)
+            log.warn(detail.place("car", row), "Identical rows", message)
+
+
+def _other_cells(table: Table, position: int) -> list[str]:
+    """Return a row's cells other than its car, volume and date, as tidy lower-case text."""
+    skipped = {table.header[key].index for key in _COMPARED_BY_VALUE if key in table}
+    cells = enumerate(table.raw_row(position))
+    return [tidy(str(cell)).casefold() for index, cell in cells if index not in skipped]
 
 
 def check_round_counts(tables: Sequence[Table], log: Log) -> None:
+    """Warn of each table that has exactly as many rows as some tool can export."""
     for table in tables:
-        below = table.size
-        limit = _EXPORT_LIMITS.get(below) or _EXPORT_LIMITS.get(
-            table.grid.top + table.header.last_row + 1 + below
-        )
-        if limit:
+        sheet_rows = table.grid.top + table.header.last_row + 1 + table.size  # with the header
+        tool = _TOOL_BY_ROW_LIMIT.get(table.size) or _TOOL_BY_ROW_LIMIT.get(sheet_rows)
+        if tool:
             message = (
-                f"It has {below:,} rows, which is where {limit} stops. If there were more, "
+                f"It has {table.size:,} rows, which is where {tool} stops. If there were more, "
                 "export the history again in shorter periods, and name all the files."
             )
             alert = "the export may have been cut short"
@@ -165,18 +214,21 @@ def check_round_counts(tables: Sequence[Table], log: Log) -> None:
 
 
 def check_example_rows(linked: Linked, log: Log) -> None:
-    examples = [at for at, name in enumerate(linked.car_names) if name.startswith(EXAMPLE_MARK)]
-    for records, cars in (
+    """Report the template's example cars: with a warning if they are mixed with real ones."""
+    examples = [car for car, name in enumerate(linked.car_names) if name.startswith(EXAMPLE_MARK)]
+    if not examples:
+        return
+    message = "The template's invented example rows were counted. Replace them with your own."
+    for records, car_by_row in (
         (linked.detail, linked.detail_car),
         (linked.fleet_list, linked.listed_car),
         (linked.costs, linked.cost_car),
     ):
-        if examples and (rows := np.isin(cars, examples)).any():
-            place = records.place("car", int(rows.argmax()))
-            message = (
-                "The template's invented example rows were counted. Replace them with your own."
-            )
-            if len(examples) == len(linked.car_names):
-                log.note(place, "Example rows", message)
-            else:
-                log.warn(place, "Example rows", message, "the template's example rows are still in")
+        is_example = np.isin(car_by_row, examples)
+        if not is_example.any():
+            continue
+        place = records.place("car", int(is_example.argmax()))
+        if len(examples) == len(linked.car_names):
+            log.note(place, "Example rows", message)
+        else:
+            log.warn(place, "Example rows", message, "the template's example rows are still in")

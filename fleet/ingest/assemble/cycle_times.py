@@ -1,127 +1,194 @@
-"""Each lane's three cycle times, from the best source that it has."""
+"""Finds each lane's three cycle times, each from the best source that the lane has.
+
+A cycle time is the days of a car's round trip, in four legs: dwell at the origin, loaded transit,
+dwell at the destination and empty transit. It has three bases. The actual one is as the cars ran.
+The optimal and recommended ones have a set dwell at each end (`DWELL_DAYS`).
+"""
 
 import math
-from typing import TypeAlias
+from collections.abc import Callable
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.ingest.assemble.linking import Linked
-from fleet.ingest.log import Log, Place
+from fleet.ingest.assemble.linking import EMPTY_TRANSIT, LOADED_TRANSIT, Linked
+from fleet.ingest.log import Log
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.values.records import CYCLE_FIELDS
 from fleet.model import BASES, DWELL_DAYS, is_stray
 from fleet.phrases import count, listing
 
-_STEP = 2 * (DWELL_DAYS["recommended"] - DWELL_DAYS["optimal"])
-LaneCycle: TypeAlias = tuple[dict[str, float], str]  # the days on each basis, and their source
-GAPS = "Gaps between loads"
-_PIECED = "Events, in part"
-_FEW = 0.1  # of the shipments
-_FALLBACKS = {
-    "Detail": "the actual cycle time is the mean of Detail's round trips",
-    "Events": "the actual cycle time is the mean of the round trips that Events give",
-    "--cycle-days": "the actual cycle time is that of --cycle-days",
-    GAPS: (
+_OPTIMAL_TO_RECOMMENDED = 2 * (DWELL_DAYS["recommended"] - DWELL_DAYS["optimal"])  # days
+_DECIMALS = 2  # of a day, in a lane's cycle time
+_SHORTEST_CYCLE = 0.01  # days; rounding must not leave a cycle of 0 to divide by
+_ROUNDING_ERROR = 0.005  # days; figures that are nearer to their mean than this agree
+_MANY_SHIPMENTS = 0.1  # a guessed cycle time on a greater share of them sways the fleet's size
+
+# The sources of an actual cycle time, as `Lane.cycle_source` shows them.
+_FROM_FLEET_LIST = "Fleet List"
+_FROM_DETAIL = "Detail"
+_FROM_EVENTS = "Events"
+_FROM_OPTION = "--cycle-days"
+FROM_GAPS = "Gaps between loads"
+_FROM_PARTIAL_TRIPS = "Events, in part"
+_NO_SOURCE = "none"
+# The sources of the optimal and recommended cycle times, beside the Fleet List.
+_FROM_TRANSITS = "transits"
+_FROM_EACH_OTHER = "each other"
+_FROM_ACTUAL = "actual"
+
+_NOTE_BY_SOURCE = {
+    _FROM_DETAIL: "the actual cycle time is the mean of Detail's round trips",
+    _FROM_EVENTS: "the actual cycle time is the mean of the round trips that Events give",
+    _FROM_OPTION: "the actual cycle time is that of --cycle-days",
+    FROM_GAPS: (
         "the actual cycle time is the median gap from a shipment to the same car's next one, "
         "which includes idle days"
     ),
-    "transits": "the optimal and recommended cycle times are the trips' transits plus dwell",
-    "step": f"the optimal and recommended cycle times are taken as {_STEP:g} days apart",
-    "actual": "the optimal and recommended cycle times are unknown, and taken as the actual one",
+    _FROM_TRANSITS: "the optimal and recommended cycle times are the trips' transits plus dwell",
+    _FROM_EACH_OTHER: (
+        "the optimal and recommended cycle times are taken as "
+        f"{_OPTIMAL_TO_RECOMMENDED:g} days apart"
+    ),
+    _FROM_ACTUAL: (
+        "the optimal and recommended cycle times are unknown, and taken as the actual one"
+    ),
 }
 
 
+class LaneCycle(NamedTuple):
+    """One lane's cycle times."""
+
+    days: dict[str, float]  # by basis; NaN if no source gives any
+    source: str  # of the actual cycle time
+
+
 def settle_cycles(linked: Linked, options: ReadOptions, log: Log) -> list[LaneCycle]:
-    """For each route, the days on each basis and where the actual ones came from.
+    """Return the cycle times of each of `linked.routes`, and say which sources were used.
 
-    One with no shipments may have none.
+    A lane with shipments and no cycle time is an error. A lane with no shipments may have none.
     """
-    gaps: Floats | None = None
-    fallbacks: dict[str, list[int]] = {}
-    settled = []
-    for lane in range(len(linked.routes)):
-        rows = linked.lane_shipments[lane]
-        days = {basis: _listed(linked, lane, basis, log) for basis in BASES}
-        source = "Fleet List"
+    get_gaps = cache(partial(gaps_between_loads, linked))  # most fleets never need them
+    lanes_by_source: dict[str, list[int]] = {}
+    cycles = []
+    for lane, rows in enumerate(linked.lane_shipments):
+        days = {basis: _fleet_list_days(linked, lane, basis, log) for basis in BASES}
+        source = _FROM_FLEET_LIST
         if math.isnan(days["actual"]):
-            source, days["actual"] = "Detail", _mean(linked.cycles[rows])
-        if math.isnan(days["actual"]):  # no shipment has all four legs, but the lane may
-            total = sum(_mean(leg) for leg in linked.legs[rows].T)
-            days["actual"] = total if total > 0 else math.nan
-        tracked = "trip" in linked.detail.columns and (linked.detail["trip"][rows] >= 0).any()
-        if source == "Detail" and tracked:
-            source = "Events"
-        if source == "Detail" and is_stray(linked.cycles[rows]):
-            days["actual"] = math.nan
-        if math.isnan(days["actual"]) and options.cycle_days:
-            source, days["actual"] = "--cycle-days", options.cycle_days
-        if math.isnan(days["actual"]):
-            gaps = gaps_between_loads(linked) if gaps is None else gaps
-            known = gaps[rows][gaps[rows] > 0]
-            source = GAPS if len(known) else "none"
-            days["actual"] = float(np.median(known)) if len(known) else math.nan
-        if math.isnan(days["actual"]) and is_stray(linked.cycles[rows]):
-            source, days["actual"] = "Detail", _mean(linked.cycles[rows])
-        if math.isnan(days["actual"]) and tracked:
-            days["actual"] = _pieced_together(linked, rows)
-            source = "none" if math.isnan(days["actual"]) else _PIECED
-        for used in (source, _complete(days, linked.legs[rows])):
-            if len(rows):
-                fallbacks.setdefault(used, []).append(lane)
-        settled.append(({basis: max(round(days[basis], 2), 0.01) for basis in BASES}, source))
-    _report(linked, fallbacks, log)
-    return settled
+            days["actual"], source = _estimate_actual(linked, rows, options.cycle_days, get_gaps)
+        source_of_others = _fill_optimal_and_recommended(days, linked.legs[rows])
+        if len(rows):
+            lanes_by_source.setdefault(source, []).append(lane)
+            lanes_by_source.setdefault(source_of_others, []).append(lane)
+        rounded = {basis: max(round(days[basis], _DECIMALS), _SHORTEST_CYCLE) for basis in BASES}
+        cycles.append(LaneCycle(rounded, source))
+    for source, lanes in lanes_by_source.items():
+        _report_source(linked, source, lanes, log)
+    return cycles
 
 
-def _pieced_together(linked: Linked, rows: Ints) -> float:
-    """Each leg from the lane, else from the fleet. Else a usual dwell, or the other transit."""
-    own, fleet = (np.array([_mean(leg) for leg in x.T]) for x in (linked.legs[rows], linked.legs))
-    legs = np.where(np.isnan(own), fleet, own)
+def _fleet_list_days(linked: Linked, lane: int, basis: str, log: Log) -> float:
+    """Return the mean of a lane's cycle times in the Fleet List, or NaN. Warn if they differ."""
+    key, rows = CYCLE_FIELDS[basis], linked.lane_listings[lane]
+    days = linked.fleet_list[key][rows]
+    mean = _mean_of_known(days)
+    deviations = np.abs(days - mean)
+    if (deviations > _ROUNDING_ERROR).any():
+        message = (
+            f"The rows of {linked.routes[lane]} give {basis} cycle times from "
+            f"{np.nanmin(days):g} to {np.nanmax(days):g} days. Their mean, {mean:.2f}, was used."
+        )
+        place = linked.fleet_list.place(key, rows[np.nanargmax(deviations)])
+        log.warn(place, "Cycle times disagree", message)
+    return mean
+
+
+def _estimate_actual(
+    linked: Linked, rows: Ints, option_days: float | None, get_gaps: Callable[[], Floats]
+) -> tuple[float, str]:
+    """Return the actual cycle time of the lane with these shipments, or NaN, and its source.
+
+    The sources are tried from the best to the worst. `option_days` is that of `--cycle-days`.
+    """
+    round_trips = linked.cycles[rows]
+    mean_days = _mean_of_known(round_trips)
+    if math.isnan(mean_days):  # no shipment has all four legs, but the lane may
+        total = sum(_mean_legs(linked.legs[rows]))
+        mean_days = total if total > 0 else math.nan
+    is_tracked = "trip" in linked.detail.columns and (linked.detail["trip"][rows] >= 0).any()
+    too_few_round_trips = is_stray(round_trips)
+
+    if not math.isnan(mean_days):
+        if is_tracked:
+            return mean_days, _FROM_EVENTS
+        if not too_few_round_trips:
+            return mean_days, _FROM_DETAIL
+    if option_days:
+        return option_days, _FROM_OPTION
+    gaps = get_gaps()[rows]
+    if (gaps > 0).any():
+        return float(np.median(gaps[gaps > 0])), FROM_GAPS
+    if too_few_round_trips:  # a few are still better than none
+        return mean_days, _FROM_DETAIL
+    if is_tracked:
+        days = _cycle_from_partial_trips(linked, rows)
+        if not math.isnan(days):
+            return days, _FROM_PARTIAL_TRIPS
+    return math.nan, _NO_SOURCE
+
+
+def _cycle_from_partial_trips(linked: Linked, rows: Ints) -> float:
+    """Return the sum of four legs for the lane with these shipments, or NaN with no transit known.
+
+    Each leg is the lane's mean, else the fleet's. Failing both, a dwell is the recommended one and
+    a transit is as long as the transit the other way.
+    """
+    lane_legs = np.array(_mean_legs(linked.legs[rows]))
+    legs = np.where(np.isnan(lane_legs), _mean_legs(linked.legs), lane_legs)
     dwell = DWELL_DAYS["recommended"]
-    return float(np.where(np.isnan(legs), [dwell, legs[3], dwell, legs[1]], legs).sum())
+    last_resort = [dwell, legs[EMPTY_TRANSIT], dwell, legs[LOADED_TRANSIT]]
+    return float(np.where(np.isnan(legs), last_resort, legs).sum())
 
 
-def _mean(values: Floats) -> float:
+def _fill_optimal_and_recommended(days: dict[str, float], legs: Floats) -> str:
+    """Fill in whichever of the two `days` lacks, in place, and return the source that was used.
+
+    `legs` has a row for each of the lane's shipments.
+    """
+    optimal, recommended = days["optimal"], days["recommended"]
+    has_optimal, has_recommended = not math.isnan(optimal), not math.isnan(recommended)
+    if has_optimal and has_recommended:
+        return _FROM_FLEET_LIST
+    if has_optimal:
+        days["recommended"] = optimal + _OPTIMAL_TO_RECOMMENDED
+        return _FROM_EACH_OTHER
+    if has_recommended:
+        shortened = recommended - _OPTIMAL_TO_RECOMMENDED
+        days["optimal"] = shortened if shortened > 0 else recommended
+        return _FROM_EACH_OTHER
+    transit = _mean_of_known(legs[:, LOADED_TRANSIT]) + _mean_of_known(legs[:, EMPTY_TRANSIT])
+    if transit > 0:
+        for basis, dwell in DWELL_DAYS.items():
+            days[basis] = transit + 2 * dwell
+        return _FROM_TRANSITS
+    days["optimal"] = days["recommended"] = days["actual"]
+    return _FROM_ACTUAL
+
+
+def _mean_legs(legs: Floats) -> list[float]:
+    """Return the mean of each of the four legs over these shipments, or NaN where none has it."""
+    return [_mean_of_known(leg) for leg in legs.T]
+
+
+def _mean_of_known(values: Floats) -> float:
     known = values[~np.isnan(values)]
     return math.fsum(known.tolist()) / len(known) if len(known) else math.nan
 
 
-def _listed(linked: Linked, lane: int, basis: str, log: Log) -> float:
-    key, rows = CYCLE_FIELDS[basis], linked.lane_listings[lane]
-    values = linked.fleet_list[key][rows]
-    mean = _mean(values)
-    if (np.abs(values - mean) > 0.005).any():
-        odd = rows[np.nanargmax(np.abs(values - mean))]
-        log.warn(
-            linked.fleet_list.place(key, odd),
-            "Cycle times disagree",
-            f"The rows of {linked.routes[lane]} give {basis} cycle times from "
-            f"{np.nanmin(values):g} to {np.nanmax(values):g} days. "
-            f"Their mean, {mean:.2f}, was used.",
-        )
-    return mean
-
-
-def _complete(days: dict[str, float], legs: Floats) -> str:
-    """Fill in the optimal and recommended days, and say from what."""
-    optimal, recommended = days["optimal"], days["recommended"]
-    if not math.isnan(optimal + recommended):
-        return "Fleet List"
-    if not math.isnan(optimal):
-        days["recommended"] = optimal + _STEP
-        return "step"
-    if not math.isnan(recommended):
-        days["optimal"] = recommended - _STEP if recommended > _STEP else recommended
-        return "step"
-    transit = _mean(legs[:, 1]) + _mean(legs[:, 3])
-    for basis, dwell in DWELL_DAYS.items():
-        days[basis] = transit + 2 * dwell if transit > 0 else days["actual"]
-    return "transits" if transit > 0 else "actual"
-
-
 def gaps_between_loads(linked: Linked) -> Floats:
-    """Days from each shipment to the same car's next one, on any lane."""
+    """Return the days from each shipment to its car's next one on any lane, or NaN for none."""
     dates = linked.detail["date"]
     order = linked.by_car_and_date
     gaps = np.full(len(dates), np.nan)
@@ -130,30 +197,35 @@ def gaps_between_loads(linked: Linked) -> Floats:
     return gaps
 
 
-def _report(linked: Linked, fallbacks: dict[str, list[int]], log: Log) -> None:
-    for used, lanes in fallbacks.items():
-        place: Place = linked.detail.place("origin", linked.lane_shipments[lanes[0]][0])
-        names = listing((linked.routes[lane] for lane in lanes), most=5)
-        if len(lanes) > 1:
-            names = (
-                "every lane"
-                if len(lanes) == linked.lanes
-                else f"{count(len(lanes), 'lane')} ({names})"
-            )
-        if used == "none":
-            message = (
-                f"There is no cycle time for {names}. Add --cycle-days with the days of a round "
-                "trip, such as --cycle-days 30, or give it in a Fleet List."
-            )
-            log.refuse(place, "No cycle time", message)
-        elif used == _PIECED:
-            message = (
-                f"The events hold no whole round trip on {names}. Its missing legs are those of "
-                f"other lanes, else {DWELL_DAYS['recommended']:g} days of dwell and equal "
-                "transits. Give a longer feed, or --cycle-days."
-            )
-            many = sum(len(linked.lane_shipments[x]) for x in lanes) > _FEW * len(linked.detail)
-            alert = "the events hold too few whole round trips to size a fleet on" * many
-            log.warn(place, "Cycle time fallback", message, alert)
-        elif used in _FALLBACKS:
-            log.note(place, "Cycle time fallback", f"On {names}, {_FALLBACKS[used]}.")
+def _report_source(linked: Linked, source: str, lanes: list[int], log: Log) -> None:
+    """Tell the user that these lanes' cycle times came from this source, unless the Fleet List."""
+    place = linked.detail.place("origin", linked.lane_shipments[lanes[0]][0])
+    names = _describe_lanes(linked, lanes)
+    if source == _NO_SOURCE:
+        message = (
+            f"There is no cycle time for {names}. Add --cycle-days with the days of a round "
+            "trip, such as --cycle-days 30, or give it in a Fleet List."
+        )
+        log.refuse(place, "No cycle time", message)
+    elif source == _FROM_PARTIAL_TRIPS:
+        message = (
+            f"The events hold no whole round trip on {names}. Its missing legs are those of "
+            f"other lanes, else {DWELL_DAYS['recommended']:g} days of dwell and equal "
+            "transits. Give a longer feed, or --cycle-days."
+        )
+        shipments = sum(len(linked.lane_shipments[lane]) for lane in lanes)
+        alert = ""
+        if shipments > _MANY_SHIPMENTS * len(linked.detail):
+            alert = "the events hold too few whole round trips to size a fleet on"
+        log.warn(place, "Cycle time fallback", message, alert)
+    elif source in _NOTE_BY_SOURCE:
+        log.note(place, "Cycle time fallback", f"On {names}, {_NOTE_BY_SOURCE[source]}.")
+
+
+def _describe_lanes(linked: Linked, lanes: list[int]) -> str:
+    names = listing((linked.routes[lane] for lane in lanes), most=5)
+    if len(lanes) == 1:
+        return names
+    if len(lanes) == linked.lanes:
+        return "every lane"
+    return f"{count(len(lanes), 'lane')} ({names})"

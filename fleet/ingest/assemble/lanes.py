@@ -1,10 +1,15 @@
-"""Builds the lanes, and the shipments in their order."""
+"""Builds the fleet's lanes, products and shipments from the linked tables.
+
+A lane is an origin and a destination. It takes its volume from the shipments in Detail, and its
+assigned cars and weight limit from the Fleet List. A lane's number is its index in `linked.routes`.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from fleet.arrays import Ints
+from fleet.arrays import Floats, Ints
+from fleet.ingest.assemble.cycle_times import LaneCycle
 from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import NOWHERE, Log
@@ -13,33 +18,40 @@ from fleet.ingest.units import POUND
 from fleet.model import Car, Lane, Product, Shipments
 from fleet.phrases import count, listing
 
+_SAME_WEIGHT_KG = 1  # weight limits this close differ only by the rounding of their units
+
 
 def build_products(linked: Linked) -> tuple[tuple[Product, ...], Ints]:
-    """The products in order of key, and each shipment's position among them."""
+    """Return the products shipped, in order of key, and each shipment's position among them."""
     cells = Cells.of(linked.detail["product"].tolist())
-    names = {product_key(name): name for name in reversed(cells.distinct)}
-    products = tuple(Product(key, names[key]) for key in sorted(names))
-    numbers = {product.key: at for at, product in enumerate(products)}
-    return products, cells.map(lambda name: numbers[product_key(name)], np.int64)
+    first_spelling = {product_key(name): name for name in reversed(cells.distinct)}
+    products = tuple(Product(key, first_spelling[key]) for key in sorted(first_spelling))
+    position_by_key = {product.key: position for position, product in enumerate(products)}
+    return products, cells.map(lambda name: position_by_key[product_key(name)], np.int64)
 
 
-def build_shipments(linked: Linked, product: Ints, first_day: int) -> Shipments:
-    litres, dates = linked.detail["litres"].astype(np.int64), linked.detail["date"]
+def build_shipments(linked: Linked, product_by_row: Ints, first_day: int) -> Shipments:
+    """Return the shipments as read-only arrays, by lane and then by date.
+
+    Their days are counted from `first_day`, which is a date's ordinal.
+    """
+    columns = linked.detail.columns
+    litres, dates = columns["litres"].astype(np.int64), columns["date"]
     # Fully sorted, so that the order of the rows cannot change a simulation.
     order = np.lexsort((litres, linked.detail_car, dates, linked.detail_lane))
-    columns, cycles = linked.detail.columns, linked.cycles
+    cycles = linked.cycles
     if "until_next_load" in columns:
         cycles = np.where(np.isnan(cycles), columns["until_next_load"], cycles)
     shipments = Shipments(
-        linked.detail_car[order],
-        litres[order],
-        dates[order] - first_day,
-        linked.legs[order],
-        cycles[order],
-        linked.ordered[order] - first_day,
-        product[order],
-        columns.get("trip", np.full(len(order), -1))[order],
-        columns["so_far"][order] if "so_far" in columns else None,
+        car=linked.detail_car[order],
+        litres=litres[order],
+        day=dates[order] - first_day,
+        legs=linked.legs[order],
+        cycle=cycles[order],
+        ordered=linked.order_dates[order] - first_day,
+        product=product_by_row[order],
+        trip=columns.get("trip", np.full(len(order), -1))[order],
+        so_far=columns["so_far"][order] if "so_far" in columns else None,
     )
     for column in vars(shipments).values():
         if column is not None:
@@ -48,59 +60,63 @@ def build_shipments(linked: Linked, product: Ints, first_day: int) -> Shipments:
 
 
 def build_lanes(
-    linked: Linked,
-    cycles: Sequence[tuple[dict[str, float], str]],
-    cars: Sequence[Car],
-    days: int,
-    log: Log,
+    linked: Linked, cycles: Sequence[LaneCycle], cars: Sequence[Car], period_days: int, log: Log
 ) -> tuple[Lane, ...]:
-    """One for each route. Those with no shipments come last."""
-    lanes, start = [], 0
-    untared = [car.name for car in cars if car.tare_kg is None]
-    for number, (cycle_days, source) in enumerate(cycles):
-        route, rows = linked.routes[number], linked.lane_shipments[number]
-        assigned = set(linked.listed_car[linked.lane_listings[number]].tolist()) - {-1}
-        density = _density(linked, number)
-        loading = linked.fleet_list["loading_days"][linked.lane_listings[number]]
-        loading = np.fmax.reduce(loading, initial=np.nan)
-        lane = Lane(
-            *route,
-            litres=int(linked.detail["litres"][rows].astype(np.int64).sum()),
-            shipments=len(rows),
-            cycle_days=cycle_days,
-            cycle_source=source,
-            weight_limit_kg=_weight_limit(linked, number, log),
-            density=None if np.isnan(density) else float(density),
-            products=frozenset(map(product_key, set(linked.detail["product"][rows]))) - {""},
-            assigned=tuple(sorted(assigned)),
-            rows=slice(start, start + len(rows)),
-            place=linked.detail.place("origin", rows[0]) if len(rows) else NOWHERE,
-            loading_days=None if np.isnan(loading) else float(loading),
-            freight=_freight(linked, number),
-        )
-        start += len(rows)
+    """Return a `Lane` for each of `linked.routes`, so the lanes with no shipments come last."""
+    cars_without_tare = [car.name for car in cars if car.tare_kg is None]
+    lanes = []
+    first_shipment = 0
+    for number, cycle in enumerate(cycles):
+        lane = _build_lane(linked, number, cycle, first_shipment, log)
         lanes.append(lane)
-        if len(rows) or number in linked.forecast_lane:
-            _check_limit_applies(linked, number, lane, untared, log)
-        if len(rows) and (longest := max(cycle_days.values())) > days:
-            log.warn(
-                lane.place,
-                "Cycle longer than period",
-                f"{route} has a cycle of {longest:g} days, longer than the period of {days}. "
-                "Each car counts as one trip; a longer history would be surer.",
+        first_shipment += lane.shipments
+        if lane.shipments or number in linked.forecast_lane:
+            _check_weight_limit_applies(linked, number, lane, cars_without_tare, log)
+        longest_cycle = max(cycle.days.values())
+        if lane.shipments and longest_cycle > period_days:
+            message = (
+                f"{lane.name} has a cycle of {longest_cycle:g} days, longer than the period of "
+                f"{period_days}. Each car counts as one trip; a longer history would be surer."
             )
-    for number in sorted(set(range(linked.lanes, len(lanes))) - set(linked.forecast_lane.tolist())):
-        log.warn(
-            linked.fleet_list.place("origin", linked.lane_listings[number][0]),
-            "Lane with no shipments",
-            f"{linked.routes[number]} has no shipments in Detail, so it needs no cars here. "
-            "If it did ship, check that both sheets spell it alike.",
-        )
+            log.warn(lane.place, "Cycle longer than period", message)
+    _warn_of_unused_lanes(linked, log)
     return tuple(lanes)
 
 
+def _build_lane(
+    linked: Linked, number: int, cycle: LaneCycle, first_shipment: int, log: Log
+) -> Lane:
+    """Return one lane. `first_shipment` is where its shipments start in `build_shipments`."""
+    detail, route = linked.detail, linked.routes[number]
+    rows, listings = linked.lane_shipments[number], linked.lane_listings[number]
+    assigned_cars = set(linked.listed_car[listings].tolist()) - {-1}
+    density = _density(linked, number)
+    loading_days = _highest(linked.fleet_list["loading_days"][listings])
+    return Lane(
+        route.origin,
+        route.destination,
+        litres=int(detail["litres"][rows].astype(np.int64).sum()),
+        shipments=len(rows),
+        cycle_days=cycle.days,
+        cycle_source=cycle.source,
+        weight_limit_kg=_weight_limit(linked, number, log),
+        density=None if np.isnan(density) else density,
+        products=frozenset(map(product_key, set(detail["product"][rows]))) - {""},
+        assigned=tuple(sorted(assigned_cars)),
+        rows=slice(first_shipment, first_shipment + len(rows)),
+        place=detail.place("origin", rows[0]) if len(rows) else NOWHERE,
+        loading_days=None if np.isnan(loading_days) else loading_days,
+        freight=_freight(linked, number),
+    )
+
+
+def _highest(values: Floats) -> float:
+    """Return the highest of the values that are known, or NaN if none is."""
+    return float(np.fmax.reduce(values, initial=np.nan))
+
+
 def _freight(linked: Linked, number: int) -> float | None:
-    """The mean of the lane's shipments, else of its rows in the Fleet List."""
+    """Return the mean freight of the lane's shipments, else of its rows in the Fleet List."""
     for amounts in (
         linked.detail["freight"][linked.lane_shipments[number]],
         linked.fleet_list["freight"][linked.lane_listings[number]],
@@ -111,63 +127,83 @@ def _freight(linked: Linked, number: int) -> float | None:
 
 
 def _density(linked: Linked, number: int) -> float:
-    """The lane's highest. A new one's is the forecast's, else its products', else its origin's."""
-    detail, rows = linked.detail, linked.lane_shipments[number]
+    """Return the highest density that the lane carries, in kg/L, or NaN if none is known.
+
+    A lane that only the forecast has takes the forecast's density, else that of the shipments of
+    its products, else of the shipments from its origin, else of all shipments.
+    """
+    densities, rows = linked.detail["density"], linked.lane_shipments[number]
     if len(rows):
-        return float(np.fmax.reduce(detail["density"][rows]))
-    planned = linked.forecast_lane == number
-    if not planned.any():
+        return _highest(densities[rows])
+    in_forecast = linked.forecast_lane == number
+    if not in_forecast.any():
         return np.nan
-    products = set(map(product_key, linked.forecast["product"][planned])) - {""}
-    same_product = Cells.of(detail["product"].tolist()).where(
-        lambda name: product_key(name) in products
-    )
-    origins = np.array([route.origin == linked.routes[number].origin for route in linked.routes])
-    sources = (
-        linked.forecast["density"][planned],
-        *(
-            detail["density"][like]
-            for like in (same_product, origins[linked.detail_lane], slice(None))
-        ),
-    )
-    known = (float(np.fmax.reduce(each, initial=np.nan)) for each in sources)
-    return next((each for each in known if each > 0), np.nan)
+    products = set(map(product_key, linked.forecast["product"][in_forecast])) - {""}
+    shipped_products = Cells.of(linked.detail["product"].tolist())
+    same_product = shipped_products.where(lambda name: product_key(name) in products)
+    origin = linked.routes[number].origin
+    same_origin = np.array([route.origin == origin for route in linked.routes])[linked.detail_lane]
+    for candidates in (
+        linked.forecast["density"][in_forecast],
+        densities[same_product],
+        densities[same_origin],
+        densities,
+    ):
+        density = _highest(candidates)
+        if density > 0:
+            return density
+    return np.nan
 
 
 def _weight_limit(linked: Linked, number: int, log: Log) -> float | None:
+    """Return the lane's lowest weight limit in the Fleet List, in kg, and warn if rows differ."""
     rows = linked.lane_listings[number]
     limits = linked.fleet_list["weight_limit"][rows]
     if np.isnan(limits).all():
         return None
     lowest = float(np.nanmin(limits))
-    if np.nanmax(limits) > lowest + 1:
-        log.warn(
-            linked.fleet_list.place("weight_limit", rows[np.nanargmin(limits)]),
-            "Weight limits disagree",
+    if np.nanmax(limits) > lowest + _SAME_WEIGHT_KG:
+        message = (
             f"The rows of {linked.routes[number]} give different weight limits. "
-            f"The lowest, {lowest / POUND:,.0f} lb, was used.",
+            f"The lowest, {lowest / POUND:,.0f} lb, was used."
         )
+        place = linked.fleet_list.place("weight_limit", rows[np.nanargmin(limits)])
+        log.warn(place, "Weight limits disagree", message)
     return lowest
 
 
-def _check_limit_applies(
-    linked: Linked, number: int, lane: Lane, untared: Sequence[str], log: Log
+def _check_weight_limit_applies(
+    linked: Linked, number: int, lane: Lane, cars_without_tare: Sequence[str], log: Log
 ) -> None:
+    """Report a missing density or tare (a car's empty weight), which turn a limit into litres."""
     if lane.weight_limit_kg is None:
         return
     rows = linked.lane_listings[number]
-    first = rows[np.nanargmin(linked.fleet_list["weight_limit"][rows])]
-    place = linked.fleet_list.place("weight_limit", first)
+    lowest_row = rows[np.nanargmin(linked.fleet_list["weight_limit"][rows])]
+    place = linked.fleet_list.place("weight_limit", lowest_row)
     if lane.density is None:
         message = (
             f"{lane.name} has a weight limit but no density, so 1 kg/L is assumed. "
             "Give a Density in Detail, or add --density."
         )
         log.note(place, "Assumed density", message)
-    # Any listed car may be offered to this lane, as its type or in a plan.
-    if untared:
+    # Every car matters, since any may be offered to this lane, as its type or in a plan.
+    if cars_without_tare:
         message = (
-            f"The weight limit of {lane.name} cannot be applied to {count(len(untared), 'car')} "
-            f"with no Tare ({listing(untared, most=3)}). Give it in Cost Per Car."
+            f"The weight limit of {lane.name} cannot be applied to "
+            f"{count(len(cars_without_tare), 'car')} with no Tare "
+            f"({listing(cars_without_tare, most=3)}). Give it in Cost Per Car."
         )
         log.warn(place, "No tare", message)
+
+
+def _warn_of_unused_lanes(linked: Linked, log: Log) -> None:
+    """Warn of each lane of the Fleet List that has neither shipments nor a forecast."""
+    without_shipments = set(range(linked.lanes, len(linked.routes)))
+    for number in sorted(without_shipments - set(linked.forecast_lane.tolist())):
+        message = (
+            f"{linked.routes[number]} has no shipments in Detail, so it needs no cars here. "
+            "If it did ship, check that both sheets spell it alike."
+        )
+        place = linked.fleet_list.place("origin", linked.lane_listings[number][0])
+        log.warn(place, "Lane with no shipments", message)

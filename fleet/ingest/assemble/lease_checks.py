@@ -1,9 +1,14 @@
-"""Tests Cost Per Car against itself and against the shipments."""
+"""Warns of rents, lease ends, products and car ids that look wrong. No figure is changed.
+
+Cost Per Car is the user's table of cars and their leases. It is tested against itself, against what
+tank cars usually cost, and against the shipments in Detail.
+"""
 
 from datetime import date, timedelta
 
 import numpy as np
 
+from fleet.arrays import Floats
 from fleet.findings import LEASING, SIZING
 from fleet.ingest.assemble.linking import Linked
 from fleet.ingest.currencies import is_like_dollars
@@ -13,23 +18,23 @@ from fleet.ingest.names import nearest, product_key, product_keys
 from fleet.ingest.values.records import Records
 from fleet.phrases import count, quoted
 
-_USUAL_RENTS = (100, 8000)  # a month, in dollars or a currency worth about as much
-_FAR = {"Lease Offers": 2.5, "Cost Per Car": 8}  # times the fleet's usual rent, or that share of it
-_LONGEST_LEASE = 21 * 365  # days
-_NEARLY_ALL = 0.8
-_LATELY = timedelta(90)  # a list is typed within so long of the last shipment
+# A tank car's rent for a month lies between these, in dollars or a currency worth about as much.
+_LOWEST_USUAL_RENT = 100
+_HIGHEST_USUAL_RENT = 8000
+# By table: a rent is doubted if it is this many times the fleet's median, or as many times less.
+_DOUBTFUL_RENT_FACTOR = {"Lease Offers": 2.5, "Cost Per Car": 8}
+_LONGEST_LEASE_DAYS = 21 * 365  # an end further off is a stand-in for "never", or a typo
+_NEARLY_ALL = 0.8  # of the leases; a few past ends are only cars that run month to month
+_TYPING_DELAY = timedelta(90)  # the table is typed within so long of the last shipment
 
 
-def check_costs(linked: Linked, last: date | None, log: Log) -> None:
+def check_costs(linked: Linked, last_shipment: date | None, log: Log) -> None:
+    """Run every check of this module on Cost Per Car."""
     costs = linked.costs
     if not len(costs):
         return
-    if (paid := costs["monthly_cost"] > 0).any():
-        usual, (low, high) = float(np.median(costs["monthly_cost"][paid])), _USUAL_RENTS
-        if not low <= usual <= high and is_like_dollars(costs["currency"][paid][0]):
-            _doubt_rent(costs, int(paid.argmax()), usual > high, "a tank car's usual rent", log)
-        check_rents(costs, usual, log)
-    _check_lease_ends(costs, last, log)
+    _check_fleet_rents(costs, log)
+    _check_lease_ends(costs, last_shipment, log)
     _check_products(linked, log)
     if not np.isin(linked.detail_car, linked.cost_car).any():
         message = (
@@ -40,71 +45,118 @@ def check_costs(linked: Linked, last: date | None, log: Log) -> None:
         log.warn(costs.place("car", 0), "Near match", message, alert)
 
 
-def check_rents(rows: Records, usual: float, log: Log) -> None:
-    ratio, far = rows["monthly_cost"] / usual, _FAR[rows.tables[0].spec.name]
-    if (odd := (ratio > far) | (ratio > 0) & (ratio < 1 / far)).any():
-        at = int(odd.argmax())
-        _doubt_rent(rows, at, ratio[at] > 1, f"the fleet's usual {usual:,.0f}", log)
+def _check_fleet_rents(costs: Records, log: Log) -> None:
+    """Warn if the median rent is unlike a tank car's, or if some rent is far from the median."""
+    has_rent = costs["monthly_cost"] > 0
+    if not has_rent.any():
+        return
+    first_row = int(has_rent.argmax())
+    median_rent = float(np.median(costs["monthly_cost"][has_rent]))
+    is_usual = _LOWEST_USUAL_RENT <= median_rent <= _HIGHEST_USUAL_RENT
+    if not is_usual and is_like_dollars(costs["currency"][first_row]):
+        too_high = median_rent > _HIGHEST_USUAL_RENT
+        _warn_of_rent(costs, first_row, too_high, "a tank car's usual rent", log)
+    check_rents(costs, median_rent, log)
 
 
-def _doubt_rent(rows: Records, at: int, high: bool, beside: str, log: Log) -> None:
-    cause = "by the day, or in thousands"
-    if high:
+def check_rents(records: Records, usual_rent: float, log: Log) -> None:
+    """Warn of the first rent in Cost Per Car or Lease Offers that is far from the usual one."""
+    factor = _DOUBTFUL_RENT_FACTOR[records.tables[0].spec.name]
+    ratio = records["monthly_cost"] / usual_rent
+    too_high = ratio > factor
+    too_low = (ratio > 0) & (ratio < 1 / factor)
+    doubtful = too_high | too_low
+    if doubtful.any():
+        row = int(doubtful.argmax())
+        _warn_of_rent(records, row, too_high[row], f"the fleet's usual {usual_rent:,.0f}", log)
+
+
+def _warn_of_rent(records: Records, row: int, too_high: bool, benchmark: str, log: Log) -> None:
+    """Warn that a row's rent is far above or below `benchmark`, and suggest why."""
+    if too_high:
+        side = "above"
         cause = (
             "by the year or the quarter, for several cars, in another currency, or a car's price"
         )
+    else:
+        side = "below"
+        cause = "by the day, or in thousands"
     message = (
-        f"{rows['monthly_cost'][at]:,g} a month is far {'above' if high else 'below'} {beside}. It "
-        f'may be {cause}. Give one car\'s rent, and any other period as in "Rent per day".'
+        f"{records['monthly_cost'][row]:,g} a month is far {side} {benchmark}. It may be {cause}. "
+        'Give one car\'s rent, and any other period as in "Rent per day".'
     )
-    spec = rows.tables[0].spec
+    spec = records.tables[0].spec
     alert = f"a rent in {spec.name} may not be for one car and one month"
-    log.warn(rows.place("monthly_cost", at), "Doubtful rent", message, alert, spec.bears_on)
+    log.warn(records.place("monthly_cost", row), "Doubtful rent", message, alert, spec.bears_on)
 
 
-def _check_lease_ends(costs: Records, last: date | None, log: Log) -> None:
+def _check_lease_ends(costs: Records, last_shipment: date | None, log: Log) -> None:
+    """Warn once if the lease ends look misread, decades away, past, or before their starts."""
     ends = costs["lease_end"]
-    dated = np.flatnonzero(~np.isnan(ends))
-    if not len(dated) or not last:
+    known_ends = ends[~np.isnan(ends)]
+    if not len(known_ends) or not last_shipment:
         return
-    days = [date.fromordinal(int(day)) for day in np.unique(ends[dated])]
-    at, backward = int(dated[0]), ends < costs["lease_start"]
-    past, stray = ends < last.toordinal(), np.abs(ends - last.toordinal()) > _LONGEST_LEASE
-    suspect = days if days[-1].year <= (last + _LATELY).year else [x for x in days if x < last]
-    if years_became_days(suspect):
-        at, alert = int(np.nanargmin(ends)), "Excel may have taken the lease ends' years for days"
-        message = f"Leases end in {days[0].year}, on days that could be years. {MONTH_AS_DAY}"
-    elif stray.any():
-        at, alert = int(stray.argmax()), "a Lease End is decades away"
+    far_off = np.abs(ends - last_shipment.toordinal()) > _LONGEST_LEASE_DAYS
+    past = ends < last_shipment.toordinal()
+    before_start = ends < costs["lease_start"]
+    if _years_read_as_days(known_ends, last_shipment):
+        row = np.nanargmin(ends)
+        year = date.fromordinal(int(ends[row])).year
+        alert = "Excel may have taken the lease ends' years for days"
+        message = f"Leases end in {year}, on days that could be years. {MONTH_AS_DAY}"
+    elif far_off.any():
+        row = far_off.argmax()
+        alert = "a Lease End is decades away"
         message = "This is decades from the shipments. If it stands for no end, leave it blank."
-    elif past.sum() >= _NEARLY_ALL * len(dated):
-        at, alert = int(past.argmax()), "the lease ends are past"
+    elif past.sum() >= _NEARLY_ALL * len(known_ends):
+        row = past.argmax()
+        alert = "the lease ends are past"
         message = (
             f"The leases of {count(int(past.sum()), 'car')} ended before the last shipment. The "
             "list may be out of date, these may be the starts, or Excel may have misread the "
             "years. Leave Lease End blank for a car that runs month to month."
         )
-    elif backward.any():
-        at, alert = int(backward.argmax()), "a lease ends before it starts"
+    elif before_start.any():
+        row = before_start.argmax()
+        alert = "a lease ends before it starts"
         message = "The lease ends before it starts. Check both dates, and their years."
     else:
         return
-    log.warn(costs.place("lease_end", at), "Doubtful lease end", message, alert, LEASING)
+    log.warn(costs.place("lease_end", int(row)), "Doubtful lease end", message, alert, LEASING)
+
+
+def _years_read_as_days(known_ends: Floats, last_shipment: date) -> bool:
+    """Tell whether Excel seems to have taken ends such as `Jun-27` for days of the year of typing.
+
+    If some ends lie after that year, those were read rightly, so only the past ends are suspect.
+    """
+    ends = [date.fromordinal(int(day)) for day in np.unique(known_ends)]
+    latest_year_of_typing = (last_shipment + _TYPING_DELAY).year
+    if ends[-1].year > latest_year_of_typing:
+        ends = [end for end in ends if end < last_shipment]
+    return years_became_days(ends)
 
 
 def _check_products(linked: Linked, log: Log) -> None:
-    """A list that names nothing that is shipped keeps its car from every load."""
-    lists = linked.costs["products"].tolist()
-    shipped = set(linked.detail["product"].tolist()) - {""} if any(lists) else set()
-    keys = set(map(product_key, shipped))
-    for names in filter(None, dict.fromkeys(lists)):
-        if keys.isdisjoint(product_keys(names)) and (near := nearest(names, sorted(shipped))):
+    """Warn of the first Products list that names nothing shipped, but nearly does.
+
+    Such a list keeps its car from every load.
+    """
+    product_lists = linked.costs["products"].tolist()
+    if not any(product_lists):
+        return
+    shipped_names = sorted(set(linked.detail["product"].tolist()) - {""})
+    shipped_keys = set(map(product_key, shipped_names))
+    for product_list in filter(None, dict.fromkeys(product_lists)):
+        if not shipped_keys.isdisjoint(product_keys(product_list)):
+            continue
+        similar = nearest(product_list, shipped_names)
+        if similar:
             message = (
-                f"Nothing shipped is called {quoted(names)}, so this car may carry none of it. If "
-                f"it is {quoted(near)}, spell it as Detail does."
+                f"Nothing shipped is called {quoted(product_list)}, so this car may carry none of "
+                f"it. If it is {quoted(similar)}, spell it as Detail does."
             )
-            place = linked.costs.place("products", lists.index(names))
-            log.warn(
-                place, "Near match", message, "a car's product is spelt unlike Detail's", SIZING
-            )
+            alert = "a car's product is spelt unlike Detail's"
+            place = linked.costs.place("products", product_lists.index(product_list))
+            log.warn(place, "Near match", message, alert, SIZING)
             return

@@ -1,4 +1,9 @@
-"""Builds the lease offers, and tests them against the fleet."""
+"""Builds the offers of the Lease Offers table, and tests them against the fleet's cars.
+
+An offer is a lessor's rent and term for one type of car. It can renew a car only if both have one
+type and lessor, so those names are given the fleet's spelling. An offer of a new type, which the
+fleet lacks, must give the type's capacity and may list its products.
+"""
 
 from collections.abc import Sequence
 
@@ -12,80 +17,124 @@ from fleet.ingest.values.records import Records
 from fleet.model import Car, Offer
 from fleet.phrases import listing, quoted
 
-MOST_OFFERS = 5000
-_MOST_NAMES = 200  # that are compared with the fleet's, since each comparison is slow
+_MOST_ROWS = 5000  # far more than a row for each type, term and lessor comes to
+_MOST_NAMES_COMPARED = 200  # with the fleet's names, since each comparison is slow
 
 
-def build_offers(rows: Records, cars: Sequence[Car], log: Log) -> tuple[Offer, ...]:
-    if len(rows) > MOST_OFFERS:
+def build_offers(records: Records, cars: Sequence[Car], log: Log) -> tuple[Offer, ...]:
+    """Return an `Offer` for each row of Lease Offers, and report what does not fit the fleet."""
+    if len(records) > _MOST_ROWS:
         message = (
-            f"Lease Offers has {len(rows):,} rows, past the limit of {MOST_OFFERS:,}. Keep one row "
-            "for each type, term and lessor."
+            f"Lease Offers has {len(records):,} rows, past the limit of {_MOST_ROWS:,}. Keep one "
+            "row for each type, term and lessor."
         )
-        log.refuse(rows.place("type", MOST_OFFERS), "Limit", message)
-    rows = rows.take(~np.isnan(rows["term"]))  # those whose Term is in doubt
-    if not 0 < len(rows) <= MOST_OFFERS:
+        log.refuse(records.place("type", _MOST_ROWS), "Limit", message)
+    records = records.take(~np.isnan(records["term"]))  # a Term that is in doubt is NaN
+    if not 0 < len(records) <= _MOST_ROWS:
         return ()
-    types = {name_key(kind): kind for kind in sorted({car.type for car in cars if car.type})}
-    known, spelt = set(types), {squeeze(name): name for name in types.values()}
-    kinds = [x if name_key(x) in known else spelt.get(squeeze(x), x) for x in rows["type"]]
-    rows = rows.changed(type=np.array(kinds, object))
-    owners = {car.lessor for car in cars if car.lessor}
-    _check_names(rows, "type", set(types.values()), log)
-    _check_names(rows, "lessor", owners, log)
-    if rents := [car.monthly_cost for car in cars if car.monthly_cost]:
-        check_rents(rows, float(np.median(rents)), log)
-    sizes: dict[str, int] = {}
-    for at in range(len(rows)):
-        if rows["capacity"][at] > 0:
-            sizes.setdefault(name_key(rows["type"][at]), int(rows["capacity"][at]))
-    lessors = {company_key(name): name for name in owners}
-    pairs = zip(rows["type"].tolist(), rows["products"].tolist(), strict=True)
-    lists = {name_key(kind): product_keys(names) for kind, names in pairs if names}
+    fleet_types = {name_key(name): name for name in sorted({car.type for car in cars if car.type})}
+    fleet_lessors = {car.lessor for car in cars if car.lessor}
+    records = _with_fleet_type_names(records, fleet_types)
+    _check_near_matches(records, "type", set(fleet_types.values()), log)
+    _check_near_matches(records, "lessor", fleet_lessors, log)
+    fleet_rents = [car.monthly_cost for car in cars if car.monthly_cost]
+    if fleet_rents:
+        check_rents(records, float(np.median(fleet_rents)), log)
+    capacities = _new_type_capacities(records, fleet_types, log)
+    return _offers_from_rows(records, fleet_types, fleet_lessors, capacities)
+
+
+def _with_fleet_type_names(records: Records, fleet_types: dict[str, str]) -> Records:
+    """Respell each type that differs from one of the fleet's only in spacing or punctuation."""
+    by_letters = {squeeze(name): name for name in fleet_types.values()}
+    names = [
+        name if name_key(name) in fleet_types else by_letters.get(squeeze(name), name)
+        for name in records["type"]
+    ]
+    return records.changed(type=np.array(names, object))
+
+
+def _check_near_matches(records: Records, key: str, fleet_names: set[str], log: Log) -> None:
+    """Warn of each type or lessor, as `key` says, that may be the fleet's under another name.
+
+    Such a name would turn a renewal into a rival's offer.
+    """
+    names = records[key].tolist()
+    fleet_keys = set(map(company_key, fleet_names))
+    unknown = [
+        name for name in dict.fromkeys(names) if name and company_key(name) not in fleet_keys
+    ]
+    # Where no offer is from any of the fleet's lessors, another name for one is likely.
+    default_guess = ""
+    if key == "lessor" and all(names) and fleet_keys.isdisjoint(map(company_key, names)):
+        default_guess = min(fleet_names, default="")
+    for name in unknown[:_MOST_NAMES_COMPARED]:
+        guess = nearest(name, sorted(fleet_names)) or default_guess
+        if guess:
+            message = (
+                f"No car has the {key} {quoted(name)}, so this offer renews none. If it is "
+                f"{quoted(guess)}, spell it as Cost Per Car does."
+            )
+            alert = f"an offer's {key} may be one of the fleet's under another name"
+            log.warn(records.place(key, names.index(name)), "Near match", message, alert, LEASING)
+
+
+def _new_type_capacities(records: Records, fleet_types: dict[str, str], log: Log) -> dict[str, int]:
+    """Return the litres of each new type, by its key. No capacity, or two, is an error."""
+    type_keys = map(name_key, records["type"])
+    new_type_by_row = {row: key for row, key in enumerate(type_keys) if key not in fleet_types}
+    stated = records["capacity"]
+    capacities: dict[str, int] = {}
+    for row, key in new_type_by_row.items():
+        if stated[row] > 0:
+            capacities.setdefault(key, int(stated[row]))
+    for row, key in new_type_by_row.items():
+        if key not in capacities:
+            known_types = listing(sorted(fleet_types.values())) or "none"
+            message = (
+                f"No car has the Type {quoted(records['type'][row])} (the fleet has "
+                f"{known_types}). Spell it as Cost Per Car does, or give its Capacity."
+            )
+            if not fleet_types:
+                message += ' Or name the column there: --column "type=HEADER".'
+            log.refuse(records.place("type", row), "Unknown type", message)
+        elif stated[row] > 0 and stated[row] != capacities[key]:
+            message = (
+                f"The type has another Capacity on an earlier row, {capacities[key]:,} L. Keep one."
+            )
+            log.refuse(records.place("capacity", row), "Two capacities", message)
+    return capacities
+
+
+def _offers_from_rows(
+    records: Records,
+    fleet_types: dict[str, str],
+    fleet_lessors: set[str],
+    new_type_capacities: dict[str, int],
+) -> tuple[Offer, ...]:
+    """Return the offers, each type and lessor spelt as the fleet does, else as first met."""
+    type_names = dict(fleet_types)
+    lessor_names = {company_key(name): name for name in fleet_lessors}
+    new_type_products = {
+        name_key(name): product_keys(products)
+        for name, products in zip(records["type"], records["products"], strict=True)
+        if products and name_key(name) not in fleet_types
+    }
     offers = []
-    for at in range(len(rows)):
-        key, place = name_key(rows["type"][at]), rows.place("type", at)
-        if key not in known and key not in sizes:
-            there = listing(sorted(types[each] for each in known)) or "none"
-            message = (
-                f"No car has the Type {quoted(rows['type'][at])} (the fleet has {there}). "
-                "Spell it as Cost Per Car does, or give its Capacity."
-            )
-            message += ' Or name the column there: --column "type=HEADER".' * (not known)
-            log.refuse(place, "Unknown type", message)
-        elif key not in known and rows["capacity"][at] > 0 and rows["capacity"][at] != sizes[key]:
-            message = (
-                f"The type has another Capacity on an earlier row, {sizes[key]:,} L. Keep one."
-            )
-            log.refuse(rows.place("capacity", at), "Two capacities", message)
-        lead_time, available = rows["lead_time"][at], rows["available"][at]
+    for row in range(len(records)):
+        type_name, lessor = records["type"][row], records["lessor"][row]
+        type_key, available = name_key(type_name), records["available"][row]
         offers.append(
             Offer(
-                type=types.setdefault(key, rows["type"][at]),
-                term=int(rows["term"][at]),
-                monthly_cost=float(rows["monthly_cost"][at]),
-                lead_time=int(np.nan_to_num(lead_time)),
+                type=type_names.setdefault(type_key, type_name),
+                term=int(records["term"][row]),
+                monthly_cost=float(records["monthly_cost"][row]),
+                lead_time=int(np.nan_to_num(records["lead_time"][row])),
                 available=None if np.isnan(available) else int(available),
-                delivery_cost=float(np.nan_to_num(rows["delivery_cost"][at])),
-                capacity=None if key in known else sizes.get(key),
-                products=frozenset() if key in known else lists.get(key, frozenset()),
-                lessor=lessors.setdefault(company_key(rows["lessor"][at]), rows["lessor"][at])
-                or None,
+                delivery_cost=float(np.nan_to_num(records["delivery_cost"][row])),
+                capacity=new_type_capacities.get(type_key),
+                products=new_type_products.get(type_key, frozenset()),
+                lessor=lessor_names.setdefault(company_key(lessor), lessor) or None,
             )
         )
     return tuple(offers)
-
-
-def _check_names(rows: Records, key: str, in_fleet: set[str], log: Log) -> None:
-    """A name that is nearly the fleet's would make a renewal into a rival's offer."""
-    same, names = set(map(company_key, in_fleet)), rows[key].tolist()
-    # Where no offer is from any of the fleet's lessors, another name for one is likely.
-    strangers = key == "lessor" and all(names) and same.isdisjoint(map(company_key, names))
-    for name in [x for x in dict.fromkeys(names) if x and company_key(x) not in same][:_MOST_NAMES]:
-        if near := nearest(name, sorted(in_fleet)) or (strangers and min(in_fleet, default="")):
-            message = (
-                f"No car has the {key} {quoted(name)}, so this offer renews none. If it is "
-                f"{quoted(near)}, spell it as Cost Per Car does."
-            )
-            alert = f"an offer's {key} may be one of the fleet's under another name"
-            log.warn(rows.place(key, names.index(name)), "Near match", message, alert, LEASING)

@@ -1,6 +1,8 @@
-"""Tests whether Order Date is the day on which a car was wanted.
+"""Tests whether the shipments' Order Date really is the day on which a car was wanted.
 
-In an ERP it is more often the day that the order was typed in, and a Due Date the invoice's.
+A load that ships after its Order Date counts as late. But in an ERP export that column is more
+often the day that the order was typed in, and a Due Date is the invoice's. So a column that was
+only guessed from its header must agree with the history. One that `--column` names is believed.
 """
 
 from collections.abc import Sequence
@@ -10,74 +12,85 @@ import numpy as np
 
 from fleet.arrays import Flags
 from fleet.findings import SIZING
-from fleet.ingest.assemble.cycle_times import GAPS, LaneCycle
-from fleet.ingest.assemble.linking import LONGEST_WAIT, Linked
+from fleet.ingest.assemble.cycle_times import FROM_GAPS, LaneCycle
+from fleet.ingest.assemble.linking import LOADED_TRANSIT, LONGEST_WAIT, Linked
 from fleet.ingest.log import Log
 from fleet.model import DWELL_DAYS
 from fleet.phrases import count, quoted
 
-_SLACK = 3  # days by which a load may ship early or late, and still be on its day
-_TURN = DWELL_DAYS["recommended"]  # days; a car that stands longer at the plant is idle
+_ON_TIME_DAYS = 3  # a load may ship this early or late, and still be on its day
+_LONGEST_LOADING_DAYS = DWELL_DAYS["recommended"]  # a car that stands longer at the plant is idle
 _TOPIC = "Order dates"
 
 
 def check_order_dates(linked: Linked, cycles: Sequence[LaneCycle], log: Log) -> Linked:
-    """Blank the order dates if the history belies them."""
+    """Return the tables, with every order date blank if the history contradicts the dates."""
     detail = linked.detail
-    waits = detail["date"] - detail["order_date"]
-    known = ~np.isnan(waits)
-    if not known.any():
+    has_both_dates = ~np.isnan(detail["date"] - detail["order_date"])
+    if not has_both_dates.any():
         return linked
-    table, _ = detail.source(int(known.argmax()))
-    match, place = table.header["order_date"], table.place("order_date")
-    header, late = quoted(match.header), waits > _SLACK
-    mostly_late = 2 * late.sum() > known.sum()
-    lateness = ""
-    if mostly_late:
-        lateness = (
-            f"{header} says that {late.sum():,} of {count(int(known.sum()), 'load')} were late, "
-            f"typically by {count(round(float(np.median(waits[late]))), 'day')}"
-        )
-    is_a_guess = match.rank >= 0  # or else --column has named it
-    use_it = f'--column "order-date={match.header}"'
-    if is_a_guess and 2 * (waits < -_SLACK).sum() > known.sum():
-        message = f"{header} is mostly after the Ship Date, so it was not used. {use_it} uses it."
-        log.note(place, _TOPIC, message)
-        return _without_order_dates(linked)
-    if is_a_guess and mostly_late and _cars_stood_idle(linked, cycles, late):
-        alert = f"{lateness}, yet cars stood idle, so it was not used ({use_it} uses it)"
-        message = f'{alert}. To confirm it: --column "order-date=".'
-        log.warn(place, _TOPIC, message, alert, SIZING)
-        return _without_order_dates(linked)
-    if is_a_guess and mostly_late:
-        alert = f'{lateness} (if it is when orders were typed in, add --column "order-date=")'
-        message = f"{alert}. To confirm it: {use_it}."
-        log.warn(place, _TOPIC, message, alert, SIZING)
-    if (stray := known & np.isnan(linked.ordered)).any():
+    if not _is_column_believable(linked, cycles, has_both_dates, log):
+        return replace(linked, detail=detail.changed(order_date=np.full(len(detail), np.nan)))
+    too_far = has_both_dates & np.isnan(linked.order_dates)
+    if too_far.any():
         message = (
             f"The Order Date is over {LONGEST_WAIT} days from the Ship Date on "
-            f"{count(int(stray.sum()), 'row')}, from this one on. The Ship Date was used."
+            f"{count(int(too_far.sum()), 'row')}, from this one on. The Ship Date was used."
         )
-        log.warn(detail.place("order_date", int(stray.argmax())), "Stray order date", message)
+        log.warn(detail.place("order_date", int(too_far.argmax())), "Stray order date", message)
     return linked
 
 
-def _without_order_dates(linked: Linked) -> Linked:
-    blank = np.full(len(linked.detail), np.nan)
-    return replace(linked, detail=linked.detail.changed(order_date=blank))
+def _is_column_believable(
+    linked: Linked, cycles: Sequence[LaneCycle], has_both_dates: Flags, log: Log
+) -> bool:
+    """Tell whether to use the column of order dates, and report any doubt about it.
+
+    It is not used if most loads shipped early, or if most were late although cars stood idle.
+    """
+    table, _ = linked.detail.source(int(has_both_dates.argmax()))
+    column, place = table.header["order_date"], table.place("order_date")
+    named_by_user = column.rank < 0
+    if named_by_user:
+        return True
+    days_late = linked.detail["date"] - linked.detail["order_date"]
+    early, late = days_late < -_ON_TIME_DAYS, days_late > _ON_TIME_DAYS
+    loads = int(has_both_dates.sum())
+    header, use_flag = quoted(column.header), f'--column "order-date={column.header}"'
+    if early.sum() > loads / 2:
+        message = f"{header} is mostly after the Ship Date, so it was not used. {use_flag} uses it."
+        log.note(place, _TOPIC, message)
+        return False
+    if late.sum() <= loads / 2:
+        return True
+    lateness = (
+        f"{header} says that {late.sum():,} of {count(loads, 'load')} were late, "
+        f"typically by {count(round(float(np.median(days_late[late]))), 'day')}"
+    )
+    if _cars_stood_idle(linked, cycles, late):
+        alert = f"{lateness}, yet cars stood idle, so it was not used ({use_flag} uses it)"
+        log.warn(place, _TOPIC, f'{alert}. To confirm it: --column "order-date=".', alert, SIZING)
+        return False
+    alert = f'{lateness} (if it is when orders were typed in, add --column "order-date=")'
+    log.warn(place, _TOPIC, f"{alert}. To confirm it: {use_flag}.", alert, SIZING)
+    return True
 
 
 def _cars_stood_idle(linked: Linked, cycles: Sequence[LaneCycle], late: Flags) -> bool:
-    """Tell whether most late loads left in a car that had been back for longer than a turn.
+    """Tell whether most late loads left in a car that had been back for longer than loading takes.
 
-    While orders wait for cars, each car is loaded as soon as it is back.
+    While orders really wait for cars, each car is loaded as soon as it is back.
     """
-    # A cycle that is only the gap between loads has any idle days in it.
-    cycle_days = np.array([np.nan if source == GAPS else days["actual"] for days, source in cycles])
-    away = linked.legs[:, 1:].sum(axis=1)
-    for fallback in (linked.cycles, cycle_days[linked.detail_lane]):
-        away = np.where(np.isnan(away), fallback, away)
-    previous, _ = linked.neighbouring_loads
+    # A cycle that is only the gap between loads has any idle days in it, so it cannot show them.
+    cycle_by_lane = np.array(
+        [np.nan if cycle.source == FROM_GAPS else cycle.days["actual"] for cycle in cycles]
+    )
+    days_away = linked.legs[:, LOADED_TRANSIT:].sum(axis=1)  # all but the dwell at the origin
+    for fallback in (linked.cycles, cycle_by_lane[linked.detail_lane]):
+        days_away = np.where(np.isnan(days_away), fallback, days_away)
+    previous_load, _ = linked.neighbouring_loads
     shipped = linked.detail["date"]
-    stood = np.where(previous >= 0, shipped - (shipped + away)[previous], np.nan)[late]
-    return bool((stood > _TURN).sum() > (stood <= _TURN).sum())
+    came_back = np.where(previous_load >= 0, (shipped + days_away)[previous_load], np.nan)
+    days_stood = (shipped - came_back)[late]
+    idle, prompt = days_stood > _LONGEST_LOADING_DAYS, days_stood <= _LONGEST_LOADING_DAYS
+    return bool(idle.sum() > prompt.sum())  # a load with NaN is neither

@@ -1,6 +1,8 @@
 """Tests the history against what railcars can do, to catch a misread that nothing else has.
 
 Nothing here changes a figure. Each limit is wide enough to pass a fleet that is merely run badly.
+A cycle is a car's round trip, and dwell is the time that it stands at the origin or destination.
+`cycle_by_load` has, for each shipment, the days of its lane's actual cycle.
 """
 
 import math
@@ -9,62 +11,95 @@ from datetime import date
 
 import numpy as np
 
-from fleet.arrays import Floats, Ints
+from fleet.arrays import Flags, Floats, Ints
 from fleet.ingest.assemble.cycle_times import gaps_between_loads
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import DESTINATION_DWELL, ORIGIN_DWELL, Linked
+from fleet.ingest.assemble.period import most_strays_at_an_end
 from fleet.ingest.log import Log
 from fleet.model import Lane
 from fleet.phrases import count
 
-_CYCLE_DAYS = (2, 365)  # a car cannot be loaded, moved, emptied and brought back outside these
-_LEAST_DWELL = 1.0  # days at both ends together
-_FAST = 0.25  # of its cycle: a car that is loaded again sooner cannot have made the trip
-_OVERWORK = 1.6  # days of trips for each day between loads
-_LEAST_BUSY = 0.1  # of the cars' days; a fleet of twice the need on a thin lane is well above it
-_SILENCE = 28  # days
-_MISSED_DAYS = 15  # days of shipping that a silence would have held; chance gives e**-15
-_SHORT = 180  # days of history
-_OVERSTATED = 1.25  # by rounding trips down
-_LEAST_TURNS = 5  # from here up, rounding them down costs under a fifth
+# A car cannot be loaded, moved, emptied and brought back in fewer days, and never takes more.
+_SHORTEST_CYCLE_DAYS = 2
+_LONGEST_CYCLE_DAYS = 365
+_LEAST_DWELL_DAYS = 1.0  # at both ends together; loading and unloading take that long
+_DWELL_QUANTILE = 0.75  # so that the dwell is doubted only if most trips are too quick
+
+# Cars that are loaded again too soon:
+_TOO_SOON = 0.25  # of its cycle: a car that is loaded again sooner cannot have made the trip
+_SLIP_SHARE = 0.3  # of a lane's or the fleet's loads may be too soon through wrong dates or ids
+_SLIP_SHARE_OF_A_CAR = 0.6  # higher, since a car has few loads and there are many cars to try
+_CHANCE_MARGIN = 1.2  # times the root of the loads: over two standard deviations of such a count
+_LEAST_LOADS_IN_A_GROUP = 6  # fewer show no pattern
+_OVERWORK = 1.6  # days of trips for each day between loads; 1 is a fleet that never rests
+_LEAST_LOADS_FOR_OVERWORK = 3  # one or two quick trips may be true
+
+_LEAST_BUSY_SHARE = 0.1  # of the cars' days; twice the need on a thin lane is well above it
+_LEAST_CARS_TO_BE_IDLE = 3  # a shipper with rare loads still needs a car or two
+
+# Silences, which are stretches with no shipments:
+_SHORTEST_SILENCE_DAYS = 28  # a missing file is usually a month's
+_MISSED_SHIPPING_DAYS = 15  # that a silence would have held; chance gives e**-15
+_MISSED_AT_ONE_ORIGIN = 1.5 * _MISSED_SHIPPING_DAYS  # more, since each origin is another try
+_LEAST_GAPS_FOR_A_PATTERN = 3  # to show a usual gap, or that long gaps recur
+_RHYTHM_RATIO = 2  # long gaps are a rhythm if they last this many times as long as the rest
+
+# Days and months that may be swapped. By chance, 20 dates all fall by the 12th once in a hundred
+# million histories.
+_LEAST_DATES_FOR_A_SWAP = 20
+_LEAST_MONTHS_FOR_A_SWAP = 3  # a short history may really hold only the start of a month or two
+_LAST_DAY_OF_MONTHLY_DATES = 2  # dates that are all so early in their months stand for the months
+_MONTHS_IN_A_YEAR = 12
+
+_SHORT_HISTORY_DAYS = 180  # a longer one holds enough cycles of any usual lane
+_OVERSTATED = 1.25  # times the busy cars; an excess from rounding trips down that is worth a word
+_ENOUGH_TRIPS = 5  # for a car in the period; from here up, rounding them down costs under a fifth
+_FLOAT_NOISE_DECIMALS = 6  # a sum is rounded to these first, so that noise cannot add a car
 
 
-def check_physics(linked: Linked, lanes: Sequence[Lane], days: int, log: Log) -> None:
-    lanes = lanes[: linked.lanes]
-    cycle = np.array([lane.cycle_days["actual"] for lane in lanes])[linked.detail_lane]
-    # One cause shows in several ways, and the first says it best.
-    _ = (
-        _cycle_length(linked, lanes, log)
-        or _dwell(linked, log)
-        or _fast_cars(linked, lanes, cycle, log)
-        or _idle_fleet(linked, cycle, days, log)
-    )
-    _silences(linked, log)
-    _calendar(linked, log)
-    _short_history(linked, cycle, days, log)
+def check_physics(linked: Linked, lanes: Sequence[Lane], period_days: int, log: Log) -> None:
+    """Run every check of this module. `lanes` has one for each of `linked.routes`."""
+    shipped_lanes = lanes[: linked.lanes]
+    cycle_by_lane = np.array([lane.cycle_days["actual"] for lane in shipped_lanes])
+    cycle_by_load = cycle_by_lane[linked.detail_lane]
+    # One cause shows in several of these four ways, and the first to find it says it best.
+    warned = _check_cycle_lengths(shipped_lanes, log)
+    if not warned:
+        warned = _check_dwell(linked, log)
+    if not warned:
+        warned = _check_fast_cars(linked, shipped_lanes, cycle_by_load, log)
+    if not warned:
+        _check_idle_fleet(linked, cycle_by_load, period_days, log)
+    _check_silences(linked, log)
+    _check_swapped_dates(linked, log)
+    _check_short_history(linked, cycle_by_load, period_days, log)
 
 
-def _cycle_length(linked: Linked, lanes: Sequence[Lane], log: Log) -> bool:
-    least, most = _CYCLE_DAYS
-    odd = False
+def _check_cycle_lengths(lanes: Sequence[Lane], log: Log) -> bool:
+    """Warn of each lane whose cycle no railcar runs, and return whether there was one."""
+    warned = False
     for lane in lanes:
         days = lane.cycle_days["actual"]
-        if not least <= days <= most:
-            length, cause = (
-                ("hours", "days may have been read as hours, or rows may repeat a load")
-                if days < least
-                else ("over a year", "hours may have been read as days, or a date may be wrong")
-            )
-            message = f"{lane.name} has a cycle of {days:g} days, which no railcar runs: {cause}."
-            alert = f"a cycle lasts {length}, so its unit or the dates may be wrong"
-            log.warn(lane.place, "Impossible cycle", message, alert)
-            odd = True
-    return odd
+        if _SHORTEST_CYCLE_DAYS <= days <= _LONGEST_CYCLE_DAYS:
+            continue
+        if days < _SHORTEST_CYCLE_DAYS:
+            length = "hours"
+            cause = "days may have been read as hours, or rows may repeat a load"
+        else:
+            length = "over a year"
+            cause = "hours may have been read as days, or a date may be wrong"
+        message = f"{lane.name} has a cycle of {days:g} days, which no railcar runs: {cause}."
+        alert = f"a cycle lasts {length}, so its unit or the dates may be wrong"
+        log.warn(lane.place, "Impossible cycle", message, alert)
+        warned = True
+    return warned
 
 
-def _dwell(linked: Linked, log: Log) -> bool:
-    both = linked.legs[:, 0] + linked.legs[:, 2]
-    known = both[both > 0]
-    if not len(known) or np.quantile(known, 0.75) >= _LEAST_DWELL:
+def _check_dwell(linked: Linked, log: Log) -> bool:
+    """Warn if most cars stand for only hours, and return whether they do."""
+    dwell = linked.legs[:, ORIGIN_DWELL] + linked.legs[:, DESTINATION_DWELL]
+    known = dwell[dwell > 0]
+    if not len(known) or np.quantile(known, _DWELL_QUANTILE) >= _LEAST_DWELL_DAYS:
         return False
     message = (
         f"A car typically stands only {24 * np.median(known):.0f} hours at both ends together. "
@@ -75,115 +110,172 @@ def _dwell(linked: Linked, log: Log) -> bool:
     return True
 
 
-def _fast_cars(linked: Linked, lanes: Sequence[Lane], cycle: Floats, log: Log) -> bool:
-    """A few early loads are slips. A lane or a car that is mostly early is misread."""
+def _check_fast_cars(
+    linked: Linked, lanes: Sequence[Lane], cycle_by_load: Floats, log: Log
+) -> bool:
+    """Warn if cars are often loaded again before they can be back, and return whether they are."""
     gaps = gaps_between_loads(linked)
-    timed = gaps > 0
-    fast = timed & (gaps < _FAST * cycle)
-    if not timed.any():
+    if not (gaps > 0).any():
         return False
-    suspects = np.zeros(len(gaps), bool)
-    for groups, usual in (
-        (linked.detail_lane, 0.3),
-        (linked.detail_car, 0.6),
-        (0 * linked.detail_car, 0.3),
-    ):
-        trips, early = np.bincount(groups, timed), np.bincount(groups, fast)
-        suspects |= ((trips >= 6) & (early > usual * trips + 1.2 * np.sqrt(trips)))[groups] & fast
-    overwork = cycle[timed].sum() / gaps[timed].sum()
-    if timed.sum() >= 3 and overwork > _OVERWORK * (1 + 1 / timed.sum()):
-        suspects |= timed & (gaps < cycle / _OVERWORK)
-    if not suspects.any():
+    suspect = _often_too_soon(linked, gaps, cycle_by_load) | _overworked(gaps, cycle_by_load)
+    if not suspect.any():
         return False
-    at = int(suspects.argmax())
+    row = int(suspect.argmax())
+    car_name, lane = linked.car_names[linked.detail_car[row]], lanes[linked.detail_lane[row]]
     message = (
-        f"{linked.car_names[linked.detail_car[at]]} is loaded again after "
-        f"{count(int(gaps[at]), 'day')}, but the cycle of {lanes[linked.detail_lane[at]].name} "
-        f"is {cycle[at]:g} days ({count(int(suspects.sum()), 'such load')}). Check the unit of "
-        "the cycle times, the dates and the car ids, and that no load is listed twice."
+        f"{car_name} is loaded again after {count(int(gaps[row]), 'day')}, but the cycle of "
+        f"{lane.name} is {cycle_by_load[row]:g} days ({count(int(suspect.sum()), 'such load')}). "
+        "Check the unit of the cycle times, the dates and the car ids, and that no load is listed "
+        "twice."
     )
     alert = "cars turn faster than their cycle, so its unit may be wrong or loads may repeat"
-    log.warn(linked.detail.place("car", at), "Car faster than its cycle", message, alert)
+    log.warn(linked.detail.place("car", row), "Car faster than its cycle", message, alert)
     return True
 
 
-def _idle_fleet(linked: Linked, cycle: Floats, days: int, log: Log) -> bool:
-    ran = int(np.count_nonzero(np.bincount(linked.detail_car)))
-    busy = cycle.sum() / days
-    if ran < 3 or busy >= _LEAST_BUSY * ran:
-        return False
+def _often_too_soon(linked: Linked, gaps: Floats, cycle_by_load: Floats) -> Flags:
+    """Mark the loads that their car's next follows too soon, where a lane, car or fleet has many.
+
+    A few such loads are slips. `gaps` has the days from each load to its car's next.
+    """
+    has_gap = gaps > 0
+    too_soon = has_gap & (gaps < _TOO_SOON * cycle_by_load)
+    whole_fleet = np.zeros_like(linked.detail_car)
+    suspect = np.zeros(len(gaps), bool)
+    for group_by_load, slip_share in (
+        (linked.detail_lane, _SLIP_SHARE),
+        (linked.detail_car, _SLIP_SHARE_OF_A_CAR),
+        (whole_fleet, _SLIP_SHARE),
+    ):
+        loads = np.bincount(group_by_load, has_gap)
+        early_loads = np.bincount(group_by_load, too_soon)
+        most_slips = slip_share * loads + _CHANCE_MARGIN * np.sqrt(loads)
+        is_misread = (loads >= _LEAST_LOADS_IN_A_GROUP) & (early_loads > most_slips)
+        suspect |= is_misread[group_by_load] & too_soon
+    return suspect
+
+
+def _overworked(gaps: Floats, cycle_by_load: Floats) -> Flags:
+    """Mark the quickest loads, if the fleet's cycles add up to far more than its gaps do.
+
+    `gaps` has the days from each load to its car's next, and at least one is above 0.
+    """
+    has_gap = gaps > 0
+    loads = has_gap.sum()
+    workload = cycle_by_load[has_gap].sum() / gaps[has_gap].sum()
+    limit = _OVERWORK * (1 + 1 / loads)  # wider for a few loads, whose mean is rough
+    if loads >= _LEAST_LOADS_FOR_OVERWORK and workload > limit:
+        return has_gap & (gaps < cycle_by_load / _OVERWORK)
+    return np.zeros(len(gaps), bool)
+
+
+def _check_idle_fleet(linked: Linked, cycle_by_load: Floats, period_days: int, log: Log) -> None:
+    """Warn if the trips fill only a small share of the days of the cars that made them."""
+    cars_used = int(np.count_nonzero(np.bincount(linked.detail_car)))
+    busy_cars = cycle_by_load.sum() / period_days
+    if cars_used < _LEAST_CARS_TO_BE_IDLE or busy_cars >= _LEAST_BUSY_SHARE * cars_used:
+        return
     message = (
-        f"{count(ran, 'car')} ran, yet their trips fill only {busy / ran:.1%} of the "
-        f"{count(days, 'day')}. Check the dates, the unit of the cycle times, and that no "
-        "shipments are missing."
+        f"{count(cars_used, 'car')} ran, yet their trips fill only {busy_cars / cars_used:.1%} of "
+        f"the {count(period_days, 'day')}. Check the dates, the unit of the cycle times, and that "
+        "no shipments are missing."
     )
     alert = (
         "a small fraction of the cars could have done the work, so the dates or cycle times "
         "may be wrong, or shipments missing"
     )
     log.warn(linked.detail.place("ship_date", 0), "Idle fleet", message, alert)
+
+
+def _check_silences(linked: Linked, log: Log) -> None:
+    """Warn of a silence in the whole history, or else at each origin that has one.
+
+    One origin's file for a month may be missing.
+    """
+    every_row = np.arange(len(linked.detail))
+    if _check_silence(linked, every_row, "Nothing ships", _MISSED_SHIPPING_DAYS, log):
+        return
+    lane_rows_by_origin: dict[str, list[Ints]] = {}
+    for route, rows in zip(linked.routes, linked.lane_shipments, strict=True):
+        lane_rows_by_origin.setdefault(route.origin, []).append(rows)
+    for origin, lane_rows in lane_rows_by_origin.items():
+        opening = f"Nothing ships from {origin}"
+        _check_silence(linked, np.concatenate(lane_rows), opening, _MISSED_AT_ONE_ORIGIN, log)
+
+
+def _check_silence(linked: Linked, rows: Ints, opening: str, missed_days: float, log: Log) -> bool:
+    """Warn of a silence among these shipments, and return whether there is one."""
+    dates = linked.detail["date"][rows]
+    silence = _longest_silence(dates, missed_days)
+    if silence is None:
+        return False
+    start, end = silence
+    message = (
+        f"{opening} between {date.fromordinal(int(start))} and {date.fromordinal(int(end))}, "
+        "though the months around are busy. If shipments are missing, add them. If the plant stood "
+        "still, those days lower the average: size on a busy stretch with --since or --until."
+    )
+    alert = "weeks with no shipments lie between busy ones, so some may be missing"
+    first_row_after = rows[dates == end][0]
+    log.warn(
+        linked.detail.place("ship_date", first_row_after), "Gap in the history", message, alert
+    )
     return True
 
 
-def _silences(linked: Linked, log: Log) -> None:
-    """In the whole history, else at one origin, whose file for a month may be missing."""
-    dates = linked.detail["date"]
-    origins: dict[str, list[Ints]] = {}
-    for route, rows in zip(linked.routes, linked.lane_shipments, strict=True):
-        origins.setdefault(f" from {route.origin}", []).append(rows)
-    for where, parts in {"": [np.arange(len(dates))], **origins}.items():
-        rows = np.concatenate(parts)
-        if silence := _longest_silence(dates[rows], _MISSED_DAYS * (1.5 if where else 1)):
-            start, end = (date.fromordinal(int(day)) for day in silence)
-            message = (
-                f"Nothing ships{where} between {start} and {end}, though the months around are "
-                "busy. If shipments are missing, add them. If the plant stood still, those days "
-                "lower the average: size on a busy stretch with --since or --until."
-            )
-            place = linked.detail.place("ship_date", rows[dates[rows] == silence[1]][0])
-            alert = "weeks with no shipments lie between busy ones, so some may be missing"
-            log.warn(place, "Gap in the history", message, alert)
-            if not where:
-                return
+def _longest_silence(dates: Floats, missed_days: float) -> tuple[float, float] | None:
+    """Return the ship dates on either side of the longest gap, or None if that gap is not odd.
 
-
-def _longest_silence(dates: Floats, missed: float) -> tuple[float, float] | None:
+    To be odd, the gap must last weeks, and be `missed_days` times the usual gap between ship dates.
+    """
     known = np.sort(dates[~np.isnan(dates)])
-    few = max(1, len(known) // 20)  # stray dates at either end have their own warning
-    known = np.unique(known[few:-few])
-    gaps = np.diff(known)
-    if not len(gaps) or gaps.max() < _SILENCE:
+    edge = most_strays_at_an_end(len(known))  # stray dates have their own warning
+    shipping_days = np.unique(known[edge:-edge])
+    gaps = np.diff(shipping_days)
+    if not len(gaps) or gaps.max() < _SHORTEST_SILENCE_DAYS:
         return None
-    at, others = int(gaps.argmax()), gaps[gaps < gaps.max() / 2]
+    is_long = gaps >= gaps.max() / 2
+    long_gaps, usual_gaps = gaps[is_long], gaps[~is_long]
     # Long gaps that recur and fill most of the time are a rhythm, as of unit trains.
-    rhythm = len(gaps) - len(others) > 2 and 2 * others.sum() < gaps.sum() - others.sum()
-    if rhythm or len(others) < 3 or gaps[at] < missed * others.mean():
+    long_gaps_recur = len(long_gaps) >= _LEAST_GAPS_FOR_A_PATTERN
+    if long_gaps_recur and long_gaps.sum() > _RHYTHM_RATIO * usual_gaps.sum():
         return None
-    return known[at], known[at + 1]
+    if len(usual_gaps) < _LEAST_GAPS_FOR_A_PATTERN or gaps.max() < missed_days * usual_gaps.mean():
+        return None
+    longest = int(gaps.argmax())
+    return shipping_days[longest], shipping_days[longest + 1]
 
 
-def _calendar(linked: Linked, log: Log) -> None:
-    dates = linked.detail["date"]
-    days = [date.fromordinal(int(day)) for day in np.unique(dates[~np.isnan(dates)])]
-    months = {(day.year, day.month) for day in days}
-    # By chance, 20 dates all fall by the 12th once in a hundred million histories.
-    if len(days) >= 20 and len(months) > 2 and 2 < max(day.day for day in days) <= 12:
+def _check_swapped_dates(linked: Linked, log: Log) -> None:
+    """Warn if many ship dates all have a day of the month that could be a month's number."""
+    ordinals = linked.detail["date"]
+    dates = [date.fromordinal(int(day)) for day in np.unique(ordinals[~np.isnan(ordinals)])]
+    months = {(day.year, day.month) for day in dates}
+    if len(dates) < _LEAST_DATES_FOR_A_SWAP or len(months) < _LEAST_MONTHS_FOR_A_SWAP:
+        return
+    if _LAST_DAY_OF_MONTHLY_DATES < max(day.day for day in dates) <= _MONTHS_IN_A_YEAR:
         message = "No ship date falls after the 12th. Days and months may have been swapped."
         alert = "days and months may be swapped in the ship dates"
         log.warn(linked.detail.place("ship_date", 0), "Date order", message, alert)
 
 
-def _short_history(linked: Linked, cycle: Floats, days: int, log: Log) -> None:
-    """`analyze` counts only the trips that a car completes within the period."""
-    turns = np.maximum(1, days // np.ceil(cycle))
-    exact = np.minimum(cycle / days, 1)
-    counted = math.ceil(np.where(turns < _LEAST_TURNS, 1 / turns, exact).sum().round(6))
-    work = math.ceil(exact.sum().round(6))
-    if days < _SHORT and counted > max(_OVERSTATED * work, work + 1):
+def _check_short_history(linked: Linked, cycle_by_load: Floats, period_days: int, log: Log) -> None:
+    """Warn if the history is so short that counting whole trips overstates the cars.
+
+    `fleet analyze` counts only the trips that a car completes within the period.
+    """
+    whole_trips = np.maximum(1, period_days // np.ceil(cycle_by_load))
+    # The share of one car's period that each load takes, in truth and as it is counted.
+    true_share = np.minimum(cycle_by_load / period_days, 1)
+    counted_share = np.where(whole_trips < _ENOUGH_TRIPS, 1 / whole_trips, true_share)
+    busy_cars = math.ceil(true_share.sum().round(_FLOAT_NOISE_DECIMALS))
+    counted_cars = math.ceil(counted_share.sum().round(_FLOAT_NOISE_DECIMALS))
+    is_overstated = counted_cars > max(_OVERSTATED * busy_cars, busy_cars + 1)
+    if period_days < _SHORT_HISTORY_DAYS and is_overstated:
         message = (
-            f"The history of {count(days, 'day')} holds only a few whole cycles. Counted in "
-            f"whole trips, it takes about {count(counted, 'car')} where {work:,} were busy, and it "
-            "shows nothing of the other seasons. Give a longer history."
+            f"The history of {count(period_days, 'day')} holds only a few whole cycles. Counted in "
+            f"whole trips, it takes about {count(counted_cars, 'car')} where {busy_cars:,} were "
+            "busy, and it shows nothing of the other seasons. Give a longer history."
         )
         alert = "the history is so short that any count of cars is rough"
         log.warn(linked.detail.place("ship_date", 0), "Short history", message, alert)

@@ -1,8 +1,13 @@
-"""Each record's route. Two places of one name are told apart by their states, and only then."""
+"""Finds each row's route, which is its origin and destination, however the tables spell them.
+
+Spellings of one town are one place, with or without a state. A state is kept only where it must
+tell two towns of one name apart, such as Portland, OR and Portland, ME. A bare "Portland" is then
+ambiguous, and is matched to the lanes that it could mean.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -14,94 +19,190 @@ from fleet.ingest.values.records import Records
 from fleet.model import Route
 from fleet.phrases import listing
 
-_Spelling: TypeAlias = tuple[str, str]  # the cell, and the state column
-_Place: TypeAlias = tuple[str, str]  # the town's key, and its state or nothing
-_COLUMNS = ("origin", "origin_state", "destination", "destination_state")
+LANE_COLUMNS = ("origin", "origin_state", "destination", "destination_state")
+
+
+class RoutedTable(NamedTuple):
+    """A table, and the `Route` of each of its rows."""
+
+    records: Records
+    routes: Cells
+
+
+class _Spelling(NamedTuple):
+    """A place as a row gives it."""
+
+    text: str
+    state_column: str  # the row's separate cell for the state, or ""
+
+
+class _Place(NamedTuple):
+    """A place, the same for all of its spellings."""
+
+    town_key: str
+    state: str  # "" if none is given, or if none is needed to tell towns apart
+
+
+_Lane: TypeAlias = tuple[_Place, _Place]  # the origin and the destination
 
 
 class _Gazetteer:
-    """Every place that the tables name."""
+    """An index of every place that the tables name."""
 
-    def __init__(self, spellings: Sequence[_Spelling], in_detail: Iterable[_Spelling]) -> None:
-        parts = {each: _town_and_state(*each) for each in dict.fromkeys(spellings)}
-        self.states: defaultdict[str, set[str]] = defaultdict(set)
-        for town, state in parts.values():
-            self.states[place_key(town)] |= {state} - {""}
-        for each, (town, state) in parts.items():
-            # With only a space before it, CO may be a company. Another row must vouch for it.
-            rest, _, last = town.rpartition(" ")
-            code = state_code(last) or ""
-            if code and state in ("", code) and (state or self.states.get(place_key(rest))):
-                parts[each] = rest, code
-                self.states[place_key(rest)].add(code)
-        # Where Detail has both `SALEM` and `SALEM, OR`, it may mean two places.
-        typed = {place_key(parts[x][0]) for x in in_detail if parts[x][0] != x[0] and not x[1]}
-        apart = {place_key(text) for text, state in in_detail if not state} & typed
+    def __init__(self, spellings: Sequence[_Spelling], in_detail: Sequence[_Spelling]) -> None:
+        parsed, self._states_by_town = _parse_places(spellings)
+        # Where the shipments have both `SALEM` and `SALEM, OR`, they may mean two places.
+        towns_with_state_in_text = set()
+        towns_without_state_column = set()
+        for spelling in in_detail:
+            if not spelling.state_column:
+                town, _ = parsed[spelling]
+                towns_without_state_column.add(place_key(spelling.text))
+                if town != spelling.text:
+                    towns_with_state_in_text.add(place_key(town))
+        spelt_both_ways = towns_with_state_in_text & towns_without_state_column
+
         self.places: dict[_Spelling, _Place] = {}
-        self.names: dict[_Place, str] = {}
-        for (text, column), (town, state) in parts.items():
+        self._names: dict[_Place, str] = {}
+        for spelling, (town, state) in parsed.items():
             key = place_key(town)
-            several = len(self.states[key]) > 1 or key in apart
-            place = self.places[text, column] = key, state if several else ""
-            self.names.setdefault(place, f"{text}, {state}" if place[1] and text == town else text)
+            needs_state = len(self._states_by_town[key]) > 1 or key in spelt_both_ways
+            place = _Place(key, state if needs_state else "")
+            self.places[spelling] = place
+            name = spelling.text
+            if place.state and name == town:  # the state is in a column of its own
+                name = f"{town}, {state}"
+            self._names.setdefault(place, name)
 
-    def is_vague(self, place: _Place) -> bool:
-        return not place[1] and len(self.states[place[0]]) > 1
+    def is_ambiguous(self, place: _Place) -> bool:
+        """Tell whether the place has no state, though towns in several states have its name."""
+        return not place.state and len(self._states_by_town[place.town_key]) > 1
 
-    def route(self, ends: tuple[_Place, _Place]) -> Route:
-        return Route(self.names[ends[0]], self.names[ends[1]])
+    def has_ambiguous_end(self, lane: _Lane) -> bool:
+        return any(map(self.is_ambiguous, lane))
+
+    def could_mean(self, lane: _Lane, other: _Lane) -> bool:
+        """Tell whether `lane` would be `other` if its ambiguous ends were given a state."""
+        return all(
+            end == other_end or (self.is_ambiguous(end) and end.town_key == other_end.town_key)
+            for end, other_end in zip(lane, other, strict=True)
+        )
+
+    def route(self, lane: _Lane) -> Route:
+        """Return the lane with each end named by its first spelling."""
+        origin, destination = lane
+        return Route(self._names[origin], self._names[destination])
 
 
-def _town_and_state(text: str, column: str) -> tuple[str, str]:
-    town, state = split_state(text)
-    return town, state or (column if text else "")
+def _parse_places(
+    spellings: Sequence[_Spelling],
+) -> tuple[dict[_Spelling, tuple[str, str]], defaultdict[str, set[str]]]:
+    """Return each spelling's town and state (or ""), and the states met with each town's key."""
+    parsed: dict[_Spelling, tuple[str, str]] = {}
+    states_by_town: defaultdict[str, set[str]] = defaultdict(set)
+    for spelling in dict.fromkeys(spellings):
+        town, state = split_state(spelling.text)
+        if spelling.text and not state:
+            state = spelling.state_column
+        parsed[spelling] = town, state
+        if state:
+            states_by_town[place_key(town)].add(state)
+    # With only a space before it, the CO of `ACME CO` may be a company. It counts as a state if
+    # the row gives that state too, or if another row gives the shorter name some state.
+    for spelling, (town, state) in list(parsed.items()):
+        shorter_name, _, last_word = town.rpartition(" ")
+        code = state_code(last_word)
+        if not code:
+            continue
+        if state == code or (not state and states_by_town.get(place_key(shorter_name))):
+            parsed[spelling] = shorter_name, code
+            states_by_town[place_key(shorter_name)].add(code)
+    return parsed, states_by_town
 
 
-def find_routes(tables: Sequence[Records], log: Log) -> list[tuple[Records, Cells]]:
-    """Detail comes first. A row of another table that fits several of its lanes is repeated."""
-    rows = [
-        Cells.of(list(zip(*(each[key].tolist() for key in _COLUMNS), strict=True)))
-        for each in tables
+def find_routes(tables: Sequence[Records], log: Log) -> list[RoutedTable]:
+    """Return each table with the route of each row. The first table is Detail, the shipments.
+
+    A lane with an ambiguous end is taken for the one full lane that it could mean. If there are
+    several, it stays a lane of its own in Detail, and in another table its rows are repeated for
+    each of them.
+    """
+    spelt_lanes = [_spelt_lanes(records) for records in tables]
+    spellings = [[end for lane in cells.distinct for end in lane] for cells in spelt_lanes]
+    gazetteer = _Gazetteer([end for ends in spellings for end in ends], in_detail=spellings[0])
+    places = gazetteer.places
+    lanes_by_table = [
+        [(places[origin], places[destination]) for origin, destination in cells.distinct]
+        for cells in spelt_lanes
     ]
-    spellings = [[end for row in each.distinct for end in (row[:2], row[2:])] for each in rows]
-    known = _Gazetteer([end for table in spellings for end in table], spellings[0])
-    lanes = [[(known.places[x[:2]], known.places[x[2:]]) for x in each.distinct] for each in rows]
-    exact = [[x for x in dict.fromkeys(own) if not any(map(known.is_vague, x))] for own in lanes]
-    found, unsettled = [], set()
-    for records, cells, own in zip(tables, rows, lanes, strict=True):
-        meant = [[lane] for lane in own]
-        for number, lane in enumerate(own):
-            if any(map(known.is_vague, lane)):
-                fitting = ([x for x in table if _fits(lane, x, known)] for table in exact)
-                meant[number] = next(filter(None, fitting), [lane])
-                if len(meant[number]) > 1:
-                    at = int((cells.codes == number).argmax())
-                    _warn(records, at, [known.route(each) for each in meant[number]], log)
-                    if records is tables[0]:
-                        unsettled.add(lane)
-                        meant[number] = []
-                    meant[number] += [lane] * (lane in unsettled)
-        routes = [known.route(lane) for group in meant for lane in group]
-        sizes = np.array(list(map(len, meant)), np.int64)
-        codes = (np.cumsum(sizes) - sizes)[cells.codes]
-        if len(routes) > len(own):
-            records, nth = records.repeated(sizes[cells.codes])
-            codes = np.repeat(codes, sizes[cells.codes]) + nth
-        found.append((records, Cells(codes, routes)))
-    return found
+    full_lanes_by_table = [
+        [lane for lane in dict.fromkeys(lanes) if not gazetteer.has_ambiguous_end(lane)]
+        for lanes in lanes_by_table
+    ]
+    routed = []
+    ambiguous_in_detail: set[_Lane] = set()
+    for records, cells, lanes in zip(tables, spelt_lanes, lanes_by_table, strict=True):
+        routes_by_code = []
+        for code, lane in enumerate(lanes):
+            meanings = _possible_meanings(lane, full_lanes_by_table, gazetteer)
+            if len(meanings) > 1:
+                first_row = int((cells.codes == code).argmax())
+                _report_missing_state(records, first_row, list(map(gazetteer.route, meanings)), log)
+                if records is tables[0]:
+                    ambiguous_in_detail.add(lane)
+                    meanings = [lane]
+                elif lane in ambiguous_in_detail:
+                    meanings.append(lane)
+            routes_by_code.append(list(map(gazetteer.route, meanings)))
+        routed.append(_one_row_a_route(records, cells, routes_by_code))
+    return routed
 
 
-def _fits(vague: tuple[_Place, _Place], lane: tuple[_Place, _Place], known: _Gazetteer) -> bool:
-    pairs = zip(vague, lane, strict=True)
-    return all(end == other or (known.is_vague(end) and end[0] == other[0]) for end, other in pairs)
+def _spelt_lanes(records: Records) -> Cells:
+    """Return each row's origin and destination, as a pair of `_Spelling`."""
+    cells = Cells.of(list(zip(*(records[key].tolist() for key in LANE_COLUMNS), strict=True)))
+    pairs = [
+        (_Spelling(origin, origin_state), _Spelling(destination, destination_state))
+        for origin, origin_state, destination, destination_state in cells.distinct
+    ]
+    return Cells(cells.codes, pairs)
 
 
-def _warn(records: Records, at: int, routes: list[Route], log: Log) -> None:
-    place, table = records.place("origin", at), records.source(at)[0].spec.name
+def _possible_meanings(
+    lane: _Lane, full_lanes_by_table: list[list[_Lane]], gazetteer: _Gazetteer
+) -> list[_Lane]:
+    """Return the lanes that `lane` could mean, from the first table that has any, else itself."""
+    if gazetteer.has_ambiguous_end(lane):
+        for full_lanes in full_lanes_by_table:
+            meanings = [other for other in full_lanes if gazetteer.could_mean(lane, other)]
+            if meanings:
+                return meanings
+    return [lane]
+
+
+def _one_row_a_route(
+    records: Records, spelt_lanes: Cells, routes_by_code: list[list[Route]]
+) -> RoutedTable:
+    """Repeat each row once for each route that its code in `spelt_lanes` stands for."""
+    routes = [route for group in routes_by_code for route in group]
+    route_counts = np.array(list(map(len, routes_by_code)), np.int64)
+    first_routes = np.cumsum(route_counts) - route_counts
+    route_by_row = first_routes[spelt_lanes.codes]
+    if len(routes) > len(routes_by_code):
+        copies = route_counts[spelt_lanes.codes]
+        records, copy_number = records.repeated(copies)
+        route_by_row = np.repeat(route_by_row, copies) + copy_number
+    return RoutedTable(records, Cells(route_by_row, routes))
+
+
+def _report_missing_state(records: Records, row: int, routes: list[Route], log: Log) -> None:
+    """Say that a row's lane could be any of these routes. In the Forecast, that is an error."""
+    table, _ = records.source(row)
+    place = records.place("origin", row)
     message = f"With no state, this lane could be {listing(routes, last='or')}. Add the state."
-    if table == "Forecast":
+    if table.spec.name == "Forecast":
         log.refuse(place, "No state", message)
     else:
-        effect = "a lane of its own" if table == "Detail" else "each of them"
+        effect = "a lane of its own" if table.spec.name == "Detail" else "each of them"
         alert = "a place has no state, and two places have its name"
         log.warn(place, "No state", f"{message} For now it stands for {effect}.", alert)

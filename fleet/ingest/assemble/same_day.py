@@ -1,6 +1,12 @@
-"""Rows that share a car and a day: parts of one load, repeats of it, or loads of their own."""
+"""Decides what several shipment rows with one car, one lane and one day stand for.
+
+They may be parts of one load, such as its compartments or order lines; repeats of one load; or
+loads of their own. The option `--same-day`, here `rule`, says which: `sum`, `once` or `separate`.
+With no rule, rows that together fit the car are joined into one load, and others draw a warning.
+"""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,90 +19,119 @@ from fleet.phrases import count
 
 _TOPIC = "Loaded twice in a day"
 _OVERFILL = 1.02  # meters and temperature put a full load a little above the car's capacity
-_SLIPS = 0.02  # up to this share of the loads, two trips on one day are taken for wrong dates
+_SLIP_SHARE = 0.02  # up to this share of the loads, two trips on one day are taken for wrong dates
+_NEARLY_ALL_PAIRS = 0.9  # of a car's rows must differ to be real trips; a few agree by chance
+# A joined load takes the highest value of each of these, so any of its rows may give it.
+_MERGED_COLUMNS = (*LEGS, "cycle_time", "density", "order_date", "freight")
 
 
 @dataclass(frozen=True)
-class _Day:
-    """The rows of one car on one day and lane, the largest first."""
+class _CarDay:
+    """Two or more rows of one car on one day and lane, the largest volume first."""
 
     rows: Ints
-    litres: Floats
-    room: float  # the car's capacity, or with none, its largest load
-    known: bool  # whether that is a capacity
+    litres: Floats  # for each of `rows`
+    capacity: float  # the car's or, if that is not known, its largest load
+    capacity_known: bool
 
     @property
     def fits(self) -> bool:
-        return bool(self.litres.sum() <= self.room * _OVERFILL)
+        """Whether the rows together fit the car."""
+        return bool(self.litres.sum() <= self.capacity * _OVERFILL)
 
     @property
     def may_fit(self) -> bool:
-        return self.fits or (not self.known and self.litres.sum() <= LARGEST_TANK_CAR)
+        """Whether the rows together fit the car or, if its capacity is not known, any tank car."""
+        return self.fits or (not self.capacity_known and self.litres.sum() <= LARGEST_TANK_CAR)
 
-    def without_repeats(self) -> "_Day":
-        first = np.sort(np.unique(self.litres, return_index=True)[1])
-        return replace(self, rows=self.rows[first], litres=self.litres[first])
+    def litres_counted_once(self) -> float:
+        """Return the sum of the different volumes if that may fit the car, else the largest."""
+        _, first_of_each = np.unique(self.litres, return_index=True)
+        kept = np.sort(first_of_each)
+        parts = replace(self, rows=self.rows[kept], litres=self.litres[kept])
+        return float(parts.litres.sum() if parts.may_fit else self.litres[0])
 
 
-def settle_same_day(linked: Linked, cost_rows: Ints, rule: str | None, log: Log) -> Linked:
+class _JoinedLoad(NamedTuple):
+    """One load that replaces all the rows of a car's day."""
+
+    day: _CarDay
+    litres: float
+
+
+def settle_same_day(linked: Linked, cost_row_by_car: Ints, rule: str | None, log: Log) -> Linked:
+    """Return the tables with the rows that are one load joined, and warn of those that remain."""
     if rule == "separate":
         return linked
-    days = _shared_days(linked, cost_rows)
-    # Where some days overfill the car, those that fit are parts of a load even under `once`.
-    mixed = not all(day.may_fit for day in days)
-    loads = []
-    for day in days:
-        if rule == "once" and not (mixed and day.fits):
-            parts = day.without_repeats()
-            loads.append((day, parts.litres.sum() if parts.may_fit else day.litres[0]))
-        elif rule == "sum" or day.fits:
-            loads.append((day, day.litres.sum()))
+    days = _find_car_days(linked, cost_row_by_car)
+    loads = _loads_to_join(days, rule)
     if loads:
-        _explain(linked, [day for day, _ in loads], rule, log)
-    doubtful = [] if rule else [day for day in days if not day.fits]
-    joined = _joined(linked, loads)
-    _warn(joined, doubtful, rule, log)
-    return joined
+        _report_joined(linked, [load.day for load in loads], rule, log)
+        linked = _join_rows(linked, loads)
+    undecided = [] if rule else [day for day in days if not day.fits]
+    _warn_of_two_loads_a_day(linked, undecided, rule, log)
+    return linked
 
 
-def _runs(order: Ints, *keys: Floats | Ints) -> list[Ints]:
-    """The groups of two or more rows that agree in every key. NaN agrees with nothing."""
-    same = np.logical_and.reduce([np.diff(key[order]) == 0 for key in keys])
-    edges = np.flatnonzero(np.diff(np.concatenate([[0], same, [0]])))
-    return sorted((order[start : end + 1] for start, end in edges.reshape(-1, 2)), key=np.min)
-
-
-def _shared_days(linked: Linked, cost_rows: Ints) -> list[_Day]:
+def _find_car_days(linked: Linked, cost_row_by_car: Ints) -> list[_CarDay]:
+    """Return every group of rows that share a car, a day and a lane."""
     car, lane = linked.detail_car, linked.detail_lane
     litres, dates = linked.detail["litres"], linked.detail["date"]
-    capacity = np.append(linked.costs["capacity"], np.nan)[cost_rows]
-    largest = np.zeros(len(cost_rows))
-    np.fmax.at(largest, car, litres)
-    known = ~np.isnan(capacity)
-    order = linked.sharing_a_day
-    order = order[np.lexsort([key[order] for key in (-litres, lane, dates, car)])]
-    room = np.where(known, capacity, largest)
+    listed_capacity = np.append(linked.costs["capacity"], np.nan)[cost_row_by_car]  # -1 gets NaN
+    largest_load = np.zeros(len(cost_row_by_car))
+    np.fmax.at(largest_load, car, litres)
+    is_known = ~np.isnan(listed_capacity)
+    capacity = np.where(is_known, listed_capacity, largest_load)
+    candidates = linked.sharing_a_day
+    order = candidates[np.lexsort([key[candidates] for key in (-litres, lane, dates, car)])]
     return [
-        _Day(rows, litres[rows], room[car[rows[0]]], known[car[rows[0]]])
-        for rows in _runs(order, car, dates, lane)
+        _CarDay(rows, litres[rows], capacity[car[rows[0]]], is_known[car[rows[0]]])
+        for rows in _equal_runs(order, car, dates, lane)
     ]
 
 
-def _joined(linked: Linked, loads: list[tuple[_Day, float]]) -> Linked:
-    """Each load keeps its largest row, with what only its other rows give."""
-    if not loads:
-        return linked
-    detail, keep = linked.detail, np.ones(len(linked.detail), bool)
-    times = (*LEGS, "cycle_time", "density", "order_date", "freight")
-    columns = {key: detail[key].copy() for key in ("litres", "figure", *times)}
-    rows = np.concatenate([day.rows for day, _ in loads])
-    starts = np.cumsum([0, *(len(day.rows) for day, _ in loads[:-1])])
-    first, litres = rows[starts], np.array([litres for _, litres in loads])
-    keep[rows], keep[first] = False, True
-    columns["figure"][first] *= litres / columns["litres"][first].clip(min=1)
-    columns["litres"][first] = litres
-    for key in times:
-        columns[key][first] = np.fmax.reduceat(columns[key][rows], starts)
+def _equal_runs(order: Ints, *keys: Floats | Ints) -> list[Ints]:
+    """Return each run of two or more rows in `order` that agree in every key, the earliest first.
+
+    NaN agrees with nothing.
+    """
+    equals_next = np.logical_and.reduce([np.diff(key[order]) == 0 for key in keys])
+    # `equals_next` turns on at the first row of a run, and off at its last.
+    bounds = np.flatnonzero(np.diff(np.concatenate([[0], equals_next, [0]]))).reshape(-1, 2)
+    return sorted((order[first : last + 1] for first, last in bounds), key=np.min)
+
+
+def _loads_to_join(days: list[_CarDay], rule: str | None) -> list[_JoinedLoad]:
+    """Return the days whose rows are one load under this rule, each with the load's volume."""
+    # Where some days overfill the car, those that fit are parts of a load even under `once`.
+    some_overfill = not all(day.may_fit for day in days)
+    loads = []
+    for day in days:
+        if rule == "once" and not (some_overfill and day.fits):
+            loads.append(_JoinedLoad(day, day.litres_counted_once()))
+        elif rule == "sum" or day.fits:
+            loads.append(_JoinedLoad(day, day.litres.sum()))
+    return loads
+
+
+def _join_rows(linked: Linked, loads: list[_JoinedLoad]) -> Linked:
+    """Return the tables with only the largest row of each load, which gets the load's volume."""
+    detail = linked.detail
+    rows = np.concatenate([load.day.rows for load in loads])
+    load_starts = np.cumsum([0, *(len(load.day.rows) for load in loads[:-1])])  # within `rows`
+    largest_rows = rows[load_starts]
+    litres = np.array([load.litres for load in loads])
+
+    columns = {key: detail[key].copy() for key in ("litres", "figure", *_MERGED_COLUMNS)}
+    # `figure` is the volume in its own unit, so it grows in proportion.
+    columns["figure"][largest_rows] *= litres / columns["litres"][largest_rows].clip(min=1)
+    columns["litres"][largest_rows] = litres
+    for key in _MERGED_COLUMNS:
+        columns[key][largest_rows] = np.fmax.reduceat(columns[key][rows], load_starts)
+
+    keep = np.ones(len(detail), bool)
+    keep[rows] = False
+    keep[largest_rows] = True
     return replace(
         linked,
         detail=detail.changed(**columns).take(keep),
@@ -105,48 +140,66 @@ def _joined(linked: Linked, loads: list[tuple[_Day, float]]) -> Linked:
     )
 
 
-def _explain(linked: Linked, days: list[_Day], rule: str | None, log: Log) -> None:
-    place = linked.detail.place("car", int(np.sort(days[0].rows)[1]))
-    why = f"by --same-day {rule}" if rule else "since together they fit the car"
+def _report_joined(linked: Linked, days: list[_CarDay], rule: str | None, log: Log) -> None:
+    """Say that these days' rows were joined, and warn if `--same-day sum` overfills some car."""
+    reason = f"by --same-day {rule}" if rule else "since together they fit the car"
     message = (
         f"{sum(len(day.rows) for day in days):,} rows that share a car, a lane and a day were "
-        f"read as {count(len(days), 'load')}, {why}."
+        f"read as {count(len(days), 'load')}, {reason}."
     )
-    log.note(place, "Rows joined", message)
-    if rule == "sum" and (over := [day for day in days if not day.may_fit]):
+    second_row = int(np.sort(days[0].rows)[1])
+    log.note(linked.detail.place("car", second_row), "Rows joined", message)
+    if rule != "sum":
+        return
+    overfull = [day for day in days if not day.may_fit]
+    if overfull:
         message = (
-            f"--same-day sum makes {count(len(over), 'load')} larger than the car. If the rows "
+            f"--same-day sum makes {count(len(overfull), 'load')} larger than the car. If the rows "
             "repeat a load, use --same-day once; if they are loads of their own, separate."
         )
-        place = linked.detail.place("volume", int(over[0].rows[0]))
+        place = linked.detail.place("volume", int(overfull[0].rows[0]))
         log.warn(place, _TOPIC, message, "rows that were added up overfill their cars")
 
 
-def _warn(linked: Linked, doubtful: list[_Day], rule: str | None, log: Log) -> None:
-    """Of the cars that still ship twice in a day, on one lane or on two."""
-    car, detail = linked.detail_car, linked.detail
-    runs = _runs(linked.sharing_a_day, car, detail["date"])
+def _warn_of_two_loads_a_day(
+    linked: Linked, undecided: list[_CarDay], rule: str | None, log: Log
+) -> None:
+    """Warn of the cars that still ship twice in a day, on one lane or on two.
+
+    `undecided` has the days on one lane that were too much for the car, and that no rule settled.
+    """
+    runs = _equal_runs(linked.sharing_a_day, linked.detail_car, linked.detail["date"])
     if not runs:
         return
-    at = int(runs[0][1])
-    message = (
-        f"{linked.car_names[car[at]]} is loaded more than once on this day "
-        f"({count(len(runs), 'such case')} in all). Each row was counted as a load. "
-    )
-    if doubtful:
-        parts = "sum if they are parts of one load, " * all(day.may_fit for day in doubtful)
-        message += (
-            f"Add --same-day {parts}once if each repeats the whole load, or separate if they are "
-            "loads of their own."
-        )
-    else:
-        message += (
+    if not undecided:
+        advice = (
             "They are on different lanes: check the cars and dates, or add --same-day separate."
         )
-    # Rows with their own volume and their own times are real trips, under a wrong car or date.
-    order = np.concatenate(runs)
-    twins = np.diff(car[order]) == 0
-    trips = (np.abs(np.diff(linked.cycles[order])) > 0) & (np.diff(detail["litres"][order]) != 0)
-    slips = trips[twins].mean() > 0.9 and len(runs) <= max(1, _SLIPS * len(detail))
-    alert = "a car is loaded twice in a day, so a load may count twice"
-    log.warn(detail.place("car", at), _TOPIC, message, "" if slips or rule else alert)
+    else:
+        choices = "once if each repeats the whole load, or separate if they are loads of their own"
+        if all(day.may_fit for day in undecided):
+            choices = f"sum if they are parts of one load, {choices}"
+        advice = f"Add --same-day {choices}."
+    row = int(runs[0][1])
+    message = (
+        f"{linked.car_names[linked.detail_car[row]]} is loaded more than once on this day "
+        f"({count(len(runs), 'such case')} in all). Each row was counted as a load. {advice}"
+    )
+    alert = ""
+    if not rule and not _are_slips(linked, runs):
+        alert = "a car is loaded twice in a day, so a load may count twice"
+    log.warn(linked.detail.place("car", row), _TOPIC, message, alert)
+
+
+def _are_slips(linked: Linked, runs: list[Ints]) -> bool:
+    """Tell whether these groups of same-day rows are a few real trips, under a wrong car or date.
+
+    Real trips each have their own volume and their own cycle time.
+    """
+    rows = np.concatenate(runs)
+    same_car = np.diff(linked.detail_car[rows]) == 0
+    cycles_differ = np.abs(np.diff(linked.cycles[rows])) > 0  # an unknown cycle does not differ
+    volumes_differ = np.diff(linked.detail["litres"][rows]) != 0
+    are_real_trips = (cycles_differ & volumes_differ)[same_car].mean() > _NEARLY_ALL_PAIRS
+    are_few = len(runs) <= max(1, _SLIP_SHARE * len(linked.detail))
+    return bool(are_real_trips and are_few)

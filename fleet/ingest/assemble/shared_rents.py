@@ -1,78 +1,106 @@
-"""Divides a rent that is for all the cars of a row, or of a rider, among them."""
+"""Divides a rent that is for several cars among those cars.
+
+In Cost Per Car, the user's table of leases, one row may stand for a range of cars, or each row may
+repeat the total of its rider, which is a batch of cars leased together. The user can say so with
+`--column "shared-cost=HEADER"`. Otherwise the size of the rents decides.
+"""
 
 import re
 
 import numpy as np
 
-from fleet.arrays import Flags, Floats
+from fleet.arrays import Floats
 from fleet.ingest.currencies import is_like_dollars
 from fleet.ingest.layout.cells import Cells
-from fleet.ingest.log import Log
+from fleet.ingest.log import Log, Place
 from fleet.ingest.names import squeeze
 from fleet.ingest.values.records import Records
 from fleet.ingest.values.rents import FAR_OFF, TYPICAL_RENT
 from fleet.phrases import count, quoted
 
-_PER_CAR = re.compile(r"percar|carmo|each|unit|perwagon")
-_DEARER = 1.5  # times a known rent; nearer to it, a figure is one car's even beside two cars
-_PROPORTIONAL = 2  # times less spread among the rents a car than among the rows' rents
+_PER_CAR_HEADER = re.compile(r"percar|carmo|each|unit|perwagon")  # with no spaces or punctuation
+_CLEARLY_DEARER = 1.5  # times a known rent; nearer to it, a figure is one car's even beside two
+_CLEARLY_WIDER = 2  # times the spread of the rents under one reading, against the other reading
 
 
 def rents_per_car(costs: Records, offers: Records, log: Log) -> Records:
-    """Return Cost Per Car, which has a row for each car by now, with each rent for one car."""
+    """Return Cost Per Car, which has a row for each car by now, with each rent for one car.
+
+    `offers` is the Lease Offers table, whose rents show what one car costs.
+    """
     if not len(costs):
         return costs
     rents = costs["monthly_cost"].copy()
-    for number, table in enumerate(costs.tables):
+    for table_number, table in enumerate(costs.tables):
         if "monthly_cost" not in table or "shared_cost" in table.header.declined:
             continue
-        own = np.flatnonzero((costs.table == number) & (rents > 0))
-        is_told = "shared_cost" in table
-        cars = _cars_paid_for(costs.take(own), is_told)
-        shared, header = cars > 1, table.header["monthly_cost"].header
-        if not shared.any() or (not is_told and _PER_CAR.search(squeeze(header))):
+        header = table.header["monthly_cost"].header
+        declared_shared = "shared_cost" in table
+        rows = np.flatnonzero((costs.table == table_number) & (rents > 0))
+        rented = costs.take(rows)
+        sharers = _cars_sharing_rent(rented, by_rider=declared_shared)
+        shared_rows = rows[sharers > 1]
+        if not len(shared_rows):
             continue
-        if not is_told and not _are_totals(costs.take(own), cars, shared, offers):
-            continue
-        first = int(own[shared][0])
-        rents[own] = (rents[own] / cars).round(2)
-        done = (
+        if not declared_shared:
+            says_per_car = _PER_CAR_HEADER.search(squeeze(header))
+            if says_per_car or not _look_like_totals(rented, sharers, offers):
+                continue
+        rents[rows] = (rents[rows] / sharers).round(2)
+        example = int(shared_rows[0])
+        summary = (
             f"{quoted(header)} was divided among the cars that share it, "
-            f"{count(int(shared.sum()), 'car')} in all, so {costs['monthly_cost'][first]:,g} is "
-            f"{rents[first]:,g} a car"
+            f"{count(len(shared_rows), 'car')} in all, so {costs['monthly_cost'][example]:,g} is "
+            f"{rents[example]:,g} a car"
         )
-        if is_told:
-            log.note(costs.place("monthly_cost", first), "Shared rent", f"{done}.")
+        place = costs.place("monthly_cost", example)
+        if declared_shared:
+            log.note(place, "Shared rent", f"{summary}.")
         else:
-            alert = f'{done} (--column "shared-cost=" undoes that)'
-            message = f'{alert}. To confirm it: --column "shared-cost={header}".'
-            log.warn(costs.place("monthly_cost", first), "Shared rent", message, alert)
+            _warn_of_guess(place, summary, header, log)
     return costs.changed(monthly_cost=rents)
 
 
-def _cars_paid_for(costs: Records, by_rider: bool) -> Floats:
-    """Return for each car how many share its rent: those of its row, else its row's count."""
-    named = np.bincount(costs.position)[costs.position]
-    cars = np.where(named > 1, named, np.fmax(costs["cars_on_row"], 1))
-    if by_rider and not (cars > 1).any():
+def _warn_of_guess(place: Place, summary: str, header: str, log: Log) -> None:
+    alert = f'{summary} (--column "shared-cost=" undoes that)'
+    message = f'{alert}. To confirm it: --column "shared-cost={header}".'
+    log.warn(place, "Shared rent", message, alert)
+
+
+def _cars_sharing_rent(costs: Records, by_rider: bool) -> Floats:
+    """Return for each car of one sheet how many cars would share its rent, itself included.
+
+    Those are the cars that its row on the sheet names, else the count that the row states. If no
+    row has several cars and `by_rider` is set, they are the cars with its lessor, lease and rent.
+    """
+    named_on_row = np.bincount(costs.position)[costs.position]
+    sharers = np.where(named_on_row > 1, named_on_row, np.fmax(costs["cars_on_row"], 1))
+    if by_rider and not (sharers > 1).any():
         keys = (Cells.of(costs[key].tolist()) for key in ("lessor", "lease", "monthly_cost"))
-        riders = Cells.zipped(*keys).codes
-        cars = np.where(costs["lease"] == "", 1, np.bincount(riders)[riders])
-    return cars
+        rider = Cells.zipped(*keys).codes
+        sharers = np.where(costs["lease"] == "", 1, np.bincount(rider)[rider])
+    return sharers
 
 
-def _are_totals(costs: Records, cars: Floats, shared: Flags, offers: Records) -> bool:
-    """Tell whether the rents of several cars are more like one car's once they are divided."""
-    rents = costs["monthly_cost"]
-    totals, each = np.log(rents[shared]), np.log(rents / cars)[shared]
-    known = rents[~shared] if not shared.all() else offers["monthly_cost"]
-    if (known := known[known > 0]).size:
-        usual, least = np.log(np.median(known)), np.log(_DEARER)
+def _look_like_totals(costs: Records, sharers: Floats, offers: Records) -> bool:
+    """Tell whether the rents of several cars are more like one car's once they are divided.
+
+    One car's rent is known from the rows of single cars, else from the offers, else from what is
+    typical in dollars. With none of those, totals show by varying with the number of cars. Rents
+    are compared as logarithms, since only their ratios matter.
+    """
+    rents, shared = costs["monthly_cost"], sharers > 1
+    log_stated, log_divided = np.log(rents[shared]), np.log(rents / sharers)[shared]
+    single_rents = offers["monthly_cost"] if shared.all() else rents[~shared]
+    single_rents = single_rents[single_rents > 0]
+    if len(single_rents):
+        log_usual, least_excess = np.log(np.median(single_rents)), np.log(_CLEARLY_DEARER)
     elif is_like_dollars(costs["currency"][0]):
-        usual, least = np.log(TYPICAL_RENT), np.log(FAR_OFF)
+        log_usual, least_excess = np.log(TYPICAL_RENT), np.log(FAR_OFF)
     else:
-        return bool(totals.std() > _PROPORTIONAL * each.std())
-    if each.std() > _PROPORTIONAL * totals.std() + np.log(_DEARER):
+        return bool(log_stated.std() > _CLEARLY_WIDER * log_divided.std())
+    if log_divided.std() > _CLEARLY_WIDER * log_stated.std() + np.log(_CLEARLY_DEARER):
         return False  # rows of few cars and of many have much the same rent
-    above = np.median(totals - usual)
-    return bool(above > least and np.median(np.abs(each - usual)) < above)
+    stated_excess = np.median(log_stated - log_usual)
+    divided_error = np.median(np.abs(log_divided - log_usual))
+    return bool(stated_excess > least_excess and divided_error < stated_excess)

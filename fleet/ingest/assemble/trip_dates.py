@@ -1,7 +1,14 @@
-"""Turns the dates of each shipment's trip into its four legs."""
+"""Works out the legs of each shipment's round trip from the dates in Detail, the shipments' table.
+
+A car ships, arrives (is placed) at the customer, is released empty, and returns. The days between
+those moments are the four legs: loaded transit, destination dwell, empty transit and, from the
+return to the next shipment, origin dwell. A trip starts with its origin dwell. Dates are ordinals,
+with any time of day as their fraction, and a blank is NaN.
+"""
 
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,136 +16,168 @@ from fleet.arrays import Flags, Floats, Ints
 from fleet.findings import TIMED
 from fleet.ingest.assemble.events import tuning
 from fleet.ingest.assemble.events.unfinished import likely_legs
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import DESTINATION_DWELL, EMPTY_TRANSIT, LOADED_TRANSIT, Linked
 from fleet.ingest.log import Log
 from fleet.ingest.schema import DETAIL, TRIP_DATES
 from fleet.ingest.values.records import Records
 from fleet.model import LEGS
 from fleet.phrases import count, quoted
 
-_LONGEST_TRIP = 365  # days; a date that is further from its Ship Date is mistyped
-_FITTING = 0.5  # of a column's dates must be in order, or it is about something else
-_MANY = 0.1  # of a column's dates: with more out of order, the legs are in doubt
+_TOPIC = "Trip dates"
+_LONGEST_TRIP_DAYS = 365  # a date that is further from its Ship Date is mistyped
+_LEAST_IN_ORDER = 0.5  # of a column's dates must be in order, or it is about something else
+_MANY_OUT_OF_ORDER = 0.1  # of a column's dates: with more out of order, the legs are in doubt
+# By leg, the most days that it can still be under way. A longer one has only lost its end date.
+_LONGEST_UNDER_WAY = {
+    LOADED_TRANSIT: tuning.STILL_MOVING,
+    DESTINATION_DWELL: tuning.STILL_STANDING,
+    EMPTY_TRANSIT: tuning.STILL_MOVING,
+}
+
+
+class _Moments(NamedTuple):
+    """The five moments that bound the four legs, in order. Each array is by shipment."""
+
+    last_returned: Floats  # from the car's previous trip
+    shipped: Floats
+    arrived: Floats
+    released: Floats
+    returned: Floats
 
 
 def legs_from_dates(linked: Linked, log: Log) -> Linked:
-    """Fill in the legs that Detail leaves blank, from its trip dates.
+    """Return the tables with the legs that Detail leaves blank filled in from its trip dates.
 
-    It takes a Return Date, or an arrival and a release. An arrival alone says nothing of the cycle.
-    Detail gains `so_far`, the days of a leg that is under way, and `until_next_load`, which stands
-    for the cycle of a trip whose return is not known.
+    That takes a Return Date, or an arrival and a release; an arrival alone says nothing of the
+    cycle. Detail gains two columns: `so_far`, the days of a leg that is under way, and
+    `until_next_load`, which stands for the cycle of a trip whose return is not known.
     """
     detail = linked.detail
     if all(np.isnan(detail[key]).all() for key in TRIP_DATES):
         return linked
-    if not np.isnan(linked.legs).all(axis=0).any():  # all four legs have columns of their own
+    leg_is_absent = np.isnan(linked.legs).all(axis=0)
+    if not leg_is_absent.any():  # all four legs have columns of their own
         return linked
-    previous, following = linked.neighbouring_loads
-    shipped = detail["ship_time"]
-    next_shipped = _of_rows(shipped, following)
-    arrived, released, returned = _dates_in_order(detail, next_shipped, log)
-    if np.isnan(returned).all() and np.isnan(released - arrived).all():
+    previous_load, next_load = linked.neighbouring_loads
+    next_shipped = _values_at(detail["ship_time"], next_load)
+    moments = _read_moments(detail, previous_load, next_shipped, log)
+    if np.isnan(moments.returned).all() and np.isnan(moments.released - moments.arrived).all():
         return linked
 
-    # The five moments that part the four legs. Origin dwell runs from the car's last return.
-    moments = np.column_stack([_of_rows(returned, previous), shipped, arrived, released, returned])
-    dated = np.diff(moments).clip(min=0)  # within one day, a date with no time may seem early
-    legs = np.where(np.isnan(linked.legs), dated, linked.legs)
-    so_far = _days_under_way(moments, legs, following < 0)
+    # Within one day, a date with no time may seem to come early.
+    dated_legs = np.diff(np.column_stack(moments)).clip(min=0)
+    legs = np.where(np.isnan(linked.legs), dated_legs, linked.legs)
+    so_far = _days_under_way(moments, legs, is_last_load=next_load < 0)
     legs = likely_legs(legs, so_far, linked.detail_lane)
-    round_trip = returned - moments[:, 0]
+    round_trip = moments.returned - moments.last_returned
+    until_next_load = next_shipped - moments.shipped
     detail = detail.changed(
         **dict(zip(LEGS, legs.T, strict=True)),
         cycle_time=np.where(np.isnan(detail["cycle_time"]), round_trip, detail["cycle_time"]),
         so_far=so_far,
-        until_next_load=np.where(np.isnan(returned), next_shipped - shipped, np.nan),
+        until_next_load=np.where(np.isnan(moments.returned), until_next_load, np.nan),
     )
     return replace(linked, detail=detail)
 
 
-def _of_rows(values: Floats, rows: Ints) -> Floats:
+def _values_at(values: Floats, rows: Ints) -> Floats:
+    """Return the value at each of these rows, and NaN for row -1."""
     return np.where(rows >= 0, values[rows], np.nan)
 
 
-def _dates_in_order(detail: Records, next_shipped: Floats, log: Log) -> list[Floats]:
-    """Return each trip's arrival, release and return, without the dates that cannot be right.
+def _read_moments(detail: Records, previous_load: Ints, next_shipped: Floats, log: Log) -> _Moments:
+    """Return each trip's moments, without the dates that cannot be right.
 
-    A date lies between the one before it and the car's next load. Arrival is the constructive
-    placement if there is one, since the customer holds the car from then.
+    A date must lie between the trip's date before it and the car's next load. Arrival is the
+    constructive placement if there is one: the day that the railroad began to hold the car for the
+    customer, whose time runs from then.
     """
-    shipped = detail["date"]
-    latest = np.fmin(np.floor(next_shipped), shipped + _LONGEST_TRIP)
-    # A projected history has dates to come throughout. Otherwise they are estimates.
+    ship_days = detail["date"]
+    latest = np.fmin(np.floor(next_shipped), ship_days + _LONGEST_TRIP_DAYS)
+    # A projected history has dates to come throughout. In any other, such dates are estimates.
     today = date.today().toordinal()
-    known_until = np.where(shipped <= today, today, np.inf)
+    known_until = np.where(ship_days <= today, today, np.inf)
 
-    def checked(key: str, before: Floats) -> Floats:
+    def dates_in_order(key: str, moment_before: Floats) -> Floats:
+        """Return the dates of column `key`, blank where they are out of order or estimates."""
         days = np.floor(detail[key])
-        earliest = np.fmax(np.floor(before), shipped)
-        fits = (days >= earliest) & (days <= latest)
-        given = ~np.isnan(days + shipped)
-        if (fits & (days > shipped)).sum() < _FITTING * given.sum():
-            _tell_of_unused_column(detail, key, given, log)
+        earliest = np.fmax(np.floor(moment_before), ship_days)
+        in_order = (days >= earliest) & (days <= latest)
+        given = ~np.isnan(days) & ~np.isnan(ship_days)
+        if (in_order & (days > ship_days)).sum() < _LEAST_IN_ORDER * given.sum():
+            _report_unused_column(detail, key, int(given.argmax()), log)
             return np.full(len(days), np.nan)
-        _warn_of_dates_out_of_order(detail, key, given & ~fits, int(given.sum()), log)
-        return np.where(fits & (days <= known_until), detail[key], np.nan)
+        _warn_of_dates_out_of_order(detail, key, given & ~in_order, int(given.sum()), log)
+        return np.where(in_order & (days <= known_until), detail[key], np.nan)
 
-    arrived = np.fmin(
-        checked("constructive_placement", shipped), checked("placement_date", shipped)
-    )
-    released = checked("empty_release", arrived)
-    return [arrived, released, checked("return_date", np.fmax(arrived, released))]
+    held = dates_in_order("constructive_placement", ship_days)
+    arrived = np.fmin(held, dates_in_order("placement_date", ship_days))
+    released = dates_in_order("empty_release", arrived)
+    returned = dates_in_order("return_date", np.fmax(arrived, released))
+    last_returned = _values_at(returned, previous_load)
+    return _Moments(last_returned, detail["ship_time"], arrived, released, returned)
 
 
-def _tell_of_unused_column(detail: Records, key: str, given: Flags, log: Log) -> None:
-    table, _ = detail.source(int(given.argmax()))
+def _report_unused_column(detail: Records, key: str, first_row: int, log: Log) -> None:
+    """Say that column `key` was not used, since most of its dates are out of order.
+
+    That is a warning if the user named the column, or if the fault may lie with the Ship Date.
+    """
+    table, _ = detail.source(first_row)
+    column, ship_column = table.header[key], table.header["ship_date"]
     message = (
-        f"{quoted(table.header[key].header)} was not used as {DETAIL[key].name}, since most of its "
+        f"{quoted(column.header)} was not used as {DETAIL[key].name}, since most of its "
         "dates are not in a trip's order: shipped, placed, released, returned, shipped again."
     )
-    ship_header = table.header["ship_date"]
     arrives_first = key == "placement_date" and np.nanmedian(detail[key] - detail["date"]) < 0
-    if arrives_first and ship_header.rank > 0 and "releas" in ship_header.header.lower():
+    ship_date_is_a_guess = ship_column.rank > 0  # its header is only a synonym of Ship Date
+    named_by_user = column.rank < 0
+    if arrives_first and ship_date_is_a_guess and "releas" in ship_column.header.lower():
         message += (
-            f" If {quoted(ship_header.header)} is the customer's release, name the day of shipping "
+            f" If {quoted(ship_column.header)} is the customer's release, name the day of shipping "
             'with --column "ship-date=HEADER".'
         )
-        alert = f"{quoted(ship_header.header)} was read as Ship Date, but follows the arrival"
-        log.warn(table.place(key), "Trip dates", message, alert)
-    elif table.header[key].rank < 0:
-        log.warn(table.place(key), "Trip dates", message, f"{DETAIL[key].name} was not used", TIMED)
+        alert = f"{quoted(ship_column.header)} was read as Ship Date, but follows the arrival"
+        log.warn(table.place(key), _TOPIC, message, alert)
+    elif named_by_user:
+        log.warn(table.place(key), _TOPIC, message, f"{DETAIL[key].name} was not used", TIMED)
     else:
-        log.note(table.place(key), "Trip dates", message)
+        log.note(table.place(key), _TOPIC, message)
 
 
 def _warn_of_dates_out_of_order(
-    detail: Records, key: str, wrong: Flags, dates: int, log: Log
+    detail: Records, key: str, out_of_order: Flags, date_count: int, log: Log
 ) -> None:
-    if not wrong.any():
+    """Warn once of the marked dates in column `key`, with an alert if they are many."""
+    if not out_of_order.any():
         return
-    first, rows = int(wrong.argmax()), count(int(wrong.sum()), "row")
-    header = quoted(detail.source(first)[0].header[key].header)
+    first_row = int(out_of_order.argmax())
+    table, _ = detail.source(first_row)
+    header, rows = quoted(table.header[key].header), count(int(out_of_order.sum()), "row")
     message = (
         f"{header} is before the trip's earlier dates, or after the car's next load, on {rows} "
         "from this one. Those dates were read as blank, and the loads count."
     )
-    alert = f"{header} is out of order on {rows}" if wrong.sum() > _MANY * dates else ""
-    log.warn(detail.place(key, first), "Trip dates", message, alert, TIMED)
+    alert = ""
+    if out_of_order.sum() > _MANY_OUT_OF_ORDER * date_count:
+        alert = f"{header} is out of order on {rows}"
+    log.warn(detail.place(key, first_row), _TOPIC, message, alert, TIMED)
 
 
-def _days_under_way(moments: Floats, legs: Floats, is_last_load: Flags) -> Floats:
-    """Return, by trip and leg, the days so far of a leg that had not ended at the export.
+def _days_under_way(moments: _Moments, legs: Floats, is_last_load: Flags) -> Floats:
+    """Return, by trip and leg, the days so far of a leg that had not ended at the export, or NaN.
 
-    A leg that has lasted too long for that has only lost its date.
+    Only a car's last load can be under way, and only in the leg after its last known moment.
     """
-    now = np.nanmax(moments[:, [1, 3, 4]])  # not by the arrivals, which may be estimates
+    # Not by the arrivals, which may be estimates.
+    export_time = np.nanmax([moments.shipped, moments.released, moments.returned])
     so_far = np.full(legs.shape, np.nan)
-    patience = {1: tuning.STILL_MOVING, 2: tuning.STILL_STANDING, 3: tuning.STILL_MOVING}
-    for leg, longest in patience.items():
-        if np.isnan(moments[:, leg + 1]).all():  # the export never says when this leg ends
+    for leg, longest in _LONGEST_UNDER_WAY.items():
+        start, end = moments[leg], moments[leg + 1]
+        if np.isnan(end).all():  # the export never says when this leg ends
             continue
-        elapsed = (now - moments[:, leg]).clip(min=0)
-        is_open = is_last_load & np.isnan(moments[:, leg + 1 :]).all(axis=1)
-        is_open &= np.isnan(legs[:, leg]) & (elapsed <= longest)
-        so_far[is_open, leg] = elapsed[is_open]
+        elapsed = (export_time - start).clip(min=0)
+        nothing_later = np.isnan(moments[leg + 1 :]).all(axis=0)
+        under_way = is_last_load & nothing_later & np.isnan(legs[:, leg]) & (elapsed <= longest)
+        so_far[under_way, leg] = elapsed[under_way]
     return so_far

@@ -1,1 +1,4 @@
-"""Finds rows that may not belong, such as truck loads, and the column that marks them."""
+"""Finds rows that may not belong, such as truck loads, and the unread column that marks them.
+
+`groups` has the method. The other modules supply the evidence for each table.
+"""

@@ -1,9 +1,14 @@
-"""Screens a list of cars for those that have left the fleet."""
+"""Screens a table of cars, Fleet List or Cost Per Car, for cars that have left the fleet.
+
+The evidence is that a car has not shipped lately. It counts only where some unread column, such as
+Status, sets those cars apart; `groups` looks for that column.
+"""
 
 from datetime import date
 
 import numpy as np
 
+from fleet.arrays import Floats
 from fleet.ingest.assemble.screening.groups import Evidence, Screening
 from fleet.ingest.category_words import GONE_CAR
 from fleet.ingest.layout.cells import Cells
@@ -11,40 +16,49 @@ from fleet.ingest.log import Log
 from fleet.ingest.names import car_key
 from fleet.ingest.values.records import Records
 
-_LATELY = 90  # days at least, or two of a car's usual turns if those are longer
+# A car is idle if it has had no load for the longer of these, since one slow trip proves nothing.
+_IDLE_DAYS = 90
+_IDLE_TRIPS = 2  # times the usual days between a car's loads
 _DOUBT = "are no longer yours"
 
 
 def screen_cars(cars: Records, detail: Records, log: Log) -> Records:
-    """Return the list without the cars that are plainly gone, and ask about doubtful ones."""
+    """Return the table without the cars that it says are gone, and warn of doubtful ones.
+
+    `detail` has the shipments.
+    """
     if not len(cars):
         return cars
     screening = Screening.of(cars, log)
     if not any(len(column.values) > 1 for column in screening.columns):
         return cars
-    since, running = _running_lately(detail)
-    idle = ~Cells.of(cars["car"].tolist()).where(lambda car: not car or car_key(car) in running)
+    shipped_cars = Cells.of(detail["car"].tolist())
+    since = _idle_cutoff(detail["date"], len(shipped_cars.distinct))
+    if since:
+        shipped_earlier = detail["date"] < since.toordinal()
+        shipped_cars = shipped_cars.take(~shipped_earlier)  # an undated load counts as recent
+    active = set(map(car_key, shipped_cars.distinct))
+    idle = Cells.of(cars["car"].tolist()).where(lambda car: car and car_key(car) not in active)
     if since and "lease_start" in cars.columns:
-        idle &= ~(cars["lease_start"] >= since.toordinal())  # new, or still on order
+        new_or_on_order = cars["lease_start"] >= since.toordinal()
+        idle &= ~new_or_on_order
     reason = f"with no load since {since}" if since else "with no load"
     screening.examine(Evidence(idle, reason, _DOUBT, GONE_CAR))
     screening.examine_words(GONE_CAR, _DOUBT)
     return cars.take(screening.kept)
 
 
-def _running_lately(detail: Records) -> tuple[date | None, set[str]]:
-    """Return a day some months before the history's end, and the cars that shipped from then on.
+def _idle_cutoff(ship_dates: Floats, car_count: int) -> date | None:
+    """Return the day, some months before the history ends, since which an active car has shipped.
 
-    The day is None if the history has no dates or starts later, and all its cars then count.
+    Return None if the history has no dates, or is too short to reach back to such a day.
     """
-    shipped, dates = Cells.of(detail["car"].tolist()), detail["date"]
-    if not np.isnan(dates).all():
-        first, last = np.nanmin(dates), np.nanmax(dates)
-        if first < date.today().toordinal():
-            last = min(last, date.today().toordinal())  # later loads are only planned
-        usual_turn = (last - first) * len(shipped.distinct) / len(detail)
-        since = int(last - max(_LATELY, 2 * usual_turn))
-        if since > first:
-            running = shipped.take(~(dates < since)).distinct
-            return date.fromordinal(since), set(map(car_key, running))
-    return None, set(map(car_key, shipped.distinct))
+    if np.isnan(ship_dates).all():
+        return None
+    first, last = float(np.nanmin(ship_dates)), float(np.nanmax(ship_dates))
+    today = date.today().toordinal()
+    if first < today:
+        last = min(last, today)  # later loads are only planned
+    days_between_loads = (last - first) * car_count / len(ship_dates)
+    cutoff = int(last - max(_IDLE_DAYS, _IDLE_TRIPS * days_between_loads))
+    return date.fromordinal(cutoff) if cutoff > first else None

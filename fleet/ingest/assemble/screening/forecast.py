@@ -1,12 +1,20 @@
-"""Finds a column that holds several versions of the forecast, such as a budget and an outlook."""
+"""Finds a column that holds several versions of the forecast, such as a budget and an outlook.
 
-from collections.abc import Iterable
+Forecast rows for one lane, product and month, here called one slot, are added up. That is right if
+they are for different customers, and wrong if they are versions. Only the user can say which, so
+this module names the unread column in which the rows differ.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from fleet.arrays import Flags, Ints
 from fleet.findings import SIZING
-from fleet.ingest.assemble.forecast_rows import is_filled
-from fleet.ingest.assemble.screening.groups import MOST, NO_COLUMN, Screening
+from fleet.ingest.assemble.forecast_rows import has_figure
+from fleet.ingest.assemble.screening.groups import NEARLY_ALL, NO_COLUMN, Screening
+from fleet.ingest.layout.categories import Category
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.layout.filters import EVERY_VALUE
 from fleet.ingest.log import Log
@@ -15,44 +23,82 @@ from fleet.ingest.values.records import Records
 from fleet.phrases import count, listing, quoted
 
 
-def name_versions(forecast: Records, log: Log) -> bool:
-    """Name the column in which rows for one lane, product and month differ, if there is one.
+class _ColumnRank(NamedTuple):
+    """How well a column tells the rows of a slot apart. The lowest is the best."""
 
-    Such rows are added up, which is right for customers and wrong for versions.
+    is_unconfirmed: bool  # `--only` does not name it
+    repeats_left: int
+    value_count: int
+
+
+def check_versions(forecast: Records, log: Log) -> bool:
+    """Return whether some column explains the rows that share a slot, and warn of that column.
+
+    There is no warning if the user has named the column in `--only`.
     """
     if not len(forecast):
         return False
-    filled = is_filled(forecast)
-    keys: list[Iterable[object]] = [
-        map(place_key, forecast[key]) for key in ("origin", "destination")
-    ]
-    keys += [iter(forecast[key]) for key in ("origin_state", "destination_state", "month")]
-    keys += [map(product_key, forecast["product"])]
-    slots = Cells.of(list(zip(*keys, strict=True))).codes[filled]
-    repeats = len(slots) - len(np.unique(slots))
-    if not repeats:
+    filled = has_figure(forecast)
+    slots = _slot_numbers(forecast)[filled]
+    if not _count_repeats(slots):
         return False
-    parting = []
-    for column in Screening.of(forecast, log).columns:
-        parted = len(np.unique(slots * len(column.values) + column.codes[filled]))
-        left = len(slots) - parted
-        if left <= (1 - MOST) * repeats or (column.confirmed and left < repeats):
-            parting.append((not column.confirmed, left, len(column.values), column))
-    if not parting:
+    column = _best_separating_column(Screening.of(forecast, log).columns, slots, filled)
+    if column is None:
         return False
-    column = min(parting, key=lambda ranked: ranked[:3])[-1]
     if not column.confirmed:
-        values = [value for value in column.values if value != NO_COLUMN]
-        flags = listing((f'--only "{column.name}={value}"' for value in values), 4, last="or")
-        sharing = int((np.bincount(slots)[slots] > 1).sum())
-        rows = (
-            f"{count(sharing, 'row')} of the Forecast that share a lane and month, and differ in "
-            f"{quoted(column.header)}"
-        )
-        message = (
-            f"Added up {rows}. If those are versions, choose one with {flags}. If they add up, "
-            f'--only "{column.name}={EVERY_VALUE}" ends this warning.'
-        )
-        alert = f"it adds up {rows} (if those are versions, add {flags})"
-        log.warn(column.place, "Repeated forecast", message, alert, SIZING)
+        sharing_rows = int((np.bincount(slots)[slots] > 1).sum())
+        _warn_of_versions(column, sharing_rows, log)
     return True
+
+
+def _slot_numbers(forecast: Records) -> Ints:
+    """Return a number for each row, which rows with one lane, product and month share."""
+    slots = zip(
+        map(place_key, forecast["origin"]),
+        map(place_key, forecast["destination"]),
+        forecast["origin_state"],
+        forecast["destination_state"],
+        forecast["month"],
+        map(product_key, forecast["product"]),
+        strict=True,
+    )
+    return Cells.of(list(slots)).codes
+
+
+def _count_repeats(numbers: Ints) -> int:
+    return len(numbers) - len(np.unique(numbers))
+
+
+def _best_separating_column(
+    columns: Sequence[Category], slots: Ints, filled: Flags
+) -> Category | None:
+    """Return the column whose values best tell apart the rows that share a slot, or None.
+
+    A column must tell nearly all of them apart, or any at all if `--only` names it. `slots` has
+    the slot of each row that `filled` marks.
+    """
+    repeats = _count_repeats(slots)
+    column_by_rank: dict[_ColumnRank, Category] = {}
+    for column in columns:
+        slot_and_value = slots * len(column.values) + column.codes[filled]
+        repeats_left = _count_repeats(slot_and_value)
+        separates_nearly_all = repeats_left <= (1 - NEARLY_ALL) * repeats
+        if separates_nearly_all or (column.confirmed and repeats_left < repeats):
+            rank = _ColumnRank(not column.confirmed, repeats_left, len(column.values))
+            column_by_rank.setdefault(rank, column)
+    return column_by_rank[min(column_by_rank)] if column_by_rank else None
+
+
+def _warn_of_versions(column: Category, sharing_rows: int, log: Log) -> None:
+    values = [value for value in column.values if value != NO_COLUMN]
+    flags = listing((f'--only "{column.name}={value}"' for value in values), most=4, last="or")
+    rows = (
+        f"{count(sharing_rows, 'row')} of the Forecast that share a lane and month, and differ in "
+        f"{quoted(column.header)}"
+    )
+    message = (
+        f"Added up {rows}. If those are versions, choose one with {flags}. If they add up, "
+        f'--only "{column.name}={EVERY_VALUE}" ends this warning.'
+    )
+    alert = f"it adds up {rows} (if those are versions, add {flags})"
+    log.warn(column.place, "Repeated forecast", message, alert, SIZING)

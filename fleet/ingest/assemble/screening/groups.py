@@ -1,13 +1,21 @@
-"""Finds the values of an unread column that single out odd rows, and tells the user of them."""
+"""Finds the values of an unread column that single out odd rows, and tells the user of them.
+
+An export often holds rows that do not belong, such as truck loads, with a column such as Mode that
+the reader has no use for. A caller marks the rows that look odd, as `Evidence`. A `Screening` then
+looks for a `Group`: values of one such column whose rows are nearly all odd. If the column's own
+words say that those rows do not belong, they are left out. Otherwise they stay, with a warning.
+A column is confirmed if the user names it in `--only`; its rows then stay, with no warning.
+"""
 
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from fleet.arrays import Flags
+from fleet.arrays import Flags, Ints
 from fleet.ingest.category_words import NO_WORDS, Words
 from fleet.ingest.layout.categories import Category, categories
 from fleet.ingest.layout.cells import Cells
@@ -19,34 +27,23 @@ from fleet.ingest.values.records import Records
 from fleet.phrases import count, listing, quoted
 
 NO_COLUMN = "\0"  # the value of a row on a sheet that lacks the column
-MOST = 0.8  # of a value's rows must be odd, which leaves room for a few slips
-_ODD_AMONG_OTHERS = 0.5  # if more of the other rows are odd too, the column explains nothing
-_BY_CHANCE = 0.03  # the accepted risk that some column of a table lines up with odd rows by chance
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """One way in which rows can be odd, such as having no listed car."""
-
-    odd: Flags
-    reason: str  # follows "all" or "most", as in "all with a car that Cost Per Car lacks"
-    doubt: str  # follows "If they", as in "If they took none of your cars"
-    words: Words = NO_WORDS
-    share: float = MOST
+NEARLY_ALL = 0.8  # of a value's rows must be odd, which leaves room for a few slips
+_MOST_ODD_AMONG_OTHERS = 0.5  # if more of the other rows are odd too, the column explains nothing
+_FALSE_ALARM_RISK = 0.03  # that some column of a table lines up with the odd rows by chance
 
 
 @dataclass(frozen=True)
 class Group:
-    """The rows that have some of a column's values."""
+    """The rows that have one of some chosen values in one column."""
 
     column: Category
     chosen: Flags  # for each of the column's values
-    rows: Flags
-    plain: bool = False  # the header and the values say outright that the rows do not belong
+    rows: Flags  # for each of the table's rows
+    stated_outright: bool = False  # the header and the values say that the rows do not belong
 
     @property
     def values(self) -> list[str]:
-        return [self.column.values[at] for at in np.flatnonzero(self.chosen)]
+        return [self.column.values[code] for code in np.flatnonzero(self.chosen)]
 
     @property
     def label(self) -> str:
@@ -56,20 +53,43 @@ class Group:
 
     @property
     def skip_flags(self) -> str:
-        """The shortest options that leave these rows out."""
-        name = self.column.name
-        others = [value for value in self.column.values if value not in self.values]
-        if len(others) == 1 < len(self.values) and others != [NO_COLUMN]:
+        """The shortest command-line options that leave the group's rows out."""
+        name, values = self.column.name, self.values
+        others = [value for value in self.column.values if value not in values]
+        if len(values) > 1 and len(others) == 1 and others[0] != NO_COLUMN:
             return f'--only "{name}={others[0]}"'
-        return " ".join(f'--skip "{name}={value}"' for value in self.values)
+        return " ".join(f'--skip "{name}={value}"' for value in values)
 
     @property
     def keep_flag(self) -> str:
+        """The command-line option that confirms the column, and so keeps all its rows."""
         return f'--only "{self.column.name}={EVERY_VALUE}"'
 
 
+@dataclass(frozen=True)
+class Evidence:
+    """One way in which rows can be odd, such as having no listed car."""
+
+    odd: Flags  # for each of the table's rows
+    reason: str  # follows "all" or "most", as in "all with a car that Cost Per Car lacks"
+    doubt: str  # follows "If they", as in "If they took none of your cars"
+    words: Words = NO_WORDS  # the headers and values that such rows are known to go by
+    least_odd_share: float = NEARLY_ALL  # of a value's rows, for the value to join a group
+
+    def reason_for(self, group: Group) -> str:
+        """Return what is odd about the group's rows, such as "all with no Ship Date"."""
+        if group.rows.sum() == 1:
+            return self.reason
+        extent = "all" if self.odd[group.rows].all() else "most"
+        return f"{extent} {self.reason}"
+
+
 class Screening:
-    """One table's rows under examination. A row is explained once, by the first group with it."""
+    """One table's rows under examination, with the unread columns that could mark some of them.
+
+    A row is explained once, by the first group that has it. `unexplained` marks the rows that no
+    group has had yet, and `kept` marks those that have not been left out.
+    """
 
     def __init__(self, spec: TableSpec, columns: Sequence[Category], size: int, log: Log) -> None:
         self.spec, self.columns, self.log = spec, columns, log
@@ -78,74 +98,75 @@ class Screening:
 
     @classmethod
     def of(cls, records: Records, log: Log) -> "Screening":
+        """Start a screening of a table that may come from several sheets."""
         return cls(records.tables[0].spec, _categories_of(records), len(records), log)
 
     def examine(self, evidence: Evidence) -> None:
-        """Tell of every group that this evidence singles out, and drop those that are plain."""
-        while group := self.find(evidence):
-            reason = self.reason(group, evidence)
-            if group.plain:
-                self.drop(group, reason)
+        """Leave out, or else warn of, every group that the evidence singles out."""
+        while group := self.find_group(evidence):
+            reason = evidence.reason_for(group)
+            if group.stated_outright:
+                self.leave_out(group, reason)
             else:
-                self.question(group, reason, evidence.doubt)
+                self.keep_with_warning(group, reason, evidence.doubt)
 
-    def examine_words(self, words: Words, doubt: str, possible: Flags | bool = True) -> None:
-        """Ask about rows that only words mark, if most of them are among the `possible` ones."""
+    def examine_words(self, words: Words, doubt: str, plausible: Flags | bool = True) -> None:
+        """Warn of groups that only their words mark, if nearly all their rows are `plausible`."""
         for column in self.columns:
-            if words.fit_header(column.header):
-                group = self.named_by(column, words)
-                if group.rows.any() and (group.rows & possible).sum() >= MOST * group.rows.sum():
-                    self.question(group, "", doubt)
+            if not words.fit_header(column.header):
+                continue
+            group = self.group_with_words(column, words)
+            size = group.rows.sum()
+            if size and (group.rows & plausible).sum() >= NEARLY_ALL * size:
+                self.keep_with_warning(group, "", doubt)
 
-    def named_by(self, column: Category, words: Words) -> Group:
-        """Return the unexplained rows whose value in this column is one of the plain words."""
-        return self.group(
-            column, np.array([words.is_plain(value) for value in column.values], bool)
-        )
+    def group_with_words(self, column: Category, words: Words) -> Group:
+        """Return the unexplained rows whose value in the column says that they do not belong."""
+        chosen = np.array([words.is_plain(value) for value in column.values], bool)
+        return self.group_with_values(column, chosen)
 
-    def group(self, column: Category, chosen: Flags) -> Group:
-        """Return the unexplained rows that have these values."""
+    def group_with_values(self, column: Category, chosen: Flags) -> Group:
+        """Return the unexplained rows whose value in the column is one of the chosen ones."""
         rows = chosen[column.codes] & self.unexplained
         return Group(column, chosen & (column.counts(rows) > 0), rows)
 
-    def find(self, evidence: Evidence) -> Group | None:
-        """Return the group that best explains the odd rows, if any column has one."""
+    def find_group(self, evidence: Evidence) -> Group | None:
+        """Return the group that best explains the odd rows still unexplained, or None."""
         odd = evidence.odd & self.unexplained
         if not odd.any():
             return None
         groups = [self._odd_group(column, odd, evidence) for column in self.columns]
-        return best_of([group for group in groups if group], evidence.words)
+        return best_group([group for group in groups if group], evidence.words)
 
     def _odd_group(self, column: Category, odd: Flags, evidence: Evidence) -> Group | None:
-        """Return the values whose rows are mostly odd, if the other rows mostly are not."""
-        rows, odd_rows, words = column.counts(self.unexplained), column.counts(odd), evidence.words
-        chosen = (odd_rows > 0) & (odd_rows >= evidence.share * rows)
+        """Return the column's values whose rows are mostly odd, if the other rows mostly are not.
+
+        Unless the header is about the evidence's subject, the match must be too good for chance.
+        """
+        words, least_share = evidence.words, evidence.least_odd_share
+        row_counts, odd_counts = column.counts(self.unexplained), column.counts(odd)  # by value
+        chosen = (odd_counts > 0) & (odd_counts >= least_share * row_counts)
         chosen &= [value != NO_COLUMN and not words.is_harmless(value) for value in column.values]
-        others = rows[~chosen].sum()
-        if not chosen.any() or not others or odd_rows[~chosen].sum() > _ODD_AMONG_OTHERS * others:
+        other_rows, other_odd_rows = row_counts[~chosen].sum(), odd_counts[~chosen].sum()
+        if not chosen.any() or not other_rows:
             return None
-        group = self.group(column, chosen)
+        if other_odd_rows > _MOST_ODD_AMONG_OTHERS * other_rows:
+            return None
+        group = self.group_with_values(column, chosen)
         if words.fit_header(column.header):
-            return replace(group, plain=all(map(words.is_plain, group.values)))
-        # Any of the table's columns, and any choice of its small values, could have been the one.
-        small_values = int(((rows > 0) & (evidence.share * rows <= odd_rows.sum())).sum())
-        tries = len(self.columns) * math.comb(small_values, int(chosen.sum()))
-        chance = _chance(rows.sum(), odd_rows.sum(), rows[chosen].sum(), odd_rows[chosen].sum())
-        return group if tries * chance <= _BY_CHANCE else None
+            return replace(group, stated_outright=all(map(words.is_plain, group.values)))
+        # Any column, and any choice of its values that are rare enough, could have been the one.
+        is_rare_enough = (row_counts > 0) & (least_share * row_counts <= odd_counts.sum())
+        tries = len(self.columns) * math.comb(int(is_rare_enough.sum()), int(chosen.sum()))
+        chance = _chance_of_match(row_counts, odd_counts, chosen)
+        return group if tries * chance <= _FALSE_ALARM_RISK else None
 
-    @staticmethod
-    def reason(group: Group, evidence: Evidence) -> str:
-        """Say what is odd about the group, such as "all with no ship date"."""
-        if group.rows.sum() == 1:
-            return evidence.reason
-        return f"{'all' if evidence.odd[group.rows].all() else 'most'} {evidence.reason}"
-
-    def question(self, group: Group, reason: str, doubt: str) -> None:
+    def keep_with_warning(self, group: Group, reason: str, doubt: str) -> None:
         """Keep the group's rows, and say beside the answer how to leave them out."""
         self.unexplained &= ~group.rows
         if group.column.confirmed:
             return
-        rows = self._described(group, reason)
+        rows = self._describe_rows(group, reason)
         message = (
             f"Counted {rows}. If they {doubt}, add {group.skip_flags}. If they belong, "
             f"{group.keep_flag} ends this warning."
@@ -153,65 +174,89 @@ class Screening:
         alert = f"it counts {rows} (if they {doubt}, add {group.skip_flags})"
         self.log.warn(group.column.place, "Doubtful rows", message, alert, self.spec.bears_on)
 
-    def drop(self, group: Group, reason: str, confirm: bool = True) -> None:
+    def leave_out(self, group: Group, reason: str, offer_skip_flags: bool = True) -> None:
         """Leave out the group's rows, and say beside the answer how to count them."""
         self.unexplained &= ~group.rows
         if group.column.confirmed:
             return
         self.kept &= ~group.rows
-        rows = self._described(group, reason)
+        rows = self._describe_rows(group, reason)
         message = f"Left out {rows}. To count them, add {group.keep_flag}."
-        if confirm:
+        if offer_skip_flags:
             message += f" To confirm it, add {group.skip_flags}."
         alert = f"it leaves out {rows} (to count them, add {group.keep_flag})"
         self.log.warn(group.column.place, "Rows left out", message, alert, self.spec.bears_on)
 
-    def _described(self, group: Group, reason: str) -> str:
+    def _describe_rows(self, group: Group, reason: str) -> str:
         rows = f"{count(int(group.rows.sum()), 'row')} of {self.spec.name} where {group.label}"
         return f"{rows}, {reason}" if reason else rows
 
 
-def best_of(groups: Sequence[Group], words: Words) -> Group | None:
-    """Pick among columns that mark the same rows. One that she has confirmed ends the matter."""
+class _GroupRank(NamedTuple):
+    """How well a group explains some odd rows. The highest is the best."""
 
-    def rank(group: Group) -> tuple[int, ...]:
-        has_subject = words.fit_header(group.column.header)
-        size, has_name = int(group.rows.sum()), any(group.values)
-        return group.column.confirmed, has_subject, size, has_name, -len(group.values)
+    is_confirmed: bool
+    header_fits_words: bool
+    row_count: int
+    has_value_not_blank: bool
+    minus_value_count: int  # so that fewer values are better
+
+
+def best_group(groups: Sequence[Group], words: Words) -> Group | None:
+    """Return the best of several columns' groups for the same odd rows, or None if there is none.
+
+    A column that the user has confirmed beats all others, which ends the matter without a warning.
+    """
+
+    def rank(group: Group) -> _GroupRank:
+        return _GroupRank(
+            is_confirmed=group.column.confirmed,
+            header_fits_words=words.fit_header(group.column.header),
+            row_count=int(group.rows.sum()),
+            has_value_not_blank=any(group.values),
+            minus_value_count=-len(group.values),
+        )
 
     return max(groups, key=rank, default=None)
 
 
-def _chance(rows: int, odd: int, drawn: int, drawn_odd: int) -> float:
-    """Return the chance that so many rows, drawn at random, hold so many odd ones.
+def _chance_of_match(row_counts: Ints, odd_counts: Ints, chosen: Flags) -> float:
+    """Return the chance that as many random rows as the chosen values have hold as many odd ones.
 
-    This is the hypergeometric law. Its first term stands for the tail, which falls fast here.
+    The arrays are by value. This is the hypergeometric law, whose first term stands for the tail,
+    which falls fast here.
     """
+    rows, odd = row_counts.sum(), odd_counts.sum()
+    drawn, drawn_odd = row_counts[chosen].sum(), odd_counts[chosen].sum()
+    log_ways = _log_binomial(odd, drawn_odd) + _log_binomial(rows - odd, drawn - drawn_odd)
+    return math.exp(log_ways - _log_binomial(rows, drawn))
 
-    def log_choices(total: int, picked: int) -> float:
-        return math.lgamma(total + 1) - math.lgamma(picked + 1) - math.lgamma(total - picked + 1)
 
-    ways = log_choices(odd, drawn_odd) + log_choices(rows - odd, drawn - drawn_odd)
-    return math.exp(ways - log_choices(rows, drawn))
+def _log_binomial(total: int, picked: int) -> float:
+    return math.lgamma(total + 1) - math.lgamma(picked + 1) - math.lgamma(total - picked + 1)
 
 
 def _categories_of(records: Records) -> list[Category]:
-    """Join the categories of the records' sheets by header, with a code for each record."""
-    by_header: defaultdict[str, dict[int, Category]] = defaultdict(dict)
-    for number, table in enumerate(records.tables):
+    """Return the table's unread columns of few values, each joined across sheets by its header."""
+    sheets_by_header: defaultdict[str, dict[int, Category]] = defaultdict(dict)
+    for sheet, table in enumerate(records.tables):
         for category in categories(table):
-            by_header[squeeze(category.name)][number] = category
+            sheets_by_header[squeeze(category.name)][sheet] = category
     sizes = [len(table) for table in records.tables]
-    rows = np.cumsum([0, *sizes])[records.table] + records.position
+    # Where each record lies when the sheets are put one under another.
+    stacked_rows = np.cumsum([0, *sizes])[records.table] + records.position
     joined = []
-    for on_sheets in by_header.values():
-        parts = [
-            Cells(on_sheets[number].codes, on_sheets[number].values)
-            if number in on_sheets
-            else Cells(np.zeros(size, np.int64), [NO_COLUMN])
-            for number, size in enumerate(sizes)
-        ]
-        cells = Cells.joined(parts).apply(Spellings(plain).__getitem__)
-        first = next(iter(on_sheets.values()))
-        joined.append(replace(first, values=cells.distinct, codes=cells.codes[rows]))
+    for category_by_sheet in sheets_by_header.values():
+        parts = []
+        for sheet, size in enumerate(sizes):
+            if sheet in category_by_sheet:
+                parts.append(Cells(category_by_sheet[sheet].codes, category_by_sheet[sheet].values))
+            else:
+                parts.append(Cells(np.zeros(size, np.int64), [NO_COLUMN]))
+        first_spelling = Spellings(plain)  # values that differ only in case or accents are one
+        cells = Cells.joined(parts).apply(first_spelling.__getitem__)
+        on_first_sheet = category_by_sheet[min(category_by_sheet)]
+        joined.append(
+            replace(on_first_sheet, values=cells.distinct, codes=cells.codes[stacked_rows])
+        )
     return joined

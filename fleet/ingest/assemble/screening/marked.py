@@ -1,4 +1,8 @@
-"""Names rows that stand out before their values are read: struck through, or all in error."""
+"""Warns of rows that stand out on their sheet: those struck through, and groups that have errors.
+
+Such rows may not belong in the table. Nothing is left out here: each warning names the `--skip`
+option that would leave them out.
+"""
 
 import numpy as np
 
@@ -16,34 +20,41 @@ def warn_of_struck_rows(table: Table) -> None:
     """Say beside the answer that rows which are struck through were read like any others."""
     if not table.grid.struck or STRUCK in table.confirmed:
         return
-    struck = np.flatnonzero(table.cells_at(STRUCK).holds("yes")).tolist()
-    if struck:
-        name = option_name(table, STRUCK)
-        rows = f"{count(len(struck), 'struck-through row')} of {table.spec.name}"
-        message = (
-            f"Counted {rows}: {listing(map(table.row_number, struck))}. To leave them out, add "
-            f'--skip "{name}=yes". If they belong, --only "{name}={EVERY_VALUE}" ends this warning.'
-        )
-        alert = f'it counts {rows} (to leave them out, add --skip "{name}=yes")'
-        place = table.place(table.spec.label, struck[0])
-        table.log.warn(place, "Doubtful rows", message, alert, table.spec.bears_on)
+    # STRUCK is the index of a made-up column, which says "yes" on a row that is struck through.
+    struck_rows = np.flatnonzero(table.cells_at(STRUCK).holds("yes")).tolist()
+    if not struck_rows:
+        return
+    name = option_name(table, STRUCK)
+    rows = f"{count(len(struck_rows), 'struck-through row')} of {table.spec.name}"
+    message = (
+        f"Counted {rows}: {listing(map(table.row_number, struck_rows))}. To leave them out, add "
+        f'--skip "{name}=yes". If they belong, --only "{name}={EVERY_VALUE}" ends this warning.'
+    )
+    alert = f'it counts {rows} (to leave them out, add --skip "{name}=yes")'
+    place = table.place(table.spec.label, struck_rows[0])
+    table.log.warn(place, "Doubtful rows", message, alert, table.spec.bears_on)
 
 
 def explain_errors(table: Table, options: ReadOptions) -> None:
-    """Name the value that the rows with errors share, such as Truck on rows with no car."""
+    """Name any value that the rows with errors share, such as Truck on the rows with no car.
+
+    This is done only if errors are about to stop the reading.
+    """
     log = table.log
-    if not log.fatal and (options.skip_bad_rows or not table.bad.any()):
+    reading_will_stop = log.fatal or (table.bad.any() and not options.skip_bad_rows)
+    if not reading_will_stop:
         return
     faulty = table.bad.copy()
-    if table.spec is DETAIL and not options.fill_down:  # blank cars may have been filled in since
-        index = table.header["car"].index
-        faulty |= np.array([table.raw_row(at)[index] == "" for at in range(len(table))], bool)
+    if table.spec is DETAIL and not options.fill_down:
+        # A blank car is a fault too. It may have been filled in since, so look at the sheet itself.
+        car_index = table.header["car"].index
+        faulty |= np.array([table.raw_row(row)[car_index] == "" for row in range(len(table))], bool)
     screening = Screening(table.spec, categories(table), len(table), log)
-    while group := screening.find(Evidence(faulty, "", "", ANY_KIND)):
+    evidence = Evidence(faulty, reason="", doubt="", words=ANY_KIND)
+    while group := screening.find_group(evidence):
         screening.unexplained &= ~group.rows
         message = (
             f"Rows where {group.label} have errors. If they do not belong, add {group.skip_flags}."
         )
-        log.warn(
-            group.column.place, "Doubtful rows", message, f"rows where {group.label} have errors"
-        )
+        alert = f"rows where {group.label} have errors"
+        log.warn(group.column.place, "Doubtful rows", message, alert)

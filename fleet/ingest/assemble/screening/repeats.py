@@ -1,17 +1,24 @@
-"""Finds rows of Detail that repeat other rows: credit memos, deleted rows and overlapping files."""
+"""Finds shipment rows that repeat other rows: in overlapping files, or as credit memos.
+
+Two exports of overlapping periods both hold some loads; `drop_overlaps` counts those once. A
+billing export may list one load as an invoice, a credit and a new invoice; `examine_repeats` looks
+for the unread column that marks such rows. An array of `pairs` has two columns of row numbers, the
+earlier row first. `cars` and `lanes` have a number for each row, the same for all spellings.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
+from fleet.ingest.assemble.reversals import LATEST_CORRECTION_DAYS
 from fleet.ingest.assemble.screening.groups import (
-    MOST,
+    NEARLY_ALL,
     NO_COLUMN,
     Evidence,
     Group,
     Screening,
-    best_of,
+    best_group,
 )
 from fleet.ingest.category_words import CREDIT, has_other_subject
 from fleet.ingest.layout.categories import Category
@@ -22,167 +29,222 @@ from fleet.ingest.units import LARGEST_TANK_CAR
 from fleet.ingest.values.records import Records
 from fleet.phrases import count, listing
 
-LATEST_CORRECTION = 62  # days; a load is corrected by the close of the next month, or not at all
 _TOO_SOON = 0.25  # of the usual days between a car's loads: no car is back so soon
+_USUAL_GAP_QUANTILE = 0.75  # not the median, since repeats may be half of the gaps
 _LEAST_PAIRS = 3  # fewer repeats line up with some column by chance, unless its header fits
 _DOUBT = "are no loads of their own"
 
 
-def drop_overlaps(detail: Records, same_day: str | None, log: Log) -> Records:
-    """Count once a row with the same car, lane, day, product and volume in several files.
+def drop_overlaps(detail: Records, same_day_rule: str | None, log: Log) -> Records:
+    """Return the shipments with one copy of each row that several files or sheets share.
 
-    The fullest copy stays, since a later export may know how the trip ended.
+    `same_day_rule` is that of `--same-day`: `separate` keeps every copy, and any other rule turns
+    the warning into a note.
     """
-    if len(detail.tables) < 2 or not len(detail) or same_day == "separate":
+    if len(detail.tables) < 2 or not len(detail) or same_day_rule == "separate":
         return detail
-    load = _numbered(
-        _codes(detail, "car", car_key),
-        _lanes(detail),
-        _codes(detail, "product", product_key),
-        detail["date"],
-        detail["litres"].round(),
-        detail["negative"] | detail["reversal"],
-    )
-    # Equal rows within one file are another matter: the second pairs with the other's second.
-    copy = _numbered(load, _position_among_equals(_numbered(load, detail.table)))
-    figures = [column for column in detail.columns.values() if column.dtype == float]
-    blanks = np.isnan(figures).sum(axis=0)
-    order = np.lexsort((-detail.table, blanks, ~detail["cancelled"], copy))
-    repeated = np.zeros(len(detail), bool)
-    repeated[order[1:]] = np.diff(copy[order]) == 0
-    if not repeated.any():
+    shipment = _number_across_files(detail)
+    surplus = _surplus_copies(detail, shipment)
+    if not surplus.any():
         return detail
-    shared = np.unique(detail.table[np.isin(copy, copy[repeated])])
-    sheets = listing((detail.tables[number].sheet.label for number in shared), most=4)
-    rows = f"{count(int(repeated.sum()), 'row')} with the same car, lane, day and volume"
+    overlapping = np.unique(detail.table[np.isin(shipment, shipment[surplus])])
+    sheets = listing((detail.tables[number].sheet.label for number in overlapping), most=4)
+    rows = f"{count(int(surplus.sum()), 'row')} with the same car, lane, day and volume"
     message = f"{sheets} share {rows}. Each was counted once."
-    place = detail.place("car", int(repeated.argmax()))
-    if same_day:
+    place = detail.place("car", int(surplus.argmax()))
+    if same_day_rule:
         log.note(place, "Overlapping files", message)
     else:
         message += " To count them all, add --same-day separate. To confirm it, --same-day once."
         alert = f"it counts once {rows} in {sheets} (to count them all, add --same-day separate)"
         log.warn(place, "Overlapping files", message, alert)
-    return detail.take(~repeated)
+    return detail.take(~surplus)
+
+
+def _number_across_files(detail: Records) -> Ints:
+    """Return a number for each row, which only its copies in other files share.
+
+    Copies have one car, lane, product, day, volume and sign. Equal rows within one file are not
+    copies: the second of them is matched with the second in another file.
+    """
+    content = _group_numbers(
+        _name_numbers(detail, "car", car_key),
+        _lane_numbers(detail),
+        _name_numbers(detail, "product", product_key),
+        detail["date"],
+        detail["litres"].round(),
+        detail["negative"] | detail["reversal"],
+    )
+    occurrence_in_file = _position_among_equals(_group_numbers(content, detail.table))
+    return _group_numbers(content, occurrence_in_file)
+
+
+def _surplus_copies(detail: Records, shipment: Ints) -> Flags:
+    """Mark all but the best of the rows that share a number in `shipment`.
+
+    The best is one that is marked as cancelled, then the one with the fewest blanks, then the one
+    in the last file, since a later export may know how the trip ended.
+    """
+    figures = [column for column in detail.columns.values() if column.dtype == float]
+    blank_counts = np.isnan(figures).sum(axis=0)
+    best_first = np.lexsort((-detail.table, blank_counts, ~detail["cancelled"], shipment))
+    surplus = np.zeros(len(detail), bool)
+    surplus[best_first[1:]] = np.diff(shipment[best_first]) == 0
+    return surplus
 
 
 def examine_repeats(
-    screening: Screening, detail: Records, cars: Ints, same_day: str | None
+    screening: Screening, detail: Records, cars: Ints, same_day_rule: str | None
 ) -> None:
-    """Look for a value whose rows repeat rows that have another value."""
-    lanes = _lanes(detail)
-    pairs = _impossible_pairs(detail, cars, lanes, same_day)
-    reason = "with a car that cannot have been back from another row's load"
-    while group := _group_in_pairs(screening, pairs[screening.unexplained[pairs].all(axis=1)]):
-        evidence = Evidence(_in_pairs(pairs, len(detail)), reason, _DOUBT)
-        replaced = _replaced_invoices(group, detail, cars, lanes, pairs)
-        if len(replaced) and not group.column.confirmed:
-            invoices = count(len(replaced), "more row")
-            screening.drop(group, f"taken for credits, and {invoices} issued again", confirm=False)
-            screening.kept[replaced] = screening.unexplained[replaced] = False
-        else:
-            screening.question(group, screening.reason(group, evidence), _DOUBT)
-    twins = _neighbours(detail["date"], lanes, detail["litres"], within=LATEST_CORRECTION)
-    twins = twins[screening.unexplained[twins].all(axis=1)]
-    reason = "with the lane and exact volume of another row"
-    evidence = Evidence(_in_pairs(twins, len(detail)), reason, _DOUBT)
-    group = screening.find(evidence)
-    # A product or customer with a fixed volume has twins too, but among its own rows.
-    if (
-        group
-        and _pairs_across(group.column, twins)[1][group.chosen].sum() >= MOST * group.rows.sum()
-    ):
-        screening.question(group, screening.reason(group, evidence), _DOUBT)
+    """Look for a value, such as Credit, whose rows repeat the rows that have another value."""
+    lanes = _lane_numbers(detail)
+    _examine_impossible_pairs(screening, detail, cars, lanes, same_day_rule)
+    _examine_equal_volumes(screening, detail, lanes)
     screening.examine_words(CREDIT, _DOUBT)
 
 
-def _impossible_pairs(detail: Records, cars: Ints, lanes: Ints, same_day: str | None) -> Ints:
-    """Pair a car's successive loads that cannot both be trips. Each pair is a row of two."""
+def _examine_impossible_pairs(
+    screening: Screening, detail: Records, cars: Ints, lanes: Ints, same_day_rule: str | None
+) -> None:
+    """Warn of groups whose rows come too close to another load of their car to be trips.
+
+    A group of credits that stand between two invoices is left out, with one invoice for each.
+    """
+    pairs = _impossible_pairs(detail, cars, lanes, same_day_rule)
+    reason = "with a car that cannot have been back from another row's load"
+    evidence = Evidence(_rows_in_pairs(pairs, len(detail)), reason, _DOUBT)
+    while group := _group_in_pairs(screening, _unexplained_pairs(screening, pairs)):
+        invoices = _surplus_invoices(group, detail, cars, lanes, pairs)
+        if len(invoices) and not group.column.confirmed:
+            finding = f"taken for credits, and {count(len(invoices), 'more row')} issued again"
+            # `--skip` would not confirm this, since it would keep the surplus invoices.
+            screening.leave_out(group, finding, offer_skip_flags=False)
+            screening.kept[invoices] = False
+            screening.unexplained[invoices] = False
+        else:
+            screening.keep_with_warning(group, evidence.reason_for(group), _DOUBT)
+
+
+def _examine_equal_volumes(screening: Screening, detail: Records, lanes: Ints) -> None:
+    """Warn of a group whose rows have the lane and exact volume of a nearby row outside it."""
+    pairs = _successive_pairs(
+        detail["date"], lanes, detail["litres"], within_days=LATEST_CORRECTION_DAYS
+    )
+    pairs = _unexplained_pairs(screening, pairs)
+    reason = "with the lane and exact volume of another row"
+    evidence = Evidence(_rows_in_pairs(pairs, len(detail)), reason, _DOUBT)
+    group = screening.find_group(evidence)
+    if group is None:
+        return
+    # A product or customer with a fixed volume has such pairs too, but among its own rows.
+    mixed_pairs = _pairs_across_values(group.column, pairs)
+    paired_counts = group.column.counts(_rows_in_pairs(mixed_pairs, len(detail)))
+    if paired_counts[group.chosen].sum() >= NEARLY_ALL * group.rows.sum():
+        screening.keep_with_warning(group, evidence.reason_for(group), _DOUBT)
+
+
+def _impossible_pairs(detail: Records, cars: Ints, lanes: Ints, same_day_rule: str | None) -> Ints:
+    """Return the pairs of a car's successive loads that cannot both be trips."""
     dates = detail["date"]
-    pairs = _neighbours(dates, cars)
-    gaps = dates[pairs[:, 1]] - dates[pairs[:, 0]]
-    usual_gap = np.quantile(gaps, 0.75) if len(gaps) else 0  # repeats may be half of the gaps
-    same_lane = lanes[pairs[:, 0]] == lanes[pairs[:, 1]]
-    too_soon = same_lane & (gaps > 0) & (gaps <= _TOO_SOON * usual_gap)
+    pairs = _successive_pairs(dates, cars)
+    earlier, later = pairs.T
+    gaps = dates[later] - dates[earlier]
+    usual_gap = np.quantile(gaps, _USUAL_GAP_QUANTILE) if len(gaps) else 0
+    impossible = (lanes[earlier] == lanes[later]) & (gaps > 0) & (gaps <= _TOO_SOON * usual_gap)
     # Rows of one day that fit in a car may be parts of a load, and `--same-day` settles any.
-    overfull = (gaps == 0) & (detail["litres"][pairs].sum(axis=1) > LARGEST_TANK_CAR)
-    return np.asarray(pairs[too_soon if same_day else too_soon | overfull])
+    if not same_day_rule:
+        impossible |= (gaps == 0) & (detail["litres"][pairs].sum(axis=1) > LARGEST_TANK_CAR)
+    return np.asarray(pairs[impossible])
 
 
 def _group_in_pairs(screening: Screening, pairs: Ints) -> Group | None:
-    """Find values whose rows each stand in a pair with another value, and cover most pairs."""
+    """Return the best group whose rows are paired with rows of another value, or None.
+
+    Nearly all of the group's rows must be so paired, and it must cover half of the pairs.
+    """
     if not len(pairs):
         return None
     groups = []
     for column in screening.columns:
-        across, paired_rows = _pairs_across(column, pairs)
-        rows = column.counts(screening.unexplained)
-        chosen = (paired_rows > 0) & (paired_rows >= MOST * rows)
-        if not rows[~chosen].any():  # every load comes twice, so the value met first stays
+        mixed_pairs = _pairs_across_values(column, pairs)
+        paired_counts = column.counts(_rows_in_pairs(mixed_pairs, len(column.codes)))  # by value
+        row_counts = column.counts(screening.unexplained)
+        chosen = (paired_counts > 0) & (paired_counts >= NEARLY_ALL * row_counts)
+        if not row_counts[~chosen].any():  # every load comes twice, so the value met first stays
             chosen[column.codes[pairs[0, 0]]] = False
         chosen &= [value != NO_COLUMN for value in column.values]
-        covered = int(chosen[column.codes[across]].any(axis=1).sum())
-        least = _LEAST_PAIRS
-        if CREDIT.fit_header(column.header) or has_other_subject(column.header):
-            least = 1
-        if covered >= max(least, len(pairs) / 2):
-            groups.append(screening.group(column, chosen))
-    return best_of(groups, CREDIT)
+        covered_pairs = int(chosen[column.codes[mixed_pairs]].any(axis=1).sum())
+        is_about_paperwork = CREDIT.fit_header(column.header) or has_other_subject(column.header)
+        least_pairs = 1 if is_about_paperwork else _LEAST_PAIRS
+        if covered_pairs >= max(least_pairs, len(pairs) / 2):
+            groups.append(screening.group_with_values(column, chosen))
+    return best_group(groups, CREDIT)
 
 
-def _pairs_across(column: Category, pairs: Ints) -> tuple[Ints, Ints]:
-    """Return the pairs whose two values differ, and how many rows of each value are in them."""
-    across = pairs[column.codes[pairs[:, 0]] != column.codes[pairs[:, 1]]]
-    return across, column.counts(_in_pairs(across, len(column.codes)))
-
-
-def _replaced_invoices(group: Group, detail: Records, cars: Ints, lanes: Ints, pairs: Ints) -> Ints:
+def _surplus_invoices(group: Group, detail: Records, cars: Ints, lanes: Ints, pairs: Ints) -> Ints:
     """Return the rows that become repeats if the group's rows are credits between two invoices.
 
     A credit follows an invoice of its own volume, and the new invoice follows the credit. The
-    first invoice has the true date, so it stays unless the new one corrects the volume.
+    first invoice has the true date, so it stays unless the new one corrects the volume. No rows are
+    returned unless half of the group fits this pattern.
     """
-    litres, trips = detail["litres"], _neighbours(detail["date"], cars, lanes)
-    before = dict(trips[group.rows[trips[:, 1]], ::-1].tolist())
-    replaced = []
-    for credit, again in pairs[group.rows[pairs[:, 0]] & ~group.rows[pairs[:, 1]]].tolist():
-        first = before.get(credit)
-        if first is not None and not group.rows[first] and litres[first] == litres[credit]:
-            replaced.append(again if litres[again] == litres[first] else first)
-    if len(replaced) < group.rows.sum() / 2:
-        replaced = []
-    return np.array(replaced, np.int64)
+    litres, is_credit = detail["litres"], group.rows
+    earlier, later = _successive_pairs(detail["date"], cars, lanes).T
+    ends_in_credit = is_credit[later]
+    row_before_credit = dict(
+        zip(later[ends_in_credit].tolist(), earlier[ends_in_credit].tolist(), strict=True)
+    )
+    credit_then_invoice = is_credit[pairs[:, 0]] & ~is_credit[pairs[:, 1]]
+    surplus = []
+    for credit, new_invoice in pairs[credit_then_invoice].tolist():
+        invoice = row_before_credit.get(credit)
+        if invoice is not None and not is_credit[invoice] and litres[invoice] == litres[credit]:
+            surplus.append(new_invoice if litres[new_invoice] == litres[invoice] else invoice)
+    if len(surplus) < is_credit.sum() / 2:
+        surplus = []
+    return np.array(surplus, np.int64)
 
 
-def _neighbours(dates: Floats, *keys: Floats | Ints, within: float = np.inf) -> Ints:
-    """Pair each dated row with the next one that has the same keys, if it is within these days."""
+def _successive_pairs(dates: Floats, *keys: Floats | Ints, within_days: float = np.inf) -> Ints:
+    """Pair each dated row with the next one that has the same keys, if that is soon enough."""
     order = np.lexsort((dates, *keys))
-    near = np.diff(dates[order]) <= within
+    is_pair = np.diff(dates[order]) <= within_days
     for key in keys:
-        near &= np.diff(key[order]) == 0
-    return np.column_stack([order[:-1][near], order[1:][near]])
+        is_pair &= np.diff(key[order]) == 0
+    return np.column_stack([order[:-1][is_pair], order[1:][is_pair]])
 
 
-def _in_pairs(pairs: Ints, size: int) -> Flags:
-    return np.bincount(pairs.ravel(), minlength=size) > 0
+def _unexplained_pairs(screening: Screening, pairs: Ints) -> Ints:
+    return np.asarray(pairs[screening.unexplained[pairs].all(axis=1)])
 
 
-def _codes(detail: Records, key: str, spelling: Callable[[str], str]) -> Ints:
-    """Number the names in a column, with one number for all spellings of a name."""
-    return Cells.of(detail[key].tolist()).apply(spelling).codes
+def _pairs_across_values(column: Category, pairs: Ints) -> Ints:
+    """Return the pairs whose two rows have different values in the column."""
+    return np.asarray(pairs[column.codes[pairs[:, 0]] != column.codes[pairs[:, 1]]])
 
 
-def _lanes(detail: Records) -> Ints:
-    origins, destinations = (_codes(detail, end, place_key) for end in ("origin", "destination"))
+def _rows_in_pairs(pairs: Ints, row_count: int) -> Flags:
+    """Mark the rows that are in any of the pairs."""
+    return np.bincount(pairs.ravel(), minlength=row_count) > 0
+
+
+def _name_numbers(detail: Records, column: str, to_key: Callable[[str], str]) -> Ints:
+    """Return a number for each row's name in the column. Names with one key share a number."""
+    return Cells.of(detail[column].tolist()).apply(to_key).codes
+
+
+def _lane_numbers(detail: Records) -> Ints:
+    origins = _name_numbers(detail, "origin", place_key)
+    destinations = _name_numbers(detail, "destination", place_key)
     return np.asarray(origins * (destinations.max() + 1) + destinations)
 
 
-def _numbered(*keys: Floats | Ints | Flags) -> Ints:
-    """Give one number to the rows that agree in every key. NaN agrees with nothing."""
+def _group_numbers(*keys: Floats | Ints | Flags) -> Ints:
+    """Return a number for each row, shared by rows equal in every key. NaN equals nothing."""
     order = np.lexsort(keys)
-    differs = np.logical_or.reduce([key[order][1:] != key[order][:-1] for key in keys])
+    starts_group = np.logical_or.reduce([key[order][1:] != key[order][:-1] for key in keys])
     numbers = np.zeros(len(order), np.int64)
-    numbers[order[1:]] = np.cumsum(differs)
+    numbers[order[1:]] = np.cumsum(starts_group)
     return numbers
 
 

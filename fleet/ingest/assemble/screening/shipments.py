@@ -1,4 +1,9 @@
-"""Screens Detail for rows that are no load of her cars: cancelled, planned, or sent by truck."""
+"""Screens Detail, the table of shipments, for rows that are no load in one of the user's cars.
+
+Such a row may be cancelled, only planned, sent by truck or in a customer's car, or a repeat. This
+module marks the rows that look so, as evidence. `groups` then looks for an unread column, such as
+Status or Mode, that sets them apart, and leaves them out or warns of them.
+"""
 
 from collections.abc import Sequence
 from datetime import date
@@ -24,104 +29,118 @@ from fleet.ingest.values.records import Records
 from fleet.model import LEGS
 from fleet.phrases import count
 
-_LONGEST_SILENCE = 1.25  # times a slow trip: a load that old has some trip time if it ever left
-_THIS_WEEK = 7  # days; loads that are about to ship change no count
-_NOT_HERS = "took none of your cars"
-_NOT_SHIPPED = "have not shipped"
+_LEAST_FUTURE_SHARE = 0.5  # of planned loads are dated after today; the rest are often overdue
+_SLOW_TRIP_QUANTILE = 0.9  # a slow trip, but not the odd one that went through the shop
+_OVERDUE_FACTOR = 1.25  # times a slow trip: a load that old has some trip time if it ever left
+_BULK_LOAD_LITRES = 2 * LARGEST_TANK_CAR  # no overloading explains it, but a barge does
+_IMMINENT_DAYS = 7  # loads that are about to ship change no count
+_DOUBT_OTHER_CARS = "took none of your cars"
+_DOUBT_NOT_SHIPPED = "have not shipped"
 
 
 def drop_cancelled(detail: Records, log: Log) -> Records:
-    """Leave out the loads that a column about the shipment itself marks as cancelled."""
+    """Return the shipments without those that a column about the shipment calls cancelled."""
     if not len(detail) or not detail["cancelled"].any():
         return detail
     screening = Screening.of(detail, log)
     for column in screening.columns:
         words = cancelling_words(column.header)
         if words and words.fit_header(column.header):
-            group = screening.named_by(column, words)
+            group = screening.group_with_words(column, words)
             if group.rows.any():
-                screening.drop(group, "")
+                screening.leave_out(group, reason="")
     return detail.take(screening.kept)
 
 
 def screen_shipments(
     detail: Records, car_lists: Sequence[Records], options: ReadOptions, log: Log
 ) -> Records:
-    """Return Detail without the rows that plainly do not belong, and ask about doubtful ones."""
+    """Return the shipments without the rows that plainly do not belong, and warn of doubtful ones.
+
+    `car_lists` are the tables that list the user's cars.
+    """
     screening = Screening.of(detail, log)
     if screening.columns:
         cars = Cells.of(detail["car"].tolist()).apply(car_key)
-        _examine_unshipped(screening, detail)
-        _examine_cars(screening, detail, cars, car_lists)
+        _examine_planned_loads(screening, detail)
+        _examine_other_vehicles(screening, detail, cars, car_lists)
         examine_repeats(screening, detail, cars.codes, options.same_day)
         _examine_other_cancellations(screening)
     _warn_of_future_dates(detail, screening.unexplained, log)
     return detail if screening.kept.all() else detail.take(screening.kept)
 
 
-def _examine_unshipped(screening: Screening, detail: Records) -> None:
-    """Look for planned loads. Some of them are often overdue, so half in the future will do."""
+def _examine_planned_loads(screening: Screening, detail: Records) -> None:
+    """Look for loads that have not shipped: in the future, undated, or long without trip times."""
     dates = detail["date"]
-    for odd, reason, share in (
-        (dates > date.today().toordinal(), "dated after today", 0.5),
+    for odd, reason, least_odd_share in (
+        (dates > date.today().toordinal(), "dated after today", _LEAST_FUTURE_SHARE),
         (np.isnan(dates), "with no Ship Date", 1.0),
-        (_after_last_trip(detail), "dated after the last load that has trip times", 1.0),
+        (_after_last_timed_load(detail), "dated after the last load that has trip times", 1.0),
     ):
-        screening.examine(Evidence(odd, reason, _NOT_SHIPPED, NOT_SHIPPED, share))
-    screening.examine_words(NOT_SHIPPED, _NOT_SHIPPED)
+        screening.examine(Evidence(odd, reason, _DOUBT_NOT_SHIPPED, NOT_SHIPPED, least_odd_share))
+    screening.examine_words(NOT_SHIPPED, _DOUBT_NOT_SHIPPED)
 
 
-def _after_last_trip(detail: Records) -> Flags:
-    """Mark the loads after the last one with trip times, if they go on for longer than a trip."""
+def _after_last_timed_load(detail: Records) -> Flags:
+    """Mark the loads after the last one with trip times, if they go on for longer than a trip.
+
+    A shorter run of such loads may just be under way.
+    """
     dates = detail["date"]
-    trip_days: Floats = np.fmax(
-        detail["cycle_time"], np.nansum([detail[leg] for leg in LEGS], axis=0)
-    )
+    leg_days = np.nansum([detail[leg] for leg in LEGS], axis=0)
+    trip_days: Floats = np.fmax(detail["cycle_time"], leg_days)
     for key in TRIP_DATES:
         trip_days = np.fmax(trip_days, detail[key] - dates)
     timed = (trip_days > 0) & ~np.isnan(dates)
     if timed.any():
-        last, slow_trip = dates[timed].max(), np.quantile(trip_days[timed], 0.9)
-        if np.nanmax(dates) - last > _LONGEST_SILENCE * slow_trip:
-            return np.asarray(dates > last)
+        last_timed = dates[timed].max()
+        slow_trip = np.quantile(trip_days[timed], _SLOW_TRIP_QUANTILE)
+        if np.nanmax(dates) - last_timed > _OVERDUE_FACTOR * slow_trip:
+            return np.asarray(dates > last_timed)
     return np.zeros(len(detail), bool)
 
 
-def _examine_cars(
+def _examine_other_vehicles(
     screening: Screening, detail: Records, cars: Cells, car_lists: Sequence[Records]
 ) -> None:
-    """Look for loads that went by truck or barge, or in a customer's cars."""
+    """Look for loads that went by truck or barge, or in a customer's cars.
+
+    `cars` has the key of each shipment's car. A load in a car that is listed is never odd.
+    """
     listed = {car_key(car) for records in car_lists for car in records["car"].tolist()}
     unlisted = ~cars.where(listed.__contains__)
-    largest = np.zeros(len(cars.distinct))
-    np.fmax.at(largest, cars.codes, detail["litres"])
+    largest_load_by_car = np.zeros(len(cars.distinct))
+    np.fmax.at(largest_load_by_car, cars.codes, detail["litres"])
+    truck_sized = (largest_load_by_car < LARGEST_TRUCK)[cars.codes]
+    barge_sized = detail["litres"] > _BULK_LOAD_LITRES
     for odd, reason in (
         (unlisted, "with a car that is not listed"),
-        (unlisted & (largest < LARGEST_TRUCK)[cars.codes], "with a load too small for a tank car"),
-        (unlisted & (detail["litres"] > 2 * LARGEST_TANK_CAR), "with a load that no car holds"),
+        (unlisted & truck_sized, "with a load too small for a tank car"),
+        (unlisted & barge_sized, "with a load that no car holds"),
     ):
-        screening.examine(Evidence(odd, reason, _NOT_HERS, NOT_HER_CAR))
-    screening.examine_words(NOT_HER_CAR, _NOT_HERS, possible=unlisted)
+        screening.examine(Evidence(odd, reason, _DOUBT_OTHER_CARS, NOT_HER_CAR))
+    screening.examine_words(NOT_HER_CAR, _DOUBT_OTHER_CARS, plausible=unlisted)
 
 
 def _examine_other_cancellations(screening: Screening) -> None:
-    """Ask about rows that are marked as cancelled in a column whose subject is not known."""
+    """Warn of rows marked as cancelled in a column that may or may not be about the shipment."""
     for column in screening.columns:
         words = cancelling_words(column.header)
         if words and not has_other_subject(column.header):
-            group = screening.named_by(column, words)
+            group = screening.group_with_words(column, words)
             if group.rows.any():
-                screening.question(group, "", "never shipped")
+                screening.keep_with_warning(group, reason="", doubt="never shipped")
 
 
 def _warn_of_future_dates(detail: Records, unexplained: Flags, log: Log) -> None:
-    """Warn of a few loads after today. A history that lies mostly in the future is meant so."""
+    """Warn of loads dated well after today, unless so many are that the history is a projection."""
     today = date.today()
-    future = unexplained & (detail["date"] > today.toordinal() + _THIS_WEEK)
+    future = unexplained & (detail["date"] > today.toordinal() + _IMMINENT_DAYS)
     if 0 < future.sum() < len(detail) / 2:
         alert = (
             f"it counts {count(int(future.sum()), 'load')} with a Ship Date after today "
-            f"(if they {_NOT_SHIPPED}, add --until {today})"
+            f"(if they {_DOUBT_NOT_SHIPPED}, add --until {today})"
         )
         message = f"This load has yet to ship, going by its date, but {alert}."
         log.warn(detail.place("ship_date", int(future.argmax())), "Doubtful rows", message, alert)
