@@ -53,7 +53,7 @@ from tests.fleet.support import (
         (COST, "Capacity", None, "C5", "is blank"),
     ],
 )
-def test_bad_cell(tmp_path, kind, sheet, header, value, cell, words):
+def test_a_bad_cell_is_an_error_at_its_place(tmp_path, kind, sheet, header, value, cell, words):
     source = getattr(small().set(sheet, header, 5, value), kind)(tmp_path)
     (error,) = errors(source)
     assert (error.cell, words in error.message) == (cell, True), error
@@ -63,7 +63,7 @@ def test_bad_cell(tmp_path, kind, sheet, header, value, cell, words):
     assert (skipping.source.skipped_rows, skipping.findings[0].cell) == (1, cell)
 
 
-def test_formula_with_no_saved_value(tmp_path):
+def test_a_formula_with_no_saved_value_is_an_error(tmp_path):
     (error,) = errors(small().set(LIST, "Weight Limit (lb)", 8, "=286*1000").xlsx(tmp_path))
     assert (error.cell, "no saved value" in error.message) == ("G8", True)
 
@@ -96,7 +96,7 @@ def test_rows_sorted_above_the_header_are_not_lost(tmp_path):
     assert [error.cell for error in errors(tables.xlsx(tmp_path))] == ["A1", "A2"]
 
 
-def test_one_car_with_two_capacities(tmp_path):
+def test_one_car_with_two_capacities_is_an_error(tmp_path):
     tables = small()
     tables[COST].append(["abcx01000", "T1", 99_000, "L", 923, 69193])
     assert [error.cell for error in errors(tables.xlsx(tmp_path))] == ["C2", "C11"]
@@ -114,7 +114,7 @@ def test_mistyped_column_option_is_an_error(tmp_path):
 
 
 @pytest.mark.parametrize("tables", [small().without(DETAIL), Tables({DETAIL: small()[DETAIL][:1]})])
-def test_no_shipments(tmp_path, tables):
+def test_no_shipments_is_an_error(tmp_path, tables):
     assert [error.topic for error in errors(tables.xlsx(tmp_path))] == ["No shipments"]
 
 
@@ -164,7 +164,7 @@ def add_row(sheet, make):
         (lambda t: t.set(COST, "Monthly Cost", 4, None), "No monthly cost", (COST, "E4")),
     ],
 )
-def test_warning(tmp_path, change, topic, place):
+def test_a_doubtful_cell_draws_one_warning_and_its_load_counts(tmp_path, change, topic, place):
     tables = small()
     change(tables)
     read = fleet.load(tables.xlsx(tmp_path))
@@ -257,7 +257,7 @@ def test_cycle_times_from_detail_then_option_then_gaps(tmp_path):
     assert cycles(tmp_path, tables) == (30, 30, 30)
 
 
-def test_cycle_time_in_hours(tmp_path):
+def test_a_cycle_time_in_hours_is_converted(tmp_path):
     tables = steady(4, cycle=240).rename(DETAIL, "Cycle Time", "Cycle Time (hours)")
     assert cycles(tmp_path, tables) == (10, 10, 10)
 
@@ -267,12 +267,12 @@ def test_cycle_time_in_hours(tmp_path):
     [{"days": 0}, {"cycle_days": float("nan")}, {"unit": "firkin"}, {"density": 800},
      {"gallon": "dry"}, {"barrel": "-1"}, {"column": {"colour": "X"}}, {"sheet": {"cars": "X"}}],
 )  # fmt: skip
-def test_senseless_option(options):
+def test_a_senseless_option_is_refused(options):
     with pytest.raises(fleet.OptionError, match="--" + next(iter(options)).replace("_", "-")):
         fleet.load("unread.xlsx", **options)
 
 
-def test_long_column_of_numbers_with_one_bad_cell(tmp_path):
+def test_one_bad_cell_is_found_in_a_long_column_of_numbers(tmp_path):
     figures = [90_000.0 + at for at in range(1200)]
     source = steady(1200, cars=12).put(DETAIL, "Litres", figures).set(DETAIL, "Litres", 700, True)
     read = fleet.load(source.xlsx(tmp_path), skip_bad_rows=True)

@@ -1,4 +1,4 @@
-"""Each car has the rent and the end of the lease that binds her."""
+"""Each car has the rent and the end of the lease that is in force."""
 
 from datetime import date
 

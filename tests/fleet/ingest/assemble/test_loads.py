@@ -38,7 +38,7 @@ def test_with_no_capacity_the_largest_load_tells_what_fits(tmp_path):
 
 
 @pytest.mark.parametrize(("second", "shipments"), [(52_000, 6), (52_001, 12)])
-def test_edge_of_fitting(tmp_path, second, shipments):
+def test_rows_are_joined_up_to_a_slight_overfill(tmp_path, second, shipments):
     assert len(fleet.load(as_rows([50_000, second]).csv(tmp_path)).shipments) == shipments
 
 
@@ -59,12 +59,12 @@ def test_repeats_warn_and_the_advice_is_right(tmp_path, parts):
     assert "overfill" in alerts(fleet.load(source, same_day="sum"))
 
 
-def test_separate(tmp_path):
+def test_same_day_separate_counts_every_row(tmp_path):
     read = fleet.load(as_rows([45_000, 45_000]).csv(tmp_path), same_day="separate")
     assert (len(read.shipments), about(read, "Loaded twice in a day")) == (12, [])
 
 
-def test_one_car_on_two_lanes_in_a_day(tmp_path):
+def test_one_car_on_two_lanes_in_a_day_draws_a_warning(tmp_path):
     tables = as_rows([45_000, 45_000]).put(DETAIL, "Destination", ["EAST", "WEST"] * 6)
     read = fleet.load(tables.csv(tmp_path))
     assert ([lane.litres for lane in read.lanes], "twice" in alerts(read)) == ([270_000] * 2, True)
@@ -76,12 +76,12 @@ def test_one_car_on_two_lanes_in_a_day(tmp_path):
      [90_000, "(70,000)", 70_000], [40_000, 30_000, "70000-", 90_000],
      [90_000, 90_000, -90_000]],
 )  # fmt: skip
-def test_reversal_on_the_same_day(tmp_path, parts):
+def test_a_reversal_on_the_same_day_is_netted(tmp_path, parts):
     assert about(assert_clean(as_rows(parts).csv(tmp_path)), "Reversed loads")
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-def test_reversal_on_a_later_day_in_either_sign(tmp_path, sign):
+def test_a_reversal_on_a_later_day_in_either_sign_is_netted(tmp_path, sign):
     tables = clean()
     for days, litres in ((3, 70_000), (8, -70_000)):
         tables[DETAIL].append(["abcx01", "PLANT", "DEPOT", DAYS[-1] + timedelta(days), litres, 20])
@@ -97,7 +97,7 @@ def test_reversal_on_a_later_day_in_either_sign(tmp_path, sign):
         ([90_000, -90_000, 90_000], "Reversed", ["X", "X", None]),
     ],
 )
-def test_reversal_marked_in_a_column(tmp_path, parts, header, marks):
+def test_a_reversal_marked_in_a_column_is_netted(tmp_path, parts, header, marks):
     assert_clean(as_rows(parts).put(DETAIL, header, marks * 6).csv(tmp_path))
 
 
@@ -108,7 +108,7 @@ def test_reversal_of_a_load_before_the_history_cancels_no_later_one(tmp_path):
     assert_clean(tmp_path, skip_bad_rows=True)
 
 
-def test_reversals_in_a_file_of_their_own(tmp_path):
+def test_reversals_in_a_file_of_their_own_are_netted(tmp_path):
     header, *rows = as_rows([90_000, 70_000, -70_000])[DETAIL]
     parts = {"loads": [x for x in rows if x[4] > 0], "credits": [x for x in rows if x[4] < 0]}
     assert_clean(Tables({name: [header, *part] for name, part in parts.items()}).csv(tmp_path))

@@ -59,7 +59,7 @@ def test_wide_and_long_give_the_same(tmp_path, save, months):
         (["Lane", "Jan-27 (loads)"], ["A - B", 31]),
     ],
 )
-def test_loads(tmp_path, rows):
+def test_a_forecast_may_count_loads(tmp_path, rows):
     assert figures(planned(*rows).xlsx(tmp_path))[1] == {"A - B": ([0], [31])}
 
 
@@ -117,7 +117,7 @@ def offering(*rows):
     return planned(header, *rows, name=OFFERS)
 
 
-def test_offers(tmp_path):
+def test_offers_are_read_with_their_terms(tmp_path):
     tables = offering(
         ["t", "3 years", "$650", None, None, None, None], ["BIG", 6, 900, "6 weeks", 0, 50, 120_000]
     )
@@ -147,7 +147,7 @@ def test_a_senseless_offer_is_an_error_at_its_cell(tmp_path, header, value, cell
     assert [(each.sheet, each.cell) for each in errors(tables.xlsx(tmp_path))] == [(OFFERS, cell)]
 
 
-def test_lease_fields_of_a_car(tmp_path):
+def test_the_lease_fields_of_a_car_are_read(tmp_path):
     tables = steady(10)
     for header, value in {
         "Lessor": "L",

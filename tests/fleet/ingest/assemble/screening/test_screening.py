@@ -38,7 +38,7 @@ def with_loads(header, usual, odd, car, gallons=28_500, first=FIRST_DAY, cycle=N
         ("Car Ownership", "Private", "Customer", "CUSX 20{}", 28_500),
     ],
 )
-def test_loads_that_plainly_took_none_of_her_cars_are_left_out(
+def test_loads_that_plainly_took_none_of_the_users_cars_are_left_out(
     tmp_path, header, usual, odd, car, gallons
 ):
     tables = with_loads(header, usual, odd, car, gallons, cycle=40)
@@ -106,11 +106,11 @@ def with_cars_that_went_back(tables):
 
 
 @pytest.mark.parametrize(
-    ("header", "hers", "gone", "cars"),
+    ("header", "in_fleet", "gone", "cars"),
     [("Status", "Active", "Returned", 8), ("Fleet Code", "A", "X", 11)],
 )
-def test_cars_that_went_back_are_left_out_or_asked_about(tmp_path, header, hers, gone, cars):
-    tables = with_cars_that_went_back(eight_cars()).put(COST, header, [hers] * 8 + [gone] * 3)
+def test_cars_that_went_back_are_left_out_or_asked_about(tmp_path, header, in_fleet, gone, cars):
+    tables = with_cars_that_went_back(eight_cars()).put(COST, header, [in_fleet] * 8 + [gone] * 3)
     figures, warning = read(tables, tmp_path)
     assert (figures.cars, f'3 rows of Cost Per Car where "{header}"' in warning) == (cars, True)
     assert read(tables, tmp_path, skip={header: gone}) == (CLEAN, "")

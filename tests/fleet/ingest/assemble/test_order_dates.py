@@ -1,0 +1,45 @@
+"""Order dates are used only if the history bears them out, or the user names their column."""
+
+from datetime import timedelta
+
+import numpy as np
+import pytest
+
+from tests.fleet.ingest.assemble.reading import assert_says, load
+from tests.fleet.ingest.history import DAYS, clean
+from tests.fleet.support import DETAIL
+
+
+def ordered(days_before, cycle=20):
+    """Each car ships every 30 days, so it stands for 30 days less the cycle."""
+    order_dates = [day - timedelta(days_before) for day in DAYS]
+    return clean().put(DETAIL, "Order Date", order_dates).put(DETAIL, "Cycle Time", cycle)
+
+
+@pytest.mark.parametrize(
+    ("days_before", "cycle", "used", "words"),
+    [
+        (3, 20, True, ""),
+        (-3, 20, True, ""),
+        (-4, 20, False, 'note: "Order Date" is mostly after the Ship Date'),
+        (4, 23, False, "6 of 6 loads were late, typically by 4 days, yet cars stood idle"),
+        (4, 24, True, "typically by 4 days (if it is when orders were typed in"),
+    ],
+)
+def test_late_loads_are_believed_unless_cars_stood_idle(tmp_path, days_before, cycle, used, words):
+    read = load(ordered(days_before, cycle), tmp_path)
+    assert np.isfinite(read.shipments.ordered).tolist() == [used] * 6
+    assert_says(read, "Order dates", words)
+
+
+def test_a_column_that_the_user_names_is_believed(tmp_path):
+    read = load(ordered(10), tmp_path, column={"order-date": "Order Date"})
+    assert (read.shipments.day - read.shipments.ordered).tolist() == [10] * 6
+    assert_says(read, "Order dates", "")
+
+
+@pytest.mark.parametrize(("days", "words"), [(180, ""), (181, "from the Ship Date on 1 row")])
+def test_an_order_half_a_year_before_its_shipment_is_a_wrong_date(tmp_path, days, words):
+    read = load(ordered(0).set(DETAIL, "Order Date", 2, DAYS[0] - timedelta(days)), tmp_path)
+    assert_says(read, "Stray order date", words)
+    assert np.isnan(read.shipments.ordered[0]) == bool(words)
