@@ -1,4 +1,9 @@
-"""The fleet's count for each likely answer to the one question that settles a hidden wait."""
+"""Sizes the fleet for each likely answer to the question that settles a hidden wait.
+
+Where cycle times hold the cars' wait for an order, the data cannot tell how many cars are spare.
+The user is asked how many days loading, or a round trip, really takes, and is shown what a few
+answers would mean.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -13,8 +18,8 @@ from fleet.sizing.needs.work.assumptions import DoubtKind
 from fleet.sizing.needs.work.hidden_wait import origin_dwells
 from fleet.sizing.needs.work.round_trip import days_seen
 
-_ENTRIES = 4
-_SLOW_LOADING_DAYS = 12  # few plants need longer to turn a car
+_MOST_ANSWERS = 4  # enough to show the trend; each one sizes the whole fleet again
+_SLOW_LOADING_DAYS = 12  # few plants need longer to load and release a car
 # A fleet that ships on time has cars waiting for at least this share of their days.
 _LEAST_WAITING = 0.1
 
@@ -30,7 +35,11 @@ class Answer:
 def likely_answers(
     kind: DoubtKind, needs: Sequence[Need], cars_under: Callable[[Scenario], int]
 ) -> tuple[Answer, ...]:
-    """Size the fleet for a few values from quick to slow. `needs` are the pools in doubt."""
+    """Return the fleet's count for a few numbers of days, from quick to slow.
+
+    The days are a round trip's if `kind` is "cycle", and else loading's. `needs` are those of the
+    pools in doubt, and `cars_under` gives the whole fleet's count for a scenario.
+    """
     scenario = needs[0].scenario
     if kind == "cycle":
         asked = {days: replace(scenario, cycle_days=days) for days in _round_trips(needs[0])}
@@ -40,12 +49,13 @@ def likely_answers(
 
 
 def _round_trips(need: Need) -> list[int]:
+    """Return likely round trips, from a quick one to just under the days seen between loads."""
     seen = days_seen(need.range.base.baseline, need.range.base.dwell)
     return _whole_days_between(QUICK_ROUND_TRIP * seen, (1 - _LEAST_WAITING) * seen)
 
 
 def _loading_days(needs: Sequence[Need]) -> list[int]:
-    """Run from the low end to just under the dwell seen, some of which is surely waiting."""
+    """Return likely loading days, from the quickest to just under the dwell seen at the plants."""
     baseline = needs[0].range.base.baseline
     quickest = min(need.range.loading_days or 0 for need in needs)
     seen = np.concatenate([origin_dwells(baseline, need.pool) for need in needs]).mean()
@@ -54,4 +64,5 @@ def _loading_days(needs: Sequence[Need]) -> list[int]:
 
 
 def _whole_days_between(fewest: float, most: float) -> list[int]:
-    return sorted({max(1, round(days)) for days in np.linspace(fewest, most, _ENTRIES).tolist()})
+    evenly_spaced = np.linspace(fewest, most, _MOST_ANSWERS).tolist()
+    return sorted({max(1, round(days)) for days in evenly_spaced})

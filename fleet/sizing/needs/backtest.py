@@ -1,4 +1,8 @@
-"""Sizes on the earlier part of the history, and replays the rest as it happened."""
+"""The back-test: sizes the fleet on the earlier part of the history, and replays the rest.
+
+The *split* is the day between the two parts. The result tells the user how the method would have
+done on their own orders.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -23,13 +27,15 @@ _WARM_UP = 180  # days before the split; the cars that loaded in them are the fl
 
 @dataclass(frozen=True)
 class Backtest:
+    """How a fleet that was sized on the earlier history would have served the later orders."""
+
     split: date  # the first day that was replayed
-    cars: int
-    service: float
+    cars: int  # the count that the earlier history gave
+    service: float  # the share of the replayed orders that those cars shipped on time
 
 
 def backtest(baseline: Baseline, scenario: Scenario) -> Backtest | None:
-    """Size the fleet as of a year ago, and return how it would have fared since.
+    """Size the fleet as of 6 to 12 months ago, and return how it would have fared since.
 
     There is no test on under 18 months, nor on cycles that hold waiting: a replay would count the
     waiting as work, and call a fleet late that was on time.
@@ -38,14 +44,14 @@ def backtest(baseline: Baseline, scenario: Scenario) -> Backtest | None:
     if not fleet.first_date or end < BACKTEST_FROM or not scenario.service:
         return None
     split = max(YEAR, end - YEAR)
-    day = fleet.first_date + timedelta(split)
-    then = replace(
-        baseline, window=last_year(fleet, split), start=month_of(day), use_forecast=False
+    split_date = fleet.first_date + timedelta(split)
+    at_split = replace(
+        baseline, window=last_year(fleet, split), start=month_of(split_date), use_forecast=False
     )
     scenario = replace(scenario.as_it_ran(), future="years")
     cars = on_time = orders = 0
-    for pool in _as_they_were(then, baseline.pools):
-        model = PoolModel(then, pool, scenario)
+    for pool in _pools_at_split(at_split, baseline.pools):
+        model = PoolModel(at_split, pool, scenario)
         assumptions = find_assumptions(model)
         if any(assumption.kind in ("dwell", "cycle") for assumption in assumptions):
             return None
@@ -54,13 +60,12 @@ def backtest(baseline: Baseline, scenario: Scenario) -> Backtest | None:
         cars += size
         on_time += int(queue.on_time(in_service(size, scenario.reserve)).sum())
         orders += int(queue.scored.sum())
-    return Backtest(day, cars, on_time / orders) if orders else None
+    return Backtest(split_date, cars, on_time / orders) if orders else None
 
 
 def _replay_since(model: PoolModel, split: float, history: Window) -> Queue:
-    """Queue up a pool's real orders from the split on, each with its own cycle."""
-    cycles, lane_means = model.own_cycles
-    cycles = np.where(np.isnan(cycles), lane_means[model.pool.lane], cycles)
+    """Queue up a pool's real orders with their own cycles, and score those from the split on."""
+    cycles = model.own_cycles.filled(model.pool)
     wanted = wanted_days(model.baseline.fleet, model.pool, history) - split
     replayed = wanted >= -_WARM_UP
     wanted, cycles = wanted[replayed], cycles[replayed]
@@ -68,20 +73,22 @@ def _replay_since(model: PoolModel, split: float, history: Window) -> Queue:
     return make_queue(draws, model.scenario)
 
 
-def _as_they_were(then: Baseline, pools: Sequence[Pool]) -> list[Pool]:
-    """Each car is in the pool of its last load before the split."""
-    ships, split = then.fleet.shipments, then.window.end
-    pools = [
-        replace(pool, flows=tuple(f._replace(forecast=()) for f in pool.flows))
-        for pool in pools
-        if len(pool.rows)
-    ]
-    latest, home = (
-        np.full(len(then.fleet.cars), split - _WARM_UP),
-        np.full(len(then.fleet.cars), -1),
-    )
-    for at, pool in enumerate(pools):
-        day, before = ship_days(then.fleet, pool, then.window), latest.copy()
-        np.maximum.at(latest, ships.car[pool.rows][day < split], day[day < split])
-        home[latest > before] = at
-    return [replace(pool, cars=np.flatnonzero(home == at)) for at, pool in enumerate(pools)]
+def _pools_at_split(at_split: Baseline, pools: Sequence[Pool]) -> list[Pool]:
+    """Return the pools that have shipped, with no forecast and with the cars of the split's time.
+
+    Each car is in the pool of its last load before the split, if that load was recent.
+    """
+    fleet, split = at_split.fleet, at_split.window.end
+    pools = [_without_forecast(pool) for pool in pools if len(pool.rows)]
+    last_load = np.full(len(fleet.cars), split - _WARM_UP)  # by car: the latest day found so far
+    home = np.full(len(fleet.cars), -1)  # by car: a position in `pools`
+    for number, pool in enumerate(pools):
+        day = ship_days(fleet, pool, at_split.window)
+        in_other_pools = last_load.copy()
+        np.maximum.at(last_load, fleet.shipments.car[pool.rows][day < split], day[day < split])
+        home[last_load > in_other_pools] = number
+    return [replace(pool, cars=np.flatnonzero(home == number)) for number, pool in enumerate(pools)]
+
+
+def _without_forecast(pool: Pool) -> Pool:
+    return replace(pool, flows=tuple(flow._replace(forecast=()) for flow in pool.flows))

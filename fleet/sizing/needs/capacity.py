@@ -1,4 +1,9 @@
-"""What a car is worth to a pool, and how much room each of the pool's cars must bring."""
+"""Works out how many litres a car can carry in a pool, and how many the pool's orders call for.
+
+A pool is the lanes that use the same cars. A car's *usable* capacity on a lane is less than its
+shell's where the lane has a weight limit. `plan` and `leases` use these figures to choose cars that
+are large enough, as well as many enough.
+"""
 
 from dataclasses import dataclass
 
@@ -8,45 +13,59 @@ from fleet.arrays import Floats, Ints
 from fleet.model import Fleet, Lane, usable_litres
 from fleet.sizing.needs.pool_model import PoolModel
 
-_WEIGHTS = 1_000_000  # whole numbers that add up to about this, so that the recheck is exact
+_WEIGHTS_TOTAL = 1_000_000  # lanes' weights are whole numbers, so that the recheck is exact
 
 
 @dataclass(frozen=True, eq=False)
 class Room:
-    lanes: tuple[tuple[Lane, int], ...]  # one for each weight limit, and its share of the car-days
-    median_load: float
-    ran: Ints  # the cars that have carried the pool's loads
+    """What decides a car's usable capacity in one pool, and the least that the pool accepts."""
+
+    # One lane for each weight limit, with that limit's share of the car-days as a whole number.
+    lanes: tuple[tuple[Lane, int], ...]
+    median_load: float  # litres
+    ran: Ints  # the cars that have carried the pool's loads, as positions in `Fleet.cars`
 
     def usable(self, capacity: Ints, tare: Floats) -> Ints:
-        """Averaged over the lanes, so that one light spur does not shrink every car."""
+        """Return the usable litres in this pool of cars with these capacities and tare weights.
+
+        They are averaged over the lanes, so that one light spur does not shrink every car.
+        """
         total = sum(weight * usable_litres(lane, capacity, tare) for lane, weight in self.lanes)
         return np.asarray(total // sum(weight for _, weight in self.lanes))
 
     def of_cars(self, fleet: Fleet, cars: Ints) -> Ints:
+        """Return the usable litres in this pool of these cars of the fleet."""
         return self.usable(fleet.capacities[cars], fleet.tares[cars])
 
     def least(self, fleet: Fleet) -> float:
-        """A car may join if it holds the median load, or is no smaller than a car that ran here."""
-        return max(
-            1.0, float(self.of_cars(fleet, self.ran).astype(float).min(initial=self.median_load))
-        )
+        """Return the usable litres that a car needs to join the pool.
+
+        It must hold the median load, or be no smaller than a car that has run in the pool.
+        """
+        least = self.of_cars(fleet, self.ran).astype(float).min(initial=self.median_load)
+        return max(1.0, float(least))
 
 
 def pool_room(model: PoolModel) -> Room:
+    """Return a pool's `Room`, with its lanes weighted by their car-days in the year ahead."""
     fleet, pool = model.baseline.fleet, model.pool
     loads, litres = model.lane_pace
     car_days = loads * model.cycles.means
     shares = car_days / car_days.sum() if car_days.any() else np.full(len(loads), 1 / len(loads))
-    weights: dict[object, tuple[Lane, int]] = {}
+    by_limit: dict[object, tuple[Lane, int]] = {}
     for lane, share in zip(pool.lanes, shares.tolist(), strict=True):
         limit = lane.weight_limit_kg and (lane.weight_limit_kg, lane.density)
-        weights[limit] = (lane, weights.get(limit, (lane, 0))[1] + round(share * _WEIGHTS))
-    sizes = model.orders.litres if len(model.orders.day) else litres[loads > 0] / loads[loads > 0]
-    median = float(np.median(sizes)) if len(sizes) else 0.0
-    return Room(tuple(weights.values()), median, np.unique(fleet.shipments.car[pool.rows]))
+        _, weight_so_far = by_limit.get(limit, (lane, 0))
+        by_limit[limit] = (lane, weight_so_far + round(share * _WEIGHTS_TOTAL))
+    sizes = model.orders.litres
+    if not len(sizes):  # a pool with no recent orders goes by its forecast
+        sizes = litres[loads > 0] / loads[loads > 0]
+    median_load = float(np.median(sizes)) if len(sizes) else 0.0
+    return Room(tuple(by_limit.values()), median_load, np.unique(fleet.shipments.car[pool.rows]))
 
 
 def mean_order(model: PoolModel) -> float:
+    """Return the litres of the pool's mean order in the year ahead, or 0 if it has none."""
     loads, litres = model.lane_pace
     if not loads.any():
         return 0
@@ -58,19 +77,23 @@ def mean_order(model: PoolModel) -> float:
 
 
 def level_litres(model: PoolModel) -> float:
-    """The litres that are on the rails on a mean day."""
-    return float(model.lane_pace[1] @ model.cycles.means)
+    """Return the litres of all the pool's orders that hold a car on a mean day."""
+    return float(model.lane_pace.litres @ model.cycles.means)
 
 
 def least_share(ran: PoolModel) -> float:
-    """The share of the mean order that cars like those which carried the loads have room for.
+    """Return the mean usable capacity of the cars that ran, as a share of the mean order, up to 1.
 
-    It is under 1 where the larger ones ran more often. Loads that had no room show nothing.
+    `ran` is the pool as it ran. The share is under 1 where the larger cars ran more often, and such
+    a mix of cars has proved to be enough. If the loads did not fit their cars, it proves nothing.
     """
     fleet, pool = ran.baseline.fleet, ran.pool
-    flows = [flow for flow in pool.flows if len(flow.rows)]
-    had = sum(int(fleet.usable_capacity(f.lane, fleet.shipments.car[f.rows]).sum()) for f in flows)
-    if not ran.load or had < int(fleet.shipments.litres[pool.rows].sum()):
+    capacity_sent = sum(
+        int(fleet.usable_capacity(flow.lane, fleet.shipments.car[flow.rows]).sum())
+        for flow in pool.flows
+        if len(flow.rows)
+    )
+    if not ran.load or capacity_sent < int(fleet.shipments.litres[pool.rows].sum()):
         return 1
     room = pool_room(ran)
     return min(1, float(room.of_cars(fleet, room.ran).mean()) / max(1, mean_order(ran)))

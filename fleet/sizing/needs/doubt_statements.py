@@ -1,4 +1,8 @@
-"""The sentences that state each kind of doubt, with the cars that hang on it."""
+"""Writes the sentences that tell the user of each doubt, and of the cars that hang on it.
+
+A *doubt* is something that the data cannot tell, and an `Assumption` is one way in which it may
+turn out. `Assumption` explains the kinds. `open_doubts.py` adds up the counts that are stated here.
+"""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -11,7 +15,7 @@ from fleet.sizing.needs.answers import Answer
 from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.work.assumptions import Assumption, DoubtKind
 
-_MOST_STEPS = 2  # that are told in full
+_MOST_STEPS = 2  # that are described in full; the rest are only counted, to keep it short
 
 
 class Counts(NamedTuple):
@@ -20,6 +24,13 @@ class Counts(NamedTuple):
     low: int
     high: int
     cars: int
+
+
+class _Ends(NamedTuple):
+    """A doubt's low and high counts, in the words that go into its sentence."""
+
+    low: str
+    high: str
 
 
 def statement(
@@ -35,50 +46,66 @@ def statement(
     The high end of a hidden wait is left unsaid: it only counts the waiting as work.
     """
     where = listing(places, most=3)
-    least = count(counts.low, "car") + _change(fleet, counts.low - counts.cars)
-    most = f"{counts.high:,}" + _change(fleet, counts.high - counts.cars)
-    baseline = needs[0].range.base.baseline
     if kind == "cycle":
         return f"At {where}, a car's wait for an order is hidden in its cycle."
+    if kind == "beyond-forecast":
+        baseline = needs[0].range.base.baseline
+        last_month = month_name(baseline.start + baseline.forecast_months - 1)
+        # These counts are of a later year, and so are no change from today's count.
+        ends = _Ends(count(counts.low, "car"), f"{counts.high:,}")
+        outcomes = _outcomes(counts, ends, "its last 12 months repeat", assumptions, needs)
+        return f"The forecast for {where} ends in {last_month} at a new level. {outcomes}"
+
+    ends = _Ends(
+        low=count(counts.low, "car") + _change_in_brackets(fleet, counts.low - counts.cars),
+        high=f"{counts.high:,}" + _change_in_brackets(fleet, counts.high - counts.cars),
+    )
     if kind == "dwell":
         days = max(assumption.loading_days for assumption in assumptions)
         return (
             f"At {where}, a car's wait for an order is hidden in its dwell at the plant. If "
-            f"loading takes {count(int(days), 'day')}, it takes {least}."
+            f"loading takes {count(int(days), 'day')}, it takes {ends.low}."
         )
-    has, pool_takes = ("has", "pool takes") if len(places) == 1 else ("have", "pools take")
+    if kind == "step":
+        outcomes = _outcomes(counts, ends, "it is a season", assumptions, needs)
+        return f"{_describe_steps(fleet, assumptions)} {outcomes}"
+
+    if len(places) == 1:
+        it, has, pool_takes = "it", "has", "pool takes"
+    else:
+        it, has, pool_takes = "they", "have", "pools take"
     if kind == "silent":
         return (
-            f"{where} {has} been silent for months. If closed, the {pool_takes} {least}; if "
-            f"seasonal, {most}."
+            f"{where} {has} been silent for months. If closed, the {pool_takes} {ends.low}; if "
+            f"seasonal, {ends.high}."
         )
-    if kind == "opened":
-        it = "it" if len(places) == 1 else "they"
-        return (
-            f"{where} opened late in the history. As {it} ran, the {pool_takes} {least}; at that "
-            f"pace all year, {most}."
-        )
+    return (
+        f"{where} opened late in the history. As {it} ran, the {pool_takes} {ends.low}; at that "
+        f"pace all year, {ends.high}."
+    )
 
-    if kind == "step":
-        opening, otherwise = _steps(fleet, assumptions), "it is a season"
-    else:
-        last_month = month_name(baseline.start + baseline.forecast_months - 1)
-        opening = f"The forecast for {where} ends in {last_month} at a new level."
-        otherwise = "its last 12 months repeat"
-        # These are of a later year, and so are no change from today's count.
-        least, most = count(counts.low, "car"), f"{counts.high:,}"
+
+def _outcomes(
+    counts: Counts,
+    ends: _Ends,
+    otherwise: str,
+    assumptions: Sequence[Assumption],
+    needs: Sequence[Need],
+) -> str:
+    """Say how many cars it takes if a new level lasts, and how many if `otherwise` is so."""
     if counts.low == counts.high:
-        return f"{opening} Whether or not that lasts, the year takes {least}."
-    if not _point_one_way(assumptions, needs):
-        return f"{opening} It takes from {least} to {most}."
+        return f"Whether or not that lasts, the year takes {ends.low}."
+    if not _all_point_one_way(assumptions, needs):
+        return f"It takes from {ends.low} to {ends.high}."
     if assumptions[0].raises:
-        return f"{opening} If {otherwise}, it takes {least}; if that lasts, {most}."
-    return f"{opening} If that lasts, it takes {least}; if {otherwise}, {most}."
+        return f"If {otherwise}, it takes {ends.low}; if that lasts, {ends.high}."
+    return f"If that lasts, it takes {ends.low}; if {otherwise}, {ends.high}."
 
 
 def if_round_trip_is(fleet: Fleet, answer: Answer, cars_counted_on: int) -> str:
     """Say what the whole fleet needs if a round trip takes the answer's days."""
-    cars = count(answer.cars_needed, "car") + _change(fleet, answer.cars_needed - cars_counted_on)
+    change = _change_in_brackets(fleet, answer.cars_needed - cars_counted_on)
+    cars = count(answer.cars_needed, "car") + change
     return f"If a round trip is {count(answer.value, 'day')}, the fleet takes {cars}."
 
 
@@ -92,7 +119,10 @@ def if_the_answer_is_slow(slowest: Answer, cars_counted_on: int) -> str:
 
 
 def unlisted(names: Sequence[str], counted_on: int, others_spare: int) -> str:
-    """State the doubt about running cars that Cost Per Car lacks."""
+    """State the doubt about the running cars, `names`, that Cost Per Car lacks.
+
+    The answer relies on `counted_on` of them. `others_spare` listed cars could go if all are there.
+    """
     opening = (
         f"Cost Per Car lacks {count(len(names), 'car')} that shipped lately "
         f"({listing(names, most=2)})."
@@ -105,21 +135,22 @@ def unlisted(names: Sequence[str], counted_on: int, others_spare: int) -> str:
     return f"{opening} This counts on {them}: if they have gone back, lease {counted_on:,} more."
 
 
-def _point_one_way(assumptions: Sequence[Assumption], needs: Sequence[Need]) -> bool:
-    """Return whether the turns all raise the need, or all lower it, as they were expected to."""
+def _all_point_one_way(assumptions: Sequence[Assumption], needs: Sequence[Need]) -> bool:
+    """Return whether the assumptions all raise the need, or all lower it, as was expected."""
     as_expected = all(need.range.upper is need.range.raised for need in needs)
     return as_expected and len({assumption.raises for assumption in assumptions}) == 1
 
 
-def _steps(fleet: Fleet, assumptions: Sequence[Assumption]) -> str:
-    steps = list(dict.fromkeys(_step(fleet, assumption) for assumption in assumptions))
+def _describe_steps(fleet: Fleet, assumptions: Sequence[Assumption]) -> str:
+    steps = list(dict.fromkeys(_describe_step(fleet, assumption) for assumption in assumptions))
     told = steps[:_MOST_STEPS]
     if untold := len(steps) - len(told):
         told.append(f"There is a step at {count(untold, 'more place')}.")
     return " ".join(told)
 
 
-def _step(fleet: Fleet, assumption: Assumption) -> str:
+def _describe_step(fleet: Fleet, assumption: Assumption) -> str:
+    """Say what rose or fell at the assumption's place, by how much, and when."""
     step, place = assumption.step, assumption.places[0]
     assert step
     assert fleet.first_date
@@ -133,11 +164,12 @@ def _step(fleet: Fleet, assumption: Assumption) -> str:
 
 
 def _rounded(figure: float) -> str:
+    """Write a figure as a whole number, or to a tenth if it is so small that a tenth matters."""
     return f"{round(figure, 1):g}" if figure < 5 else f"{figure:,.0f}"
 
 
-def _change(fleet: Fleet, cars: int) -> str:
-    """Put so many more or fewer cars, and their rent, in brackets. Blank for none."""
+def _change_in_brackets(fleet: Fleet, cars: int) -> str:
+    """Return so many more or fewer cars and their rent in brackets, or "" for no change."""
     if not cars:
         return ""
     words = f"{cars:,} more" if cars > 0 else f"{-cars:,} can go"

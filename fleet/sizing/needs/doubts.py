@@ -1,18 +1,27 @@
-"""Finds what a pool's data cannot tell."""
+"""Finds a pool's doubts: the things that its data cannot tell.
+
+Each doubt is returned as an `Assumption`, the way in which it may turn out if the data is not taken
+at its word. The pool is then sized with and without it, which gives a range of counts. A pool is
+the lanes that use the same cars, and its `Workload` is their orders and cycle times.
+"""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from fleet.arrays import Floats
 from fleet.sizing.needs import tuning
 from fleet.sizing.needs.pool_model import cars_out
 from fleet.sizing.needs.steps import dwell_steps, order_step
 from fleet.sizing.needs.work.assumptions import Assumption
 from fleet.sizing.needs.work.hidden_wait import hidden_wait, quickest_loading
-from fleet.sizing.needs.work.orders import ship_days, waits
+from fleet.sizing.needs.work.orders import Window, ship_days, waits
 from fleet.sizing.needs.work.workload import Workload
+
+_FEWEST_DATES = 3  # on which a lane shipped, to show how long its gaps usually are
+# Ship dates have no hours, so a large pool that is full can look short of it by one car in so many.
+_CARS_PER_MISCOUNT = 50
 
 
 def find_assumptions(work: Workload) -> tuple[Assumption, ...]:
@@ -23,84 +32,114 @@ def find_assumptions(work: Workload) -> tuple[Assumption, ...]:
     baseline, pool = work.baseline, work.pool
     if not baseline.fleet.first_date or work.replayed:
         return ()
-    hidden = hidden_wait(baseline, pool, work.dwell)
-    ran = replace(work, scenario=work.scenario.as_it_ran())
-    at_plants = not hidden and work.scenario.loading_days is None
-    changes = baseline.once(
-        ("turns", pool.name, at_plants, hidden),
-        lambda: (
-            *_turns_of_orders(ran),
-            *dwell_steps(baseline, pool, at_plants, whole=not hidden),
-            *_past_the_forecast(ran),
-        ),
-    )
-    changes = tuple(
-        assumption for assumption in changes if not _is_about_closed_lanes(assumption, work)
-    )
-    if not hidden or work.round_trip:
+    hiding_place = hidden_wait(baseline, pool, work.dwell)
+    # Days that hold a wait for orders change with the orders, so no step is looked for in them.
+    at_plants = not hiding_place and work.scenario.loading_days is None
+
+    def find_changes() -> tuple[Assumption, ...]:
+        as_it_ran = replace(work, scenario=work.scenario.as_it_ran())
+        found = _changes_in_orders(as_it_ran)
+        found += dwell_steps(baseline, pool, at_plants, in_whole_cycles=not hiding_place)
+        if new_level := _level_past_the_forecast(as_it_ran):
+            found.append(new_level)
+        return tuple(found)
+
+    changes = baseline.once(("changes", pool.name, at_plants, hiding_place), find_changes)
+    changes = tuple(change for change in changes if not _is_about_closed_lanes(change, work))
+    if not hiding_place or work.round_trip:
         return changes
-    assumption = Assumption(hidden, (pool.name,))
-    if hidden == "dwell":
-        assumption = replace(assumption, loading_days=quickest_loading(baseline, pool))
-    return (assumption, *changes)
+    waiting = Assumption(hiding_place, (pool.name,))
+    if hiding_place == "dwell":
+        waiting = replace(waiting, loading_days=quickest_loading(baseline, pool))
+    return (waiting, *changes)
 
 
 def _is_about_closed_lanes(assumption: Assumption, work: Workload) -> bool:
     return bool(assumption.lanes) and bool(work.closed_lanes[list(assumption.lanes)].all())
 
 
-def _turns_of_orders(work: Workload) -> Iterator[Assumption]:
-    """Lanes that fell silent or opened, and a step in the others. A forecast settles them all."""
+def _changes_in_orders(work: Workload) -> list[Assumption]:
+    """List the lanes that fell silent or opened late, and any step in the other lanes' orders.
+
+    Lanes with a forecast are passed over, since it says what they will ship.
+    """
     pool, window = work.pool, work.window
     shipped = ship_days(work.baseline.fleet, pool, window)
-    running = np.ones(len(pool.lanes), bool)
-    running[[pool.position(flow.lane) for flow in pool.flows if flow.forecast]] = False
-    for at in np.flatnonzero(running).tolist():
-        dates = np.unique(shipped[(pool.lane == at) & (shipped < window.end)])
-        if len(dates) <= 2 or dates[-1] < window.start:
-            continue
-        far_longer = tuning.FAR_LONGER * np.diff(dates).max()
-        silent = window.end - 1 - dates[-1] > max(tuning.SILENT_DAYS, far_longer)
-        if silent or dates[0] > max(tuning.LATE_DAYS, far_longer, window.start):
-            running[at] = False
-            yield Assumption(
-                "silent" if silent else "opened", (pool.lanes[at].name,), not silent, (at,)
-            )
-    yield from order_step(work.baseline, pool, running)
+    ordinary = np.ones(len(pool.lanes), bool)
+    ordinary[[pool.position(flow.lane) for flow in pool.flows if flow.forecast]] = False
+    changes = []
+    for number in np.flatnonzero(ordinary).tolist():
+        dates = np.unique(shipped[(pool.lane == number) & (shipped < window.end)])
+        if change := _silent_or_opened(pool.lanes[number].name, number, dates, window):
+            changes.append(change)
+            ordinary[number] = False
+    if step := order_step(work.baseline, pool, ordinary):
+        changes.append(step)
+    return changes
 
 
-def _past_the_forecast(work: Workload) -> Iterator[Assumption]:
-    """The forecast ends at a level of its own, which the history's season does not explain."""
+def _silent_or_opened(name: str, lane: int, dates: Floats, window: Window) -> Assumption | None:
+    """Return the assumption for a lane whose ship dates stop early or start late in the window."""
+    if len(dates) < _FEWEST_DATES or dates[-1] < window.start:
+        return None
+    unusual_gap = tuning.FAR_LONGER * np.diff(dates).max()
+    days_silent = window.end - 1 - dates[-1]
+    if days_silent > max(tuning.SILENT_DAYS, unusual_gap):
+        return Assumption("silent", (name,), raises=False, lanes=(lane,))
+    if dates[0] > max(tuning.LATE_DAYS, unusual_gap, window.start):
+        return Assumption("opened", (name,), raises=True, lanes=(lane,))
+    return None
+
+
+def _level_past_the_forecast(work: Workload) -> Assumption | None:
+    """Return the assumption that the forecast's last level lasts, if that level is a new one.
+
+    It is new if it differs both from the history's season and from the level at which the
+    forecast's last 12 months began.
+    """
     end = work.baseline.forecast_months
     if not end or not work.forecast:
-        return
+        return None
     assumption = Assumption("beyond-forecast", (work.pool.name,))
-    repeated, carried = (
-        each.expected(range(end, end + 12)).loads.sum()
-        for each in (work, replace(work, assumptions=frozenset([assumption])))
-    )
-    given = work.expected(range(max(0, end - 12), end)).loads.sum(axis=0)
-    if not repeated:
-        return
-    # The season of those last months is known only as well as their orders are many.
+    year_after = range(end, end + 12)
+    if_repeated = work.expected(year_after).loads.sum()
+    if not if_repeated:
+        return None
+    if_lasting = replace(work, assumptions=frozenset([assumption])).expected(year_after).loads.sum()
+    least_factor = _least_trend(work)
+    # A forecast that ends where it began has a season of its own, and can well repeat.
+    last_year = work.expected(range(max(0, end - 12), end)).loads.sum(axis=0)
+    first, last = last_year[: tuning.LEVEL_MONTHS].sum(), last_year[-tuning.LEVEL_MONTHS :].sum()
+    if if_lasting > least_factor * if_repeated and last > tuning.TREND * first:
+        return replace(assumption, raises=True)
+    if least_factor * if_lasting < if_repeated and tuning.TREND * last < first:
+        return assumption
+    return None
+
+
+def _least_trend(work: Workload) -> float:
+    """Return the least factor by which the forecast's last months must be off the usual season.
+
+    The fewer orders the history has in those months, the less surely their season is known.
+    """
     orders = len(work.orders.day) * tuning.LEVEL_MONTHS / 12
-    chance = 0 if work.orders.steady or not orders else tuning.TREND_ERRORS / math.sqrt(orders)
-    least = max(tuning.TREND, 1 + chance)
-    # One that ends where it began has a season of its own, and can well repeat.
-    first, last = given[: tuning.LEVEL_MONTHS].sum(), given[-tuning.LEVEL_MONTHS :].sum()
-    if carried > least * repeated and last > tuning.TREND * first:
-        yield replace(assumption, raises=True)
-    elif least * carried < repeated and tuning.TREND * last < first:
-        yield assumption
+    if work.orders.steady or not orders:
+        return tuning.TREND
+    return max(tuning.TREND, 1 + tuning.TREND_ERRORS / math.sqrt(orders))
 
 
 def often_no_spare(ran: Workload) -> bool:
-    """Whether the pool may have held orders back until it had a car. Order dates would show it."""
+    """Return whether a pool was so often out of cars that it may have held orders back.
+
+    `ran` is its workload of the last 12 months. A pool with order dates is never in this doubt,
+    since those show any wait.
+    """
     fleet, pool, orders = ran.baseline.fleet, ran.pool, ran.orders
     if ran.replayed or not ran.scenario.service or not fleet.first_date:
         return False
-    if not len(orders.day) or not len(pool.cars) or not np.isnan(waits(fleet, pool)).all():
+    has_order_dates = not np.isnan(waits(fleet, pool)).all()
+    if not len(orders.day) or not len(pool.cars) or has_order_dates:
         return False
-    # Ship dates have no hours, so a large pool that is full can look a car or two short of it.
-    full = cars_out(orders.day, ran.held) >= len(pool.cars) - len(pool.cars) // 50
+    nearly_all = len(pool.cars) - len(pool.cars) // _CARS_PER_MISCOUNT
+    full = cars_out(orders.day, ran.held) >= nearly_all
     return bool(full.mean() >= tuning.OFTEN)

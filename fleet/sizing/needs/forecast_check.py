@@ -1,4 +1,8 @@
-"""Sets the forecast against the last 12 months."""
+"""Compares the user's forecast with the last 12 months, and warns of what looks like a mistake.
+
+It points out volumes that are far off, a likely mix-up of units, lanes that have no row, and a
+forecast of under a year.
+"""
 
 import math
 from collections import defaultdict
@@ -15,8 +19,8 @@ from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.tuning import FAR_OFF
 from fleet.sizing.needs.work.workload import Workload
 
-# Figures in the first, taken for the second, are so many times too large.
-_UNITS = {
+# Figures in the first unit, if taken for the second, are so many times too large.
+_UNIT_MIX_UPS = {
     2.20462: ("pounds", "kilograms"),
     3.78541: ("litres", "gallons"),
     4.54609: ("litres", "imperial gallons"),
@@ -25,33 +29,33 @@ _UNITS = {
     158.987: ("litres", "barrels"),
     1000: ("units", "thousands"),
 }
-_NEAR, _NEAREST = 0.1, 0.2  # of a ratio's logarithm: as a share of it, and at most
+# The volume may really change too, so a ratio need only be near such a factor. Their logarithms may
+# differ by this share of the factor's, and by no more than this much.
+_NEAR_SHARE = 0.1
+_NEAR_AT_MOST = 0.2
 
 
-def _volumes(need: Need) -> Floats:
-    """By lane, a day's litres in the year ahead, and in the last 12 months."""
+def _daily_litres(need: Need) -> Floats:
+    """Return a row for each of a pool's lanes: its litres a day in the year ahead, and before."""
     base = need.range.base
     ahead = Workload(base.baseline, base.pool, base.scenario.as_it_ran())
-    return np.array([ahead.lane_pace[1], replace(ahead, follows_forecast=False).lane_pace[1]]).T
+    before = replace(ahead, follows_forecast=False)
+    return np.array([ahead.lane_pace.litres, before.lane_pace.litres]).T
 
 
 def forecast_change(needs: Sequence[Need]) -> float | None:
-    ahead, before = np.sum([_volumes(need).sum(axis=0) for need in needs], axis=0)
+    """Return the share by which next year's volume is over the last 12 months', if they had any."""
+    ahead, before = np.sum([_daily_litres(need).sum(axis=0) for need in needs], axis=0)
     return float(ahead / before - 1) if before else None
 
 
 def forecast_findings(forecast: Forecast, needs: Sequence[Need]) -> Iterator[Finding]:
-    if far := _far_off(needs):
-        in_units = any(row.litres.any() for row in forecast.lanes)
-        worst = sorted(far, key=lambda name: (-abs(math.log(max(far[name], 1e-9))), name))
-        causes = [cause for name in worst if in_units and (cause := _mistaken_unit(far[name]))]
-        figures = listing((f"{over_or_under(far[name] - 1)} at {name}" for name in worst), most=3)
-        alert = f"against last year, the forecast is {figures}"
-        alert += f", as {causes[0]} would be" if causes else ""
-        advice = "Check its unit." if causes else "Check that this is meant."
-        yield Finding("warning", None, None, f"A{alert[1:]}. {advice}", "Forecast", alert, True)
+    """Warn of a forecast that is far from the history, leaves lanes out or is under a year."""
+    if ratios := _far_off_ratios(needs):
+        yield _far_off_finding(forecast, ratios)
     if lanes := without_forecast(needs):
-        yield Finding("warning", None, None, no_forecast_statement(lanes), "Forecast", "", True)
+        message = no_forecast_statement(lanes)
+        yield Finding("warning", None, None, message, "Forecast", in_answer=True)
     if forecast.months < 12:
         message = (
             f"The forecast is {count(forecast.months, 'month')}. The rest of the year has the "
@@ -60,42 +64,70 @@ def forecast_findings(forecast: Forecast, needs: Sequence[Need]) -> Iterator[Fin
         yield Finding("warning", None, None, message, "Forecast", "the forecast is under a year")
 
 
-def _far_off(needs: Sequence[Need]) -> dict[str, float]:
-    """The forecast over the history, for lanes, and for pools that no such lane explains."""
-    volumes: dict[str, Floats] = defaultdict(lambda: np.zeros(2))
+def _far_off_finding(forecast: Forecast, ratios: dict[str, float]) -> Finding:
+    """Name the places that are furthest off, and a mix-up of units that would explain one."""
+    worst_first = sorted(ratios, key=lambda name: (-abs(math.log(max(ratios[name], 1e-9))), name))
+    figures = [f"{over_or_under(ratios[name] - 1)} at {name}" for name in worst_first]
+    comparison = f"last year, the forecast is {listing(figures, most=3)}"
+    advice = "Check that this is meant."
+    has_volumes = any(row.litres.any() for row in forecast.lanes)  # loads have no unit to mistake
+    if has_volumes:
+        for name in worst_first:
+            if mix_up := _unit_mix_up(ratios[name]):
+                comparison += f", as {mix_up} would be"
+                advice = "Check its unit."
+                break
+    message, alert = f"Against {comparison}. {advice}", f"against {comparison}"
+    return Finding("warning", None, None, message, "Forecast", alert, in_answer=True)
+
+
+def _far_off_ratios(needs: Sequence[Need]) -> dict[str, float]:
+    """Return, by name, the forecast's volume over the history's for each lane that is far off.
+
+    A pool that is far off is listed too, unless one of its lanes already is.
+    """
+    by_lane: dict[str, Floats] = defaultdict(lambda: np.zeros(2))
     for need in needs:
-        for lane, each in zip(need.pool.lanes, _volumes(need), strict=True):
-            volumes[lane.name] += each
-    far = {name: ratio for name, each in volumes.items() if (ratio := _if_far(each)) is not None}
+        for lane, litres in zip(need.pool.lanes, _daily_litres(need), strict=True):
+            by_lane[lane.name] += litres
+    ratios = {}
+    for name, litres in by_lane.items():
+        ahead, before = litres.tolist()
+        if _is_far_off(ahead, before):
+            ratios[name] = ahead / before
     for need in needs:
-        ratio = _if_far(_volumes(need).sum(axis=0))
-        if ratio is not None and not any(lane.name in far for lane in need.pool.lanes):
-            far[need.pool.name] = ratio
-    return far
+        ahead, before = _daily_litres(need).sum(axis=0).tolist()
+        if _is_far_off(ahead, before) and not any(lane.name in ratios for lane in need.pool.lanes):
+            ratios[need.pool.name] = ahead / before
+    return ratios
 
 
-def _if_far(volumes: Floats) -> float | None:
-    ahead, before = volumes.tolist()
-    return ahead / before if before and abs(ahead / before - 1) > FAR_OFF else None
+def _is_far_off(ahead: float, before: float) -> bool:
+    return before != 0 and abs(ahead / before - 1) > FAR_OFF
 
 
-def _mistaken_unit(ratio: float) -> str:
-    size = abs(math.log(ratio)) if ratio else math.inf
-    factor = min(_UNITS, key=lambda each: abs(math.log(each) - size))
-    if abs(math.log(factor) - size) > min(_NEAR * math.log(factor), _NEAREST):
+def _unit_mix_up(ratio: float) -> str:
+    """Name the mix-up of units that gives about this ratio, or return "" if none does."""
+    if not ratio:
         return ""
-    small, large = _UNITS[factor]
+    log_ratio = abs(math.log(ratio))
+    nearest = min(_UNIT_MIX_UPS, key=lambda factor: abs(math.log(factor) - log_ratio))
+    if abs(math.log(nearest) - log_ratio) > min(_NEAR_SHARE * math.log(nearest), _NEAR_AT_MOST):
+        return ""
+    small, large = _UNIT_MIX_UPS[nearest]
     return f"{small} taken for {large}" if ratio > 1 else f"{large} taken for {small}"
 
 
 def without_forecast(needs: Sequence[Need]) -> list[str]:
+    """Name the lanes that have no row in the forecast, with the product if only it has none."""
     flows = [flow for need in needs for flow in need.pool.flows]
-    partly = {flow.lane.name for flow in flows if flow.forecast}
-    names = (
-        f"{flow.lane.name} ({flow.product.name})" if flow.lane.name in partly else flow.lane.name
-        for flow in flows
-        if not flow.forecast
-    )
+    lanes_with_a_row = {flow.lane.name for flow in flows if flow.forecast}
+    names = []
+    for flow in flows:
+        if flow.lane.name not in lanes_with_a_row:
+            names.append(flow.lane.name)
+        elif not flow.forecast:
+            names.append(f"{flow.lane.name} ({flow.product.name})")
     return list(dict.fromkeys(names))
 
 

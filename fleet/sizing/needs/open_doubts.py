@@ -1,4 +1,9 @@
-"""Each doubt across the pools that it touches: its cars, and what would settle it."""
+"""Sums up each open doubt for the user: the cars that hang on it, and what would settle it.
+
+A *doubt* is something that the data cannot tell, such as whether a silent lane has closed.
+`doubts.py` finds each pool's, and the pool's `Need` has its counts for either outcome. Here the
+doubts of one kind are added up over all the pools that they touch.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -19,7 +24,7 @@ from fleet.sizing.needs.work.fleet_now import FleetNow
 class _Remedy(NamedTuple):
     """What settles one kind of doubt."""
 
-    fact: str
+    fact: str  # that is missing
     question: str  # that asks for the fact
     advice: str  # how to give it
     option: str | None = None  # that takes it, if it is a number
@@ -71,9 +76,9 @@ class Doubt:
     kind: DoubtKind
     # Pools, lanes that fell silent or opened, or places whose dwell changed.
     places: tuple[str, ...]
-    cars_low: int | None
-    cars_high: int
-    cars_needed: int
+    cars_low: int | None  # if it turns out low; None if the data gives no figure for that
+    cars_high: int  # if it turns out high
+    cars_needed: int  # the count to act on until it is settled
     statement: str = ""
     answers: tuple[Answer, ...] = ()  # the whole fleet's count for likely values of `option`
     risk: str = ""  # the part of the statement that says that a slow answer takes more cars
@@ -111,11 +116,12 @@ def state_doubts(
                 doubt = _with_answers(doubt, touched, needs, cars_under)
             doubts.append(doubt)
     if now.in_doubt.any():
-        doubts.append(_unlisted(fleet, needs, now))
-    return tuple(sorted(doubts, key=_width, reverse=True))
+        doubts.append(_unlisted_doubt(fleet, needs, now))
+    return tuple(sorted(doubts, key=_cars_at_stake, reverse=True))
 
 
-def _width(doubt: Doubt) -> int:
+def _cars_at_stake(doubt: Doubt) -> int:
+    """Return the cars between a doubt's low and high counts, or -1 if it has no low count."""
     if doubt.cars_low is None:
         return -1
     return doubt.cars_high - doubt.cars_low
@@ -129,7 +135,7 @@ def _touches(need: Need, kind: DoubtKind) -> bool:
         return need.range.has_no_low_end
     if kind == "step":
         return True
-    counts = _counts(need, kind)
+    counts = _pool_counts(need, kind)
     return counts.low != counts.high
 
 
@@ -144,14 +150,17 @@ def _doubt_across(fleet: Fleet, needs: Sequence[Need], kind: DoubtKind) -> Doubt
     places = tuple(
         dict.fromkeys(place for assumption in assumptions for place in assumption.places)
     )
-    total = Counts(*np.sum([_counts(need, kind) for need in needs], axis=0).tolist())
+    total = Counts(*np.sum([_pool_counts(need, kind) for need in needs], axis=0).tolist())
     statement = doubt_statements.statement(fleet, kind, places, total, assumptions, needs)
     low = None if kind == "cycle" else total.low
     return Doubt(kind, places, low, total.high, total.cars, statement)
 
 
-def _counts(need: Need, kind: DoubtKind) -> Counts:
-    """Return a pool's counts. Those past the forecast are of the first year that it misses."""
+def _pool_counts(need: Need, kind: DoubtKind) -> Counts:
+    """Return a pool's counts for one kind of doubt.
+
+    For the doubt about the time past the forecast, they are those of the first whole year past it.
+    """
     if kind == "beyond-forecast":
         cars, sure, _ = need.by_month(12 * need.years)
         high = need.in_year(need.years - 1).cars_high
@@ -168,30 +177,34 @@ def _with_answers(
     needs: Sequence[Need],
     cars_under: Callable[[Scenario], int],
 ) -> Doubt:
-    """Add to a doubt about hidden waiting the count for each likely value of its option."""
+    """Return a doubt about hidden waiting, with the count for each likely value of its option.
+
+    `touched` are the needs of the pools in doubt, and `needs` those of the whole fleet.
+    """
     answers = likely_answers(doubt.kind, touched, cars_under)
     fleet, cars = needs[0].range.base.baseline.fleet, sum(need.cars for need in needs)
     sentences = [doubt.statement]
     if doubt.kind == "cycle":  # which has no low end of its own to tell
         sentences.append(doubt_statements.if_round_trip_is(fleet, answers[0], cars))
     risk = ""
-    if answers[-1].cars_needed > cars and any(map(_has_more_work_a_car, touched)):
+    if answers[-1].cars_needed > cars and any(map(_has_more_work_per_car, touched)):
         risk = doubt_statements.if_the_answer_is_slow(answers[-1], cars)
         sentences.append(risk)
     else:
-        # Answers far over today's cars would only count the waiting as work. One shows the turn.
+        # Answers far over today's cars would only count the waiting as work. The first is kept, to
+        # show from how many days no car is spare.
         too_slow = [answer for answer in answers if answer.cars_needed > cars]
         answers = tuple(answer for answer in answers if answer not in too_slow[1:])
     return replace(doubt, statement=" ".join(sentences), answers=answers, risk=risk)
 
 
-def _has_more_work_a_car(need: Need) -> bool:
+def _has_more_work_per_car(need: Need) -> bool:
     """Return whether the work grows, or cars have gone, so that last year proves nothing."""
     counts = need.range
     return counts.growth > _SAME_WORK or counts.raised.load > _SAME_WORK * counts.today
 
 
-def _unlisted(fleet: Fleet, needs: Sequence[Need], now: FleetNow) -> Doubt:
+def _unlisted_doubt(fleet: Fleet, needs: Sequence[Need], now: FleetNow) -> Doubt:
     """Build the doubt about running cars that Cost Per Car lacks. It counts listed cars only."""
     places, low, high, counted_on = [], 0, 0, 0
     for need in needs:
@@ -200,6 +213,6 @@ def _unlisted(fleet: Fleet, needs: Sequence[Need], now: FleetNow) -> Doubt:
             low += max(0, need.cars - unlisted)
             high += need.cars
             counted_on += need.unlisted
-    names = sorted(fleet.cars[at].name for at in np.flatnonzero(now.in_doubt))
+    names = sorted(fleet.cars[car].name for car in np.flatnonzero(now.in_doubt))
     statement = doubt_statements.unlisted(names, counted_on, others_spare=high - low)
     return Doubt("unlisted", tuple(places), low, high, high - counted_on, statement)

@@ -1,4 +1,7 @@
-"""Questions about the need that the tables cannot answer."""
+"""Refuses a question about the need for cars that the user's tables cannot answer.
+
+Each refusal is raised before any sizing is done, and says what to add or change.
+"""
 
 from collections.abc import Sequence
 
@@ -18,6 +21,7 @@ from fleet.sizing.needs.work.pools import Pool
 
 
 def require_dates(fleet: Fleet, otherwise: str) -> None:
+    """Refuse a fleet with no ship dates. `otherwise` says what the user can do without them."""
     if fleet.first_date is None:
         raise refusal(
             "Detail has no ship dates, and the simulation draws on them. Add a Ship Date column "
@@ -27,7 +31,10 @@ def require_dates(fleet: Fleet, otherwise: str) -> None:
 
 
 def check_question(fleet: Fleet, scenario: Scenario) -> None:
-    lanes = (*fleet.lanes, *(row.lane for row in (fleet.forecast.lanes if fleet.forecast else ())))
+    """Refuse options that name an unknown customer or lane, or need figures that are missing."""
+    lanes = list(fleet.lanes)
+    if fleet.forecast:
+        lanes += [row.lane for row in fleet.forecast.lanes]
     for place, _ in scenario.unloading_days:
         if place != EVERY_PLACE:
             find_customer("unloading-days", place, (lane.destination for lane in lanes))
@@ -57,7 +64,10 @@ def _require_dwell(fleet: Fleet, place: str, customers: list[str]) -> None:
 
 
 def forecast_loads(fleet: Fleet, pools: Sequence[Pool]) -> float:
-    """A year's, at the forecast's mean pace. Refuses a pool with more than any plant ships."""
+    """Return the fleet's loads in a year at the forecast's mean pace.
+
+    A forecast that gives one pool more loads in a month than any plant ships is refused.
+    """
     yearly = 0.0
     for pool in pools:
         flows = [flow for flow in pool.flows if flow.forecast]
@@ -70,6 +80,7 @@ def forecast_loads(fleet: Fleet, pools: Sequence[Pool]) -> float:
                 f"limit is {MOST_MONTHLY_LOADS:,}. Check its unit: a volume may have been read as "
                 "loads, or a year's total as a month's."
             )
-            raise InputError([Finding("error", *flows[0].forecast[0][0].place, message, "Limit")])
+            first_row = flows[0].forecast[0].row
+            raise InputError([Finding("error", *first_row.place, message, "Limit")])
         yearly += 12 * float(loads.mean())
     return yearly

@@ -1,4 +1,9 @@
-"""Settles the pools' needs together: the cars that one can spare may serve another."""
+"""Settles the pools' needs together, since the cars that one pool can spare may serve another.
+
+A pool is the lanes that use the same cars, and each is first sized alone. A pool's *margin* is the
+cars that it keeps only for a year that differs from the last. An *unlisted* car has shipped lately
+but is not in Cost Per Car, so it may have gone back. Only counts change here: no car is moved.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -14,73 +19,141 @@ from fleet.sizing.needs.work.pools import Pool
 
 
 def borrowed_cars(baseline: Baseline, rule: str) -> list[int]:
-    """By pool, the cars that carried its loads and are in another, unless `rule` parts them."""
-    pools, home = baseline.pools, np.full(len(baseline.fleet.cars), -1)
-    for at, pool in enumerate(pools):
-        home[pool.cars] = at
+    """Count for each pool the cars that have carried its loads and are now in another pool.
+
+    Unless the pooling `rule` is "shared", only pools of the same place can lend to each other.
+    """
+    pools = baseline.pools
+    home = np.full(len(baseline.fleet.cars), -1)  # by car: a position in `pools`
+    for number, pool in enumerate(pools):
+        home[pool.cars] = number
     places = np.array([pool.place for pool in pools])
     borrowed = []
-    for at, pool in enumerate(pools):
-        homes = home[np.unique(baseline.fleet.shipments.car[pool.rows])]
-        homes = homes[(homes >= 0) & (homes != at)]
-        borrowed.append(
-            len(homes) if rule == "shared" else int((places[homes] == pool.place).sum())
-        )
+    for number, pool in enumerate(pools):
+        lenders = home[np.unique(baseline.fleet.shipments.car[pool.rows])]
+        lenders = lenders[(lenders >= 0) & (lenders != number)]
+        if rule != "shared":
+            lenders = lenders[places[lenders] == pool.place]
+        borrowed.append(len(lenders))
     return borrowed
 
 
+class _SpareCars:
+    """A running count of the listed cars that their own pools do not need, or that have no pool."""
+
+    def __init__(self, now: FleetNow, needs: Sequence[Need]) -> None:
+        listed: Flags = now.at_hand & ~now.in_doubt
+        # Both lists are by pool, with a last entry for the cars that are in none.
+        self.cars = [need.pool.cars[listed[need.pool.cars]].tolist() for need in needs]
+        self.spare = [len(cars) - need.cars for cars, need in zip(self.cars, needs, strict=True)]
+        in_no_pool = listed.copy()
+        in_no_pool[[car for cars in self.cars for car in cars]] = False
+        self.cars.append(np.flatnonzero(in_no_pool).tolist())
+        self.spare.append(len(self.cars[-1]))
+
+    def take(self, wanted: int, is_suitable: Callable[[int], bool]) -> int:
+        """Use up as many as `wanted` suitable spare cars, and return how many there were."""
+        taken = 0
+        for pool, cars in enumerate(self.cars):
+            if self.spare[pool] > 0 and taken < wanted:
+                from_pool = min(self.spare[pool], wanted - taken, sum(map(is_suitable, cars)))
+                self.spare[pool] -= from_pool
+                taken += from_pool
+        return taken
+
+
 def settle(fleet: Fleet, now: FleetNow, alone: Sequence[Need]) -> list[Need]:
-    """Spare cars go to pools that have leaned on them, stand in for unlisted ones, or stand by."""
+    """Return the pools' needs once the spare cars are shared out. `alone` has each on its own.
+
+    Spare cars first go to pools that have borrowed them before, then stand in for unlisted cars,
+    then for cars that would be leased. The rest may stand by for lanes whose future is in doubt.
+    """
     needs = list(alone)
-    spare = _Spare(now, needs)
-    by_name = sorted(range(len(needs)), key=lambda at: needs[at].pool.name)
-    for at in by_name:
-        need = needs[at]
-        if need.range.borrows and (wanted := _could_use(need) - need.range.today) > 0:
-            ran = set(fleet.shipments.car[need.pool.rows].tolist())
-            counts = replace(need.range, lent=spare.take(wanted, ran.__contains__))
-            needs[at] = replace(need, range=counts, cars=counts.count)
-            if needs[at].cars < need.range.low_by_doubts:  # it will go on borrowing
-                lenders = [x for x in by_name if x != at and not ran.isdisjoint(needs[x].pool.cars)]
-                for lender in lenders:
-                    needs[lender] = replace(needs[lender], lends=True)
-    for at in by_name:
-        needs[at] = _with_unlisted(fleet, now, needs[at], spare)
+    spare = _SpareCars(now, needs)
+    by_name = sorted(range(len(needs)), key=lambda number: needs[number].pool.name)
+    for number in by_name:
+        _lend_to(fleet, needs, number, spare)
+    for number in by_name:
+        needs[number] = _with_unlisted(fleet, now, needs[number], spare)
     if not needs[0].scenario.leases_margin:
         _give_up_margins(fleet, needs, by_name, spare)
-    left = int((now.at_hand & ~now.in_doubt).sum())
-    left -= sum(need.cars - need.unlisted for need in needs)
-    for at in by_name:
-        if standby := min(max(left, 0), _could_take(needs[at])):
-            needs[at], left = replace(needs[at], standby=standby), left - standby
+    _put_on_standby(now, needs, by_name)
     return needs
 
 
+def _lend_to(fleet: Fleet, needs: list[Need], borrower: int, spare: _SpareCars) -> None:
+    """Update `needs` so that one pool counts on the spare cars that have carried its loads."""
+    need = needs[borrower]
+    if not need.range.borrows:
+        return
+    wanted = _most_with_borrowed(need) - need.range.today
+    if wanted <= 0:
+        return
+    ran_here = set(fleet.shipments.car[need.pool.rows].tolist())
+    counts = replace(need.range, lent=spare.take(wanted, lambda car: car in ran_here))
+    needs[borrower] = replace(need, range=counts, cars=counts.count)
+    goes_on_borrowing = counts.count < need.range.low_by_doubts
+    if goes_on_borrowing:
+        for number, other in enumerate(needs):
+            if number != borrower and not ran_here.isdisjoint(other.pool.cars):
+                needs[number] = replace(other, lends=True)
+
+
+def _most_with_borrowed(need: Need) -> int:
+    """Return the count up to which a pool takes spare cars that have carried its loads before."""
+    counts = need.range
+    if not need.scenario.leases_margin:
+        return counts.safe_need(counts.upper)
+    if counts.low < counts.low_by_doubts:
+        return counts.low_by_doubts
+    return 0
+
+
+def _with_unlisted(fleet: Fleet, now: FleetNow, need: Need, spare: _SpareCars) -> Need:
+    """Return a need whose pool keeps only the unlisted cars that it would otherwise have to lease.
+
+    Spare listed cars are used first, and then the unlisted ones that shipped last.
+    """
+    pool, counts = need.pool, need.range
+    is_unlisted = now.in_doubt[pool.cars]
+    if not is_unlisted.any():
+        return need
+    unlisted = pool.cars[is_unlisted]
+    shortfall = min(need.cars - max(counts.own + counts.lent, counts.own_grown), len(unlisted))
+    shortfall -= spare.take(shortfall, _may_join(fleet, pool))
+    last_shipped = fleet.shipments.day[now.last_trip[unlisted]]
+    latest_first = unlisted[np.argsort(-last_shipped, kind="stable")]
+    counted_on = latest_first[: max(shortfall, 0)]
+    pool = replace(pool, cars=np.union1d(pool.cars[~is_unlisted], counted_on))
+    return replace(need, pool=pool, unlisted=len(counted_on))
+
+
+def _may_join(fleet: Fleet, pool: Pool) -> Callable[[int], bool]:
+    """Return a test of whether a car's Products list lets it serve the pool."""
+    return lambda car: pool.admits(fleet.cars[car].products)
+
+
 def _give_up_margins(
-    fleet: Fleet, needs: list[Need], order: Sequence[int], spare: "_Spare"
+    fleet: Fleet, needs: list[Need], order: Sequence[int], spare: _SpareCars
 ) -> None:
     """Lower the counts of pools that keep a margin, by the cars that others would have to lease."""
-    for short in order:
-        pool = needs[short].pool
-        lacking = needs[short].cars - needs[short].range.today - needs[short].unlisted
-        if lacking <= 0:
+    for taker in order:
+        shortfall = needs[taker].cars - needs[taker].range.today - needs[taker].unlisted
+        if shortfall <= 0:
             continue
-
-        def fits(car: int, pool: Pool = pool) -> bool:
-            return pool.admits(fleet.cars[car].products)
-
-        lacking -= spare.take(lacking, fits)
+        may_join = _may_join(fleet, needs[taker].pool)
+        shortfall -= spare.take(shortfall, may_join)
         for giver in order:
-            if lacking <= 0:
+            if shortfall <= 0:
                 break
             need = needs[giver]
-            fitting = sum(map(fits, need.pool.cars.tolist()))
-            given = min(lacking, fitting, _margin_kept(need))
+            suitable = sum(map(may_join, need.pool.cars.tolist()))
+            given = min(shortfall, suitable, _margin_kept(need))
             if given > 0:
-                today = need.cars - given
-                counts = replace(need.range, given=need.range.own + need.range.lent - today)
+                kept = need.cars - given
+                counts = replace(need.range, given=need.range.own + need.range.lent - kept)
                 needs[giver] = replace(need, range=counts, cars=counts.count)
-                lacking -= given
+                shortfall -= given
 
 
 def _margin_kept(need: Need) -> int:
@@ -91,57 +164,20 @@ def _margin_kept(need: Need) -> int:
     return need.cars - counts.plain_need(counts.upper)
 
 
-def _could_use(need: Need) -> int:
-    """Return the count up to which a pool takes spare cars that have carried its loads before."""
-    counts = need.range
-    if not need.scenario.leases_margin:
-        return counts.safe_need(counts.upper)
-    if counts.low < counts.low_by_doubts:
-        return counts.low_by_doubts
-    return 0
+def _put_on_standby(now: FleetNow, needs: list[Need], order: Sequence[int]) -> None:
+    """Update `needs` so that listed cars that no pool counts on are held for lanes in doubt."""
+    listed = int((now.at_hand & ~now.in_doubt).sum())
+    left_over = listed - sum(need.cars - need.unlisted for need in needs)
+    for number in order:
+        if standby := min(max(left_over, 0), _standby_wanted(needs[number])):
+            needs[number] = replace(needs[number], standby=standby)
+            left_over -= standby
 
 
-class _Spare:
-    """The listed cars that their own pools do not need."""
-
-    def __init__(self, now: FleetNow, needs: Sequence[Need]) -> None:
-        listed: Flags = now.at_hand & ~now.in_doubt
-        self.cars = [need.pool.cars[listed[need.pool.cars]].tolist() for need in needs]
-        self.left = [len(cars) - need.cars for cars, need in zip(self.cars, needs, strict=True)]
-        listed[[car for cars in self.cars for car in cars]] = False
-        self.cars.append(np.flatnonzero(listed).tolist())  # those in no pool
-        self.left.append(len(self.cars[-1]))
-
-    def take(self, wanted: int, fits: Callable[[int], bool]) -> int:
-        taken = 0
-        for at, cars in enumerate(self.cars):
-            if self.left[at] > 0 and taken < wanted:
-                number = min(self.left[at], wanted - taken, sum(map(fits, cars)))
-                self.left[at] -= number
-                taken += number
-        return taken
-
-
-def _with_unlisted(fleet: Fleet, now: FleetNow, need: Need, spare: _Spare) -> Need:
-    """An unlisted car counts only where the pool would otherwise lease one in its place."""
-    pool, unsure = need.pool, now.in_doubt[need.pool.cars]
-    if not unsure.any():
-        return need
-    lacking = min(
-        need.cars - max(need.range.own + need.range.lent, need.range.own_grown), int(unsure.sum())
-    )
-    lacking -= spare.take(lacking, lambda car: pool.admits(fleet.cars[car].products))
-    cars = pool.cars[unsure]
-    latest_first = cars[np.argsort(-fleet.shipments.day[now.last_trip[cars]], kind="stable")]
-    counted = latest_first[: max(lacking, 0)]
-    kept = replace(pool, cars=np.union1d(pool.cars[~unsure], counted))
-    return replace(need, pool=kept, unlisted=len(counted))
-
-
-def _could_take(need: Need) -> int:
-    """More cars, if a silent lane comes back or a new one keeps its pace."""
+def _standby_wanted(need: Need) -> int:
+    """Return the extra cars that a pool takes if a silent lane returns or a new one keeps pace."""
     kinds = {assumption.kind for assumption in need.range.assumptions} & {"silent", "opened"}
     if not kinds:
         return 0
-    if_they_do_not = min(need.range.low_by(kind) or 0 for kind in kinds)
-    return need.cars_high - max(need.cars, if_they_do_not)
+    otherwise = min(need.range.low_by(kind) or 0 for kind in kinds)
+    return need.cars_high - max(need.cars, otherwise)

@@ -1,152 +1,219 @@
-"""Tells a step in a pool's orders, or in one place's dwell, from a season and from chance."""
+"""Finds steps: changes in a pool's orders, or in one place's dwell, that came and stayed.
+
+A yearly wave and one step are fitted to the weekly figures. The step counts if neither chance nor
+a season explains it. The data cannot tell whether it will last, so each step is returned as an
+`Assumption` that it does. Every weekly array has the latest week first, and NaN for no figure.
+"""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
 from fleet.sizing.needs import tuning
-from fleet.sizing.needs.work.assumptions import Assumption, LevelShift
+from fleet.sizing.needs.work.assumptions import Assumption, LevelShift, ShiftedFigure
 from fleet.sizing.needs.work.baseline import Baseline
-from fleet.sizing.needs.work.cycle_days import mean_known
+from fleet.sizing.needs.work.cycle_days import DESTINATION_DWELL, ORIGIN_DWELL, mean_known
 from fleet.sizing.needs.work.pools import Pool
 
 _WEEKS = 52
+_FEWEST_WEEKS = 4 * tuning.STEP_WEEKS  # with a figure, to fit both a wave and a step
+_FITTED_TERMS = 5  # the mean, the wave's two terms, and the step's week and height
 _LEAST_NOISE = 1e-4  # a week's variance, so that a schedule's step is plain and no division by 0
-_FIT_MEMORY = 0.1  # what the fit takes out of the likeness of one week's stray to the next's
+_FIT_CORRELATION = 0.1  # what fitting takes out of the correlation of neighbouring weeks' residuals
+_MOST_CORRELATION = 0.9  # at 1, no step could ever be significant
 _ROOT_SHIFT = 3 / 8  # Anscombe's, which gives a count's square root an even variance
 
 
-class Jump(NamedTuple):
+class FittedStep(NamedTuple):
+    """The step that best fits a series of weekly figures."""
+
     weeks_ago: int
     factor: float  # on the level, with the season taken out
 
 
-def order_step(baseline: Baseline, pool: Pool, lanes: Flags) -> Iterator[Assumption]:
-    """In the loads of these lanes together."""
-    week, _ = _weeks(baseline, pool.rows[lanes[pool.lane]])
-    loads = np.bincount(week, minlength=int(baseline.window.end // 7)).astype(float)
-    jump = find_jump(loads, np.ones(len(loads)), tuning.STEP_ERRORS)
-    if not jump or abs(math.log(jump.factor)) < math.log(tuning.ORDER_STEP):
-        return
+def order_step(baseline: Baseline, pool: Pool, lanes: Flags) -> Assumption | None:
+    """Return the step in the weekly loads of the marked lanes together, if there is one."""
+    weeks_ago, _ = _in_whole_weeks(baseline, pool.rows[lanes[pool.lane]])
+    loads = np.bincount(weeks_ago, minlength=int(baseline.window.end // 7)).astype(float)
+    fitted = find_step(loads, np.ones(len(loads)), tuning.STEP_ERRORS)
+    if not fitted or abs(math.log(fitted.factor)) < math.log(tuning.ORDER_STEP):
+        return None
     # An export of finished trips lacks those that are still under way, which looks like a fall.
-    cycles = np.array([lane.cycle_days["actual"] for lane in pool.lanes])
-    if jump.factor > 1 or 7 * jump.weeks_ago > cycles[pool.lane].mean() + 7:
-        step = _step(baseline, "orders", loads, jump)
-        yield Assumption("step", (pool.name,), step.after > step.before, step=step)
+    mean_cycle = np.array([lane.cycle_days["actual"] for lane in pool.lanes])[pool.lane].mean()
+    if fitted.factor <= 1 and 7 * fitted.weeks_ago <= mean_cycle + 7:
+        return None
+    shift = _level_shift(baseline, "orders", loads, fitted)
+    return Assumption("step", (pool.name,), raises=shift.after > shift.before, step=shift)
 
 
 def dwell_steps(
-    baseline: Baseline, pool: Pool, at_plants: bool, whole: bool
+    baseline: Baseline, pool: Pool, at_plants: bool, in_whole_cycles: bool
 ) -> Iterator[Assumption]:
-    """At each customer, and perhaps each plant. With no legs, perhaps in the `whole` cycle."""
-    ships, places = baseline.fleet.shipments, defaultdict(list)
-    for at, lane in enumerate(pool.lanes):
-        places[lane.destination, 2].append(at)
+    """Yield the step in the dwell of each of the pool's customers that has one.
+
+    `at_plants` also tests the plants whose loading days are not known. `in_whole_cycles` tests the
+    whole cycle to a customer whose dwell is not known.
+    """
+    shipments = baseline.fleet.shipments
+    lanes_by_stop: dict[tuple[str, int], list[int]] = defaultdict(list)
+    for number, lane in enumerate(pool.lanes):
+        lanes_by_stop[lane.destination, DESTINATION_DWELL].append(number)
         if at_plants and lane.loading_days is None:
-            places[lane.origin, 0].append(at)
-    for (place, leg), lanes in places.items():
-        week, rows = _weeks(baseline, pool.rows[np.isin(pool.lane, lanes)])
-        days = ships.legs[rows, leg]
-        no_legs = bool(leg and whole and np.isnan(days).all())
-        days = ships.cycle[rows] if no_legs else days
-        known = ~np.isnan(days)
-        trips = np.bincount(week[known]).astype(float)
-        means = np.bincount(week[known], days[known]) / np.where(trips, trips, np.nan)
-        if (jump := find_jump(means, trips, tuning.DWELL_ERRORS)) and _is_plain(means, jump):
-            step = _step(baseline, "cycle" if no_legs else "dwell", means, jump)
-            cycle = np.mean([pool.lanes[at].cycle_days["actual"] for at in lanes])
-            lasting = step.before * (jump.factor - 1)  # what the season does not explain
-            if min(abs(step.after - step.before), abs(lasting)) >= tuning.DWELL_STEP * cycle:
-                yield Assumption("step", (place,), step.after > step.before, tuple(lanes), step)
+            lanes_by_stop[lane.origin, ORIGIN_DWELL].append(number)
+    for (place, leg), lanes in lanes_by_stop.items():
+        weeks_ago, rows = _in_whole_weeks(baseline, pool.rows[np.isin(pool.lane, lanes)])
+        figure: ShiftedFigure = "dwell"
+        days = shipments.legs[rows, leg]
+        if in_whole_cycles and leg == DESTINATION_DWELL and np.isnan(days).all():
+            figure, days = "cycle", shipments.cycle[rows]
+        cycle = float(np.mean([pool.lanes[number].cycle_days["actual"] for number in lanes]))
+        if shift := _shift_in_days(baseline, figure, weeks_ago, days, tuning.DWELL_STEP * cycle):
+            raises = shift.after > shift.before
+            yield Assumption("step", (place,), raises=raises, lanes=tuple(lanes), step=shift)
 
 
-def _weeks(baseline: Baseline, rows: Ints) -> tuple[Ints, Ints]:
-    """For those of the rows that are in the history's whole weeks, how many weeks ago."""
+def _shift_in_days(
+    baseline: Baseline, figure: ShiftedFigure, weeks_ago: Ints, days: Floats, least_change: float
+) -> LevelShift | None:
+    """Return the step in the weekly mean of some trips' days, if it is at least `least_change`."""
+    known = ~np.isnan(days)
+    trips = np.bincount(weeks_ago[known]).astype(float)
+    means = np.bincount(weeks_ago[known], days[known]) / np.where(trips, trips, np.nan)
+    fitted = find_step(means, trips, tuning.DWELL_ERRORS)
+    if not fitted or not _shows_in_means(means, fitted):
+        return None
+    shift = _level_shift(baseline, figure, means, fitted)
+    beyond_season = shift.before * (fitted.factor - 1)
+    if min(abs(shift.after - shift.before), abs(beyond_season)) >= least_change:
+        return shift
+    return None
+
+
+def _in_whole_weeks(baseline: Baseline, rows: Ints) -> tuple[Ints, Ints]:
+    """Return how many weeks ago the shipments in the history's whole weeks left, and their rows."""
     end = baseline.window.end
-    week = (end - 1 - baseline.fleet.shipments.day[rows]) // 7
-    inside = (week >= 0) & (week < end // 7)
-    return week[inside].astype(np.int64), rows[inside]
+    weeks_ago = (end - 1 - baseline.fleet.shipments.day[rows]) // 7
+    inside = (weeks_ago >= 0) & (weeks_ago < end // 7)
+    return weeks_ago[inside].astype(np.int64), rows[inside]
 
 
-def _step(
-    baseline: Baseline, of: Literal["orders", "dwell", "cycle"], weekly: Floats, jump: Jump
+def _level_shift(
+    baseline: Baseline, figure: ShiftedFigure, weekly: Floats, fitted: FittedStep
 ) -> LevelShift:
-    ago = jump.weeks_ago
-    # The weeks beside the step may each hold some days of the other side.
-    before, after = mean_known(weekly[ago + 1 : _WEEKS]), mean_known(weekly[: ago - 1])
-    if not _is_plain(weekly, jump):  # the season hides it
-        before = after / jump.factor
-    return LevelShift(of, baseline.window.end - 7 * ago, before, after)
+    """Describe a fitted step by its day, and by the mean figures before and after."""
+    # The two weeks beside the step are left out: each may hold some days of the other side.
+    after = mean_known(weekly[: fitted.weeks_ago - 1])
+    if _shows_in_means(weekly, fitted):
+        before = mean_known(weekly[fitted.weeks_ago + 1 : _WEEKS])
+    else:  # the season hides the step
+        before = after / fitted.factor
+    return LevelShift(figure, baseline.window.end - 7 * fitted.weeks_ago, before, after)
 
 
-def find_jump(weekly: Floats, weights: Floats, errors: float) -> Jump | None:
-    """A step in the last 52 weeks that neither chance nor a season explains.
+def find_step(weekly: Floats, weights: Floats, standard_errors: float) -> FittedStep | None:
+    """Return a step in the last 52 weeks that neither chance nor a season explains, or None.
 
-    The latest week is first, and NaN is a week with no figure.
+    The latest week is first, and NaN is a week with no figure. `weights` says how many trips each
+    figure rests on. The step must stand out by `standard_errors`.
     """
-    jump = _fit(weekly[:_WEEKS], weights, errors)
-    # In one whole year a season can hide a step. In less, the two can cancel out and fit anything.
-    if jump and 7 * len(weekly) >= tuning.ALMOST_A_YEAR:
-        return None if _came_before(weekly, jump) else jump
-    if len(weekly) > _WEEKS:  # some months of the year before pin the wave down
-        jump = _fit(weekly[: _WEEKS + _WEEKS // 2], weights, errors)
-    return jump if jump and _is_plain(weekly, jump) and not _came_before(weekly, jump) else None
+    fitted = _fit_step(weekly[:_WEEKS], weights, standard_errors)
+    # In one whole year a season can hide a step. In less, the two can cancel out and fit anything,
+    # so there the plain means must show the step too.
+    if not fitted or 7 * len(weekly) < tuning.ALMOST_A_YEAR:
+        if len(weekly) > _WEEKS:  # some months of the year before pin the wave down
+            fitted = _fit_step(weekly[: _WEEKS + _WEEKS // 2], weights, standard_errors)
+        if not fitted or not _shows_in_means(weekly, fitted):
+            return None
+    return None if _happened_a_year_before(weekly, fitted) else fitted
 
 
-def _fit(weekly: Floats, weights: Floats, errors: float) -> Jump | None:
-    """The step that best joins a yearly wave, if it is so many standard errors."""
-    week = np.flatnonzero(~np.isnan(weekly))
-    if (recent := int((week < _WEEKS).sum())) < 4 * tuning.STEP_WEEKS:
-        return None
-    roots, angle = np.sqrt(weekly[week] + _ROOT_SHIFT), 2 * np.pi * 7 * week / tuning.YEAR
-    trust = np.sqrt(weights[week])[:, None]
-    wave = np.linalg.qr(
-        trust * np.column_stack([np.ones(len(week)), np.cos(angle), np.sin(angle)])
-    )[0]
-    cuts = np.arange(tuning.STEP_WEEKS, recent - tuning.STEP_WEEKS + 1)
-    since = (np.arange(len(week))[:, None] < cuts).astype(float)
-    strays, shapes = (
-        each - wave @ (wave.T @ each) for each in (trust[:, 0] * roots, trust * since)
-    )
-    heights = strays @ shapes / (shapes**2).sum(axis=0)
-    gains = heights * (strays @ shapes)
-    best = int(gains.argmax())
-    left = strays - heights[best] * shapes[:, best]
-    noise = max(left @ left / (len(week) - 5), _LEAST_NOISE)
-    # Weeks that stray together, as in a lumpy month, count for fewer.
-    memory = np.clip(left[1:] @ left[:-1] / (noise * (len(week) - 5)) + _FIT_MEMORY, 0, 0.9)
-    if gains[best] / noise * (1 - memory) / (1 + memory) < errors**2:
-        return None
-    before = max(roots.mean() - heights[best] * since[:, best].mean(), _LEAST_NOISE)
-    after = max(before + heights[best], _LEAST_NOISE)
-    return Jump(int(week[cuts[best] - 1]) + 1, float(after / before) ** 2)
+def _fit_step(weekly: Floats, weights: Floats, standard_errors: float) -> FittedStep | None:
+    """Fit a yearly wave and one step to the figures' square roots, by weighted least squares.
 
-
-def _is_plain(weekly: Floats, jump: Jump) -> bool:
-    """Whether the means before and after show it, with the season left in."""
-    return _turn(weekly[:_WEEKS], jump.weeks_ago) / math.log(jump.factor) >= tuning.SAME_TURN
-
-
-def _came_before(weekly: Floats, jump: Jump) -> bool:
-    """Whether the same weeks of the year before took the same turn.
-
-    If the history has only those after the turn, it is enough that they were at the same level.
+    Return the step that fits best, or None if it stands out by under `standard_errors`.
     """
-    now, earlier = _turn(weekly[:_WEEKS], jump.weeks_ago), weekly[_WEEKS : 2 * _WEEKS]
-    if len(earlier) >= jump.weeks_ago + tuning.STEP_WEEKS:
-        unexplained = now - _turn(earlier, jump.weeks_ago)
-    elif (weeks := min(len(earlier), jump.weeks_ago)) >= 2 * tuning.STEP_WEEKS:
-        unexplained = _turn(np.append(weekly[:weeks], earlier[:weeks]), weeks)
+    weeks = np.flatnonzero(~np.isnan(weekly))
+    recent_weeks = int((weeks < _WEEKS).sum())
+    if recent_weeks < _FEWEST_WEEKS:
+        return None
+    roots = np.sqrt(weekly[weeks] + _ROOT_SHIFT)
+    root_weights = np.sqrt(weights[weeks])[:, None]
+    # Each candidate is a column that is 1 in the weeks since its step, and 0 before.
+    weeks_since = np.arange(tuning.STEP_WEEKS, recent_weeks - tuning.STEP_WEEKS + 1)
+    candidates = (np.arange(len(weeks))[:, None] < weeks_since).astype(float)
+
+    # With the wave taken out of both, each candidate is fitted to the figures on its own.
+    wave = _yearly_wave_basis(weeks, root_weights)
+    figures = _project_out(wave, root_weights[:, 0] * roots)
+    shapes = _project_out(wave, root_weights * candidates)
+    heights = figures @ shapes / (shapes**2).sum(axis=0)
+    explained = heights * (figures @ shapes)  # by candidate, as a sum of squares
+    best = int(explained.argmax())
+    residuals = figures - heights[best] * shapes[:, best]
+    if _squared_t_statistic(explained[best], residuals) < standard_errors**2:
+        return None
+
+    root_before = max(roots.mean() - heights[best] * candidates[:, best].mean(), _LEAST_NOISE)
+    root_after = max(root_before + heights[best], _LEAST_NOISE)
+    weeks_ago = int(weeks[weeks_since[best] - 1]) + 1
+    return FittedStep(weeks_ago, float(root_after / root_before) ** 2)
+
+
+def _yearly_wave_basis(weeks: Ints, root_weights: Floats) -> Floats:
+    """Return orthonormal columns that span a constant and a yearly sine wave in these weeks."""
+    angle = 2 * np.pi * 7 * weeks / tuning.YEAR
+    terms = np.column_stack([np.ones(len(weeks)), np.cos(angle), np.sin(angle)])
+    return np.asarray(np.linalg.qr(root_weights * terms)[0])
+
+
+def _project_out(basis: Floats, values: Floats) -> Floats:
+    """Return the part of the values that the orthonormal columns of `basis` do not explain."""
+    return values - basis @ (basis.T @ values)
+
+
+def _squared_t_statistic(explained: float, residuals: Floats) -> float:
+    """Return the square of the standard errors by which a step stands out from the weeks' noise.
+
+    Weeks that stray together, as in a lumpy month, count for fewer.
+    """
+    degrees_of_freedom = len(residuals) - _FITTED_TERMS
+    noise = max(float(residuals @ residuals) / degrees_of_freedom, _LEAST_NOISE)
+    correlation = residuals[1:] @ residuals[:-1] / (noise * degrees_of_freedom)
+    correlation = np.clip(correlation + _FIT_CORRELATION, 0, _MOST_CORRELATION)
+    return float(explained / noise * (1 - correlation) / (1 + correlation))
+
+
+def _shows_in_means(weekly: Floats, fitted: FittedStep) -> bool:
+    """Return whether the plain means before and after a step show it, with the season left in."""
+    change = _log_change(weekly[:_WEEKS], fitted.weeks_ago)
+    return change / math.log(fitted.factor) >= tuning.SHOWN_SHARE
+
+
+def _happened_a_year_before(weekly: Floats, fitted: FittedStep) -> bool:
+    """Return whether the same weeks of the year before changed alike, which makes it a season.
+
+    If the history has only that year's weeks after the step, it is enough that they were at the
+    same level as this year's.
+    """
+    change = _log_change(weekly[:_WEEKS], fitted.weeks_ago)
+    year_before = weekly[_WEEKS : 2 * _WEEKS]
+    weeks_in_both = min(len(year_before), fitted.weeks_ago)
+    if len(year_before) >= fitted.weeks_ago + tuning.STEP_WEEKS:
+        unexplained = change - _log_change(year_before, fitted.weeks_ago)
+    elif weeks_in_both >= 2 * tuning.STEP_WEEKS:
+        both_years = np.append(weekly[:weeks_in_both], year_before[:weeks_in_both])
+        unexplained = _log_change(both_years, weeks_in_both)
     else:
         return False
-    expected = now if _is_plain(weekly, jump) else math.log(jump.factor)
-    return unexplained / expected < tuning.SAME_TURN
+    whole_step = change if _shows_in_means(weekly, fitted) else math.log(fitted.factor)
+    return unexplained / whole_step < tuning.SHOWN_SHARE
 
 
-def _turn(weekly: Floats, weeks_ago: int) -> float:
+def _log_change(weekly: Floats, weeks_ago: int) -> float:
+    """Return the logarithm of the mean of the latest `weeks_ago` weeks over that of the rest."""
     after, before = mean_known(weekly[:weeks_ago]), mean_known(weekly[weeks_ago:])
     return math.log((after + _ROOT_SHIFT) / (before + _ROOT_SHIFT))

@@ -1,101 +1,145 @@
-"""Possible years around a forecast. It gives each month's loads; the history gives the bunching.
+"""Draws a pool's possible years, or *runs*, around a forecast.
 
-The history's orders are put on a clock that ticks once for each order expected, which takes their
-season out. Weeks of them are drawn at random, and put back on the calendar by the forecast's clock.
+The forecast gives each month's loads, and the history gives the way in which orders bunch. The
+history's orders are put on an *order clock*, which advances by one for each order expected. That
+takes their season out. Weeks of them are drawn at random, and put back on the calendar by the
+forecast's own order clock.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.sizing.needs.future.from_history import Drawn
-from fleet.sizing.needs.work.cycle_days import Observed
-from fleet.sizing.needs.work.daily import per_day, smoothed
-from fleet.sizing.needs.work.forecast import Expected
+from fleet.sizing.needs.future.from_history import DrawnOrders
+from fleet.sizing.needs.work.cycle_sample import CycleSample
+from fleet.sizing.needs.work.daily import moving_mean, per_day
+from fleet.sizing.needs.work.forecast import ExpectedLoads
 from fleet.sizing.needs.work.orders import Orders
 
 # The least that a local pace is measured over. More would take a sharp season for bunching.
 _PACE_WEEKS, _PACE_DATES = 4, 16
 _LONGEST_GAP = 8  # times its neighbours; a longer one is a season's end, not chance
+_LONGEST_USUAL_GAP = 14  # days; a longer pause does not make the working weeks any thinner
 _FEWEST_DATES = 10  # to show the bunching; with fewer, orders are taken to come at random
+_RANDOM_DATES = 1000  # made up for such orders: enough that their gaps are a fair sample
 _SEASON_SHIFT = 45  # days by which a slow spell may come earlier or later
 _GOLDEN = (5**0.5 - 1) / 2  # its multiples spread most evenly between 0 and 1
+_TINY = 1e-9  # against float noise, and division by 0
+
+
+class _Rhythm(NamedTuple):
+    """The way in which a pool's orders bunch, with their season taken out."""
+
+    sizes: Ints  # by order date: its loads
+    gaps: Floats  # by order date: the time to the next, on the order clock
+    dates_a_week: int  # so many dates in a row are drawn together
 
 
 def around_forecast(
-    bunching: Orders,
-    expected: Expected,
-    cycles: Observed,
+    history: Orders,
+    expected: ExpectedLoads,
+    cycles: CycleSample,
     pace: Floats,
     random: np.random.Generator,
-) -> Drawn:
-    """`pace` is by run and month: 1 is as forecast."""
+) -> DrawnOrders:
+    """Draw orders that follow the expected loads, and bunch as those of `history` do.
+
+    `pace` is a factor on the expected loads, by run and month.
+    """
     runs, monthly = len(pace), expected.loads.sum(axis=0)
+    # By run, the order clock at the start of each month and at the end of the last.
     clocks = np.column_stack([np.zeros(runs), np.cumsum(monthly * pace, axis=1)])
     for_orders, for_lanes, for_cycles = random.spawn(3)
-    run, tick = _order_ticks(bunching, clocks[:, -1], for_orders)
-    # Chances go by an order's place in its run, so that it keeps them at any pace.
-    place = np.arange(len(run)) - run.searchsorted(run)
-    table = (place.max(initial=0) + 1, runs)
-    month = _search_rows(clocks[:, 1:], run, tick + 1e-9)
-    through = (tick - clocks[run, month]) / np.maximum(np.diff(clocks)[run, month], 1e-9)
-    day = expected.edges[month] + through * np.diff(expected.edges)[month]
-    chance = (place + run) * _GOLDEN % 1 if bunching.steady else for_lanes.random(table)[place, run]
-    lane_shares = np.cumsum(expected.loads, axis=0) / np.maximum(monthly, 1e-9)
-    lane = _search_rows(lane_shares.T, month, chance)
-    shift = random.integers(-_SEASON_SHIFT, _SEASON_SHIFT + 1, runs)
-    return Drawn(
-        run, day, cycles.near(lane, day + shift[run], for_cycles.random(table)[place, run])
-    )
+    run, time = _draw_order_times(history, clocks[:, -1], for_orders)
 
+    month = _search_rows(clocks[:, 1:], run, time + _TINY)
+    share_of_month = (time - clocks[run, month]) / np.maximum(np.diff(clocks)[run, month], _TINY)
+    day = expected.edges[month] + share_of_month * np.diff(expected.edges)[month]
 
-def _search_rows(ends: Floats, row: Ints, value: Floats) -> Ints:
-    """The first column of its row that each value is below. Rows are laid end to end for it."""
-    apart, columns = ends.max() + 1, ends.shape[1]
-    line = (ends + apart * np.arange(len(ends))[:, None]).ravel()
-    found = line.searchsorted(value + apart * row, "right") - row * columns
-    return np.asarray(np.minimum(found, columns - 1))
-
-
-def _order_ticks(
-    bunching: Orders, ends: Floats, random: np.random.Generator
-) -> tuple[Ints, Floats]:
-    """Each order's run, and its time on a clock that ticks once for each order expected."""
-    sizes, gaps, week = _rhythm(bunching, random)
-    plenty = int(1.2 * ends.max() / sizes.mean() + 6 * np.sqrt(ends.max())) + 2 * week
-    if bunching.steady:
-        assumption = np.tile(np.arange(plenty), (len(ends), 1))
+    # Random numbers go by an order's rank in its run, so that it keeps them at any pace.
+    rank = np.arange(len(run)) - run.searchsorted(run)
+    by_rank_and_run = (rank.max(initial=0) + 1, runs)
+    if history.steady:
+        lane_chance = (rank + run) * _GOLDEN % 1  # the lanes alternate evenly
     else:
-        weeks = (random.random((plenty // week, len(ends))).T * len(sizes)).astype(np.int64)
-        assumption = weeks[:, :, None] + np.arange(week)
-    assumption = assumption.reshape(len(ends), -1) % len(sizes)
-    ticks = np.cumsum(gaps[assumption], axis=1) - gaps[assumption] * (1 if bunching.steady else 0.5)
-    run, at = np.nonzero(ticks < ends[:, None] - 1e-9)
-    loads = sizes[assumption[run, at]]
-    return np.repeat(run, loads), np.repeat(ticks[run, at], loads)
+        lane_chance = for_lanes.random(by_rank_and_run)[rank, run]
+    lane_shares = np.cumsum(expected.loads, axis=0) / np.maximum(monthly, _TINY)
+    lane = _search_rows(lane_shares.T, month, lane_chance)
+
+    shift = random.integers(-_SEASON_SHIFT, _SEASON_SHIFT + 1, runs)
+    cycle_chance = for_cycles.random(by_rank_and_run)[rank, run]
+    return DrawnOrders(run, day, cycles.draw_near(lane, day + shift[run], cycle_chance))
 
 
-def _rhythm(orders: Orders, random: np.random.Generator) -> tuple[Ints, Floats, int]:
-    """The loads of each order date, the loads expected until the next, and the dates in a week."""
+def _search_rows(table: Floats, row: Ints, value: Floats) -> Ints:
+    """Return for each value the first column in its row of `table` that is greater, else the last.
+
+    Each row must rise. The rows are laid end to end, so that one search serves all the values.
+    """
+    row_offset, columns = table.max() + 1, table.shape[1]
+    line = (table + row_offset * np.arange(len(table))[:, None]).ravel()
+    column = line.searchsorted(value + row_offset * row, "right") - row * columns
+    return np.asarray(np.minimum(column, columns - 1))
+
+
+def _draw_order_times(
+    history: Orders, ends: Floats, random: np.random.Generator
+) -> tuple[Ints, Floats]:
+    """Return each drawn order's run, and its time on the order clock. Each run stops at `ends`."""
+    sizes, gaps, dates_a_week = _find_rhythm(history, random)
+    runs = len(ends)
+    # More order dates than the longest run can use: a fifth over, and six standard deviations.
+    plenty = int(1.2 * ends.max() / sizes.mean() + 6 * np.sqrt(ends.max())) + 2 * dates_a_week
+    if history.steady:
+        dates = np.tile(np.arange(plenty), (runs, 1))
+        share_of_gap_before = 0.0
+    else:
+        chance = random.random((plenty // dates_a_week, runs)).T
+        week_starts = (chance * len(sizes)).astype(np.int64)
+        dates = week_starts[:, :, None] + np.arange(dates_a_week)
+        share_of_gap_before = 0.5
+    dates = dates.reshape(runs, -1) % len(sizes)  # by run: positions in the rhythm
+    times = np.cumsum(gaps[dates], axis=1) - gaps[dates] * (1 - share_of_gap_before)
+    run, column = np.nonzero(times < ends[:, None] - _TINY)
+    loads = sizes[dates[run, column]]
+    return np.repeat(run, loads), np.repeat(times[run, column], loads)
+
+
+def _find_rhythm(orders: Orders, random: np.random.Generator) -> _Rhythm:
+    """Return the rhythm of the orders: even on a schedule, random if too few show one."""
     dates, sizes = np.unique(orders.day, return_counts=True)
     if orders.steady:
-        daily = np.median(np.diff(dates)) == 1 if len(dates) > 1 else False
-        sizes = np.ones(1, np.int64) if daily else sizes
-        return sizes, sizes.astype(float), 1
+        ships_daily = len(dates) > 1 and np.median(np.diff(dates)) == 1
+        if ships_daily:  # loads that leave every day are no batches
+            sizes = np.ones(1, np.int64)
+        return _Rhythm(sizes, sizes.astype(float), 1)
     if len(dates) < _FEWEST_DATES:
-        sizes = np.resize(sizes if len(sizes) else 1, 1000)
+        sizes = np.resize(sizes if len(sizes) else 1, _RANDOM_DATES)
         gaps = random.exponential(size=len(sizes))
-        return sizes, gaps * sizes.sum() / gaps.sum(), 1
-    daily = per_day(orders.day, orders.period)
-    busy = np.flatnonzero(daily)
-    loads, days = daily[busy], np.diff(busy, append=busy[0] + len(daily)).astype(float)
-    a_week = 7 / np.mean(np.minimum(days, 14))
-    near = max(_PACE_DATES, round(_PACE_WEEKS * a_week))
-    days = np.where(days > _LONGEST_GAP * _around(days, near), np.median(days), days)
-    gaps = days * _around(loads, near) / _around(days, near)
-    return loads.astype(np.int64), gaps * loads.sum() / gaps.sum(), max(1, round(a_week))
+        return _Rhythm(sizes, gaps * sizes.sum() / gaps.sum(), 1)
+    return _observed_rhythm(per_day(orders.day, orders.period))
 
 
-def _around(values: Floats, near: int) -> Floats:
-    """The mean of so many neighbours. A long gap that counted itself would explain itself away."""
-    width = min(near, len(values) - 1) // 2 * 2 + 1
-    return (smoothed(values, width) * width - values) / (width - 1)
+def _observed_rhythm(daily: Floats) -> _Rhythm:
+    """Return the rhythm of these daily orders, with each gap measured at the pace around it."""
+    dates = np.flatnonzero(daily)
+    loads = daily[dates]
+    gap_days = np.diff(dates, append=dates[0] + len(daily)).astype(float)
+    dates_a_week = 7 / np.mean(np.minimum(gap_days, _LONGEST_USUAL_GAP))
+    neighbours = max(_PACE_DATES, round(_PACE_WEEKS * dates_a_week))
+    off_season = gap_days > _LONGEST_GAP * _mean_of_neighbours(gap_days, neighbours)
+    gap_days = np.where(off_season, np.median(gap_days), gap_days)
+    loads_near = _mean_of_neighbours(loads, neighbours)
+    gaps = gap_days * loads_near / _mean_of_neighbours(gap_days, neighbours)
+    gaps = gaps * loads.sum() / gaps.sum()
+    return _Rhythm(loads.astype(np.int64), gaps, max(1, round(dates_a_week)))
+
+
+def _mean_of_neighbours(values: Floats, neighbours: int) -> Floats:
+    """Return the mean of so many values around each value.
+
+    The value itself is left out, since a long gap that counted itself would explain itself away.
+    """
+    width = min(neighbours, len(values) - 1) // 2 * 2 + 1
+    return (moving_mean(values, width) * width - values) / (width - 1)

@@ -1,4 +1,8 @@
-"""`--future history`: the history's exact dates again, with cycles drawn independently."""
+"""Draws the runs of `--future history`, in which the history's orders come on their exact dates.
+
+A run is one simulated pass through the history. Each order's cycle, the days for which it holds a
+car, is drawn independently from all those of its lane.
+"""
 
 import math
 
@@ -7,7 +11,7 @@ import numpy as np
 from fleet.arrays import Floats, Ints
 from fleet.model import Fleet
 from fleet.sizing.needs.serving import Draws
-from fleet.sizing.needs.work.cycle_days import Observed
+from fleet.sizing.needs.work.cycle_sample import CycleSample
 from fleet.sizing.needs.work.orders import Orders
 from fleet.sizing.needs.work.pools import exactly
 
@@ -15,40 +19,54 @@ from fleet.sizing.needs.work.pools import exactly
 def replay(
     fleet: Fleet,
     orders: Orders,
-    cycles: Observed,
+    cycles: CycleSample,
     growth: float,
     runs: int,
     random: np.random.Generator,
 ) -> Draws:
+    """Return runs of the history's orders, after unscored passes of them that warm the fleet up.
+
+    An undated order gets a random one of the fleet's ship dates.
+    """
     by_date = np.lexsort((orders.lane, orders.day))
-    picked = by_date[_grown(len(by_date), growth, runs, random)]
+    picked = by_date[_pick_with_growth(len(by_date), growth, runs, random)]
     day, lane = orders.day[picked], orders.lane[picked]
+    orders_a_pass = day.shape[1]
     if np.isnan(day).any():
-        day, lane = np.resize(day, (runs, day.shape[1])), np.resize(lane, (runs, day.shape[1]))
-        dated = np.sort(fleet.shipments.day[~np.isnan(fleet.shipments.day)])
-        day[np.isnan(day)] = random.choice(dated, int(np.isnan(day).sum()))
-    # One pass fills the pipeline, unless a cycle is longer than a pass.
-    passes = 1 + math.ceil(cycles.means.max() / orders.period)
-    arrival = np.concatenate([day + orders.period * at for at in range(1 - passes, 1)], axis=1)
-    scored = np.arange(arrival.shape[1]) >= arrival.shape[1] - day.shape[1]
-    lane, counts = np.tile(lane, passes), cycles.counts
-    chosen = (random.random((runs, lane.shape[1])) * counts[lane]).astype(np.int64)
-    # Sorted, so that one draw picks a long cycle on every basis alike.
-    lengths: Floats = cycles.days[np.lexsort((cycles.days, cycles.lane))]
-    cycle = lengths[(np.cumsum(counts) - counts)[lane] + chosen]
+        day, lane = np.resize(day, (runs, orders_a_pass)), np.resize(lane, (runs, orders_a_pass))
+        ship_dates = np.sort(fleet.shipments.day[~np.isnan(fleet.shipments.day)])
+        day[np.isnan(day)] = random.choice(ship_dates, int(np.isnan(day).sum()))
+
+    # One earlier pass is enough to send the cars out, unless a cycle is longer than a pass.
+    warm_ups = math.ceil(cycles.means.max() / orders.period)
+    arrival = np.concatenate([day + orders.period * lap for lap in range(-warm_ups, 1)], axis=1)
+    scored = np.arange(arrival.shape[1]) >= warm_ups * orders_a_pass
+    cycle = _draw_cycles(cycles, np.tile(lane, warm_ups + 1), runs, random)
     run, arrival, scored = (
-        np.broadcast_to(each, cycle.shape).ravel()
-        for each in (np.arange(runs)[:, None], arrival, scored)
+        np.broadcast_to(column, cycle.shape).ravel()
+        for column in (np.arange(runs)[:, None], arrival, scored)
     )
     return Draws.of(runs, run, arrival, cycle.ravel(), scored)
 
 
-def _grown(orders: int, growth: float, runs: int, random: np.random.Generator) -> Ints:
-    """Which of the history's orders each run has: all of them, and a share again or fewer."""
+def _draw_cycles(cycles: CycleSample, lane: Ints, runs: int, random: np.random.Generator) -> Floats:
+    """Return a random cycle of each order's lane, by run and order."""
+    rank = (random.random((runs, lane.shape[1])) * cycles.counts[lane]).astype(np.int64)
+    # Sorted within each lane, so that one draw picks a long cycle whatever dwell is assumed.
+    lengths: Floats = cycles.length[np.lexsort((cycles.length, cycles.lane))]
+    return np.asarray(lengths[cycles.lane_starts[lane] + rank])
+
+
+def _pick_with_growth(orders: int, growth: float, runs: int, random: np.random.Generator) -> Ints:
+    """Return the positions of the history's orders that each run has, with a row for each run.
+
+    Growth repeats a random share of the orders, and a fall leaves one out. If all the runs have the
+    same orders, there is only one row.
+    """
     wanted = max(1, math.ceil(orders * (1 + exactly(growth))))
-    whole, part = divmod(wanted, orders)
-    every = np.tile(np.arange(orders), (runs if part else 1, whole))
-    if part:
-        some = np.array([random.choice(orders, part, replace=False) for _ in range(runs)])
-        every = np.concatenate([every, some], axis=1)
-    return np.sort(every, axis=1)
+    whole_copies, rest = divmod(wanted, orders)
+    picked = np.tile(np.arange(orders), (runs if rest else 1, whole_copies))
+    if rest:
+        sampled = np.array([random.choice(orders, rest, replace=False) for _ in range(runs)])
+        picked = np.concatenate([picked, sampled], axis=1)
+    return np.sort(picked, axis=1)

@@ -1,4 +1,4 @@
-"""What the sizing of every pool starts from."""
+"""What the sizing of every pool starts from, whatever the scenario."""
 
 import math
 from collections.abc import Callable, Hashable
@@ -8,10 +8,10 @@ from typing import TypeVar, cast
 
 import numpy as np
 
-from fleet.arrays import Floats, Ints
+from fleet.arrays import Flags, Floats, Ints
 from fleet.model import Fleet
 from fleet.months import first_day
-from fleet.sizing.needs.work.orders import Window
+from fleet.sizing.needs.work.orders import Window, ship_days
 from fleet.sizing.needs.work.pools import Pool
 
 T = TypeVar("T")
@@ -19,39 +19,51 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
-    """The history that sets the level, its pools, and the months ahead."""
+    """A fleet with its pools, the part of its history that sets the level, and the months ahead."""
 
     fleet: Fleet
-    window: Window
-    runs: int
-    start: int  # the first month ahead
+    window: Window  # the last 12 months
+    runs: int  # how many possible years are simulated
+    start: int  # the first month ahead, as `fleet.months` counts
     use_forecast: bool
     pools: tuple[Pool, ...]
     next_trip: Ints  # by shipment: the same car's next one, or -1
 
     @property
     def forecast_months(self) -> int:
-        """From the start to the forecast's end."""
-        forecast = self.fleet.forecast if self.use_forecast else None
-        return max(0, forecast.start + forecast.months - self.start) if forecast else 0
+        """The number of months from the start to the forecast's end, or 0 if none is used."""
+        forecast = self.fleet.forecast
+        if not forecast or not self.use_forecast:
+            return 0
+        return max(0, forecast.start + forecast.months - self.start)
 
     @property
     def years(self) -> int:
-        """That differ. The last of them repeats for ever."""
+        """The number of years ahead whose needs can differ. Later years repeat the last."""
         return 1 + math.ceil(self.forecast_months / 12)
 
     def edges(self, first: int, last: int) -> Floats:
-        """The first days of the months from `first` to `last` after the start, both included."""
-        origin = self.fleet.first_date or first_day(self.start)
-        days = [(first_day(self.start + at) - origin).days for at in range(first, last + 1)]
+        """Return the first day of each month from `first` to `last`, both included.
+
+        Months are counted from the start, and days from the first ship date.
+        """
+        day_zero = self.fleet.first_date or first_day(self.start)
+        days = [(first_day(self.start + month) - day_zero).days for month in range(first, last + 1)]
         return np.array(days, float)
 
+    def recent_loads(self, pool: Pool) -> Flags:
+        """Mark the pool's loads that shipped in the last 12 months."""
+        return self.window.holds(ship_days(self.fleet, pool, self.window))
+
     def once(self, key: Hashable, make: Callable[[], T]) -> T:
-        """What several scenarios have in common is worked out for the first."""
-        if key not in self._known:
-            self._known[key] = make()
-        return cast(T, self._known[key])
+        """Return the result of `make`, which is called only the first time that `key` is asked for.
+
+        Scenarios thus share what they have in common. The key must hold all that `make` depends on.
+        """
+        if key not in self._cache:
+            self._cache[key] = make()
+        return cast(T, self._cache[key])
 
     @cached_property
-    def _known(self) -> dict[Hashable, object]:
+    def _cache(self) -> dict[Hashable, object]:
         return {}

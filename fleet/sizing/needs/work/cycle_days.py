@@ -1,34 +1,37 @@
-"""The days for which a pool's loads hold a car, with the dwell that a scenario asks for."""
+"""Works out what each past load's cycle would be with the dwell that a scenario asks for.
+
+A cycle is the days for which one load holds a car. Its four *legs* are the dwell at the plant, the
+loaded transit, the dwell at the customer and the empty transit. NaN marks what is not known.
+"""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from fleet.arrays import Floats, Ints
+from fleet.arrays import Floats
 from fleet.model import DWELL_DAYS, Fleet, Lane, is_stray
 from fleet.options.option import EVERY_PLACE
 from fleet.sizing.customers import place_key
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.needs.tuning import NEAR_CYCLES, NEAR_DAYS
 from fleet.sizing.needs.work.orders import last_year
 from fleet.sizing.needs.work.pools import Pool
 
 ORIGIN_DWELL, LOADED_TRANSIT, DESTINATION_DWELL, EMPTY_TRANSIT = range(4)  # columns of the legs
-_SHORTEST = 0.01  # days; a cycle of none would hold no car
+_SHORTEST_CYCLE = 0.01  # days; a cycle of none would hold no car
 
 
 @dataclass(frozen=True)
 class Dwell:
-    """The dwell that a question assumes at each end."""
+    """The days that cars are taken to stand at the plant and at the customer."""
 
-    basis: str = "actual"
-    loading_days: float | None = None  # beats the Fleet List's
-    unloading_days: tuple[tuple[str, float], ...] = ()
-    origin_most: float = math.inf  # for lanes whose loading days are not known
-    customer_days: tuple[tuple[str, float], ...] = ()
+    basis: str = "actual"  # any other cuts the dwell at both ends to its `DWELL_DAYS`
+    loading_days: float | None = None  # replaces the dwell at the plant, and the Fleet List's days
+    unloading_days: tuple[tuple[str, float], ...] = ()  # by customer: a longer dwell is cut to it
+    most_at_origin: float = math.inf  # cuts the dwell at plants whose loading days are not known
+    customer_days: tuple[tuple[str, float], ...] = ()  # by customer: its mean dwell, up or down
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Dwell":
@@ -40,15 +43,16 @@ class Dwell:
         )
 
     def loading(self, lane: Lane) -> float | None:
+        """Return the days that loading takes on this lane, or None if the user has not said."""
         return lane.loading_days if self.loading_days is None else self.loading_days
 
     def unloading(self, lane: Lane) -> float:
-        """Return the days to which the dwell of this lane's customer is cut."""
+        """Return the days to which the dwell of this lane's customer is cut, or infinity."""
         days = _for_customer(self.unloading_days, lane)
         return math.inf if days is None else days
 
     def at_customer(self, lane: Lane) -> float | None:
-        """Return the mean dwell that this lane's customer is set to, if it is."""
+        """Return the mean dwell that this lane's customer is set to, or None."""
         return _for_customer(self.customer_days, lane)
 
 
@@ -56,6 +60,37 @@ def _for_customer(days_by_place: tuple[tuple[str, float], ...], lane: Lane) -> f
     """Return the figure for the lane's customer, or else that for all customers."""
     days = {place_key(place): days for place, days in days_by_place}
     return days.get(place_key(lane.destination), days.get(EVERY_PLACE))
+
+
+class LaneCycles(NamedTuple):
+    """The cycles of one lane's loads."""
+
+    by_load: Floats  # NaN where none was seen
+    fixed: float  # the lane's cycle time, for use if hardly any cycle was seen
+
+
+class PoolCycles(NamedTuple):
+    """The cycles of one pool's loads."""
+
+    by_load: Floats  # in the order of `Pool.rows`; NaN where none was seen
+    lane_means: Floats  # in the order of `Pool.lanes`
+
+    def filled(self, pool: Pool) -> Floats:
+        """Return each load's cycle, with its lane's mean where none was seen."""
+        return np.where(np.isnan(self.by_load), self.lane_means[pool.lane], self.by_load)
+
+
+class AddedDwell(NamedTuple):
+    """The days that `--customer-days` adds to a lane's trips. Negative days are saved."""
+
+    by_load: Floats
+    mean: float
+
+
+def mean_known(values: Floats) -> float:
+    """Return the mean of the values that are not NaN, or NaN if there are none."""
+    known = values[~np.isnan(values)]
+    return float(known.mean()) if len(known) else math.nan
 
 
 def customer_dwell(fleet: Fleet, customer: str) -> float:
@@ -69,23 +104,21 @@ def customer_dwell(fleet: Fleet, customer: str) -> float:
     return mean_known(dwells) if math.isnan(recent) else recent
 
 
-def added_dwell(fleet: Fleet, lane: Lane, dwell: Dwell) -> tuple[Floats, float]:
+def added_dwell(fleet: Fleet, lane: Lane, dwell: Dwell) -> AddedDwell:
     """Return the days that `--customer-days` adds to each of a lane's trips, and to a mean trip.
 
     Each dwell is scaled, so that the customer's slow trips stay its slow ones.
     """
     dwells = fleet.shipments.legs[lane.rows, DESTINATION_DWELL]
     wanted = dwell.at_customer(lane)
-    if wanted is None or math.isnan(now := customer_dwell(fleet, lane.destination)):
-        return np.zeros(len(dwells)), 0
-    if not now:
-        return np.full(len(dwells), wanted), wanted
-    return np.where(np.isnan(dwells), now, dwells) * (wanted / now - 1), wanted - now
-
-
-def mean_known(values: Floats) -> float:
-    known = values[~np.isnan(values)]
-    return float(known.mean()) if len(known) else math.nan
+    if wanted is None:
+        return AddedDwell(np.zeros(len(dwells)), 0)
+    now = customer_dwell(fleet, lane.destination)
+    if math.isnan(now):
+        return AddedDwell(np.zeros(len(dwells)), 0)
+    if now == 0:
+        return AddedDwell(np.full(len(dwells), wanted), wanted)
+    return AddedDwell(np.where(np.isnan(dwells), now, dwells) * (wanted / now - 1), wanted - now)
 
 
 def lacks_return(legs: Floats) -> bool:
@@ -96,7 +129,7 @@ def lacks_return(legs: Floats) -> bool:
 
 
 def with_assumed_return(legs: Floats, cycles: Floats) -> Floats:
-    """Fill in a lane's empty transit and origin dwell, if only their sum is known.
+    """Return a lane's legs with the empty transit and origin dwell filled in, if it lacks both.
 
     The empty transit is taken to equal the loaded one, as far as the cycles leave room for that,
     and the rest of each cycle is dwell at the plant.
@@ -113,104 +146,94 @@ def with_assumed_return(legs: Floats, cycles: Floats) -> Floats:
     return filled
 
 
-def lane_cycles(
-    fleet: Fleet, lane: Lane, dwell: Dwell, since: float = -math.inf
-) -> tuple[Floats, float]:
-    """Each of the lane's shipments' cycles, or NaN, and the fixed one to use if it has none.
+def lane_cycles(fleet: Fleet, lane: Lane, dwell: Dwell, since: float = -math.inf) -> LaneCycles:
+    """Return the cycle that each of a lane's loads would take with this dwell.
 
-    Trips before `since` count as unseen, unless they are all that was seen.
+    Trips before the day `since` count as unseen, unless they are all that was seen.
     """
-    legs, actual = fleet.shipments.legs[lane.rows], fleet.shipments.cycle[lane.rows]
-    legs = with_assumed_return(legs, actual)
-    added, added_to_mean = added_dwell(fleet, lane, dwell)
-    if added_to_mean:
-        legs, actual = legs.copy(), np.maximum(actual + added, _SHORTEST)
-        legs[:, DESTINATION_DWELL] += added
-    early = fleet.shipments.day[lane.rows] < since
-    if early.any() and not np.isnan(actual[~early]).all():
-        legs, actual = np.where(early[:, None], np.nan, legs), np.where(early, np.nan, actual)
-    target, loading = DWELL_DAYS.get(dwell.basis, math.inf), dwell.loading(lane)
-    unloading = min(target, dwell.unloading(lane))
-    stated = max(lane.cycle_days["actual"] + added_to_mean, _SHORTEST)
-    fixed = stated if dwell.basis == "actual" else min(lane.cycle_days[dwell.basis], stated)
-    if loading is None and min(unloading, dwell.origin_most) == math.inf:
-        return actual, fixed
-    if loading is None:
-        origin = _at_most(legs[:, ORIGIN_DWELL], min(target, dwell.origin_most))
-    else:
-        origin = np.full(len(legs), min(loading, target))
-    transit = legs[:, LOADED_TRANSIT] + legs[:, EMPTY_TRANSIT]
-    destination = _at_most(legs[:, DESTINATION_DWELL], unloading)
-    cycles = origin + np.where(transit > 0, transit, np.nan) + destination
-    if target == math.inf:  # a trip with no transits still gains what its known dwells do
-        gained = np.nan_to_num(legs[:, ORIGIN_DWELL] - origin)
-        gained += np.nan_to_num(legs[:, DESTINATION_DWELL] - destination)
-        cycles = np.where(np.isnan(cycles), actual - gained, cycles)
-    if np.isnan(cycles).all():
-        return (actual if fixed == stated else cycles), fixed
-    longer = loading is None and mean_known(cycles) > mean_known(actual)
-    return (actual if longer else np.maximum(cycles, _SHORTEST)), fixed
+    added = added_dwell(fleet, lane, dwell)
+    legs, uncut = _trips_since(fleet, lane, added, since)
+    uncut_fixed = max(lane.cycle_days["actual"] + added.mean, _SHORTEST_CYCLE)
+    fixed = uncut_fixed
+    if dwell.basis != "actual":
+        fixed = min(lane.cycle_days[dwell.basis], uncut_fixed)
+
+    loading_is_known = dwell.loading(lane) is not None
+    limits = (DWELL_DAYS.get(dwell.basis, math.inf), dwell.unloading(lane), dwell.most_at_origin)
+    if not loading_is_known and min(limits) == math.inf:
+        return LaneCycles(uncut, fixed)
+
+    cut = _cycles_with_cut_dwell(legs, uncut, lane, dwell)
+    if np.isnan(cut).all():
+        # No trip has the legs to cut. If the basis has a shorter cycle time, all trips take that.
+        return LaneCycles(uncut if fixed == uncut_fixed else cut, fixed)
+    if not loading_is_known and mean_known(cut) > mean_known(uncut):
+        return LaneCycles(uncut, fixed)  # a cut in the dwell never makes a lane slower
+    return LaneCycles(np.maximum(cut, _SHORTEST_CYCLE), fixed)
 
 
-def _at_most(dwells: Floats, target: float) -> Floats:
-    """A dwell whose mean is already under the target stays as it ran."""
-    if target == math.inf or mean_known(dwells) <= target:
-        return dwells
-    return np.full(len(dwells), target)
-
-
-def pool_cycles(
-    fleet: Fleet, pool: Pool, dwell: Dwell, since: Sequence[float]
+def _trips_since(
+    fleet: Fleet, lane: Lane, added: AddedDwell, since: float
 ) -> tuple[Floats, Floats]:
-    """The cycle of each of the pool's rows, or NaN, and each lane's mean."""
-    days, means = np.full(len(pool.rows), np.nan), np.zeros(len(pool.lanes))
-    for at, lane in enumerate(pool.lanes):
-        cycles, means[at] = lane_cycles(fleet, lane, dwell, since[at])
+    """Return the legs and the cycle of each of a lane's loads, with the added dwell.
+
+    Those of loads before the day `since` are NaN, unless no later load has a cycle.
+    """
+    cycles = fleet.shipments.cycle[lane.rows]
+    legs = with_assumed_return(fleet.shipments.legs[lane.rows], cycles)
+    if added.mean:
+        cycles = np.maximum(cycles + added.by_load, _SHORTEST_CYCLE)
+        legs = legs.copy()
+        legs[:, DESTINATION_DWELL] += added.by_load
+    early = fleet.shipments.day[lane.rows] < since
+    if early.any() and not np.isnan(cycles[~early]).all():
+        return np.where(early[:, None], np.nan, legs), np.where(early, np.nan, cycles)
+    return legs, cycles
+
+
+def _cycles_with_cut_dwell(legs: Floats, uncut: Floats, lane: Lane, dwell: Dwell) -> Floats:
+    """Add up each trip's legs, with the dwell at both ends replaced or cut as `dwell` says."""
+    basis_days, loading = DWELL_DAYS.get(dwell.basis, math.inf), dwell.loading(lane)
+    if loading is None:
+        origin = _cut_to(legs[:, ORIGIN_DWELL], min(basis_days, dwell.most_at_origin))
+    else:
+        origin = np.full(len(legs), min(loading, basis_days))
+    destination = _cut_to(legs[:, DESTINATION_DWELL], min(basis_days, dwell.unloading(lane)))
+    transit = legs[:, LOADED_TRANSIT] + legs[:, EMPTY_TRANSIT]
+    cycles: Floats = origin + np.where(transit > 0, transit, np.nan) + destination
+    if basis_days < math.inf:
+        return cycles
+    # A trip with no transits still saves the days that its known dwells lose.
+    saved = np.nan_to_num(legs[:, ORIGIN_DWELL] - origin)
+    saved += np.nan_to_num(legs[:, DESTINATION_DWELL] - destination)
+    return np.where(np.isnan(cycles), uncut - saved, cycles)
+
+
+def _cut_to(dwells: Floats, days: float) -> Floats:
+    """Set every dwell to so many days, unless their mean is no more than that already."""
+    if days == math.inf or mean_known(dwells) <= days:
+        return dwells
+    return np.full(len(dwells), days)
+
+
+def pool_cycles(fleet: Fleet, pool: Pool, dwell: Dwell, since: Sequence[float]) -> PoolCycles:
+    """Return the cycle that each of a pool's loads would take with this dwell.
+
+    `since` gives for each lane the day from which its trips count. A lane with hardly any cycles
+    has its fixed cycle time as its mean.
+    """
+    by_load, lane_means = np.full(len(pool.rows), np.nan), np.zeros(len(pool.lanes))
+    for number, lane in enumerate(pool.lanes):
+        cycles, fixed = lane_cycles(fleet, lane, dwell, since[number])
         if np.isnan(cycles).all() or is_stray(fleet.shipments.cycle[lane.rows]):
-            continue
-        own = pool.lane == at
-        days[own], means[at] = cycles[pool.rows[own] - lane.rows.start], mean_known(cycles)
-    return days, means
+            lane_means[number] = fixed
+        else:
+            on_lane = pool.lane == number
+            by_load[on_lane] = cycles[pool.rows[on_lane] - lane.rows.start]
+            lane_means[number] = mean_known(cycles)
+    return PoolCycles(by_load, lane_means)
 
 
-@dataclass(frozen=True, eq=False)
-class Observed:
-    """Cycles to draw from, by lane and then by day of the period. Every lane has at least one."""
-
-    lane: Ints
-    day: Floats
-    days: Floats
-    period: float
-
-    @classmethod
-    def of(cls, lane: Ints, day: Floats, days: Floats, means: Floats, period: float) -> "Observed":
-        known = ~np.isnan(days)
-        unseen = np.flatnonzero(np.bincount(lane[known], minlength=len(means)) == 0)
-        lane, days = np.append(lane[known], unseen), np.append(days[known], means[unseen])
-        day = np.append(day[known] % period, np.zeros(len(unseen)))
-        order = np.lexsort((days, day, lane))
-        return cls(lane[order], day[order], days[order], period)
-
-    @cached_property
-    def counts(self) -> Ints:
-        return np.bincount(self.lane)
-
-    @cached_property
-    def means(self) -> Floats:
-        return np.bincount(self.lane, self.days) / self.counts
-
-    def near(self, lane: Ints, day: Floats, chance: Floats) -> Floats:
-        """A cycle of the lane from about that day, so that slow weeks stay slow."""
-        counts, first = self.counts, np.cumsum(self.counts) - self.counts
-        widths = np.minimum(counts, 2 * np.maximum(NEAR_CYCLES, counts * NEAR_DAYS // self.period))
-        earliest = self._before - (widths // 2).astype(np.int64)[:, None]
-        picked = earliest[lane, np.ceil(day % self.period).astype(np.int64)]
-        picked += (chance * widths[lane]).astype(np.int64)
-        return np.asarray(self.days[first[lane] + picked % counts[lane]])
-
-    @cached_property
-    def _before(self) -> Ints:
-        """By lane and whole day of the period, how many of the lane's cycles began earlier."""
-        began = np.zeros((len(self.counts), math.ceil(self.period) + 1), np.int64)
-        np.add.at(began, (self.lane, self.day.astype(np.int64) + 1), 1)
-        return began.cumsum(axis=1)
+def whole_history_cycles(fleet: Fleet, pool: Pool) -> PoolCycles:
+    """Return the cycles of all of a pool's loads, with no dwell that a scenario asks for."""
+    return pool_cycles(fleet, pool, Dwell(), since=[-math.inf] * len(pool.lanes))

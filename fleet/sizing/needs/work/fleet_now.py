@@ -1,4 +1,8 @@
-"""Which cars the fleet has at the end of the history, and what each last did."""
+"""Works out which cars the fleet has at the end of the history, and what each last did.
+
+A car is *listed* if it is in the Cost Per Car table. An unlisted car that shipped lately has either
+gone back to its lessor or been left out of the table, and `--unlisted` says which.
+"""
 
 from dataclasses import dataclass
 from datetime import date
@@ -9,10 +13,12 @@ from fleet.arrays import Flags, Floats, Ints
 from fleet.model import Fleet
 from fleet.sizing.needs.tuning import GONE_AFTER
 
+_LONG_GAP_PERCENTILE = 95  # of a lane's gaps between loads; the few longer ones are shop visits
+
 
 @dataclass(frozen=True, eq=False)
 class FleetNow:
-    """Her cars, and the order of their trips."""
+    """The cars that the user has now, and the order of their trips."""
 
     here: Flags  # by car: it is in Cost Per Car, or is still running and not known to be gone
     on_order: Flags  # by car: it is here, but its lease has yet to start
@@ -22,49 +28,67 @@ class FleetNow:
 
     @property
     def at_hand(self) -> Flags:
-        """By car: it is here, and not on order."""
+        """Mark the cars that are here and not on order."""
         return self.here & ~self.on_order
 
 
 def fleet_now(fleet: Fleet, unlisted: str | None) -> FleetNow:
-    ships = fleet.shipments
-    order = np.lexsort((np.nan_to_num(ships.day, nan=-1), ships.car))
-    follows = np.diff(ships.car[order]) == 0
-    next_trip, last_trip = np.full(len(ships), -1), np.full(len(fleet.cars), -1)
-    next_trip[order[:-1][follows]] = order[1:][follows]
-    last_trip[ships.car[next_trip < 0]] = np.flatnonzero(next_trip < 0)
+    """Return the fleet as of the last ship date.
+
+    `unlisted` says what became of the unlisted cars that are still running: "gone", "ours", or
+    None if the user has not said.
+    """
+    next_trip, last_trip = _link_trips(fleet)
     listed = np.array([car.listed for car in fleet.cars])
-    running = ~listed & (last_trip >= 0)
+    running_unlisted = ~listed & (last_trip >= 0)
     if fleet.first_date:
-        silence = np.nanmax(ships.day) - ships.day[last_trip]
-        running &= ~(silence > GONE_AFTER * _long_gaps(fleet, next_trip)[last_trip])
+        days_silent = np.nanmax(fleet.shipments.day) - fleet.shipments.day[last_trip]
+        gone = days_silent > GONE_AFTER * _long_gaps(fleet, next_trip)[last_trip]
+        running_unlisted &= ~gone
     if not listed.any():  # with no Cost Per Car, the cars that run are the fleet
         unlisted = "ours"
     today = fleet.last_date or date.today()
     starts_later = np.array([(car.lease_start or today) > today for car in fleet.cars])
     return FleetNow(
-        here=listed if unlisted == "gone" else listed | running,
+        here=listed if unlisted == "gone" else listed | running_unlisted,
         on_order=starts_later & (last_trip < 0),
-        in_doubt=running & (unlisted is None),
+        in_doubt=running_unlisted & (unlisted is None),
         last_trip=last_trip,
         next_trip=next_trip,
     )
 
 
+def _link_trips(fleet: Fleet) -> tuple[Ints, Ints]:
+    """Return the same car's next trip for each shipment, and each car's last trip. -1 is none."""
+    shipments = fleet.shipments
+    by_car_and_day = np.lexsort((np.nan_to_num(shipments.day, nan=-1), shipments.car))
+    same_car = np.diff(shipments.car[by_car_and_day]) == 0
+    next_trip = np.full(len(shipments), -1)
+    next_trip[by_car_and_day[:-1][same_car]] = by_car_and_day[1:][same_car]
+    last_trip = np.full(len(fleet.cars), -1)
+    last_trip[shipments.car[next_trip < 0]] = np.flatnonzero(next_trip < 0)
+    return next_trip, last_trip
+
+
 def _long_gaps(fleet: Fleet, next_trip: Ints) -> Floats:
-    """For each shipment, how long its car could go without another and surprise nobody."""
-    ships = fleet.shipments
-    gaps = np.where(next_trip >= 0, ships.day[next_trip] - ships.day, np.nan)
-    own = np.zeros(len(fleet.cars))
-    np.fmax.at(own, ships.car, gaps)
-    longest: Floats = np.fmax(own[ships.car], ships.cycle)
+    """Return for each shipment how many days its car could plausibly go without another.
+
+    That is the longest of the car's own gaps between loads, the trip's cycle, the lane's cycle
+    time, and a long gap on the lane.
+    """
+    shipments = fleet.shipments
+    gaps = np.where(next_trip >= 0, shipments.day[next_trip] - shipments.day, np.nan)
+    longest_by_car = np.zeros(len(fleet.cars))
+    np.fmax.at(longest_by_car, shipments.car, gaps)
+    longest: Floats = np.fmax(longest_by_car[shipments.car], shipments.cycle)
     for lane in fleet.lanes:
         known = np.sort(gaps[lane.rows][~np.isnan(gaps[lane.rows])])
-        usual = known[len(known) * 19 // 20] if len(known) else fleet.days
-        longest[lane.rows] = np.maximum(longest[lane.rows], max(usual, lane.cycle_days["actual"]))
+        long_gap = known[len(known) * _LONG_GAP_PERCENTILE // 100] if len(known) else fleet.days
+        of_lane = max(long_gap, lane.cycle_days["actual"])
+        longest[lane.rows] = np.maximum(longest[lane.rows], of_lane)
     return longest
 
 
 def cars_held(fleet: Fleet) -> int:
-    """The most that she can have now: those of Cost Per Car, and others that are still running."""
+    """Return the most cars that the user can have now: the listed, and others that still run."""
     return int(fleet_now(fleet, "ours").at_hand.sum())

@@ -1,6 +1,11 @@
-"""The loads that a forecast gives each of a pool's lanes, month by month."""
+"""Turns the user's forecast into the loads of each of a pool's lanes, month by month.
+
+The history fills in what the forecast leaves out: lanes with no row, the months before it starts,
+and the season past its end. A *flow* is one product on one lane.
+"""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,102 +13,150 @@ from fleet.arrays import Floats, Ints
 from fleet.model import Fleet, Lane
 from fleet.sizing.needs.tuning import LEVEL_MONTHS
 from fleet.sizing.needs.work.baseline import Baseline
-from fleet.sizing.needs.work.daily import per_day, smoothed
+from fleet.sizing.needs.work.daily import moving_mean, per_day
+from fleet.sizing.needs.work.flows import Flow
 from fleet.sizing.needs.work.orders import Orders, full_load
-from fleet.sizing.needs.work.pools import Flow, Pool
+from fleet.sizing.needs.work.pools import Pool
 
 _PACE_DAYS = 61  # a lane with no forecast goes on at its mean pace over so many days
 
 
 @dataclass(frozen=True, eq=False)
-class Expected:
+class ExpectedLoads:
+    """The loads that one pool is expected to ship in a run of months."""
+
     loads: Floats  # by lane and month
-    litres: Floats  # of a load, by lane
+    load_litres: Floats  # by lane: the size of a mean load
     edges: Floats  # the first day of each month, and of the one after
 
 
-def like_lane(fleet: Fleet, new: Lane, product: str = "") -> Lane:
-    """The running lane that a new one takes after: by origin, then product, then cycle time."""
+class _LaneDistance(NamedTuple):
+    """How unlike a new lane a running one is. Earlier fields count for more."""
 
-    def distance(lane: Lane) -> tuple[bool, bool, float, str]:
-        apart = abs(np.log(lane.cycle_days["actual"] / new.cycle_days["actual"]))
-        return lane.origin != new.origin, product not in lane.products, apart, lane.name
+    other_origin: bool
+    lacks_product: bool
+    cycle_ratio: float  # as the size of its logarithm
+    name: str  # breaks ties
+
+
+def most_similar_lane(fleet: Fleet, new: Lane, product: str = "") -> Lane:
+    """Return the running lane that is most like a new one: by origin, product, then cycle time."""
+
+    def distance(lane: Lane) -> _LaneDistance:
+        return _LaneDistance(
+            other_origin=lane.origin != new.origin,
+            lacks_product=product not in lane.products,
+            cycle_ratio=abs(np.log(lane.cycle_days["actual"] / new.cycle_days["actual"])),
+            name=lane.name,
+        )
 
     return min(fleet.lanes, key=distance)
 
 
 def load_size(fleet: Fleet, flow: Flow, full_loads: bool) -> float:
-    lane = flow.lane if flow.lane.shipments else like_lane(fleet, flow.lane, flow.product.key)
+    """Return the litres of one of a flow's loads: a full car, or else its mean load so far.
+
+    A new product goes by its lane's loads, and a new lane by those of the most similar one.
+    """
+    is_new_lane = not flow.lane.shipments
+    lane = most_similar_lane(fleet, flow.lane, flow.product.key) if is_new_lane else flow.lane
     rows = flow.rows if len(flow.rows) else np.arange(lane.rows.start, lane.rows.stop)
-    mean, room = (
-        float(fleet.shipments.litres[rows].mean()),
-        float(full_load(fleet, flow.lane, rows)),
-    )
-    if not room:
-        return max(mean, 1)
-    return room if full_loads else mean if flow.lane.shipments else min(mean, room)
+    mean_load = float(fleet.shipments.litres[rows].mean())
+    full_car = float(full_load(fleet, flow.lane, rows))
+    if not full_car:
+        return max(mean_load, 1)
+    if full_loads:
+        return full_car
+    if is_new_lane:
+        return min(mean_load, full_car)  # the new lane may have a lower weight limit
+    return mean_load
 
 
 def given_loads(fleet: Fleet, flow: Flow, full_loads: bool) -> Floats:
-    """By month of the forecast. Its loads are as the lane ships them, so fuller cars are fewer."""
+    """Return a flow's loads in each month of the forecast.
+
+    A forecast in loads means loads of the size shipped so far, so with full loads there are fewer.
+    """
     size = load_size(fleet, flow, full_loads)
-    fewer = load_size(fleet, flow, False) / size
-    parts = [share * (row.litres / size + row.loads * fewer) for row, share in flow.forecast]
-    return np.asarray(np.sum(parts, axis=0))
+    per_usual_load = load_size(fleet, flow, full_loads=False) / size
+    by_row = [
+        share * (row.litres / size + row.loads * per_usual_load) for row, share in flow.forecast
+    ]
+    return np.asarray(np.sum(by_row, axis=0))
 
 
 def expected_loads(
-    baseline: Baseline, pool: Pool, orders: Orders, ahead: range, full_loads: bool, carries_on: bool
-) -> Expected:
-    """In these months from the start. Before the forecast, and with no row, a lane goes on."""
-    fleet, edges = baseline.fleet, baseline.edges(ahead.start, ahead.stop)
+    baseline: Baseline,
+    pool: Pool,
+    orders: Orders,
+    months: range,
+    full_loads: bool,
+    last_level_lasts: bool,
+) -> ExpectedLoads:
+    """Return a pool's loads in these months, which are counted from the first month ahead.
+
+    Before the forecast starts, and where it has no row, a flow goes on as in `orders`. If
+    `last_level_lasts`, the forecast's last months set the level past its end.
+    """
+    fleet, edges = baseline.fleet, baseline.edges(months.start, months.stop)
     assert fleet.forecast
-    loads, litres = np.zeros((2, len(pool.lanes), len(ahead)))
-    first = fleet.forecast.start - baseline.start
-    index, year = np.array(ahead) - first, baseline.edges(first, first + 12)
+    forecast_start = fleet.forecast.start - baseline.start
+    forecast_month = np.array(months) - forecast_start  # negative before the forecast
+    first_year_edges = baseline.edges(forecast_start, forecast_start + 12)
+    loads, litres = np.zeros((2, len(pool.lanes), len(months)))
     for flow in pool.flows:
-        size = load_size(fleet, flow, full_loads)
-        own = orders.take(np.isin(pool.rows[orders.at], flow.rows))
+        history = orders.take(np.isin(pool.rows[orders.load], flow.rows))
         if flow.forecast:
-            season = _as_it_was(own, year, smooth=True)
-            monthly = _continued(given_loads(fleet, flow, full_loads), index, season, carries_on)
+            given = given_loads(fleet, flow, full_loads)
+            season = _repeated_history(history, first_year_edges, smooth=True)
+            later = _loads_past_the_end(given, forecast_month, season, last_level_lasts)
+            within = given[np.clip(forecast_month, 0, len(given) - 1)]
+            monthly = np.where(forecast_month < len(given), within, later)
         else:
-            monthly = _as_it_was(own, edges, smooth=True)
-        if index[0] < 0:
-            monthly = np.where(index < 0, _as_it_was(own, edges, smooth=False), monthly)
+            monthly = _repeated_history(history, edges, smooth=True)
+        if forecast_month[0] < 0:
+            as_it_was = _repeated_history(history, edges, smooth=False)
+            monthly = np.where(forecast_month < 0, as_it_was, monthly)
         loads[pool.position(flow.lane)] += monthly
-        litres[pool.position(flow.lane)] += monthly * size
-    return Expected(loads, litres.sum(axis=1) / np.maximum(loads.sum(axis=1), 1e-9), edges)
+        litres[pool.position(flow.lane)] += monthly * load_size(fleet, flow, full_loads)
+    return ExpectedLoads(loads, litres.sum(axis=1) / np.maximum(loads.sum(axis=1), 1e-9), edges)
 
 
-def _as_it_was(orders: Orders, edges: Floats, smooth: bool) -> Floats:
-    if orders.steady and (orders.recurs != orders.period).any():
-        return np.diff(edges) * float(np.sum(1 / orders.recurs))
+def _repeated_history(orders: Orders, edges: Floats, smooth: bool) -> Floats:
+    """Return the loads in each month if the orders repeat. `edges` are the months' first days."""
+    if orders.steady and (orders.recurs_after != orders.period).any():
+        return np.diff(edges) * float(np.sum(1 / orders.recurs_after))
     daily = per_day(orders.day, orders.period)
-    daily = smoothed(daily, _PACE_DAYS) if smooth else daily
+    if smooth:
+        daily = moving_mean(daily, _PACE_DAYS)
     ahead = np.take(daily, np.arange(edges[0], edges[-1]).astype(np.int64), mode="wrap")
     return np.add.reduceat(ahead, (edges[:-1] - edges[0]).astype(np.int64))
 
 
-def _continued(given: Floats, index: Ints, season: Floats, carries_on: bool) -> Floats:
-    """The forecast's loads in these of its months. `season` is the history's, in its first 12.
+def _loads_past_the_end(
+    given: Floats, months: Ints, season: Floats, last_level_lasts: bool
+) -> Floats:
+    """Extend a flow's forecast, `given`, and return its loads in `months`, counted from its start.
 
-    Past its end its last 12 months repeat, and a shorter one is filled out with the season. If it
-    `carries_on`, its last months alone set the level. So they do where it opens or closes a lane.
+    `season` has the history's loads in the forecast's first 12 months. As a rule the forecast's
+    last 12 months repeat. Its last few months alone set the level if `last_level_lasts`, and also
+    where the forecast opens or closes a lane.
     """
-    months = np.arange(len(given))
-    last, usual = given[-LEVEL_MONTHS:], season[months % 12]
-    opens = not season.any() and last.all()
-    closes = len(given) > LEVEL_MONTHS and not last.any()
-    if usual[-LEVEL_MONTHS:].all() and (carries_on or closes):
-        later = season[index % 12] * last.sum() / usual[-LEVEL_MONTHS:].sum()
-    elif opens and (carries_on or not given[-12:].all()):
-        later = np.full(len(index), last.mean())
+    usual = season[np.arange(len(given)) % 12]
+    last_given, last_usual = given[-LEVEL_MONTHS:], usual[-LEVEL_MONTHS:]
+    closes = len(given) > LEVEL_MONTHS and not last_given.any()
+    if last_usual.all() and (last_level_lasts or closes):
+        return np.asarray(season[months % 12] * last_given.sum() / last_usual.sum())
+    opens = not season.any() and last_given.all()
+    if opens and (last_level_lasts or not given[-12:].all()):
+        return np.full(len(months), last_given.mean())
+
+    # A forecast of under a year is first filled out with the season, at the forecast's level.
+    if usual.any():
+        filler = season * given.sum() / usual.sum()
+    elif season.any():
+        filler = season
     else:
-        if usual.any():
-            filled = season * given.sum() / usual.sum()
-        else:
-            filled = season if season.any() else np.full(12, given.mean())
-        year = np.append(given, filled[len(given) :])
-        later = year[len(year) - 12 + (index - len(year)) % 12]
-    return np.where(index < len(given), given[np.clip(index, 0, len(given) - 1)], later)
+        filler = np.full(12, given.mean())
+    extended = np.append(given, filler[len(given) :])
+    return extended[len(extended) - 12 + (months - len(extended)) % 12]

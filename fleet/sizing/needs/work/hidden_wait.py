@@ -1,7 +1,8 @@
 """Finds whether a car's wait for an order is hidden in a pool's cycle times.
 
 The trade measures a cycle from one loaded release to the next. Such cycles fill all the days
-between a car's loads, so every fleet looks fully used, however many cars it has to spare.
+between a car's loads, so every fleet looks fully used, however many cars it has to spare. A pool is
+the lanes that use the same cars, and a cycle's *legs* are its two transits and its two dwells.
 """
 
 import math
@@ -16,17 +17,18 @@ from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.cycle_days import (
     ORIGIN_DWELL,
     Dwell,
-    pool_cycles,
+    whole_history_cycles,
     with_assumed_return,
 )
-from fleet.sizing.needs.work.orders import ship_days, waits
+from fleet.sizing.needs.work.orders import waits
 from fleet.sizing.needs.work.pools import Pool
 
 # The wait is inside the dwell at the plant, or somewhere in a cycle that has no legs.
 HidingPlace: TypeAlias = Literal["dwell", "cycle"]
 
-# Orders were waiting for cars if this share of them took so many days more than the usual lead.
-_WAITED_SHARE, _WAITED_DAYS = 1 / 3, 2
+_PROMPT_SHARE = 0.05  # of the orders: the quickest to ship, which had a car and show the usual lead
+_WAITED_DAYS = 2  # an order that took so much longer than the usual lead waited for a car
+_WAITED_SHARE = 1 / 3  # of the orders: if more waited, the pool was short of cars
 _SOME_WAITED = 0.05  # of the orders: enough to measure the dwell of cars that were wanted at once
 _SAME_DWELL = 0.5  # days; less waiting than this frees no car to speak of
 
@@ -39,7 +41,9 @@ def hidden_wait(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | N
     if not baseline.fleet.first_date:
         return None
     dwell = Dwell(dwell.basis, dwell.loading_days)
-    return baseline.once(("hidden", pool.name, dwell), lambda: _find(baseline, pool, dwell))
+    return baseline.once(
+        ("hidden", pool.name, dwell), lambda: _find_hiding_place(baseline, pool, dwell)
+    )
 
 
 def has_only_ship_dates(lane: Lane) -> bool:
@@ -47,33 +51,25 @@ def has_only_ship_dates(lane: Lane) -> bool:
     return lane.cycle_source in ("Gaps between loads", "--cycle-days")
 
 
-def recent_rows(baseline: Baseline, pool: Pool) -> Flags:
-    """Mark the pool's loads that shipped in the last 12 months."""
-    shipped = ship_days(baseline.fleet, pool, baseline.window)
-    return (shipped >= baseline.window.start) & (shipped < baseline.window.end)
-
-
 def origin_dwells(baseline: Baseline, pool: Pool) -> Floats:
     """Return the known dwells at the plant of the pool's loads in the last 12 months."""
-    dwells = _origin_dwell_by_load(baseline, pool)[recent_rows(baseline, pool)]
+    dwells = _origin_dwell_by_load(baseline, pool)[baseline.recent_loads(pool)]
     return dwells[~np.isnan(dwells)]
 
 
 def _origin_dwell_by_load(baseline: Baseline, pool: Pool) -> Floats:
-    ships = baseline.fleet.shipments
-    by_lane = [
-        with_assumed_return(ships.legs[lane.rows], ships.cycle[lane.rows])[:, ORIGIN_DWELL]
-        for lane in pool.lanes
-    ]
+    """Return the dwell at the plant of each of the pool's loads, or NaN."""
+    shipments = baseline.fleet.shipments
     dwells: Floats = np.full(len(pool.rows), np.nan)
     for number, lane in enumerate(pool.lanes):
+        legs = with_assumed_return(shipments.legs[lane.rows], shipments.cycle[lane.rows])
         on_lane = pool.lane == number
-        dwells[on_lane] = by_lane[number][pool.rows[on_lane] - lane.rows.start]
+        dwells[on_lane] = legs[pool.rows[on_lane] - lane.rows.start, ORIGIN_DWELL]
     return dwells
 
 
 def quickest_loading(baseline: Baseline, pool: Pool) -> float:
-    """Return the fewest days in which the pool's plant is likely to turn a car."""
+    """Return the fewest days in which the pool's plant is likely to load and release a car."""
 
     def find() -> float:
         dwells = origin_dwells(baseline, pool)
@@ -85,8 +81,9 @@ def quickest_loading(baseline: Baseline, pool: Pool) -> float:
     return baseline.once(("quickest loading", pool.name), find)
 
 
-def _find(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | None:
-    recent = recent_rows(baseline, pool)
+def _find_hiding_place(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | None:
+    """Return where the waiting is in the cycles of the last 12 months, or None if there is none."""
+    recent = baseline.recent_loads(pool)
     if not recent.any():
         return None
     waited = _orders_that_waited(waits(baseline.fleet, pool)[recent])
@@ -101,7 +98,8 @@ def _find(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | None:
     only_ship_dates = most_loads_are_on([has_only_ship_dates(lane) for lane in pool.lanes])
     if not only_ship_dates and not _cycles_fill_the_gaps(baseline, pool, recent):
         return None
-    if len(origin_dwells(baseline, pool)) >= recent.sum() / 2:
+    most_have_origin_dwell = len(origin_dwells(baseline, pool)) >= recent.sum() / 2
+    if most_have_origin_dwell:
         if all(dwell.loading(lane) is not None for lane in pool.lanes):
             return None
         return "dwell"
@@ -113,23 +111,25 @@ def _find(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | None:
 
 def _cycles_fill_the_gaps(baseline: Baseline, pool: Pool, recent: Flags) -> bool:
     """Return whether the recent cycles take up the days from each load to the car's next."""
-    ships = baseline.fleet.shipments
-    observed, lane_means = pool_cycles(baseline.fleet, pool, Dwell(), [-math.inf] * len(pool.lanes))
-    followed = recent & (baseline.next_trip[pool.rows] >= 0)
-    trips = pool.rows[followed]
+    shipments = baseline.fleet.shipments
+    has_next = recent & (baseline.next_trip[pool.rows] >= 0)
+    trips = pool.rows[has_next]
     next_trips = baseline.next_trip[trips]
-    cycles = np.where(np.isnan(observed), lane_means[pool.lane], observed)[followed]
-    gaps = ships.day[next_trips] - ships.day[trips]
-    by_trip = bool(np.isnan(observed[followed]).sum() < followed.sum() / 2)
-    # Origin Dwell may be that before the load, or that after the car is back.
-    change = ships.legs[next_trips, ORIGIN_DWELL] - ships.legs[trips, ORIGIN_DWELL]
-    return _fills(cycles, gaps, by_trip) or _fills(cycles + change, gaps, by_trip)
+    gaps = shipments.day[next_trips] - shipments.day[trips]
+    seen = whole_history_cycles(baseline.fleet, pool)
+    cycles = seen.filled(pool)[has_next]
+    by_trip = bool(np.isnan(seen.by_load[has_next]).sum() < has_next.sum() / 2)
+    if _match_gaps(cycles, gaps, by_trip):
+        return True
+    # Origin Dwell may be that before the load, and then the gap holds the next trip's.
+    change = shipments.legs[next_trips, ORIGIN_DWELL] - shipments.legs[trips, ORIGIN_DWELL]
+    return _match_gaps(cycles + change, gaps, by_trip)
 
 
-def _fills(cycles: Floats, gaps: Floats, by_trip: bool) -> bool:
-    """Return whether the cycles match the gaps, trip by trip or else in their sum.
+def _match_gaps(cycles: Floats, gaps: Floats, by_trip: bool) -> bool:
+    """Return whether the cycles match the gaps between loads, trip by trip or else in their sum.
 
-    Most trips will do, since a spell in the shop fits no leg.
+    A match on most trips is enough, since a spell in the shop fits no leg.
     """
     known = ~np.isnan(cycles + gaps)
     cycles, gaps = cycles[known], gaps[known]
@@ -137,7 +137,7 @@ def _fills(cycles: Floats, gaps: Floats, by_trip: bool) -> bool:
         return False
     if not by_trip:
         return bool(abs(cycles.sum() / gaps.sum() - 1) <= tuning.FILLED)
-    # Ship dates have no hours, so a trip can be a day out either way.
+    # Ship dates have no hours, so a trip can be a day out either way, and their median half a day.
     slack, allowed = gaps - cycles, tuning.FILLED * np.median(gaps)
     return bool(
         np.median(np.abs(slack)) < 1 + allowed and abs(np.median(slack)) <= max(0.5, allowed)
@@ -148,7 +148,7 @@ def _orders_that_waited(days_to_ship: Floats) -> Flags:
     """Mark the orders that took clearly longer than usual to ship. With no order dates, none."""
     if np.isnan(days_to_ship).any():
         return np.zeros(len(days_to_ship), bool)
-    usual_lead = max(0.0, float(np.quantile(days_to_ship, 0.05)))
+    usual_lead = max(0.0, float(np.quantile(days_to_ship, _PROMPT_SHARE)))
     return days_to_ship > usual_lead + _WAITED_DAYS
 
 

@@ -1,4 +1,8 @@
-"""The orders of a pool's last 12 months, which the possible years are drawn from."""
+"""The orders of a pool's last 12 months, from which its possible years are drawn.
+
+An order is the call for one car. It is dated by its Order Date where the data has those, and else
+by its Ship Date. All days are counted from the fleet's first ship date.
+"""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -10,58 +14,76 @@ from fleet.arrays import Flags, Floats, Ints
 from fleet.model import Fleet, Lane
 from fleet.sizing.needs.tuning import YEAR
 from fleet.sizing.needs.work.pools import Pool
-from fleet.sizing.needs.work.schedules import repeats
+from fleet.sizing.needs.work.schedules import steady_orders
 
 _EDGE_DAYS = 30  # at each end of the history, to see how long orders waited there
-_YEAR_AND_A_WEEK = YEAR + 7
+_YEAR_AND_A_WEEK = YEAR + 7  # an export of "one year" may run some days over
 
 
 class Window(NamedTuple):
     """The part of the history that sets the level, in days from the first ship date."""
 
     start: float
-    end: float  # the day after it
-    period: float
+    end: float  # the day after its last
+    period: float  # the days after which it is taken to repeat
 
     def since(self, day: float) -> "Window":
         return Window(day, self.end, self.end - day)
 
+    def holds(self, days: Floats) -> Flags:
+        """Mark the days that are inside the window."""
+        return (days >= self.start) & (days < self.end)
+
 
 def last_year(fleet: Fleet, until: float | None = None) -> Window:
-    """A history of about a year or less is taken whole."""
-    end = until or (np.nanmax(fleet.shipments.day) + 1 if fleet.first_date else fleet.days)
-    if until or (fleet.first_date and end > _YEAR_AND_A_WEEK):
+    """Return the 12 months before the day `until`, or else the last 12 months of the history.
+
+    A history of about a year or less, or one with no dates, is taken whole.
+    """
+    if until:
+        return Window(until - YEAR, until, YEAR)
+    if not fleet.first_date:
+        return Window(0, fleet.days, fleet.repeat_days)
+    end = np.nanmax(fleet.shipments.day) + 1
+    if end > _YEAR_AND_A_WEEK:
         return Window(end - YEAR, end, YEAR)
     return Window(0, end, fleet.repeat_days)
 
 
 @dataclass(frozen=True, eq=False)
 class Orders:
-    at: Ints  # the shipment that each stands for, as a position in `Pool.rows`
-    day: Floats
-    lane: Ints
+    """One pool's orders over a period that repeats. Each array has an entry for each order."""
+
+    load: Ints  # the past load that the order stands for, as a position in `Pool.rows`
+    day: Floats  # on which the car is wanted
+    lane: Ints  # a position in `Pool.lanes`
     litres: Floats
-    recurs: Floats  # the days after which it comes again
-    period: float
-    steady: bool  # they keep a schedule, which next year will keep too
+    recurs_after: Floats  # days: the period, or the length of the order's own schedule
+    period: float  # days
+    steady: bool  # the orders keep a schedule, which next year will keep too
 
     def take(self, which: Ints | Flags) -> "Orders":
-        columns = ("at", "day", "lane", "litres", "recurs")
-        return replace(self, **{key: getattr(self, key)[which] for key in columns})
+        """Return only the orders that are marked, or those at these positions."""
+        columns = ("load", "day", "lane", "litres", "recurs_after")
+        return replace(self, **{name: getattr(self, name)[which] for name in columns})
 
 
 def ship_days(fleet: Fleet, pool: Pool, window: Window) -> Floats:
-    """Undated shipments are spread over the history."""
+    """Return the day on which each of the pool's loads shipped. Undated ones are spread evenly."""
     day = fleet.shipments.day[pool.rows]
     undated = np.isnan(day)
-    end = np.fmax(np.fmax.reduce(fleet.shipments.day) + 1, window.end) if undated.any() else 0
-    day[undated] = np.linspace(0, end, undated.sum(), endpoint=False).astype(int)
+    if undated.any():
+        history_end = np.fmax(np.fmax.reduce(fleet.shipments.day) + 1, window.end)
+        day[undated] = np.linspace(0, history_end, undated.sum(), endpoint=False).astype(int)
     return day
 
 
 def waits(fleet: Fleet, pool: Pool) -> Floats:
-    """Days from Order Date to Ship Date. Where few rows have both, none counts."""
-    days = (fleet.shipments.day[pool.rows]) - fleet.shipments.ordered[pool.rows]
+    """Return the days from Order Date to Ship Date of each of the pool's loads.
+
+    A load that lacks a date gets the median. If over half of them do, all are NaN.
+    """
+    days = fleet.shipments.day[pool.rows] - fleet.shipments.ordered[pool.rows]
     known = ~np.isnan(days)
     if 2 * known.sum() < max(1, len(days)):
         return np.full(len(days), np.nan)
@@ -69,67 +91,86 @@ def waits(fleet: Fleet, pool: Pool) -> Floats:
 
 
 def wanted_days(fleet: Fleet, pool: Pool, window: Window) -> Floats:
+    """Return the day on which each of the pool's loads was ordered, or else shipped."""
     return ship_days(fleet, pool, window) - np.nan_to_num(waits(fleet, pool))
 
 
 def recent_orders(
-    fleet: Fleet, pool: Pool, window: Window, closed: Flags, unbroken: Flags
+    fleet: Fleet, pool: Pool, window: Window, closed: Flags, all_year: Flags
 ) -> Orders:
-    """`closed` lanes are left out, and `unbroken` ones keep their pace all year."""
+    """Return the pool's orders that shipped inside the window.
+
+    `closed` marks the lanes to leave out. `all_year` marks lanes that opened late, and are taken to
+    keep their pace for the whole period.
+    """
     shipped, wanted = ship_days(fleet, pool, window), wanted_days(fleet, pool, window)
-    at = np.flatnonzero((shipped >= window.start) & (shipped < window.end) & ~closed[pool.lane])
-    at = at[np.argsort(wanted[at], kind="stable")]
-    day, lane = wanted[at], pool.lane[at]
-    period = _order_period(window, shipped[at], day)
-    litres = fleet.shipments.litres[pool.rows[at]].astype(float)
-    orders = Orders(at, day, lane, litres, np.full(len(at), period), period, steady=False)
-    if len(at) and (found := repeats(day, lane, period, unbroken)):
-        return replace(orders, recurs=found[1], steady=True).take(found[0])
-    for number in np.unique(lane[unbroken[lane]]).tolist():
-        orders = _all_year(orders, number, window.end - shipped[at][lane == number].min())
+    loads = np.flatnonzero(window.holds(shipped) & ~closed[pool.lane])
+    loads = loads[np.argsort(wanted[loads], kind="stable")]
+    shipped, wanted, lane = shipped[loads], wanted[loads], pool.lane[loads]
+    period = _order_period(window, shipped, wanted)
+    litres = fleet.shipments.litres[pool.rows[loads]].astype(float)
+    orders = Orders(loads, wanted, lane, litres, np.full(len(loads), period), period, steady=False)
+    if not len(loads):
+        return orders
+    if steady := steady_orders(wanted, lane, period, all_year):
+        return replace(orders, recurs_after=steady.recurs_after, steady=True).take(steady.kept)
+    for number in np.unique(lane[all_year[lane]]).tolist():
+        days_open = window.end - shipped[lane == number].min()
+        orders = _with_lane_open_all_year(orders, number, days_open)
     return orders
 
 
 def every_order(fleet: Fleet, pool: Pool) -> Orders:
-    """The whole history, with NaN where the date is not known."""
+    """Return the pool's orders of the whole history, with NaN for a day that is not known."""
     day = fleet.shipments.day[pool.rows] - np.nan_to_num(waits(fleet, pool))
     litres, period = fleet.shipments.litres[pool.rows].astype(float), fleet.repeat_days
-    recurs = np.full(len(day), float(period))
-    return Orders(np.arange(len(day)), day, pool.lane, litres, recurs, period, steady=False)
+    recurs_after = np.full(len(day), float(period))
+    return Orders(np.arange(len(day)), day, pool.lane, litres, recurs_after, period, steady=False)
 
 
 def _order_period(window: Window, shipped: Floats, wanted: Floats) -> float:
-    """If the backlog grew, these orders came in fewer days than it took to ship them."""
+    """Return the number of days in which the window's orders were placed.
+
+    If the backlog grew, they came in fewer days than it took to ship them, down to half as many.
+    """
     waited = shipped - wanted
     first, last = shipped < window.start + _EDGE_DAYS, shipped >= window.end - _EDGE_DAYS
     if not first.any() or not last.any():
         return float(window.period)
-    growth = np.round(np.median(waited[last]) - np.median(waited[first]))
-    return float(max(window.period / 2, window.period - growth))
+    backlog_growth = np.round(np.median(waited[last]) - np.median(waited[first]))
+    return float(max(window.period / 2, window.period - backlog_growth))
 
 
-def _all_year(orders: Orders, lane: int, days_open: float) -> Orders:
-    own = np.flatnonzero(orders.lane == lane)
+def _with_lane_open_all_year(orders: Orders, lane: int, days_open: float) -> Orders:
+    """Fill the part of the period before a lane opened with copies of that lane's orders."""
+    on_lane = np.flatnonzero(orders.lane == lane)
     copies = np.arange(1, int(orders.period // days_open) + 1)
-    earlier = (orders.day[own] - days_open * copies[:, None]).ravel()
-    inside = earlier >= orders.day[own].min() + days_open - orders.period
-    every = orders.take(np.append(np.arange(len(orders.day)), np.tile(own, len(copies))[inside]))
-    return replace(every, day=np.append(orders.day, earlier[inside]))
+    copied_days = (orders.day[on_lane] - days_open * copies[:, None]).ravel()
+    inside = copied_days >= orders.day[on_lane].min() + days_open - orders.period
+    copied = np.tile(on_lane, len(copies))[inside]
+    with_copies = orders.take(np.append(np.arange(len(orders.day)), copied))
+    return replace(with_copies, day=np.append(orders.day, copied_days[inside]))
 
 
 def full_load(fleet: Fleet, lane: Lane, rows: Ints) -> Fraction:
-    """The mean usable capacity on the lane of the cars that made these shipments."""
+    """Return the mean usable litres, on this lane, of the cars that made these shipments."""
     cars = np.unique(fleet.shipments.car[rows])
     return Fraction(int(fleet.usable_capacity(lane, cars).sum()), max(1, len(cars)))
 
 
 def in_full_loads(fleet: Fleet, pool: Pool, orders: Orders) -> Orders:
-    """An order is placed whenever the volume of a lane's product so far starts a new load."""
-    times, litres = np.ones(len(orders.at), np.int64), orders.litres.copy()
+    """Return the orders that would move the same volume in full cars.
+
+    An order is placed whenever the volume so far of one product on one lane starts a new load.
+    """
+    loads_started, litres = np.ones(len(orders.load), np.int64), orders.litres.copy()
     for flow in pool.flows:
-        own = np.flatnonzero(np.isin(pool.rows[orders.at], flow.rows))
-        if (load := full_load(fleet, flow.lane, flow.rows)) and litres[own].any():
-            shipped = np.cumsum(litres[own]).astype(np.int64).astype(object)
-            started = (-(-shipped * load.denominator // load.numerator)).astype(np.int64)
-            times[own], litres[own] = np.diff(started, prepend=0), float(load)
-    return replace(orders, litres=litres).take(np.repeat(np.arange(len(times)), times))
+        of_flow = np.flatnonzero(np.isin(pool.rows[orders.load], flow.rows))
+        size = full_load(fleet, flow.lane, flow.rows)
+        if size and litres[of_flow].any():
+            # Python's own integers cannot overflow, so the division rounds up exactly.
+            litres_so_far = np.cumsum(litres[of_flow]).astype(np.int64).astype(object)
+            loads_so_far = -(-litres_so_far * size.denominator // size.numerator)
+            loads_started[of_flow] = np.diff(loads_so_far.astype(np.int64), prepend=0)
+            litres[of_flow] = float(size)
+    return replace(orders, litres=litres).take(np.repeat(np.arange(len(litres)), loads_started))

@@ -1,4 +1,8 @@
-"""Takes the waiting out of cycles that have no legs, given the days of a mean round trip."""
+"""Takes the waiting out of cycles that have no legs, given the days of a mean round trip.
+
+A cycle that is measured from one load to the car's next holds the car's wait for an order. The
+*round trip* is the rest: the days of real work. The user gives its mean with `--cycle-days`.
+"""
 
 import math
 
@@ -6,14 +10,20 @@ import numpy as np
 
 from fleet.arrays import Floats
 from fleet.sizing.needs.work.baseline import Baseline
-from fleet.sizing.needs.work.cycle_days import Dwell, added_dwell, mean_known, pool_cycles
-from fleet.sizing.needs.work.daily import per_day, smoothed
-from fleet.sizing.needs.work.hidden_wait import has_only_ship_dates, hidden_wait, recent_rows
+from fleet.sizing.needs.work.cycle_days import (
+    Dwell,
+    PoolCycles,
+    added_dwell,
+    mean_known,
+    whole_history_cycles,
+)
+from fleet.sizing.needs.work.daily import moving_mean, per_day
+from fleet.sizing.needs.work.hidden_wait import has_only_ship_dates, hidden_wait
 from fleet.sizing.needs.work.orders import ship_days
 from fleet.sizing.needs.work.pools import Pool
 
 # A gap of so many times its lane's median was a spell in the shop or in storage, and no trip.
-_STORED = 3
+_STORED_FROM = 3
 # Cars wait longer when orders are few. That rise and fall is measured over so many days.
 _WAITING_SPELL_DAYS = 29
 _LEAST_LEFT = 0.1  # of a round trip, however quick its customer is set to be
@@ -23,22 +33,21 @@ def days_seen(baseline: Baseline, dwell: Dwell) -> float:
     """Return the mean cycle, waiting included, of all the pools whose cycles hide the wait."""
 
     def find() -> float:
-        pools = [pool for pool in baseline.pools if hidden_wait(baseline, pool, dwell) == "cycle"]
-        by_load = [
-            cycles_seen(baseline, pool)[1][pool.lane[recent_rows(baseline, pool)]] for pool in pools
-        ]
-        return mean_known(np.concatenate([np.zeros(0), *by_load]))
+        by_load = [np.zeros(0)]
+        for pool in baseline.pools:
+            if hidden_wait(baseline, pool, dwell) == "cycle":
+                lane_means = cycles_seen(baseline, pool).lane_means
+                by_load.append(lane_means[pool.lane[baseline.recent_loads(pool)]])
+        return mean_known(np.concatenate(by_load))
 
     return baseline.once(("days seen", dwell.basis, dwell.loading_days), find)
 
 
-def shortened_cycles(
-    baseline: Baseline, pool: Pool, dwell: Dwell, round_trip: float
-) -> tuple[Floats, Floats]:
-    """Return each load's cycle, or NaN, and each lane's mean, scaled to a mean of `round_trip`.
+def shortened_cycles(baseline: Baseline, pool: Pool, dwell: Dwell, round_trip: float) -> PoolCycles:
+    """Return a pool's cycles, scaled so that all cycles that hide a wait average `round_trip`.
 
     Long lanes stay long, and trips still vary. A lane of which nothing was seen gets the mean, and
-    a new lane keeps the cycle time that it was given.
+    a new lane keeps the cycle time that it was given. `--customer-days` then changes each lane.
     """
     cycles, lane_means = cycles_seen(baseline, pool)
     factor = round_trip / days_seen(baseline, dwell)
@@ -46,37 +55,52 @@ def shortened_cycles(
     for number, lane in enumerate(pool.lanes):
         if not lane.shipments and lane.cycle_source != "--cycle-days":
             lane_means[number] = lane.cycle_days["actual"]
-    added = np.array([added_dwell(baseline.fleet, lane, dwell)[1] for lane in pool.lanes])
+    added = np.array([added_dwell(baseline.fleet, lane, dwell).mean for lane in pool.lanes])
     stretch = np.maximum(1 + added / lane_means, _LEAST_LEFT)
-    return cycles * factor * stretch[pool.lane], lane_means * stretch
+    return PoolCycles(cycles * factor * stretch[pool.lane], lane_means * stretch)
 
 
-def cycles_seen(baseline: Baseline, pool: Pool) -> tuple[Floats, Floats]:
-    """Return each load's cycle with its waiting, or NaN, and each lane's mean, or NaN."""
-    return baseline.once(("cycles seen", pool.name), lambda: _cycles_seen(baseline, pool))
+def cycles_seen(baseline: Baseline, pool: Pool) -> PoolCycles:
+    """Return a pool's cycles with their waiting, but without storage and the waiting's seasons.
+
+    A lane's mean is that of the last 12 months, else of the whole history, else NaN.
+    """
+
+    def find() -> PoolCycles:
+        cycles, lane_means = _cycles_without_storage(baseline, pool)
+        cycles = _without_seasons(baseline, pool, cycles / lane_means[pool.lane])
+        cycles *= lane_means[pool.lane]
+        recent = baseline.recent_loads(pool)
+        for number in range(len(pool.lanes)):
+            recent_mean = mean_known(cycles[recent & (pool.lane == number)])
+            if not math.isnan(recent_mean):
+                lane_means[number] = recent_mean
+        return PoolCycles(cycles, lane_means)
+
+    return baseline.once(("cycles seen", pool.name), find)
 
 
-def _cycles_seen(baseline: Baseline, pool: Pool) -> tuple[Floats, Floats]:
-    cycles, lane_means = pool_cycles(baseline.fleet, pool, Dwell(), [-math.inf] * len(pool.lanes))
-    gaps, recent = _gaps_to_next_load(baseline, pool), recent_rows(baseline, pool)
+def _cycles_without_storage(baseline: Baseline, pool: Pool) -> PoolCycles:
+    """Return a pool's cycles, with NaN for any so long that the car was in the shop or stored.
+
+    On a lane with only ship dates, a load's cycle is the gap to the car's next load.
+    """
+    cycles, lane_means = whole_history_cycles(baseline.fleet, pool)
+    gaps = _gaps_to_next_load(baseline, pool)
     for number, lane in enumerate(pool.lanes):
         on_lane = pool.lane == number
         if has_only_ship_dates(lane):
             cycles[on_lane] = gaps[on_lane]
             lane_means[number] = math.nan
         if not np.isnan(cycles[on_lane]).all():
-            stored = on_lane & (cycles > _STORED * np.nanmedian(cycles[on_lane]))
+            stored = on_lane & (cycles > _STORED_FROM * np.nanmedian(cycles[on_lane]))
             cycles[stored] = math.nan
             lane_means[number] = mean_known(cycles[on_lane])
-    cycles = _without_seasons(baseline, pool, cycles / lane_means[pool.lane])
-    cycles *= lane_means[pool.lane]
-    for number in range(len(pool.lanes)):
-        if not math.isnan(mean := mean_known(cycles[recent & (pool.lane == number)])):
-            lane_means[number] = mean
-    return cycles, lane_means
+    return PoolCycles(cycles, lane_means)
 
 
 def _gaps_to_next_load(baseline: Baseline, pool: Pool) -> Floats:
+    """Return the days from each of the pool's loads to the same car's next, or NaN."""
     day, next_trips = baseline.fleet.shipments.day, baseline.next_trip[pool.rows]
     gaps = day[next_trips] - day[pool.rows]
     return np.where((next_trips >= 0) & (gaps > 0), gaps, np.nan)
@@ -93,9 +117,11 @@ def _without_seasons(baseline: Baseline, pool: Pool, ratios: Floats) -> Floats:
         return ratios
     day = ship_days(baseline.fleet, pool, baseline.window)[known].astype(np.int64)
     period = int(day.max()) + _WAITING_SPELL_DAYS  # so that the moving mean does not wrap round
-    sums = smoothed(per_day(day.astype(float), period, ratios[known]), _WAITING_SPELL_DAYS)
-    loads = smoothed(per_day(day.astype(float), period), _WAITING_SPELL_DAYS)
-    level = mean_known(ratios[recent_rows(baseline, pool)])
+    sums = moving_mean(per_day(day.astype(float), period, ratios[known]), _WAITING_SPELL_DAYS)
+    loads = moving_mean(per_day(day.astype(float), period), _WAITING_SPELL_DAYS)
+    level = mean_known(ratios[baseline.recent_loads(pool)])
+    if math.isnan(level):
+        level = 1
     levelled = ratios.copy()
-    levelled[known] *= loads[day] / sums[day] * (1 if math.isnan(level) else level)
+    levelled[known] *= loads[day] / sums[day] * level
     return levelled

@@ -1,4 +1,8 @@
-"""Tells orders that follow a schedule from orders that come by chance."""
+"""Tells orders that follow a schedule from orders that come by chance.
+
+A pool whose orders follow a schedule, such as ten cars every Monday, is *steady*. Its simulated
+years keep the schedule, where those of other pools shuffle the weeks.
+"""
 
 from typing import NamedTuple
 
@@ -8,69 +12,111 @@ from fleet.arrays import Flags, Floats, Ints
 from fleet.sizing.needs.tuning import BLOCK_DAYS, SCHEDULED_BELOW
 from fleet.sizing.needs.work.daily import chance_variance
 
-_LONGEST_PATTERN = 62  # dates
-_ODD_SHARE, _ODD_LANES = 0.05, 3  # stray loads that leave a pool steady
+_LONGEST_PATTERN = 62  # order dates: two months of daily loads
+_FEWEST_DATES = 3  # that can show a schedule; the loads of a lane with fewer are strays
+# Strays leave a pool steady if they are on so few lanes, or are so small a share of its orders.
+_MOST_STRAY_LANES = 3
+_MOST_STRAY_SHARE = 0.05
+_FEWEST_STRETCHES = 4  # that the orders must span, for their variance to be measured
 
 
-class Repeat(NamedTuple):
-    """From this day on, the orders repeat after so many days. NaN: with the whole history."""
+class Schedule(NamedTuple):
+    """How scheduled orders repeat. The defaults are for even orders with no exact pattern."""
 
-    since: float = -np.inf
-    period: float = np.nan
+    since: float = -np.inf  # the day from which the orders make whole patterns
+    period: float = np.nan  # the days that those patterns fill
 
 
-def schedule(day: Floats) -> Repeat | None:
+class SteadyOrders(NamedTuple):
+    """How the orders of a steady pool go on into the next year."""
+
+    kept: Flags  # by order: false for those of a pattern that the history's start cut short
+    recurs_after: Floats  # by order, in days
+
+
+class _Series(NamedTuple):
+    """The orders of one lane, or of the whole pool, and the schedule that they keep."""
+
+    members: Flags  # by order
+    schedule: Schedule | None
+
+
+def find_schedule(day: Floats) -> Schedule | None:
+    """Return the schedule that orders on these days keep, or None if they come by chance.
+
+    They keep one if their sizes and gaps repeat exactly, or if they are far more even than chance.
+    """
     dates, counts = np.unique(day, return_counts=True)
     gaps = np.diff(dates)
     for length in range(1, min(_LONGEST_PATTERN, len(dates) // 2) + 1):
         same_loads = np.array_equal(counts[length:], counts[:-length])
         if same_loads and np.array_equal(gaps[length:], gaps[:-length]):
-            patterns, odd = divmod(len(dates), length)
-            return Repeat(dates[odd], patterns * gaps[:length].sum())
-    return Repeat() if len(dates) > 2 and _dispersion(dates, counts) < SCHEDULED_BELOW else None
+            patterns, left_over = divmod(len(dates), length)
+            return Schedule(dates[left_over], patterns * gaps[:length].sum())
+    if len(dates) >= _FEWEST_DATES and _dispersion(dates, counts) < SCHEDULED_BELOW:
+        return Schedule()
+    return None
 
 
 def _dispersion(dates: Floats, counts: Ints) -> float:
-    """Variance over mean of the orders in a few weeks."""
-    span, block = dates[-1] - dates[0], np.gcd.reduce(counts)
-    stretch = max(min(BLOCK_DAYS, 7 * (span // 42)), 7, int(1.5 * span / (len(dates) - 1)))
-    if span < 4 * stretch:
-        return np.inf
-    so_far = (
-        np.interp(np.arange(dates[0], dates[-1] + 1), dates, np.cumsum(counts) - counts) / block
-    )
-    step = int(stretch)
-    orders = so_far[step:] - so_far[:-step]
-    return float(chance_variance(orders, step) / orders.mean())
+    """Return the variance over the mean of the orders in a stretch of a few weeks.
 
-
-def repeats(day: Floats, lane: Ints, period: float, unbroken: Flags) -> tuple[Flags, Floats] | None:
-    """For a steady pool, which orders make whole patterns, and the days after which each recurs.
-
-    A pool is steady if each lane keeps a schedule, or all of them do together. `unbroken` lanes
-    are taken to keep theirs all year, however late they opened.
+    Orders at random give 1, and perfectly even ones 0. Cars that always go together count as one
+    order. A history that is too short to tell gives infinity.
     """
-    numbers = np.unique(lane).tolist()
-    found: list[tuple[Flags, Repeat | None]] = []
-    for number in numbers:
-        own = lane == number
-        found.append((own, schedule(day[own])))
-        if not found[-1][1] and len(np.unique(day[own])) > 2:
-            break
-    sparse = [own for own, _ in found if len(np.unique(day[own])) <= 2]
-    few = len(sparse) <= _ODD_LANES or np.sum(sparse) <= _ODD_SHARE * len(day)
-    if not few or sum(bool(each) or len(np.unique(day[own])) <= 2 for own, each in found) < len(
-        numbers
-    ):
-        if not (together := schedule(day)):
+    span = dates[-1] - dates[0]
+    # A stretch is one to three whole weeks, as fit the span six times, or longer for rare orders.
+    whole_weeks = max(min(BLOCK_DAYS, 7 * (span // (6 * 7))), 7)
+    gap_and_a_half = int(1.5 * span / (len(dates) - 1))
+    stretch = int(max(whole_weeks, gap_and_a_half))
+    if span < _FEWEST_STRETCHES * stretch:
+        return np.inf
+    every_day = np.arange(dates[0], dates[-1] + 1)
+    cars_together = np.gcd.reduce(counts)
+    orders_so_far = np.interp(every_day, dates, np.cumsum(counts) - counts) / cars_together
+    orders = orders_so_far[stretch:] - orders_so_far[:-stretch]
+    return float(chance_variance(orders, stretch) / orders.mean())
+
+
+def steady_orders(day: Floats, lane: Ints, period: float, all_year: Flags) -> SteadyOrders | None:
+    """Return how a pool's orders repeat, or None if the pool is not steady.
+
+    A pool is steady if each lane keeps a schedule, or all of them do together. `day` and `lane` are
+    by order. `all_year` marks lanes that keep their schedule all year, however late they opened.
+    """
+    all_series = _lane_schedules(day, lane)
+    if all_series is None:
+        joint_schedule = find_schedule(day)
+        if joint_schedule is None:
             return None
-        found = [(np.ones(len(day), bool), together)]
-    kept, periods = np.ones(len(day), bool), np.full(len(day), period)
-    for own, repeat in found:
-        dates = np.unique(day[own])
-        runs_through = period - np.ptp(dates) <= 2 * np.diff(dates).max(initial=0)
-        if repeat and repeat.period > 0 and (runs_through or unbroken[lane[own]].all()):
-            kept[own], periods[own] = day[own] >= repeat.since, repeat.period
-        elif unbroken[lane[own]].all():
-            periods[own] = np.ptp(dates) + np.median(np.diff(dates))
-    return kept, periods
+        all_series = [_Series(np.ones(len(day), bool), joint_schedule)]
+
+    kept, recurs_after = np.ones(len(day), bool), np.full(len(day), period)
+    for members, schedule in all_series:
+        dates = np.unique(day[members])
+        # The pause from the last order round to the first is no longer than two of the gaps.
+        ran_all_year = period - np.ptp(dates) <= 2 * np.diff(dates).max(initial=0)
+        assumed_all_year = all_year[lane[members]].all()
+        if schedule and schedule.period > 0 and (ran_all_year or assumed_all_year):
+            kept[members] = day[members] >= schedule.since
+            recurs_after[members] = schedule.period
+        elif assumed_all_year:
+            recurs_after[members] = np.ptp(dates) + np.median(np.diff(dates))
+    return SteadyOrders(kept, recurs_after)
+
+
+def _lane_schedules(day: Floats, lane: Ints) -> list[_Series] | None:
+    """Return each lane's schedule, or None if a lane ships by chance or too many loads stray."""
+    all_series, stray_lanes, stray_orders = [], 0, 0
+    for number in np.unique(lane).tolist():
+        on_lane = lane == number
+        schedule = find_schedule(day[on_lane])
+        if len(np.unique(day[on_lane])) < _FEWEST_DATES:
+            stray_lanes += 1
+            stray_orders += int(on_lane.sum())
+        elif schedule is None:
+            return None
+        all_series.append(_Series(on_lane, schedule))
+    if stray_lanes > _MOST_STRAY_LANES and stray_orders > _MOST_STRAY_SHARE * len(day):
+        return None
+    return all_series

@@ -1,8 +1,14 @@
-"""One pool's orders and cycles under one set of assumptions."""
+"""One pool's orders and cycles in one year ahead, under a scenario and a set of assumptions.
+
+A pool is the lanes that use the same cars, and a cycle is the days for which one load holds a car.
+The scenario is what the user asks for. An assumption is one way in which something that the data
+cannot tell may turn out. `future/` draws possible years from a workload.
+"""
 
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +17,10 @@ from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import QUICK_ROUND_TRIP
 from fleet.sizing.needs.work.assumptions import Assumption, DoubtKind
 from fleet.sizing.needs.work.baseline import Baseline
-from fleet.sizing.needs.work.cycle_days import Dwell, Observed, lane_cycles, pool_cycles
-from fleet.sizing.needs.work.daily import per_day, smoothed
-from fleet.sizing.needs.work.forecast import Expected, expected_loads, like_lane
+from fleet.sizing.needs.work.cycle_days import Dwell, PoolCycles, lane_cycles, pool_cycles
+from fleet.sizing.needs.work.cycle_sample import CycleSample
+from fleet.sizing.needs.work.daily import moving_mean, per_day
+from fleet.sizing.needs.work.forecast import ExpectedLoads, expected_loads, most_similar_lane
 from fleet.sizing.needs.work.hidden_wait import hidden_wait
 from fleet.sizing.needs.work.orders import (
     Orders,
@@ -26,39 +33,48 @@ from fleet.sizing.needs.work.orders import (
 from fleet.sizing.needs.work.pools import Pool
 from fleet.sizing.needs.work.round_trip import days_seen, shortened_cycles
 
-_QUARTER = 91  # days
+_QUARTER_DAYS = 91
+
+
+class LanePace(NamedTuple):
+    """What each of a pool's lanes ships on a mean day."""
+
+    loads: Floats  # by lane
+    litres: Floats  # by lane
 
 
 @dataclass(frozen=True, eq=False)
 class Workload:
-    """A pool's orders and cycles in one year ahead, with these turns taken."""
+    """A pool's orders and cycles in one year ahead, with these assumptions made."""
 
     baseline: Baseline
     pool: Pool
     scenario: Scenario
     assumptions: frozenset[Assumption] = frozenset()
-    year: int = 0
+    year: int = 0  # the first year ahead is 0
     follows_forecast: bool = True
     with_margin: bool = True  # allows for a year that differs from the last, or from the forecast
+
+    # What is assumed.
 
     def assumes(self, kind: DoubtKind) -> bool:
         return any(assumption.kind == kind for assumption in self.assumptions)
 
-    def lanes_in(self, kind: DoubtKind) -> Flags:
-        lanes = [
-            lane
-            for assumption in self.assumptions
-            if assumption.kind == kind
-            for lane in assumption.lanes
-        ]
-        return np.bincount(np.array(lanes, np.int64), minlength=len(self.pool.lanes)) > 0
+    def lanes_assumed(self, kind: DoubtKind) -> Flags:
+        """Mark the pool's lanes about which an assumption of this kind is made."""
+        marked = np.zeros(len(self.pool.lanes), bool)
+        for assumption in self.assumptions:
+            if assumption.kind == kind:
+                marked[list(assumption.lanes)] = True
+        return marked
 
     @property
     def dwell(self) -> Dwell:
+        """The dwell that the scenario asks for, with any assumed loading days."""
         dwell = Dwell.of(self.scenario)
         for assumption in self.assumptions:
             if assumption.kind == "dwell":
-                dwell = replace(dwell, origin_most=assumption.loading_days)
+                dwell = replace(dwell, most_at_origin=assumption.loading_days)
         return dwell
 
     @cached_property
@@ -68,7 +84,7 @@ class Workload:
 
     @cached_property
     def round_trip(self) -> float | None:
-        """The days to which cycles that hide a wait are shortened, or None to leave them."""
+        """The days to which cycles that hide a wait for orders are shortened, or None."""
         if hidden_wait(self.baseline, self.pool, self.dwell) != "cycle":
             return None
         if self.assumes("cycle"):
@@ -77,61 +93,87 @@ class Workload:
 
     @property
     def replayed(self) -> bool:
+        """Whether the whole history's exact dates come again, as `--future history` asks."""
         return self.scenario.future == "history"
+
+    @cached_property
+    def forecast(self) -> bool:
+        """Whether a forecast sets the level of this pool's orders."""
+        return self.follows_forecast and any(flow.forecast for flow in self.pool.flows)
+
+    # The year ahead, and the history that stands for it.
 
     @property
     def months(self) -> range:
-        """Counted from the start."""
+        """The year's months, counted from the first month ahead."""
         return range(12 * self.year, 12 * self.year + 12)
 
     @cached_property
     def edges(self) -> Floats:
+        """The first day of each of the year's months, and of the month after."""
         return self.baseline.edges(self.months.start, self.months.stop)
-
-    @cached_property
-    def forecast(self) -> bool:
-        return self.follows_forecast and any(flow.forecast for flow in self.pool.flows)
 
     @property
     def window(self) -> Window:
-        """The last 12 months, or the part of them since a step in the orders."""
+        """The last 12 months, or only the part since a step in the orders that is taken to last."""
         for assumption in self.assumptions:
             if assumption.step and assumption.step.of == "orders":
-                return self.baseline.window.since(assumption.step.settled)
+                return self.baseline.window.since(assumption.step.surely_over)
         return self.baseline.window
+
+    # The orders.
 
     @cached_property
     def orders(self) -> Orders:
-        once, fleet, pool, window = self.baseline.once, self.baseline.fleet, self.pool, self.window
-        closed, unbroken = self.lanes_in("silent") | self.closed_lanes, self.lanes_in("opened")
-        key = ("orders", pool.name, window, closed.tobytes(), unbroken.tobytes())
-        shipped = once(key, lambda: recent_orders(fleet, pool, window, closed, unbroken))
+        """The window's orders on the lanes that stay open, in full loads if those are asked for."""
+        baseline, pool, window = self.baseline, self.pool, self.window
+        closed = self.lanes_assumed("silent") | self.closed_lanes
+        all_year = self.lanes_assumed("opened")
+        key = ("orders", pool.name, window, closed.tobytes(), all_year.tobytes())
+        as_shipped = baseline.once(
+            key, lambda: recent_orders(baseline.fleet, pool, window, closed, all_year)
+        )
         if not self.scenario.full_loads:
-            return shipped
-        return once((key, "full"), lambda: in_full_loads(fleet, pool, shipped))
+            return as_shipped
+        return baseline.once((key, "full"), lambda: in_full_loads(baseline.fleet, pool, as_shipped))
 
     @cached_property
     def level_orders(self) -> Orders:
-        """Those that set the level: in a replay, the whole history's."""
+        """The orders that set the level: the window's, or in a replay the whole history's."""
         if not self.replayed:
             return self.orders
         fleet, pool = self.baseline.fleet, self.pool
         orders = every_order(fleet, pool).take(~self.closed_lanes[pool.lane])
         return in_full_loads(fleet, pool, orders) if self.scenario.full_loads else orders
 
+    def expected(self, months: range) -> ExpectedLoads:
+        """Return the forecast's loads in these months, counted from the first month ahead."""
+        full_loads = self.scenario.full_loads
+        last_level_lasts = self.assumes("beyond-forecast")
+        expected = self.baseline.once(
+            ("expected", self.pool.name, self.orders, months, last_level_lasts),
+            lambda: expected_loads(
+                self.baseline, self.pool, self.orders, months, full_loads, last_level_lasts
+            ),
+        )
+        return replace(expected, loads=np.where(self.closed_lanes[:, None], 0, expected.loads))
+
+    # The cycles.
+
     @cached_property
     def _cycles_since(self) -> tuple[float, ...]:
-        """By lane, the day from which its trips show what is to come."""
-        since = [-math.inf if self.replayed else self.baseline.window.start] * len(self.pool.lanes)
+        """The day from which each lane's trips show the cycles that are to come."""
+        start = -math.inf if self.replayed else self.baseline.window.start
+        since = [start] * len(self.pool.lanes)
         for assumption in self.assumptions:
             if assumption.step and assumption.step.of != "orders":
                 for lane in assumption.lanes:
-                    since[lane] = max(since[lane], assumption.step.settled)
+                    since[lane] = max(since[lane], assumption.step.surely_over)
         return tuple(since)
 
     @cached_property
-    def own_cycles(self) -> tuple[Floats, Floats]:
-        """The cycle of each of the pool's loads, or NaN, and each lane's mean."""
+    def own_cycles(self) -> PoolCycles:
+        """The cycle that each of the pool's past loads would take under this workload's dwell."""
         if self.round_trip:
             return shortened_cycles(self.baseline, self.pool, self.dwell, self.round_trip)
         fleet, pool, dwell, since = self.baseline.fleet, self.pool, self.dwell, self._cycles_since
@@ -139,77 +181,80 @@ class Workload:
         return self.baseline.once(key, lambda: pool_cycles(fleet, pool, dwell, since))
 
     @cached_property
-    def cycles(self) -> Observed:
+    def cycles(self) -> CycleSample:
+        """The cycles from which those of the year ahead are drawn."""
         assumed = (self.dwell, self.round_trip, self._cycles_since)
         key = ("observed", self.pool.name, assumed, self.orders.period)
-        return self.baseline.once(key, self._observed)
+        return self.baseline.once(key, self._sample_cycles)
 
-    def _observed(self) -> Observed:
-        """Those of the last 12 months. A new lane has a like one's, scaled to its cycle time."""
+    def _sample_cycles(self) -> CycleSample:
+        """Gather the cycles of the last 12 months, or in a replay those of the whole history.
+
+        A new lane borrows the cycles of the most similar lane, scaled to its own cycle time.
+        """
         fleet, window, pool = self.baseline.fleet, self.baseline.window, self.pool
-        (days, means), shipped = self.own_cycles, ship_days(fleet, pool, window)
-        recent = (shipped >= window.start) & (shipped < window.end) | self.replayed
-        parts = [(pool.lane[recent], shipped[recent], days[recent])]
-        for at, lane in enumerate(pool.lanes):
-            if not lane.shipments:
-                like = like_lane(fleet, lane)
-                seen, dates = (
-                    lane_cycles(fleet, like, self.dwell)[0],
-                    fleet.shipments.day[like.rows],
-                )
-                if (known := ~np.isnan(seen + dates)).any():
-                    scaled = seen[known] * means[at] / seen[known].mean()
-                    parts.append((np.full(len(scaled), at), dates[known], scaled))
-        lanes, dates, lengths = (np.concatenate(each) for each in zip(*parts, strict=True))
-        return Observed.of(lanes, dates, lengths, means, self.orders.period)
+        own = self.own_cycles
+        shipped = ship_days(fleet, pool, window)
+        used = window.holds(shipped) | self.replayed
+        lanes, days, cycles = [pool.lane[used]], [shipped[used]], [own.by_load[used]]
+        for number, lane in enumerate(pool.lanes):
+            if lane.shipments:
+                continue
+            similar = most_similar_lane(fleet, lane)
+            borrowed = lane_cycles(fleet, similar, self.dwell).by_load
+            borrowed_days = fleet.shipments.day[similar.rows]
+            known = ~np.isnan(borrowed + borrowed_days)
+            if known.any():
+                lanes.append(np.full(known.sum(), number))
+                days.append(borrowed_days[known])
+                cycles.append(borrowed[known] * own.lane_means[number] / borrowed[known].mean())
+        return CycleSample.of(
+            np.concatenate(lanes),
+            np.concatenate(days),
+            np.concatenate(cycles),
+            own.lane_means,
+            self.orders.period,
+        )
 
     @cached_property
     def held(self) -> Floats:
-        """Each order's own cycle, or its lane's mean."""
-        own = self.own_cycles[0][self.orders.at]
+        """The days for which each order holds a car: its own cycle, or else its lane's mean."""
+        own = self.own_cycles.by_load[self.orders.load]
         return np.where(np.isnan(own), self.cycles.means[self.orders.lane], own)
 
-    def expected(self, months: range) -> Expected:
-        """The forecast's loads in these months, counted from the start."""
-        full, carries_on = self.scenario.full_loads, self.assumes("beyond-forecast")
-        key = ("expected", self.pool.name, self.orders, months, carries_on)
-        expected = self.baseline.once(
-            key,
-            lambda: expected_loads(self.baseline, self.pool, self.orders, months, full, carries_on),
-        )
-        return replace(expected, loads=np.where(self.closed_lanes[:, None], 0, expected.loads))
+    # The level of the work, with the scenario's growth.
 
     @cached_property
-    def lane_pace(self) -> tuple[Floats, Floats]:
-        """By lane, the loads and the litres of a mean day in the year ahead."""
+    def lane_pace(self) -> LanePace:
+        """The loads and the litres that each lane ships on a mean day of the year ahead."""
         if self.forecast:
             expected = self.expected(self.months)
             loads = expected.loads.sum(axis=1) / np.ptp(expected.edges)
-            litres = loads * expected.litres
+            litres = loads * expected.load_litres
         else:
-            orders = self.level_orders
-            loads, litres = (
-                np.bincount(orders.lane, each / orders.recurs, len(self.pool.lanes))
-                for each in (1, orders.litres)
-            )
-        return loads * (1 + self.scenario.growth), litres * (1 + self.scenario.growth)
+            orders, lanes = self.level_orders, len(self.pool.lanes)
+            loads = np.bincount(orders.lane, 1 / orders.recurs_after, lanes)
+            litres = np.bincount(orders.lane, orders.litres / orders.recurs_after, lanes)
+        return LanePace(loads * (1 + self.scenario.growth), litres * (1 + self.scenario.growth))
 
     @cached_property
     def load(self) -> float:
-        """By Little's law, the cars out on a mean day."""
-        return float(self.lane_pace[0] @ self.cycles.means)
+        """The cars out on a mean day. By Little's law, that is loads a day times the cycle."""
+        return float(self.lane_pace.loads @ self.cycles.means)
 
     @cached_property
     def busiest_load(self) -> float:
-        """The same at the pace of the busiest three months."""
+        """The cars out on a mean day of the year's busiest three months."""
         if self.forecast:
             expected = self.expected(self.months)
             car_days, days = self.cycles.means @ expected.loads, np.diff(expected.edges)
-            busiest = np.max(smoothed(car_days, 3) / smoothed(days, 3))
+            busiest = np.max(moving_mean(car_days, 3) / moving_mean(days, 3))
         else:
             orders = self.level_orders
             car_days = self.cycles.means[orders.lane]
-            even = (orders.recurs != orders.period) | np.isnan(orders.day)
-            daily = per_day(orders.day[~even], orders.period, car_days[~even])
-            busiest = smoothed(daily, _QUARTER).max() + np.sum(car_days[even] / orders.recurs[even])
+            # Orders that repeat on a schedule of their own, or have no date, belong to no season.
+            even = (orders.recurs_after != orders.period) | np.isnan(orders.day)
+            even_load = np.sum(car_days[even] / orders.recurs_after[even])
+            seasonal = per_day(orders.day[~even], orders.period, car_days[~even])
+            busiest = moving_mean(seasonal, _QUARTER_DAYS).max() + even_load
         return float(busiest * (1 + self.scenario.growth))
