@@ -1,6 +1,6 @@
 """Groups the lanes into pools that use the same cars, and finds the cars that each has now.
 
-Lanes are first grouped by *place*: an origin, several origins that share cars, or a single lane with
+Lanes are first grouped by *place*: an origin, several origins that share cars, or one lane with
 `--pool lane`. A place is then split where its cars' Products lists keep its products apart. A
 *flow* is one product on one lane. The file ends with the exact rounding of a pool's count of cars.
 """
