@@ -108,7 +108,7 @@ def _from_history(
     )
     season_of_run = np.arange(baseline.runs) % len(earlier.seasons)
     pace = earlier.seasons[season_of_run] * (1 + growth)
-    drawn = by_chance(orders, work.own_cycles.by_load[orders.load], cycles, pace, span, random)
+    drawn = by_chance(orders, work.own_cycles.by_load[orders.past_load], cycles, pace, span, random)
     of_orders = baseline.once(
         ("order deviation", orders, margin), lambda: level.order_deviation(orders, margin)
     )

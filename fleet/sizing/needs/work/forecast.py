@@ -105,7 +105,7 @@ def expected_loads(
     first_year_edges = baseline.edges(forecast_start, forecast_start + 12)
     loads, litres = np.zeros((2, len(pool.lanes), len(months)))
     for flow in pool.flows:
-        history = orders.take(np.isin(pool.rows[orders.load], flow.rows))
+        history = orders.take(np.isin(pool.rows[orders.past_load], flow.rows))
         if flow.forecast:
             given = given_loads(fleet, flow, full_loads)
             season = _repeated_history(history, first_year_edges, smooth=True)

@@ -54,7 +54,7 @@ def last_year(fleet: Fleet, until: float | None = None) -> Window:
 class Orders:
     """One pool's orders over a period that repeats. Each array has an entry for each order."""
 
-    load: Ints  # the past load that the order stands for, as a position in `Pool.rows`
+    past_load: Ints  # the load that the order stands for, as a position in `Pool.rows`
     day: Floats  # on which the car is wanted
     lane: Ints  # a position in `Pool.lanes`
     litres: Floats
@@ -64,7 +64,7 @@ class Orders:
 
     def take(self, which: Ints | Flags) -> "Orders":
         """Return only the orders that are marked, or those at these positions."""
-        columns = ("load", "day", "lane", "litres", "recurs_after")
+        columns = ("past_load", "day", "lane", "litres", "recurs_after")
         return replace(self, **{name: getattr(self, name)[which] for name in columns})
 
 
@@ -163,9 +163,9 @@ def in_full_loads(fleet: Fleet, pool: Pool, orders: Orders) -> Orders:
 
     An order is placed whenever the volume so far of one product on one lane starts a new load.
     """
-    loads_started, litres = np.ones(len(orders.load), np.int64), orders.litres.copy()
+    loads_started, litres = np.ones(len(orders.past_load), np.int64), orders.litres.copy()
     for flow in pool.flows:
-        of_flow = np.flatnonzero(np.isin(pool.rows[orders.load], flow.rows))
+        of_flow = np.flatnonzero(np.isin(pool.rows[orders.past_load], flow.rows))
         size = full_load(fleet, flow.lane, flow.rows)
         if size and litres[of_flow].any():
             # Python's own integers cannot overflow, so the division rounds up exactly.

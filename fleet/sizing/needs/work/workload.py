@@ -219,7 +219,7 @@ class Workload:
     @cached_property
     def held(self) -> Floats:
         """The days for which each order holds a car: its own cycle, or else its lane's mean."""
-        own = self.own_cycles.by_load[self.orders.load]
+        own = self.own_cycles.by_load[self.orders.past_load]
         return np.where(np.isnan(own), self.cycles.means[self.orders.lane], own)
 
     # The level of the work, with the scenario's growth.
