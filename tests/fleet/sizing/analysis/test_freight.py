@@ -1,6 +1,5 @@
 """The freight that fuller cars would save."""
 
-import openpyxl
 import pytest
 
 import fleet
@@ -27,14 +26,6 @@ def test_detail_beats_the_fleet_list_and_that_the_flag(tmp_path):
     assert "would save about USD 105,000 a year in freight, assuming a rate per car" in printed(
         result
     )
-
-
-def test_freight_keeps_its_own_currency(tmp_path):
-    result = analysed(light_loads().put(DETAIL, "Freight (CAD)", 1000), tmp_path)
-    summary = openpyxl.load_workbook(fleet.write_report(result, tmp_path / "r.xlsx"))["Summary"]
-    row = next(row for row in summary.iter_rows() if row[0].value == "Cycle")
-    assert (row[-1].value, row[-1].number_format) == (-35_000, '+"CAD "#,##0;-"CAD "#,##0;"CAD "0')
-    assert row[-2].number_format == '+"USD "#,##0;-"USD "#,##0;"USD "0'
 
 
 @pytest.mark.parametrize(

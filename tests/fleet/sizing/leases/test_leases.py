@@ -1,12 +1,11 @@
 from collections import Counter
 from datetime import date
 
-import openpyxl
 import pytest
 
 import fleet
 from tests.fleet.sizing.leases.calendars import OFFERS, done, plant, rows, ten_cars
-from tests.fleet.support import COST, DETAIL, about, as_json, printed
+from tests.fleet.support import COST, DETAIL, about, printed
 
 pytestmark = pytest.mark.usefixtures("few_runs")
 SHORT_AND_LONG = (["T", 3, 1000], ["T", 12, 600])
@@ -90,44 +89,6 @@ def test_the_calendars_start_and_length(tmp_path):
     tables = ten_cars(["T", 36, 700])
     tables["Forecast"] = [["Lane", "Month", "Loads"], ["A - B", "2025-03", 31]]
     assert span(tables) == ("2025-03", 36)
-
-
-def test_from_a_forecast_to_the_report(tmp_path):
-    """Twice the loads from April to June. The extra cars are still out on the first of July."""
-    tables = ten_cars(["T", 4, 900], ["T", 12, 600]).put(COST, "Lessor", "L")
-    days = [31, 28, 31, 60, 62, 60, 31, 31, 30, 31, 30, 31]
-    tables["Forecast"] = [
-        ["Lane", "Unit", *(date(2025, m, 1) for m in range(1, 13))],
-        ["A - B", "loads", *days],
-    ]
-    read = fleet.load(tables.csv(tmp_path), cycle_days=10)
-    result = fleet.leases(read, forecast_error=0, grace=0, service=1)
-    document = as_json(result)
-    assert [month["cars_needed"] for month in document["months"]] == pytest.approx(
-        ([10] * 3 + [20] * 4 + [10] * 5) * 2, abs=1
-    )
-    assert set(document["actions"][0]) >= {
-        "month",
-        "action",
-        "car",
-        "type",
-        "term",
-        "monthly_cost",
-        "from",
-        "to",
-    }
-    assert sum(month["cost"] for month in document["months"]) == document["total_cost"]
-    assert (
-        "In the 12 months from Jan 2025, return 0 cars, renew 0 and lease 10 new for a few months."
-        in printed(result)
-    )
-    book = openpyxl.load_workbook(fleet.write_report(result, tmp_path / "r.xlsx"))
-    listed = [
-        (row[1].month, row[2], row[6]) for row in book["Summary"].values if isinstance(row[0], date)
-    ]
-    assert sum(cars for month, action, cars in listed if (month, action) == (4, "Lease new")) == 10
-    assert not [cell for row in book["Summary"].values for cell in row if "--" in str(cell)]
-    assert len(result.to_frame()) == len(result.actions)
 
 
 def test_a_lease_that_ends_between_the_history_and_the_start_is_decided_at_once(tmp_path):

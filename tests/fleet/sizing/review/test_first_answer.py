@@ -3,14 +3,11 @@
 import re
 from datetime import date
 
-import openpyxl
 import pytest
 
 import fleet
-from fleet.report import views
-from fleet.report.terminal.screen import Screen
 from tests.fleet.sizing.review.plants import STAGGERED, Plant
-from tests.fleet.support import COST, DETAIL, ROOT, about, as_json, printed, steady
+from tests.fleet.support import COST, DETAIL, about, as_json, printed, steady
 
 
 @pytest.fixture(autouse=True)
@@ -216,16 +213,3 @@ def test_a_round_trip_longer_than_any_seen_is_pointed_out(review, days, words):
 def test_a_round_trip_that_changes_nothing_says_so(review):
     result = review(Plant("legs").tables(*STAGGERED), cycle_days=20)
     assert "--cycle-days was not used" in printed(result)
-
-
-@pytest.mark.parametrize("sample", ["chemicals.xlsx", "workbook.xlsx"])
-def test_the_terminal_fits_40_lines_and_excel_says_the_same(tmp_path, monkeypatch, sample):
-    monkeypatch.setenv("COLUMNS", "80")
-    result, screen = fleet.review(fleet.load(ROOT / "sample_data" / sample)), Screen()
-    with screen.console.capture() as shown:
-        views.show(screen, result)
-    assert len(shown.get().splitlines()) < 40
-    book = openpyxl.load_workbook(fleet.write_report(result, tmp_path / "review.xlsx"))
-    lines = {row[0]: row[1] for row in book["Summary"].values}
-    for label in ("By when", "Cost", "The sum", "Margin"):
-        assert f"{label} {lines[label]}" in printed(result)

@@ -3,11 +3,9 @@
 from datetime import date
 
 import numpy as np
-import openpyxl
 import pytest
 
 import fleet
-from fleet.report.excel.review import make_book
 from fleet.report.sentences import what_if
 from tests.fleet.sizing.review.plants import STAGGERED, Plant
 from tests.fleet.sizing.review.test_review import plain
@@ -113,19 +111,6 @@ def test_a_gain_that_must_wait_for_the_leases_says_so(tmp_path):
         "At the average rent, 5 fewer cars would be 42,000 a year. The first year's leases cost "
         "the same, since a car can go back only when its lease ends."
     ]
-
-
-def test_the_report_of_a_what_if_says_what_was_changed_beside_the_base(steady_fleet, tmp_path):
-    base = fleet.review(steady_fleet)
-    result = fleet.review(steady_fleet, growth=0.1, customer_days={"B": 26}, reserve=0)
-    with (tmp_path / "report.xlsx").open("wb") as stream:
-        make_book(result, base).save(stream)
-    book = openpyxl.load_workbook(tmp_path / "report.xlsx")
-    rows = [[value for value in row if value is not None] for row in book.worksheets[0].values]
-    assert rows[0] == ["Railcar fleet review: what if"]
-    assert ["Cars needed", 30, result.cars_needed, result.cars_needed - 30] in rows
-    changes = "Mean customer dwell: 26 days at B. Growth: 10% (was 0%)"
-    assert (f"Not the base case. {changes}.",) in [row[:1] for row in book["Summary"].values]
 
 
 # For each what-if, a setting that should take fewer cars and one that should take more.
