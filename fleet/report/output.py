@@ -1,4 +1,4 @@
-"""Writes a file whole or not at all, and never over a source."""
+"""Saves a workbook whole or not at all, and never over one of the files that were read."""
 
 import os
 import secrets
@@ -12,7 +12,10 @@ from fleet.report.views import Reported, make_book
 
 
 def write_report(result: Reported, path: str | os.PathLike[str]) -> Path:
-    """Write the Excel report of a result. Raises `ReportError` if that cannot be done."""
+    """Write the Excel report of a result, and return its path.
+
+    Raises `ReportError` if the file cannot be written.
+    """
     target = Path(path)
     check_target(target, result.fleet.source.paths)
     write_whole(target, make_book(result).save)
@@ -20,8 +23,12 @@ def write_report(result: Reported, path: str | os.PathLike[str]) -> Path:
 
 
 def check_target(path: Path, sources: Iterable[Path]) -> None:
-    """Cheap, so that it can run before the long work as well as after it."""
-    if os.path.exists(path) and any(each.exists() and path.samefile(each) for each in sources):
+    """Raise `ReportError` if a workbook cannot or must not be written at `path`.
+
+    `sources` are the input files. The check is cheap, so that it can run before the long work as
+    well as after it.
+    """
+    if os.path.exists(path) and any(file.exists() and path.samefile(file) for file in sources):
         raise ReportError(f"{path} is a source, and is never written over. Choose another name.")
     if os.path.isdir(path):
         raise ReportError(f"{path} is a folder. Give a file name, such as {path / 'report.xlsx'}.")
@@ -38,6 +45,11 @@ def check_target(path: Path, sources: Iterable[Path]) -> None:
 
 
 def write_whole(path: Path, write: Callable[[IO[bytes]], None]) -> None:
+    """Let `write` fill a temporary file, and put that at `path` only once it is complete.
+
+    A failure or an interruption leaves an older file at `path` as it was. An error of the
+    operating system is raised as `ReportError`.
+    """
     draft = path.with_name(f".fleet-{secrets.token_hex(4)}.tmp")
     try:
         with draft.open("xb") as stream:

@@ -1,4 +1,8 @@
-"""`template`: a workbook to fill in, made from the fields that the reader knows."""
+"""Writes the workbooks that the user fills in or gives back as input.
+
+`template` writes one with a sheet for each input table. Its columns come from the reader's own
+schema, so the two cannot drift apart. `save_settings` writes one with a Settings sheet alone.
+"""
 
 import os
 from collections.abc import Sequence
@@ -26,11 +30,15 @@ from fleet.ingest.units import UNITS
 from fleet.options import OPTIONS, SOLE_SETTINGS
 from fleet.options.option import Choices, Option
 from fleet.report.excel.page import Page
-from fleet.report.excel.style import DATE, MOMENT, TEXT, Column, Row, Value, put
+from fleet.report.excel.style import DATE, GENERAL, MOMENT, TEXT, Column, Row, Value, put
 from fleet.report.output import check_target, write_whole
 
-_HEADER_UNITS = {"weight": "lb", "density": "kg/L", "strength": "% ABV"}
-_ROOM = ("volume", "gallon", "barrel")  # what a capacity can be in with no option
+_Example = dict[str, Value]  # an invented row, by the key of each field
+
+_HEADER_UNITS = {"weight": "lb", "density": "kg/L", "strength": "% ABV"}  # by kind of field
+_FORMATS = {"text": TEXT, "date": DATE}  # by kind of field
+_CAPACITY_MEASURES = ("volume", "gallon", "barrel")  # what a capacity can be in with no option
+_LAST_EXCEL_ROW = 1_048_576
 _GUIDE = (
     "Fill in Detail, Fleet List and Cost Per Car, then run fleet check on this file.",
     "The rows in them now are invented examples. Delete them, and paste your own in their place.",
@@ -42,7 +50,10 @@ _GUIDE = (
 
 
 def template(path: str | os.PathLike[str] = "fleet-template.xlsx") -> Path:
-    """Write the workbook. An existing file is never replaced: it may have been filled in."""
+    """Write a workbook to fill in, with example rows, and return its path.
+
+    An existing file is never replaced, since it may have been filled in.
+    """
     target = Path(path)
     check_target(target, ())
     if os.path.lexists(target):
@@ -53,16 +64,19 @@ def template(path: str | os.PathLike[str] = "fleet-template.xlsx") -> Path:
     examples = _examples()
     for spec in TABLES:
         _write_table(Page(workbook.create_sheet(spec.name)), spec, examples[spec])
-    _write_settings(Page(workbook.create_sheet("Settings")), list(map(_setting, OPTIONS.values())))
+    settings = [_setting_row(option) for option in OPTIONS.values()]
+    _write_settings(Page(workbook.create_sheet("Settings")), settings)
     write_whole(target, workbook.save)
     return target
 
 
 def _fields(spec: TableSpec) -> list[Field]:
+    """Return the fields of a table that get a column in the template."""
     return [field for field in spec.fields if not field.stands_for and field.in_template]
 
 
 def _write_notes(page: Page) -> None:
+    """Write the first sheet: how to fill the workbook in, and what each column means."""
     columns = [Column(title, TEXT) for title in ("Sheet", "Column", "Required", "Meaning")]
     rows = [
         Row((spec.name, field.name, "Yes" if field.required else None, field.description))
@@ -71,68 +85,84 @@ def _write_notes(page: Page) -> None:
     ]
     page.fit(columns, rows)
     page.text(TEMPLATE_TITLE, "title")
-    for line in (*_GUIDE, " ".join(f"{spec.name}: one row per {spec.row}." for spec in TABLES)):
+    for line in _GUIDE:
         page.text(line, "plain")
+    page.text(" ".join(f"{spec.name}: one row per {spec.row}." for spec in TABLES), "plain")
     page.row += 1
     page.table(columns, rows)
 
 
-def _write_table(page: Page, spec: TableSpec, examples: list[dict[str, Value]]) -> None:
+def _write_table(page: Page, spec: TableSpec, examples: list[_Example]) -> None:
+    """Write an input table's sheet: its headers, a comment on each, and the example rows."""
     fields, sheet = _fields(spec), page.sheet
-    keys = [field.key for field in fields]
-    columns = [
-        Column(
-            f"{field.name} ({unit})" if (unit := _HEADER_UNITS.get(field.kind)) else field.name,
-            {"text": TEXT, "date": DATE}.get(field.kind, "General"),
-            width=18
-            if (field.kind == "text" and field.key != "unit") or field.key == "time"
-            else 15,
-        )
-        for field in fields
-    ]
+    columns = [_column(field) for field in fields]
     page.fit(columns, [])
     page.header(columns, pinned=True)
     sheet.sheet_view.showGridLines = True
-    for at, field in enumerate(fields, 1):
-        letter = get_column_letter(at)
+    for column, field in enumerate(fields, 1):
+        letter = get_column_letter(column)
         need = "Required. " if field.required else "Optional. "
-        page.cell(1, at).comment = Comment(need + field.description, "fleet", height=90, width=260)
+        comment = Comment(need + field.description, "fleet", height=90, width=260)
+        page.cell(1, column).comment = comment
         if field.kind == "date":
             sheet.column_dimensions[letter].number_format = MOMENT if field.key == "time" else DATE
         if field.key == "unit":
-            names = ",".join(
-                [unit.name for unit in UNITS if "volume" in keys or unit.measures in _ROOM]
-                + ["loads"] * ("loads" in keys)
-            )
-            choices = DataValidation(type="list", formula1=f'"{names}"', allow_blank=True)
-            choices.add(f"{letter}2:{letter}1048576")
-            sheet.add_data_validation(choices)
+            names = ",".join(_unit_names(fields))
+            drop_down = DataValidation(type="list", formula1=f'"{names}"', allow_blank=True)
+            drop_down.add(f"{letter}2:{letter}{_LAST_EXCEL_ROW}")
+            sheet.add_data_validation(drop_down)
         for row, example in enumerate(examples, 2):
             if field.key in example:
-                put(page.cell(row, at), example[field.key])
+                put(page.cell(row, column), example[field.key])
+
+
+def _column(field: Field) -> Column:
+    title = field.name
+    if unit := _HEADER_UNITS.get(field.kind):
+        title += f" ({unit})"
+    holds_names = field.kind == "text" and field.key != "unit"
+    width = 18 if holds_names or field.key == "time" else 15
+    return Column(title, _FORMATS.get(field.kind, GENERAL), width=width)
+
+
+def _unit_names(fields: Sequence[Field]) -> list[str]:
+    """Return the units that the Unit column of a table with these fields may hold."""
+    keys = {field.key for field in fields}
+    if "volume" in keys:
+        names = [unit.name for unit in UNITS]
+    else:
+        names = [unit.name for unit in UNITS if unit.measures in _CAPACITY_MEASURES]
+    if "loads" in keys:
+        names.append("loads")
+    return names
 
 
 def save_settings(choices: Choices, stream: IO[bytes]) -> None:
-    """A workbook of these options alone, which replaces the Settings of the files beside it."""
+    """Write a workbook with only a Settings sheet, of the options that are not at their default.
+
+    When it is read beside other files, its sheet takes the place of any Settings in those.
+    """
     rows = [Row((SOLE_SETTINGS, "yes", None, "Any other Settings sheet is passed over."))]
     for name, choice in choices.items():
-        if choice.origin != "default":
-            option = OPTIONS[name]
-            typed = option.kind in ("number", "whole")
-            values = [choice.value] if typed else option.entries(choice.value)
-            rows += [_setting(option, value) for value in values]
+        if choice.origin == "default":
+            continue
+        option = OPTIONS[name]
+        if option.kind in ("number", "whole"):  # stored as a number, not as text
+            rows.append(_setting_row(option, choice.value))
+        else:
+            rows += [_setting_row(option, entry) for entry in option.entries(choice.value)]
     workbook = Workbook()
     workbook.worksheets[0].title = "Settings"
     _write_settings(Page(workbook.worksheets[0]), rows)
     workbook.save(stream)
 
 
-def _setting(option: Option, value: Value = None) -> Row:
+def _setting_row(option: Option, value: Value = None) -> Row:
     return Row((option.flag, value, option.shown(option.default) or None, option.help))
 
 
 def _write_settings(page: Page, rows: Sequence[Row]) -> None:
-    columns = [Column("Option", TEXT), Column("Value", "General", width=24)]
+    columns = [Column("Option", TEXT), Column("Value", GENERAL, width=24)]
     columns += [Column("Default", TEXT), Column("Meaning", TEXT, width=80)]
     page.fit(columns, rows)
     page.text("Settings", "title")
@@ -144,14 +174,15 @@ def _write_settings(page: Page, rows: Sequence[Row]) -> None:
     page.table(columns, rows)
 
 
-def _examples() -> dict[TableSpec, list[dict[str, Value]]]:
-    """Two lanes of three cars each, over half a year."""
-    rows: dict[TableSpec, list[dict[str, Value]]] = {spec: [] for spec in TABLES}
+def _examples() -> dict[TableSpec, list[_Example]]:
+    """Return each table's invented rows: two lanes of three cars each, over half a year."""
+    rows: dict[TableSpec, list[_Example]] = {spec: [] for spec in TABLES}
     lanes = (("NORTH PLANT", "HARBOUR", 9), ("SOUTH PLANT", "BOTTLER", 12))
     for number in range(6):
-        origin, destination, transit = lanes[number // 3]
-        gallons = (23_500, 26_000, 30_000)[number % 3]
-        car: dict[str, Value] = {
+        lane, size = divmod(number, 3)
+        origin, destination, transit_days = lanes[lane]
+        gallons = (23_500, 26_000, 30_000)[size]
+        car: _Example = {
             "car": f"{EXAMPLE_MARK} {101 + number}",
             "origin": origin,
             "destination": destination,
@@ -163,24 +194,24 @@ def _examples() -> dict[TableSpec, list[dict[str, Value]]]:
             "lease_end": date(2027, number + 1, 28),
             "lease_start": date(2024, number + 2, 1),
             "notice_days": 90,
-            "average_cycle_time": 2 * transit + 18,
-            "optimal_cycle_time": 2 * transit + 6,
-            "recommended_cycle_time": 2 * transit + 12,
+            "average_cycle_time": 2 * transit_days + 18,
+            "optimal_cycle_time": 2 * transit_days + 6,
+            "recommended_cycle_time": 2 * transit_days + 12,
             "weight_limit": 286_000,
         }
         rows[COST_PER_CAR].append(car)
         rows[FLEET_LIST].append(car)
         for trip in range(3):
-            day = 66 * trip + 22 * (number % 3) + number // 3
-            load: dict[str, Value] = {
+            day = 66 * trip + 22 * size + lane
+            load: _Example = {
                 "volume": gallons * (80 + 5 * trip) // 100,
                 "ship_date": date(2026, 1, 5) + timedelta(day),
                 "product": "ETHANOL",
                 "density": 0.79,
                 "origin_dwell": 6 + trip,
-                "loaded_transit": transit - 1 + trip,
+                "loaded_transit": transit_days - 1 + trip,
                 "destination_dwell": 12 - trip,
-                "empty_transit": transit,
+                "empty_transit": transit_days,
             }
             rows[DETAIL].append(car | load)
     return rows

@@ -1,8 +1,15 @@
-"""Ties each result to its views. Only the view in use is imported, and mypy checks them all."""
+"""Hands a result to the module that prints it, turns it into JSON or lays it out in Excel.
+
+A view is one of those three forms, and has a package here: `terminal`, `json` or `excel`. Each
+package has one module for each kind of result, named as the result's `kind`. Only the module in
+use is imported, so a command does not wait for the libraries of the other views.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, TypeAlias, assert_never
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 if TYPE_CHECKING:
     from fleet import Analysis, Check, Cycles, Leases, Plan, Review, Simulation
@@ -10,102 +17,28 @@ if TYPE_CHECKING:
     from fleet.report.json.common import Document
     from fleet.report.terminal.screen import Screen
 
+# The results that have an Excel report: all but `Check`.
 Reported: TypeAlias = "Analysis | Cycles | Simulation | Plan | Leases | Review"
 
 
 def show(screen: Screen, result: Reported | Check) -> None:
-    match result.kind:
-        case "check":
-            from fleet.report.terminal import check
-
-            check.show(screen, result)
-        case "analysis":
-            from fleet.report.terminal import analysis
-
-            analysis.show(screen, result)
-        case "cycles":
-            from fleet.report.terminal import cycles
-
-            cycles.show(screen, result)
-        case "simulation":
-            from fleet.report.terminal import simulation
-
-            simulation.show(screen, result)
-        case "plan":
-            from fleet.report.terminal import plan
-
-            plan.show(screen, result)
-        case "leases":
-            from fleet.report.terminal import leases
-
-            leases.show(screen, result)
-        case "review":
-            from fleet.report.terminal import review
-
-            review.show(screen, result)
-        case _:
-            assert_never(result)
+    """Print the summary of a result in the terminal."""
+    _view_module("terminal", result).show(screen, result)
 
 
 def document(result: Reported | Check) -> Document:
-    match result.kind:
-        case "check":
-            from fleet.report.json import check
-
-            return check.document(result)
-        case "analysis":
-            from fleet.report.json import analysis
-
-            return analysis.document(result)
-        case "cycles":
-            from fleet.report.json import cycles
-
-            return cycles.document(result)
-        case "simulation":
-            from fleet.report.json import simulation
-
-            return simulation.document(result)
-        case "plan":
-            from fleet.report.json import plan
-
-            return plan.document(result)
-        case "leases":
-            from fleet.report.json import leases
-
-            return leases.document(result)
-        case "review":
-            from fleet.report.json import review
-
-            return review.document(result)
-        case _:
-            assert_never(result)
+    """Return a result as the dictionary that `--json` prints."""
+    content: Document = _view_module("json", result).document(result)
+    return content
 
 
 def make_book(result: Reported) -> Book:
-    match result.kind:
-        case "analysis":
-            from fleet.report.excel import analysis
+    """Return the Excel report of a result, ready to be saved."""
+    book: Book = _view_module("excel", result).make_book(result)
+    return book
 
-            return analysis.make_book(result)
-        case "cycles":
-            from fleet.report.excel import cycles
 
-            return cycles.make_book(result)
-        case "simulation":
-            from fleet.report.excel import simulation
-
-            return simulation.make_book(result)
-        case "plan":
-            from fleet.report.excel import plan
-
-            return plan.make_book(result)
-        case "leases":
-            from fleet.report.excel import leases
-
-            return leases.make_book(result)
-        case "review":
-            from fleet.report.excel import review
-
-            return review.make_book(result)
-        case _:
-            assert_never(result)
+def _view_module(
+    view: Literal["terminal", "json", "excel"], result: Reported | Check
+) -> ModuleType:
+    return import_module(f"fleet.report.{view}.{result.kind}")

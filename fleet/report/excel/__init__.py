@@ -1,1 +1,1 @@
-"""The Excel reports."""
+"""The Excel reports: a module for each kind of result, built on `book`, `page` and `charts`."""

@@ -1,9 +1,15 @@
-"""The report of `analyze`."""
+"""The Excel report of `analyze`, and its Summary sheet. `lane_sheets.py` has the other sheets.
+
+The analysis sets the shipments and cars as they ran ("old") against the fewest that carry the same
+volume ("new"). A mode says which cars may carry a lane, and a basis says what dwell the cycle time
+assumes. A figure is short if the cars cannot carry the whole volume.
+"""
 
 from fleet.report.excel import common
 from fleet.report.excel.book import Book
-from fleet.report.excel.charts import Line, bars
+from fleet.report.excel.charts import Plot, bar_chart
 from fleet.report.excel.lane_sheets import add_lanes, add_loads, add_mode
+from fleet.report.excel.page import Page
 from fleet.report.excel.style import (
     BLUE,
     CHANGE,
@@ -21,7 +27,8 @@ from fleet.report.sentences.analysis import (
     MODE_MEANINGS,
     analysis_alerts,
     analysis_answer,
-    lead_mode,
+    headline_mode,
+    modes_as_shown,
 )
 from fleet.report.sentences.common import BASIS_LABELS, SHOWN_BASES
 from fleet.sizing.analysis.analyze import Analysis
@@ -35,6 +42,7 @@ _FREIGHT = (
 
 
 def make_book(result: Analysis) -> Book:
+    """Return the workbook: the Summary, a sheet for each mode, lanes, loads and assumptions."""
     book = Book("Railcar fleet analysis")
     _add_summary(book, result)
     for mode in result.modes:
@@ -57,11 +65,16 @@ def make_book(result: Analysis) -> Book:
 
 
 def _add_summary(book: Book, result: Analysis) -> None:
-    page, lead = book.page("Summary"), lead_mode(result)
-    columns, rows = _comparison(result, lead)
-    page.fit(columns, rows, turn=False)
+    """Add the first sheet: the answer, old against new in each mode, and a chart by lane."""
+    page, columns = book.page("Summary"), _comparison_columns(result)
+    rows = [
+        _comparison_row(result, mode, basis)
+        for mode in modes_as_shown(result)
+        for basis in SHOWN_BASES
+    ]
+    page.fit(columns, rows, portrait=True)
     common.open_summary(page, "Railcar fleet analysis", result.fleet)
-    common.state(page, [*analysis_answer(result), BOUNDS], analysis_alerts(result))
+    common.write_answer(page, [*analysis_answer(result), BOUNDS], analysis_alerts(result))
     page.heading("Old against new")
     page.table(columns, rows)
     meanings = (f"{mode.capitalize()}: {MODE_MEANINGS[mode]}" for mode in result.modes)
@@ -73,60 +86,74 @@ def _add_summary(book: Book, result: Analysis) -> None:
         "aside",
     )
     common.point_to_findings(page, result.findings)
-    largest = sorted(result.lanes, key=lambda each: -each.figures["old"]["actual"].cars)
-    charted = [
-        Row((f"{each.lane.name} (short)", old.cars, None), "short")
-        if new.short_litres
-        else Row((each.lane.name, old.cars, new.cars))
-        for each in largest[:_CHARTED_LANES]
-        for old, new in [(each.figures["old"]["actual"], each.figures[lead]["actual"])]
-    ]
-    scope = f", the {len(charted)} largest" if len(charted) < len(largest) else ""
-    page.heading(f"Cars by lane{scope} ({lead} mode, dwell as run)")
-    span = book.chart_data([Column("Lane", TEXT), Column("Old cars"), Column("New cars")], charted)
-    page.chart(
-        bars(span, [Line("Old", 1, GREY), Line("New", 2, BLUE)], "Cars"), 3 + 0.75 * len(charted)
-    )
+    _add_lane_chart(book, page, result)
 
 
-def _comparison(result: Analysis, lead: str) -> tuple[list[Column], list[Row]]:
-    priced = result.fleet.mean_monthly_cost is not None
+def _add_lane_chart(book: Book, page: Page, result: Analysis) -> None:
+    """Chart the old and new cars of the largest lanes. A short lane gets no new bar."""
+    mode = headline_mode(result)
+    largest = sorted(result.lanes, key=lambda lane: -lane.figures["old"]["actual"].cars)
+    rows = []
+    for analysed in largest[:_CHARTED_LANES]:
+        old, new = analysed.figures["old"]["actual"], analysed.figures[mode]["actual"]
+        if new.short_litres:
+            rows.append(Row((f"{analysed.lane.name} (short)", old.cars, None), "short"))
+        else:
+            rows.append(Row((analysed.lane.name, old.cars, new.cars)))
+    scope = f", the {len(rows)} largest" if len(rows) < len(largest) else ""
+    page.heading(f"Cars by lane{scope} ({mode} mode, dwell as run)")
+    table = book.chart_data([Column("Lane", TEXT), Column("Old cars"), Column("New cars")], rows)
+    chart = bar_chart(table, [Plot("Old", 1, GREY), Plot("New", 2, BLUE)], "Cars")
+    page.chart(chart, height_cm=3 + 0.75 * len(rows))
+
+
+def _comparison_columns(result: Analysis) -> list[Column]:
+    """Return the columns of the Summary's table: shipments, cars, and any rent and freight."""
     columns = [Column("Mode", TEXT), Column("Assuming", TEXT)]
     for group in ("Shipments", "Cars"):
         columns += [Column("Old", group=group), Column("New", group=group)]
         columns += [Column("Change", CHANGE, group), Column("%", PERCENT_CHANGE, group)]
-    # Beside the freight only the lease's change is shown, or the page would print too small.
-    shown = slice(2 if result.freight else 0, 3)
-    if priced:
-        lease = [("Old", WHOLE), ("New", WHOLE), ("Change", CHANGE)]
-        columns += [
-            common.money(result.fleet, title, figures, "Yearly lease")
-            for title, figures in lease[shown]
-        ]
+    for title in _lease_titles(result):
+        number_format = CHANGE if title == "Change" else WHOLE
+        columns.append(common.money_column(result.fleet, title, number_format, "Yearly lease"))
     if result.freight:
-        figures = in_currency(result.freight.currency, CHANGE)
-        columns.append(Column("Change", figures, "Yearly freight", width=18))
-    rows = []
-    for mode in sorted(result.modes, key=lambda mode: mode != lead):
-        for basis in SHOWN_BASES:
-            old, new = result.totals["old"][basis], result.totals[mode][basis]
-            short = new.short_litres > 0
-            values: list[Value] = [mode.capitalize(), BASIS_LABELS[basis]]
-            values += _change(old.shipments, new.shipments, short)
-            values += _change(old.cars, new.cars, short)
-            if priced:
-                before, after = map(round, result.lease_change(old.cars, new.cars) or (0, 0))
-                money: list[Value] = (
-                    [before, "short", "short"] if short else [before, after, after - before]
-                )
-                values += money[shown]
-            if result.freight:
-                saved = result.freight_saved(mode, basis)
-                values.append("short" if saved is None else -round(saved))
-            leads = (mode, basis) == (lead, "actual")
-            rows.append(Row(values, "short" if short else "lead" if leads else "plain"))
-    return columns, rows
+        number_format = in_currency(result.freight.currency, CHANGE)
+        columns.append(Column("Change", number_format, "Yearly freight", width=18))
+    return columns
 
 
-def _change(old: int, new: int, short: bool) -> list[Value]:
-    return [old, new, "short", "short"] if short else [old, new, new - old, (new - old) / old]
+def _lease_titles(result: Analysis) -> list[str]:
+    """Return the titles of the Summary's columns of yearly rent. With no costs there are none."""
+    if result.fleet.mean_monthly_cost is None:
+        return []
+    if result.freight:  # with all three beside the freight, the page would print too small
+        return ["Change"]
+    return ["Old", "New", "Change"]
+
+
+def _comparison_row(result: Analysis, mode: str, basis: str) -> Row:
+    """Return the Summary's row for one mode and basis. A short row shows no saving."""
+    old, new = result.totals["old"][basis], result.totals[mode][basis]
+    is_short = new.short_litres > 0
+    values: list[Value] = [mode.capitalize(), BASIS_LABELS[basis]]
+    values += _old_new_and_change(old.shipments, new.shipments, is_short)
+    values += _old_new_and_change(old.cars, new.cars, is_short)
+    if titles := _lease_titles(result):
+        before, after = map(round, result.lease_change(old.cars, new.cars) or (0, 0))
+        rent: dict[str, Value] = {"Old": before, "New": after, "Change": after - before}
+        if is_short:
+            rent["New"] = rent["Change"] = "short"
+        values += [rent[title] for title in titles]
+    if result.freight:
+        saved = result.freight_saved(mode, basis)
+        values.append("short" if saved is None else -round(saved))
+    if is_short:
+        return Row(values, "short")
+    is_headline = mode == headline_mode(result) and basis == "actual"
+    return Row(values, "lead" if is_headline else "plain")
+
+
+def _old_new_and_change(old: int, new: int, is_short: bool) -> list[Value]:
+    if is_short:
+        return [old, new, "short", "short"]
+    return [old, new, new - old, (new - old) / old]

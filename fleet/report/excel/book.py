@@ -19,35 +19,48 @@ from openpyxl.cell.cell import Cell
 from openpyxl.utils import get_column_letter
 
 from fleet.model import REPORT_TAG
-from fleet.report.excel.charts import Span
+from fleet.report.excel.charts import TableRange
 from fleet.report.excel.page import Page, group_starts
-from fleet.report.excel.style import WIDEST, Column, Row, Value, cell_text, dress, serial
+from fleet.report.excel.style import (
+    WIDEST,
+    Column,
+    Row,
+    Value,
+    cell_text,
+    date_serial,
+    style_table_cell,
+)
 
 MOST_ROWS = 1_000_000  # on a sheet; Excel stops at 1,048,576
-_BATCH = 5000
+_ROWS_PER_BATCH = 5000  # turned into XML at a time, which bounds the memory used
 _CHART_DATA = "Chart Data"
 
 
 @dataclass(frozen=True)
-class _Body:
+class _BulkRows:
+    """The rows of one long table, kept out of openpyxl until the workbook is saved."""
+
     first_row: int
-    columns: int
+    column_count: int
     rows: Sequence[Row]
-    styles: dict[str, list[int]]  # by look, for each column
-    heights: dict[int, str]  # by row, as XML attributes
+    styles: dict[str, list[int]]  # by look, the id of each column's style
+    heights: dict[int, str]  # by row number, as XML attributes, for rows whose text wraps
 
 
 class Book:
+    """A report's workbook while it is being built. Sheets appear in the order they are added."""
+
     def __init__(self, title: str) -> None:
         self._workbook = Workbook()
         self._workbook.remove(self._workbook.worksheets[0])
         properties = self._workbook.properties
         properties.title, properties.creator, properties.category = title, "fleet", REPORT_TAG
-        self._bodies: dict[str, _Body] = {}
-        self._style_ids: dict[tuple[str, str, bool], int] = {}
+        self._bulk_rows: dict[str, _BulkRows] = {}  # by the name of the sheet's XML file
+        self._style_ids: dict[tuple[str, str, bool], int] = {}  # by look, format and divider
         self._chart_tables: list[tuple[Sequence[Column], Sequence[Row]]] = []
 
     def page(self, name: str) -> Page:
+        """Add an empty sheet, and return it to be filled."""
         return Page(self._workbook.create_sheet(name))
 
     def listing(
@@ -58,12 +71,15 @@ class Book:
         columns: Sequence[Column],
         rows: Sequence[Row],
         filters: bool = False,
-    ) -> Span:
-        """A sheet that is one table, continued on further sheets if Excel has too few rows."""
-        spans: list[Span] = []
-        for start in range(0, max(len(rows), 1), MOST_ROWS):
+    ) -> None:
+        """Add a sheet that is one table of any length, below a title and notes.
+
+        If Excel has too few rows, the table goes on in sheets named "Name 2" and so on. With
+        `filters`, each column gets a button to sort and filter by.
+        """
+        for number, start in enumerate(range(0, max(len(rows), 1), MOST_ROWS), 1):
             part = rows[start : start + MOST_ROWS]
-            page = self.page(f"{name} {len(spans) + 1}" if spans else name)
+            page = self.page(name if number == 1 else f"{name} {number}")
             page.fit(columns, part)
             page.text(title, "title")
             for note in notes:
@@ -72,45 +88,52 @@ class Book:
             if filters and part:
                 corner = f"{get_column_letter(len(columns))}{page.row + len(part) - 1}"
                 page.sheet.auto_filter.ref = f"A{page.row - 1}:{corner}"
-            styles = {
-                look: self._styles(page, look, columns)
-                for look in sorted({row.look for row in part})
-            }
-            part_name = f"xl/worksheets/sheet{len(self._workbook.worksheets)}.xml"
-            self._bodies[part_name] = _Body(
-                page.row, len(columns), part, styles, _heights(page, part)
-            )
-            spans.append(Span(page.sheet.title, page.row, part))
-        return spans[0]
+            self._keep_for_saving(page, columns, part)
 
-    def chart_data(self, columns: Sequence[Column], rows: Sequence[Row]) -> Span:
-        """Put a chart's values on a last sheet, which is hidden to keep the report short."""
+    def chart_data(self, columns: Sequence[Column], rows: Sequence[Row]) -> TableRange:
+        """Keep a chart's values, and return where they will stand.
+
+        They go on a last sheet, which is hidden to keep the report short.
+        """
+        # The tables stand one below the other, each under a header row.
+        header_row = 1 + sum(1 + len(earlier_rows) for _, earlier_rows in self._chart_tables)
         self._chart_tables.append((columns, rows))
-        above = sum(len(each) + 1 for _, each in self._chart_tables[:-1])
-        return Span(_CHART_DATA, above + 2, rows)
+        return TableRange(_CHART_DATA, header_row + 1, rows)
 
     def save(self, stream: IO[bytes]) -> None:
+        """Write the finished .xlsx file to the stream."""
         if self._chart_tables:
             self._write_chart_data()
-        frame = io.BytesIO()
-        self._workbook.save(frame)
+        skeleton = io.BytesIO()
+        self._workbook.save(skeleton)
         with (
-            ZipFile(frame) as parts,
+            ZipFile(skeleton) as parts,
             ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=1) as package,
         ):
             for name in parts.namelist():
                 with package.open(name, "w") as part:
-                    body, xml = self._bodies.get(name), parts.read(name)
-                    for piece in _spliced(xml, body) if body else (xml,):
-                        part.write(piece)
+                    body, xml = self._bulk_rows.get(name), parts.read(name)
+                    if body:
+                        part.writelines(_splice_rows(xml, body))
+                    else:
+                        part.write(xml)
 
-    def _styles(self, page: Page, look: str, columns: Sequence[Column]) -> list[int]:
+    def _keep_for_saving(self, page: Page, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+        """Keep the rows of the newest sheet, for `save` to write from the page's next free row."""
+        looks = sorted({row.look for row in rows})
+        styles = {look: self._column_styles(page, look, columns) for look in looks}
+        xml_name = f"xl/worksheets/sheet{len(self._workbook.worksheets)}.xml"
+        heights = _wrapped_heights(page, rows)
+        self._bulk_rows[xml_name] = _BulkRows(page.row, len(columns), rows, styles, heights)
+
+    def _column_styles(self, page: Page, look: str, columns: Sequence[Column]) -> list[int]:
+        """Register with openpyxl each column's style for a row of this look, and return the ids."""
         ids = []
         for column, starts_group in zip(columns, group_starts(columns), strict=True):
             key = look, column.format, starts_group
             if key not in self._style_ids:  # openpyxl is slow to find a style that it has
                 sample = Cell(page.sheet, row=1, column=1)
-                dress(sample, look, column, starts_group)
+                style_table_cell(sample, look, column, starts_group)
                 self._style_ids[key] = sample.style_id
             ids.append(self._style_ids[key])
         return ids
@@ -124,39 +147,55 @@ class Book:
         page.sheet.freeze_panes = "A2"
 
 
-def _heights(page: Page, rows: Sequence[Row]) -> dict[int, str]:
-    wide = [at for at, width in enumerate(page.widths) if width >= WIDEST]
-    filled = {number for at in wide for number, row in enumerate(rows) if row.values[at]}
-    return {
-        page.row + number: f' ht="{height}" customHeight="1"'
-        for number in filled
-        if (height := page.wrapped_height(*rows[number]))
+def _wrapped_heights(page: Page, rows: Sequence[Row]) -> dict[int, str]:
+    """Return the XML attributes that set the height of each row that wraps, by row number."""
+    wide_columns = [column for column, width in enumerate(page.widths) if width >= WIDEST]
+    may_wrap = {
+        index for column in wide_columns for index, row in enumerate(rows) if row.values[column]
     }
+    heights = {}
+    for index in may_wrap:
+        if height := page.wrapped_height(rows[index].values, rows[index].look):
+            heights[page.row + index] = f' ht="{height}" customHeight="1"'
+    return heights
 
 
-def _spliced(xml: bytes, body: _Body) -> Iterator[bytes]:
-    letters = [get_column_letter(at + 1) for at in range(body.columns)]
-    extent = f'<dimension ref="A1:{letters[-1]}{body.first_row + len(body.rows) - 1}"'
-    head, closing, tail = xml.partition(b"</sheetData>")
+def _splice_rows(xml: bytes, body: _BulkRows) -> Iterator[bytes]:
+    """Yield a sheet's XML piece by piece, with the bulk rows after those that openpyxl wrote."""
+    last_cell = f"{get_column_letter(body.column_count)}{body.first_row + len(body.rows) - 1}"
+    extent = f'<dimension ref="A1:{last_cell}"'
+    head, closing_tag, tail = xml.partition(b"</sheetData>")
     yield re.sub(rb'<dimension ref="[^"]*"', extent.encode(), head, count=1)
-    content = _Contents().__getitem__
-    for start in range(0, len(body.rows), _BATCH):
-        batch = body.rows[start : start + _BATCH]
-        rows = range(body.first_row + start, body.first_row + start + len(batch))
-        numbers, looks = list(map(str, rows)), [row.look for row in batch]
-        heights = (f'"{body.heights.get(row, "")}>' for row in rows)
-        # Column by column, so that Python itself does not loop over the cells.
-        pieces: list[Iterable[str]] = [repeat('<row r="'), numbers, heights]
-        for at, values in enumerate(zip(*(row.values for row in batch), strict=True)):
-            styles = {look: f'" s="{ids[at]}"' for look, ids in body.styles.items()}
-            pieces += [repeat(f'<c r="{letters[at]}'), numbers, map(styles.__getitem__, looks)]
-            pieces.append(map(content, values))
-        yield "".join(map("".join, zip(*pieces, repeat("</row>")))).encode()
-    yield closing + tail
+    endings = _CellEndings()
+    for start in range(0, len(body.rows), _ROWS_PER_BATCH):
+        yield _batch_xml(body, start, endings).encode()
+    yield closing_tag + tail
 
 
-class _Contents(dict[Value, str]):
-    """The rest of a cell's XML after its style, worked out once for each value."""
+def _batch_xml(body: _BulkRows, start: int, endings: "_CellEndings") -> str:
+    """Return the XML of the batch of rows that begins at the index `start`.
+
+    A row reads `<row r="5"><c r="A5" s="3"><v>700</v></c>...</row>`. Each piece of that is an
+    iterable over the rows, and the pieces are zipped, so that Python itself loops over no cell.
+    """
+    batch = body.rows[start : start + _ROWS_PER_BATCH]
+    row_numbers = range(body.first_row + start, body.first_row + start + len(batch))
+    numbers, looks = list(map(str, row_numbers)), [row.look for row in batch]
+    row_tag_ends = (f'"{body.heights.get(number, "")}>' for number in row_numbers)
+    pieces: list[Iterable[str]] = [repeat('<row r="'), numbers, row_tag_ends]
+    for column, values in enumerate(zip(*(row.values for row in batch), strict=True)):
+        style_by_look = {look: f'" s="{ids[column]}"' for look, ids in body.styles.items()}
+        pieces += [
+            repeat(f'<c r="{get_column_letter(column + 1)}'),
+            numbers,
+            map(style_by_look.__getitem__, looks),
+            map(endings.__getitem__, values),
+        ]
+    return "".join(map("".join, zip(*pieces, repeat("</row>"))))
+
+
+class _CellEndings(dict[Value, str]):
+    """A cache of the rest of a cell's XML after its style, by the cell's value."""
 
     def __missing__(self, value: Value) -> str:
         if value is None:
@@ -165,6 +204,6 @@ class _Contents(dict[Value, str]):
             text = cell_text(value).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
             xml = f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
         else:
-            xml = f"><v>{serial(value) if isinstance(value, date) else value}</v></c>"
+            xml = f"><v>{date_serial(value) if isinstance(value, date) else value}</v></c>"
         self[value] = xml
         return xml

@@ -1,19 +1,36 @@
-"""The report of `cycles`."""
+"""The Excel report of `cycles`: where the cars' days go, and who holds cars too long.
 
-from collections.abc import Sequence
+A trip has four legs: a dwell at each end and two transits. A holder is a customer or a plant, and
+its dwell beyond a target ties up cars. `trip_sheets.py` has the sheets that list single trips.
+"""
+
+from collections.abc import Iterable, Sequence
 
 from fleet.model import LEGS
 from fleet.phrases import percent
 from fleet.report.excel import common
 from fleet.report.excel.book import Book
-from fleet.report.excel.charts import Line, bars, set_format, trend
-from fleet.report.excel.style import AMBER, BLUE, DATE, MONTH, PERCENT, TENTHS, TEXT, Column, Row
+from fleet.report.excel.charts import Plot, bar_chart, line_chart, set_format
+from fleet.report.excel.page import Page
+from fleet.report.excel.style import (
+    AMBER,
+    BLUE,
+    DATE,
+    GENERAL,
+    MONTH,
+    PERCENT,
+    TENTHS,
+    TEXT,
+    Column,
+    Row,
+    Value,
+)
 from fleet.report.excel.trip_sheets import add_rejected, add_trips
 from fleet.report.sentences.cycles import (
     USE_LABELS,
     cycles_alerts,
     cycles_answer,
-    grounds,
+    cycles_assumptions,
     loading_known,
     plant_note,
 )
@@ -22,7 +39,7 @@ from fleet.sizing.cycles.dwell import AT_CUSTOMER, AT_PLANT, Holder
 from fleet.sizing.cycles.idle import IDLE_DAYS
 
 _TITLE = "Where the cars' days go"
-_SUMMARY_PLACES = {"Customer": 8, "Plant": 4}  # so that it prints on one page
+_SUMMARY_CUSTOMERS, _SUMMARY_PLANTS = 8, 4  # so that the Summary prints on one page
 _CHARTED_PLACES = 8
 _LEG_TITLES = (*(USE_LABELS[leg] for leg in LEGS), "Whole cycle")
 _METHOD = (
@@ -48,6 +65,7 @@ _METHOD = (
 
 
 def make_book(result: Cycles) -> Book:
+    """Return the workbook. That of a single customer has only the Summary and its trips."""
     book = Book(_TITLE)
     _add_summary(book, result)
     if result.customer:  # the other sheets would tell of other customers
@@ -70,105 +88,137 @@ def make_book(result: Cycles) -> Book:
     return book
 
 
-def add_holders(book: Book, result: Cycles, title: str, holders: Sequence[Holder]) -> None:
+def add_holders(book: Book, result: Cycles, role: str, holders: Sequence[Holder]) -> None:
+    """Add the sheet of all customers or all plants, as `role` is "Customer" or "Plant"."""
     note = "The worst first, in the last 12 months."
-    if title == "Plant":
+    if role == "Plant":
         note += f" {plant_note(result)}"
     elif result.fleet.shows_trips_under_way:
         note += " Still there are the cars not yet released when the data ends."
-    heading = f"{title}s by dwell beyond {result.target_dwell:g} days"
-    book.listing(f"{title}s", heading, [note], *_holder_table(result, title, holders, len(holders)))
+    heading = f"{role}s by dwell beyond {result.target_dwell:g} days"
+    columns, rows = _holder_table(result, role, holders, most=len(holders))
+    book.listing(f"{role}s", heading, [note], columns, rows)
 
 
 def _holder_table(
-    result: Cycles, title: str, holders: Sequence[Holder], most: int
+    result: Cycles, role: str, holders: Sequence[Holder], most: int
 ) -> tuple[list[Column], list[Row]]:
-    over = f"Beyond {result.target_dwell:g} days"
-    columns = {
-        "place": Column(title, TEXT),
-        "trips": Column("Trips", width=11),
-        "median_dwell": Column("Median", TENTHS, "Dwell, days", 12),
-        "p90_dwell": Column("90th percentile", TENTHS, "Dwell, days"),
-        "trips_over": Column("Trips", group=over, width=11),
-        "excess_days": Column("Days", group=over, width=11),
-        "cars": Column("Cars tied up", TENTHS, over, 12),
-        "recent_cars": Column(f"Cars, last {RECENT_DAYS} days", TENTHS, over, 12),
-        "yearly_cost": common.money(result.fleet, "Yearly lease", group=over, width=16),
-        "still_there": Column("Still there", width=11),
-        "waiting_cars": Column("Cars waiting for orders", TENTHS, width=14),
-    }
-    if result.fleet.mean_monthly_cost is None:
-        del columns["yearly_cost"]
-    if not result.fleet.shows_trips_under_way or title == "Plant":
-        del columns["still_there"]
-    if title == "Customer" or not loading_known(result):
-        del columns["waiting_cars"]
-
-    def together(name: str, group: Sequence[Holder], look: str) -> Row:
-        keys = list(columns)[1:]
-        sums = (None if "dwell" in key else sum(getattr(x, key) for x in group) for key in keys)
-        return Row((name, *sums), look)
-
-    shown = holders if len(holders) <= most + 1 else holders[:most]
-    rows = [Row([getattr(each, key) for key in columns]) for each in shown]
-    if rest := holders[len(shown) :]:
-        rows.append(together(f"{len(rest):,} others", rest, "plain"))
-    rows += [together("Total", holders, "total")] * (len(holders) > 1)
+    """Return the columns and rows for the first `most` holders, the others together and a total."""
+    columns = _holder_columns(result, role)
+    if len(holders) == most + 1:  # a lone other may as well have its own row
+        most += 1
+    shown, others = holders[:most], holders[most:]
+    rows = [Row([getattr(holder, attribute) for attribute in columns]) for holder in shown]
+    if others:
+        rows.append(Row(_summed(f"{len(others):,} others", others, columns)))
+    if len(holders) > 1:
+        rows.append(Row(_summed("Total", holders, columns), "total"))
     return list(columns.values()), rows
 
 
+def _holder_columns(result: Cycles, role: str) -> dict[str, Column]:
+    """Return the columns that the data can fill, by the attribute of `Holder` that each shows."""
+    over = f"Beyond {result.target_dwell:g} days"
+    columns = {
+        "place": Column(role, TEXT),
+        "trips": Column("Trips", width=11),
+        "median_dwell": Column("Median", TENTHS, "Dwell, days", width=12),
+        "p90_dwell": Column("90th percentile", TENTHS, "Dwell, days"),
+        "trips_over": Column("Trips", group=over, width=11),
+        "excess_days": Column("Days", group=over, width=11),
+        "cars": Column("Cars tied up", TENTHS, over, width=12),
+        "recent_cars": Column(f"Cars, last {RECENT_DAYS} days", TENTHS, over, width=12),
+    }
+    fleet = result.fleet
+    if fleet.mean_monthly_cost is not None:
+        columns["yearly_cost"] = common.money_column(fleet, "Yearly lease", group=over, width=16)
+    if role == "Customer" and fleet.shows_trips_under_way:
+        columns["still_there"] = Column("Still there", width=11)
+    if role == "Plant" and loading_known(result):
+        columns["waiting_cars"] = Column("Cars waiting for orders", TENTHS, width=14)
+    return columns
+
+
+def _summed(label: str, holders: Sequence[Holder], attributes: Iterable[str]) -> list[Value]:
+    """Return one row's values for several holders. Medians and percentiles do not add up."""
+    values: list[Value] = []
+    for attribute in attributes:
+        if attribute == "place":
+            values.append(label)
+        elif attribute in ("median_dwell", "p90_dwell"):
+            values.append(None)
+        else:
+            values.append(sum(getattr(holder, attribute) for holder in holders))
+    return values
+
+
 def _add_summary(book: Book, result: Cycles) -> None:
+    """Add the first sheet: the answer, the worst customers and plants, and two charts."""
     page = book.page("Summary")
-    groups = {"Customer": result.customers, "Plant": result.plants}
-    tables = {x: _holder_table(result, x, each, _SUMMARY_PLACES[x]) for x, each in groups.items()}
+    tables = {
+        "Customer": _holder_table(result, "Customer", result.customers, _SUMMARY_CUSTOMERS),
+        "Plant": _holder_table(result, "Plant", result.plants, _SUMMARY_PLANTS),
+    }
     page.fit([Column("", TEXT, width=26)], [])
-    for table in tables.values():
-        page.fit(*table, turn=False)
+    for columns, rows in tables.values():
+        page.fit(columns, rows, portrait=True)
     title = f"Dwell at {result.customer}" if result.customer else _TITLE
     common.open_summary(page, title, result.fleet, with_source=not result.customer)
-    common.state(page, cycles_answer(result), cycles_alerts(result))
-    for title, (columns, rows) in tables.items():
+    common.write_answer(page, cycles_answer(result), cycles_alerts(result))
+    for role, (columns, rows) in tables.items():
         if rows:
-            page.heading(f"{title}s, the worst first" if len(rows) > 1 else title)
+            page.heading(f"{role}s, the worst first" if len(rows) > 1 else role)
             page.table(columns, rows)
-    for line in grounds(result):
+    for line in cycles_assumptions(result):
         page.text(f"• {line}", "aside")
     if not result.customer:
         common.point_to_findings(page, result.findings)
-    worst = [
-        (each.cars, f"{each.place} (plant)" if title == "Plant" else each.place)
-        for title, holders in groups.items()
-        for each in holders
-        if each.cars
+    _add_place_chart(book, page, result)
+    _add_month_chart(book, page, result)
+
+
+def _add_place_chart(book: Book, page: Page, result: Cycles) -> None:
+    """Chart the places that tie up the most cars, if two or more tie up any."""
+    places = [(customer.cars, customer.place) for customer in result.customers if customer.cars]
+    places += [(plant.cars, f"{plant.place} (plant)") for plant in result.plants if plant.cars]
+    if len(places) < 2:
+        return
+    worst = sorted(places, reverse=True)[:_CHARTED_PLACES]
+    page.heading(f"Cars tied up by dwell beyond {result.target_dwell:g} days")
+    columns = [Column("Place", TEXT), Column("Cars", TENTHS)]
+    table = book.chart_data(columns, [Row((name, round(cars, 1))) for cars, name in worst])
+    chart = bar_chart(table, [Plot("Cars", 1, BLUE)], "Cars")
+    set_format(chart.y_axis, GENERAL)
+    page.chart(chart, height_cm=2.2 + 0.5 * len(worst))
+
+
+def _add_month_chart(book: Book, page: Page, result: Cycles) -> None:
+    """Chart the median dwell by month, if there are two months or more."""
+    if len(result.months) < 2:
+        return
+    page.heading("Median dwell by month of shipment")
+    columns = [Column("Month", TEXT), Column("Customers", TENTHS), Column("Plants", TENTHS)]
+    rows = [
+        Row((f"{month.month:%b %Y}", month.median[AT_CUSTOMER], month.median[AT_PLANT]))
+        for month in result.months
     ]
-    if len(worst := sorted(worst, reverse=True)[:_CHARTED_PLACES]) > 1:
-        page.heading(f"Cars tied up by dwell beyond {result.target_dwell:g} days")
-        columns = [Column("Place", TEXT), Column("Cars", TENTHS)]
-        span = book.chart_data(columns, [Row((name, round(cars, 1))) for cars, name in worst])
-        chart = bars(span, [Line("Cars", 1, BLUE)], "Cars")
-        set_format(chart.y_axis, "General")
-        page.chart(chart, 2.2 + 0.5 * len(worst))
-    if len(result.months) > 1:
-        page.heading("Median dwell by month of shipment")
-        span = book.chart_data(
-            [Column("Month", TEXT), Column("Customers", TENTHS), Column("Plants", TENTHS)],
-            [
-                Row((f"{each.month:%b %Y}", each.median[AT_CUSTOMER], each.median[AT_PLANT]))
-                for each in result.months
-            ],
-        )
-        ends = [Line(result.customer or "Customers", 1, BLUE), Line("Plants", 2, AMBER)]
-        page.chart(trend(span, ends[:1] if result.customer else ends, "Days"), 6)
+    if result.customer:
+        plots = [Plot(result.customer, 1, BLUE)]
+    else:
+        plots = [Plot("Customers", 1, BLUE), Plot("Plants", 2, AMBER)]
+    page.chart(line_chart(book.chart_data(columns, rows), plots, "Days"), height_cm=6)
 
 
 def _add_lanes(book: Book, result: Cycles) -> None:
     columns = [Column("Lane", TEXT), Column("Trips")]
-    columns += [Column(x, TENTHS, leg) for leg in _LEG_TITLES for x in ("Median", "90th")]
-    rows = [
-        Row((f"{each.origin} - {each.destination}", each.trips, *figures))
-        for each in result.lanes
-        for figures in [[x for pair in zip(each.median, each.p90, strict=True) for x in pair]]
-    ]
+    for leg in _LEG_TITLES:
+        columns += [Column("Median", TENTHS, leg), Column("90th", TENTHS, leg)]
+    rows = []
+    for lane in result.lanes:
+        values: list[Value] = [f"{lane.origin} - {lane.destination}", lane.trips]
+        for median, p90 in zip(lane.median, lane.p90, strict=True):
+            values += [median, p90]
+        rows.append(Row(values))
     note = "In days. Nine trips in ten take no longer than the 90th percentile."
     book.listing("Lanes", "Each lane's legs", [note], columns, rows, filters=True)
 
@@ -178,35 +228,39 @@ def _add_months(book: Book, result: Cycles) -> None:
     columns = [Column("Month", MONTH), Column("Trips")]
     columns += [Column(leg, TENTHS, "Median days") for leg in _LEG_TITLES]
     columns += [Column(title, group=over) for title in ("Customers", "Plants")]
-    rows = [
-        Row((x.month, x.trips, *x.median, x.customer_excess_days, x.plant_excess_days))
-        for x in result.months
-    ]
+    rows = []
+    for month in result.months:
+        excess_days = (month.customer_excess_days, month.plant_excess_days)
+        rows.append(Row((month.month, month.trips, *month.median, *excess_days)))
     note = "A trip belongs to the month in which it was shipped."
     book.listing("Months", "The trend by month", [note], columns, rows)
 
 
 def _add_uses(book: Book, result: Cycles) -> None:
+    """Add the sheet that splits the cars' days among the legs, waiting, the shop and storage."""
     columns = [Column("Use", TEXT, width=24), Column("Days", width=14)]
     columns += [Column("Share", PERCENT, width=14), Column("Cars on a mean day", TENTHS, width=16)]
-    rows = [Row((USE_LABELS[x.name], x.days, x.share, x.cars)) for x in result.uses]
-    sums = (sum(getattr(x, key) for x in result.uses) for key in ("days", "share", "cars"))
+    uses = result.uses
+    rows = [Row((USE_LABELS[use.name], use.days, use.share, use.cars)) for use in uses]
+    days = sum(use.days for use in uses)
+    share = sum(use.share for use in uses)
+    cars = sum(use.cars for use in uses)
+    rows.append(Row(("Total", days, share, cars), "total"))
     note = "Legs that are unknown, and cars that made no trip, are not counted."
     if result.reserve:
         note += f" The shop calls for a reserve of {percent(result.reserve)} more cars."
-    rows.append(Row(("Total", *sums), "total"))
     book.listing("Days", "The fleet's days", [note], columns, rows)
 
 
 def _add_idle_cars(book: Book, result: Cycles) -> None:
     columns = [Column("Car", TEXT, width=20), Column("Last load", DATE), Column("Days since")]
-    columns += [common.money(result.fleet, "Yearly lease"), Column("Lease end", DATE)]
+    columns += [common.money_column(result.fleet, "Yearly lease"), Column("Lease end", DATE)]
     rows = [
-        Row((x.car, x.last_load or "None", x.days, x.yearly_cost, x.lease_end))
-        for x in result.idle_cars
+        Row((idle.car, idle.last_load or "None", idle.days, idle.yearly_cost, idle.lease_end))
+        for idle in result.idle_cars
     ]
-    if lease := sum(each.yearly_cost or 0 for each in result.idle_cars):
-        rows.append(Row(("Total", None, None, lease, None), "total"))
+    if rent := sum(idle.yearly_cost or 0 for idle in result.idle_cars):
+        rows.append(Row(("Total", None, None, rent, None), "total"))
     note = "Counted up to the fleet's last load, at each car's own lease."
     title = f"Cars with no load in {IDLE_DAYS} days"
     book.listing("Idle Cars", title, [note if rows else "There are none."], columns, rows)

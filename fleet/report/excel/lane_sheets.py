@@ -1,11 +1,18 @@
-"""The sheets of the analysis that go lane by lane."""
+"""The sheets of the `analyze` report that go lane by lane: one for each mode, Lanes and Loads.
 
-from collections.abc import Iterator
-from itertools import groupby, repeat
+"Old" is as the shipments ran, and "new" is the fewest that carry the same volume. A mode says which
+cars may carry a lane, and a basis says what dwell the cycle time assumes. Turns are a car's round
+trips in the period. A lane is short if its cars cannot carry its whole volume.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fleet.arrays import Ints
+from fleet.model import Lane
 from fleet.report.excel.book import Book
 from fleet.report.excel.style import DAYS, PERCENT, TEXT, WHOLE, Column, Row, Value, in_currency
 from fleet.report.sentences.analysis import MODE_MEANINGS
@@ -14,43 +21,30 @@ from fleet.sizing.analysis.analyze import Analysis, Comparison, LaneAnalysis
 from fleet.sizing.analysis.modes import Loads
 
 
+class _Figure(NamedTuple):
+    """One column of figures on a mode's sheet."""
+
+    title: str
+    basis: str = "actual"
+    grouped: bool = False  # under the name of its basis, since each basis has such a column
+
+
 def add_mode(book: Book, result: Analysis, mode: str) -> None:
+    """Add a mode's sheet: old against new for each lane, with totals by origin and for all."""
     any_short = any(figures.short_litres for figures in result.totals[mode].values())
-    # Only in cycle mode do the shipments and the cars picked depend on the cycle time.
-    varying = ["Old shipments", "New shipments"] + ["Cars picked"] * (mode != "type")
-    varying += ["Litres short"] * any_short
-    shared = [] if mode == "cycle" else varying
-    own = ["Cycle days", "Old cars", "New cars"]
-    own = [own[0], *varying[:2], *own[1:], *varying[2:]] if mode == "cycle" else own
-    layout = [("", title) for title in shared] + [
-        (basis, title) for basis in SHOWN_BASES for title in own
-    ]
-
-    def row(name: str, figures: Comparison, lane: LaneAnalysis | None, look: str) -> Row:
-        cells: dict[str, dict[str, Value]] = {}
-        for basis in SHOWN_BASES:
-            old, new = figures["old"][basis], figures[mode][basis]
-            cells[basis] = {
-                "Cycle days": lane.lane.cycle_days[basis] if lane else None,
-                "Old shipments": old.shipments,
-                "New shipments": new.shipments,
-                "Old cars": old.cars,
-                "New cars": new.cars,
-                "Cars picked": new.cars_used,
-                "Litres short": new.short_litres or None,
-            }
-        if any(each["Litres short"] for each in cells.values()):
-            name, look = f"{name} (short)", "short" if lane else "short total"
-        return Row([name, *(cells[basis or "actual"][title] for basis, title in layout)], look)
-
+    layout = _mode_layout(mode, any_short)
     rows = []
-    for origin, lanes in groupby(result.lanes, key=lambda each: each.lane.origin):
-        rows += [row(each.lane.name, each.figures, each, "plain") for each in lanes]
-        rows.append(row(f"{origin} total", result.origins[origin], None, "subtotal"))
-    rows.append(row("Total", result.totals, None, "total"))
+    for origin, lanes in groupby(result.lanes, key=lambda analysed: analysed.lane.origin):
+        for analysed in lanes:
+            lane = analysed.lane
+            rows.append(_mode_row(layout, mode, lane.name, analysed.figures, "plain", lane))
+        rows.append(_mode_row(layout, mode, f"{origin} total", result.origins[origin], "subtotal"))
+    rows.append(_mode_row(layout, mode, "Total", result.totals, "total"))
     notes = [MODE_MEANINGS[mode]]
     if once := result.cars_used_once.get(mode):
-        counts = (once[basis or "actual"] if "picked" in title else None for basis, title in layout)
+        counts = [
+            once[column.basis] if column.title == "Cars picked" else None for column in layout
+        ]
         rows.append(Row(["Each car counted once", *counts]))
         notes[0] += (
             " Cars are shipments over turns. Cars picked are the distinct cars on the Loads sheet,"
@@ -60,18 +54,60 @@ def add_mode(book: Book, result: Analysis, mode: str) -> None:
         notes.append(
             "A short lane's cars cannot carry its volume, so its new figures are no saving."
         )
-    columns = [Column("Lane", TEXT)] + [
-        Column(
-            title,
-            DAYS if title == "Cycle days" else WHOLE,
-            basis and BASIS_LABELS[basis],
-        )
-        for basis, title in layout
-    ]
+    columns = [Column("Lane", TEXT)]
+    for title, basis, grouped in layout:
+        number_format = DAYS if title == "Cycle days" else WHOLE
+        columns.append(Column(title, number_format, BASIS_LABELS[basis] if grouped else ""))
     book.listing(mode.capitalize(), f"{mode.capitalize()} mode", notes, columns, rows)
 
 
+def _mode_layout(mode: str, any_short: bool) -> list[_Figure]:
+    """Return the columns of a mode's sheet: those that all bases share, then each basis's own."""
+    shipments, cars = ["Old shipments", "New shipments"], ["Old cars", "New cars"]
+    extras = []
+    if mode != "type":
+        extras.append("Cars picked")
+    if any_short:
+        extras.append("Litres short")
+    # Only in cycle mode do the shipments and the cars picked depend on the cycle time.
+    if mode == "cycle":
+        shared, by_basis = [], ["Cycle days", *shipments, *cars, *extras]
+    else:
+        shared, by_basis = [*shipments, *extras], ["Cycle days", *cars]
+    layout = [_Figure(title) for title in shared]
+    layout += [_Figure(title, basis, grouped=True) for basis in SHOWN_BASES for title in by_basis]
+    return layout
+
+
+def _mode_row(
+    layout: list[_Figure],
+    mode: str,
+    name: str,
+    figures: Comparison,
+    look: str,
+    lane: Lane | None = None,
+) -> Row:
+    """Return the row of a lane, or of a total if no lane is given. A short row is marked red."""
+    by_basis: dict[str, dict[str, Value]] = {}
+    for basis in SHOWN_BASES:
+        old, new = figures["old"][basis], figures[mode][basis]
+        by_basis[basis] = {
+            "Cycle days": lane.cycle_days[basis] if lane else None,
+            "Old shipments": old.shipments,
+            "New shipments": new.shipments,
+            "Old cars": old.cars,
+            "New cars": new.cars,
+            "Cars picked": new.cars_used,
+            "Litres short": new.short_litres or None,
+        }
+    if any(cells["Litres short"] for cells in by_basis.values()):
+        name += " (short)"
+        look = "short" if lane else "short total"
+    return Row([name, *(by_basis[column.basis][column.title] for column in layout)], look)
+
+
 def add_lanes(book: Book, result: Analysis) -> None:
+    """Add the sheet of each lane's loads and times, and the cars that each could free."""
     legs = ("Origin dwell", "Loaded transit", "Destination dwell", "Empty transit")
     columns = [
         Column("Lane", TEXT),
@@ -85,85 +121,99 @@ def add_lanes(book: Book, result: Analysis) -> None:
         Column("Long dwell", "0.0", "Slack, in cars"),
         Column("Cycle time from", TEXT),
     ]
-    rows = [
-        Row(
-            [
-                each.lane.name,
-                each.lane.litres,
-                each.lane.shipments,
-                each.fill,
-                *each.leg_days,
-                *(each.lane.cycle_days[basis] for basis in SHOWN_BASES),
-                *(each.turns[basis] for basis in SHOWN_BASES),
-                *each.slack,
-                each.lane.cycle_source,
-            ]
-        )
-        for each in result.lanes
-    ]
-    total: list[Value] = ["Total", sum(each.lane.litres for each in result.lanes)]
-    total += [len(result.fleet.shipments), *[None] * 11]
-    total += [*(sum(each.slack[at] for each in result.lanes) for at in (0, 1)), None]
+    rows = [_lane_values(analysed) for analysed in result.lanes]
+    total = _lanes_total(result)
     if freight := result.freight:
         columns.append(Column("Freight per carload", in_currency(freight.currency)))
-        rows = [Row([*row.values, rate]) for row, rate in zip(rows, freight.rates, strict=True)]
+        for values, rate in zip(rows, freight.rates, strict=True):
+            values.append(rate)
         total.append(None)
     note = (
         "How full is litres shipped over the usable capacity of the cars that ran. Slack is the "
         "cars that full loads alone, or 6 days of dwell at each end alone, would free, before "
         "rounding."
     )
-    book.listing("Lanes", "Where the slack is", [note], columns, [*rows, Row(total, "total")])
+    table = [*map(Row, rows), Row(total, "total")]
+    book.listing("Lanes", "Where the slack is", [note], columns, table)
+
+
+def _lane_values(analysed: LaneAnalysis) -> list[Value]:
+    lane = analysed.lane
+    return [
+        lane.name,
+        lane.litres,
+        lane.shipments,
+        analysed.fill,
+        *analysed.leg_days,
+        *(lane.cycle_days[basis] for basis in SHOWN_BASES),
+        *(analysed.turns[basis] for basis in SHOWN_BASES),
+        *analysed.slack,
+        lane.cycle_source,
+    ]
+
+
+def _lanes_total(result: Analysis) -> list[Value]:
+    """Return the last row of the Lanes sheet, where only litres, shipments and slack add up."""
+    litres = sum(analysed.lane.litres for analysed in result.lanes)
+    light_loads = sum(analysed.slack[0] for analysed in result.lanes)
+    long_dwell = sum(analysed.slack[1] for analysed in result.lanes)
+    blanks = [None] * 11  # how full, four legs, three cycle times and three counts of turns
+    return ["Total", litres, len(result.fleet.shipments), *blanks, light_loads, long_dwell, None]
 
 
 def add_loads(book: Book, result: Analysis) -> None:
-    picks = [
-        (mode, basis)
-        for mode in result.modes
-        for basis in (SHOWN_BASES if mode == "cycle" else SHOWN_BASES[:1])
-    ]
+    """Add the sheet of the cars picked for each lane, with their trips in each mode."""
     columns = [Column(title, TEXT) for title in ("Lane", "Car", "Type")] + [Column("Usable litres")]
-    columns += [
-        Column(
-            f"Cycle, {BASIS_LABELS[basis].lower()}" if mode == "cycle" else mode.capitalize(),
-            group="Trips",
-        )
-        for mode, basis in picks
-    ]
-    rows = [row for each in result.lanes for row in _loads(result, each, picks)]
+    cases = []  # the mode and the basis of each column of trips
+    for mode in result.modes:
+        if mode == "cycle":  # in which alone the cars picked depend on the basis
+            for basis in SHOWN_BASES:
+                cases.append((mode, basis))
+                columns.append(Column(f"Cycle, {BASIS_LABELS[basis].lower()}", group="Trips"))
+        else:
+            cases.append((mode, "actual"))
+            columns.append(Column(mode.capitalize(), group="Trips"))
+    rows = [row for analysed in result.lanes for row in _load_rows(result, analysed, cases)]
     note = "The cars picked for each lane in each mode, largest first. Type mode picks a type."
     book.listing("Loads", "Cars and their trips", [note], columns, rows, filters=True)
 
 
-def _loads(result: Analysis, each: LaneAnalysis, picks: list[tuple[str, str]]) -> Iterator[Row]:
-    loads = [each.loads[mode][basis] for mode, basis in picks]
-    short = any(load.short_litres for load in loads)
-    name, look = (f"{each.lane.name} (short)", "short") if short else (each.lane.name, "plain")
-    for of_types in (True, False):
-        chosen = [
-            load if (mode == "type") == of_types else None
-            for (mode, _), load in zip(picks, loads, strict=True)
-        ]
-        if not any(chosen):
-            continue
-        items, litres = _all_items([load for load in chosen if load])
-        trips = (repeat(None) if load is None else map(_trips(load).get, items) for load in chosen)
-        if of_types:
-            labels = [("Any", result.type_names[item]) for item in items]
-        else:
-            labels = [
-                (car.name, car.type or "") for car in map(result.fleet.cars.__getitem__, items)
-            ]
-        for label, size, *counts in zip(labels, litres, *trips, strict=False):
-            yield Row((name, label[0], label[1] or None, size, *counts), look)
+def _load_rows(
+    result: Analysis, analysed: LaneAnalysis, cases: list[tuple[str, str]]
+) -> Iterator[Row]:
+    """Yield a lane's rows of the Loads sheet: the types that type mode picked, then the cars."""
+    name, look = analysed.lane.name, "plain"
+    if any(analysed.loads[mode][basis].short_litres for mode, basis in cases):
+        name, look = f"{name} (short)", "short"
+
+    of_types = [analysed.loads[mode][basis] if mode == "type" else None for mode, basis in cases]
+    for type_index, *figures in _litres_and_trips(of_types):
+        yield Row((name, "Any", result.type_names[type_index] or None, *figures), look)
+
+    of_cars = [None if mode == "type" else analysed.loads[mode][basis] for mode, basis in cases]
+    for car_index, *figures in _litres_and_trips(of_cars):
+        car = result.fleet.cars[car_index]
+        yield Row((name, car.name, car.type or None, *figures), look)
 
 
-def _all_items(loads: list[Loads]) -> tuple[list[int], list[int]]:
-    items, first = np.unique(np.concatenate([load.items for load in loads]), return_index=True)
-    litres: Ints = np.concatenate([load.litres for load in loads])[first]
+def _litres_and_trips(columns: list[Loads | None]) -> Iterable[tuple[Any, ...]]:
+    """Return a tuple for each car or type that any of the columns picks, the largest first.
+
+    The tuple holds its index, its usable litres, and its trips in each column. The trips are None
+    where a column does not pick it, or is itself None.
+    """
+    picked = [loads for loads in columns if loads]
+    if not picked:
+        return []
+    items, first = np.unique(np.concatenate([loads.items for loads in picked]), return_index=True)
+    litres: Ints = np.concatenate([loads.litres for loads in picked])[first]
     order = np.argsort(-litres, kind="stable")
-    return items[order].tolist(), litres[order].tolist()
+    indexes = items[order].tolist()
+    trips = [map(_trips_by_index(loads).get, indexes) for loads in columns]
+    return zip(indexes, litres[order].tolist(), *trips, strict=True)
 
 
-def _trips(load: Loads) -> dict[int, int]:
-    return dict(zip(load.items.tolist(), load.trips.tolist(), strict=True))
+def _trips_by_index(loads: Loads | None) -> dict[int, int]:
+    if loads is None:
+        return {}
+    return dict(zip(loads.items.tolist(), loads.trips.tolist(), strict=True))

@@ -1,13 +1,15 @@
-"""The report of `leases`."""
+"""The Excel report of `leases`: the calendar of what to return, renew and lease, month by month.
 
-from collections.abc import Sequence
-from datetime import date
+A rider is the cars on one lease, and a decision is one action on a rider's cars. A pool is a group
+of lanes that share cars. A car's qualification is its periodic inspection. The report of `review`
+borrows some of these sheets.
+"""
 
-from fleet.months import first_day, parse_iso_month
 from fleet.report.excel import common
 from fleet.report.excel.book import Book
-from fleet.report.excel.charts import Line, stacked
-from fleet.report.excel.needs import need_facts, state_need
+from fleet.report.excel.charts import Plot, stacked_chart
+from fleet.report.excel.needs import need_facts, write_answer_and_evidence
+from fleet.report.excel.page import Page
 from fleet.report.excel.style import (
     AMBER,
     BLUE,
@@ -21,11 +23,11 @@ from fleet.report.excel.style import (
     Column,
     Row,
 )
+from fleet.report.sentences.common import month_label
 from fleet.report.sentences.leases import (
     leases_alerts,
     leases_answer,
     leases_proof,
-    named,
     next_year,
     rent_change,
     verb,
@@ -33,7 +35,7 @@ from fleet.report.sentences.leases import (
 from fleet.sizing.leases.decisions import Decision
 from fleet.sizing.leases.leases import Leases
 
-_SUMMARY_ROWS = 24
+_SUMMARY_ROWS = 24  # of decisions, so that the Summary prints on one page
 
 
 def make_book(result: Leases) -> Book:
@@ -50,12 +52,12 @@ def make_book(result: Leases) -> Book:
 
 
 def calendar_facts(result: Leases) -> common.Facts:
-    """For the Assumptions sheet."""
+    """Return the rows of the Assumptions sheet that say how the calendar was made."""
     money = result.fleet.money
     return [
         (
             "Calendar",
-            f"{result.horizon} months from {named(result.start)} are planned, and "
+            f"{result.horizon} months from {month_label(result.start)} are planned, and "
             f"{len(result.months)} are shown. A term may run on after them.",
         ),
         (
@@ -74,49 +76,43 @@ def calendar_facts(result: Leases) -> common.Facts:
     ]
 
 
-def _day(month: str) -> date:
-    return first_day(parse_iso_month(month))
-
-
-def decision_columns(result: Leases) -> list[Column]:
+def _decision_columns(result: Leases) -> list[Column]:
     return [
         Column("Decide by", DATE, width=13),
         Column("From", MONTH, width=11),
         *(Column(title, TEXT) for title in ("Action", "Lessor", "Lease", "Type")),
         Column("Cars"),
         Column("Term, months"),
-        common.money(result.fleet, "Rent per month", SIGNED, width=14),
+        common.money_column(result.fleet, "Rent per month", SIGNED, width=14),
         Column("Note", TEXT),
     ]
 
 
-def decision_rows(result: Leases, decisions: Sequence[Decision]) -> list[Row]:
-    rows = []
-    for decision in decisions:
-        notes = []
-        if decision.has_passed(result.today):
-            notes.append("deadline passed")
-        if decision.is_to_order_now(result.today):
-            notes.append("order now")
-        look = "short" if notes else "plain"
-        if decision.for_doubt:
-            notes.append("short, for a doubt")
-        if decision.due:
-            notes.append(f"{decision.due:,} to qualify")
-        values = (
-            decision.decide_by,
-            _day(decision.month),
-            "Lease new" if decision.action == "lease" else verb(decision).capitalize(),
-            decision.lessor,
-            decision.lease,
-            decision.type,
-            decision.cars,
-            decision.term,
-            rent_change(decision),
-            "; ".join(notes).capitalize() or None,
-        )
-        rows.append(Row(values, look))
-    return rows
+def _decision_row(result: Leases, decision: Decision) -> Row:
+    """Return a decision's row, which is red if the user must act at once."""
+    notes = []
+    if decision.has_passed(result.today):
+        notes.append("deadline passed")
+    if decision.is_to_order_now(result.today):
+        notes.append("order now")
+    is_urgent = bool(notes)
+    if decision.for_doubt:
+        notes.append("short, for a doubt")
+    if decision.due:
+        notes.append(f"{decision.due:,} to qualify")
+    values = (
+        decision.decide_by,
+        common.month_date(decision.month),
+        "Lease new" if decision.action == "lease" else verb(decision).capitalize(),
+        decision.lessor,
+        decision.lease,
+        decision.type,
+        decision.cars,
+        decision.term,
+        rent_change(decision),
+        "; ".join(notes).capitalize() or None,
+    )
+    return Row(values, "short" if is_urgent else "plain")
 
 
 def add_decisions(book: Book, result: Leases) -> None:
@@ -125,16 +121,18 @@ def add_decisions(book: Book, result: Leases) -> None:
         "return's rent is negative, since it ends. Cars to qualify fall due for their "
         "qualification within the term."
     )
-    columns, rows = decision_columns(result), decision_rows(result, result.decisions)
+    columns = _decision_columns(result)
+    rows = [_decision_row(result, decision) for decision in result.decisions]
     book.listing("Decisions", "Decisions by rider", [note], columns, rows, filters=True)
 
 
 def _add_summary(book: Book, result: Leases) -> None:
-    page, columns = book.page("Summary"), decision_columns(result)
-    rows = decision_rows(result, next_year(result))
-    page.fit(columns, rows[:_SUMMARY_ROWS], turn=False)
+    """Add the first sheet: the answer, the next 12 months' decisions and a chart by month."""
+    page, columns = book.page("Summary"), _decision_columns(result)
+    rows = [_decision_row(result, decision) for decision in next_year(result)]
+    page.fit(columns, rows[:_SUMMARY_ROWS], portrait=True)
     common.open_summary(page, "Railcar lease calendar", result.fleet)
-    state_need(page, result, leases_answer(result), alerts=leases_alerts(result))
+    write_answer_and_evidence(page, result, leases_answer(result), alerts=leases_alerts(result))
     if rows:
         page.heading("What to do in the next 12 months")
         page.table(columns, rows[:_SUMMARY_ROWS])
@@ -143,20 +141,24 @@ def _add_summary(book: Book, result: Leases) -> None:
         others = f"the other {len(rows) - _SUMMARY_ROWS:,} rows, and the later ones"
     page.text(f"Decisions has {others}. Cars names each car, and each move.", "aside")
     common.point_to_findings(page, result.findings)
+    _add_month_chart(book, page, result)
+
+
+def _add_month_chart(book: Book, page: Page, result: Leases) -> None:
+    """Chart each month's cars by how they are held, under a line for the cars needed."""
     page.heading("Cars by month")
-    titles = ("Committed", "Renewed", "Newly leased", "Needed")
-    span = book.chart_data(
-        [Column("Month", TEXT), *map(Column, titles)],
-        [
-            Row((named(m.month), m.committed, m.renewed, m.leased, m.cars_needed))
-            for m in result.months
-        ],
-    )
-    *parts, need = map(Line, titles, range(1, 5), (GREY, BLUE, GREEN, AMBER))
-    page.chart(stacked(span, parts, need, "Cars"), 8)
+    parts = [Plot("Committed", 1, GREY), Plot("Renewed", 2, BLUE), Plot("Newly leased", 3, GREEN)]
+    need = Plot("Needed", 4, AMBER)
+    columns = [Column("Month", TEXT), *(Column(plot.name) for plot in (*parts, need))]
+    rows = []
+    for month in result.months:
+        cars = (month.committed, month.renewed, month.leased, month.cars_needed)
+        rows.append(Row((month_label(month.month), *cars)))
+    page.chart(stacked_chart(book.chart_data(columns, rows), parts, need, "Cars"), height_cm=8)
 
 
 def _add_cars(book: Book, result: Leases) -> None:
+    """Add the sheet of every action on a single car, moves between pools included."""
     columns = [Column("From", MONTH, width=12), Column("Decide by", DATE, width=13)]
     columns += [
         Column(title, TEXT)
@@ -164,25 +166,28 @@ def _add_cars(book: Book, result: Leases) -> None:
     ]
     columns += [
         Column("Term, months"),
-        common.money(result.fleet, "Monthly cost"),
-        common.money(result.fleet, "One-off cost"),
+        common.money_column(result.fleet, "Monthly cost"),
+        common.money_column(result.fleet, "One-off cost"),
         Column("Qualification due", DATE),
     ]
-    keys = "car lessor lease type from_pool to_pool term monthly_cost".split()
-    rows = [
-        Row(
-            (
-                _day(each.month),
-                each.decide_by,
-                "Hold over" if each.holdover else each.action.capitalize(),
-                *(getattr(each, key) for key in keys),
-                each.one_off_cost or None,
-                each.qualification_due,
-            ),
-            "short" if each.qualification_due else "plain",
+    rows = []
+    for action in result.actions:
+        values = (
+            common.month_date(action.month),
+            action.decide_by,
+            "Hold over" if action.holdover else action.action.capitalize(),
+            action.car,
+            action.lessor,
+            action.lease,
+            action.type,
+            action.from_pool,
+            action.to_pool,
+            action.term,
+            action.monthly_cost,
+            action.one_off_cost or None,
+            action.qualification_due,
         )
-        for each in result.actions
-    ]
+        rows.append(Row(values, "short" if action.qualification_due else "plain"))
     note = (
         "In each month, make the moves and take the new cars before you return any. A car in red "
         "is renewed past its qualification date. One-off costs are those of a return, a delivery "
@@ -192,26 +197,26 @@ def _add_cars(book: Book, result: Leases) -> None:
 
 
 def add_months(book: Book, result: Leases) -> None:
+    """Add the sheet of each month's cars, need and cost. A month with too few cars is red."""
     titles = ("Committed", "Renewed", "Newly leased", "On hand", "Needed", "Short")
-    keys = ("committed", "renewed", "leased", "cars", "cars_needed", "short", "cost")
     columns = [
         Column("Month", MONTH, width=12),
         *(Column(title, group="Cars", width=13) for title in titles),
-        common.money(result.fleet, "Cost", width=15),
+        common.money_column(result.fleet, "Cost", width=15),
     ]
-    rows = [
-        Row(
-            (_day(month.month), *(getattr(month, key) for key in keys)),
-            "short" if month.short else "plain",
+    rows = []
+    for month in result.months:
+        on_hand = (month.committed, month.renewed, month.leased, month.cars)
+        values = (
+            common.month_date(month.month),
+            *on_hand,
+            month.cars_needed,
+            month.short,
+            month.cost,
         )
-        for month in result.months
-    ]
-    rows.append(
-        Row(
-            ("Total", *[None] * 5, sum(month.short for month in result.months), result.total_cost),
-            "total",
-        )
-    )
+        rows.append(Row(values, "short" if month.short else "plain"))
+    shortfall = sum(month.short for month in result.months)
+    rows.append(Row(("Total", *[None] * 5, shortfall, result.total_cost), "total"))
     note = (
         "Committed cars are owned or on their present leases. Renewed ones include those that are "
         "held over or run from month to month. Cost is rent, returns, deliveries, moves and "
@@ -221,6 +226,7 @@ def add_months(book: Book, result: Leases) -> None:
 
 
 def _add_pools(book: Book, result: Leases) -> None:
+    """Add the sheet of each pool's cars against its need, month by month."""
     columns = [Column("Pool", TEXT, width=36), Column("Month", MONTH, width=12)]
     columns += [
         Column("Cars", width=12),
@@ -228,22 +234,13 @@ def _add_pools(book: Book, result: Leases) -> None:
         Column("Spare", CHANGE, width=12),
         Column("Short", width=12),
     ]
-    rows = [
-        Row(
-            (
-                pool.pool,
-                _day(month.month),
-                pool.cars,
-                pool.cars_needed,
-                pool.cars - pool.cars_needed,
-                pool.short or None,
-            ),
-            "short" if pool.short else "plain",
-        )
-        for at in range(len(result.months[0].pools))
-        for month in result.months
-        for pool in [month.pools[at]]
-    ]
+    rows = []
+    for pool_index in range(len(result.months[0].pools)):
+        for month in result.months:
+            pool = month.pools[pool_index]
+            cars = (pool.cars, pool.cars_needed, pool.cars - pool.cars_needed, pool.short or None)
+            values = (pool.pool, common.month_date(month.month), *cars)
+            rows.append(Row(values, "short" if pool.short else "plain"))
     note = (
         "A pool can need a car more than its count, where its cars are smaller than its mean load."
     )

@@ -1,33 +1,35 @@
-"""The parts that the reports of `simulate`, `plan` and `leases` share."""
+"""The parts that the reports of `simulate`, `plan`, `leases` and `review` share.
+
+All four rest on the need: the cars that it takes to ship on time, found by simulating many possible
+years for each pool (a group of lanes that share cars).
+"""
 
 from collections.abc import Sequence
 
-from fleet.report.excel.common import Facts, basis_facts, state
+from fleet.report.excel.common import Facts, basis_facts, write_answer
 from fleet.report.excel.page import Page
-from fleet.report.sentences.scenario import Sized, doubts, grounds, scenario_alerts
+from fleet.report.sentences.scenario import Sized, doubts, evidence, scenario_alerts
 
-_POOLS = {
+_POOL_RULES = {
     "shared": "The lanes of one origin share cars, as do origins that have done so trip by trip",
     "origin": "The lanes of one origin share cars",
     "lane": "The products of one lane share cars",
 }
 
 
-def state_need(
-    page: Page,
-    result: "Sized",
-    answer: Sequence[str],
-    alerts: Sequence[str] = (),
+def write_answer_and_evidence(
+    page: Page, result: Sized, answer: Sequence[str], alerts: Sequence[str] = ()
 ) -> None:
-    """The answer, then what it cannot tell and what it rests on."""
-    state(page, answer, [*alerts, *scenario_alerts(result)])
+    """Write the answer and its alerts, what the data cannot tell, and what the need rests on."""
+    write_answer(page, answer, [*alerts, *scenario_alerts(result)])
     for line in doubts(result, with_advice=False):
         page.text(line, "doubt")
-    for line in grounds(result):
+    for line in evidence(result):
         page.text(f"• {line}", "plain")
 
 
 def need_facts(result: Sized) -> Facts:
+    """Return the rows of the Assumptions sheet that say how the need was simulated."""
     runs = result.grounds.runs
     if result.scenario.future == "history":
         years = (
@@ -49,6 +51,6 @@ def need_facts(result: Sized) -> Facts:
             "Service",
             "Orders get cars first come, first served. The share on time is over all those years.",
         ),
-        ("Pools", _POOLS[result.scenario.pool] + ", unless Products lists keep them apart."),
+        ("Pools", _POOL_RULES[result.scenario.pool] + ", unless Products lists keep them apart."),
         *basis_facts(),
     ]

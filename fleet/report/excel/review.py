@@ -1,30 +1,36 @@
-"""The report of `review`."""
+"""The Excel report of `review`: one page for a manager, and the sheets that back it.
+
+Those sheets are borrowed from the reports of `leases`, `simulate` and `cycles`. The bridge is the
+steps from the cars now to the cars needed. A gain is the cars that shorter dwell or fuller loads
+would free on top of that. A what-if is a review with other options than its base case.
+"""
 
 from typing import Any
 
-from fleet.months import first_day, parse_iso_month
 from fleet.phrases import count
 from fleet.report.excel import common, cycles, leases, simulation
 from fleet.report.excel.book import Book
-from fleet.report.excel.charts import Line, waterfall
+from fleet.report.excel.charts import Plot, waterfall_chart
 from fleet.report.excel.needs import need_facts
 from fleet.report.excel.page import Page
-from fleet.report.excel.style import CHANGE, DATE, MONTH, SIGNED, TEXT, Column, Row, Value
+from fleet.report.excel.style import CHANGE, DATE, MONTH, SIGNED, TEXT, WHOLE, Column, Row, Value
 from fleet.report.excel.what_if import add_comparison
 from fleet.report.sentences import first_page, review, scenario, what_if
 from fleet.report.sentences.leases import next_year, rent_change
 from fleet.report.sentences.question import Question, first_question
+from fleet.report.sentences.simulation import cars_to_keep
 from fleet.sizing.leases.leases import Leases
 from fleet.sizing.review.review import Review
 
 _TITLE = "Railcar fleet review"
-_FIRST_DECISIONS = 5
-_WIDTHS = (14, 37, 13, 13, 13, 16)  # the first is for labels
-_TOTAL, _MORE, _FEWER = "9DC3E6", "F4C67A", "B5D99C"  # light, so that the labels can be read
+_FIRST_DECISIONS = 5  # on the Summary, so that it prints on one page
+_SUMMARY_WIDTHS = (14, 37, 13, 13, 13, 16)  # the first is for labels
+# The bridge's colours are light, so that the labels on its bars can be read.
+_LIGHT_BLUE, _LIGHT_AMBER, _LIGHT_GREEN = "9DC3E6", "F4C67A", "B5D99C"
 
 
 def make_book(result: Review, base: Review | None = None) -> Book:
-    """Make the report. With a `base`, it is that of a what-if, and opens with the comparison."""
+    """Return the workbook. With a `base`, it is a what-if's, and opens with the comparison."""
     title = f"{_TITLE}: what if" if base else _TITLE
     book = Book(title)
     if base:
@@ -40,33 +46,40 @@ def make_book(result: Review, base: Review | None = None) -> Book:
     simulation.add_pools(book, result.simulation)
     if result.cycles:
         cycles.add_holders(book, result.cycles, "Customer", result.cycles.customers)
-    facts += [("Basis", line) for line in scenario.grounds(result)]
+    facts += [("Basis", line) for line in scenario.evidence(result)]
     common.add_assumptions(book, result.fleet, result.choices, facts)
     common.add_data_quality(book, result.findings)
     return book
 
 
 def _add_summary(book: Book, title: str, result: Review, base: Review | None) -> None:
+    """Add the one-page answer: what to do, why, what more could be had and what it rests on.
+
+    Where the data leaves the count wide open, the page opens with a question and gives no reasons.
+    """
     page = book.page("Summary")
-    page.fit([Column("", TEXT, width=width) for width in _WIDTHS], [], turn=False)
+    page.fit([Column("", TEXT, width=width) for width in _SUMMARY_WIDTHS], [], portrait=True)
     common.open_summary(page, title, result.fleet)
     if base:
         page.text(f"Not the base case. {'. '.join(what_if.changes(result, base))}.", "alert")
     if question := first_question(result.simulation):
-        _ask(page, question)
+        _write_question(page, question)
     page.text(first_page.decision(result), "decision")
     for line in first_page.what_to_do(result):
         page.labelled(*line)
     for alert in review.alerts(result):
         page.text(alert, "alert")
     if result.leases:
-        _first_decisions(page, result, result.leases)
+        _write_first_decisions(page, result, result.leases)
     if not question:
-        _why(book, page, result)
+        _write_reasons(book, page, result)
     if result.gains or review.beside_gains(result):
         page.heading("What more could be had")
-        _gains(page, result)
+        _write_gains(page, result)
+    _write_assumptions(page, result)
 
+
+def _write_assumptions(page: Page, result: Review) -> None:
     page.heading("What it rests on")
     page.text(" ".join(first_page.rests_on(result)), "plain")
     for doubt in first_page.doubts(result, with_advice=False):
@@ -76,7 +89,8 @@ def _add_summary(book: Book, title: str, result: Review, base: Review | None) ->
     common.point_to_findings(page, result.findings)
 
 
-def _ask(page: Page, question: Question) -> None:
+def _write_question(page: Page, question: Question) -> None:
+    """Write the question that would narrow the count most, and the count for likely answers."""
     page.text(question.headline, "decision")
     page.text(question.ask, "answer")
     if question.answers:
@@ -86,21 +100,23 @@ def _ask(page: Page, question: Question) -> None:
     page.row += 1
 
 
-def _first_decisions(page: Page, result: Review, calendar: Leases) -> None:
-    if not (decisions := next_year(calendar)):
+def _write_first_decisions(page: Page, result: Review, calendar: Leases) -> None:
+    """Write a table of the earliest lease decisions, in red where the deadline has passed."""
+    decisions = next_year(calendar)
+    if not decisions:
         return
     columns = [
         Column("The first decisions", TEXT),
         Column("Decide by", DATE),
         Column("From", MONTH),
-        common.money(calendar.fleet, "Rent a month", SIGNED),
+        common.money_column(calendar.fleet, "Rent a month", SIGNED),
     ]
     rows = []
     for decision in decisions[:_FIRST_DECISIONS]:
         decide_by: Value = decision.decide_by
         if decision.is_to_order_now(calendar.today):
             decide_by = "Order now"
-        month = first_day(parse_iso_month(decision.month))
+        month = common.month_date(decision.month)
         values = (review.action_label(result, decision), decide_by, month, rent_change(decision))
         rows.append(Row(values, "short" if decision.decide_by < calendar.today else "plain"))
     page.row += 1
@@ -111,7 +127,8 @@ def _first_decisions(page: Page, result: Review, calendar: Leases) -> None:
         )
 
 
-def _why(book: Book, page: Page, result: Review) -> None:
+def _write_reasons(book: Book, page: Page, result: Review) -> None:
+    """Write how the count comes about: in words, by pool, and as a chart of the bridge."""
     page.heading("Why")
     for line in first_page.why(result):
         page.labelled(*line)
@@ -121,31 +138,36 @@ def _why(book: Book, page: Page, result: Review) -> None:
         page.wide_table([*columns, Column("Change", CHANGE)], rows)
         if note := first_page.about_pools(result):
             page.text(note, "aside")
-    page.chart(_bridge_chart(book, result), 4.8)
+    page.chart(_bridge_chart(book, result), height_cm=4.8)
 
 
 def _bridge_chart(book: Book, result: Review) -> Any:
+    """Return a waterfall chart of the steps from the cars now to the cars needed."""
     bars, rows = review.bridge(result), []
     for bar in bars:
+        # The columns are the label, the height that the bar floats at, a total, a rise and a fall.
         if bar.is_total:
             rows.append(Row((bar.label, 0, bar.cars, None, None)))
+        elif bar.cars >= 0:
+            rows.append(Row((bar.label, bar.after - bar.cars, None, bar.cars, None)))
         else:
-            more, fewer = (bar.cars, None) if bar.cars >= 0 else (None, -bar.cars)
-            rows.append(Row((bar.label, min(bar.after, bar.after - bar.cars), None, more, fewer)))
-    columns = [Column("Cars"), Column("More", CHANGE), Column("Fewer", "-#,##0")]
-    span = book.chart_data([Column("Step", TEXT), Column("Below"), *columns], rows)
+            rows.append(Row((bar.label, bar.after, None, None, -bar.cars)))
     parts = [
-        (Line(column.title, at, colour), column.format)
-        for at, (column, colour) in enumerate(zip(columns, (_TOTAL, _MORE, _FEWER), strict=True), 2)
+        (Plot("Cars", 2, _LIGHT_BLUE), WHOLE),
+        (Plot("More", 3, _LIGHT_AMBER), CHANGE),
+        (Plot("Fewer", 4, _LIGHT_GREEN), "-#,##0"),
     ]
-    return waterfall(span, parts, review.axis_floor(bars))
+    columns = [Column("Step", TEXT), Column("Below")]
+    columns += [Column(plot.name, number_format) for plot, number_format in parts]
+    return waterfall_chart(book.chart_data(columns, rows), parts, review.axis_floor(bars))
 
 
-def _gains(page: Page, result: Review) -> None:
+def _write_gains(page: Page, result: Review) -> None:
+    """Write the cars and rent that each further change would free, and the notes on them."""
     if result.gains:
         columns = [Column("Each on top of those above it", TEXT), Column("Cars freed")]
-        columns += [Column("Cars needed"), common.money(result.fleet, "Rent a year")]
-        rows, needed = [], result.cars_needed + result.simulation.standby
+        columns += [Column("Cars needed"), common.money_column(result.fleet, "Rent a year")]
+        rows, needed = [], cars_to_keep(result.simulation)
         for gain in result.gains:
             needed -= gain.cars
             rows.append(Row((review.gain_label(result, gain), gain.cars, needed, gain.yearly_cost)))

@@ -1,15 +1,21 @@
-"""The report of `simulate`."""
+"""The Excel report of `simulate`: the cars needed to ship on time, by pool and by month.
 
+A pool is a group of lanes that share cars, and its curve is the share of orders on time at each
+number of cars. The service level is the share that must be on time. A shortage cost takes its place
+with a price for each load that gets no car. The report of `review` borrows Pools and Months.
+"""
+
+import math
 from collections.abc import Sequence
 from typing import Any
 
 from openpyxl.worksheet.pagebreak import Break
 
-from fleet.months import first_day, parse_iso_month
 from fleet.report.excel import common
 from fleet.report.excel.book import Book
-from fleet.report.excel.charts import Line, Span, lines, set_format
-from fleet.report.excel.needs import need_facts, state_need
+from fleet.report.excel.charts import Plot, TableRange, scatter_chart, set_format
+from fleet.report.excel.needs import need_facts, write_answer_and_evidence
+from fleet.report.excel.page import Page
 from fleet.report.excel.style import (
     AMBER,
     BLUE,
@@ -18,18 +24,22 @@ from fleet.report.excel.style import (
     GREY,
     MONTH,
     PERCENT,
+    TENTHS,
     TEXT,
     Column,
     Row,
     Value,
-    serial,
+    date_serial,
 )
-from fleet.report.sentences.common import BASIS_LABELS, floored
-from fleet.report.sentences.simulation import hides_waiting, known_share, simulation_answer
+from fleet.report.sentences.common import BASIS_LABELS, floor_share
+from fleet.report.sentences.simulation import hides_waiting, simulation_answer
 from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
 
-_CHARTED_POOLS, _CHARTED_DAYS = 8, 400
-_CURVE = [Column("Cars"), Column("On time", PERCENT), Column("Target", PERCENT)]
+_CHARTED_POOLS = 8
+_CHARTS_PER_PAGE = 3
+_MOST_POINTS = 400  # on the chart of cars in use; over more days, each is the peak of several
+_LABELLED_BY_DAY = 250  # days; a longer chart's dates are labelled by month
+_CURVE_COLUMNS = [Column("Cars"), Column("On time", PERCENT), Column("Target", PERCENT)]
 
 
 def make_book(result: Simulation) -> Book:
@@ -46,95 +56,127 @@ def make_book(result: Simulation) -> Book:
 
 
 def _add_summary(book: Book, result: Simulation) -> None:
-    page, scenario = book.page("Summary"), result.scenario
-    priced = result.fleet.mean_monthly_cost is not None
-    columns = [Column("Assuming", TEXT, width=20), Column("Loads", TEXT, width=20)]
-    columns += [Column("Needed", group="Cars", width=17), Column("Change", CHANGE, "Cars", 17)]
-    money = [
-        common.money(result.fleet, "Cost", group="Yearly lease", width=20),
-        common.money(result.fleet, "Change", CHANGE, "Yearly lease", 20),
+    """Add the first sheet: the answer, the count under other dwell and loads, and two charts."""
+    page, fleet = book.page("Summary"), result.fleet
+    columns = [
+        Column("Assuming", TEXT, width=20),
+        Column("Loads", TEXT, width=20),
+        Column("Needed", group="Cars", width=17),
+        Column("Change", CHANGE, "Cars", width=17),
     ]
-    first, rows = result.alternatives[0], []
-    for each in result.alternatives:
-        loads = "Full" if each.full_loads else "As shipped"
-        cars = [each.cars_needed, each.cars_needed - first.cars_needed]
-        cost = round(each.yearly_cost or 0)
-        costs = [cost, cost - round(first.yearly_cost or 0)]
-        leads = (each.basis, each.full_loads) == (scenario.basis, scenario.full_loads)
-        values: list[Value] = [BASIS_LABELS[each.basis], loads, *cars, *costs * priced]
-        rows.append(Row(values, "lead" if leads else "plain"))
-    page.fit([*columns, *money], [], turn=False)
-    common.open_summary(page, "Cars needed to ship on time", result.fleet)
-    decision, *rest = simulation_answer(result)
-    state_need(page, result, [decision, " ".join(rest)])
+    rent_columns = [
+        common.money_column(fleet, "Cost", group="Yearly lease", width=20),
+        common.money_column(fleet, "Change", CHANGE, "Yearly lease", width=20),
+    ]
+    page.fit(columns + rent_columns, [], portrait=True)  # as wide without rents as with them
+    with_rent = fleet.mean_monthly_cost is not None
+    if with_rent:
+        columns += rent_columns
+    common.open_summary(page, "Cars needed to ship on time", fleet)
+    headline, *details = simulation_answer(result)
+    write_answer_and_evidence(page, result, [headline, " ".join(details)])
     page.heading("What shorter dwell and fuller cars are worth")
-    page.table(columns + money * priced, rows)
+    page.table(columns, _alternative_rows(result, with_rent))
     page.text(
         "Changes are from the first row. Dwell is at each end; a lane that is already quicker "
         "stays so.",
         "aside",
     )
     common.point_to_findings(page, result.findings)
-    if hides_waiting(result):
-        return  # both charts would count the waiting as work
-    unsure = ", at the high end" if result.in_doubt else ""
+    if not hides_waiting(result):  # otherwise both charts would count a wait for orders as work
+        _add_summary_charts(book, page, result)
+
+
+def _alternative_rows(result: Simulation, with_rent: bool) -> list[Row]:
+    """Return a row for each dwell and loading that was tried. That of the answer is green."""
+    scenario, first, rows = result.scenario, result.alternatives[0], []
+    for alternative in result.alternatives:
+        values: list[Value] = [
+            BASIS_LABELS[alternative.basis],
+            "Full" if alternative.full_loads else "As shipped",
+            alternative.cars_needed,
+            alternative.cars_needed - first.cars_needed,
+        ]
+        if with_rent:
+            rent = round(alternative.yearly_cost or 0)
+            values += [rent, rent - round(first.yearly_cost or 0)]
+        is_answer = (
+            alternative.basis == scenario.basis and alternative.full_loads == scenario.full_loads
+        )
+        rows.append(Row(values, "lead" if is_answer else "plain"))
+    return rows
+
+
+def _add_summary_charts(book: Book, page: Page, result: Simulation) -> None:
+    """Chart the cost or the share on time against fleet size, and then the cars in use by day."""
+    caveat = ", at the high end" if result.in_doubt else ""
     if result.costs:
-        page.heading(f"A year's cost against fleet size{unsure}")
-        page.chart(_cost_chart(book, result), 6.5)
+        page.heading(f"A year's cost against fleet size{caveat}")
+        chart = _cost_chart(book, result)
     else:
-        page.heading(f"On-time share against fleet size{unsure}")
-        curve = [Row((cars, level, scenario.service)) for cars, level in result.trade_off]
-        axis = "Cars in the fleet, placed so that every pool reaches the share"
-        page.chart(_service_chart(book.chart_data(_CURVE, curve), axis), 6.5)
-    page.heading(f"Cars in use on a mean day if no order waits{unsure}")
-    page.chart(_use_chart(book, result), 6.5)
+        page.heading(f"On-time share against fleet size{caveat}")
+        curve = [Row((cars, level, result.scenario.service)) for cars, level in result.trade_off]
+        x_title = "Cars in the fleet, placed so that every pool reaches the share"
+        chart = _service_chart(book.chart_data(_CURVE_COLUMNS, curve), x_title)
+    page.chart(chart, height_cm=6.5)
+    page.heading(f"Cars in use on a mean day if no order waits{caveat}")
+    page.chart(_use_chart(book, result), height_cm=6.5)
 
 
-def _service_chart(span: Span, axis: str) -> Any:
-    series = [Line("On time", 1, BLUE), Line("Target", 2, AMBER, dashed=True)]
-    chart = lines(span, 0, series, axis, "Orders on time", dots=True)
-    shares: list[Any] = [share for row in span.rows for share in row.values[1:]]
-    chart.y_axis.scaling.min, chart.y_axis.scaling.max = (
-        int(min(shares) * 10) / 10 * (min(shares) < 1),
-        1,
-    )
+def _service_chart(curve: TableRange, x_title: str) -> Any:
+    """Return a chart of the share on time against the cars, with the target as a dashed line."""
+    plots = [Plot("On time", 1, BLUE), Plot("Target", 2, AMBER, dashed=True)]
+    chart = scatter_chart(curve, plots, x_title, "Orders on time", dots=True)
+    shares: list[Any] = [share for row in curve.rows for share in row.values[1:]]
+    # Start at the tenth below the lowest share. If all are 100%, that would leave no axis.
+    chart.y_axis.scaling.min = int(min(shares) * 10) / 10 if min(shares) < 1 else 0.0
+    chart.y_axis.scaling.max = 1
     set_format(chart.y_axis, "0%")
     return chart
 
 
 def _cost_chart(book: Book, result: Simulation) -> Any:
+    """Return a chart of a year's rent, cost of missed loads and their sum, against the cars."""
     rows = [
-        Row((each.cars, round(each.total), round(each.rent), round(each.shortage)))
-        for each in result.costs
+        Row((point.cars, round(point.total), round(point.rent), round(point.shortage)))
+        for point in result.costs
     ]
-    series = [Line("Together", 1, BLUE), Line("Rent", 2, GREY, True)]
-    series.append(Line("Loads that go another way", 3, AMBER, True))
-    span = book.chart_data([Column("Cars"), *(Column(line.name) for line in series)], rows)
-    return lines(span, 0, series, "Cars in the fleet", "Cost a year", dots=True)
+    plots = [
+        Plot("Together", 1, BLUE),
+        Plot("Rent", 2, GREY, dashed=True),
+        Plot("Loads that go another way", 3, AMBER, dashed=True),
+    ]
+    table = book.chart_data([Column("Cars"), *(Column(plot.name) for plot in plots)], rows)
+    return scatter_chart(table, plots, "Cars in the fleet", "Cost a year", dots=True)
 
 
-def _aim(result: Simulation, pool: PoolSimulation) -> float:
-    """With a shortage cost, the share on time that pays."""
+def _target_share(result: Simulation, pool: PoolSimulation) -> float:
+    """Return the service level or, with a shortage cost, the pool's cheapest share on time."""
     return pool.service if result.shortage_cost else result.scenario.service
 
 
 def _use_chart(book: Book, result: Simulation) -> Any:
-    replayed, use = result.scenario.future == "history", result.cars_in_use
-    start = (replayed and result.fleet.first_date) or result.grounds.start
-    stride = -(-len(use) // _CHARTED_DAYS)
-    rows = [
-        Row((serial(start) + day, max(use[day : day + stride]), *sizes))
-        for day in range(0, len(use), stride)
-        for sizes in [(result.cars_needed, result.cars_now)]
+    """Return a chart of the cars in use each day, against the cars needed and the cars now."""
+    start, in_use = result.grounds.start, result.cars_in_use
+    if result.scenario.future == "history" and result.fleet.first_date:
+        start = result.fleet.first_date  # the days are those of the history, replayed
+    days_per_point, rows = math.ceil(len(in_use) / _MOST_POINTS), []
+    for day in range(0, len(in_use), days_per_point):
+        peak = max(in_use[day : day + days_per_point])
+        rows.append(Row((date_serial(start) + day, peak, result.cars_needed, result.cars_now)))
+    plots = [
+        Plot("In use", 1, BLUE),
+        Plot("Needed", 2, AMBER, dashed=True),
+        Plot("Now", 3, GREY, dashed=True),
     ]
-    columns = [Column("Date", DATE), Column("In use"), Column("Needed"), Column("Now")]
-    series = [Line("In use", 1, BLUE), Line("Needed", 2, AMBER, True), Line("Now", 3, GREY, True)]
-    chart = lines(book.chart_data(columns, rows), 0, series, "Date", "Cars", dots=False)
-    set_format(chart.x_axis, "mmm yyyy" if len(use) > 250 else "d mmm")
+    table = book.chart_data([Column("Date", DATE), *(Column(plot.name) for plot in plots)], rows)
+    chart = scatter_chart(table, plots, "Date", "Cars", dots=False)
+    set_format(chart.x_axis, MONTH if len(in_use) > _LABELLED_BY_DAY else "d mmm")
     return chart
 
 
 def add_pools(book: Book, result: Simulation) -> None:
+    """Add the sheet of each pool's cars now and cars needed. A pool with too few is red."""
     titles = ("Now", "Level demand", "Busiest 3 months", "Peak in use", "Low", "High", "Needed")
     columns = [Column("Pool", TEXT), Column("Orders")]
     columns += [
@@ -142,25 +184,13 @@ def add_pools(book: Book, result: Simulation) -> None:
         Column("Change", CHANGE, "Cars"),
     ]
     columns += [Column(title, PERCENT, "On time with") for title in ("Cars now", "Cars needed")]
-
-    def row(
-        name: str, each: Simulation | PoolSimulation, parts: Sequence[PoolSimulation], look: str
-    ) -> Row:
-        keys = ("orders", "level_minimum", "busiest_quarter", "peak")
-        orders, *loads = (sum(getattr(part, key) for part in parts) for key in keys)
-        low = "unknown" if each.cars_low is None else each.cars_low
-        cars = (each.cars_now, *loads, low, each.cars_high, each.cars_needed)
-        known = (known_share(each, value) for value in (each.service_now, each.service))
-        shares = ("unsure" if value is None else floored(value) for value in known)
-        return Row((name, orders, *cars, each.cars_needed - each.cars_now, *shares), look)
-
-    rows = [
-        row(pool.pool, pool, [pool], "short" if pool.cars_needed > pool.cars_now else "plain")
-        for pool in result.pools
-    ]
+    rows = []
+    for pool in result.pools:
+        look = "short" if pool.cars_needed > pool.cars_now else "plain"
+        rows.append(Row(_pool_values(pool.pool, pool, [pool]), look))
     if idle := result.cars_now - sum(pool.cars_now for pool in result.pools):
         rows.append(Row(("In no pool", None, idle, *[None] * 5, 0, -idle, None, None)))
-    rows.append(row("Total", result, result.pools, "total"))
+    rows.append(Row(_pool_values("Total", result, result.pools), "total"))
     note = (
         "Level demand is the cars that orders spread evenly would take, and the busiest 3 months "
         "the same at their pace. Peak in use is the most out at once if no order waited. Low and "
@@ -174,55 +204,88 @@ def add_pools(book: Book, result: Simulation) -> None:
     book.listing("Pools", "Cars by pool", [note], columns, rows)
 
 
-def add_months(book: Book, result: Simulation) -> None:
-    columns = [Column("Pool", TEXT, width=40), Column("Month", MONTH, width=14)]
-    columns += [Column("Loads", "#,##0.0", width=14), Column("Cars needed", width=14)]
-    parts = [("Whole fleet", result.months, "subtotal")]
-    parts += [(pool.pool, pool.months, "plain") for pool in result.pools if len(result.pools) > 1]
-    rows = [
-        Row((name, first_day(parse_iso_month(each.month)), each.loads, each.cars_needed), look)
-        for name, months, look in parts
-        for each in months
+def _pool_values(
+    name: str, sized: Simulation | PoolSimulation, pools: Sequence[PoolSimulation]
+) -> list[Value]:
+    """Return the values of one pool or the whole fleet. `pools` are those that `sized` covers."""
+    on_time: list[Value] = ["unsure", "unsure"]
+    if not sized.in_doubt:
+        on_time = [floor_share(sized.service_now), floor_share(sized.service)]
+    return [
+        name,
+        sum(pool.orders for pool in pools),
+        sized.cars_now,
+        sum(pool.level_minimum for pool in pools),
+        sum(pool.busiest_quarter for pool in pools),
+        sum(pool.peak for pool in pools),
+        "unknown" if sized.cars_low is None else sized.cars_low,
+        sized.cars_high,
+        sized.cars_needed,
+        sized.cars_needed - sized.cars_now,
+        *on_time,
     ]
-    note = (
-        "Each month has the cars to reach the service level alone."
-        if result.scenario.each_month
-        else "A month has the year's count, or fewer if it can spare cars at no real loss."
-    )
+
+
+def add_months(book: Book, result: Simulation) -> None:
+    """Add the sheet of each month's loads and cars needed, for the fleet and for each pool."""
+    columns = [Column("Pool", TEXT, width=40), Column("Month", MONTH, width=14)]
+    columns += [Column("Loads", TENTHS, width=14), Column("Cars needed", width=14)]
+    rows = [
+        Row(
+            ("Whole fleet", common.month_date(month.month), month.loads, month.cars_needed),
+            "subtotal",
+        )
+        for month in result.months
+    ]
+    if len(result.pools) > 1:
+        rows += [
+            Row((pool.pool, common.month_date(month.month), month.loads, month.cars_needed))
+            for pool in result.pools
+            for month in pool.months
+        ]
+    if result.scenario.each_month:
+        note = "Each month has the cars to reach the service level alone."
+    else:
+        note = "A month has the year's count, or fewer if it can spare cars at no real loss."
     note += " Cars still out from earlier months are counted."
     book.listing("Months", "Cars needed by month", [note], columns, rows, filters=True)
 
 
 def _add_pool_charts(book: Book, result: Simulation) -> None:
+    """Add a sheet that charts the curves of the pools with the most orders."""
     page = book.page("Pool Charts")
     page.fit([Column("", TEXT, width=100)], [])
-    largest = sorted((pool for pool in result.pools if pool.curve), key=lambda pool: -pool.orders)[
-        :_CHARTED_POOLS
-    ]
+    with_curves = [pool for pool in result.pools if pool.curve]
+    largest = sorted(with_curves, key=lambda pool: -pool.orders)[:_CHARTED_POOLS]
     page.text("On-time share against fleet size", "title")
     if len(largest) < len(result.pools):
         page.text(f"The {len(largest)} largest pools. The Curves sheet has them all.", "aside")
     page.sheet.freeze_panes = f"A{page.row}"
-    for at, pool in enumerate(largest):
-        if at and at % 3 == 0:
+    for charts_above, pool in enumerate(largest):
+        if charts_above and charts_above % _CHARTS_PER_PAGE == 0:
             page.sheet.row_breaks.append(Break(page.row))
         page.heading(f"{pool.pool}: {pool.cars_now:,} cars now, {pool.cars_needed:,} needed")
-        rows = [Row((each.cars, each.service, _aim(result, pool))) for each in pool.curve]
-        page.chart(_service_chart(book.chart_data(_CURVE, rows), "Cars in service"), 6.3)
+        target = _target_share(result, pool)
+        rows = [Row((point.cars, point.service, target)) for point in pool.curve]
+        chart = _service_chart(book.chart_data(_CURVE_COLUMNS, rows), "Cars in service")
+        page.chart(chart, height_cm=6.3)
 
 
 def _add_curves(book: Book, result: Simulation) -> None:
+    """Add the sheet of every pool's curve, with the first count that is enough in green."""
     columns = [
         Column("Pool", TEXT, width=40),
         Column("Cars in service"),
         Column("On time", PERCENT, width=12),
     ]
-    columns += [Column(title, PERCENT, "95% interval", 12) for title in ("Low", "High")]
+    columns += [Column(title, PERCENT, "95% interval", width=12) for title in ("Low", "High")]
     rows = []
     for pool in result.pools:
-        enough = next((each for each in pool.curve if each.service >= _aim(result, pool)), None)
-        for each in pool.curve:
-            shares = map(floored, (each.service, each.low, each.high))
-            rows.append(Row((pool.pool, each.cars, *shares), "lead" if each is enough else "plain"))
+        target = _target_share(result, pool)
+        first_enough = next((point for point in pool.curve if point.service >= target), None)
+        for point in pool.curve:
+            shares = map(floor_share, (point.service, point.low, point.high))
+            look = "lead" if point is first_enough else "plain"
+            rows.append(Row((pool.pool, point.cars, *shares), look))
     note = "The green row is the smallest fleet that reaches the service level, before any reserve."
     book.listing("Curves", "On-time share at each fleet size", [note], columns, rows, filters=True)

@@ -1,4 +1,8 @@
-"""The look of every workbook, and the description of a table."""
+"""How a table is described, how cells are styled, and how values are stored in them.
+
+A table is a list of `Column` and a list of `Row`. A look is a named style, such as "total" or
+"alert", that every workbook shares.
+"""
 
 import re
 from collections.abc import Sequence
@@ -14,37 +18,55 @@ from fleet.report.text import visible
 
 Value: TypeAlias = str | int | float | date | None
 
-MOST_CHARACTERS, TALLEST_ROW = 32_767, 409  # Excel's limits, for a cell and in points
-NAVY, BLUE, GREY, RED, AMBER = "1F3864", "2F75B5", "A6A6A6", "B3261E", "D98E04"
-GREEN = "70AD47"
-TEXT, WHOLE, DAYS, PERCENT, DATE = "@", "#,##0", "#,##0.00", "0.0%", "yyyy-mm-dd"
+MOST_CHARACTERS = 32_767  # that Excel allows in a cell
+TALLEST_ROW = 409  # that Excel allows, in points
+WIDEST = 60  # characters; a column is fitted no wider, and longer text wraps
+_LONGEST_CURRENCY = 12  # characters
+
+# Colours
+NAVY, BLUE, GREY = "1F3864", "2F75B5", "A6A6A6"
+RED, AMBER, GREEN = "B3261E", "D98E04", "70AD47"
+
+# Excel's number formats
+TEXT, GENERAL = "@", "General"
+WHOLE, TENTHS, DAYS, PERCENT = "#,##0", "#,##0.0", "#,##0.00", "0.0%"
+SIGNED = "#,##0;-#,##0"  # spells the minus out, so that a currency can follow it
 CHANGE, PERCENT_CHANGE = "+#,##0;-#,##0;0", "+0.0%;-0.0%;0.0%"
-SIGNED = "#,##0;-#,##0"
-MONTH, MOMENT, CLOCK, TENTHS = "mmm yyyy", "yyyy-mm-dd hh:mm", "hh:mm", "#,##0.0"
-WIDEST = 60
+DATE, MONTH, MOMENT, CLOCK = "yyyy-mm-dd", "mmm yyyy", "yyyy-mm-dd hh:mm", "hh:mm"
 
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a table: its heading, and how its values are shown."""
+
     title: str
     format: str = WHOLE
     group: str = ""  # a heading over neighbouring columns
-    width: float | None = None  # fitted, if not given
+    width: float | None = None  # in characters; fitted to the values, if not given
 
 
-def in_currency(currency: str, figures: str = WHOLE) -> str:
-    """A number format that shows the currency, if there is one, after any sign."""
-    name = re.sub(r'["\\;%.]', "", visible(currency))[:12]
-    shown = f'"{name}{" " * name[-1:].isalpha()}"' if name else ""
-    return ";".join(re.sub(r"(?=[#0])", shown, part, count=1) for part in figures.split(";"))
+def in_currency(currency: str, number_format: str = WHOLE) -> str:
+    """Return the number format with the currency, if there is one, between sign and digits."""
+    # These characters would end the quoted name, or change how the format is read.
+    name = re.sub(r'["\\;%.]', "", visible(currency))[:_LONGEST_CURRENCY]
+    if not name:
+        return number_format
+    if name[-1].isalpha():  # "USD 700", but "$700"
+        name += " "
+    sections = number_format.split(";")  # for positive amounts, negative ones and zero
+    return ";".join(re.sub(r"(?=[#0])", f'"{name}"', section, count=1) for section in sections)
 
 
 class Row(NamedTuple):
+    """One row of a table: a value for each column, and the name of its look."""
+
     values: Sequence[Value]
     look: str = "plain"
 
 
 class _Look(NamedTuple):
+    """The font and the background of one named style."""
+
     bold: bool = False
     colour: str = "000000"
     fill: str | None = None
@@ -52,13 +74,15 @@ class _Look(NamedTuple):
 
 
 _LOOKS = {
+    # For the rows of tables
     "plain": _Look(),
-    "lead": _Look(bold=True, fill="E2EFDA"),
+    "lead": _Look(bold=True, fill="E2EFDA"),  # the row that the answer speaks of
     "subtotal": _Look(bold=True, fill="F2F2F2"),
     "total": _Look(bold=True, fill="D9E1F2"),
-    "short": _Look(colour=RED, fill="FDECEA"),
+    "short": _Look(colour=RED, fill="FDECEA"),  # too few cars, or another thing to act on
     "short total": _Look(bold=True, colour=RED, fill="F9D6D2"),
     "header": _Look(bold=True, colour="FFFFFF", fill=NAVY),
+    # For paragraphs
     "title": _Look(bold=True, colour=NAVY, size=18),
     "heading": _Look(bold=True, colour=NAVY, size=13),
     "label": _Look(bold=True, colour=NAVY),
@@ -87,32 +111,45 @@ def _fill(colour: str) -> PatternFill:
 
 
 @cache
-def _frame(text: bool, header: bool, starts_group: bool) -> tuple[Border, Alignment]:
-    return Border(bottom=_RULE, left=_DIVIDER if starts_group else Side()), Alignment(
-        horizontal="left" if text else "right",
-        vertical="bottom" if header else "top",
-        wrap_text=text or header,
-        indent=1 if starts_group or not text else 0,
+def _border(starts_group: bool) -> Border:
+    return Border(bottom=_RULE, left=_DIVIDER if starts_group else Side())
+
+
+@cache
+def _alignment(is_text: bool, is_header: bool, starts_group: bool) -> Alignment:
+    return Alignment(
+        horizontal="left" if is_text else "right",
+        vertical="bottom" if is_header else "top",
+        wrap_text=is_text or is_header,
+        indent=1 if starts_group or not is_text else 0,
     )
 
 
-def dress_text(cell: Cell, look: str) -> None:
+def style_paragraph(cell: Cell, look: str) -> None:
     cell.font = _font(look)
     cell.alignment = Alignment(vertical="top", wrap_text=look not in ("title", "heading"))
 
 
-def dress(cell: Cell, look: str, column: Column, starts_group: bool) -> None:
-    """As a cell of a table."""
-    cell.font, text = _font(look), column.format == TEXT
+def style_table_cell(cell: Cell, look: str, column: Column, starts_group: bool) -> None:
+    """Give a cell of a table its font, fill, border, alignment and number format.
+
+    A cell that starts a group of columns gets a divider on its left.
+    """
+    is_text, is_header = column.format == TEXT, look == "header"
+    cell.font = _font(look)
     if fill := _LOOKS[look].fill:
         cell.fill = _fill(fill)
-    cell.border, cell.alignment = _frame(text, look == "header", starts_group)
-    if look != "header":
-        cell.number_format = "General" if text else column.format
+    cell.border = _border(starts_group)
+    cell.alignment = _alignment(is_text, is_header, starts_group)
+    if not is_header:
+        cell.number_format = GENERAL if is_text else column.format
 
 
 def cell_text(text: str) -> str:
-    """As a workbook must store it. Excel would read `_x0041_` as the letter A."""
+    """Return text as a workbook must store it: printable, escaped and short enough for a cell.
+
+    Unescaped, `_x0041_` would be read by Excel as the letter A.
+    """
     stored = visible(text[:MOST_CHARACTERS])
     if "_x" in stored:
         stored = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", stored)
@@ -120,15 +157,17 @@ def cell_text(text: str) -> str:
     length = len(stored) if stored.isascii() else len(stored.encode("utf-16-le")) // 2
     if length <= MOST_CHARACTERS:
         return stored
-    return cell_text(text[: min(len(text), MOST_CHARACTERS) * MOST_CHARACTERS // length])
+    characters_kept = min(len(text), MOST_CHARACTERS) * MOST_CHARACTERS // length
+    return cell_text(text[:characters_kept])
 
 
-def serial(day: date) -> int:
-    """The number that Excel keeps a date as."""
+def date_serial(day: date) -> int:
+    """Return the number that Excel keeps a date as."""
     return (day - date(1899, 12, 30)).days
 
 
 def put(cell: Cell, value: Value) -> None:
+    """Store a value in a cell, so that text always stays text."""
     if isinstance(value, str):
         cell.value = cell_text(value)
         cell.data_type = "s"  # not a formula, nor an error, whatever it starts with

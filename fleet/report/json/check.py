@@ -1,10 +1,11 @@
-"""The document of `check`."""
+"""The JSON document of `check`: how each input table was read, and how much it holds."""
 
 from typing import TYPE_CHECKING
 
+from fleet.report.json.common import Document, envelope, iso_date, table_readings
+
 if TYPE_CHECKING:
     from fleet.sizing.check import Check
-from fleet.report.json.common import Document, envelope, table_readings
 
 
 def document(result: "Check") -> Document:
@@ -16,8 +17,8 @@ def document(result: "Check") -> Document:
         lanes=len(fleet.lanes),
         cars=len(fleet.cars),
         days=fleet.days,
-        first_date=fleet.first_date and fleet.first_date.isoformat(),
-        last_date=fleet.last_date and fleet.last_date.isoformat(),
+        first_date=iso_date(fleet.first_date),
+        last_date=iso_date(fleet.last_date),
         units=fleet.source.units,
-        event_codes=[each._asdict() for each in fleet.tracking.codes] if fleet.tracking else [],
+        event_codes=[code._asdict() for code in fleet.tracking.codes] if fleet.tracking else [],
     )

@@ -1,6 +1,11 @@
-"""What every document has."""
+"""The parts that the JSON documents share.
+
+A document is the dictionary that a command prints with `--json`. Its findings are the errors,
+warnings and notes on the input.
+"""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from fleet.findings import Finding, TableReading
@@ -14,43 +19,61 @@ Document: TypeAlias = dict[str, Any]
 
 
 def failure(error: "InputError") -> Document:
+    """Return the document of a run whose input was refused: what was read, and what was wrong."""
     return envelope(error.findings, tables=table_readings(error.tables))
 
 
 def envelope(findings: Iterable[Finding], **body: Any) -> Document:
+    """Return a whole document: the version of the format, the keys of `body`, and the findings."""
     listed = [pick(finding, "level sheet cell message") for finding in findings]
     return {"format": 1, **body, "findings": listed}
 
 
-def pick(source: object, keys: str) -> Document:
-    values = ((key, getattr(source, key)) for key in keys.split())
-    return {key: int(v) if isinstance(v, float) and v.is_integer() else v for key, v in values}
+def pick(source: object, names: str) -> Document:
+    """Return the attributes of `source` that `names` lists with spaces between them.
+
+    A whole float becomes an int, so that 700.0 is printed as 700.
+    """
+    picked = {}
+    for name in names.split():
+        value = getattr(source, name)
+        if isinstance(value, float) and value.is_integer():
+            value = int(value)
+        picked[name] = value
+    return picked
 
 
-def grounds(base: "Evidence") -> Document:
-    test = base.backtest
-    return {
-        "backtest": test and vars(test) | {"split": test.split.isoformat()},
-        "doubts": [_doubt(doubt) for doubt in base.doubts],
-    }
+def iso_date(day: date | None) -> str | None:
+    return day.isoformat() if day else None
 
 
-def _doubt(doubt: "Doubt") -> Document:
-    document = pick(doubt, "kind places cars_low cars_high cars_needed")
+def backtest_and_doubts(evidence: "Evidence") -> Document:
+    """Return the keys that say how far a car count can be trusted.
+
+    The back-test replays later history against a fleet sized on earlier history. A doubt is
+    something that the data cannot tell and that bears on the count.
+    """
+    backtest = None
+    if evidence.backtest:
+        backtest = vars(evidence.backtest) | {"split": evidence.backtest.split.isoformat()}
+    return {"backtest": backtest, "doubts": [_doubt_entry(doubt) for doubt in evidence.doubts]}
+
+
+def _doubt_entry(doubt: "Doubt") -> Document:
+    entry = pick(doubt, "kind places cars_low cars_high cars_needed")
     if doubt.option:
-        document["option"] = doubt.option
-        document["answers"] = [pick(answer, "value cars_needed") for answer in doubt.answers]
-    return document
+        entry["option"] = doubt.option
+        entry["answers"] = [pick(answer, "value cars_needed") for answer in doubt.answers]
+    return entry
 
 
 def table_readings(tables: Iterable[TableReading]) -> list[Document]:
-    return [
-        vars(table)
-        | {
-            "columns": [column._asdict() for column in table.columns],
-            "unread_values": [
-                column._asdict() | {"values": dict(column.values)} for column in table.unread_values
-            ],
-        }
-        for table in tables
-    ]
+    """Return an entry for each input table, with the columns that were and were not read."""
+    entries = []
+    for table in tables:
+        columns = [column._asdict() for column in table.columns]
+        unread_values = [
+            column._asdict() | {"values": dict(column.values)} for column in table.unread_values
+        ]
+        entries.append(vars(table) | {"columns": columns, "unread_values": unread_values})
+    return entries

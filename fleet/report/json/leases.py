@@ -1,8 +1,11 @@
-"""The document of `leases`."""
+"""The JSON document of `leases`: the fleet and its cost by month, and what to sign or return.
+
+An action is what happens to one car. A decision gathers the like actions on the cars of one lease.
+"""
 
 from typing import TYPE_CHECKING
 
-from fleet.report.json.common import Document, envelope, grounds, pick
+from fleet.report.json.common import Document, backtest_and_doubts, envelope, iso_date, pick
 
 if TYPE_CHECKING:
     from fleet.sizing.leases.actions import LeaseAction
@@ -11,6 +14,7 @@ if TYPE_CHECKING:
 
 
 def document(result: "Leases") -> Document:
+    """Return the calendar's totals, and then its months, decisions and actions."""
     months = [
         pick(month, "month cars cars_needed short cost committed renewed leased")
         | {"pools": list(map(vars, month.pools))}
@@ -22,24 +26,29 @@ def document(result: "Leases") -> Document:
         **pick(result, "possible_saving horizon_gap cut_short"),
         **pick(result, "move_cost year_one_cost yearly_rent_now rent_signed"),
         **pick(result, "year_one_cost_if_renewed"),
-        locked=result.locked and vars(result.locked),
-        **grounds(result.grounds),
+        locked=vars(result.locked) if result.locked else None,
+        **backtest_and_doubts(result.grounds),
         months=months,
-        decisions=list(map(decision, result.decisions)),
-        actions=list(map(_action, result.actions)),
+        decisions=list(map(decision_entry, result.decisions)),
+        actions=list(map(_action_entry, result.actions)),
     )
 
 
-def decision(each: "Decision") -> Document:
-    facts = pick(each, "month action lessor lease type cars term monthly_cost holdover for_doubt")
-    return facts | {"decide_by": each.decide_by.isoformat(), "qualifications_due": each.due}
+def decision_entry(decision: "Decision") -> Document:
+    return {
+        **pick(decision, "month action lessor lease type cars term monthly_cost"),
+        **pick(decision, "holdover for_doubt"),
+        "decide_by": decision.decide_by.isoformat(),
+        "qualifications_due": decision.due,
+    }
 
 
-def _action(each: "LeaseAction") -> Document:
-    facts = pick(each, "month action car type term monthly_cost lessor lease one_off_cost holdover")
-    return facts | {
-        "from": each.from_pool,
-        "to": each.to_pool,
-        "decide_by": each.decide_by.isoformat(),
-        "qualification_due": each.qualification_due and each.qualification_due.isoformat(),
+def _action_entry(action: "LeaseAction") -> Document:
+    return {
+        **pick(action, "month action car type term monthly_cost lessor lease"),
+        **pick(action, "one_off_cost holdover"),
+        "from": action.from_pool,
+        "to": action.to_pool,
+        "decide_by": action.decide_by.isoformat(),
+        "qualification_due": iso_date(action.qualification_due),
     }

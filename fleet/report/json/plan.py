@@ -1,17 +1,18 @@
-"""The document of `plan`."""
+"""The JSON document of `plan`: which cars to keep, move, return or lease, and at what cost."""
 
 from typing import TYPE_CHECKING
 
+from fleet.report.json.common import Document, backtest_and_doubts, envelope, iso_date, pick
+
 if TYPE_CHECKING:
     from fleet.sizing.planning.plan import Plan
-from fleet.report.json.common import Document, envelope, grounds, pick
 
 
 def document(result: "Plan") -> Document:
     cars = [
         pick(car, "car type monthly_cost action renew")
         | {"from": car.from_pool, "to": car.to_pool}
-        | {"lease_end": car.lease_end and car.lease_end.isoformat()}
+        | {"lease_end": iso_date(car.lease_end)}
         for car in result.cars
     ]
     return envelope(
@@ -20,7 +21,7 @@ def document(result: "Plan") -> Document:
         **pick(result, "monthly_cost_now monthly_cost objective lower_bound gap move_cost"),
         **pick(result, "saving_now standby cut_short"),
         saving_by=max(map(str, result.later_returns), default=None),
-        **grounds(result.grounds),
+        **backtest_and_doubts(result.grounds),
         pools=list(map(vars, result.pools)),
         cars=cars,
     )

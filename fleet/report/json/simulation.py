@@ -1,31 +1,38 @@
-"""The document of `simulate`."""
+"""The JSON document of `simulate`: the cars needed to ship on time, by pool and by month.
+
+A pool is a group of lanes that share cars. The service level is the share of orders on time.
+"""
 
 from typing import TYPE_CHECKING
 
+from fleet.report.json.common import Document, backtest_and_doubts, envelope, pick
+
 if TYPE_CHECKING:
     from fleet.sizing.simulation.simulate import Simulation
-from fleet.report.json.common import Document, envelope, grounds, pick
 
 
 def document(result: "Simulation") -> Document:
-    keys = (
-        "pool lanes cars_now cars_needed cars_low cars_high service_now level_minimum "
-        "busiest_quarter peak"
-    )
+    """Return the whole fleet's counts, and then those of each pool, month and alternative."""
     pools = [
-        pick(pool, keys)
-        | {"curve": list(map(vars, pool.curve)), "months": list(map(vars, pool.months))}
+        {
+            **pick(pool, "pool lanes cars_now cars_needed cars_low cars_high service_now"),
+            **pick(pool, "level_minimum busiest_quarter peak"),
+            "curve": list(map(vars, pool.curve)),
+            "months": list(map(vars, pool.months)),
+        }
         for pool in result.pools
     ]
+    # With a shortage cost the service level is an outcome. Otherwise it is the target that was set.
+    service = pick(result if result.shortage_cost else result.scenario, "service")
     return envelope(
         result.findings,
         **pick(result.scenario, "basis future shortage_cost"),
-        **pick(result if result.shortage_cost else result.scenario, "service"),
+        **service,
         **pick(result, "missed_loads"),
-        worst_month=result.worst_month and vars(result.worst_month),
+        worst_month=vars(result.worst_month) if result.worst_month else None,
         **pick(result, "cars_now cars_needed cars_low cars_high standby service_now"),
         **pick(result, "cars_plain cars_safe cars_on_order"),
-        **grounds(result.grounds),
+        **backtest_and_doubts(result.grounds),
         pools=pools,
         months=list(map(vars, result.months)),
         alternatives=list(map(vars, result.alternatives)),

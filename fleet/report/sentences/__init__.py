@@ -1,1 +1,1 @@
-"""The sentences that the terminal and the reports share."""
+"""The sentences that the terminal, the Excel reports and the web page share."""

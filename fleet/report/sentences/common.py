@@ -1,4 +1,9 @@
-"""The sentences that every answer has."""
+"""The words and figures that the answers of all commands share.
+
+A finding is an error, warning or note on the input. An alert is a sentence that stands beside the
+answer, because the answer may be wrong. Dwell is the days that a car stands at one end of its trip,
+and a basis is the dwell that a cycle time assumes.
+"""
 
 import math
 from collections import Counter
@@ -7,6 +12,7 @@ from dataclasses import replace
 
 from fleet.findings import Finding, TableReading
 from fleet.model import Fleet
+from fleet.months import month_name, parse_iso_month
 from fleet.phrases import count, listing
 
 # From today's to the most ambitious. The labels name the dwell, lest "recommended" read as advice.
@@ -17,18 +23,26 @@ BASIS_MEANINGS = {
     "recommended": "Both transits and 6 days of dwell at each end.",
     "optimal": "Both transits and 3 days of dwell at each end.",
 }
+_FLOAT_ERROR = 1e-9  # so that a share stored a hair too low does not lose a tenth of a percent
 
 
 def share(value: float) -> str:
-    """Rounded down, so that 94.96% never reads as having reached 95%."""
-    return f"{floored(value):.1%}"
+    """Return a share as a percentage, rounded down so that 94.96% never reads as 95%."""
+    return f"{floor_share(value):.1%}"
 
 
-def floored(value: float) -> float:
-    return math.floor(value * 1000 + 1e-9) / 1000
+def floor_share(value: float) -> float:
+    """Return a share rounded down to a tenth of a percent."""
+    return math.floor(value * 1000 + _FLOAT_ERROR) / 1000
+
+
+def month_label(month: str) -> str:
+    """Return a month such as "2025-04" as "Apr 2025"."""
+    return month_name(parse_iso_month(month))
 
 
 def history(fleet: Fleet) -> str:
+    """Return a line that counts the input's shipments, lanes, cars and days."""
     dates = f" ({fleet.first_date} to {fleet.last_date})" if fleet.first_date else ""
     cars, listed = count(len(fleet.cars), "car"), sum(car.listed for car in fleet.cars)
     if 0 < listed < len(fleet.cars):
@@ -44,40 +58,54 @@ def source_names(fleet: Fleet) -> str:
 
 
 def together(tables: Sequence[TableReading]) -> list[TableReading]:
-    """With the files of Events that are laid out alike as one, since each day may have its own."""
+    """Return the tables that were read, with Events tables of the same columns merged into one.
+
+    Tracking events may come as a file for each day, which would be too many to list.
+    """
     groups: dict[object, list[TableReading]] = {}
-    for each in tables:
-        groups.setdefault(each.columns if each.table == "Events" else each, []).append(each)
-    return [
-        replace(
-            group[0], sheet=listing((x.sheet for x in group), 2), rows=sum(x.rows for x in group)
-        )
-        for group in groups.values()
-    ]
+    for table in tables:
+        key = table.columns if table.table == "Events" else table
+        groups.setdefault(key, []).append(table)
+    merged = []
+    for group in groups.values():
+        sheets = listing((table.sheet for table in group), most=2)
+        merged.append(replace(group[0], sheet=sheets, rows=sum(table.rows for table in group)))
+    return merged
 
 
-def money_head(fleet: Fleet, title: str) -> str:
-    """For a terminal column of amounts."""
+def money_title(fleet: Fleet, title: str) -> str:
+    """Return the title of a terminal column of amounts, with any currency on a second line."""
     return f"{title},\n{fleet.currency}" if fleet.currency else title
 
 
 def finding_counts(findings: Sequence[Finding]) -> str:
+    """Return the number of findings of each level, as in "2 warnings, 1 note", or "none"."""
     levels = Counter(finding.level for finding in findings)
     return ", ".join(count(number, level) for level, number in levels.items()) or "none"
 
 
-def input_alerts(fleet: Fleet, findings: Sequence[Finding], result: str = "") -> list[str]:
-    """What can make every figure wrong belongs beside the answer, not only among the findings."""
+def input_alerts(fleet: Fleet, findings: Sequence[Finding], result_kind: str = "") -> list[str]:
+    """Return the alerts on faults of the input that can make every figure wrong.
+
+    Such a fault belongs beside the answer, not only among the findings. A finding that bears on
+    some kinds of result alone counts only if `result_kind` is one of them.
+    """
     alerts = []
     if fleet.source.skipped_rows:
         rows = count(fleet.source.skipped_rows, "bad row")
         alerts.append(f"The figures leave out {rows} of the source, so they may be too low.")
-    bearing = (each for each in findings if not each.only_for or result in each.only_for)
-    if doubts := list(dict.fromkeys(each.alert for each in bearing if each.alert)):
-        alerts.append(f"Check the findings before you rely on this: {'; '.join(doubts)}.")
+    faults = [
+        finding.alert
+        for finding in findings
+        if finding.alert and (not finding.only_for or result_kind in finding.only_for)
+    ]
+    if faults:
+        distinct = "; ".join(dict.fromkeys(faults))
+        alerts.append(f"Check the findings before you rely on this: {distinct}.")
     return alerts
 
 
-def worth(cars: float, fleet: Fleet) -> str:
-    money = fleet.yearly_cost(abs(cars))
-    return f", about {fleet.money(money)} a year in leases" if money else ""
+def yearly_rent_clause(cars: float, fleet: Fleet) -> str:
+    """Return ", about 8,400 a year in leases" for so many cars, or "" if no rent is known."""
+    rent = fleet.yearly_cost(abs(cars))
+    return f", about {fleet.money(rent)} a year in leases" if rent else ""

@@ -1,16 +1,24 @@
-"""The short lines of the review's first page, which the terminal, Excel and the browser share."""
+"""The short lines of the review's first page, which the terminal, Excel and the browser share.
+
+A review holds a simulation, which gives the count of cars needed, and, where lease costs are known,
+a calendar of lease decisions. A pool is a group of lanes that share cars. A doubt is something that
+the data cannot tell. Where one leaves the count wide open, the page leads with a question to the
+user, and leaves out the reasons for the count.
+"""
 
 from typing import NamedTuple
 
 from fleet.model import Fleet
 from fleet.phrases import count, listing
 from fleet.report.sentences import leases, scenario, simulation
+from fleet.report.sentences.common import month_label
 from fleet.report.sentences.question import first_question
 from fleet.sizing.leases.leases import Leases
 from fleet.sizing.review.review import Review
 
 _BRIEFLY_SPARE = 3  # months; cars that go back so soon are not worth subleasing
 _MOST_POOLS = 4  # with a row of their own
+_LEAST_AMOUNT = 1  # of money; a smaller difference counts as none
 
 
 class Line(NamedTuple):
@@ -36,37 +44,37 @@ def decision(result: Review) -> str:
     """Return the count and what to do in the next 12 months, as one sentence."""
     sized, calendar = result.simulation, result.leases
     if first_question(sized):
-        opening = f"Until then, count on {count(sized.cars_needed + sized.standby, 'car')}"
+        opening = f"Until then, count on {count(simulation.cars_to_keep(sized), 'car')}"
     elif calendar:
         opening = simulation.needed_and_now(sized)
     else:
-        return f"{simulation.need_sentence(sized)} {simulation.spare(sized)}"
+        return f"{simulation.need_sentence(sized)} {simulation.spare_or_short(sized)}"
     if not calendar:
         return f"{opening}."
-    if actions := leases.actions(calendar):
+    if actions := leases.action_list(calendar):
         return f"{opening}: {actions}."
     return f"{opening}: no lease needs a decision in these 12 months."
 
 
 def what_to_do(result: Review) -> list[Line]:
-    """Say by when to act, what it costs and what it saves."""
+    """Return the lines that say by when to act, what that costs and what it saves."""
     lines = []
     if calendar := result.leases:
         lines += [
             Line("By when", leases.first_deadline(calendar)),
-            Line("Cost", leases.year_money(calendar)),
+            Line("Cost", leases.first_year_cost(calendar)),
             Line("In all", _whole_cost(result)),
             Line("Saving", _saving(calendar)),
             Line("Terms", leases.short_terms(calendar)),
             Line("Spare cars", _locked_cars(calendar)),
         ]
     else:
-        lines.append(Line("Missed loads", " ".join(simulation.missed_loads(result.simulation))))
+        lines.append(Line("Missed loads", simulation.missed_loads(result.simulation)))
     return [line for line in lines if line.text]
 
 
 def why(result: Review) -> list[Line]:
-    """Say how the count comes about, and what it does not cover."""
+    """Return the lines that say how the count comes about, and what it does not cover."""
     if first_question(result.simulation):
         return []
     lines = [
@@ -97,7 +105,7 @@ def pool_rows(result: Review) -> list[PoolRow]:
 
 
 def about_pools(result: Review) -> str:
-    """Say why one pool's spare cars do not go to another that lacks some, where that is so."""
+    """Say why cars are leased for one pool while another has some to spare, or return ""."""
     calendar = result.leases
     if not calendar or not simulation.spare_and_short(result.simulation):
         return ""
@@ -107,7 +115,7 @@ def about_pools(result: Review) -> str:
 
 
 def rests_on(result: Review) -> list[str]:
-    """List the assumptions, with the shop's among them."""
+    """Return the count's assumptions, and say so if it allows no cars for the repair shop."""
     lines = scenario.assumptions(result)
     if not result.scenario.reserve:
         lines.append("No car is allowed for the shop.")
@@ -115,13 +123,16 @@ def rests_on(result: Review) -> list[str]:
 
 
 def doubts(result: Review, with_advice: bool) -> list[str]:
-    """List the doubts, but for one that the answer leads with."""
+    """Return a statement of each doubt, except one that the page leads with as a question.
+
+    With `with_advice`, each names the option or the input that would settle it.
+    """
     question = first_question(result.simulation)
     return scenario.doubts(result, with_advice, leave_out=question.doubt if question else None)
 
 
 def _whole_cost(result: Review) -> str:
-    """Add the first year's missed loads and freight to its leases. Blank if it has neither."""
+    """Give the first year's cost with missed loads and freight, or return "" if it has neither."""
     year, money = result.years[0], result.fleet.money
     parts = []
     if year.missed_loads is not None:
@@ -135,42 +146,47 @@ def _whole_cost(result: Review) -> str:
 
 
 def _saving(calendar: Leases) -> str:
-    """Set the first year, and the months shown, against renewing every car."""
+    """Say what the calendar saves against renewing every car, or return "" if the two are alike.
+
+    The saving is given for the first year and, if the calendar shows more, for all its months.
+    """
     fleet = calendar.fleet
     in_year = calendar.year_one_cost_if_renewed - calendar.year_one_cost
     in_all = calendar.cost_if_renewed - calendar.total_cost
-    short = calendar.year_one_short_if_renewed - sum(month.short for month in calendar.year_one)
-    if abs(in_year) < 1 and abs(in_all) < 1 and short <= 0:
+    shortfall = sum(month.short for month in calendar.year_one)
+    shortfall_avoided = calendar.year_one_short_if_renewed - shortfall
+    if abs(in_year) < _LEAST_AMOUNT and abs(in_all) < _LEAST_AMOUNT and shortfall_avoided <= 0:
         return ""
     renewing = f"Renewing every car would cost {fleet.money(calendar.year_one_cost_if_renewed)}"
-    if short > 0:
-        renewing += f", and lack {count(short, 'car-month')} more"
+    if shortfall_avoided > 0:
+        renewing += f", and lack {count(shortfall_avoided, 'car-month')} more"
     subject = "Before missed loads, this" if calendar.scenario.shortage_cost else "This"
-    saving = f"{renewing}. {subject} {_saves(fleet, in_year)} in those months"
+    saving = f"{renewing}. {subject} {_saves_or_costs(fleet, in_year)} in those months"
     if len(calendar.months) <= 12:
         return f"{saving}."
-    later = _saves(fleet, in_all)
-    if in_year >= 1 and in_all >= 1:
-        later = fleet.money(in_all)
-    saving += f", and {later} to {leases.named(calendar.months[-1].month)}"
-    if in_all <= -1 and any(choice.for_doubt for choice in calendar.decisions):
+    later = _saves_or_costs(fleet, in_all)
+    if in_year >= _LEAST_AMOUNT and in_all >= _LEAST_AMOUNT:
+        later = fleet.money(in_all)  # "saves" has been said already
+    saving += f", and {later} to {month_label(calendar.months[-1].month)}"
+    if in_all <= -_LEAST_AMOUNT and any(decision.for_doubt for decision in calendar.decisions):
         saving += " if the doubt is never settled"
     return f"{saving}."
 
 
-def _saves(fleet: Fleet, amount: float) -> str:
-    if amount >= 1:
+def _saves_or_costs(fleet: Fleet, amount: float) -> str:
+    if amount >= _LEAST_AMOUNT:
         return f"saves {fleet.money(amount)}"
-    if amount <= -1:
+    if amount <= -_LEAST_AMOUNT:
         return f"costs {fleet.money(-amount)} more"
     return "costs the same"
 
 
 def _locked_cars(calendar: Leases) -> str:
+    """Say what the spare cars that cannot go back yet cost, or return "" if they go back soon."""
     locked, rent = calendar.locked, calendar.fleet.mean_monthly_cost
     if not locked or not rent or locked.car_months <= _BRIEFLY_SPARE * locked.cars:
         return ""
-    until = leases.named(locked.until)
+    until = month_label(locked.until)
     money = calendar.fleet.money(locked.car_months * rent)
     if locked.cars == 1:
         return f"1 is on lease until {until}, for about {money} in rent. Sublease or store it."
@@ -181,6 +197,7 @@ def _locked_cars(calendar: Leases) -> str:
 
 
 def _car_sum(result: Review) -> str:
+    """Walk from loads a day times cycle days to the count, or return "" if there is no such sum."""
     parts = result.car_sum
     if not parts:
         return ""

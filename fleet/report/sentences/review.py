@@ -1,11 +1,17 @@
-"""The review, in words. The terminal, the workbook and the page all show these."""
+"""The review's tables and notes in words, for the terminal, the workbook and the web page.
+
+The bridge is the steps from the cars now to the cars needed, one for each cause. A gain is the cars
+that one change, such as shorter dwell at a customer, would free on top of that. The calendar is the
+lease decisions, which a review has only where lease costs are known.
+"""
 
 from typing import NamedTuple
 
 from fleet.phrases import count, listing, percent
 from fleet.report.sentences import leases, scenario
-from fleet.report.sentences.common import worth
+from fleet.report.sentences.common import yearly_rent_clause
 from fleet.report.sentences.question import first_question
+from fleet.report.sentences.simulation import cars_to_keep
 from fleet.sizing.leases.decisions import Decision
 from fleet.sizing.review.bridge import Span
 from fleet.sizing.review.gains import Gain
@@ -14,16 +20,16 @@ from fleet.sizing.supply.rules import cost_fault
 
 
 class Bar(NamedTuple):
-    """One of the bridge's rows: a count, or what one cause adds to it."""
+    """One row of the bridge: a count of cars, or what one cause adds to the count."""
 
     label: str
-    cars: int
-    after: int
+    cars: int  # the count in a total, and otherwise the change
+    after: int  # the running count, with this row
     is_total: bool = False
 
 
 class Figure(NamedTuple):
-    """One of those that a what-if is judged by."""
+    """One of the key figures by which a what-if is compared with the base case."""
 
     label: str
     value: float | None  # None without a calendar
@@ -31,29 +37,32 @@ class Figure(NamedTuple):
 
 
 def key_figures(result: Review) -> list[Figure]:
-    sized, calendar = result.simulation, result.leases
+    """Return the cars needed, the cars to return and to lease, and the first year's cost."""
     returned = leased = cost = None
-    if calendar:
+    cost_label = "Cost, next 12 months"
+    if calendar := result.leases:
         returned, leased = calendar.year_one_cars.returned, calendar.year_one_cars.leased
         cost = result.years[0].total
-    is_net = bool(calendar and result.years[0].freight_saved)
+        if result.years[0].freight_saved:
+            cost_label = "12 months, net of freight"
     return [
-        Figure("Cars needed", sized.cars_needed + sized.standby),
+        Figure("Cars needed", cars_to_keep(result.simulation)),
         Figure("To return", returned),
         Figure("To lease new", leased),
-        Figure(
-            "12 months, net of freight" if is_net else "Cost, next 12 months", cost, is_money=True
-        ),
+        Figure(cost_label, cost, is_money=True),
     ]
 
 
 def bridge(result: Review) -> list[Bar]:
-    """Return the steps from the cars now to the cars needed. A leading question replaces them."""
+    """Return the steps from the cars now to the cars needed.
+
+    There are none where the answer leads with a question, since the count is then wide open.
+    """
     if first_question(result.simulation):
         return []
     cars = result.cars_now
     bars = [Bar("Cars now", cars, cars, is_total=True)]
-    changes = [(_cause(result, span), span.cars) for span in result.bridge]
+    changes = [(_cause_label(result, span), span.cars) for span in result.bridge]
     if standby := result.simulation.standby:
         changes.append(("Standing by for a doubt", standby))
     for label, change in changes:
@@ -63,12 +72,13 @@ def bridge(result: Review) -> list[Bar]:
 
 
 def axis_floor(bars: list[Bar]) -> int:
-    """Where a chart of the bridge starts, so that a step of a few cars can be seen."""
+    """Return the count at which the bridge's chart starts, so that a small step can be seen."""
     lowest, highest = min(bar.after for bar in bars), max(bar.after for bar in bars)
-    return max(0, lowest - max(highest - lowest, highest // 10)) // 10 * 10
+    room_below = max(highest - lowest, highest // 10)
+    return max(0, lowest - room_below) // 10 * 10
 
 
-def _cause(result: Review, span: Span) -> str:
+def _cause_label(result: Review, span: Span) -> str:
     asked = result.scenario
     return {
         "last-year": f"{'Lacking' if span.cars > 0 else 'Spare'} at last year's volume",
@@ -83,17 +93,19 @@ def _cause(result: Review, span: Span) -> str:
 
 
 def gain_label(result: Review, gain: Gain) -> str:
+    """Name the change behind a gain, as in "The plants load in 6 days"."""
     days = f"{result.choices['target_dwell'].value:g} days"
-    named = any(each.place for each in result.gains)
+    some_are_named = any(other.place for other in result.gains)
     return {
         "customer": f"{gain.place} unloads in {days}",
-        "customers": f"{'The other' if named else 'All'} customers unload in {days}",
+        "customers": f"{'The other' if some_are_named else 'All'} customers unload in {days}",
         "loading": f"The plants load in {days}",
         "full-loads": "Every car is loaded full",
     }[gain.step]
 
 
 def gains_total(result: Review) -> tuple[int, float | None]:
+    """Return the cars that all the gains would free, and their yearly rent if it is known."""
     cars = sum(gain.cars for gain in result.gains)
     return cars, result.fleet.yearly_cost(cars)
 
@@ -103,9 +115,9 @@ def gains_in_brief(result: Review) -> str:
     cars, _ = gains_total(result)
     largest = max(result.gains, key=lambda gain: gain.cars)
     change = gain_label(result, largest)
-    if not largest.place:
+    if not largest.place:  # a customer's name keeps its capital
         change = change[0].lower() + change[1:]
-    could_go = f"{count(cars, 'more car')} could go{worth(cars, result.fleet)}"
+    could_go = f"{count(cars, 'more car')} could go{yearly_rent_clause(cars, result.fleet)}"
     if len(result.gains) == 1:
         return f"{could_go}, if {change}."
     return f"{could_go}: {largest.cars:,} of them if {change}. The report has the rest."
@@ -122,34 +134,46 @@ def beside_gains(result: Review) -> list[str]:
     return lines
 
 
-def action_label(result: Review, each: Decision) -> str:
-    """As `Renew 8 cars of LAKE R-130 for 36 months`."""
-    cars, whose = count(each.cars, "car"), leases.lease_name(each)
-    if each.action == "lease":
-        cars = count(each.cars, " ".join(filter(None, ("new", each.type, "car"))))
-        whose = f" from {each.lessor}" if each.lessor else ""
-    elif whose:
-        whose = f" of {whose}"
-    term = f" for {count(each.term, 'month')}" if each.term else ""
-    return f"{leases.verb(each).capitalize()} {cars}{whose}{term}{_retiring(result, each)}"
+def action_label(result: Review, decision: Decision) -> str:
+    """Return a decision as an order, as in "Renew 8 cars of LAKE R-130 for 36 months"."""
+    if decision.action == "lease":
+        noun = f"new {decision.type} car" if decision.type else "new car"
+        cars = count(decision.cars, noun)
+        if decision.lessor:
+            cars += f" from {decision.lessor}"
+    else:
+        cars = count(decision.cars, "car")
+        if lease := leases.lease_name(decision):
+            cars += f" of {lease}"
+    term = f" for {count(decision.term, 'month')}" if decision.term else ""
+    return f"{leases.verb(decision).capitalize()} {cars}{term}{_retiring_clause(result, decision)}"
 
 
-def _retiring(result: Review, each: Decision) -> str:
-    """Why a rider may go back though its like are needed."""
-    if each.action != "return" or not each.lease:
+def _retiring_clause(result: Review, decision: Decision) -> str:
+    """Return ", which retire by Dec 2025" for a return of cars that must retire, or else "".
+
+    This explains why the cars of a lease may go back though cars like them are needed.
+    """
+    if decision.action != "return" or not decision.lease:
         return ""
-    rider = (x for x in result.fleet.cars if (x.lessor, x.lease) == (each.lessor, each.lease))
-    days = [car.retire_by for car in rider if car.retire_by]
-    return f", which retire by {max(days):%b %Y}" if len(days) >= each.cars else ""
+    retirements = [
+        car.retire_by
+        for car in result.fleet.cars
+        if car.retire_by and car.lessor == decision.lessor and car.lease == decision.lease
+    ]
+    if len(retirements) < decision.cars:
+        return ""
+    return f", which retire by {max(retirements):%b %Y}"
 
 
 def alerts(result: Review) -> list[str]:
+    """Return the warnings that stand beside the answer: on the calendar, and on the count."""
     of_leases = leases.leases_alerts(result.leases) if result.leases else []
     return of_leases + scenario.scenario_alerts(result)
 
 
 def missing(result: Review) -> list[str]:
-    """The tables that would give the rest."""
+    """Return the sentences that name the input which would give a fuller or truer answer."""
     fleet, wanted = result.fleet, []
     if not fleet.has_legs:
         wanted.append("Events for the customers' dwell")
@@ -157,11 +181,13 @@ def missing(result: Review) -> list[str]:
         wanted.append("Lease Offers for real terms")
     if not fleet.forecast:
         wanted.append("a Forecast if next year will differ")
-    lines = [f"Add {listing(wanted)}."] if wanted else []
+    lines = []
+    if fault := cost_fault(fleet):
+        lines.append(f"{fault}, to get the lease decisions and their cost.")
+    if wanted:
+        lines.append(f"Add {listing(wanted)}.")
     returns = result.leases and result.leases.year_one_cars.returned
     priced = any(car.return_cost is not None for car in fleet.cars)
     if returns and not priced and result.choices["return_cost"].origin == "default":
         lines.append("Returns are taken to be free: give a Return Cost.")
-    if fault := cost_fault(fleet):
-        lines.insert(0, f"{fault}, to get the lease decisions and their cost.")
     return lines

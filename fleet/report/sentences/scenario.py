@@ -1,10 +1,16 @@
-"""What a car count assumes and rests on, in words."""
+"""What a count of the cars needed assumes and rests on, in words.
+
+`simulate`, `plan`, `leases` and `review` all show these. The scenario is the options under which
+the count was made, and a result's `grounds` are the evidence for it. The service level is the share
+of orders that must get a car in time. A back-test replays later history against a fleet sized on
+earlier history. A doubt is something that the data cannot tell.
+"""
 
 from typing import TYPE_CHECKING, TypeAlias
 
 from fleet.model import DWELL_DAYS
 from fleet.phrases import count, listing, over_or_under, percent
-from fleet.report.sentences.common import input_alerts, share, worth
+from fleet.report.sentences.common import input_alerts, share, yearly_rent_clause
 from fleet.sizing.needs.caveats import got_by_statement, held_back_statement
 from fleet.sizing.needs.evidence import MORE_ORDERS, Lever
 from fleet.sizing.needs.forecast_check import no_forecast_statement
@@ -18,48 +24,47 @@ if TYPE_CHECKING:
     from fleet.sizing.review.review import Review
     from fleet.sizing.simulation.simulate import Simulation
 
+# The results that rest on a count of the cars needed.
 Sized: TypeAlias = "Simulation | Plan | Leases | Review"
-_MISS = 0.02  # below the service level; one year's replay strays by about so much
+# A back-test has missed if it is further than this below the service level. One year's replay
+# strays by about so much.
+_BACKTEST_TOLERANCE = 0.02
 
 
-def within_grace(scenario: Scenario) -> str:
+def _within_grace(scenario: Scenario) -> str:
+    """Return how soon an order must get a car to be on time, as in "within 2 days"."""
     if not scenario.grace:
         return "on the day"
     return "within 1 day" if scenario.grace == 1 else f"within {scenario.grace:g} days"
 
 
-def promise(result: Sized) -> str:
+def _service_target(result: Sized) -> str:
+    """State the aim of the count: a share of orders on time, or a price for each that is not."""
     scenario = result.scenario
     if scenario.shortage_cost:
         extra = result.fleet.money(scenario.shortage_cost)
-        return f"A load with no car {within_grace(scenario)} goes another way, at {extra} extra."
+        return f"A load with no car {_within_grace(scenario)} goes another way, at {extra} extra."
     span = "each month's" if scenario.each_month else "the year's"
-    return f"{percent(scenario.service)} of {span} orders get a car {within_grace(scenario)}."
+    return f"{percent(scenario.service)} of {span} orders get a car {_within_grace(scenario)}."
 
 
-def _dwell(basis: str) -> str:
-    return (
-        "dwell as it ran"
-        if basis == "actual"
-        else f"{DWELL_DAYS[basis]:g} days of dwell at each end"
-    )
-
-
-def _cuts(scenario: Scenario) -> list[str]:
-    """The changes in how she ships that the count takes as made."""
-    cuts = []
+def _assumed_changes(scenario: Scenario) -> list[str]:
+    """Return a clause for each change in how the user ships that the count takes as made."""
+    changes = []
     if scenario.basis != "actual":
-        cuts.append(f"dwell is cut to {DWELL_DAYS[scenario.basis]:g} days at each end")
-    cuts += [f"{lane} is closed" for lane in dict.fromkeys(scenario.close_lane)]
+        changes.append(f"dwell is cut to {DWELL_DAYS[scenario.basis]:g} days at each end")
+    changes += [f"{lane} is closed" for lane in dict.fromkeys(scenario.close_lane)]
     for place, days in dict(scenario.customer_days).items():
-        cuts.append(f"{place or 'every customer'} takes {days:g} days on average to unload")
+        changes.append(f"{place or 'every customer'} takes {days:g} days on average to unload")
     for place, days in dict(scenario.unloading_days).items():
-        cuts.append(f"{place or 'every customer'} unloads in {days:g} days")
-    return [*cuts, "every car is loaded full"] if scenario.full_loads else cuts
+        changes.append(f"{place or 'every customer'} unloads in {days:g} days")
+    if scenario.full_loads:
+        changes.append("every car is loaded full")
+    return changes
 
 
-def conditions(result: Sized) -> str:
-    """List the facts and changes that she gave, and what they take with them. Blank if none."""
+def _allowances(result: Sized) -> str:
+    """List the times, growth and reserve that the count allows for, or return "" if none."""
     scenario, parts = result.scenario, []
     if result.grounds.round_trip:
         parts.append(f"a round trip of {result.grounds.round_trip:g} days")
@@ -76,29 +81,36 @@ def conditions(result: Sized) -> str:
 
 
 def assumptions(result: Sized) -> list[str]:
-    """What the count rests on, in three short lines at most."""
-    allowed = conditions(result)
-    lines = [_based_on(result), promise(result)] if result.scenario.service else []
-    return [*lines, f"Allows for {allowed}."] if allowed else lines
+    """Return up to three short lines: the count's data, its aim and what it allows for."""
+    lines = []
+    if result.scenario.service:
+        lines += [_based_on(result), _service_target(result)]
+    if allowances := _allowances(result):
+        lines.append(f"Allows for {allowances}.")
+    return lines
 
 
-def grounds(result: Sized) -> list[str]:
-    """The assumptions, how such a count has fared, and what the forecast leaves out."""
+def evidence(result: Sized) -> list[str]:
+    """Return the assumptions, the back-test's outcome and the lanes that the forecast leaves out.
+
+    A back-test that missed is not here, but among the alerts.
+    """
     lines = assumptions(result)
-    if result.grounds.backtest and not _missed(result):
-        lines.append(_backtest(result))
+    if result.grounds.backtest and not _backtest_missed(result):
+        lines.append(_backtest_sentence(result))
     if result.grounds.without_forecast:
         lines.append(no_forecast_statement(result.grounds.without_forecast))
     return lines
 
 
 def _based_on(result: Sized) -> str:
-    base, fleet = result.grounds, result.fleet
-    orders = "order dates" if base.order_dates else "ship dates"
+    """Say whether the count rests on a forecast or on the history, and on how much of that."""
+    fleet = result.fleet
+    orders = "order dates" if result.grounds.order_dates else "ship dates"
     if result.scenario.future == "history":
         return f"Based on the history's {orders} coming again exactly, with no margin."
-    if base.forecast:
-        error, change = result.scenario.forecast_error, base.forecast_change
+    if result.grounds.forecast:
+        error, change = result.scenario.forecast_error, result.grounds.forecast_change
         trust = f"±{percent(error)}" if error else "taken as exact"
         if change is None:
             return f"Based on your forecast ({trust})."
@@ -110,30 +122,40 @@ def _based_on(result: Sized) -> str:
 
 
 def strongest_lever(result: Sized) -> list[str]:
-    if not result.grounds.levers or not (lever := result.grounds.levers[0]).cars:
+    """Return a sentence on the one change that would move the count most, if any would."""
+    if not result.grounds.levers:
+        return []
+    lever = result.grounds.levers[0]
+    if not lever.cars:
         return []
     effect = f"{'add' if lever.cars > 0 else 'free'} {count(abs(lever.cars), 'car')}"
-    change = _lever(lever, result.scenario)
-    return [f"{change[0].upper()}{change[1:]} would {effect}{worth(lever.cars, result.fleet)}."]
+    change = _lever_label(lever, result.scenario)
+    rent = yearly_rent_clause(lever.cars, result.fleet)
+    return [f"{change[0].upper()}{change[1:]} would {effect}{rent}."]
 
 
-def _lever(lever: Lever, scenario: Scenario) -> str:
+def _lever_label(lever: Lever, scenario: Scenario) -> str:
+    """Name the change that a lever tries. For dwell and loads, it is the scenario's opposite."""
     if lever.name == "dwell":
-        return _dwell("recommended" if scenario.basis == "actual" else "actual")
+        if scenario.basis == "actual":
+            return f"{DWELL_DAYS['recommended']:g} days of dwell at each end"
+        return "dwell as it ran"
     if lever.name == "loads":
         return "loads as shipped" if scenario.full_loads else "full loads"
     return f"{percent(MORE_ORDERS)} more orders"
 
 
-def _missed(result: Sized) -> bool:
+def _backtest_missed(result: Sized) -> bool:
     test, scenario = result.grounds.backtest, result.scenario
-    return bool(test and not scenario.shortage_cost and test.service < scenario.service - _MISS)
+    if not test or scenario.shortage_cost:  # a shortage cost takes the place of the service level
+        return False
+    return test.service < scenario.service - _BACKTEST_TOLERANCE
 
 
-def _backtest(result: Sized) -> str:
+def _backtest_sentence(result: Sized) -> str:
     test = result.grounds.backtest
     assert test
-    opening = "Back-test missed" if _missed(result) else "Back-test"
+    opening = "Back-test missed" if _backtest_missed(result) else "Back-test"
     return (
         f"{opening}: sized in {test.split:%b %Y}, {count(test.cars, 'car')} would have had "
         f"{share(test.service)} on time since."
@@ -141,13 +163,16 @@ def _backtest(result: Sized) -> str:
 
 
 def doubts(result: Sized, with_advice: bool, leave_out: Doubt | None = None) -> list[str]:
-    """State each doubt, and what would settle it.
+    """Return a statement of each doubt but `leave_out`, with what would settle it.
 
-    Advice names options, so it is for the terminal and not for a director's page.
+    Advice names command-line options, so it is for the terminal and not for a director's page.
     """
-    base, lines = result.grounds, []
-    for doubt in base.doubts:
-        if doubt is leave_out or (not result.scenario.service and doubt.kind != "unlisted"):
+    lines = []
+    for doubt in result.grounds.doubts:
+        if doubt is leave_out:
+            continue
+        # With no service level, the only doubt that matters is which cars the user has.
+        if not result.scenario.service and doubt.kind != "unlisted":
             continue
         if not with_advice:
             lines.append(f"{doubt.statement} To settle it, find out {doubt.fact}.")
@@ -155,20 +180,24 @@ def doubts(result: Sized, with_advice: bool, leave_out: Doubt | None = None) -> 
             lines.append(f"{doubt.statement} {doubt.question} {doubt.advice}")
         else:
             lines.append(f"{doubt.statement} {doubt.advice}")
-    if base.held_back:
+    if result.grounds.held_back:
         advice = " Add an Order Date column to Detail." if with_advice else ""
-        lines.append(held_back_statement(base.held_back) + advice)
-    if base.got_by and result.scenario.service:
-        lines.append(got_by_statement(base.got_by))
+        lines.append(held_back_statement(result.grounds.held_back) + advice)
+    if result.grounds.got_by and result.scenario.service:
+        lines.append(got_by_statement(result.grounds.got_by))
     return lines
 
 
 def scenario_alerts(result: Sized) -> list[str]:
-    """A smaller fleet that rests on a change not yet made, or on less than all, must say so."""
-    cuts = _cuts(result.scenario)
-    alerts = [f"This holds only once {listing(cuts, most=4)}."] if cuts else []
+    """Return the warnings that stand beside a count.
+
+    A count must say so if it rests on a change that is not yet made, has no service level, missed
+    its back-test or comes from faulty input.
+    """
+    changes = _assumed_changes(result.scenario)
+    alerts = [f"This holds only once {listing(changes, most=4)}."] if changes else []
     if not result.scenario.service:
         alerts.append("No service level was set, so this fleet may not ship on time.")
-    if _missed(result):
-        alerts.append(f"{_backtest(result)} Your years differ, so size on a forecast.")
+    if _backtest_missed(result):
+        alerts.append(f"{_backtest_sentence(result)} Your years differ, so size on a forecast.")
     return alerts + input_alerts(result.fleet, result.findings, result.kind)

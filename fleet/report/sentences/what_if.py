@@ -1,4 +1,8 @@
-"""A what-if beside the base case: what was changed, what it costs each year, and why."""
+"""A what-if beside the base case, in words: what was changed, what it costs each year, and why.
+
+Both are reviews of one fleet. The what-if, `result`, was run with other options than the base case,
+`base`. The count is the cars needed.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -6,7 +10,8 @@ from typing import Any, NamedTuple
 from fleet.options import OPTIONS
 from fleet.options.option import Option
 from fleet.phrases import count, listing
-from fleet.report.sentences.leases import named
+from fleet.report.sentences.common import month_label
+from fleet.report.sentences.simulation import cars_to_keep
 from fleet.sizing.review.review import Review
 from fleet.sizing.review.year_costs import YearCost
 
@@ -49,9 +54,12 @@ def _in_words(option: Option, value: Any) -> str:
 
 
 def year_titles(result: Review, base: Review) -> list[str]:
-    """Name each year that both have by its first month. None are alike if they start apart."""
+    """Return a title, such as "From Jan 2025", for each year that both reviews have.
+
+    They have none in common if they start in different months.
+    """
     pairs = zip(result.years, base.years, strict=False)
-    return [f"From {named(year.start)}" for year, old in pairs if year.start == old.start]
+    return [f"From {month_label(year.start)}" for year, old in pairs if year.start == old.start]
 
 
 def cost_rows(result: Review, base: Review) -> list[CostRow]:
@@ -70,10 +78,12 @@ def cost_rows(result: Review, base: Review) -> list[CostRow]:
         CostRow("Freight saved", amounts(lambda year: -year.freight_saved)),
     ]
     parts = [part for part in parts if any(part.amounts)]
+    if len(parts) == 1:  # it would only repeat the total
+        parts = []
     new, old = amounts(lambda year: year.total), [round(year.total) for year in old_years]
     difference = [after - before for after, before in zip(new, old, strict=True)]
     return [
-        *(parts if len(parts) > 1 else []),
+        *parts,
         CostRow("This what-if", new, is_total=True),
         CostRow("Base case", old),
         CostRow("Difference", difference, is_total=True, is_change=True),
@@ -81,13 +91,16 @@ def cost_rows(result: Review, base: Review) -> list[CostRow]:
 
 
 def explanations(result: Review, base: Review) -> list[str]:
-    """Say why the count or the cost moves less than she may expect, or not at all."""
-    more = _cars(result) - _cars(base)
-    lines = [_rent_against_cost(result, base, more) if more else _why_no_change(result, base)]
+    """Return sentences on why the count or the cost does not move as the user may expect."""
+    cars_added = cars_to_keep(result.simulation) - cars_to_keep(base.simulation)
+    if cars_added:
+        lines = [_rent_against_cost(result, base, cars_added)]
+    else:
+        lines = [_why_no_change(result, base)]
     if result.scenario.shortage_cost and not base.scenario.shortage_cost:
         lines.append("In the base case a load with no car waits for one, and has no price.")
     if result.leases and base.leases:
-        short, old_short = (_car_months_short(review) for review in (result, base))
+        short, old_short = _car_months_short(result), _car_months_short(base)
         if short != old_short:
             lines.append(
                 f"In the first year it lacks {count(short, 'car-month')} and the base case "
@@ -96,15 +109,13 @@ def explanations(result: Review, base: Review) -> list[str]:
     return [line for line in lines if line]
 
 
-def _cars(result: Review) -> int:
-    return result.cars_needed + result.simulation.standby
-
-
 def _car_months_short(result: Review) -> int:
+    """Return the cars that the lease calendar lacks, summed over its first 12 months."""
     return sum(month.short for month in result.leases.year_one) if result.leases else 0
 
 
 def _why_no_change(result: Review, base: Review) -> str:
+    """Say why the what-if needs as many cars as the base case, or return "" if that is obvious."""
     if result.scenario == base.scenario:
         return ""  # only the calendar's terms differ, and no one expects the count to move
     sized, old = result.simulation, base.simulation
@@ -121,29 +132,34 @@ def _why_no_change(result: Review, base: Review) -> str:
     return "The count stays: this makes less than a whole car's difference in any pool."
 
 
-def _rent_against_cost(result: Review, base: Review, more: int) -> str:
-    """Set the rent of the cars gained or freed against the first year's change in leases."""
-    rent, money = result.fleet.yearly_cost(abs(more)), result.fleet.money
+def _rent_against_cost(result: Review, base: Review, cars_added: int) -> str:
+    """Say why the first year's leases do not change by the rent of the cars added or freed.
+
+    `cars_added` is negative for cars freed. Return "" if the two amounts are about the same, or
+    cannot be compared.
+    """
+    rent, money = result.fleet.yearly_cost(abs(cars_added)), result.fleet.money
     if not rent or not year_titles(result, base):
         return ""
     change = result.years[0].leases - base.years[0].leases
-    as_expected = change if more > 0 else -change
-    if abs(as_expected - rent) <= _ABOUT_THE_SAME * rent:
+    added_or_saved = change if cars_added > 0 else -change
+    if abs(added_or_saved - rent) <= _ABOUT_THE_SAME * rent:
         return ""
-    if more > 0:
-        cars = count(more, "more car")
+
+    if added_or_saved > rent:
+        reason = "the leases that change are dearer than the average one, with their fees"
+    elif cars_added > 0:
         reason = "spare cars do some of the work, new ones take time, and quiet months need fewer"
     else:
-        cars = f"{-more:,} fewer {'car' if more == -1 else 'cars'}"
         reason = "a car can go back only when its lease ends"
         if result.choices["storage_cost"].value:
             reason += ", and is stored until then"
-    if as_expected > rent:
-        reason = "the leases that change are dearer than the average one, with their fees"
-    moves = f"{money(abs(change))} {'more' if change > 0 else 'less'}"
+    cars = count(abs(cars_added), "more car" if cars_added > 0 else "fewer car")
     if abs(change) < 1:
-        moves = "the same"
+        difference = "the same"
+    else:
+        difference = f"{money(abs(change))} {'more' if change > 0 else 'less'}"
     return (
         f"At the average rent, {cars} would be {money(rent)} a year. The first year's leases cost "
-        f"{moves}, since {reason}."
+        f"{difference}, since {reason}."
     )

@@ -1,1 +1,1 @@
-"""What each command prints."""
+"""What the commands print: a module for each kind of result, built on `screen`."""

@@ -1,10 +1,20 @@
-"""The summary of `analyze`."""
+"""Prints the summary of `analyze`: shipments and cars as they ran, against the fewest possible.
+
+"Old" is as they ran. A mode says which cars may carry a lane, and a basis says what dwell the cycle
+time assumes. A lane is short if its cars cannot carry its whole volume.
+"""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from fleet.report.sentences.analysis import BOUNDS, analysis_alerts, analysis_answer, lead_mode
+from fleet.report.sentences.analysis import (
+    BOUNDS,
+    analysis_alerts,
+    analysis_answer,
+    headline_mode,
+    modes_as_shown,
+)
 from fleet.report.sentences.common import BASIS_LABELS, SHOWN_BASES
 from fleet.report.terminal.screen import MOST_ROWS, Screen, alarm, signed
 
@@ -13,55 +23,53 @@ if TYPE_CHECKING:
 
 
 def show(screen: Screen, result: Analysis) -> None:
-    screen.opening(result.fleet, [[*analysis_answer(result), BOUNDS]], analysis_alerts(result))
-    lead, totals = lead_mode(result), result.totals
-
-    def figure(mode: str, basis: str, key: str) -> object:
-        old, new = (getattr(totals[name][basis], key) for name in ("old", mode))
-        if totals[mode][basis].short_litres:
-            return alarm(f"{new:,} (short)")
-        return new if mode == "old" else f"{new:,} ({(new - old) / old:+.1%})"
-
-    screen.table(
-        ["", "Shipments", *(f"Cars,\n{label.lower()}" for label in BASIS_LABELS.values())],
-        [
-            [
-                "Old" if mode == "old" else f"New, {mode}",
-                figure(mode, "actual", "shipments"),
-                *(figure(mode, basis, "cars") for basis in SHOWN_BASES),
-            ]
-            for mode in ("old", *sorted(result.modes, key=lambda mode: mode != lead))
-        ],
-    )
-
-    def lane_row(name: str, figures: Comparison, fill: float | None) -> list[object]:
-        old, new = figures["old"]["actual"], figures[lead]["actual"]
-        change = alarm("short") if new.short_litres else signed(new.cars - old.cars)
-        full = None if fill is None else f"{fill:.0%}"
-        return [name, full, old.shipments, new.shipments, old.cars, new.cars, change]
-
-    lanes = list(result.lanes)
-    if len(lanes) > MOST_ROWS:
-        lanes.sort(
-            key=lambda each: (
-                not each.figures[lead]["actual"].short_litres,
-                -each.figures["old"]["actual"].cars,
-            )
-        )
+    screen.opening(result.fleet, [*analysis_answer(result), BOUNDS], analysis_alerts(result))
+    _show_totals(screen, result)
     screen.say()
-    if len(lanes) > MOST_ROWS:
-        screen.say(f"{MOST_ROWS} of {len(lanes):,} lanes, short and large ones first", "bold")
-    screen.table(
-        [
-            f"By lane, {lead} mode",
-            "Full",
-            "Old\nshipments",
-            "New\nshipments",
-            "Old\ncars",
-            "New\ncars",
-            "Change",
-        ],
-        [lane_row(each.lane.name, each.figures, each.fill) for each in lanes[:MOST_ROWS]],
-        total=lane_row("All lanes", totals, None),
-    )
+    _show_lanes(screen, result)
     screen.closing(result.fleet, result.findings, "fleet review gives the cars to plan on.")
+
+
+def _show_totals(screen: Screen, result: Analysis) -> None:
+    """Print a row for each mode, with its shipments and its cars on each basis."""
+    titles = ["", "Shipments", *(f"Cars,\n{label.lower()}" for label in BASIS_LABELS.values())]
+    rows = []
+    for mode in ("old", *modes_as_shown(result)):
+        label = "Old" if mode == "old" else f"New, {mode}"
+        shipments = _total_cell(result.totals, mode, "actual", "shipments")
+        cars = [_total_cell(result.totals, mode, basis, "cars") for basis in SHOWN_BASES]
+        rows.append([label, shipments, *cars])
+    screen.table(titles, rows)
+
+
+def _total_cell(totals: Comparison, mode: str, basis: str, figure: str) -> object:
+    """Return a mode's "shipments" or "cars", with the change from the old figure."""
+    old, new = getattr(totals["old"][basis], figure), getattr(totals[mode][basis], figure)
+    if totals[mode][basis].short_litres:
+        return alarm(f"{new:,} (short)")
+    if mode == "old":
+        return old
+    return f"{new:,} ({(new - old) / old:+.1%})"
+
+
+def _show_lanes(screen: Screen, result: Analysis) -> None:
+    """Print old against new for each lane, in the headline's mode and with dwell as it ran."""
+    mode, lanes = headline_mode(result), list(result.lanes)
+    if len(lanes) > MOST_ROWS:
+        lanes.sort(key=lambda lane: -lane.figures["old"]["actual"].cars)
+        lanes.sort(key=lambda lane: not lane.figures[mode]["actual"].short_litres)
+        screen.say(f"{MOST_ROWS} of {len(lanes):,} lanes, short and large ones first", "bold")
+    titles = [f"By lane, {mode} mode", "Full", "Old\nshipments", "New\nshipments"]
+    titles += ["Old\ncars", "New\ncars", "Change"]
+    rows = [
+        _lane_row(analysed.lane.name, analysed.figures, mode, analysed.fill)
+        for analysed in lanes[:MOST_ROWS]
+    ]
+    screen.table(titles, rows, total=_lane_row("All lanes", result.totals, mode, None))
+
+
+def _lane_row(name: str, figures: Comparison, mode: str, fill: float | None) -> list[object]:
+    old, new = figures["old"]["actual"], figures[mode]["actual"]
+    change = alarm("short") if new.short_litres else signed(new.cars - old.cars)
+    how_full = None if fill is None else f"{fill:.0%}"
+    return [name, how_full, old.shipments, new.shipments, old.cars, new.cars, change]

@@ -1,70 +1,90 @@
-"""The summary of `check`, and what a refused run prints."""
+"""Prints how the input was read: the summary of `check`, and the errors of any refused run.
+
+A finding is an error, warning or note on the input.
+"""
 
 from collections.abc import Sequence
 
 from fleet.errors import InputError
 from fleet.findings import Finding, TableReading
+from fleet.model import Fleet
 from fleet.phrases import count, listing, quoted
 from fleet.report.sentences.common import finding_counts, history, together
 from fleet.report.terminal.screen import Screen, by_kind
 from fleet.sizing.check import Check
 
+# Longer lists would scroll the rest away. `--json` has them whole.
 _MOST_OF_A_KIND = 20
 _MOST_CODES = 40
-_TAKEN_FOR = {"unknown": "not known, so passed over"}
+_MOST_UNREAD_COLUMNS = 30
+_MOST_CAUSES = 4
 
 
 def show(screen: Screen, result: Check) -> None:
-    show_tables(screen, result.tables)
     fleet = result.fleet
-    if fleet.tracking:
-        screen.say("Event codes", "bold")
-        codes = [
-            (x.code, _TAKEN_FOR.get(x.meaning, x.meaning), x.events) for x in fleet.tracking.codes
-        ]
-        screen.table(["Code", "Taken for", "Rows"], codes[:_MOST_CODES], labels=2)
-        if len(codes) > _MOST_CODES:
-            screen.say(f"... and {len(codes) - _MOST_CODES:,} more; --json lists them all.")
-        screen.say("To change one: --event CODE=MEANING.")
-        screen.say()
+    show_tables(screen, result.tables)
+    _show_event_codes(screen, fleet)
     screen.say(history(fleet), "bold")
     if fleet.source.units:
         screen.say(f"Units: {'; '.join(fleet.source.units)}")
-    show_findings(screen, result.findings)
-    step = (
-        "analyze shows what fuller cars would save"
-        if fleet.has_volumes
-        else "cycles shows who holds the cars"
-    )
-    screen.say(f"Next: if all was read as you meant it, fleet {step}.")
+    _show_findings(screen, result.findings)
+    if fleet.has_volumes:
+        next_step = "analyze shows what fuller cars would save"
+    else:
+        next_step = "cycles shows who holds the cars"
+    screen.say(f"Next: if all was read as you meant it, fleet {next_step}.")
 
 
 def show_tables(screen: Screen, tables: Sequence[TableReading]) -> None:
+    """Print where each input table was found, and the field that each column was read as."""
     for table in together(tables):
         header = f"header in row {table.header_row}" if table.header_row else "as CLM text"
         screen.say(
             f"{table.table}: {count(table.rows, 'row')} from {table.sheet}, {header}", "bold"
         )
-        columns = sorted(table.columns, key=lambda each: (len(each.column), each.column))
-        cells = [(each.column, each.header, each.field) for each in columns]
-        screen.table(["Column", "Header", "Read as"], cells, labels=3)
+        # Shorter letters first, so that column Z comes before AA.
+        readings = sorted(table.columns, key=lambda reading: (len(reading.column), reading.column))
+        rows = [(reading.column, reading.header, reading.field) for reading in readings]
+        screen.table(["Column", "Header", "Read as"], rows, labels=3)
         if table.unread:
-            names = listing(map(quoted, table.unread), most=30)
+            names = listing(map(quoted, table.unread), most=_MOST_UNREAD_COLUMNS)
             screen.say(f'Not read: {names}. To read one, add --column "FIELD=HEADER".')
         screen.say()
 
 
-def show_findings(screen: Screen, findings: Sequence[Finding]) -> None:
+def _show_event_codes(screen: Screen, fleet: Fleet) -> None:
+    """Print what each code of the railroads' tracking events was taken to mean, if any came."""
+    if not fleet.tracking:
+        return
+    codes, rows = fleet.tracking.codes, []
+    for code in codes[:_MOST_CODES]:
+        meaning = "not known, so passed over" if code.meaning == "unknown" else code.meaning
+        rows.append((code.code, meaning, code.events))
+    screen.say("Event codes", "bold")
+    screen.table(["Code", "Taken for", "Rows"], rows, labels=2)
+    if len(codes) > _MOST_CODES:
+        screen.say(f"... and {len(codes) - _MOST_CODES:,} more; --json lists them all.")
+    screen.say("To change one: --event CODE=MEANING.")
+    screen.say()
+
+
+def _show_findings(screen: Screen, findings: Sequence[Finding]) -> None:
     screen.say(f"Findings: {finding_counts(findings)}")
     for kind in by_kind(findings):
         screen.findings(kind[:_MOST_OF_A_KIND])
-        if (rest := len(kind) - _MOST_OF_A_KIND) > 0:
-            screen.say(f"  ... and {rest:,} more like these; --json lists them all.")
+        hidden = len(kind) - _MOST_OF_A_KIND
+        if hidden > 0:
+            screen.say(f"  ... and {hidden:,} more like these; --json lists them all.")
 
 
 def show_refusal(screen: Screen, error: InputError, causes: bool) -> None:
+    """Print the errors for which the input was refused.
+
+    With `causes`, also print the first findings that carry an alert. A sheet that was not read,
+    say, may be what the errors come from.
+    """
     screen.errors(error.findings)
-    if causes:  # a sheet that was not read, say, may be what the errors come from
-        screen.findings([each for each in error.findings if each.alert][:4])
+    if causes:
+        screen.findings([finding for finding in error.findings if finding.alert][:_MOST_CAUSES])
     if error.curable:
         screen.say("Correct these, or add --skip-bad-rows to go on without their rows.")

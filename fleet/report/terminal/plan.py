@@ -1,47 +1,45 @@
-"""The summary of `plan`."""
+"""Prints the summary of `plan`: the answer, and the cars that each pool gains and loses.
+
+A pool is a group of lanes that share cars.
+"""
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import TYPE_CHECKING
 
-from fleet.report.sentences.plan import plan_answer
-from fleet.report.sentences.scenario import doubts, grounds, scenario_alerts
+from fleet.report.sentences.plan import plan_answer, pool_flows
+from fleet.report.sentences.scenario import doubts, evidence, scenario_alerts
 from fleet.report.terminal.screen import Screen
 
 if TYPE_CHECKING:
     from fleet.sizing.planning.plan import Plan
 
-MOST_POOLS = 8
+_MOST_POOLS = 8  # the Excel report has them all
 
 
 def show(screen: Screen, result: Plan) -> None:
-    alerts, unsure = scenario_alerts(result), doubts(result, with_advice=True)
-    screen.opening(result.fleet, [plan_answer(result)], alerts, unsure, grounds(result))
-    leaving = Counter((car.action, car.from_pool) for car in result.cars)
-    arriving = Counter((car.action, car.to_pool) for car in result.cars)
+    alerts, open_doubts = scenario_alerts(result), doubts(result, with_advice=True)
+    screen.opening(result.fleet, plan_answer(result), alerts, open_doubts, evidence(result))
+    _show_pools(screen, result)
+    next_step = "the report names each car, and fleet leases gives the dates."
+    if result.later_returns and not result.by:
+        next_step += " To return only cars whose leases end soon, add --by."
+    screen.closing(result.fleet, result.findings, next_step)
+
+
+def _show_pools(screen: Screen, result: Plan) -> None:
+    flows = pool_flows(result)
     figures = {
-        pool.pool: [
-            pool.cars_now,
-            pool.cars_needed,
-            leaving["return", pool.pool],
-            leaving["move", pool.pool],
-            arriving["move", pool.pool],
-            arriving["lease", pool.pool],
-            pool.cars,
-        ]
+        pool.pool: [pool.cars_now, pool.cars_needed, *flows[pool.pool], pool.cars]
         for pool in result.pools
     }
     names = list(figures)
-    if len(names) > MOST_POOLS:
-        names.sort(key=lambda name: -sum(figures[name][2:6]))
-        screen.say(f"{MOST_POOLS} of {len(names):,} pools, the largest changes first", "bold")
+    if len(names) > _MOST_POOLS:
+        names.sort(key=lambda name: -sum(flows[name]))
+        screen.say(f"{_MOST_POOLS} of {len(names):,} pools, the largest changes first", "bold")
+    totals = [sum(column) for column in zip(*figures.values(), strict=True)]
     screen.table(
         ["Cars by pool", "Now", "Needed", "Return", "Move out", "Move in", "Lease", "Plan"],
-        [[name, *figures[name]] for name in names[:MOST_POOLS]],
-        total=["All pools", *map(sum, zip(*figures.values(), strict=True))],
+        [[name, *figures[name]] for name in names[:_MOST_POOLS]],
+        total=["All pools", *totals],
     )
-    then = "the report names each car, and fleet leases gives the dates."
-    if result.later_returns and not result.by:
-        then += " To return only cars whose leases end soon, add --by."
-    screen.closing(result.fleet, result.findings, then)

@@ -1,9 +1,14 @@
-"""The summary of `review`."""
+"""Prints the summary of `review`: the decision and its reasons, on one screen.
+
+Up to three tables follow the sentences: the pools (groups of lanes that share cars), the bridge
+(the steps from the cars now to the cars needed) and the gains (cars that shorter dwell or fuller
+loads would free).
+"""
 
 from enum import IntEnum
 
 from fleet.report.sentences import first_page, review
-from fleet.report.sentences.common import money_head
+from fleet.report.sentences.common import money_title
 from fleet.report.sentences.first_page import Line
 from fleet.report.sentences.question import Question, first_question
 from fleet.report.terminal.screen import Screen, signed
@@ -24,14 +29,15 @@ class _Detail(IntEnum):
 def show(screen: Screen, result: Review) -> None:
     """Print the first page, with as many of its tables as fit on a screen."""
     for detail in reversed(_Detail):
-        with screen.console.capture() as trial:
-            _show(screen, result, detail)
-        if trial.get().count("\n") <= _MOST_LINES:
+        with screen.console.capture() as captured:
+            _show_page(screen, result, detail)
+        if captured.get().count("\n") <= _MOST_LINES:
             break
-    _show(screen, result, detail)
+    _show_page(screen, result, detail)
 
 
-def _show(screen: Screen, result: Review, detail: _Detail) -> None:
+def _show_page(screen: Screen, result: Review, detail: _Detail) -> None:
+    """Print the decision, then the reasons, then the tables that `detail` allows."""
     screen.title(result.fleet)
     screen.say()
     if question := first_question(result.simulation):
@@ -43,15 +49,7 @@ def _show(screen: Screen, result: Review, detail: _Detail) -> None:
     for doubt in first_page.doubts(result, with_advice=True):
         screen.say(doubt, "yellow")
     screen.say()
-
-    lines = first_page.why(result)
-    more = review.beside_gains(result)
-    if result.gains and detail < _Detail.GAINS:
-        more.insert(0, review.gains_in_brief(result))
-    if more:
-        lines.append(Line("More", " ".join(more)))
-    lines.append(Line("Rests on", " ".join(first_page.rests_on(result) + review.missing(result))))
-    screen.labelled(lines)
+    screen.labelled(_reasons(result, detail))
 
     if detail >= _Detail.POOLS:
         _show_pools(screen, result)
@@ -59,13 +57,26 @@ def _show(screen: Screen, result: Review, detail: _Detail) -> None:
         _show_bridge(screen, result)
     if detail >= _Detail.GAINS:
         _show_gains(screen, result)
-    step = "send the report, or ask what-ifs with fleet serve."
+    next_step = "send the report, or ask what-ifs with fleet serve."
     if question:
-        step = f"find out {question.doubt.fact}, and run this again."
-    screen.closing(result.fleet, result.findings, step, most=0)
+        next_step = f"find out {question.doubt.fact}, and run this again."
+    screen.closing(result.fleet, result.findings, next_step, most=0)
+
+
+def _reasons(result: Review, detail: _Detail) -> list[Line]:
+    """Return how the count comes about, what more could be saved, and what was assumed."""
+    lines = first_page.why(result)
+    more = review.beside_gains(result)
+    if result.gains and detail < _Detail.GAINS:
+        more.insert(0, review.gains_in_brief(result))
+    if more:
+        lines.append(Line("More", " ".join(more)))
+    lines.append(Line("Rests on", " ".join(first_page.rests_on(result) + review.missing(result))))
+    return lines
 
 
 def _show_question(screen: Screen, question: Question) -> None:
+    """Print the question that would narrow the count most, and the count for likely answers."""
     screen.say(question.headline, "bold")
     screen.say(question.ask)
     if question.answers:
@@ -100,8 +111,8 @@ def _show_gains(screen: Screen, result: Review) -> None:
     titles = ["What more could be had", "Cars"]
     cars, cost = review.gains_total(result)
     if cost is not None:
-        titles.append(money_head(result.fleet, "A year").replace("\n", " "))
+        titles.append(money_title(result.fleet, "A year").replace("\n", " "))
     rows = [(review.gain_label(result, gain), gain.cars, gain.yearly_cost) for gain in result.gains]
-    width = len(titles)
+    width = len(titles)  # which leaves the cost out where there is none
     screen.say()
     screen.table(titles, [row[:width] for row in rows], total=("Together", cars, cost)[:width])

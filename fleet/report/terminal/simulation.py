@@ -1,64 +1,88 @@
-"""The summary of `simulate`."""
+"""Prints the summary of `simulate`: the cars needed to ship on time, by pool and by month.
 
-from fleet.months import month_name, parse_iso_month
+A pool is a group of lanes that share cars.
+"""
+
+from collections.abc import Sequence
+
 from fleet.report.sentences import scenario
-from fleet.report.sentences.common import share
-from fleet.report.sentences.simulation import car_range, known_share, simulation_answer
+from fleet.report.sentences.common import month_label, share
+from fleet.report.sentences.simulation import car_range, cars_to_keep, simulation_answer
 from fleet.report.terminal.screen import MOST_ROWS, Screen, alarm, signed
 from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
+
+_WIDE_COUNT = 1000  # from here on, twelve counts do not fit in a line of 80 characters
 
 
 def show(screen: Screen, result: Simulation) -> None:
     answer = simulation_answer(result)
-    if not result.in_doubt:  # or the doubt is what would change the count most
+    if not result.in_doubt:  # otherwise the doubt is what would change the count most
         answer += scenario.strongest_lever(result)
     alerts, doubts = scenario.scenario_alerts(result), scenario.doubts(result, with_advice=True)
-    screen.opening(result.fleet, [answer], alerts, doubts, scenario.grounds(result))
+    screen.opening(result.fleet, answer, alerts, doubts, scenario.evidence(result))
     _show_pools(screen, result)
     screen.say()
-    year = result.months[:12]
-    names = [month_name(parse_iso_month(each.month)) for each in year]
-    cars = [each.cars_needed for each in year]
-    for part in (slice(12),) if max(cars) < 1000 else (slice(6), slice(6, 12)):
-        titles = [f"From {names[part][0]}", *(name[:3] for name in names[part])]
-        screen.table(titles, [["Cars needed", *cars[part]]])
+    _show_months(screen, result)
     screen.closing(result.fleet, result.findings, "fleet review turns this need into decisions.")
 
 
+def _show_months(screen: Screen, result: Simulation) -> None:
+    """Print the cars needed in each of the next 12 months, on one row or on two."""
+    year = result.months[:12]
+    if max(month.cars_needed for month in year) < _WIDE_COUNT:
+        parts = [year]
+    else:
+        parts = [year[:6], year[6:]]
+    for months in parts:
+        names = [month_label(month.month) for month in months]
+        titles = [f"From {names[0]}", *(name[:3] for name in names)]
+        screen.table(titles, [["Cars needed", *(month.cars_needed for month in months)]])
+
+
 def _show_pools(screen: Screen, result: Simulation) -> None:
-    pools, unsure = list(result.pools), result.cars_low != result.cars_high
+    """Print a row for each pool, for the cars outside the pools, and for the whole fleet."""
+    pools = list(result.pools)
     if len(pools) > MOST_ROWS:
         pools.sort(key=lambda pool: -abs(pool.cars_needed - pool.cars_now))
         screen.say(f"{MOST_ROWS} of {len(pools):,} pools, the largest changes first", "bold")
     # A range takes the place of the peak, so that the table fits 80 columns.
-    keys = ("level_minimum", "busiest_quarter", *("peak",) * (not unsure))
+    with_range = result.cars_low != result.cars_high
     titles = ["Pool", "Cars\nnow", "On time\nnow", "Level\ndemand", "Busiest\n3 months"]
-    titles += ["Could\nneed" if unsure else "Peak\nin use", "Cars\nneeded", "Change"]
+    titles += ["Could\nneed" if with_range else "Peak\nin use", "Cars\nneeded", "Change"]
 
-    def row(
-        name: str, each: Simulation | PoolSimulation, parts: list[PoolSimulation]
-    ) -> list[object]:
-        known, change = known_share(each, each.service_now), each.cars_needed - each.cars_now
-        on_time = "unsure" if known is None else (alarm if change > 0 else str)(share(known))
-        figures = [sum(getattr(part, key) for part in parts) for key in keys]
-        return [
-            name,
-            each.cars_now,
-            on_time,
-            *figures,
-            *[car_range(each)] * unsure,
-            each.cars_needed,
-            signed(change),
-        ]
-
-    rows = [row(pool.pool, pool, [pool]) for pool in pools[:MOST_ROWS]]
+    rows = [
+        _pool_row(pool.pool, pool, [pool], pool.cars_needed, with_range)
+        for pool in pools[:MOST_ROWS]
+    ]
+    blanks = [None] * 4
     if idle := result.cars_now - sum(pool.cars_now for pool in pools):
-        rows.append(["In no pool", idle, None, None, None, None, 0, signed(-idle)])
-    total = row("Whole fleet", result, pools)
+        rows.append(["In no pool", idle, *blanks, 0, signed(-idle)])
     if result.standby:
-        rows.append(
-            ["Standing by", None, None, None, None, None, result.standby, signed(result.standby)]
-        )
-        kept = result.cars_needed + result.standby
-        total[-2:] = kept, signed(kept - result.cars_now)
+        rows.append(["Standing by", None, *blanks, result.standby, signed(result.standby)])
+    total = _pool_row("Whole fleet", result, pools, cars_to_keep(result), with_range)
     screen.table(titles, rows, total=total)
+
+
+def _pool_row(
+    name: str,
+    sized: Simulation | PoolSimulation,
+    pools: Sequence[PoolSimulation],
+    needed: int,
+    with_range: bool,
+) -> list[object]:
+    """Return the row of one pool or of the whole fleet. `pools` are those that `sized` covers."""
+    on_time: object = share(sized.service_now)
+    if sized.in_doubt:
+        on_time = "unsure"
+    elif sized.cars_needed > sized.cars_now:
+        on_time = alarm(share(sized.service_now))
+    return [
+        name,
+        sized.cars_now,
+        on_time,
+        sum(pool.level_minimum for pool in pools),
+        sum(pool.busiest_quarter for pool in pools),
+        car_range(sized) if with_range else sum(pool.peak for pool in pools),
+        needed,
+        signed(needed - sized.cars_now),
+    ]
