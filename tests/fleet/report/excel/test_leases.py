@@ -90,3 +90,9 @@ def test_from_a_forecast_to_the_report(tmp_path):
     assert sum(cars for month, action, cars in listed if (month, action) == (4, "Lease new")) == 10
     assert not [cell for row in book["Summary"].values for cell in row if "--" in str(cell)]
     assert len(result.to_frame()) == len(result.actions)
+
+
+def test_the_chart_stacks_the_cars_by_how_they_are_held(book):
+    rows = list(book["Chart Data"].values)
+    assert rows[0] == ("Month", "Committed", "Renewed", "Newly leased", "Needed")
+    assert rows[13] == ("Jan 2026", 3, 4, 0, 7)

@@ -9,7 +9,7 @@ from tests.fleet.support import as_json
 pytestmark = pytest.mark.usefixtures("few_runs")
 
 
-def test_the_three_sums(lease_calendar):
+def test_the_answer_gives_the_first_year_the_signings_and_the_whole_cost(lease_calendar):
     year_one = 3 * (6130 + 30) + 3000 + 9 * 4000 + 50 + 2 * (800 - 600)
     total = year_one + 12 * (4 * 800 + 1500)
     renewed = 3 * 6130 + 8 * 6400 + 6800 + 12 * 7100 + 24 * 30 + 50

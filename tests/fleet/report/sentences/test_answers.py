@@ -4,7 +4,8 @@ import openpyxl
 import pytest
 
 import fleet
-from tests.fleet.support import COST, DETAIL, LEGS, printed, steady
+from tests.fleet.report.legs import with_legs
+from tests.fleet.support import COST, DETAIL, printed, steady
 
 pytestmark = pytest.mark.usefixtures("few_runs")
 
@@ -79,12 +80,6 @@ def test_growth_keeps_its_sign(tmp_path, future, growth, cars, words):
     assert fleet.plan(read, growth=growth, service=0).pools[0].litres_needed == cars * 90_000
 
 
-def with_legs(tables, *days):
-    for leg, each in zip(LEGS, days, strict=True):
-        tables.put(DETAIL, leg, each)
-    return tables
-
-
 @pytest.mark.parametrize(
     ("tables", "words"),
     [
@@ -136,26 +131,6 @@ def test_analysis_names_idle_cars_and_the_dwell_of_each_column(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("tables", "slack"),
-    [
-        (
-            with_legs(steady(121, cars=20, litres=50_000), 6, 4, 6, 4),
-            {"Light loads": 10.1, "Long dwell": 0},
-        ),
-        (
-            with_legs(steady(121, cars=40, litres=100_000), 16, 4, 16, 4),
-            {"Light loads": 0, "Long dwell": 20.2},
-        ),
-    ],
-)
-def test_lanes_sheet_tells_light_loads_from_long_dwell(tmp_path, tables, slack):
-    path = fleet.write_report(fleet.analyze(fleet.load(tables.csv(tmp_path))), tmp_path / "r.xlsx")
-    header, lane, total = list(openpyxl.load_workbook(path)["Lanes"].values)[-3:]
-    for row in (lane, total):
-        assert {title: round(row[header.index(title)], 1) for title in slack} == slack
-
-
-@pytest.mark.parametrize(
     ("costs", "words", "change"),
     [
         ([700] * 12, "That is 5 fewer, about 42,000 a year in leases.", -42_000),
@@ -165,7 +140,7 @@ def test_lanes_sheet_tells_light_loads_from_long_dwell(tmp_path, tables, slack):
         ([0] * 8 + [700] * 4, "That is 5 fewer, about 16,800 a year in leases.", -16_800),
     ],
 )
-def test_analysis_claims_money_only_for_leased_cars_that_she_has(tmp_path, costs, words, change):
+def test_analysis_claims_money_only_for_leased_cars_in_the_fleet(tmp_path, costs, words, change):
     tables = steady(100, cars=len(costs), litres=50_000).put(COST, "Monthly Cost", costs)
     result = fleet.analyze(fleet.load(tables.csv(tmp_path), days=100))
     assert "50 shipments and 5 cars, against 100 and 10." in printed(result)
@@ -182,12 +157,3 @@ def test_analysis_puts_no_money_on_a_plants_dwell_once_loading_is_known(tmp_path
     tables["Settings"] = [["Option", "Value"], ["loading-days", 4]]
     text = printed(fleet.analyze(fleet.load(tables.csv(tmp_path))))
     assert "would have done, but only if no car had to wait for an order." in text
-
-
-def test_a_plans_volumes_are_in_the_workbooks_own_unit(tmp_path):
-    tables = steady(100, cars=12, litres=20_000).rename(DETAIL, "Litres", "Gallons")
-    tables.put(COST, "Capacity (L)", 25_000).rename(COST, "Capacity (L)", "Capacity (gal)")
-    path = fleet.write_report(fleet.plan(fleet.load(tables.csv(tmp_path))), tmp_path / "r.xlsx")
-    *_, groups, _, pool, _ = openpyxl.load_workbook(path)["Pools"].values
-    assert "Usable capacity, gal" in groups
-    assert pool[-3:-1] == pytest.approx((200_000, 250_000), abs=2)

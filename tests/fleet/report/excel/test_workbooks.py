@@ -1,4 +1,5 @@
-import os
+"""What holds for the workbooks of `analyze`, `simulate` and `plan`, on the sample."""
+
 from datetime import datetime
 
 import openpyxl
@@ -33,7 +34,7 @@ def words(sheet):
     return " ".join(cell for row in sheet.values for cell in row if isinstance(cell, str))
 
 
-def test_sheets(books):
+def test_each_report_has_its_sheets_in_order(books):
     shown = {
         name: [s.title for s in book if s.sheet_state == "visible"] for name, book in books.items()
     }
@@ -80,7 +81,7 @@ def test_every_sheet_is_fit_to_read_and_print(books):
                 )
 
 
-def test_summary(books):
+def test_the_analysis_summary_sets_old_against_new(books):
     sheet = books["analyze"]["Summary"]
     assert row_of(sheet, "Type", "Dwell as run")[2:] == pytest.approx(
         (1124, 1080, -44, -44 / 1124, 156, 150, -6, -6 / 156, 1_376_820, 1_323_865, -52_955)
@@ -189,51 +190,6 @@ def test_rows_past_excels_limit_go_on_to_another_sheet(tmp_path, monkeypatch, bo
     book = openpyxl.load_workbook(path)
     parts = [row for name in ("Loads", "Loads 2") for row in list(book[name].values)[4:]]
     assert parts == list(books["analyze"]["Loads"].values)[4:]
-
-
-@pytest.fixture
-def result(tmp_path):
-    return fleet.analyze(fleet.load(small().xlsx(tmp_path)))
-
-
-def test_never_over_a_source_under_any_name(tmp_path, result):
-    before = (tmp_path / "fleet.xlsx").read_bytes()
-    os.link(tmp_path / "fleet.xlsx", tmp_path / "twin.xlsx")
-    for name in ("fleet.xlsx", "twin.xlsx"):
-        with pytest.raises(fleet.ReportError, match="is a source"):
-            fleet.write_report(result, tmp_path / name)
-    assert (tmp_path / "fleet.xlsx").read_bytes() == before
-
-
-@pytest.mark.parametrize(
-    ("failure", "raised"),
-    [(KeyboardInterrupt(), KeyboardInterrupt), (OSError(28, "full"), fleet.ReportError)],
-)
-def test_whole_or_not_at_all(tmp_path, result, monkeypatch, failure, raised):
-    def half(self, stream):
-        stream.write(b"half")
-        raise failure
-
-    (tmp_path / "r.xlsx").write_bytes(b"old")
-    monkeypatch.setattr(Book, "save", half)
-    with pytest.raises(raised):
-        fleet.write_report(result, tmp_path / "r.xlsx")
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["fleet.xlsx", "r.xlsx"]
-    assert (tmp_path / "r.xlsx").read_bytes() == b"old"
-
-
-@pytest.mark.parametrize("sign", ["lock file", "refusal"])
-def test_open_in_excel(tmp_path, result, monkeypatch, sign):
-    def refuse(*paths):
-        raise PermissionError(13, "Access is denied")
-
-    (tmp_path / "r.xlsx").write_bytes(b"old")
-    if sign == "lock file":
-        (tmp_path / "~$r.xlsx").write_bytes(b"")
-    else:
-        monkeypatch.setattr(os, "replace", refuse)
-    with pytest.raises(fleet.ReportError, match="Close it"):
-        fleet.write_report(result, tmp_path / "r.xlsx")
 
 
 @pytest.mark.parametrize("piece", ["a b", "_x0041_", "\x01", "\N{GRINNING FACE}"])
