@@ -55,7 +55,7 @@ def test_template_with_only_events_filled_in(tmp_path):
 
 @pytest.mark.parametrize("name", ["template-2.xlsx", "template-3.xlsx", "template-4.xlsx"])
 def test_template_of_a_later_release_opens_whole(name):
-    """As with the first, never write it again."""
+    """The files stand for those that users have filled in. Never write them again."""
     path = DATA / name
     read, book = fleet.load(path), openpyxl.load_workbook(path)
     assert [table.table for table in read.source.tables] == book.sheetnames[1:]

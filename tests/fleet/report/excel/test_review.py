@@ -14,6 +14,7 @@ pytestmark = pytest.mark.usefixtures("few_runs")
 
 
 def test_the_first_page_says_what_to_do_by_when_and_what_it_costs(reviewed, tmp_path):
+    """The fleet's 40 cars do the work of 30, and growth and the shop each add 3."""
     book = openpyxl.load_workbook(fleet.write_report(reviewed, tmp_path / "r.xlsx"))
     assert book.sheetnames[:7] == [
         "Summary",

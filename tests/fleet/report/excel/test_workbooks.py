@@ -35,6 +35,7 @@ def words(sheet):
 
 
 def test_each_report_has_its_sheets_in_order(books):
+    """Chart Data is hidden, so no list has it."""
     shown = {
         name: [s.title for s in book if s.sheet_state == "visible"] for name, book in books.items()
     }
