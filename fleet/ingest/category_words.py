@@ -56,7 +56,7 @@ class Words:
 
 NO_WORDS = Words("", "(?!)")  # matches nothing
 # A load that went by another mode, or in a car that is not the user's
-NOT_HER_CAR = Words(
+OTHER_VEHICLE = Words(
     "mode|means|method|via|type|vehicle|conveyance|owner|ownership|supplied|by",
     r"(?:tank|bulk)?truck(?:load)?|road|camion|barge|vessel|pipeline|customer(?:cars?|owned)?",
 )
@@ -73,7 +73,7 @@ GONE_CAR = Words(
     harmless="stor|shop|repair|idle|spare|order|^active$",
 )
 # A column of modes, types or statuses, with no value that condemns a row by itself
-ANY_KIND = Words(f"{NOT_HER_CAR.subject}|{_STATUS}", NO_WORDS.plain)
+ANY_KIND = Words(f"{OTHER_VEHICLE.subject}|{_STATUS}", NO_WORDS.plain)
 CREDIT = Words("type|category|billing|transaction", "credit(?:memo|note)?|reversal|storno|avoir")
 CANCELLED_STATUS = Words(_STATUS, _CANCELS)  # Status: Cancelled
 CANCELLED_FLAG = Words(_CANCELS, _YES)  # Cancelled: Yes

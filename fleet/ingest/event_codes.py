@@ -106,7 +106,7 @@ def meaning_of(text: str) -> Meaning:
     return meaning_of(coded[1]) if coded else Meaning.UNKNOWN
 
 
-def load_in(words: str) -> int:
+def load_status_in(words: str) -> int:
     """Return 1 if an event's words say that the car is loaded, 0 if empty, and -1 if neither."""
     words = words.lower().replace("_", " ")
     if _EMPTY.search(words):

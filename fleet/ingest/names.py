@@ -89,7 +89,7 @@ def is_total(value: object) -> bool:
     return _TOTAL.search(value) is not None
 
 
-def adds_up(text: str, parts: Container[str]) -> bool:
+def labels_a_sum(text: str, parts: Container[str]) -> bool:
     """Say whether a label stands for the sum of other rows, as `All` and `Plant total` do.
 
     `Total ALTON` may be a company's name, so it counts only if ALTON is one of the `parts`, which

@@ -22,19 +22,22 @@ from fleet.ingest.assemble.cars import (
     find_currencies,
     find_freight_currencies,
 )
-from fleet.ingest.assemble.checks import check_example_rows, check_round_counts, check_shipments
 from fleet.ingest.assemble.cycle_times import settle_cycles
-from fleet.ingest.assemble.events.alone import shipments_from, with_full_cars, within_limits
-from fleet.ingest.assemble.events.following import Followed, follow_cars
+from fleet.ingest.assemble.events.following import TrackedFeed, follow_cars
 from fleet.ingest.assemble.events.joining import join_trips
+from fleet.ingest.assemble.events.without_detail import (
+    shipments_from_trips,
+    with_full_cars,
+    within_weight_limits,
+)
+from fleet.ingest.assemble.forecast import build_forecast
 from fleet.ingest.assemble.forecast_rows import one_row_a_month
 from fleet.ingest.assemble.lanes import build_lanes, build_products, build_shipments
 from fleet.ingest.assemble.lease_checks import check_costs
 from fleet.ingest.assemble.leases_in_force import leases_in_force
-from fleet.ingest.assemble.linking import Linked, link
+from fleet.ingest.assemble.linking import LinkedTables, link
 from fleet.ingest.assemble.offers import build_offers
 from fleet.ingest.assemble.order_dates import check_order_dates
-from fleet.ingest.assemble.outlook import build_forecast
 from fleet.ingest.assemble.period import settle_period, within_dates
 from fleet.ingest.assemble.physics import check_physics
 from fleet.ingest.assemble.reversals import net_reversals
@@ -44,6 +47,11 @@ from fleet.ingest.assemble.screening.marked import explain_errors, warn_of_struc
 from fleet.ingest.assemble.screening.repeats import drop_overlaps
 from fleet.ingest.assemble.screening.shipments import drop_cancelled, screen_shipments
 from fleet.ingest.assemble.shared_rents import rents_per_car
+from fleet.ingest.assemble.shipment_checks import (
+    check_example_rows,
+    check_export_limits,
+    check_shipments,
+)
 from fleet.ingest.assemble.trip_dates import legs_from_dates
 from fleet.ingest.files.grid import Sheet
 from fleet.ingest.layout.categories import count_values
@@ -91,14 +99,14 @@ class AllRecords(NamedTuple):
     costs: Records
     forecast: Records
     offers: Records
-    followed: Followed | None  # the cars' trips, if there are Events
+    followed: TrackedFeed | None  # the cars' trips, if there are Events
     days: int | None  # the length of the history, where the shipments' dates do not settle it
 
 
 class History(NamedTuple):
     """The records with their cars and lanes matched up, and each shipment's legs filled in."""
 
-    linked: Linked
+    linked: LinkedTables
     cost_row_by_car: Ints  # each car's record in Cost Per Car, or -1
     tracking: Tracking | None  # what the Events showed, if there are any
     records: AllRecords  # as they were before they were linked
@@ -183,7 +191,7 @@ def read_all_records(
 
     days = options.days
     if followed and not any(len(table) for table in detail.tables):
-        detail = shipments_from(followed, log)
+        detail = shipments_from_trips(followed, log)
         if days is None and len(set(detail["date"].tolist())) == 1:
             days = max(1, round(followed.days.span))  # one ship date gives no period
     if not len(detail):
@@ -221,7 +229,7 @@ def _event_tables(tables: list[Table]) -> list[Table]:
 
 def _follow_events(
     tables: list[Table], detail: Records, others: list[Records], options: ReadOptions, log: Log
-) -> Followed | None:
+) -> TrackedFeed | None:
     """Return the cars' trips as the Events show them, or None if there is no usable event.
 
     The events' places are spelt as the origins and destinations of `detail` and `others` are.
@@ -229,14 +237,14 @@ def _follow_events(
     event_tables = _event_tables(tables)
     if not event_tables:
         return None
-    check_round_counts(event_tables, log)
+    check_export_limits(event_tables, log)
     place_columns = (records[end].tolist() for records in (detail, *others) for end in ENDS)
     known_places = list(dict.fromkeys(chain.from_iterable(place_columns)))
     sightings = read_sightings(event_tables, known_places, options, log)
     return follow_cars(sightings, detail, options, log)
 
 
-def _refuse_no_shipments(tables: list[Table], followed: Followed | None, log: Log) -> None:
+def _refuse_no_shipments(tables: list[Table], followed: TrackedFeed | None, log: Log) -> None:
     """Log the error that there are no shipments, with advice for Detail or for Events alone."""
     event_tables = _event_tables(tables)
     detail_has_rows = any(len(table) for table in tables if table.spec is DETAIL)
@@ -300,7 +308,7 @@ def build_fleet(history: History, inputs: Inputs, options: ReadOptions, log: Log
         check_example_rows(history.linked, log)
         # These lanes only supply weight limits. A spare log keeps their findings from doubling.
         draft_lanes = build_lanes(history.linked, cycles, cars, period.days, Log())
-        linked = within_limits(history.linked, draft_lanes, cars)
+        linked = within_weight_limits(history.linked, draft_lanes, cars)
 
     lanes = build_lanes(linked, cycles, cars, period.days, log)
     check_physics(linked, lanes, period.days, log)
@@ -315,7 +323,7 @@ def build_fleet(history: History, inputs: Inputs, options: ReadOptions, log: Log
     currencies = find_currencies([records.costs, records.offers], log)
     freight_currencies = find_freight_currencies([linked.detail, records.fleet_list], log)
     return Fleet(
-        lanes=lanes[: linked.lanes],  # those with shipments come first
+        lanes=lanes[: linked.shipped_lane_count],  # those with shipments come first
         cars=cars,
         shipments=shipments,
         days=period.days,

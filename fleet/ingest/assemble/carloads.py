@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import LinkedTables
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log
 from fleet.ingest.units import LARGEST_TANK_CAR, LARGEST_TRUCK
@@ -37,7 +37,6 @@ def volumes_per_car(detail: Records, log: Log) -> Records:
     first_block = int(is_block.argmax())
     table, _ = detail.source(first_block)
     column = table.header["cars_on_row"]
-    named_by_user = column.rank < 0
     litres = detail["litres"]
     volumes_are_totals = _volumes_are_totals(litres, is_block)
     if volumes_are_totals:
@@ -45,7 +44,7 @@ def volumes_per_car(detail: Records, log: Log) -> Records:
         is_no_count = bool(np.median((litres / car_counts)[is_block]) < LARGEST_TRUCK)
     else:
         is_no_count = _cars_have_own_rows(detail)
-    if is_no_count and not named_by_user:
+    if is_no_count and not column.is_chosen:
         return detail.changed(cars_on_row=np.ones(len(detail)))
 
     summary = (
@@ -55,7 +54,7 @@ def volumes_per_car(detail: Records, log: Log) -> Records:
     treatment = "shared among its cars" if volumes_are_totals else "taken as each car's"
     message = f"{summary}. A row's volume was {treatment}."
     place = detail.place("cars_on_row", first_block)
-    if named_by_user:
+    if column.is_chosen:
         log.note(place, "Cars on a row", message)
     else:
         message += f' To confirm it: --column "cars-on-row={column.header}".'
@@ -104,7 +103,7 @@ def _rows_in_own_group(groups: Cells) -> Ints:
     return np.bincount(groups.codes)[groups.codes]
 
 
-def one_row_a_load(linked: Linked) -> Linked:
+def one_row_a_load(linked: LinkedTables) -> LinkedTables:
     """Repeat each shipment once for each of its cars. Every copy has the id that the row names."""
     car_counts = linked.detail.columns.get("cars_on_row")
     if car_counts is None or not (car_counts > 1).any():

@@ -13,7 +13,7 @@ from itertools import product
 import numpy as np
 
 from fleet.arrays import Ints
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import LinkedTables
 from fleet.ingest.currencies import currency_code
 from fleet.ingest.log import NOWHERE, Log, Place
 from fleet.ingest.names import Spellings, company_key, product_keys
@@ -22,7 +22,7 @@ from fleet.model import Car, Route
 from fleet.phrases import count, listing
 
 
-def cost_rows(linked: Linked, log: Log) -> Ints:
+def cost_rows(linked: LinkedTables, log: Log) -> Ints:
     """Return each car's row in Cost Per Car, or -1 for a car that has none.
 
     A car that is listed several times gets its first row, or none if the capacities differ.
@@ -66,7 +66,7 @@ def _warn_of_repeated_car(costs: Records, rows: list[int], car_name: str, log: L
         log.warn(costs.place("car", row), "Repeated car", message, alert)
 
 
-def build_cars(linked: Linked, cost_row_by_car: Ints, log: Log) -> tuple[Car, ...]:
+def build_cars(linked: LinkedTables, cost_row_by_car: Ints, log: Log) -> tuple[Car, ...]:
     """Return a `Car` for each of `linked.car_names`, and report those with no cost row or rent."""
     largest_loads = np.zeros(len(cost_row_by_car))
     np.maximum.at(largest_loads, linked.detail_car, linked.detail["litres"])
@@ -138,7 +138,7 @@ def _date_or_none(ordinal: float) -> date | None:
     return None if math.isnan(ordinal) else date.fromordinal(int(ordinal))
 
 
-def _home_lanes(linked: Linked) -> Ints:
+def _home_lanes(linked: LinkedTables) -> Ints:
     """Return the number of each car's home lane, or -1 for a car with no lane at all.
 
     A lane that the Fleet List gives the car beats any other. Ties go to the lane of the latest
@@ -167,7 +167,7 @@ def _home_lanes(linked: Linked) -> Ints:
     return home_lanes
 
 
-def _report_missing_cost_table(linked: Linked, log: Log) -> None:
+def _report_missing_cost_table(linked: LinkedTables, log: Log) -> None:
     if linked.has_volumes:
         message = (
             "There is no Cost Per Car table, so each car's capacity is taken as its largest load. "
@@ -181,7 +181,7 @@ def _report_missing_cost_table(linked: Linked, log: Log) -> None:
         log.note(NOWHERE, "No cost row", message)
 
 
-def _warn_of_unlisted_cars(linked: Linked, cars: list[Car], log: Log) -> None:
+def _warn_of_unlisted_cars(linked: LinkedTables, cars: list[Car], log: Log) -> None:
     """Warn once of each car that Cost Per Car lacks, at its first row in Detail or Fleet List."""
     unreported = {number for number, car in enumerate(cars) if not car.listed}
     basis = "its largest load" if linked.has_volumes else "the others' median"

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.ingest.assemble.linking import EMPTY_TRANSIT, LOADED_TRANSIT, Linked
+from fleet.ingest.assemble.linking import EMPTY_TRANSIT, LOADED_TRANSIT, LinkedTables
 from fleet.ingest.log import Log
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.values.records import CYCLE_FIELDS
@@ -65,7 +65,7 @@ class LaneCycle(NamedTuple):
     source: str  # of the actual cycle time
 
 
-def settle_cycles(linked: Linked, options: ReadOptions, log: Log) -> list[LaneCycle]:
+def settle_cycles(linked: LinkedTables, options: ReadOptions, log: Log) -> list[LaneCycle]:
     """Return the cycle times of each of `linked.routes`, and say which sources were used.
 
     A lane with shipments and no cycle time is an error. A lane with no shipments may have none.
@@ -89,7 +89,7 @@ def settle_cycles(linked: Linked, options: ReadOptions, log: Log) -> list[LaneCy
     return cycles
 
 
-def _fleet_list_days(linked: Linked, lane: int, basis: str, log: Log) -> float:
+def _fleet_list_days(linked: LinkedTables, lane: int, basis: str, log: Log) -> float:
     """Return the mean of a lane's cycle times in the Fleet List, or NaN. Warn if they differ."""
     key, rows = CYCLE_FIELDS[basis], linked.lane_listings[lane]
     days = linked.fleet_list[key][rows]
@@ -106,7 +106,7 @@ def _fleet_list_days(linked: Linked, lane: int, basis: str, log: Log) -> float:
 
 
 def _estimate_actual(
-    linked: Linked, rows: Ints, option_days: float | None, get_gaps: Callable[[], Floats]
+    linked: LinkedTables, rows: Ints, option_days: float | None, get_gaps: Callable[[], Floats]
 ) -> tuple[float, str]:
     """Return the actual cycle time of the lane with these shipments, or NaN, and its source.
 
@@ -139,7 +139,7 @@ def _estimate_actual(
     return math.nan, _NO_SOURCE
 
 
-def _cycle_from_partial_trips(linked: Linked, rows: Ints) -> float:
+def _cycle_from_partial_trips(linked: LinkedTables, rows: Ints) -> float:
     """Return the sum of four legs for the lane with these shipments, or NaN with no transit known.
 
     Each leg is the lane's mean, else the fleet's. Failing both, a dwell is the recommended one and
@@ -187,7 +187,7 @@ def _mean_of_known(values: Floats) -> float:
     return math.fsum(known.tolist()) / len(known) if len(known) else math.nan
 
 
-def gaps_between_loads(linked: Linked) -> Floats:
+def gaps_between_loads(linked: LinkedTables) -> Floats:
     """Return the days from each shipment to its car's next one on any lane, or NaN for none."""
     dates = linked.detail["date"]
     order = linked.by_car_and_date
@@ -197,7 +197,7 @@ def gaps_between_loads(linked: Linked) -> Floats:
     return gaps
 
 
-def _report_source(linked: Linked, source: str, lanes: list[int], log: Log) -> None:
+def _report_source(linked: LinkedTables, source: str, lanes: list[int], log: Log) -> None:
     """Tell the user that these lanes' cycle times came from this source, unless the Fleet List."""
     place = linked.detail.place("origin", linked.lane_shipments[lanes[0]][0])
     names = _describe_lanes(linked, lanes)
@@ -222,10 +222,10 @@ def _report_source(linked: Linked, source: str, lanes: list[int], log: Log) -> N
         log.note(place, "Cycle time fallback", f"On {names}, {_NOTE_BY_SOURCE[source]}.")
 
 
-def _describe_lanes(linked: Linked, lanes: list[int]) -> str:
+def _describe_lanes(linked: LinkedTables, lanes: list[int]) -> str:
     names = listing((linked.routes[lane] for lane in lanes), most=5)
     if len(lanes) == 1:
         return names
-    if len(lanes) == linked.lanes:
+    if len(lanes) == linked.shipped_lane_count:
         return "every lane"
     return f"{count(len(lanes), 'lane')} ({names})"

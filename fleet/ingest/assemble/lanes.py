@@ -10,7 +10,7 @@ import numpy as np
 
 from fleet.arrays import Floats, Ints
 from fleet.ingest.assemble.cycle_times import LaneCycle
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import LinkedTables
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import NOWHERE, Log
 from fleet.ingest.names import product_key
@@ -21,7 +21,7 @@ from fleet.phrases import count, listing
 _SAME_WEIGHT_KG = 1  # weight limits this close differ only by the rounding of their units
 
 
-def build_products(linked: Linked) -> tuple[tuple[Product, ...], Ints]:
+def build_products(linked: LinkedTables) -> tuple[tuple[Product, ...], Ints]:
     """Return the products shipped, in order of key, and each shipment's position among them."""
     cells = Cells.of(linked.detail["product"].tolist())
     first_spelling = {product_key(name): name for name in reversed(cells.distinct)}
@@ -30,7 +30,7 @@ def build_products(linked: Linked) -> tuple[tuple[Product, ...], Ints]:
     return products, cells.map(lambda name: position_by_key[product_key(name)], np.int64)
 
 
-def build_shipments(linked: Linked, product_by_row: Ints, first_day: int) -> Shipments:
+def build_shipments(linked: LinkedTables, product_by_row: Ints, first_day: int) -> Shipments:
     """Return the shipments as read-only arrays, by lane and then by date.
 
     Their days are counted from `first_day`, which is a date's ordinal.
@@ -60,7 +60,11 @@ def build_shipments(linked: Linked, product_by_row: Ints, first_day: int) -> Shi
 
 
 def build_lanes(
-    linked: Linked, cycles: Sequence[LaneCycle], cars: Sequence[Car], period_days: int, log: Log
+    linked: LinkedTables,
+    cycles: Sequence[LaneCycle],
+    cars: Sequence[Car],
+    period_days: int,
+    log: Log,
 ) -> tuple[Lane, ...]:
     """Return a `Lane` for each of `linked.routes`, so the lanes with no shipments come last."""
     cars_without_tare = [car.name for car in cars if car.tare_kg is None]
@@ -84,7 +88,7 @@ def build_lanes(
 
 
 def _build_lane(
-    linked: Linked, number: int, cycle: LaneCycle, first_shipment: int, log: Log
+    linked: LinkedTables, number: int, cycle: LaneCycle, first_shipment: int, log: Log
 ) -> Lane:
     """Return one lane. `first_shipment` is where its shipments start in `build_shipments`."""
     detail, route = linked.detail, linked.routes[number]
@@ -115,7 +119,7 @@ def _highest(values: Floats) -> float:
     return float(np.fmax.reduce(values, initial=np.nan))
 
 
-def _freight(linked: Linked, number: int) -> float | None:
+def _freight(linked: LinkedTables, number: int) -> float | None:
     """Return the mean freight of the lane's shipments, else of its rows in the Fleet List."""
     for amounts in (
         linked.detail["freight"][linked.lane_shipments[number]],
@@ -126,7 +130,7 @@ def _freight(linked: Linked, number: int) -> float | None:
     return None
 
 
-def _density(linked: Linked, number: int) -> float:
+def _density(linked: LinkedTables, number: int) -> float:
     """Return the highest density that the lane carries, in kg/L, or NaN if none is known.
 
     A lane that only the forecast has takes the forecast's density, else that of the shipments of
@@ -155,7 +159,7 @@ def _density(linked: Linked, number: int) -> float:
     return np.nan
 
 
-def _weight_limit(linked: Linked, number: int, log: Log) -> float | None:
+def _weight_limit(linked: LinkedTables, number: int, log: Log) -> float | None:
     """Return the lane's lowest weight limit in the Fleet List, in kg, and warn if rows differ."""
     rows = linked.lane_listings[number]
     limits = linked.fleet_list["weight_limit"][rows]
@@ -173,7 +177,7 @@ def _weight_limit(linked: Linked, number: int, log: Log) -> float | None:
 
 
 def _check_weight_limit_applies(
-    linked: Linked, number: int, lane: Lane, cars_without_tare: Sequence[str], log: Log
+    linked: LinkedTables, number: int, lane: Lane, cars_without_tare: Sequence[str], log: Log
 ) -> None:
     """Report a missing density or tare (a car's empty weight), which turn a limit into litres."""
     if lane.weight_limit_kg is None:
@@ -197,9 +201,9 @@ def _check_weight_limit_applies(
         log.warn(place, "No tare", message)
 
 
-def _warn_of_unused_lanes(linked: Linked, log: Log) -> None:
+def _warn_of_unused_lanes(linked: LinkedTables, log: Log) -> None:
     """Warn of each lane of the Fleet List that has neither shipments nor a forecast."""
-    without_shipments = set(range(linked.lanes, len(linked.routes)))
+    without_shipments = set(range(linked.shipped_lane_count, len(linked.routes)))
     for number in sorted(without_shipments - set(linked.forecast_lane.tolist())):
         message = (
             f"{linked.routes[number]} has no shipments in Detail, so it needs no cars here. "

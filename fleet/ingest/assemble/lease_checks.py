@@ -10,7 +10,7 @@ import numpy as np
 
 from fleet.arrays import Floats
 from fleet.findings import LEASING, SIZING
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import LinkedTables
 from fleet.ingest.currencies import is_like_dollars
 from fleet.ingest.log import Log
 from fleet.ingest.month_names import MONTH_AS_DAY, years_became_days
@@ -28,7 +28,7 @@ _NEARLY_ALL = 0.8  # of the leases; a few past ends are only cars that run month
 _TYPING_DELAY = timedelta(90)  # the table is typed within so long of the last shipment
 
 
-def check_costs(linked: Linked, last_shipment: date | None, log: Log) -> None:
+def check_costs(linked: LinkedTables, last_shipment: date | None, log: Log) -> None:
     """Run every check of this module on Cost Per Car."""
     costs = linked.costs
     if not len(costs):
@@ -137,7 +137,7 @@ def _years_read_as_days(known_ends: Floats, last_shipment: date) -> bool:
     return years_became_days(ends)
 
 
-def _check_products(linked: Linked, log: Log) -> None:
+def _check_products(linked: LinkedTables, log: Log) -> None:
     """Warn of the first Products list that names nothing shipped, but nearly does.
 
     Such a list keeps its car from every load.

@@ -95,8 +95,7 @@ def _report_later_end(
     table, _ = costs.source(row)
     column, option = table.header[key], COST_PER_CAR[key].option
     summary = f"{quoted(column.header)} {effect}"
-    named_by_user = column.rank < 0
-    if named_by_user:
+    if column.is_chosen:
         log.note(costs.place(key, row), "Later end", f"{summary}.")
     else:
         alert = f'{summary} (--column "{option}=" undoes that)'

@@ -2,7 +2,7 @@
 
 The tables are Detail (the shipments), Fleet List (each car's lane and each lane's cycle times),
 Cost Per Car (capacities and leases) and Forecast. They may spell one car or place in several ways.
-The later steps of reading all work on the result, a `Linked`.
+The later steps of reading all work on the result, a `LinkedTables`.
 """
 
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from fleet.ingest.schema import DETAIL
 from fleet.ingest.values.records import Records
 from fleet.model import LEGS, Route
 
-# The columns of `Linked.legs`, in the order of `LEGS`.
+# The columns of `LinkedTables.legs`, in the order of `LEGS`.
 ORIGIN_DWELL, LOADED_TRANSIT, DESTINATION_DWELL, EMPTY_TRANSIT = range(len(LEGS))
 LONGEST_WAIT = 180  # days between an order and its shipment; more is taken for a wrong date
 _ORDINAL_LIMIT = 1 << 22  # more than any date's ordinal
@@ -28,7 +28,7 @@ _SHORTEST_ROUND_TRIP = 0.005  # days; a shorter one would round to 0, and stands
 
 
 @dataclass(frozen=True)
-class Linked:
+class LinkedTables:
     """The four tables, with the number of each row's car and lane.
 
     A car's number is its index in `car_names`, and a lane's is its index in `routes`. A row that
@@ -41,7 +41,7 @@ class Linked:
     forecast: Records
     car_names: list[str]
     routes: list[Route]  # those with shipments first, each origin's together
-    lanes: int  # how many of the routes have shipments
+    shipped_lane_count: int  # how many of the routes have shipments
     detail_car: Ints  # by row of `detail`
     detail_lane: Ints  # by row of `detail`
     listed_car: Ints  # by row of `fleet_list`
@@ -116,7 +116,7 @@ class Linked:
         return np.where(cycles >= _SHORTEST_ROUND_TRIP, cycles, np.nan)
 
 
-def link(tables: Sequence[Records], costs: Records, log: Log) -> Linked:
+def link(tables: Sequence[Records], costs: Records, log: Log) -> LinkedTables:
     """Return the tables with cars and lanes numbered. `tables` are Detail, Fleet List, Forecast."""
     shipped, listed, planned = find_routes(tables, log)
     car_names, (detail_car, listed_car, cost_car) = _number_cars(
@@ -127,14 +127,14 @@ def link(tables: Sequence[Records], costs: Records, log: Log) -> Linked:
         listed.routes.distinct + shipped.routes.distinct + planned.routes.distinct, shipped_routes
     )
     lane_number = {route: number for number, route in enumerate(routes)}
-    return Linked(
+    return LinkedTables(
         detail=shipped.records,
         fleet_list=listed.records,
         costs=costs,
         forecast=planned.records,
         car_names=car_names,
         routes=routes,
-        lanes=len(shipped_routes),
+        shipped_lane_count=len(shipped_routes),
         detail_car=detail_car,
         detail_lane=shipped.routes.map(lane_number.__getitem__, np.int64),
         listed_car=listed_car,

@@ -13,7 +13,7 @@ import numpy as np
 from fleet.arrays import Flags
 from fleet.findings import SIZING
 from fleet.ingest.assemble.cycle_times import FROM_GAPS, LaneCycle
-from fleet.ingest.assemble.linking import LOADED_TRANSIT, LONGEST_WAIT, Linked
+from fleet.ingest.assemble.linking import LOADED_TRANSIT, LONGEST_WAIT, LinkedTables
 from fleet.ingest.log import Log
 from fleet.model import DWELL_DAYS
 from fleet.phrases import count, quoted
@@ -23,7 +23,7 @@ _LONGEST_LOADING_DAYS = DWELL_DAYS["recommended"]  # a car that stands longer at
 _TOPIC = "Order dates"
 
 
-def check_order_dates(linked: Linked, cycles: Sequence[LaneCycle], log: Log) -> Linked:
+def check_order_dates(linked: LinkedTables, cycles: Sequence[LaneCycle], log: Log) -> LinkedTables:
     """Return the tables, with every order date blank if the history contradicts the dates."""
     detail = linked.detail
     has_both_dates = ~np.isnan(detail["date"] - detail["order_date"])
@@ -42,7 +42,7 @@ def check_order_dates(linked: Linked, cycles: Sequence[LaneCycle], log: Log) -> 
 
 
 def _is_column_believable(
-    linked: Linked, cycles: Sequence[LaneCycle], has_both_dates: Flags, log: Log
+    linked: LinkedTables, cycles: Sequence[LaneCycle], has_both_dates: Flags, log: Log
 ) -> bool:
     """Tell whether to use the column of order dates, and report any doubt about it.
 
@@ -50,8 +50,7 @@ def _is_column_believable(
     """
     table, _ = linked.detail.source(int(has_both_dates.argmax()))
     column, place = table.header["order_date"], table.place("order_date")
-    named_by_user = column.rank < 0
-    if named_by_user:
+    if column.is_chosen:
         return True
     days_late = linked.detail["date"] - linked.detail["order_date"]
     early, late = days_late < -_ON_TIME_DAYS, days_late > _ON_TIME_DAYS
@@ -76,7 +75,7 @@ def _is_column_believable(
     return True
 
 
-def _cars_stood_idle(linked: Linked, cycles: Sequence[LaneCycle], late: Flags) -> bool:
+def _cars_stood_idle(linked: LinkedTables, cycles: Sequence[LaneCycle], late: Flags) -> bool:
     """Tell whether most late loads left in a car that had been back for longer than loading takes.
 
     While orders really wait for cars, each car is loaded as soon as it is back.

@@ -13,7 +13,7 @@ import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
 from fleet.ingest.assemble.cycle_times import gaps_between_loads
-from fleet.ingest.assemble.linking import DESTINATION_DWELL, ORIGIN_DWELL, Linked
+from fleet.ingest.assemble.linking import DESTINATION_DWELL, ORIGIN_DWELL, LinkedTables
 from fleet.ingest.assemble.period import most_strays_at_an_end
 from fleet.ingest.log import Log
 from fleet.model import Lane
@@ -57,9 +57,9 @@ _ENOUGH_TRIPS = 5  # for a car in the period; from here up, rounding them down c
 _FLOAT_NOISE_DECIMALS = 6  # a sum is rounded to these first, so that noise cannot add a car
 
 
-def check_physics(linked: Linked, lanes: Sequence[Lane], period_days: int, log: Log) -> None:
+def check_physics(linked: LinkedTables, lanes: Sequence[Lane], period_days: int, log: Log) -> None:
     """Run every check of this module. `lanes` has one for each of `linked.routes`."""
-    shipped_lanes = lanes[: linked.lanes]
+    shipped_lanes = lanes[: linked.shipped_lane_count]
     cycle_by_lane = np.array([lane.cycle_days["actual"] for lane in shipped_lanes])
     cycle_by_load = cycle_by_lane[linked.detail_lane]
     # One cause shows in several of these four ways, and the first to find it says it best.
@@ -95,7 +95,7 @@ def _check_cycle_lengths(lanes: Sequence[Lane], log: Log) -> bool:
     return warned
 
 
-def _check_dwell(linked: Linked, log: Log) -> bool:
+def _check_dwell(linked: LinkedTables, log: Log) -> bool:
     """Warn if most cars stand for only hours, and return whether they do."""
     dwell = linked.legs[:, ORIGIN_DWELL] + linked.legs[:, DESTINATION_DWELL]
     known = dwell[dwell > 0]
@@ -111,7 +111,7 @@ def _check_dwell(linked: Linked, log: Log) -> bool:
 
 
 def _check_fast_cars(
-    linked: Linked, lanes: Sequence[Lane], cycle_by_load: Floats, log: Log
+    linked: LinkedTables, lanes: Sequence[Lane], cycle_by_load: Floats, log: Log
 ) -> bool:
     """Warn if cars are often loaded again before they can be back, and return whether they are."""
     gaps = gaps_between_loads(linked)
@@ -133,7 +133,7 @@ def _check_fast_cars(
     return True
 
 
-def _often_too_soon(linked: Linked, gaps: Floats, cycle_by_load: Floats) -> Flags:
+def _often_too_soon(linked: LinkedTables, gaps: Floats, cycle_by_load: Floats) -> Flags:
     """Mark the loads that their car's next follows too soon, where a lane, car or fleet has many.
 
     A few such loads are slips. `gaps` has the days from each load to its car's next.
@@ -169,7 +169,9 @@ def _overworked(gaps: Floats, cycle_by_load: Floats) -> Flags:
     return np.zeros(len(gaps), bool)
 
 
-def _check_idle_fleet(linked: Linked, cycle_by_load: Floats, period_days: int, log: Log) -> None:
+def _check_idle_fleet(
+    linked: LinkedTables, cycle_by_load: Floats, period_days: int, log: Log
+) -> None:
     """Warn if the trips fill only a small share of the days of the cars that made them."""
     cars_used = int(np.count_nonzero(np.bincount(linked.detail_car)))
     busy_cars = cycle_by_load.sum() / period_days
@@ -187,7 +189,7 @@ def _check_idle_fleet(linked: Linked, cycle_by_load: Floats, period_days: int, l
     log.warn(linked.detail.place("ship_date", 0), "Idle fleet", message, alert)
 
 
-def _check_silences(linked: Linked, log: Log) -> None:
+def _check_silences(linked: LinkedTables, log: Log) -> None:
     """Warn of a silence in the whole history, or else at each origin that has one.
 
     One origin's file for a month may be missing.
@@ -203,7 +205,9 @@ def _check_silences(linked: Linked, log: Log) -> None:
         _check_silence(linked, np.concatenate(lane_rows), opening, _MISSED_AT_ONE_ORIGIN, log)
 
 
-def _check_silence(linked: Linked, rows: Ints, opening: str, missed_days: float, log: Log) -> bool:
+def _check_silence(
+    linked: LinkedTables, rows: Ints, opening: str, missed_days: float, log: Log
+) -> bool:
     """Warn of a silence among these shipments, and return whether there is one."""
     dates = linked.detail["date"][rows]
     silence = _longest_silence(dates, missed_days)
@@ -246,7 +250,7 @@ def _longest_silence(dates: Floats, missed_days: float) -> tuple[float, float] |
     return shipping_days[longest], shipping_days[longest + 1]
 
 
-def _check_swapped_dates(linked: Linked, log: Log) -> None:
+def _check_swapped_dates(linked: LinkedTables, log: Log) -> None:
     """Warn if many ship dates all have a day of the month that could be a month's number."""
     ordinals = linked.detail["date"]
     dates = [date.fromordinal(int(day)) for day in np.unique(ordinals[~np.isnan(ordinals)])]
@@ -259,7 +263,9 @@ def _check_swapped_dates(linked: Linked, log: Log) -> None:
         log.warn(linked.detail.place("ship_date", 0), "Date order", message, alert)
 
 
-def _check_short_history(linked: Linked, cycle_by_load: Floats, period_days: int, log: Log) -> None:
+def _check_short_history(
+    linked: LinkedTables, cycle_by_load: Floats, period_days: int, log: Log
+) -> None:
     """Warn if the history is so short that counting whole trips overstates the cars.
 
     `fleet analyze` counts only the trips that a car completes within the period.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet.arrays import Floats, Ints
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import LinkedTables
 from fleet.ingest.log import Log
 from fleet.ingest.units import LARGEST_TANK_CAR
 from fleet.model import LEGS
@@ -59,7 +59,9 @@ class _JoinedLoad(NamedTuple):
     litres: float
 
 
-def settle_same_day(linked: Linked, cost_row_by_car: Ints, rule: str | None, log: Log) -> Linked:
+def settle_same_day(
+    linked: LinkedTables, cost_row_by_car: Ints, rule: str | None, log: Log
+) -> LinkedTables:
     """Return the tables with the rows that are one load joined, and warn of those that remain."""
     if rule == "separate":
         return linked
@@ -73,7 +75,7 @@ def settle_same_day(linked: Linked, cost_row_by_car: Ints, rule: str | None, log
     return linked
 
 
-def _find_car_days(linked: Linked, cost_row_by_car: Ints) -> list[_CarDay]:
+def _find_car_days(linked: LinkedTables, cost_row_by_car: Ints) -> list[_CarDay]:
     """Return every group of rows that share a car, a day and a lane."""
     car, lane = linked.detail_car, linked.detail_lane
     litres, dates = linked.detail["litres"], linked.detail["date"]
@@ -114,7 +116,7 @@ def _loads_to_join(days: list[_CarDay], rule: str | None) -> list[_JoinedLoad]:
     return loads
 
 
-def _join_rows(linked: Linked, loads: list[_JoinedLoad]) -> Linked:
+def _join_rows(linked: LinkedTables, loads: list[_JoinedLoad]) -> LinkedTables:
     """Return the tables with only the largest row of each load, which gets the load's volume."""
     detail = linked.detail
     rows = np.concatenate([load.day.rows for load in loads])
@@ -140,7 +142,7 @@ def _join_rows(linked: Linked, loads: list[_JoinedLoad]) -> Linked:
     )
 
 
-def _report_joined(linked: Linked, days: list[_CarDay], rule: str | None, log: Log) -> None:
+def _report_joined(linked: LinkedTables, days: list[_CarDay], rule: str | None, log: Log) -> None:
     """Say that these days' rows were joined, and warn if `--same-day sum` overfills some car."""
     reason = f"by --same-day {rule}" if rule else "since together they fit the car"
     message = (
@@ -162,7 +164,7 @@ def _report_joined(linked: Linked, days: list[_CarDay], rule: str | None, log: L
 
 
 def _warn_of_two_loads_a_day(
-    linked: Linked, undecided: list[_CarDay], rule: str | None, log: Log
+    linked: LinkedTables, undecided: list[_CarDay], rule: str | None, log: Log
 ) -> None:
     """Warn of the cars that still ship twice in a day, on one lane or on two.
 
@@ -191,7 +193,7 @@ def _warn_of_two_loads_a_day(
     log.warn(linked.detail.place("car", row), _TOPIC, message, alert)
 
 
-def _are_slips(linked: Linked, runs: list[Ints]) -> bool:
+def _are_slips(linked: LinkedTables, runs: list[Ints]) -> bool:
     """Tell whether these groups of same-day rows are a few real trips, under a wrong car or date.
 
     Real trips each have their own volume and their own cycle time.

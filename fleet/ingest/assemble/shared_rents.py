@@ -15,7 +15,7 @@ from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import squeeze
 from fleet.ingest.values.records import Records
-from fleet.ingest.values.rents import FAR_OFF, TYPICAL_RENT
+from fleet.ingest.values.rents import NOT_MONTHLY_RATIO, TYPICAL_RENT
 from fleet.phrases import count, quoted
 
 _PER_CAR_HEADER = re.compile(r"percar|carmo|each|unit|perwagon")  # with no spaces or punctuation
@@ -96,7 +96,7 @@ def _look_like_totals(costs: Records, sharers: Floats, offers: Records) -> bool:
     if len(single_rents):
         log_usual, least_excess = np.log(np.median(single_rents)), np.log(_CLEARLY_DEARER)
     elif is_like_dollars(costs["currency"][0]):
-        log_usual, least_excess = np.log(TYPICAL_RENT), np.log(FAR_OFF)
+        log_usual, least_excess = np.log(TYPICAL_RENT), np.log(NOT_MONTHLY_RATIO)
     else:
         return bool(log_stated.std() > _CLEARLY_WIDER * log_divided.std())
     if log_divided.std() > _CLEARLY_WIDER * log_stated.std() + np.log(_CLEARLY_DEARER):

@@ -16,7 +16,12 @@ from fleet.arrays import Flags, Floats, Ints
 from fleet.findings import TIMED
 from fleet.ingest.assemble.events import tuning
 from fleet.ingest.assemble.events.unfinished import likely_legs
-from fleet.ingest.assemble.linking import DESTINATION_DWELL, EMPTY_TRANSIT, LOADED_TRANSIT, Linked
+from fleet.ingest.assemble.linking import (
+    DESTINATION_DWELL,
+    EMPTY_TRANSIT,
+    LOADED_TRANSIT,
+    LinkedTables,
+)
 from fleet.ingest.log import Log
 from fleet.ingest.schema import DETAIL, TRIP_DATES
 from fleet.ingest.values.records import Records
@@ -45,7 +50,7 @@ class _Moments(NamedTuple):
     returned: Floats
 
 
-def legs_from_dates(linked: Linked, log: Log) -> Linked:
+def legs_from_dates(linked: LinkedTables, log: Log) -> LinkedTables:
     """Return the tables with the legs that Detail leaves blank filled in from its trip dates.
 
     That takes a Return Date, or an arrival and a release; an arrival alone says nothing of the
@@ -130,8 +135,7 @@ def _report_unused_column(detail: Records, key: str, first_row: int, log: Log) -
         "dates are not in a trip's order: shipped, placed, released, returned, shipped again."
     )
     arrives_first = key == "placement_date" and np.nanmedian(detail[key] - detail["date"]) < 0
-    ship_date_is_a_guess = ship_column.rank > 0  # its header is only a synonym of Ship Date
-    named_by_user = column.rank < 0
+    ship_date_is_a_guess = ship_column.is_inferred  # its header is only a synonym of Ship Date
     if arrives_first and ship_date_is_a_guess and "releas" in ship_column.header.lower():
         message += (
             f" If {quoted(ship_column.header)} is the customer's release, name the day of shipping "
@@ -139,7 +143,7 @@ def _report_unused_column(detail: Records, key: str, first_row: int, log: Log) -
         )
         alert = f"{quoted(ship_column.header)} was read as Ship Date, but follows the arrival"
         log.warn(table.place(key), _TOPIC, message, alert)
-    elif named_by_user:
+    elif column.is_chosen:
         log.warn(table.place(key), _TOPIC, message, f"{DETAIL[key].name} was not used", TIMED)
     else:
         log.note(table.place(key), _TOPIC, message)

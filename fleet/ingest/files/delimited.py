@@ -30,7 +30,7 @@ from fleet.ingest.files.grid import (
     padded,
     size_refusal,
     too_many_rows,
-    within_limits,
+    within_weight_limits,
 )
 from fleet.ingest.files.text import CHUNK, Text
 from fleet.ingest.vocabulary import is_known_header
@@ -162,7 +162,7 @@ class _TextTable:
         lines, separators = _count_lines_and_separators(self._text, self._separator)
         if self._fixed_columns:
             rows, width = lines - 1, len(self._fixed_columns.cuts) + 1  # a header is not counted
-            if not within_limits(rows, width):
+            if not within_weight_limits(rows, width):
                 raise size_refusal(self._path.name, rows, width)
         if lines <= MAX_ROWS and lines + separators <= MAX_CELLS:
             return lines

@@ -128,14 +128,14 @@ class Survey:
 
     @property
     def too_large(self) -> bool:
-        return not within_limits(self.height, self.right + 1)
+        return not within_weight_limits(self.height, self.right + 1)
 
     def refusal(self, label: str) -> InputError:
         """Return the error for a sheet that is `too_large`, which `label` names to the user."""
         return size_refusal(label, self.height, self.right + 1, top=self.top or 0)
 
 
-def within_limits(height: int, width: int) -> bool:
+def within_weight_limits(height: int, width: int) -> bool:
     return height <= MAX_ROWS and height * width <= MAX_CELLS
 
 

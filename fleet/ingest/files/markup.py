@@ -21,7 +21,7 @@ from fleet.ingest.files.grid import (
     padded,
     size_refusal,
     too_many_rows,
-    within_limits,
+    within_weight_limits,
 )
 from fleet.ingest.files.text import CHUNK, Text
 
@@ -59,7 +59,7 @@ class TableBuilder:
         column = self.column
         self.column += across
         self.width = max(self.width, self.column)
-        if not within_limits(row + 1, self.width):
+        if not within_weight_limits(row + 1, self.width):
             raise size_refusal(self.label, row + 1, self.width)
         if down * across > 1:
             merge = Merge(row, column, row + down - 1, column + across - 1)

@@ -12,7 +12,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
 
-from fleet.ingest.event_codes import load_in
+from fleet.ingest.event_codes import load_status_in
 from fleet.ingest.files.grid import HEAD_ROWS, Grid, Sheet
 from fleet.ingest.layout.cells import as_text
 from fleet.ingest.layout.fitting import are_of_kind, are_plausible
@@ -231,7 +231,7 @@ def _events_say_load_status(header: Header, grid: Grid) -> bool:
     columns = header.indexes_of("event", "event_description")
     events = {str(value) for index in columns for value in values_under(header, grid, index)}
     empty, loaded = 0, 1
-    return {empty, loaded} <= set(map(load_in, events))
+    return {empty, loaded} <= set(map(load_status_in, events))
 
 
 def _with_fields_from_headings(header: Header, grid: Grid) -> Header:

@@ -75,7 +75,7 @@ class Table:
         first_column = next(iter(self.columns.values()))
         self.size = len(first_column.codes)  # the number of rows before any was dropped
         self.rows: Ints = np.arange(self._start, self._start + self.size)  # by position: grid row
-        self.bad = np.zeros(self.size, bool)  # by position: the row has an error
+        self.has_error = np.zeros(self.size, bool)  # by position: the row has an error
 
         blank = self._blank_rows()  # first, so that a merged label does not keep an empty row
         self._fill_merged_labels()
@@ -177,7 +177,7 @@ class Table:
         """Remove the marked rows, and log nothing."""
         if rows.any():
             keep = ~rows
-            self.rows, self.bad = self.rows[keep], self.bad[keep]
+            self.rows, self.has_error = self.rows[keep], self.has_error[keep]
             self.columns = {key: cells.take(keep) for key, cells in self.columns.items()}
 
     def skip(self, rows: Flags, key: str, topic: str, noun: str, why: str = "") -> None:
@@ -206,7 +206,7 @@ class Table:
             return None
         skipped = copy(self)
         skipped.log, skipped.rows = Log(), np.array(self._skipped[topic])
-        skipped.bad = np.zeros(len(skipped.rows), bool)
+        skipped.has_error = np.zeros(len(skipped.rows), bool)
         rows = [self.grid.rows[grid_row] for grid_row in self._skipped[topic]]
         cells = Cells.from_rows(rows, self.header.indexes_of(*self.columns))
         skipped.columns = dict(zip(self.columns, cells, strict=True))
@@ -221,7 +221,7 @@ class Table:
         for position in np.flatnonzero(rows).tolist():
             place, message = self.place(key, position), explain(cells[position])
             self.log.reject(place, self.row_number(position), topic, message)
-        self.bad |= rows
+        self.has_error |= rows
 
     def unreadable(self, key: str, rows: Flags, fault: str) -> None:
         """Log a field's unusable values: as errors, or as warnings if the field may be blank.
@@ -266,7 +266,7 @@ class Table:
         unread = tuple(
             text for index, text in enumerate(self.header.texts) if text and index not in read
         )
-        rows = int((~self.bad).sum())
+        rows = int((~self.has_error).sum())
         return TableReading(
             self.spec.name, self.sheet.label, header_row, rows, columns, unread, self.unread_values
         )

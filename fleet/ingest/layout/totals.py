@@ -16,7 +16,7 @@ from fleet.ingest.lane_names import split_lane
 from fleet.ingest.layout.headers import LANE_KEYS
 from fleet.ingest.layout.labels import LABEL_KEYS, has_both_ends, names_a_car
 from fleet.ingest.layout.table import Table
-from fleet.ingest.names import adds_up, is_total, name_key, tidy
+from fleet.ingest.names import is_total, labels_a_sum, name_key, tidy
 from fleet.ingest.numerals import parse_number
 
 _ROUNDING = 1  # a total may be printed as a whole number
@@ -64,7 +64,7 @@ def labelled_totals(table: Table, known_names: set[str]) -> Flags:
             names_of_totals = {
                 text
                 for text in texts
-                if adds_up(text, things_to_add) and not _is_known_place(text, known_names)
+                if labels_a_sum(text, things_to_add) and not _is_known_place(text, known_names)
             }
             totals |= table[key].where(names_of_totals.__contains__)
     return totals

@@ -96,7 +96,7 @@ def _log_added_days(table: Table, added: Floats, counted_as: str) -> None:
         f"{quoted(column.header)} is {added[added > 0].mean():.1f} days longer than the four legs "
         f"on {count(int((added > 0).sum()), 'row')}, which were counted as {counted_as}"
     )
-    if column.rank < 0:  # the user chose this column with --column
+    if column.is_chosen:  # the user chose this column with --column
         table.log.note(place, "Missing days", f"{summary}.")
     else:
         alert = f'{summary} (--column "detail.cycle-time=" goes by the legs)'

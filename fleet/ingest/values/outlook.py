@@ -10,7 +10,7 @@ from fleet.findings import SIZING
 from fleet.ingest.layout.cells import Cells, as_text, has_no_value
 from fleet.ingest.layout.table import Table
 from fleet.ingest.month_names import MONTH_AS_DAY, Period, parse_periods, years_became_days
-from fleet.ingest.names import adds_up, name_key, squeeze
+from fleet.ingest.names import labels_a_sum, name_key, squeeze
 from fleet.ingest.numerals import is_placeholder
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.units import means_loads, split_scale
@@ -54,7 +54,7 @@ def forecast_columns(table: Table, options: ReadOptions) -> Columns:
         is_zero = table[key].where(lambda cell: cell != "" and is_placeholder(cell))
         quantities.loads[np.isnan(quantities.loads) & is_zero] = 0
     products = {name_key(as_text(name)) for name in table["product"].distinct}
-    is_total = table["product"].where(lambda name: adds_up(as_text(name), products))
+    is_total = table["product"].where(lambda name: labels_a_sum(as_text(name), products))
     return {
         **places,
         **_period_columns(table),
@@ -179,7 +179,7 @@ def offer_columns(table: Table, options: ReadOptions) -> Columns:
     lead_time = np.ceil(read_measure(table, "lead_time", options).round(6))
     available = _read_available(table)
     rent, delivery = read_money(table, "monthly_cost"), read_money(table, "delivery_cost")
-    no_rent = (rent.amount == 0) | (table["monthly_cost"].where(is_placeholder) & ~table.bad)
+    no_rent = (rent.amount == 0) | (table["monthly_cost"].where(is_placeholder) & ~table.has_error)
     table.unreadable("monthly_cost", no_rent, "is no lease rate. Type the amount for one month.")
     return {
         "type": table["type"].map(as_text),

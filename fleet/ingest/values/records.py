@@ -115,7 +115,7 @@ def read_records(
         table.reject_broken_cells()
     parts = [read(table, options) for table in tables]
     columns = {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
-    return every_row(tables, columns).take(~np.concatenate([table.bad for table in tables]))
+    return every_row(tables, columns).take(~np.concatenate([table.has_error for table in tables]))
 
 
 def shipment_columns(table: Table, options: ReadOptions) -> Columns:
@@ -175,7 +175,7 @@ def assignment_columns(table: Table, options: ReadOptions) -> Columns:
         is_zero = (measures[key] < _SHORTEST_CYCLE) & has_lane
         table.unreadable(key, is_zero, "is no time at all. Correct it, or leave it blank.")
     has_measure = np.logical_or.reduce([values > 0 for values in measures.values()])
-    for row in np.flatnonzero(has_measure & ~has_lane & ~table.bad).tolist():
+    for row in np.flatnonzero(has_measure & ~has_lane & ~table.has_error).tolist():
         message = "The row has a cycle time or weight limit but no lane, so they were not used."
         table.log.warn(table.place("origin", row), "Missing value", message)
     return {"car": car_ids(table), **places, **measures, **_freight_columns(table)}

@@ -19,7 +19,7 @@ from fleet.phrases import count, quoted
 TYPICAL_RENT = 900  # dollars a month; it only has to tell a month's rent from a quarter's
 # A rent of this many times a like car's is not for one month: a quarter's is 3 times, and no
 # month's is so dear.
-FAR_OFF = 2.4
+NOT_MONTHLY_RATIO = 2.4
 _MONTH_OR_NONE = (0, 1)  # the periods that need no conversion
 _BASIS_HEADERS = re.compile(
     r"(?:rate|rent|cost|price)?(?:basis|period|per|unit|uom)|(?:rate|rent|cost)type"
@@ -131,7 +131,7 @@ def _judge_period_column(table: Table, index: int, amounts: Floats, periods: Flo
     is_billing = _BILLING_HEADERS.search(squeeze(header)) is not None
     # With no monthly rent to go by, large figures may only be in another currency.
     has_evidence = is_billing or already_monthly.any()
-    fits = bool(has_evidence and off_converted < np.log(FAR_OFF) < off_as_given)
+    fits = bool(has_evidence and off_converted < np.log(NOT_MONTHLY_RATIO) < off_as_given)
 
     rents = count(int(to_convert.sum()), "rent")
     use, ignore = f'--column "rent-period={header}"', '--column "rent-period="'

@@ -93,7 +93,7 @@ def _log_added_days(table: Table, moves: Table, key: str, loads: int) -> None:
         f"{quoted(column.header)} is for one way, so the empty moves' days were added to "
         f"{count(loads, 'load')}"
     )
-    if column.rank < 0:  # the user chose this column with --column
+    if column.is_chosen:  # the user chose this column with --column
         table.log.note(table.place(key), "Missing days", f"{summary}.")
         return
     marker = "load_status" if "load_status" in table else "volume"

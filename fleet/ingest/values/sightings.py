@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.event_codes import Meaning, load_in, meaning_of
+from fleet.ingest.event_codes import Meaning, load_status_in, meaning_of
 from fleet.ingest.files.grid import BrokenCell
 from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.layout.table import Table
@@ -243,5 +243,5 @@ def _load_states(emptiness: Cells, codes: Cells) -> Ints:
     """
     states = {True: EMPTY, False: LOADED, None: NOT_GIVEN}
     by_status = emptiness.map(states.__getitem__, np.int8)
-    by_event = codes.map(lambda code: load_in(f"{code.text} {code.description}"), np.int8)
+    by_event = codes.map(lambda code: load_status_in(f"{code.text} {code.description}"), np.int8)
     return np.where(by_status == NOT_GIVEN, by_event, by_status)

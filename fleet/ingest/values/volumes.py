@@ -86,7 +86,7 @@ def _require_divisor(table: Table, key: str, unit: Unit, rows: Flags, unknown: F
         column, advice = "strength", "Give a Strength in Detail, in % ABV or proof."
     message = f"{table.spec[key].name} in {unit.name} needs a {column} to become litres. {advice}"
     if column in table and not table[column].holds("").all():
-        table.reject(column, rows & unknown & ~table.bad, f"No {column}", lambda _: message)
+        table.reject(column, rows & unknown & ~table.has_error, f"No {column}", lambda _: message)
     elif (rows & unknown).any():
         table.log.refuse(table.place(key, int(rows.argmax())), f"No {column}", message)
 

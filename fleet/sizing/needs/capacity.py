@@ -17,7 +17,7 @@ _WEIGHTS_TOTAL = 1_000_000  # lanes' weights are whole numbers, so that the rech
 
 
 @dataclass(frozen=True, eq=False)
-class Room:
+class PoolCapacity:
     """What decides a car's usable capacity in one pool, and the least that the pool accepts."""
 
     # One lane for each weight limit, with that limit's share of the car-days as a whole number.
@@ -46,7 +46,7 @@ class Room:
         return max(1.0, float(least))
 
 
-def pool_room(model: PoolModel) -> Room:
+def pool_room(model: PoolModel) -> PoolCapacity:
     """Return a pool's `Room`, with its lanes weighted by their car-days in the year ahead."""
     fleet, pool = model.baseline.fleet, model.pool
     loads, litres = model.lane_pace
@@ -61,7 +61,9 @@ def pool_room(model: PoolModel) -> Room:
     if not len(sizes):  # a pool with no recent orders goes by its forecast
         sizes = litres[loads > 0] / loads[loads > 0]
     median_load = float(np.median(sizes)) if len(sizes) else 0.0
-    return Room(tuple(by_limit.values()), median_load, np.unique(fleet.shipments.car[pool.rows]))
+    return PoolCapacity(
+        tuple(by_limit.values()), median_load, np.unique(fleet.shipments.car[pool.rows])
+    )
 
 
 def mean_order(model: PoolModel) -> float:
@@ -72,7 +74,7 @@ def mean_order(model: PoolModel) -> float:
     mean = float(litres.sum() / loads.sum())
     if any(lane.weight_limit_kg for lane in model.pool.lanes):
         # Capacity is weighted by car-days there, so a slow light lane must lighten the order too.
-        return min(mean, level_litres(model) / model.load)
+        return min(mean, level_litres(model) / model.mean_cars_out)
     return mean
 
 
@@ -93,7 +95,7 @@ def least_share(ran: PoolModel) -> float:
         for flow in pool.flows
         if len(flow.rows)
     )
-    if not ran.load or capacity_sent < int(fleet.shipments.litres[pool.rows].sum()):
+    if not ran.mean_cars_out or capacity_sent < int(fleet.shipments.litres[pool.rows].sum()):
         return 1
     room = pool_room(ran)
     return min(1, float(room.of_cars(fleet, room.ran).mean()) / max(1, mean_order(ran)))

@@ -44,7 +44,7 @@ def find_assumptions(work: Workload) -> tuple[Assumption, ...]:
             found.append(new_level)
         return tuple(found)
 
-    changes = baseline.once(("changes", pool.name, at_plants, hiding_place), find_changes)
+    changes = baseline.cached(("changes", pool.name, at_plants, hiding_place), find_changes)
     changes = tuple(change for change in changes if not _is_about_closed_lanes(change, work))
     if not hiding_place or work.round_trip:
         return changes
@@ -141,5 +141,5 @@ def often_no_spare(ran: Workload) -> bool:
     if not len(orders.day) or not len(pool.cars) or has_order_dates:
         return False
     nearly_all = len(pool.cars) - len(pool.cars) // _CARS_PER_MISCOUNT
-    full = cars_out(orders.day, ran.held) >= nearly_all
+    full = cars_out(orders.day, ran.order_cycles) >= nearly_all
     return bool(full.mean() >= tuning.OFTEN)

@@ -217,17 +217,17 @@ class Range:
     @property
     def has_no_low_end(self) -> bool:
         """Whether the data has only whole cycles, waiting and all, so the low end is a guess."""
-        return self.lowest.assumes("cycle") and self.lowered.load > 0
+        return self.lowest.assumes("cycle") and self.lowered.mean_cars_out > 0
 
     @cached_property
     def growth(self) -> float:
         """The work ahead over that of the last 12 months, on the whole or at its peak."""
         ahead, before = self.raised, self.as_it_ran
-        if not before.load:
+        if not before.mean_cars_out:
             return 1
-        growth = ahead.load / before.load
+        growth = ahead.mean_cars_out / before.mean_cars_out
         if ahead.forecast:
-            growth = max(growth, ahead.busiest_load / before.busiest_load)
+            growth = max(growth, ahead.busiest_cars_out / before.busiest_cars_out)
         return round(growth, 9)
 
     @cached_property
@@ -250,7 +250,7 @@ class Range:
         saw_a_whole_cycle = before.orders.period >= before.cycles.means.max()
         if not before.orders.steady or not saw_a_whole_cycle:
             return math.inf
-        most_out = int(cars_out(before.orders.day, before.held).max(initial=0))
+        most_out = int(cars_out(before.orders.day, before.order_cycles).max(initial=0))
         # Borrowed cars may be wanted at home, so they count only as far as the pool has its own.
         had = min(most_out, max(self.own, most_out - self.borrows))
         return self._with_reserve(had + max(0, ahead.cars - before.cars))
@@ -264,7 +264,7 @@ class Range:
         )
         before = replace(self.as_it_ran, assumptions=taken)
         key = ("held back", before.pool.name, before.scenario)
-        return before.baseline.once(key, lambda: often_no_spare(before))
+        return before.baseline.cached(key, lambda: often_no_spare(before))
 
     # Month by month.
 

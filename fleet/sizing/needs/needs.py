@@ -187,7 +187,7 @@ def _size_pools(
     progress: Progress,
 ) -> list[Need]:
     """Size each pool by itself, and then let the pools share their spare cars."""
-    borrowed = baseline.once("borrowed", lambda: borrowed_cars(baseline, scenario.pool))
+    borrowed = baseline.cached("borrowed", lambda: borrowed_cars(baseline, scenario.pool))
     needs: list[Need] = []
     for pool, borrows in zip(baseline.pools, borrowed, strict=True):
         progress(task, len(needs), len(baseline.pools))

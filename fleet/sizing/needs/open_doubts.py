@@ -201,7 +201,7 @@ def _with_answers(
 def _has_more_work_per_car(need: Need) -> bool:
     """Return whether the work grows, or cars have gone, so that last year proves nothing."""
     counts = need.range
-    return counts.growth > _SAME_WORK or counts.raised.load > _SAME_WORK * counts.today
+    return counts.growth > _SAME_WORK or counts.raised.mean_cars_out > _SAME_WORK * counts.today
 
 
 def _unlisted_doubt(fleet: Fleet, needs: Sequence[Need], now: FleetNow) -> Doubt:

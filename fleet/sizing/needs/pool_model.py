@@ -58,7 +58,7 @@ class PoolModel(Workload):
     @cached_property
     def queue(self) -> Queue:
         """The queue on which the count for the whole year is found."""
-        if self.replayed and self.load:
+        if self.replayed and self.mean_cars_out:
             return make_queue(draw_replay(self), self.scenario)
         if self._slowdown == 1:
             return self.years
@@ -84,12 +84,12 @@ class PoolModel(Workload):
     @property
     def level(self) -> int:
         """The cars that would do if orders came evenly."""
-        return whole_cars(self.load)
+        return whole_cars(self.mean_cars_out)
 
     @cached_property
     def cars(self) -> int:
         """The fewest cars that keep the service level, or the cheapest if a miss has a price."""
-        return self.baseline.once(("cars", self._what_sets_the_count()), self._find_cars)
+        return self.baseline.cached(("cars", self._what_sets_the_count()), self._find_cars)
 
     def _what_sets_the_count(self) -> Hashable:
         """Return a key that is equal for all the models that must come to the same count."""

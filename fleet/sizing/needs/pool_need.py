@@ -84,7 +84,7 @@ class Need:
         return min(self.range.lowered.level, self.range.upper.level, self.cars)
 
     @cached_property
-    def room(self) -> capacity.Room:
+    def room(self) -> capacity.PoolCapacity:
         """The litres that a car of any size can carry on the pool's lanes."""
         return capacity.pool_room(self.range.upper)
 

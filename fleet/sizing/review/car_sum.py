@@ -32,9 +32,9 @@ def find_car_sum(needs: Needs) -> CarSum | None:
     """
     if any(need.cars_low is None for need in needs.pools):
         return None
-    loads_a_day = sum(float(need.range.lowest.lane_pace[0].sum()) for need in needs.pools)
-    cars_out = sum(need.range.lowest.load for need in needs.pools)
-    busiest = sum(need.range.lowest.busiest_load for need in needs.pools)
+    loads_a_day = sum(float(need.range.lowest.lane_pace.loads.sum()) for need in needs.pools)
+    cars_out = sum(need.range.lowest.mean_cars_out for need in needs.pools)
+    busiest = sum(need.range.lowest.busiest_cars_out for need in needs.pools)
     plain = sum(need.cars_plain for need in needs.pools)
     working = sum(in_service(need.cars_plain, needs.scenario.reserve) for need in needs.pools)
     without_doubt = sum(need.cars_without_doubt for need in needs.pools)

@@ -47,6 +47,6 @@ def _daily_loads(models: list[PoolModel]) -> dict[str, float]:
     for model in models:
         if model.scenario.full_loads:
             model = replace(model, scenario=replace(model.scenario, full_loads=False))
-        for lane, pace in zip(model.pool.lanes, model.lane_pace[0].tolist(), strict=True):
+        for lane, pace in zip(model.pool.lanes, model.lane_pace.loads.tolist(), strict=True):
             loads[lane.name] = loads.get(lane.name, 0) + pace
     return loads

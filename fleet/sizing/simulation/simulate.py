@@ -273,7 +273,7 @@ def _describe_pool(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
         cars_now=len(need.pool.cars),
         service_now=queue.share(in_service_now),
         level_minimum=need.level,
-        busiest_quarter=max(model.level, whole_cars(model.busiest_load)),
+        busiest_quarter=max(model.level, whole_cars(model.busiest_cars_out)),
         peak=math.ceil((queue.cars_out(0) * queue.draws.scored).max(axis=1).mean()),
         cars_needed=need.cars,
         service=queue.share(in_service_needed),

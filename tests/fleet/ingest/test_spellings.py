@@ -7,10 +7,10 @@ import pytest
 
 from fleet.ingest.currencies import currency_code, currency_in
 from fleet.ingest.date_forms import readings
-from fleet.ingest.event_codes import is_estimate, load_in
+from fleet.ingest.event_codes import is_estimate, load_status_in
 from fleet.ingest.lane_names import split_lane
 from fleet.ingest.month_names import Period, full_year, parse_periods, years_became_days
-from fleet.ingest.names import adds_up, car_key, is_total, nearest, product_keys
+from fleet.ingest.names import car_key, is_total, labels_a_sum, nearest, product_keys
 from fleet.ingest.numerals import parse_figure, span_ends
 from fleet.ingest.states import split_state
 from fleet.ingest.units import GALLONS, factor_of, split_scale
@@ -43,8 +43,8 @@ def test_a_car_is_the_same_whatever_its_separators_and_zeros():
 def test_a_total_is_told_from_a_name_that_starts_with_the_word():
     assert is_total("ALTON Total")
     assert not is_total("ALTON Total 2")
-    assert adds_up("Total ALTON", {"alton"})
-    assert not adds_up("Total Petroleum", {"alton"})
+    assert labels_a_sum("Total ALTON", {"alton"})
+    assert not labels_a_sum("Total Petroleum", {"alton"})
 
 
 def test_a_dash_before_a_state_does_not_split_a_lane():
@@ -135,7 +135,7 @@ def test_days_that_could_be_years_are_doubted_unless_they_end_their_months():
 
 def test_a_car_placed_for_loading_is_empty():
     events = ("Placed for loading", "Placed for unloading", "Placed")
-    assert [load_in(words) for words in events] == [0, 1, -1]
+    assert [load_status_in(words) for words in events] == [0, 1, -1]
 
 
 def test_yes_marks_an_estimate_only_under_a_header_that_asks_so():

@@ -30,7 +30,7 @@ from fleet.phrases import count, listing
 
 
 @dataclass(frozen=True)
-class Followed:
+class TrackedFeed:
     """What the tracking events show, before their trips are matched to the shipments in Detail."""
 
     feed: Sightings  # without the rows whose dates could not be used
@@ -41,7 +41,7 @@ class Followed:
 
 def follow_cars(
     feed: Sightings, detail: Records, options: ReadOptions, log: Log
-) -> Followed | None:
+) -> TrackedFeed | None:
     """Return the trips that the feed shows, or None if none of its events can be used.
 
     Detail serves only to settle the year of events that have none.
@@ -68,7 +68,7 @@ def follow_cars(
     spells, outages = find_spells(timeline), find_outages(timeline)
     _warn_of_outages(feed, outages, log)
     trips = rebuild_trips(feed, timeline, spells, find_moves(timeline, spells, outages))
-    return Followed(feed, trips, codes, _tracked_days(feed, timeline, spells, options))
+    return TrackedFeed(feed, trips, codes, _tracked_days(feed, timeline, spells, options))
 
 
 def _without_stray_dates(feed: Sightings, log: Log) -> Sightings:

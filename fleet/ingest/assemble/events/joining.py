@@ -10,13 +10,13 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints, Names
-from fleet.ingest.assemble.events.following import Followed
+from fleet.ingest.assemble.events.following import TrackedFeed
 from fleet.ingest.assemble.events.left_over import list_left_over
 from fleet.ingest.assemble.events.legs import EventTrips
 from fleet.ingest.assemble.events.matching import ShipDates, car_day_keys, match_trips, ship_dates
 from fleet.ingest.assemble.events.pairing import commonest_partners
 from fleet.ingest.assemble.events.unfinished import likely_legs
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import LinkedTables
 from fleet.ingest.log import Log
 from fleet.ingest.names import car_key
 from fleet.ingest.options import ReadOptions
@@ -26,8 +26,8 @@ _SHIP_DATE_SLACK = 2  # days by which a ship date may stray into the legs beside
 
 
 def join_trips(
-    linked: Linked, followed: Followed, options: ReadOptions, log: Log
-) -> tuple[Linked, Tracking]:
+    linked: LinkedTables, followed: TrackedFeed, options: ReadOptions, log: Log
+) -> tuple[LinkedTables, Tracking]:
     """Return the tables with Detail's blank legs filled from the trips, and the trips themselves.
 
     Only the trips from `--since` to `--until` are returned. Detail gains the column `trip`: each
@@ -54,7 +54,7 @@ def join_trips(
     return replace(linked, detail=detail), tracking
 
 
-def _detail_rows(linked: Linked, trips: EventTrips, shipped: ShipDates) -> Ints:
+def _detail_rows(linked: LinkedTables, trips: EventTrips, shipped: ShipDates) -> Ints:
     """Return each trip's row in Detail, or -1."""
     if linked.has_volumes:
         return match_trips(trips.car, trips.released, trips.earliest_release, shipped)
@@ -65,7 +65,7 @@ def _detail_rows(linked: Linked, trips: EventTrips, shipped: ShipDates) -> Ints:
 
 
 def _merged_trips(
-    linked: Linked, followed: Followed, detail_row: Ints, tripless: ShipDates
+    linked: LinkedTables, followed: TrackedFeed, detail_row: Ints, tripless: ShipDates
 ) -> Trips:
     """Return all the trips, with Detail's names, and with Detail's own legs where it gives them.
 
@@ -119,14 +119,16 @@ def _legs_hiding_a_trip(trips: EventTrips, tripless: ShipDates, matched: Flags) 
     return np.asarray(shipped_during & matched[:, None])
 
 
-def _car_names(linked: Linked, followed: Followed) -> Names:
+def _car_names(linked: LinkedTables, followed: TrackedFeed) -> Names:
     """Return each trip's car, spelt as the other tables spell it if they have it."""
     spellings = {car_key(name): name for name in linked.car_names}
     names = [spellings.get(car_key(name), name) for name in followed.feed.cars]
     return np.array(names, object)[followed.trips.car]
 
 
-def _place_names(linked: Linked, followed: Followed, detail_row: Ints) -> tuple[Names, Names]:
+def _place_names(
+    linked: LinkedTables, followed: TrackedFeed, detail_row: Ints
+) -> tuple[Names, Names]:
     """Return the names of each trip's origin and destination, as its row in Detail has them.
 
     A trip with no row takes the name that Detail most often has for the same station, or else the

@@ -10,10 +10,10 @@ import numpy as np
 
 from fleet.arrays import Flags, Ints
 from fleet.ingest.assemble.events import tuning
-from fleet.ingest.assemble.events.following import Followed
+from fleet.ingest.assemble.events.following import TrackedFeed
 from fleet.ingest.assemble.events.legs import LOADED_TRANSIT, ORIGIN_DWELL, EventTrips
 from fleet.ingest.assemble.events.matching import MATCH_WINDOW
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import LinkedTables
 from fleet.ingest.log import Log
 from fleet.model import LEGS, LeftOver, Trips
 from fleet.phrases import count, listing
@@ -36,7 +36,12 @@ _FEW_MISSING_LOADS, _MISSING_SHARE = 2, tuning.MANY_LEFT_OVER / 2
 
 
 def list_left_over(
-    linked: Linked, followed: Followed, trips: Trips, in_period: Flags, detail_row: Ints, log: Log
+    linked: LinkedTables,
+    followed: TrackedFeed,
+    trips: Trips,
+    in_period: Flags,
+    detail_row: Ints,
+    log: Log,
 ) -> tuple[LeftOver, ...]:
     """Return what is left over, in order of date, and log how much there is.
 
@@ -98,7 +103,7 @@ def _why_legs_are_unknown(trips: EventTrips, trip: int, is_lost: Flags) -> str:
 
 
 def _log_trip_counts(
-    followed: Followed, trips: Trips, in_period: Flags, broken: Flags, log: Log
+    followed: TrackedFeed, trips: Trips, in_period: Flags, broken: Flags, log: Log
 ) -> None:
     """Log how many trips there are, and how many have a leg estimated, lost or under way."""
     estimated = int(trips.estimated[in_period].any(axis=1).sum())
@@ -117,7 +122,9 @@ def _log_trip_counts(
         log.note(followed.feed.first_sheet, "Trips", message)
 
 
-def _log_trips_with_no_lane(followed: Followed, in_period: Flags, no_lane: Flags, log: Log) -> None:
+def _log_trips_with_no_lane(
+    followed: TrackedFeed, in_period: Flags, no_lane: Flags, log: Log
+) -> None:
     """Log the trips that are no shipments, where there is no Detail to give them a lane."""
     if not no_lane.any():
         return
@@ -131,7 +138,7 @@ def _log_trips_with_no_lane(followed: Followed, in_period: Flags, no_lane: Flags
 
 
 def _log_trips_with_no_row(
-    linked: Linked, followed: Followed, in_period: Flags, unmatched: Flags, log: Log
+    linked: LinkedTables, followed: TrackedFeed, in_period: Flags, unmatched: Flags, log: Log
 ) -> None:
     """Log the trips that match no row of Detail, with an alert if shipments seem to be missing."""
     if not unmatched.any():
@@ -155,7 +162,7 @@ def _log_trips_with_no_row(
 
 
 def _rows_with_no_trip(
-    linked: Linked, followed: Followed, detail_row: Ints, log: Log
+    linked: LinkedTables, followed: TrackedFeed, detail_row: Ints, log: Log
 ) -> list[LeftOver]:
     """Log the rows of Detail that match no trip, and return those within the feed's dates."""
     detail, days = linked.detail, followed.days

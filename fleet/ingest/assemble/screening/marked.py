@@ -41,10 +41,10 @@ def explain_errors(table: Table, options: ReadOptions) -> None:
     This is done only if errors are about to stop the reading.
     """
     log = table.log
-    reading_will_stop = log.fatal or (table.bad.any() and not options.skip_bad_rows)
+    reading_will_stop = log.fatal or (table.has_error.any() and not options.skip_bad_rows)
     if not reading_will_stop:
         return
-    faulty = table.bad.copy()
+    faulty = table.has_error.copy()
     if table.spec is DETAIL and not options.fill_down:
         # A blank car is a fault too. It may have been filled in since, so look at the sheet itself.
         car_index = table.header["car"].index

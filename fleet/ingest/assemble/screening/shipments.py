@@ -14,8 +14,8 @@ from fleet.arrays import Flags, Floats
 from fleet.ingest.assemble.screening.groups import Evidence, Screening
 from fleet.ingest.assemble.screening.repeats import examine_repeats
 from fleet.ingest.category_words import (
-    NOT_HER_CAR,
     NOT_SHIPPED,
+    OTHER_VEHICLE,
     cancelling_words,
     has_other_subject,
 )
@@ -119,8 +119,8 @@ def _examine_other_vehicles(
         (unlisted & truck_sized, "with a load too small for a tank car"),
         (unlisted & barge_sized, "with a load that no car holds"),
     ):
-        screening.examine(Evidence(odd, reason, _DOUBT_OTHER_CARS, NOT_HER_CAR))
-    screening.examine_words(NOT_HER_CAR, _DOUBT_OTHER_CARS, plausible=unlisted)
+        screening.examine(Evidence(odd, reason, _DOUBT_OTHER_CARS, OTHER_VEHICLE))
+    screening.examine_words(OTHER_VEHICLE, _DOUBT_OTHER_CARS, plausible=unlisted)
 
 
 def _examine_other_cancellations(screening: Screening) -> None:

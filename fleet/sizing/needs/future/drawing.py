@@ -103,13 +103,13 @@ def _from_history(
         drawn = on_schedule(orders, cycles, growth, baseline.runs, span, random)
         return _Years(drawn, 0 if work.replayed else level.cycle_deviation(cycles, margin))
 
-    earlier = baseline.once(
+    earlier = baseline.cached(
         ("earlier", work.pool.name, work.assumptions), lambda: _earlier_years(work)
     )
     season_of_run = np.arange(baseline.runs) % len(earlier.seasons)
     pace = earlier.seasons[season_of_run] * (1 + growth)
     drawn = by_chance(orders, work.own_cycles.by_load[orders.past_load], cycles, pace, span, random)
-    of_orders = baseline.once(
+    of_orders = baseline.cached(
         ("order deviation", orders, margin), lambda: level.order_deviation(orders, margin)
     )
     deviation = math.hypot(of_orders, level.cycle_deviation(cycles, margin))

@@ -55,7 +55,7 @@ class Baseline:
         """Mark the pool's loads that shipped in the last 12 months."""
         return self.window.holds(ship_days(self.fleet, pool, self.window))
 
-    def once(self, key: Hashable, make: Callable[[], T]) -> T:
+    def cached(self, key: Hashable, make: Callable[[], T]) -> T:
         """Return the result of `make`, which is called only the first time that `key` is asked for.
 
         Scenarios thus share what they have in common. The key must hold all that `make` depends on.

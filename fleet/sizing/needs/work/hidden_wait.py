@@ -41,7 +41,7 @@ def hidden_wait(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | N
     if not baseline.fleet.first_date:
         return None
     dwell = Dwell(dwell.basis, dwell.loading_days)
-    return baseline.once(
+    return baseline.cached(
         ("hidden", pool.name, dwell), lambda: _find_hiding_place(baseline, pool, dwell)
     )
 
@@ -78,7 +78,7 @@ def quickest_loading(baseline: Baseline, pool: Pool) -> float:
         quickest_tenth = math.floor(np.quantile(dwells, 0.1))
         return min(tuning.QUICK_LOADING_DAYS, max(tuning.QUICKEST_LOADING_DAYS, quickest_tenth))
 
-    return baseline.once(("quickest loading", pool.name), find)
+    return baseline.cached(("quickest loading", pool.name), find)
 
 
 def _find_hiding_place(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | None:

@@ -40,7 +40,7 @@ def days_seen(baseline: Baseline, dwell: Dwell) -> float:
                 by_load.append(lane_means[pool.lane[baseline.recent_loads(pool)]])
         return mean_known(np.concatenate(by_load))
 
-    return baseline.once(("days seen", dwell.basis, dwell.loading_days), find)
+    return baseline.cached(("days seen", dwell.basis, dwell.loading_days), find)
 
 
 def shortened_cycles(baseline: Baseline, pool: Pool, dwell: Dwell, round_trip: float) -> PoolCycles:
@@ -77,7 +77,7 @@ def cycles_seen(baseline: Baseline, pool: Pool) -> PoolCycles:
                 lane_means[number] = recent_mean
         return PoolCycles(cycles, lane_means)
 
-    return baseline.once(("cycles seen", pool.name), find)
+    return baseline.cached(("cycles seen", pool.name), find)
 
 
 def _cycles_without_storage(baseline: Baseline, pool: Pool) -> PoolCycles:

@@ -130,12 +130,14 @@ class Workload:
         closed = self.lanes_assumed("silent") | self.closed_lanes
         all_year = self.lanes_assumed("opened")
         key = ("orders", pool.name, window, closed.tobytes(), all_year.tobytes())
-        as_shipped = baseline.once(
+        as_shipped = baseline.cached(
             key, lambda: recent_orders(baseline.fleet, pool, window, closed, all_year)
         )
         if not self.scenario.full_loads:
             return as_shipped
-        return baseline.once((key, "full"), lambda: in_full_loads(baseline.fleet, pool, as_shipped))
+        return baseline.cached(
+            (key, "full"), lambda: in_full_loads(baseline.fleet, pool, as_shipped)
+        )
 
     @cached_property
     def level_orders(self) -> Orders:
@@ -150,7 +152,7 @@ class Workload:
         """Return the forecast's loads in these months, counted from the first month ahead."""
         full_loads = self.scenario.full_loads
         last_level_lasts = self.assumes("beyond-forecast")
-        expected = self.baseline.once(
+        expected = self.baseline.cached(
             ("expected", self.pool.name, self.orders, months, last_level_lasts),
             lambda: expected_loads(
                 self.baseline, self.pool, self.orders, months, full_loads, last_level_lasts
@@ -178,14 +180,14 @@ class Workload:
             return shortened_cycles(self.baseline, self.pool, self.dwell, self.round_trip)
         fleet, pool, dwell, since = self.baseline.fleet, self.pool, self.dwell, self._cycles_since
         key = ("cycles", pool.name, dwell, since)
-        return self.baseline.once(key, lambda: pool_cycles(fleet, pool, dwell, since))
+        return self.baseline.cached(key, lambda: pool_cycles(fleet, pool, dwell, since))
 
     @cached_property
     def cycles(self) -> CycleSample:
         """The cycles from which those of the year ahead are drawn."""
         assumed = (self.dwell, self.round_trip, self._cycles_since)
         key = ("observed", self.pool.name, assumed, self.orders.period)
-        return self.baseline.once(key, self._sample_cycles)
+        return self.baseline.cached(key, self._sample_cycles)
 
     def _sample_cycles(self) -> CycleSample:
         """Gather the cycles of the last 12 months, or in a replay those of the whole history.
@@ -217,7 +219,7 @@ class Workload:
         )
 
     @cached_property
-    def held(self) -> Floats:
+    def order_cycles(self) -> Floats:
         """The days for which each order holds a car: its own cycle, or else its lane's mean."""
         own = self.own_cycles.by_load[self.orders.past_load]
         return np.where(np.isnan(own), self.cycles.means[self.orders.lane], own)
@@ -238,12 +240,12 @@ class Workload:
         return LanePace(loads * (1 + self.scenario.growth), litres * (1 + self.scenario.growth))
 
     @cached_property
-    def load(self) -> float:
+    def mean_cars_out(self) -> float:
         """The cars out on a mean day. By Little's law, that is loads a day times the cycle."""
         return float(self.lane_pace.loads @ self.cycles.means)
 
     @cached_property
-    def busiest_load(self) -> float:
+    def busiest_cars_out(self) -> float:
         """The cars out on a mean day of the year's busiest three months."""
         if self.forecast:
             expected = self.expected(self.months)

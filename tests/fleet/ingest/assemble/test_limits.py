@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from fleet.ingest.assemble.checks import check_round_counts
+from fleet.ingest.assemble.shipment_checks import check_export_limits
 from fleet.ingest.log import Log
 from tests.fleet.ingest.assemble.reading import assert_says, load
 from tests.fleet.ingest.history import alerts, clean
@@ -67,5 +67,5 @@ def test_a_table_as_long_as_an_export_limit_may_be_cut_short(rows, cut_short):
         sheet=SimpleNamespace(label="Detail"),
     )
     log = Log()
-    check_round_counts([table], log)
+    check_export_limits([table], log)
     assert alerts(log) == ("the export may have been cut short" if cut_short else "")

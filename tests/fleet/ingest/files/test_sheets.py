@@ -5,7 +5,14 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from fleet.ingest.files.grid import MAX_CELLS, MAX_ROWS, BrokenCell, Merge, Survey, within_limits
+from fleet.ingest.files.grid import (
+    MAX_CELLS,
+    MAX_ROWS,
+    BrokenCell,
+    Merge,
+    Survey,
+    within_weight_limits,
+)
 from fleet.ingest.files.sources import open_sources
 
 TABLE = "Car,Lane,Litres\nX 1,A - B,90000\n"
@@ -26,9 +33,9 @@ def open_files(tmp_path):
 
 
 def test_a_table_may_reach_each_limit_but_not_pass_it():
-    assert within_limits(MAX_ROWS, MAX_CELLS // MAX_ROWS)
-    assert not within_limits(MAX_ROWS + 1, 1)
-    assert not within_limits(1, MAX_CELLS + 1)
+    assert within_weight_limits(MAX_ROWS, MAX_CELLS // MAX_ROWS)
+    assert not within_weight_limits(MAX_ROWS + 1, 1)
+    assert not within_weight_limits(1, MAX_CELLS + 1)
     assert "reaches XFD6000" in str(Survey(top=9, bottom=5999, right=16383).refusal("a sheet"))
 
 

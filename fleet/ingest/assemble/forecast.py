@@ -13,7 +13,7 @@ from fleet.arrays import Floats, Ints
 from fleet.findings import SIZING
 from fleet.ingest.assemble import forecast_checks
 from fleet.ingest.assemble.forecast_rows import has_figure
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import LinkedTables
 from fleet.ingest.assemble.screening.forecast import check_versions
 from fleet.ingest.log import Log, Place
 from fleet.ingest.names import product_key
@@ -27,7 +27,11 @@ _MOST_MONTHS = 240  # nobody plans so far ahead, so a later month has a mistyped
 
 
 def build_forecast(
-    linked: Linked, lanes: Sequence[Lane], last_shipment: date | None, period_days: int, log: Log
+    linked: LinkedTables,
+    lanes: Sequence[Lane],
+    last_shipment: date | None,
+    period_days: int,
+    log: Log,
 ) -> Forecast | None:
     """Return the forecast, or None if there is no such table, and report what looks wrong in it.
 
@@ -62,14 +66,18 @@ def build_forecast(
             forecast_checks.check_repeated_months(records, rows, lane, log)
         forecast_checks.check_early_stop(records, rows, filled, last_month, lane, log)
         if not lane.shipments and (series.litres.any() or series.loads.any()):
-            forecast_checks.check_new_lane(lane, lanes[: linked.lanes], series.place, log)
+            forecast_checks.check_new_lane(
+                lane, lanes[: linked.shipped_lane_count], series.place, log
+            )
     forecast_checks.check_new_products(all_series, log)
     forecast_checks.check_trailing_zeros(all_series, first_month, log)
     forecast_checks.check_pace(all_series, typical_load, period_days, log)
     return Forecast(first_month, month_count, tuple(all_series))
 
 
-def _rows_by_lane_and_product(linked: Linked, rows: Ints) -> list[tuple[tuple[int, str], Ints]]:
+def _rows_by_lane_and_product(
+    linked: LinkedTables, rows: Ints
+) -> list[tuple[tuple[int, str], Ints]]:
     """Group these rows of the forecast by lane number and product key, in the order met."""
     lanes = linked.forecast_lane[rows].tolist()
     products = map(product_key, linked.forecast["product"][rows])
@@ -125,7 +133,7 @@ def _month_cell(records: Records, row: int) -> Place:
     return table.place("volume") if table.header.period else table.place("month", position)
 
 
-def _volumes_in_litres(linked: Linked, log: Log) -> Floats:
+def _volumes_in_litres(linked: LinkedTables, log: Log) -> Floats:
     """Return each forecast row's volume in litres, or NaN if the row gives none.
 
     A volume with no unit is read in the unit of its lane's shipments, or of all shipments if the

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import LinkedTables
 from fleet.ingest.layout.table import Table
 from fleet.ingest.log import DOUBTFUL_UNIT, Log
 from fleet.ingest.names import tidy
@@ -43,7 +43,7 @@ _COMPARED_BY_VALUE = ("car", "volume", "ship_date")  # two rows may spell one va
 
 
 def check_shipments(
-    linked: Linked, cars: Sequence[Car], cost_row_by_car: Ints, options: ReadOptions, log: Log
+    linked: LinkedTables, cars: Sequence[Car], cost_row_by_car: Ints, options: ReadOptions, log: Log
 ) -> None:
     """Run every check of this module on the shipments.
 
@@ -59,12 +59,12 @@ def check_shipments(
         _check_light_loads(linked, capacity, log)
     _check_overfull_loads(linked, cars, fill, log)
     _check_identical_rows(linked, log)
-    check_round_counts(linked.detail.tables, log)
+    check_export_limits(linked.detail.tables, log)
     check_example_rows(linked, log)
 
 
 def _check_ambiguous_units(
-    linked: Linked,
+    linked: LinkedTables,
     fill: Floats,
     has_capacity: Flags,
     capacity_unit: Ints,
@@ -123,7 +123,7 @@ def _fits_better(
     return bool(fits and (cures_overfilling or (capacities_known and much_fuller)))
 
 
-def _check_light_loads(linked: Linked, capacity: Floats, log: Log) -> None:
+def _check_light_loads(linked: LinkedTables, capacity: Floats, log: Log) -> None:
     """Warn if the typical load is light, or else of each load that is very light.
 
     A wrong unit or decimal mark that shrinks the loads breaks no rule, yet shrinks the fleet.
@@ -149,7 +149,9 @@ def _check_light_loads(linked: Linked, capacity: Floats, log: Log) -> None:
         log.warn(linked.detail.place("volume", row), "Very light load", message)
 
 
-def _check_overfull_loads(linked: Linked, cars: Sequence[Car], fill: Floats, log: Log) -> None:
+def _check_overfull_loads(
+    linked: LinkedTables, cars: Sequence[Car], fill: Floats, log: Log
+) -> None:
     """Warn of each load above its car's capacity, and of the unit if most loads are far above."""
     for row in np.flatnonzero(fill > 1).tolist():
         car, litres = cars[int(linked.detail_car[row])], linked.detail["litres"][row]
@@ -164,7 +166,7 @@ def _check_overfull_loads(linked: Linked, cars: Sequence[Car], fill: Floats, log
         log.warn(linked.detail.place("volume", 0), "Loads too large", message, DOUBTFUL_UNIT)
 
 
-def _check_identical_rows(linked: Linked, log: Log) -> None:
+def _check_identical_rows(linked: LinkedTables, log: Log) -> None:
     """Warn of each shipment with the car, lane, volume and date of an earlier one.
 
     On one sheet, two rows that differ in any other column, a waybill say, are two loads.
@@ -199,7 +201,7 @@ def _other_cells(table: Table, position: int) -> list[str]:
     return [tidy(str(cell)).casefold() for index, cell in cells if index not in skipped]
 
 
-def check_round_counts(tables: Sequence[Table], log: Log) -> None:
+def check_export_limits(tables: Sequence[Table], log: Log) -> None:
     """Warn of each table that has exactly as many rows as some tool can export."""
     for table in tables:
         sheet_rows = table.grid.top + table.header.last_row + 1 + table.size  # with the header
@@ -213,7 +215,7 @@ def check_round_counts(tables: Sequence[Table], log: Log) -> None:
             log.warn((table.sheet.label, None), "Export cut short", message, alert)
 
 
-def check_example_rows(linked: Linked, log: Log) -> None:
+def check_example_rows(linked: LinkedTables, log: Log) -> None:
     """Report the template's example cars: with a warning if they are mixed with real ones."""
     examples = [car for car, name in enumerate(linked.car_names) if name.startswith(EXAMPLE_MARK)]
     if not examples:

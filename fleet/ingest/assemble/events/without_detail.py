@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from fleet.arrays import Ints
-from fleet.ingest.assemble.events.following import Followed
+from fleet.ingest.assemble.events.following import TrackedFeed
 from fleet.ingest.assemble.events.pairing import commonest_partners
 from fleet.ingest.assemble.events.positions import last_so_far
-from fleet.ingest.assemble.linking import Linked
+from fleet.ingest.assemble.linking import LinkedTables
 from fleet.ingest.log import NOWHERE, Log
 from fleet.ingest.values.records import Records
 from fleet.model import LEGS, Car, Lane, usable_litres
@@ -24,7 +24,7 @@ _BLANK_TEXTS = ("origin_state", "destination_state", "product", "freight_currenc
 _BLANK_FIGURES = ("litres", "density", "order_date", "cycle_time", "freight", *LEGS)
 
 
-def shipments_from(followed: Followed, log: Log) -> Records:
+def shipments_from_trips(followed: TrackedFeed, log: Log) -> Records:
     """Return a record like Detail's for each trip whose lane is shown or can be guessed.
 
     The legs and litres are still blank. The column `trip` is the position in `followed.trips`.
@@ -55,7 +55,7 @@ def shipments_from(followed: Followed, log: Log) -> Records:
     return Records(feed.rows.tables, feed.rows.table[rows], feed.rows.position[rows], columns)
 
 
-def _likely_origins(followed: Followed) -> Ints:
+def _likely_origins(followed: TrackedFeed) -> Ints:
     """Return each trip's origin, or its destination's usual one where the origin is no known plant.
 
     A load whose release was lost may first be seen in a yard, which should not become a plant. A
@@ -70,7 +70,7 @@ def _likely_origins(followed: Followed) -> Ints:
     return np.where(from_plant | (guess == 0), trips.origin, guess)
 
 
-def _likely_destinations(followed: Followed, origin: Ints) -> Ints:
+def _likely_destinations(followed: TrackedFeed, origin: Ints) -> Ints:
     """Return each trip's destination, with a guess for one that is not known yet.
 
     A load that is still on its way needs a car as much as any other. The guess is the car's last
@@ -86,7 +86,7 @@ def _likely_destinations(followed: Followed, origin: Ints) -> Ints:
     return np.where(same_car & same_origin, trips.destination[last_known], busiest[origin])
 
 
-def with_full_cars(linked: Linked, cost_rows: Ints, log: Log) -> Linked:
+def with_full_cars(linked: LinkedTables, cost_rows: Ints, log: Log) -> LinkedTables:
     """Return the tables with each shipment's litres set to its car's capacity.
 
     `cost_rows` is each car's row in Cost Per Car, or -1. A car with no capacity takes the median
@@ -104,7 +104,9 @@ def with_full_cars(linked: Linked, cost_rows: Ints, log: Log) -> Linked:
     return replace(linked, detail=linked.detail.changed(litres=capacity[linked.detail_car]))
 
 
-def within_limits(linked: Linked, lanes: Sequence[Lane], cars: Sequence[Car]) -> Linked:
+def within_weight_limits(
+    linked: LinkedTables, lanes: Sequence[Lane], cars: Sequence[Car]
+) -> LinkedTables:
     """Return the tables with each shipment's litres cut to what its lane's weight limit allows."""
     litres = linked.detail["litres"].astype(np.int64)
     tares = np.array([car.tare_kg for car in cars], float)[linked.detail_car]
