@@ -1,6 +1,11 @@
 """Size a leased tank car fleet from its shipment history.
 
-result = fleet.analyze(fleet.load("workbook.xlsx"))
+`load` reads the user's files into a `Fleet`. Each of `check`, `analyze`, `cycles`, `simulate`,
+`plan`, `leases` and `review` takes a `Fleet` and returns a result, which `write_report` can save:
+
+    result = fleet.analyze(fleet.load("workbook.xlsx"))
+
+The names in `__all__` are the public API. `fleet.model` defines the terms that the code uses.
 """
 
 from importlib import import_module
@@ -49,8 +54,9 @@ __all__ = [
     "write_report",
 ]
 
-# Imported on first use, so that `fleet --help` need not wait for NumPy.
-_HOMES = {
+# The public names by module. Each is imported on first use, so that `fleet --help` need not wait
+# for NumPy.
+_NAMES_BY_MODULE = {
     "errors": ("InputError", "OptionError", "ReportError"),
     "findings": ("Finding",),
     "ingest.loader": ("load",),
@@ -68,7 +74,7 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
+    for module, names in _NAMES_BY_MODULE.items():
         if name in names:
             return getattr(import_module(f"fleet.{module}"), name)
     raise AttributeError(f"module 'fleet' has no attribute {name!r}")

@@ -1,4 +1,4 @@
-"""Short names for the kinds of NumPy array."""
+"""Type aliases for NumPy arrays of whole numbers, floats, booleans and strings."""
 
 from __future__ import annotations
 
@@ -10,4 +10,4 @@ from numpy.typing import NDArray
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
-Names: TypeAlias = NDArray[np.object_]
+Names: TypeAlias = NDArray[np.object_]  # of Python strings

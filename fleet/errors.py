@@ -1,12 +1,18 @@
-"""What the package raises when the fault is not its own."""
+"""The errors that the user can put right: bad input, a bad option, or an unwritable report."""
 
 from collections.abc import Iterable
 
 from fleet.findings import Finding, TableReading
 
+_MOST_ERRORS_SHOWN = 20  # about a screenful
+
 
 class InputError(ValueError):
-    """Input that cannot be used. `findings` holds every cause, and whatever else was noticed."""
+    """Input that cannot be used.
+
+    `findings` holds every cause, and whatever else was noticed. `tables` says what had been read
+    by then. `curable` says that the option `skip_bad_rows` would let the input be read.
+    """
 
     def __init__(
         self,
@@ -16,12 +22,12 @@ class InputError(ValueError):
     ) -> None:
         self.findings = tuple(findings)
         self.tables = tuple(tables)
-        self.curable = curable  # by `skip_bad_rows`
+        self.curable = curable
         super().__init__(self.findings, self.tables, curable)
 
     def __str__(self) -> str:
         errors = [finding for finding in self.findings if finding.level == "error"]
-        lines = [str(error) for error in errors[:20]]
+        lines = [str(error) for error in errors[:_MOST_ERRORS_SHOWN]]
         if len(errors) > len(lines):
             lines.append(f"... and {len(errors) - len(lines):,} more errors.")
         return "\n".join(lines)
@@ -30,7 +36,7 @@ class InputError(ValueError):
 class OptionError(ValueError):
     """An option whose value makes no sense, whatever the input."""
 
-    option: str | None = None  # as a flag, without its dashes
+    option: str | None = None  # the option's flag, without the leading dashes
 
 
 class ReportError(OSError):
@@ -38,18 +44,22 @@ class ReportError(OSError):
 
 
 def refusal(message: str, topic: str = "Unusable file") -> InputError:
-    """An error with one cause that belongs to no cell."""
+    """Return an `InputError` with a single cause, which belongs to no sheet or cell."""
     return InputError([Finding("error", None, None, message, topic)])
 
 
 def require(holds: bool, option: str, value: object, expected: str) -> None:
-    if not holds:
-        shown = int(value) if isinstance(value, float) and value.is_integer() else value
-        error = OptionError(f"--{option} must be {expected}, not {shown!r}.")
-        error.option = option
-        raise error
+    """Raise `OptionError` unless `holds`, saying "--`option` must be `expected`, not `value`"."""
+    if holds:
+        return
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)  # the user typed 95, not 95.0
+    error = OptionError(f"--{option} must be {expected}, not {value!r}.")
+    error.option = option
+    raise error
 
 
 def require_choice(option: str, value: object, choices: Iterable[str]) -> None:
+    """Raise `OptionError` unless the option's value is one of `choices`."""
     names = list(choices)
     require(value in names, option, value, "one of " + ", ".join(names))

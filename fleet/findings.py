@@ -1,32 +1,36 @@
-"""What was noticed in the input, and which sheet was read as which table."""
+"""What the user is told about the input: the findings, and how each table was read.
+
+A finding is an error (the input cannot be used), a warning (the answer may be wrong) or a note.
+"""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 Level: TypeAlias = Literal["error", "warning", "note"]
-# The results that rest on the leases, and on the future, by their `kind`.
-LEASING = ("plan", "leases", "review")
-SIZING = ("simulation", *LEASING)
-TIMED = ("cycles", *SIZING)  # those that rest on the legs of trips
+
+# Groups of results for `Finding.only_for`, named by each result's `kind`.
+LEASING = ("plan", "leases", "review")  # the results that depend on the leases
+SIZING = ("simulation", *LEASING)  # the results that depend on future orders
+TIMED = ("cycles", *SIZING)  # the results that depend on the legs of trips
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """Something wrong, doubtful or assumed, with the place where it shows.
+    """Something wrong, doubtful or assumed in the input, with the sheet and cell where it shows.
 
-    A finding with an `alert` stands beside the answer: in the terminal, on the report's first page
-    and on the web page. The alert of a guess names the column, the rows that it touched and the
-    option that undoes it.
+    A finding that can make the answer wrong has an `alert`: a few words that are shown beside the
+    answer, in the terminal, on the report's first page and on the web page. The alert for a guess
+    names the column, the rows that the guess touched and the option that undoes it.
     """
 
     level: Level
     sheet: str | None
     cell: str | None
     message: str
-    topic: str
-    alert: str = ""  # if it can make the answer wrong: the few words that stand beside the answer
-    in_answer: bool = False  # the answer says all of it already
-    only_for: tuple[str, ...] = ()  # the results that its alert stands beside, if not all
+    topic: str  # a short heading, which findings of one kind share
+    alert: str = ""
+    in_answer: bool = False  # the answer itself says all of this, so it need not be listed too
+    only_for: tuple[str, ...] = ()  # the kinds of result that show the alert; empty means all
 
     def __str__(self) -> str:
         place = " ".join(part for part in (self.sheet, self.cell) if part)
@@ -34,13 +38,13 @@ class Finding:
 
 
 def by_level(findings: list[Finding]) -> tuple[Finding, ...]:
-    """Sort findings with the gravest first, and drop repeats."""
+    """Return the findings without repeats: first the errors, then warnings, then notes."""
     rank = {"error": 0, "warning": 1, "note": 2}
     return tuple(sorted(dict.fromkeys(findings), key=lambda finding: rank[finding.level]))
 
 
 class ColumnReading(NamedTuple):
-    """A field, with the header and the letter of the column that it was read from."""
+    """A field of a table, such as Volume, and the header and letter of its column."""
 
     field: str
     header: str
@@ -64,12 +68,12 @@ class ColumnValues(NamedTuple):
 
 @dataclass(frozen=True)
 class TableReading:
-    """Which sheet was read as which table, and which column as which field."""
+    """A record of how one sheet was read: as which table, and which column as which field."""
 
-    table: str
+    table: str  # such as "Detail"
     sheet: str
     header_row: int
-    rows: int
+    rows: int  # how many were read
     columns: tuple[ColumnReading, ...]
     unread: tuple[str, ...] = ()  # the headers of the other columns
-    unread_values: tuple[ColumnValues, ...] = ()  # those of them that have 2 to 12 values
+    unread_values: tuple[ColumnValues, ...] = ()  # the unread columns that have 2 to 12 values

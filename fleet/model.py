@@ -1,4 +1,34 @@
-"""A clean fleet, in litres, kilograms and days."""
+"""The `Fleet`: a shipper's cars, lanes and shipments, read and cleaned.
+
+`fleet.load` builds a `Fleet` from the user's files, and every command works from it. Volumes are
+in litres, weights in kilograms and times in days, whatever units the files use.
+
+The terms below are used throughout the package.
+
+    lane          An origin (a plant, which loads) and a destination (a customer, who unloads).
+    shipment      One loaded car sent down a lane. It is also called a load.
+    trip          One round trip of one car, with the time that each part of it took.
+    leg           One of the four parts of a trip: see `LEGS`.
+    dwell         A leg that the car spends standing, at the plant or at the customer.
+    cycle         The days of a whole trip: the sum of its four legs.
+    release       The handing of a car to the railroad. A trip is dated by its loaded release.
+    under way     Begun, but not finished when the data ends.
+    basis         An assumption about dwell, which gives a lane a cycle time: see `BASES`.
+    period        The days that the shipment history covers.
+    tare          The weight of an empty car.
+    lessor        The company that a car is leased from.
+    place         In the `place` attributes here, the sheet and cell that a value was read from.
+
+The user's files hold up to seven tables, which comments and messages call by these names.
+
+    Detail        A row for each shipment.
+    Fleet List    The cars assigned to each lane, and the lane's cycle times and weight limit.
+    Cost Per Car  A row for each car, with its capacity, rent and lease.
+    Events        The railroads' sightings of cars, from which trips are rebuilt.
+    Forecast      The volume to come, by lane and month.
+    Lease Offers  The terms on which cars can be renewed or newly leased.
+    Settings      Options that are kept with the data.
+"""
 
 from __future__ import annotations
 
@@ -15,22 +45,34 @@ import numpy as np
 from fleet.arrays import Flags, Floats, Ints, Names
 from fleet.findings import Finding, TableReading
 from fleet.options.option import Choices
+from fleet.options.sizing import BASIS
 
-# Called with what is being done, the steps finished and the steps in all.
+# A function that is called with the task's name, the steps done and the steps in all (or 0).
 Progress: TypeAlias = Callable[[str, int, int], None]
 
-BASES = ("actual", "optimal", "recommended")
-DWELL_DAYS = {"optimal": 3.0, "recommended": 6.0}  # at each end of a lane
+# "actual" takes the dwell as it ran. The others assume `DWELL_DAYS` at each end of a lane.
+BASES = BASIS.choices
+DWELL_DAYS = {"optimal": 3.0, "recommended": 6.0}
+
+# The legs of a trip, in order. An array that is "by leg" has a column for each.
 LEGS = ("origin_dwell", "loaded_transit", "destination_dwell", "empty_transit")
-# In the properties of every report, so that one is never read back as a source.
+ORIGIN_DWELL, LOADED_TRANSIT, DESTINATION_DWELL, EMPTY_TRANSIT = range(len(LEGS))
+
+# Written in the file properties of every report, so that a report is never read back as input.
 REPORT_TAG = "railcar-fleet report"
+
+# A lane's cycles speak for it if they are known for this many loads, or for one load in this many.
+_ENOUGH_CYCLES = 10
+_MOST_LOADS_PER_CYCLE = 10
 
 
 def no_progress(task: str, done: int, total: int) -> None:
-    """The default `Progress`."""
+    """Ignore a report of progress. This is the default `Progress`."""
 
 
 class Route(NamedTuple):
+    """The two ends of a lane, which identify it."""
+
     origin: str
     destination: str
 
@@ -40,40 +82,44 @@ class Route(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Car:
-    name: str
-    capacity: int
-    listed: bool  # in Cost Per Car; if not, its capacity is its largest load
-    type: str | None
-    monthly_cost: float | None
+    """One tank car and its lease. None marks what the files do not say."""
+
+    name: str  # its mark and number, such as ABCX 12345
+    capacity: int  # litres
+    listed: bool  # whether Cost Per Car has it; if not, its capacity is its largest load
+    type: str | None  # the user's name for cars that are alike
+    monthly_cost: float | None  # the rent; 0 for a car that the user owns
     tare_kg: float | None
     lease_end: date | None
-    products: frozenset[str]  # empty: any product
-    home: Route | None  # its Fleet List lane, else that of its latest trip
+    products: frozenset[str]  # the `Product.key`s that it may carry; empty means any
+    home: Route | None  # its Fleet List lane, else the lane of its latest trip
     lessor: str | None = None
-    lease: str | None = None
-    return_cost: float | None = None
-    qualification_due: date | None = None
-    lease_start: date | None = None  # after the history, for a car on order
-    retire_by: date | None = None
-    notice_days: int | None = None
+    lease: str | None = None  # the name of the lease or rider (a batch of cars) that it is on
+    return_cost: float | None = None  # to clean it and send it back
+    qualification_due: date | None = None  # when its tank must next be inspected
+    lease_start: date | None = None  # after the history's end, for a car on order
+    retire_by: date | None = None  # no lease may run past this day
+    notice_days: int | None = None  # the notice that the lessor needs before the lease ends
 
 
 @dataclass(frozen=True)
 class Lane:
+    """One origin and destination, with the totals of what was shipped between them."""
+
     origin: str
     destination: str
-    litres: int
-    shipments: int
-    cycle_days: Mapping[str, float]
-    cycle_source: str
-    weight_limit_kg: float | None
-    density: float | None
-    products: frozenset[str]
+    litres: int  # shipped in the period
+    shipments: int  # how many there were in the period
+    cycle_days: Mapping[str, float]  # by basis
+    cycle_source: str  # where the actual cycle time came from, such as "Fleet List"
+    weight_limit_kg: float | None  # for car and load together
+    density: float | None  # kg/L of its densest load
+    products: frozenset[str]  # the `Product.key`s that it carried
     assigned: tuple[int, ...]  # its Fleet List cars, as positions in `Fleet.cars`
-    rows: slice  # of `Fleet.shipments`
+    rows: slice  # its part of the arrays in `Fleet.shipments`
     place: tuple[str | None, str | None]  # the sheet and cell of its first shipment
-    loading_days: float | None = None  # the work in its origin dwell
-    freight: float | None = None  # for one carload
+    loading_days: float | None = None  # the part of origin dwell that is work, and not waiting
+    freight: float | None = None  # what the railroad charges for one carload
 
     @property
     def name(self) -> str:
@@ -82,17 +128,20 @@ class Lane:
 
 @dataclass(frozen=True, eq=False)
 class Shipments:
-    """One entry per loaded shipment, by lane and then by date. NaN marks what is not known."""
+    """All the loaded shipments, as arrays indexed by shipment.
 
-    car: Ints  # position in `Fleet.cars`
+    Shipments are sorted by lane and then by date. NaN marks what is not known.
+    """
+
+    car: Ints  # a position in `Fleet.cars`
     litres: Ints
-    day: Floats  # since `Fleet.first_date`
-    legs: Floats  # a column for each of LEGS
-    cycle: Floats
-    ordered: Floats  # the day that the car was wanted
-    product: Ints  # position in `Fleet.products`
-    trip: Ints  # position in `Tracking.trips`, or -1
-    # With trip dates, by leg: the days of one that is under way. `legs` has its likely length.
+    day: Floats  # the ship date, in days since `Fleet.first_date`
+    legs: Floats  # days, by shipment and leg; a leg under way has its likely full length
+    cycle: Floats  # days; with trip dates and no return, the days until the car's next load
+    ordered: Floats  # the day that the car was wanted, counted like `day`
+    product: Ints  # a position in `Fleet.products`
+    trip: Ints  # a position in `Tracking.trips`, or -1 if Events has no trip for the shipment
+    # By shipment and leg, the days so far of a leg under way. None unless Detail has trip dates.
     so_far: Floats | None = None
 
     def __len__(self) -> int:
@@ -101,19 +150,22 @@ class Shipments:
 
 @dataclass(frozen=True, eq=False)
 class Trips:
-    """Loaded trips. What is by leg has a column for each of LEGS. Unknown is NaN or blank."""
+    """Round trips that carried a load, as arrays indexed by trip.
+
+    NaN, or a blank name, marks what is not known.
+    """
 
     car: Names
     origin: Names
     destination: Names
     released: Floats  # the date's ordinal, with the time of day as its fraction
     release_estimated: Flags
-    legs: Floats  # without the days in the shop or in storage
-    estimated: Flags  # by leg
-    so_far: Floats  # by leg: the days of one that is still under way
-    likely: Floats  # by leg: `legs`, with what a trip under way is likely to take
-    shop: Floats
-    storage: Floats
+    legs: Floats  # days, by trip and leg, without the days in the shop or in storage
+    estimated: Flags  # by trip and leg
+    so_far: Floats  # by trip and leg: the days so far of a leg under way, else NaN
+    likely: Floats  # by trip and leg: `legs`, filled in with what a trip under way will likely take
+    shop: Floats  # days under repair
+    storage: Floats  # days in storage
     # The empty transit and the origin dwell as one sum, where the cycle is known and neither is.
     empty_and_origin: Floats
 
@@ -122,23 +174,29 @@ class Trips:
 
     @property
     def any_estimate(self) -> Flags:
+        """Mark the trips whose release or any of whose legs is an estimate."""
         return np.asarray(self.estimated.any(axis=1) | self.release_estimated)
 
     @property
     def under_way(self) -> Flags:
+        """Mark the trips that had not finished when the data ended."""
         return np.asarray(~np.isnan(self.so_far).all(axis=1))
 
     def whole_cycles(self, legs: Floats) -> Floats:
-        """Add up each trip's `legs`, two of which may be known only together."""
-        pieced = legs[:, 1] + legs[:, 2] + self.empty_and_origin
+        """Return each trip's cycle: the sum of its row of `legs`, which is by trip and leg.
+
+        Where a trip has `empty_and_origin`, that stands for the two legs that it covers.
+        """
+        pieced = legs[:, LOADED_TRANSIT] + legs[:, DESTINATION_DWELL] + self.empty_and_origin
         return np.where(np.isnan(pieced), legs.sum(axis=1), pieced)
 
     def take(self, rows: Flags | Ints) -> Trips:
+        """Return the trips that `rows` selects, as a mask or as positions."""
         return Trips(*(column[rows] for column in vars(self).values()))
 
 
 class LeftOver(NamedTuple):
-    """A trip or a row of Detail that could not be used, or not whole."""
+    """A trip of Events or a row of Detail that could not be used in full, and why."""
 
     car: str
     date: date | None
@@ -148,25 +206,30 @@ class LeftOver(NamedTuple):
 
 
 class EventCode(NamedTuple):
+    """A code in the Events table, and what it was taken to mean."""
+
     code: str
     meaning: str  # as `--event` takes it, or "unknown"
-    events: int
+    events: int  # how many have the code
 
 
 class TrackedDays(NamedTuple):
-    """What the events cover, and the cars' days in it."""
+    """The dates that the events cover, and how the cars spent that time.
+
+    The four counts of days take in only what lies between `--since` and `--until`.
+    """
 
     first: date
     last: date
-    span: float  # within `--since` and `--until`, as are the rest
-    working: float
+    span: float  # days from the first event to the last
+    working: float  # days, added up over all cars, as are `shop` and `storage`
     shop: float
     storage: float
 
 
 @dataclass(frozen=True, eq=False)
 class Tracking:
-    """What the Events table shows."""
+    """All that was learned from the Events table."""
 
     trips: Trips
     left_over: tuple[LeftOver, ...]
@@ -175,79 +238,92 @@ class Tracking:
 
 
 class Product(NamedTuple):
-    key: str  # as a car's Products list has it; empty where Detail gives none
-    name: str
+    """A commodity that was shipped."""
+
+    key: str  # the name in the form in which products are matched; empty where Detail gives none
+    name: str  # as the files spell it
 
 
 @dataclass(frozen=True, eq=False)
 class LaneForecast:
-    lane: Lane  # a new one has no shipments, and is not in `Fleet.lanes`
-    product: str  # as a key; empty for all that the lane carries
+    """The forecast for one lane, or for one product on it, in litres or in loads."""
+
+    lane: Lane  # a new lane has no shipments, and is not in `Fleet.lanes`
+    product: str  # a `Product.key`; empty for all that the lane carries
     product_name: str
-    litres: Floats  # by month; where loads are given, 0
-    loads: Floats
+    litres: Floats  # by month from `Forecast.start`; 0 where the forecast gives loads
+    loads: Floats  # by month from `Forecast.start`; 0 where the forecast gives a volume
     place: tuple[str | None, str | None]
 
 
 @dataclass(frozen=True)
 class Forecast:
-    start: int  # as `fleet.months` counts
-    months: int
+    """The Forecast table: what is to be shipped in each coming month."""
+
+    start: int  # the first month, as numbered by `fleet.months`
+    months: int  # how many it covers
     lanes: tuple[LaneForecast, ...]
 
 
 @dataclass(frozen=True)
 class Offer:
-    """Terms on which a lessor renews a car of the type, or sends a new one."""
+    """The terms on which a lessor renews a car of one type, or sends a new one."""
 
     type: str
     term: int  # months
     monthly_cost: float
-    lead_time: int = 0
-    available: int | None = None  # new cars; a type's and lessor's largest is also their total
-    delivery_cost: float = 0
-    capacity: int | None = None  # only of a type that the fleet lacks
-    products: frozenset[str] = frozenset()  # likewise; empty: any product
+    lead_time: int = 0  # months until a new car can come
+    # How many new cars can be had; None means any number. The largest figure among a lessor's
+    # offers for a type is also the limit for those offers together.
+    available: int | None = None
+    delivery_cost: float = 0  # to bring in one new car
+    capacity: int | None = None  # litres; only for a type that the fleet lacks
+    products: frozenset[str] = frozenset()  # only for a type that the fleet lacks; empty means any
     lessor: str | None = None
 
     def renews(self, kind: str | None, lessor: str | None) -> bool:
-        """A lessor's offer renews only cars that are known to be that lessor's."""
+        """Return whether the offer can renew a car of type `kind` that is leased from `lessor`.
+
+        An offer that names a lessor renews only cars that are known to be that lessor's.
+        """
         return kind == self.type and self.lessor in (None, lessor)
 
 
 @dataclass(frozen=True)
 class Provenance:
-    """Where a fleet came from and how it was read."""
+    """The files that a fleet came from, and how they were read."""
 
     paths: tuple[Path, ...]
     tables: tuple[TableReading, ...]
-    units: tuple[str, ...]
+    units: tuple[str, ...]  # the units that were met, in words for the user
     assumed_units: tuple[str, ...]  # the meanings taken for a bare gallon or barrel
-    options: tuple[str, ...]  # the reading options in force, as flags
-    skipped_rows: int
-    choices: Choices  # of the reading options
-    settings: Choices
-    sheets: tuple[str, ...] = ()  # the names of all that the files have, read or not
-    volume_unit: tuple[str, float] = ("L", 1.0)  # the one that it uses most, and its litres
+    options: tuple[str, ...]  # the reading options in force, written as flags
+    skipped_rows: int  # rows with errors that `--skip-bad-rows` left out
+    choices: Choices  # the value of each reading option
+    settings: Choices  # every option that the Settings table gives
+    sheets: tuple[str, ...] = ()  # the names of all the files' sheets, read or not
+    volume_unit: tuple[str, float] = ("L", 1.0)  # the commonest unit's name, and its litres
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fleet:
+    """One shipper's cars, lanes and shipment history, with any forecast and lease offers."""
+
     lanes: tuple[Lane, ...]
     cars: tuple[Car, ...]
     shipments: Shipments
-    days: int
-    first_date: date | None
+    days: int  # the period
+    first_date: date | None  # None, like `last_date`, if the shipments have no dates
     last_date: date | None
-    findings: tuple[Finding, ...]
+    findings: tuple[Finding, ...]  # what was noticed while reading
     source: Provenance
     products: tuple[Product, ...] = ()
-    currencies: tuple[str, ...] = ()  # those that the costs name
+    currencies: tuple[str, ...] = ()  # all that the lease costs name
     forecast: Forecast | None = None
     offers: tuple[Offer, ...] = ()
-    tracking: Tracking | None = None
-    has_volumes: bool = True  # with Events and no Detail, a shipment's litres are only a full car's
-    freight_currencies: tuple[str, ...] = ()
+    tracking: Tracking | None = None  # None without an Events table
+    has_volumes: bool = True  # False with Events and no Detail: each load is taken as a full car
+    freight_currencies: tuple[str, ...] = ()  # all that the freight rates name
 
     def __repr__(self) -> str:
         return (
@@ -257,80 +333,100 @@ class Fleet:
 
     @cached_property
     def capacities(self) -> Ints:
+        """Return the litres that each car holds, by position in `cars`."""
         return np.array([car.capacity for car in self.cars], dtype=np.int64)
 
     @cached_property
     def tares(self) -> Floats:
+        """Return each car's tare in kilograms, or NaN, by position in `cars`."""
         return np.array([car.tare_kg for car in self.cars], dtype=np.float64)
 
     @cached_property
     def mean_monthly_cost(self) -> float | None:
-        """Of the leased cars. One that she owns can be neither returned nor had again for 0."""
+        """Return the mean rent of the leased cars, or None with no costs or several currencies.
+
+        Owned cars are left out, since they can be neither returned nor had again for nothing.
+        """
         costs = [car.monthly_cost for car in self.cars if car.monthly_cost is not None]
         if not costs or len(self.currencies) > 1:
             return None
-        return math.fsum(costs) / max(1, sum(cost > 0 for cost in costs))
+        leased_cars = sum(cost > 0 for cost in costs)
+        return math.fsum(costs) / max(1, leased_cars)
 
     @cached_property
     def idle_cars(self) -> tuple[Car, ...]:
-        """Those of Cost Per Car that were in the fleet all period, and carried nothing."""
-        trips = np.bincount(self.shipments.car, minlength=len(self.cars)).tolist()
-        unused = (car for car, ran in zip(self.cars, trips, strict=True) if car.listed and not ran)
-        first = self.first_date or date.today()
-        return tuple(car for car in unused if not car.lease_start or car.lease_start <= first)
+        """Return the cars of Cost Per Car that were in the fleet all period and carried nothing."""
+        loads_by_car = np.bincount(self.shipments.car, minlength=len(self.cars)).tolist()
+        period_start = self.first_date or date.today()
+        idle = []
+        for car, loads in zip(self.cars, loads_by_car, strict=True):
+            came_later = car.lease_start is not None and car.lease_start > period_start
+            if car.listed and not loads and not came_later:
+                idle.append(car)
+        return tuple(idle)
 
     @property
     def has_legs(self) -> bool:
+        """Return whether there is an Events table, or any shipment has the time of a leg."""
         return self.tracking is not None or not np.isnan(self.shipments.legs).all()
 
     @property
     def shows_trips_under_way(self) -> bool:
+        """Return whether the data can show an unfinished trip, as events and trip dates can."""
         return self.tracking is not None or self.shipments.so_far is not None
 
     @property
     def currency(self) -> str:
-        """That of the costs, or blank if the source gives none or several."""
+        """Return the currency of the lease costs, or "" if the files name none or several."""
         return self.currencies[0] if len(self.currencies) == 1 else ""
 
     def money(self, amount: float, currency: str | None = None, decimals: int = 0) -> str:
-        """An amount, with its currency where the source gives one."""
-        currency = self.currency if currency is None else currency
-        return f"{currency}{' ' * currency[-1:].isalpha()}{amount:,.{decimals}f}"
+        """Write an amount, such as `$1,200` or `USD 1,200`, by default in the fleet's currency."""
+        if currency is None:
+            currency = self.currency
+        space = " " if currency[-1:].isalpha() else ""
+        return f"{currency}{space}{amount:,.{decimals}f}"
 
     @cached_property
     def repeat_days(self) -> int:
-        """The days after which the history would start again.
+        """Return the days after which the history starts again, when it is replayed in a loop.
 
         A period from the first date to the last gets the usual gap between ship dates on top.
         Without it, the last orders and the next round's first would fall on the same day.
         """
-        dates = np.unique(self.shipments.day[~np.isnan(self.shipments.day)])
-        if len(dates) < 2 or dates[-1] != self.days:
+        ship_days = np.unique(self.shipments.day[~np.isnan(self.shipments.day)])
+        if len(ship_days) < 2 or ship_days[-1] != self.days:
             return self.days
-        return self.days + int(np.quantile(np.diff(dates), 0.5, method="lower"))
+        usual_gap = int(np.quantile(np.diff(ship_days), 0.5, method="lower"))
+        return self.days + usual_gap
 
     def yearly_cost(self, cars: float) -> float | None:
-        """The lease that so many cars stand for, at the mean monthly cost."""
+        """Return a year's rent for this many cars at `mean_monthly_cost`, or None without one."""
         return None if self.mean_monthly_cost is None else 12 * self.mean_monthly_cost * cars
 
     def volume(self, litres: float) -> str:
-        """In the source's own unit."""
-        unit, size = self.source.volume_unit
-        return f"{litres / size:,.0f} {unit}"
+        """Write a volume in the unit that the user's files use most."""
+        unit, litres_per_unit = self.source.volume_unit
+        return f"{litres / litres_per_unit:,.0f} {unit}"
 
     def usable_capacity(self, lane: Lane, cars: Ints) -> Ints:
-        """The litres that each of these cars may carry on the lane."""
+        """Return the litres that each of `cars`, given by position, may carry on the lane."""
         return usable_litres(lane, self.capacities[cars], self.tares[cars])
 
 
 def usable_litres(lane: Lane, capacity: Ints, tare: Floats) -> Ints:
+    """Return each car's capacity, cut to what the lane's weight limit lets it carry."""
     if lane.weight_limit_kg is None:
         return capacity
-    room = (lane.weight_limit_kg - tare) / (lane.density or 1.0)
+    allowed = (lane.weight_limit_kg - tare) / (lane.density or 1.0)
     # Rounding first keeps float noise from costing a litre; fmin passes over unknown tares.
-    return np.fmin(capacity, np.floor(np.round(room, 6))).clip(min=0).astype(np.int64)
+    return np.fmin(capacity, np.floor(np.round(allowed, 6))).clip(min=0).astype(np.int64)
 
 
 def is_stray(cycles: Floats) -> bool:
-    """Whether a lane's cycles are filled in on so few loads that they do not speak for it."""
-    return 0 < int(np.count_nonzero(~np.isnan(cycles))) < min(len(cycles) / 10, 10)
+    """Return whether a lane has some cycle times, but too few to speak for the whole lane.
+
+    `cycles` has an entry for each of the lane's shipments, which is NaN where it is not known.
+    """
+    known = int(np.count_nonzero(~np.isnan(cycles)))
+    return 0 < known < min(len(cycles) / _MOST_LOADS_PER_CYCLE, _ENOUGH_CYCLES)

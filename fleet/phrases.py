@@ -1,33 +1,40 @@
-"""Small pieces of English that findings and reports share."""
+"""Small pieces of English that messages and reports share: counts, lists and percentages."""
 
 from collections.abc import Iterable
 
+_LONGEST_QUOTE = 60  # characters; a cell can hold pages of text, which would bury the message
+_ELLIPSIS = "..."
+
 
 def count(number: int, noun: str) -> str:
+    """Write a number with its noun, as in `1 car` or `1,200 cars`."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def listing(names: Iterable[object], most: int = 8, last: str = "and") -> str:
-    """`A, B and C`, cut short after `most` names."""
-    every = list(names)
-    words = [str(name) for name in every[:most]]
-    if len(every) > most:
-        words.append(f"{len(every) - most:,} more")
+    """Join names as in `A, B and C`, or past `most` names as in `A, B and 5 more`."""
+    all_names = list(names)
+    words = [str(name) for name in all_names[:most]]
+    if len(all_names) > most:
+        words.append(f"{len(all_names) - most:,} more")
     if len(words) < 2:
         return "".join(words)
     return f"{', '.join(words[:-1])} {last} {words[-1]}"
 
 
 def quoted(value: object) -> str:
-    """A cell's value as a message shows it."""
+    """Write a cell's value in double quotes for a message, cut short if it is long."""
     text = f"{value:.15g}" if isinstance(value, float) else str(value)
-    return f'"{text if len(text) <= 60 else text[:57] + "..."}"'
+    if len(text) > _LONGEST_QUOTE:
+        text = text[: _LONGEST_QUOTE - len(_ELLIPSIS)] + _ELLIPSIS
+    return f'"{text}"'
 
 
 def percent(share: float) -> str:
-    """A share that the user chose, with the digits that she gave it."""
+    """Write a share that the user chose in percent, keeping its digits: 0.975 is `97.5%`."""
     return f"{share * 100:.6g}%"
 
 
 def over_or_under(change: float) -> str:
+    """Write a relative change in words: 0.2 is `20% over`, and -0.2 is `20% under`."""
     return f"{abs(change):,.0%} {'over' if change > 0 else 'under'}"

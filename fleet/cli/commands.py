@@ -1,16 +1,24 @@
-"""The commands. Each imports its work when it runs, so that `--help` is instant."""
+"""The commands of `fleet`, in the order in which `--help` lists them.
 
-from collections.abc import Callable
+The descriptions, and the docstrings of the decorated functions, are the text of `--help`. Each
+command imports its work only when it runs, so that `--help` need not wait for NumPy.
+"""
+
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import fleet
-from fleet.cli.options import Call, Command, Group, takes
+from fleet.cli.flags import NO_VALUE, Call, Command, Group, with_flags
+from fleet.options.option import Option
 from fleet.options.sizing import ANALYSIS, CYCLES, GAINS, LEASES, PLAN, SEARCH, TIMING
 
-_FIRST, _DATA, _DETAIL = "Start here", "Prepare the data", "The detail"
+# The headings that `fleet --help` lists the commands under.
+_START_HERE = "Start here"
+_PREPARE_DATA = "Prepare the data"
+_THE_DETAIL = "The detail"
 
 app = typer.Typer(
     cls=Group,
@@ -19,6 +27,23 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+
+
+def _add_report_command(
+    name: str, *, report: str, heading: str, panels: Mapping[str, Sequence[Option]], about: str
+) -> None:
+    """Add a command that runs the API's function `name`, and writes SOURCE-`report`.xlsx.
+
+    `panels` has the command's options, under the titles that its `--help` gives them.
+    """
+
+    def run(call: Call) -> None:
+        from fleet.cli import running
+
+        running.run_report(report, getattr(fleet, name), call)
+
+    command = with_flags(run, about, panels, writes_report=True)
+    app.command(name, cls=Command, rich_help_panel=heading)(command)
 
 
 def _print_version(asked: bool) -> None:
@@ -35,7 +60,7 @@ def _root(
             "--version",
             callback=_print_version,
             is_eager=True,
-            metavar=" ",
+            metavar=NO_VALUE,
             help="Show the version.",
         ),
     ] = False,
@@ -46,30 +71,35 @@ def _root(
     """
 
 
-@app.command(cls=Command, rich_help_panel=_FIRST)
-@takes({"Analysis": ANALYSIS})
-def analyze(call: Call) -> None:
-    """How few shipments and cars could have carried last year's volume?
+_add_report_command(
+    "analyze",
+    report="analysis",
+    heading=_START_HERE,
+    panels={"Analysis": ANALYSIS},
+    about="""How few shipments and cars could have carried last year's volume?
 
     These are bounds that ignore timing. The report is SOURCE-analysis.xlsx.
-    """
-    _run("analysis", fleet.analyze, call)
-
-
-@app.command(cls=Command, rich_help_panel=_FIRST)
-@takes(
-    {"Shipping on time": TIMING, "What more could be had": GAINS, "Calendar": (*LEASES, *SEARCH)}
+    """,
 )
-def review(call: Call) -> None:
-    """What should we do, by when, and what does it cost?
+
+_add_report_command(
+    "review",
+    report="review",
+    heading=_START_HERE,
+    panels={
+        "Shipping on time": TIMING,
+        "What more could be had": GAINS,
+        "Calendar": (*LEASES, *SEARCH),
+    },
+    about="""What should we do, by when, and what does it cost?
 
     One page for a director: the need, the lease decisions, and what more could be had. The report
     is SOURCE-review.xlsx.
-    """
-    _run("review", fleet.review, call)
+    """,
+)
 
 
-@app.command(cls=Command, rich_help_panel=_FIRST)
+@app.command(cls=Command, rich_help_panel=_START_HERE)
 def serve(
     sources: Annotated[
         list[Path] | None, typer.Argument(metavar="[SOURCE]", hidden=True, readable=False)
@@ -78,7 +108,7 @@ def serve(
         int | None, typer.Option(metavar="N", min=0, max=65535, help="By default, any free one.")
     ] = None,
     no_browser: Annotated[
-        bool, typer.Option("--no-browser", metavar=" ", help="Only print the page's address.")
+        bool, typer.Option("--no-browser", metavar=NO_VALUE, help="Only print the page's address.")
     ] = False,
 ) -> None:
     """What if? The review in your browser, with controls to try changes.
@@ -91,7 +121,7 @@ def serve(
     running.run_serve(sources or [], port, open_browser=not no_browser)
 
 
-@app.command(cls=Command, rich_help_panel=_DATA)
+@app.command(cls=Command, rich_help_panel=_PREPARE_DATA)
 def template(
     path: Annotated[Path, typer.Argument(metavar="PATH", hidden=True)] = Path(
         "fleet-template.xlsx"
@@ -106,58 +136,59 @@ def template(
     running.run_template(path)
 
 
-@app.command(cls=Command, rich_help_panel=_DATA)
-@takes({}, report=False)
-def check(call: Call) -> None:
-    """Was my workbook read correctly?
-
-    Shows which sheet and column is read as what, and every finding."""
+def _run_check(call: Call) -> None:
     from fleet.cli import running
 
     running.run_check(call)
 
 
-@app.command(cls=Command, rich_help_panel=_DETAIL)
-@takes({"Dwell": CYCLES})
-def cycles(call: Call) -> None:
-    """Which customers and plants hold our cars, and what does it cost?
+_ABOUT_CHECK = """Was my workbook read correctly?
+
+Shows which sheet and column is read as what, and every finding.
+"""
+_check = with_flags(_run_check, _ABOUT_CHECK, panels={}, writes_report=False)
+app.command("check", cls=Command, rich_help_panel=_PREPARE_DATA)(_check)
+
+_add_report_command(
+    "cycles",
+    report="cycles",
+    heading=_THE_DETAIL,
+    panels={"Dwell": CYCLES},
+    about="""Which customers and plants hold our cars, and what does it cost?
 
     It needs tracking events, or leg times in Detail. The report is SOURCE-cycles.xlsx.
-    """
-    _run("cycles", fleet.cycles, call)
+    """,
+)
 
-
-@app.command(cls=Command, rich_help_panel=_DETAIL)
-@takes({"Shipping on time": TIMING})
-def simulate(call: Call) -> None:
-    """How many cars does it take to ship on time next year?
+_add_report_command(
+    "simulate",
+    report="simulation",
+    heading=_THE_DETAIL,
+    panels={"Shipping on time": TIMING},
+    about="""How many cars does it take to ship on time next year?
 
     The report is SOURCE-simulation.xlsx.
-    """
-    _run("simulation", fleet.simulate, call)
+    """,
+)
 
-
-@app.command(cls=Command, rich_help_panel=_DETAIL)
-@takes({"Plan": (*PLAN, *SEARCH), "Shipping on time": TIMING})
-def plan(call: Call) -> None:
-    """Which cars should we keep, move, return or add to meet that need?
+_add_report_command(
+    "plan",
+    report="plan",
+    heading=_THE_DETAIL,
+    panels={"Plan": (*PLAN, *SEARCH), "Shipping on time": TIMING},
+    about="""Which cars should we keep, move, return or add to meet that need?
 
     The report is SOURCE-plan.xlsx.
-    """
-    _run("plan", fleet.plan, call)
+    """,
+)
 
-
-@app.command(cls=Command, rich_help_panel=_DETAIL)
-@takes({"Calendar": (*LEASES, *SEARCH), "Shipping on time": TIMING})
-def leases(call: Call) -> None:
-    """What should we renew, return and lease as each lease ends?
+_add_report_command(
+    "leases",
+    report="leases",
+    heading=_THE_DETAIL,
+    panels={"Calendar": (*LEASES, *SEARCH), "Shipping on time": TIMING},
+    about="""What should we renew, return and lease as each lease ends?
 
     The report is SOURCE-leases.xlsx.
-    """
-    _run("leases", fleet.leases, call)
-
-
-def _run(report: str, work: Callable[..., Any], call: Call) -> None:
-    from fleet.cli import running
-
-    running.run(report, work, call)
+    """,
+)

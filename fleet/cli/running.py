@@ -1,4 +1,7 @@
-"""Runs a command: reads, works, writes, prints, and turns each failure into its exit code."""
+"""Carries out a command: reads the files, does the work, writes the report and prints the result.
+
+A failure that the user can put right becomes a message and an exit code, and not a traceback.
+"""
 
 import json
 import sys
@@ -9,7 +12,7 @@ from pathlib import Path
 import typer
 
 import fleet
-from fleet.cli.options import Call
+from fleet.cli.flags import Call
 from fleet.errors import InputError, OptionError, ReportError, refusal
 from fleet.model import Fleet, Progress, no_progress
 from fleet.options.reading import load_arguments
@@ -19,38 +22,44 @@ from fleet.report.output import check_target
 from fleet.report.terminal import check as reading_view
 from fleet.report.terminal.screen import Screen
 
-_NO_WILDCARDS = str.maketrans("", "", "*?")
+_EXIT_FAILED, _EXIT_WRONG_CALL, _EXIT_INTERRUPTED = 1, 2, 130
+_MOST_FINDINGS_SHOWN = 20  # about a screenful
+_OUT_OF_MEMORY = "There is not enough memory for this input; split it by origin and run each part."
 
 
-def run(kind: str, work: Callable[..., views.Reported], call: Call) -> None:
-    """`kind` names the report's file."""
-    with _exit_codes(call.json):
-        report = _report_path(kind, call)
-        with _progress() as progress:
-            read = _load(call, progress)
-            result = work(read, **call.options, progress=progress)
-            if report:
+def run_report(report_name: str, work: Callable[..., views.Reported], call: Call) -> None:
+    """Run `work`, such as `fleet.analyze`, on the call's files, and print and save its result.
+
+    Unless the call says otherwise, the report goes to SOURCE-`report_name`.xlsx.
+    """
+    with _exit_on_failure(call.json):
+        report_path = _report_path(report_name, call)
+        with _progress_bar() as progress:
+            history = _load(call, progress)
+            result = work(history, **call.options, progress=progress)
+            if report_path:
                 progress("Writing the report", 0, 0)
-                fleet.write_report(result, report)
-        screen = Screen(stderr=call.json)
+                fleet.write_report(result, report_path)
+        screen = Screen(stderr=call.json)  # with --json, standard output holds the JSON alone
         if call.json:
             _print_json(views.document(result))
         else:
             views.show(screen, result)
-        if report:
-            screen.path("Report", report)
+        if report_path:
+            screen.path("Report", report_path)
 
 
 def run_check(call: Call) -> None:
-    with _exit_codes(call.json, causes=False):
+    """Print how the call's files were read. If they are refused, print what was read until then."""
+    with _exit_on_failure(call.json, show_causes=False):
         try:
-            with _progress() as progress:
+            with _progress_bar() as progress:
                 result = fleet.check(_load(call, progress))
         except InputError as error:
             if error.tables and not call.json:
                 reading_view.show_tables(Screen(), error.tables)
-                others = [each for each in error.findings if each.level != "error"]
-                Screen().findings(others[:20])
+                not_errors = [finding for finding in error.findings if finding.level != "error"]
+                Screen().findings(not_errors[:_MOST_FINDINGS_SHOWN])
             raise
         if call.json:
             _print_json(views.document(result))
@@ -59,8 +68,9 @@ def run_check(call: Call) -> None:
 
 
 def run_template(path: Path) -> None:
-    with _exit_codes(as_json=False):
-        written, screen = fleet.template(_as_workbook(path)), Screen()
+    with _exit_on_failure(as_json=False):
+        written = fleet.template(_with_excel_suffix(path))
+        screen = Screen()
         screen.path("Template", written)
         screen.say("Replace its example rows with your own, then run fleet check on it.")
 
@@ -68,47 +78,63 @@ def run_template(path: Path) -> None:
 def run_serve(sources: list[Path], port: int | None, open_browser: bool) -> None:
     from fleet.web.server import serve
 
-    with _exit_codes(as_json=False):
+    with _exit_on_failure(as_json=False):
         serve(sources, port, open_browser)
 
 
 @contextmanager
-def _exit_codes(as_json: bool, causes: bool = True) -> Iterator[None]:
+def _exit_on_failure(as_json: bool, show_causes: bool = True) -> Iterator[None]:
+    """Turn a foreseen failure in the block into a message on standard error and an exit code.
+
+    With `as_json`, a failure with exit code 1 is also printed as JSON. With `show_causes`, its
+    errors are shown with the findings that may explain them, such as a sheet that was not read.
+    """
     try:
         yield
     except OptionError as error:
         Screen(stderr=True).say(f"error: {error}")
-        raise typer.Exit(2) from None
+        raise typer.Exit(_EXIT_WRONG_CALL) from None
     except KeyboardInterrupt:
         Screen(stderr=True).say("Stopped. No file was left half written.")
-        raise typer.Exit(130) from None
+        raise typer.Exit(_EXIT_INTERRUPTED) from None
     except (InputError, ReportError, MemoryError) as error:
-        memory = "There is not enough memory for this input; split it by origin and run each part."
-        words = memory if isinstance(error, MemoryError) else str(error)
-        refused = error if isinstance(error, InputError) else refusal(words)
-        reading_view.show_refusal(Screen(stderr=True), refused, causes)
+        refused = _as_input_error(error)
+        reading_view.show_refusal(Screen(stderr=True), refused, show_causes)
         if as_json:
             _print_json(failure(refused))
-        raise typer.Exit(1) from None
+        raise typer.Exit(_EXIT_FAILED) from None
+
+
+def _as_input_error(error: InputError | ReportError | MemoryError) -> InputError:
+    if isinstance(error, InputError):
+        return error
+    if isinstance(error, MemoryError):
+        return refusal(_OUT_OF_MEMORY)
+    return refusal(str(error))
 
 
 @contextmanager
-def _progress() -> Iterator[Progress]:
+def _progress_bar() -> Iterator[Progress]:
+    """Yield a `Progress` that draws a bar on standard error, if that is a terminal."""
     if not sys.stderr.isatty():
         yield no_progress
         return
-    from rich import progress as bars
+    import rich.progress
 
-    columns = (bars.SpinnerColumn("line"), "{task.description}", bars.BarColumn(20))
-    console = Screen(stderr=True).console
-    with bars.Progress(
-        *columns, bars.TimeElapsedColumn(), console=console, transient=True
-    ) as shown:
-        bar = shown.add_task("Starting", total=None)
+    display = rich.progress.Progress(
+        rich.progress.SpinnerColumn("line"),
+        "{task.description}",
+        rich.progress.BarColumn(bar_width=20),
+        rich.progress.TimeElapsedColumn(),
+        console=Screen(stderr=True).console,
+        transient=True,
+    )
+    with display:
+        bar = display.add_task("Starting", total=None)
 
         def update(task: str, done: int, total: int) -> None:
-            shown.tasks[0].total = total or None  # `update` cannot go back to an unknown total
-            shown.update(bar, description=task, completed=done)
+            display.tasks[0].total = total or None  # `update` cannot go back to an unknown total
+            display.update(bar, description=task, completed=done)
 
         yield update
 
@@ -117,21 +143,31 @@ def _load(call: Call, progress: Progress) -> Fleet:
     return fleet.load(call.sources, **load_arguments(call.reading), progress=progress)
 
 
-def _report_path(kind: str, call: Call) -> Path | None:
+def _report_path(report_name: str, call: Call) -> Path | None:
+    """Return where the report goes, or None with `--no-report`.
+
+    The path is checked now, so that a bad one is refused before the work and not after it.
+    """
     if call.no_report:
         if call.output:
             raise OptionError("Give -o or --no-report, not both.")
         return None
-    first = call.sources[0]
-    stem = (first.resolve().name if first.is_dir() else first.stem).translate(
-        _NO_WILDCARDS
-    ) or "fleet"
-    path = _as_workbook(call.output) if call.output else Path(f"{stem}-{kind}.xlsx")
+    if call.output:
+        path = _with_excel_suffix(call.output)
+    else:
+        path = Path(f"{_source_name(call.sources[0])}-{report_name}.xlsx")
     check_target(path, call.sources)
     return path
 
 
-def _as_workbook(path: Path) -> Path:
+def _source_name(source: Path) -> str:
+    """Return the name of a folder, file or pattern, without any suffix or wildcards."""
+    name = source.resolve().name if source.is_dir() else source.stem
+    return name.replace("*", "").replace("?", "") or "fleet"
+
+
+def _with_excel_suffix(path: Path) -> Path:
+    """Add `.xlsx` to a file's path that has no suffix."""
     return path if path.suffix or path.is_dir() else path.with_suffix(".xlsx")
 
 

@@ -1,4 +1,9 @@
-"""What an option is, and how its value is chosen: a flag, else Settings, else its default."""
+"""The `Option`, which declares one thing that the user can set, and how its value is chosen.
+
+One declaration gives the option's flag (`--loading-days`), its keyword argument (`loading_days`),
+its row in the workbook's Settings table and its field on the web page. A value that is given in
+the call beats one in Settings, which beats the default.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -10,148 +15,201 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from fleet.errors import require, require_choice
 
-# `names` may be repeated. So may `pairs`, each of which is NAME=VALUE, and `by place`, each of
-# which is PLACE=NUMBER or a number for every place.
 Kind: TypeAlias = Literal[
-    "text", "whole", "number", "switch", "date", "month", "names", "pairs", "by place"
+    "text",
+    "whole",  # a whole number
+    "number",
+    "switch",  # on or off
+    "date",
+    "month",  # held as a date
+    "names",  # may be repeated; held as a list of texts
+    "pairs",  # NAME=VALUE, which may be repeated; held as a list of (name, value)
+    "by place",  # PLACE=NUMBER or NUMBER, which may be repeated; held as a list of (place, number)
 ]
+# What the Python API takes for a "by place" option: 7, "MILL=7", {"MILL": 7} or [6, "MILL=7"].
 ByPlace: TypeAlias = float | str | Mapping[str, float] | Iterable[float | str]
-EVERY_PLACE = ""
+EVERY_PLACE = ""  # the place of a number that was given with none
 
 
 class Rule(NamedTuple):
+    """A test that an option's value must pass."""
+
     holds: Callable[[Any], bool]
-    expected: str
-    span: tuple[float, float] | None = None  # the least and the most, for a form's field
+    expected: str  # completes the message "--option must be ..."
+    span: tuple[float, float] | None = None  # the least and the most that the page's field takes
 
 
 def between(low: float, high: float, expected: str) -> Rule:
+    """Return the rule that a number is from `low` to `high`, both included."""
     return Rule(lambda value: low <= value <= high, expected, (low, high))
 
 
 @dataclass(frozen=True)
 class Option:
+    """The declaration of one option: its name, its kind of value, its default and its limits."""
+
     name: str  # as a keyword argument
     kind: Kind
-    metavar: str
+    metavar: str  # stands for the value in `--help`; SHARE, AMOUNT and DAYS also give the unit
     help: str
     default: Any = None
     rule: Rule | None = None
-    choices: tuple[str, ...] = ()
-    title: str = ""  # for the page and the reports, where the flag would make a poor one
-
-    @property
-    def label(self) -> str:
-        return self.title or self.flag.replace("-", " ").capitalize()
-
-    @property
-    def is_percent(self) -> bool:
-        """Whether it is a share, which the page and the reports give in percent."""
-        return self.metavar == "SHARE" and bool(self.rule and self.rule.span)
+    choices: tuple[str, ...] = ()  # the only values allowed, if there is such a list
+    title: str = ""  # the label, where the name would make a poor one
 
     @property
     def flag(self) -> str:
+        """Return the name as the command line spells it, without the leading dashes."""
         return self.name.replace("_", "-")
 
+    @property
+    def label(self) -> str:
+        """Return the name as the page and the reports show it."""
+        return self.title or self.flag.replace("-", " ").capitalize()
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("whole", "number", "by place")
+
+    @property
+    def is_repeatable(self) -> bool:
+        return self.kind in ("names", "pairs", "by place")
+
+    @property
+    def is_money(self) -> bool:
+        return self.metavar == "AMOUNT"
+
+    @property
+    def is_percent(self) -> bool:
+        """Return whether the value is a share that the page and the reports give in percent."""
+        return self.metavar == "SHARE" and bool(self.rule and self.rule.span)
+
+    @property
+    def unit(self) -> str:
+        """Return the unit to show beside the number: "%", "days" or nothing."""
+        if self.is_percent:
+            return "%"
+        if self.metavar == "DAYS" or self.name.endswith("_days"):
+            return "days"
+        return ""
+
     def checked(self, value: Any) -> Any:
-        """The value as the work needs it. Raises `OptionError` if it makes no sense."""
+        """Return a given value in the form that its `Kind` is held in, or raise `OptionError`."""
         if self.kind == "by place":
-            return self._by_place(value)
+            return self._checked_by_place(value)
         if self.kind in ("date", "month"):
-            value = self._as_date(value)
-        if self.rule:
-            require(self.rule.holds(value), self.flag, value, self.rule.expected)
+            value = self._checked_date(value)
+        self._require_rule(value)
+        if self.kind == "names":
+            names = [value] if isinstance(value, str) else list(value)
+            for name in names:
+                self._require_choice(name)
+            return names
         if self.kind == "whole":
             require(value % 1 == 0, self.flag, value, "a whole number")
             value = int(value)
-        if self.kind == "names":
-            value = [value] if isinstance(value, str) else list(value)
-        for each in (value if self.kind == "names" else [value]) if self.choices else ():
-            require_choice(self.flag, each, self.choices)
+        self._require_choice(value)
         return value
 
     def shown(self, value: Any) -> str:
-        """As it would be typed in Settings."""
+        """Write a checked value as one line of text, in the form that Settings takes."""
         if value is None:
             return ""
+        if self.is_repeatable:
+            return ", ".join(self.entries(value))
         if self.kind == "switch":
             return "yes" if value else "no"
-        if self.kind in ("names", "pairs"):
-            return ", ".join(each if self.kind == "names" else "=".join(each) for each in value)
-        if self.kind == "by place":
-            return ", ".join(self.entries(value))
         if self.kind == "month":
             return f"{value:%Y-%m}"
-        return f"{value:.12g}" if self.kind == "number" else str(value)
+        if self.kind == "number":
+            return f"{value:.12g}"
+        return str(value)
 
     def entries(self, value: Any) -> list[str]:
-        """As it would be typed in Settings, a row for each."""
+        """Write a checked value as cells of Settings, where each repeat has a row of its own."""
         if self.kind == "by place":
             return [f"{place}={days:.12g}" if place else f"{days:.12g}" for place, days in value]
-        if self.kind in ("names", "pairs"):
-            return [self.shown([each]) for each in value]
+        if self.kind == "pairs":
+            return ["=".join(pair) for pair in value]
+        if self.kind == "names":
+            return list(value)
         return [self.shown(value)]
 
     def pair(self, text: str) -> tuple[str, str]:
-        name, sign, value = text.partition("=")
-        require(bool(sign), self.flag, text, self.metavar)
+        """Split NAME=VALUE into its name and value. Raises `OptionError` if it has no `=`."""
+        name, equals_sign, value = text.partition("=")
+        require(bool(equals_sign), self.flag, text, self.metavar)
         return name.strip(), value.strip()
 
-    def _by_place(self, value: Any) -> list[tuple[str, float]]:
+    def _require_rule(self, value: Any) -> None:
+        if self.rule:
+            require(self.rule.holds(value), self.flag, value, self.rule.expected)
+
+    def _require_choice(self, value: Any) -> None:
+        if self.choices:
+            require_choice(self.flag, value, self.choices)
+
+    def _checked_by_place(self, value: Any) -> list[tuple[str, float]]:
+        """Turn any form of `ByPlace` into a list of (place, number)."""
         if isinstance(value, Mapping):
             value = [f"{place}={number}" for place, number in value.items()]
+        elif isinstance(value, str | Real):
+            value = [value]
         pairs = []
-        for each in [value] if isinstance(value, str | Real) else value:
-            place, _, text = str(each).rpartition("=")
+        for entry in value:
+            place, _, digits = str(entry).rpartition("=")  # a place's name may hold a "=" too
             try:
-                number = float(text)
+                number = float(digits)
             except ValueError:
                 number = math.nan
-            require(not math.isnan(number), self.flag, each, "a number, or PLACE=NUMBER")
-            if self.rule:
-                require(self.rule.holds(number), self.flag, number, self.rule.expected)
+            require(not math.isnan(number), self.flag, entry, "a number, or PLACE=NUMBER")
+            self._require_rule(number)
             pairs.append((place.strip(), number))
         return pairs
 
-    def _as_date(self, value: Any) -> date:
+    def _checked_date(self, value: Any) -> date:
+        """Turn ISO text, a date or a datetime into a date. YYYY-MM gives the month's first day."""
+        is_month = self.kind == "month"
         if isinstance(value, str):
+            lacks_day = is_month and len(value) == len("YYYY-MM")
             with suppress(ValueError):
-                value = date.fromisoformat(
-                    value + "-01" * (self.kind == "month" and len(value) == 7)
-                )
-        example = "a month such as 2027-01" if self.kind == "month" else "a date such as 2027-06-30"
+                value = date.fromisoformat(f"{value}-01" if lacks_day else value)
+        example = "a month such as 2027-01" if is_month else "a date such as 2027-06-30"
         require(isinstance(value, date), self.flag, value, example)
         day: date = value.date() if isinstance(value, datetime) else value
         return day
 
 
 class Choice(NamedTuple):
-    """An option's value, and where it came from."""
+    """The value chosen for an option, and where it came from."""
 
     value: Any
     origin: Literal["given", "settings", "default"]
-    place: tuple[str | None, str | None] = (None, None)  # the sheet and cell of a setting
+    place: tuple[str | None, str | None] = (None, None)  # the sheet and cell in Settings
 
 
-Choices: TypeAlias = Mapping[str, Choice]
+Choices: TypeAlias = Mapping[str, Choice]  # by the option's name
 
 
 def choose(options: Iterable[Option], given: Mapping[str, Any], settings: Choices) -> Choices:
-    """`given` has None for what was not given."""
+    """Return a choice for each option: the given value, else that of Settings, else the default.
+
+    An option counts as not given if `given` lacks it or has None for it. Given "pairs" and
+    "by place" values are added after those of Settings, and do not replace them.
+    """
     chosen = {}
     for option in options:
-        value, setting = given[option.name], settings.get(option.name)
+        value, setting = given.get(option.name), settings.get(option.name)
         if value is None:
-            chosen[option.name] = setting or Choice(option.default, "default")
-        elif option.kind == "pairs" and setting:
-            chosen[option.name] = Choice([*setting.value, *value], "given", setting.place)
-        elif option.kind == "by place" and setting:
-            pairs = [*setting.value, *option.checked(value)]
-            chosen[option.name] = Choice(pairs, "given", setting.place)
+            choice = setting or Choice(option.default, "default")
+        elif setting and option.kind in ("pairs", "by place"):
+            choice = Choice([*setting.value, *option.checked(value)], "given", setting.place)
         else:
-            chosen[option.name] = Choice(option.checked(value), "given")
+            choice = Choice(option.checked(value), "given")
+        chosen[option.name] = choice
     return chosen
 
 
 def values(choices: Choices) -> dict[str, Any]:
+    """Return the chosen values by option name, without their origins."""
     return {name: choice.value for name, choice in choices.items()}

@@ -1,9 +1,15 @@
-"""The options that describe the data. `ingest/options.py` checks them."""
+"""The reading options, which say how the user's files are to be read. `fleet.load` takes them.
+
+Their values are checked in `fleet/ingest/options.py`, which knows the units and the tables.
+"""
 
 from collections.abc import Mapping
 from typing import Any
 
 from fleet.options.option import Option
+
+DECIMAL_MARKS = ("point", "comma")
+SAME_DAY_RULES = ("sum", "once", "separate")
 
 READING = (
     Option("since", "date", "YYYY-MM-DD", "Leave out shipments before this date."),
@@ -69,21 +75,25 @@ READING = (
 )
 
 
+# The "pairs" options in which a NAME has one VALUE. In the others it may have several.
+_ONE_VALUE_PER_NAME = ("column", "event")
+
+
 def load_arguments(typed: Mapping[str, Any]) -> dict[str, Any]:
-    """Turn the options as they are typed, with each pair as NAME=VALUE, into those of `load`."""
-    pairs = {
-        option.name: [option.pair(text) for text in typed.get(option.name) or ()]
-        for option in READING
-        if option.kind == "pairs"
-    }
-    return {
-        **typed,
-        "column": dict(pairs["column"]),
-        "event": dict(pairs["event"]),
-        "sheet": _values_by_name(pairs["sheet"]),
-        "only": _values_by_name(pairs["only"]),
-        "skip": _values_by_name(pairs["skip"]),
-    }
+    """Turn reading options as the user types them into keyword arguments for `fleet.load`.
+
+    Each list of NAME=VALUE texts becomes a dict by NAME. Other values pass through unchanged.
+    """
+    arguments = dict(typed)
+    for option in READING:
+        if option.kind != "pairs":
+            continue
+        pairs = [option.pair(text) for text in typed.get(option.name) or ()]
+        if option.name in _ONE_VALUE_PER_NAME:
+            arguments[option.name] = dict(pairs)
+        else:
+            arguments[option.name] = _values_by_name(pairs)
+    return arguments
 
 
 def _values_by_name(pairs: list[tuple[str, str]]) -> dict[str, list[str]]:

@@ -1,22 +1,31 @@
-"""The options that describe the question."""
+"""The options of the commands that size a fleet, in groups that several commands share.
+
+An option that two groups hold, or that other code refers to, also has a name of its own.
+"""
 
 import math
 
 from fleet.options.option import Option, Rule, between
 
 _AMOUNT = between(0, 1e9, "an amount from 0 up")
+_SHARE = between(0, 1, "from 0 to 1 (0.1 is 10%)")
+_UP_TO_A_YEAR = between(0, 365, "from 0 to 365 days")
+_UP_TO_TEN_YEARS = between(0, 3650, "from 0 to 3,650 days")
 
 FREIGHT = Option(
     "freight", "number", "AMOUNT", "For a carload on a lane with no Freight.", rule=_AMOUNT
 )
+MODE = Option(
+    "mode",
+    "names",
+    "MODE",
+    "type, cycle or original. May be repeated. By default, all.",
+    choices=("type", "cycle", "original"),
+)
+
+# For `analyze`.
 ANALYSIS = (
-    Option(
-        "mode",
-        "names",
-        "MODE",
-        "type, cycle or original. May be repeated. By default, all.",
-        choices=("type", "cycle", "original"),
-    ),
+    MODE,
     Option(
         "type_capacity",
         "text",
@@ -35,21 +44,49 @@ TARGET_DWELL = Option(
     "DAYS",
     "The days that a customer or a plant may hold a car.",
     6,
-    between(0, 365, "from 0 to 365 days"),
+    _UP_TO_A_YEAR,
 )
 LOADING_DAYS = Option(
     "loading_days",
     "number",
     "N",
     "The days that a plant needs to turn a car. They replace Origin Dwell.",
-    rule=between(0, 365, "from 0 to 365 days"),
+    rule=_UP_TO_A_YEAR,
 )
+
+# For `cycles`.
 CYCLES = (
     TARGET_DWELL,
     LOADING_DAYS,
     Option("customer", "text", "PLACE", "Report on this customer alone, to send to them."),
 )
 
+CUSTOMER_DAYS = Option(
+    "customer_days",
+    "by place",
+    "[PLACE=]N",
+    "Set a customer's mean dwell to so many days, up or down. May be repeated.",
+    rule=_UP_TO_A_YEAR,
+    title="Mean customer dwell",
+)
+CLOSE_LANE = Option(
+    "close_lane",
+    "names",
+    "LANE",
+    'Ship nothing more on "A - B". May be repeated.',
+    title="Closed lanes",
+)
+BASIS = Option(
+    "basis",
+    "text",
+    "BASIS",
+    "Dwell: actual, recommended (6 days at each end) or optimal (3).",
+    "actual",
+    choices=("actual", "optimal", "recommended"),
+)
+
+# What shipping on time means, and what to assume about next year's orders and cycles. These decide
+# the cars needed, in `simulate`, `plan`, `leases` and `review`.
 TIMING = (
     Option(
         "service",
@@ -75,7 +112,7 @@ TIMING = (
         "DAYS",
         "How long an order may wait for a car.",
         3,
-        between(0, 3650, "from 0 to 3,650 days"),
+        _UP_TO_TEN_YEARS,
         title="Days of grace",
     ),
     LOADING_DAYS,
@@ -84,24 +121,11 @@ TIMING = (
         "by place",
         "[PLACE=]N",
         "Cut customers' dwell to so many days, or one customer's. May be repeated.",
-        rule=between(0, 365, "from 0 to 365 days"),
+        rule=_UP_TO_A_YEAR,
         title="Longest customer dwell",
     ),
-    Option(
-        "customer_days",
-        "by place",
-        "[PLACE=]N",
-        "Set a customer's mean dwell to so many days, up or down. May be repeated.",
-        rule=between(0, 365, "from 0 to 365 days"),
-        title="Mean customer dwell",
-    ),
-    Option(
-        "close_lane",
-        "names",
-        "LANE",
-        'Ship nothing more on "A - B". May be repeated.',
-        title="Closed lanes",
-    ),
+    CUSTOMER_DAYS,
+    CLOSE_LANE,
     Option(
         "growth",
         "number",
@@ -116,17 +140,10 @@ TIMING = (
         "SHARE",
         "More cars, for the shop: 0.1 is usual.",
         0,
-        between(0, 1, "from 0 to 1 (0.1 is 10%)"),
+        _SHARE,
         title="Reserve for the shop",
     ),
-    Option(
-        "basis",
-        "text",
-        "BASIS",
-        "Dwell: actual, recommended (6 days at each end) or optimal (3).",
-        "actual",
-        choices=("actual", "optimal", "recommended"),
-    ),
+    BASIS,
     Option("full_loads", "switch", "", "Ship each volume in full cars.", False),
     Option(
         "pool",
@@ -158,7 +175,7 @@ TIMING = (
         "SHARE",
         "The standard deviation of the true volume over the forecast one.",
         0.1,
-        between(0, 1, "from 0 to 1 (0.1 is 10%)"),
+        _SHARE,
     ),
     Option(
         "margin",
@@ -178,8 +195,10 @@ TIMING = (
     ),
 )
 
+# For `plan` alone.
 PLAN = (Option("by", "date", "YYYY-MM-DD", "Return only cars whose lease ends by this date."),)
 
+# The months and the costs of the lease calendar, in `leases` and `review`.
 LEASES = (
     Option(
         "start",
@@ -204,7 +223,7 @@ LEASES = (
         "DAYS",
         "Before a lease ends, for a car that has no Notice Days.",
         90,
-        between(0, 3650, "from 0 to 3,650 days"),
+        _UP_TO_TEN_YEARS,
     ),
     Option(
         "holdover_months",
@@ -225,6 +244,7 @@ LEASES = (
     Option("whole_leases", "switch", "", "Renew or return each rider whole.", False),
 )
 
+# The search for the cheapest choice of cars, in `plan`, `leases` and `review`.
 SEARCH = (
     Option(
         "move_cost",
@@ -251,5 +271,8 @@ SEARCH = (
     ),
 )
 
+# What `review` needs in order to price shorter dwell and fuller loads.
 GAINS = (TARGET_DWELL, FREIGHT)
+
+# All the options of `review`, which are also the fields of the web page's what-if form.
 REVIEW = (*TIMING, *GAINS, *LEASES, *SEARCH)
