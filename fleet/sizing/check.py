@@ -1,4 +1,4 @@
-"""`check`: what was read, as what."""
+"""`check`: shows how the user's files were read, so that a misreading is caught before sizing."""
 
 from __future__ import annotations
 
@@ -14,13 +14,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Check:
+    """The result of `check`: which sheet and column was read as what, and all the findings."""
+
     kind: ClassVar[Literal["check"]] = "check"
     fleet: Fleet
     tables: tuple[TableReading, ...]
     findings: tuple[Finding, ...]
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each finding."""
+        """Return a table with a row for each finding."""
         import pandas as pd
 
         columns = ["level", "sheet", "cell", "message", "topic"]
@@ -28,5 +30,5 @@ class Check:
 
 
 def check(fleet: Fleet) -> Check:
-    """The sheets and columns that were read, and every finding."""
+    """Return the sheets and columns that the fleet was read from, and every finding."""
     return Check(fleet, fleet.source.tables, fleet.findings)

@@ -1,11 +1,17 @@
-"""`analyze`: the fewest shipments, and so cars, that would have carried each lane."""
+"""`analyze`: the fewest shipments, and so cars, that would have carried each lane's volume.
+
+It compares what was shipped ("old") with what full loads would have taken, for each mode and basis.
+A mode says which cars may be used and how often: see `modes`. A basis is an assumption about dwell,
+which sets a lane's cycle time, and so the round trips ("turns") that a car makes in the period.
+The figures are bounds, which ignore when the orders came.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -13,11 +19,18 @@ import minknap
 from fleet.errors import refusal, require_choice
 from fleet.findings import Finding, by_level
 from fleet.model import BASES, Fleet, Lane, Progress, no_progress
+from fleet.options.keywords import takes_options
 from fleet.options.option import Choices, choose
-from fleet.options.sizing import ANALYSIS
+from fleet.options.sizing import ANALYSIS, MODE
 from fleet.phrases import listing
 from fleet.sizing.analysis.freight import Freight, freight_rates
-from fleet.sizing.analysis.modes import MODES, CarTypes, Loads, as_run, by_cycle, by_type
+from fleet.sizing.analysis.modes import (
+    CarTypes,
+    Loads,
+    solve_cycle_mode,
+    solve_original_mode,
+    solve_type_mode,
+)
 from fleet.sizing.analysis.turns import cars_for, turns
 from fleet.sizing.needs.work.fleet_now import cars_held
 
@@ -27,40 +40,57 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Figures:
+    """The shipments and cars of a lane, or of several lanes together, in one mode on one basis."""
+
     shipments: int
     cars: int
-    short_litres: int  # above 0, the other figures do not carry the whole demand
-    cars_used: int | None  # the distinct cars picked on a lane; in a total, their sum over lanes
+    short_litres: int  # the volume that these shipments fail to carry
+    # The distinct cars picked on a lane, or in a total their sum over the lanes. None for "old"
+    # and in `type` mode, which pick no cars.
+    cars_used: int | None
 
 
-# By "old" or a mode, then by basis.
+# Figures by mode, with "old" for what was really shipped, and then by basis.
 Comparison: TypeAlias = Mapping[str, Mapping[str, Figures]]
+
+
+class Slack(NamedTuple):
+    """The cars, unrounded, that each of two changes would free on a lane if it were made alone."""
+
+    full_loads: float
+    recommended_dwell: float
 
 
 @dataclass(frozen=True)
 class LaneAnalysis:
+    """One lane's part of an `Analysis`."""
+
     lane: Lane
-    turns: Mapping[str, int]
+    turns: Mapping[str, int]  # the round trips of one car in the period, by basis
     figures: Comparison
     fill: float | None  # litres shipped over the usable capacity of the cars as they ran
     leg_days: tuple[float | None, ...]  # the mean of each of LEGS
+    # The cars or types that were picked, by mode and then by basis.
     loads: Mapping[str, Mapping[str, Loads]] = field(repr=False, compare=False)
 
     @property
-    def slack(self) -> tuple[float, float]:
-        """The cars, unrounded, that full loads alone and the recommended dwell alone would free."""
+    def slack(self) -> Slack:
         cars = self.lane.shipments / self.turns["actual"]
-        shorter = self.lane.shipments / self.turns["recommended"]
-        return cars * max(0, 1 - (self.fill or 1)), max(0, cars - shorter)
+        cars_at_recommended_dwell = self.lane.shipments / self.turns["recommended"]
+        empty_share = max(0, 1 - (self.fill or 1))
+        return Slack(cars * empty_share, max(0, cars - cars_at_recommended_dwell))
 
 
 @dataclass(frozen=True)
 class Analysis:
+    """The result of `analyze`: old and new shipments and cars, by lane, by origin and in total."""
+
     kind: ClassVar[Literal["analysis"]] = "analysis"
     fleet: Fleet
     modes: tuple[str, ...]
     totals: Comparison
-    cars_used_once: Mapping[str, Mapping[str, int]]  # each car counted once across the fleet
+    # By mode and basis, the cars picked on any lane, with a car on several lanes counted once.
+    cars_used_once: Mapping[str, Mapping[str, int]]
     type_capacity: str
     algorithm: str
     lanes: tuple[LaneAnalysis, ...] = field(repr=False)
@@ -75,154 +105,212 @@ class Analysis:
         return cars_held(self.fleet)
 
     def lease_change(self, old: int, new: int) -> tuple[float, float] | None:
-        """The yearly lease before and after. Only leased cars that she has are a saving."""
-        more = max(0, new - old)
-        old, new = min(old, self.cars_now), min(new - more, self.cars_now) + more
+        """Return the yearly rent before and after going from `old` cars to `new` cars.
+
+        Only leased cars that the user really has can be saved. So both counts are capped at
+        `cars_now` (whole turns can put them above it), any increase goes on top, and owned cars
+        cost nothing. Returns None if the rent is not known.
+        """
+        cars_before = min(old, self.cars_now)
+        cars_after = cars_before + (new - old) if new > old else min(new, self.cars_now)
         owned = sum(car.monthly_cost == 0 for car in self.fleet.cars)
-        before, after = (self.fleet.yearly_cost(max(0, cars - owned)) for cars in (old, new))
-        return None if before is None or after is None else (before, after)
+        before = self.fleet.yearly_cost(max(0, cars_before - owned))
+        after = self.fleet.yearly_cost(max(0, cars_after - owned))
+        if before is None or after is None:
+            return None
+        return before, after
 
     def freight_saved(self, mode: str, basis: str = "actual") -> float | None:
-        """In a year, on the lanes that have a rate. None with no rates, or a short lane."""
+        """Return the freight that the mode would save in a year, on the lanes that have a rate.
+
+        Returns None if there are no rates, or if the mode leaves some volume uncarried.
+        """
         if not self.freight or self.totals[mode][basis].short_litres:
             return None
-        old, new = (self.yearly_freight(each, basis) for each in ("old", mode))
-        return old - new
+        return self.yearly_freight("old", basis) - self.yearly_freight(mode, basis)
 
     def yearly_freight(self, mode: str, basis: str = "actual") -> float:
-        shipments = [each.figures[mode][basis].shipments for each in self.lanes]
+        """Return a year's freight for the shipments of a mode or of "old", or 0 with no rates."""
+        shipments = [analysis.figures[mode][basis].shipments for analysis in self.lanes]
         return self.freight.yearly(shipments) if self.freight else 0
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each lane, mode (`old` included) and basis."""
+        """Return a table with a row for each lane, mode (`old` included) and basis."""
         import pandas as pd
 
         return pd.DataFrame(
             {
-                "lane": each.lane.name,
-                "origin": each.lane.origin,
-                "destination": each.lane.destination,
-                "litres": each.lane.litres,
+                "lane": analysis.lane.name,
+                "origin": analysis.lane.origin,
+                "destination": analysis.lane.destination,
+                "litres": analysis.lane.litres,
                 "mode": mode,
                 "basis": basis,
-                "cycle_days": each.lane.cycle_days[basis],
-                "turns": each.turns[basis],
+                "cycle_days": analysis.lane.cycle_days[basis],
+                "turns": analysis.turns[basis],
                 **asdict(figures),
             }
-            for each in self.lanes
-            for mode, by_basis in each.figures.items()
+            for analysis in self.lanes
+            for mode, by_basis in analysis.figures.items()
             for basis, figures in by_basis.items()
         )
 
 
-def analyze(
-    fleet: Fleet,
-    *,
-    mode: str | Iterable[str] | None = None,
-    type_capacity: str | None = None,
-    algorithm: str | None = None,
-    freight: float | None = None,
-    progress: Progress = no_progress,
-) -> Analysis:
-    """Old against new shipments and cars for each lane, in one mode, several or all three."""
-    choices = choose(ANALYSIS, locals(), fleet.source.settings)
+@takes_options(ANALYSIS)
+def analyze(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) -> Analysis:
+    """Compare each lane's past shipments and cars with the fewest that full loads would take.
+
+    `mode` names one mode or several; by default all three are run. An option that is left out or
+    None comes from the workbook's Settings, else from its default.
+    """
+    choices = choose(ANALYSIS, options, fleet.source.settings)
+    _require_volumes(fleet)
+    type_capacity = str(choices["type_capacity"].value)
+    algorithm = str(choices["algorithm"].value)
+    require_choice("algorithm", algorithm, minknap.ALGORITHMS)
+    types = CarTypes(fleet)
+    modes, notes = _modes_to_run(choices["mode"].value or MODE.choices, types)
+
+    lanes: list[LaneAnalysis] = []
+    for lane in fleet.lanes:
+        progress("Solving lanes", len(lanes), len(fleet.lanes))
+        lanes.append(_analyze_lane(fleet, lane, modes, types, type_capacity, algorithm))
+
+    shortfalls = filter(None, map(_shortfall_warning, lanes))
+    return Analysis(
+        fleet=fleet,
+        modes=modes,
+        totals=_add_up(lanes),
+        cars_used_once={mode: _distinct_cars(lanes, mode) for mode in modes if mode != "type"},
+        type_capacity=type_capacity,
+        algorithm=algorithm,
+        lanes=tuple(lanes),
+        origins=_totals_by_origin(lanes),
+        type_names=types.names,
+        findings=by_level([*shortfalls, *fleet.findings, *notes]),
+        choices=choices,
+        freight=freight_rates(fleet, choices["freight"].value),
+    )
+
+
+def _require_volumes(fleet: Fleet) -> None:
     if not fleet.has_volumes:
         raise refusal(
             "analyze needs each shipment's volume, and tracking events have none. Add a Detail "
             "table. Without one, fleet cycles, simulate, plan and leases still run.",
             "No volumes",
         )
-    asked = choices["mode"].value or MODES
-    type_capacity, algorithm = (str(choices[key].value) for key in ("type_capacity", "algorithm"))
-    require_choice("algorithm", algorithm, minknap.ALGORITHMS)
-    types, findings = CarTypes(fleet), list(fleet.findings)
-    modes = tuple(name for name in MODES if name in asked and (name != "type" or types.names))
-    if "type" in asked and not types.names:
-        message = "No car has a Type in Cost Per Car, so the type mode is left out."
-        if not modes:
-            raise refusal(f"{message} Add the types, or use --mode cycle.", "No types")
-        findings.append(Finding("note", None, None, message, "No types"))
-    lanes: list[LaneAnalysis] = []
-    for lane in fleet.lanes:
-        progress("Solving lanes", len(lanes), len(fleet.lanes))
-        lanes.append(_analyze_lane(fleet, lane, modes, types, type_capacity, algorithm))
-    by_origin: dict[str, list[LaneAnalysis]] = {}
-    for each in lanes:
-        by_origin.setdefault(each.lane.origin, []).append(each)
-    return Analysis(
-        fleet=fleet,
-        modes=modes,
-        totals=_add_up(lanes),
-        cars_used_once={name: _count_once(lanes, name) for name in modes if name != "type"},
-        type_capacity=type_capacity,
-        algorithm=algorithm,
-        lanes=tuple(lanes),
-        origins={origin: _add_up(group) for origin, group in by_origin.items()},
-        type_names=types.names,
-        findings=by_level([*filter(None, map(_shortfall, lanes)), *findings]),
-        choices=choices,
-        freight=freight_rates(fleet, choices["freight"].value),
-    )
+
+
+def _modes_to_run(asked: Sequence[str], types: CarTypes) -> tuple[tuple[str, ...], list[Finding]]:
+    """Return the asked modes that can run, in their usual order, and a note on any that cannot.
+
+    The `type` mode needs cars that have a type. Raises `InputError` if no mode is left.
+    """
+    modes = tuple(mode for mode in MODE.choices if mode in asked)
+    if types.names or "type" not in modes:
+        return modes, []
+    message = "No car has a Type in Cost Per Car, so the type mode is left out."
+    others = tuple(mode for mode in modes if mode != "type")
+    if not others:
+        raise refusal(f"{message} Add the types, or use --mode cycle.", "No types")
+    return others, [Finding("note", None, None, message, "No types")]
 
 
 def _analyze_lane(
-    fleet: Fleet, lane: Lane, modes: Sequence[str], types: CarTypes, rule: str, algorithm: str
+    fleet: Fleet,
+    lane: Lane,
+    modes: Sequence[str],
+    types: CarTypes,
+    type_capacity: str,
+    algorithm: str,
 ) -> LaneAnalysis:
-    lane_turns = {basis: turns(fleet.days, lane.cycle_days[basis]) for basis in BASES}
+    """Solve one lane in each of the modes, and return its figures."""
+    turns_by_basis = {basis: turns(fleet.days, lane.cycle_days[basis]) for basis in BASES}
+
+    # Only in `cycle` mode do the trips on offer depend on the basis.
     loads: dict[str, dict[str, Loads]] = {}
     if "type" in modes:
-        loads["type"] = dict.fromkeys(BASES, by_type(lane, types.capacities(lane, rule), algorithm))
+        sizes = types.capacities(lane, type_capacity)
+        loads["type"] = dict.fromkeys(BASES, solve_type_mode(lane, sizes, algorithm))
     if "cycle" in modes:
-        loads["cycle"] = by_cycle(fleet, lane, lane_turns, algorithm)
+        loads["cycle"] = solve_cycle_mode(fleet, lane, turns_by_basis, algorithm)
     if "original" in modes:
-        loads["original"] = dict.fromkeys(BASES, as_run(fleet, lane, algorithm))
-    figures = {
-        "old": {
-            basis: Figures(lane.shipments, cars_for(lane.shipments, lane_turns[basis]), 0, None)
-            for basis in BASES
-        }
-    }
-    for mode, by_basis in loads.items():
+        loads["original"] = dict.fromkeys(BASES, solve_original_mode(fleet, lane, algorithm))
+
+    capacity_run = int(fleet.usable_capacity(lane, fleet.shipments.car[lane.rows]).sum())
+    known_by_leg = [days[~np.isnan(days)] for days in fleet.shipments.legs[lane.rows].T]
+    return LaneAnalysis(
+        lane=lane,
+        turns=turns_by_basis,
+        figures=_lane_figures(lane, turns_by_basis, loads),
+        fill=lane.litres / capacity_run if capacity_run else None,
+        leg_days=tuple(float(days.mean()) if len(days) else None for days in known_by_leg),
+        loads=loads,
+    )
+
+
+def _lane_figures(
+    lane: Lane, turns_by_basis: Mapping[str, int], loads: Mapping[str, Mapping[str, Loads]]
+) -> Comparison:
+    """Count the shipments and cars as the lane ran, and for the `loads` of each mode and basis."""
+    figures: dict[str, dict[str, Figures]] = {"old": {}}
+    for basis in BASES:
+        cars = cars_for(lane.shipments, turns_by_basis[basis])
+        figures["old"][basis] = Figures(lane.shipments, cars, short_litres=0, cars_used=None)
+    for mode, loads_by_basis in loads.items():
         figures[mode] = {}
-        for basis, load in by_basis.items():
-            trips, used = int(load.trips.sum()), None if mode == "type" else len(load.items)
-            cars = cars_for(trips, lane_turns[basis])
-            figures[mode][basis] = Figures(trips, cars, load.short_litres, used)
-    room = int(fleet.usable_capacity(lane, fleet.shipments.car[lane.rows]).sum())
-    known = [leg[~np.isnan(leg)] for leg in fleet.shipments.legs[lane.rows].T]
-    leg_days = tuple(float(leg.mean()) if len(leg) else None for leg in known)
-    fill = lane.litres / room if room else None
-    return LaneAnalysis(lane, lane_turns, figures, fill, leg_days, loads)
+        for basis, picked in loads_by_basis.items():
+            shipments = int(picked.trips.sum())
+            cars = cars_for(shipments, turns_by_basis[basis])
+            cars_used = None if mode == "type" else len(picked.items)
+            figures[mode][basis] = Figures(shipments, cars, picked.short_litres, cars_used)
+    return figures
+
+
+def _totals_by_origin(lanes: Iterable[LaneAnalysis]) -> dict[str, Comparison]:
+    by_origin: dict[str, list[LaneAnalysis]] = {}
+    for analysis in lanes:
+        by_origin.setdefault(analysis.lane.origin, []).append(analysis)
+    return {origin: _add_up(its_lanes) for origin, its_lanes in by_origin.items()}
 
 
 def _add_up(lanes: Sequence[LaneAnalysis]) -> Comparison:
+    """Return the sum of the lanes' figures, for each mode and basis."""
+
     def total(mode: str, basis: str) -> Figures:
-        parts = [each.figures[mode][basis] for each in lanes]
+        parts = [analysis.figures[mode][basis] for analysis in lanes]
+        picks_cars = parts[0].cars_used is not None
         return Figures(
-            sum(part.shipments for part in parts),
-            sum(part.cars for part in parts),
-            sum(part.short_litres for part in parts),
-            None if parts[0].cars_used is None else sum(part.cars_used or 0 for part in parts),
+            shipments=sum(part.shipments for part in parts),
+            cars=sum(part.cars for part in parts),
+            short_litres=sum(part.short_litres for part in parts),
+            cars_used=sum(part.cars_used or 0 for part in parts) if picks_cars else None,
         )
 
     return {mode: {basis: total(mode, basis) for basis in BASES} for mode in lanes[0].figures}
 
 
-def _count_once(lanes: Sequence[LaneAnalysis], mode: str) -> dict[str, int]:
-    picked = {basis: [each.loads[mode][basis].items for each in lanes] for basis in BASES}
-    return {basis: len(np.unique(np.concatenate(cars))) for basis, cars in picked.items()}
+def _distinct_cars(lanes: Sequence[LaneAnalysis], mode: str) -> dict[str, int]:
+    """Return, by basis, how many different cars the mode picks over all the lanes."""
+    counts = {}
+    for basis in BASES:
+        picked = np.concatenate([analysis.loads[mode][basis].items for analysis in lanes])
+        counts[basis] = len(np.unique(picked))
+    return counts
 
 
-def _shortfall(each: LaneAnalysis) -> Finding | None:
-    worst = {
-        mode: max(figures.short_litres for figures in by_basis.values())
-        for mode, by_basis in each.figures.items()
-    }
-    short = [f"{litres:,} L in {mode} mode" for mode, litres in worst.items() if litres]
-    if not short:
+def _shortfall_warning(analysis: LaneAnalysis) -> Finding | None:
+    """Return a warning if the trips on offer in any mode cannot carry the lane's volume."""
+    shortfalls = []
+    for mode, by_basis in analysis.figures.items():
+        litres = max(figures.short_litres for figures in by_basis.values())
+        if litres:
+            shortfalls.append(f"{litres:,} L in {mode} mode")
+    if not shortfalls:
         return None
     message = (
-        f"The cars of {each.lane.name} cannot carry its volume: it is short by up to "
-        f"{listing(short)}. Check its cycle time, weight limit and capacities."
+        f"The cars of {analysis.lane.name} cannot carry its volume: it is short by up to "
+        f"{listing(shortfalls)}. Check its cycle time, weight limit and capacities."
     )
-    return Finding("warning", *each.lane.place, message, "Short lane")
+    return Finding("warning", *analysis.lane.place, message, "Short lane")

@@ -1,4 +1,4 @@
-"""What the lanes' shipments cost in freight."""
+"""Prices shipments in freight: what the railroad charges to haul each carload."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,19 +8,29 @@ from fleet.model import Fleet
 
 @dataclass(frozen=True)
 class Freight:
-    rates: tuple[float | None, ...]  # for one carload, by lane
+    """The freight rates of a fleet's lanes."""
+
+    rates: tuple[float | None, ...]  # for one carload, by position in `Fleet.lanes`
     currency: str
-    days: int
+    days: int  # the period of the history
 
     def yearly(self, shipments: Sequence[float]) -> float:
-        """For so many in the period on each lane."""
-        total = sum((rate or 0) * each for rate, each in zip(self.rates, shipments, strict=True))
+        """Return a year's freight, given each lane's shipments in the period.
+
+        A lane with no rate counts as free.
+        """
+        total = sum((rate or 0) * loads for rate, loads in zip(self.rates, shipments, strict=True))
         return total * 365 / self.days
 
 
-def freight_rates(fleet: Fleet, otherwise: float | None) -> Freight | None:
-    """None if no lane has one. Freight that names no currency is in that of the leases."""
-    rates = tuple(lane.freight or otherwise or None for lane in fleet.lanes)
+def freight_rates(fleet: Fleet, default_rate: float | None) -> Freight | None:
+    """Return the lanes' rates, with `default_rate` for a lane that has none of its own.
+
+    Returns None if no lane has a rate, or the rates are in several currencies. Rates that name no
+    currency are taken to be in the currency of the leases.
+    """
+    rates = tuple(lane.freight or default_rate or None for lane in fleet.lanes)
     if not any(rates) or len(fleet.freight_currencies) > 1:
         return None
-    return Freight(rates, next(iter(fleet.freight_currencies), fleet.currency), fleet.days)
+    currency = fleet.freight_currencies[0] if fleet.freight_currencies else fleet.currency
+    return Freight(rates, currency, fleet.days)

@@ -1,4 +1,8 @@
-"""How long each place holds cars, and each lane's legs, and how both move by month."""
+"""Sums up the trips by customer and plant, by lane and by month.
+
+Dwell is the time that a car stands at a plant or at a customer. A trip's excess is its dwell
+beyond the user's target. Excess days, divided by the days of history, are the cars tied up.
+"""
 
 from dataclasses import dataclass
 from datetime import date
@@ -6,126 +10,145 @@ from datetime import date
 import numpy as np
 
 from fleet.arrays import Floats
-from fleet.model import Fleet, Trips
-from fleet.sizing.cycles.trips import Stretch, days_held, grouped
+from fleet.model import DESTINATION_DWELL, ORIGIN_DWELL, Fleet, Trips
+from fleet.sizing.cycles.trips import Window, days_held, positions_by_key
 
-AT_PLANT, AT_CUSTOMER = 0, 2  # among LEGS
+# The two legs that are dwell, as positions in `LEGS`.
+AT_PLANT, AT_CUSTOMER = ORIGIN_DWELL, DESTINATION_DWELL
 
 
 @dataclass(frozen=True)
 class Holder:
-    """A customer or a plant, in the last 12 months."""
+    """How long one customer or plant held cars in the last 12 months, and what that cost."""
 
-    place: str
-    trips: int  # whose dwell there is known, or still running
+    place: str  # its name
+    trips: int  # those whose dwell there is known, or still running
     median_dwell: float
-    p90_dwell: float
-    trips_over: int  # the target
-    still_there: int | None  # loads, when the feed ends; an empty at a plant is no trip yet
+    p90_dwell: float  # the 90th percentile
+    trips_over: int  # those whose dwell passed the target
+    # The loads that a customer still holds when the data ends. None if the data cannot show that,
+    # and at a plant, where an empty car belongs to no trip yet.
+    still_there: int | None
     excess_days: float
-    cars: float
-    yearly_cost: float | None
-    recent_cars: float = 0  # tied up in the last 90 days
-    recent_dwell: float | None = None  # the median in them
-    waiting_cars: float = 0  # at a plant, for an order; they are not among `cars`
+    cars: float  # tied up by the excess days, on a mean day
+    yearly_cost: float | None  # the rent of those cars
+    recent_cars: float = 0  # like `cars`, for the last 90 days
+    recent_dwell: float | None = None  # the median in the last 90 days
+    waiting_cars: float = 0  # at a plant, waiting for an order; they are not among `cars`
 
 
 @dataclass(frozen=True)
 class LaneLegs:
+    """How long the trips on one lane take."""
+
     origin: str
     destination: str
     trips: int
-    median: tuple[float | None, ...]  # of each of LEGS, then of the whole cycle
-    p90: tuple[float | None, ...]
+    median: tuple[float | None, ...]  # days of each of LEGS, then of the whole cycle
+    p90: tuple[float | None, ...]  # the 90th percentiles, in the same order
 
 
 @dataclass(frozen=True)
 class Month:
-    """Of the trips that were released in it."""
+    """The figures of the trips that were released in one calendar month."""
 
-    month: date
+    month: date  # its first day
     trips: int
-    median: tuple[float | None, ...]  # of each of LEGS, then of the whole cycle
+    median: tuple[float | None, ...]  # days of each of LEGS, then of the whole cycle
     customer_excess_days: float
     plant_excess_days: float
 
 
-def _typical(trips: Trips) -> Floats:
-    """The legs that have begun, and the cycle. One under way counts at its likely length."""
-    begun = np.where(np.isnan(days_held(trips)), np.nan, np.fmax(trips.likely, trips.so_far))
-    return np.column_stack([begun, trips.whole_cycles(trips.likely)])
-
-
-def _quantiles(days: Floats, share: float) -> tuple[float | None, ...]:
-    known = (column[~np.isnan(column)] for column in days.T)
-    return tuple(float(np.quantile(each, share)) if len(each) else None for each in known)
-
-
-def holders(
+def rank_holders(
     fleet: Fleet,
     trips: Trips,
     leg: int,
     excess: Floats,
     waiting: Floats,
-    year: Stretch,
-    lately: Stretch,
+    year: Window,
+    recent: Window,
 ) -> tuple[Holder, ...]:
-    """The worst first. `excess` and `waiting` are each trip's days at that end."""
-    places, typical = (
-        trips.origin if leg == AT_PLANT else trips.destination,
-        _typical(trips)[:, leg],
-    )
-    followed = fleet.shows_trips_under_way and leg == AT_CUSTOMER
-    found = []
-    for place, rows in grouped(
-        np.where(year.rows & ~np.isnan(excess), places, "").tolist()
-    ).items():
-        if not place:
+    """Return the plants or the customers, those with the most excess days in `year` first.
+
+    `leg` is AT_PLANT or AT_CUSTOMER. `excess` and `waiting` have each trip's days at that end:
+    beyond the target, and waiting for an order.
+    """
+    places = trips.origin if leg == AT_PLANT else trips.destination
+    dwell = _expected_days(trips)[:, leg]
+    shows_loads_held = fleet.shows_trips_under_way and leg == AT_CUSTOMER
+    counted = year.includes & ~np.isnan(excess)
+    holders = []
+    for place, rows in positions_by_key(np.where(counted, places, "").tolist()).items():
+        if not place:  # the trips that are not counted, or whose place is unknown
             continue
-        median, p90 = np.quantile(typical[rows], [0.5, 0.9]).tolist()
-        days, recent = float(excess[rows].sum()), rows[lately.rows[rows]]
+        median, p90 = np.quantile(dwell[rows], [0.5, 0.9]).tolist()
+        excess_days = float(excess[rows].sum())
+        recent_rows = rows[recent.includes[rows]]
         holder = Holder(
             place=place,
             trips=len(rows),
             median_dwell=median,
             p90_dwell=p90,
             trips_over=int((excess[rows] > 0).sum()),
-            still_there=int(np.isnan(trips.legs[rows, leg]).sum()) if followed else None,
-            excess_days=days,
-            cars=days / year.days,
-            yearly_cost=fleet.yearly_cost(days / year.days),
-            recent_cars=float(excess[recent].sum()) / lately.days,
-            recent_dwell=float(np.median(typical[recent])) if len(recent) else None,
+            still_there=int(np.isnan(trips.legs[rows, leg]).sum()) if shows_loads_held else None,
+            excess_days=excess_days,
+            cars=excess_days / year.days,
+            yearly_cost=fleet.yearly_cost(excess_days / year.days),
+            recent_cars=float(excess[recent_rows].sum()) / recent.days,
+            recent_dwell=float(np.median(dwell[recent_rows])) if len(recent_rows) else None,
             waiting_cars=float(np.nansum(waiting[rows])) / year.days,
         )
-        found.append(holder)
-    return tuple(sorted(found, key=lambda each: (-each.excess_days, each.place)))
+        holders.append(holder)
+    return tuple(sorted(holders, key=lambda holder: (-holder.excess_days, holder.place)))
 
 
-def lane_legs(trips: Trips) -> tuple[LaneLegs, ...]:
-    """Each origin's together, the busiest first."""
-    typical = _typical(trips)
-    lanes = grouped(zip(trips.origin.tolist(), trips.destination.tolist(), strict=True))
-    found = [
-        LaneLegs(*ends, len(rows), _quantiles(typical[rows], 0.5), _quantiles(typical[rows], 0.9))
-        for ends, rows in lanes.items()
-        if all(ends)
-    ]
-    return tuple(sorted(found, key=lambda each: (each.origin, -each.trips, each.destination)))
+def legs_by_lane(trips: Trips) -> tuple[LaneLegs, ...]:
+    """Return the leg times of each lane, sorted by origin and then with the busiest first."""
+    days = _expected_days(trips)
+    routes = zip(trips.origin.tolist(), trips.destination.tolist(), strict=True)
+    lanes = []
+    for (origin, destination), rows in positions_by_key(routes).items():
+        if origin and destination:
+            median, p90 = _column_quantiles(days[rows], 0.5), _column_quantiles(days[rows], 0.9)
+            lanes.append(LaneLegs(origin, destination, len(rows), median, p90))
+    return tuple(sorted(lanes, key=lambda lane: (lane.origin, -lane.trips, lane.destination)))
 
 
-def by_month(trips: Trips, excess: Floats) -> tuple[Month, ...]:
+def legs_by_month(trips: Trips, excess: Floats) -> tuple[Month, ...]:
+    """Return the figures of each month in which a trip was released.
+
+    `excess` has the days beyond the target, by trip and leg. Trips with no date are left out.
+    """
     dated = ~np.isnan(trips.released)
     trips, excess = trips.take(dated), excess[dated]
-    typical = _typical(trips)
-    days, day = np.unique(trips.released.astype(np.int64), return_inverse=True)
-    months = np.array([date.fromordinal(each).replace(day=1) for each in days.tolist()])[day]
+    days = _expected_days(trips)
+    # Each distinct day is converted once, since there are far fewer days than trips.
+    ordinals, day_by_trip = np.unique(trips.released.astype(np.int64), return_inverse=True)
+    month_by_day = np.array([date.fromordinal(day).replace(day=1) for day in ordinals.tolist()])
     return tuple(
         Month(
-            month,
-            len(rows),
-            _quantiles(typical[rows], 0.5),
-            *(float(np.nansum(excess[rows, leg])) for leg in (AT_CUSTOMER, AT_PLANT)),
+            month=month,
+            trips=len(rows),
+            median=_column_quantiles(days[rows], 0.5),
+            customer_excess_days=float(np.nansum(excess[rows, AT_CUSTOMER])),
+            plant_excess_days=float(np.nansum(excess[rows, AT_PLANT])),
         )
-        for month, rows in grouped(months.tolist()).items()
+        for month, rows in positions_by_key(month_by_day[day_by_trip].tolist()).items()
+    )
+
+
+def _expected_days(trips: Trips) -> Floats:
+    """Return a row for each trip, with the days of its four legs and then of its whole cycle.
+
+    A leg under way counts at its likely length, and a leg that has not begun is NaN.
+    """
+    legs = np.where(np.isnan(days_held(trips)), np.nan, np.fmax(trips.likely, trips.so_far))
+    return np.column_stack([legs, trips.whole_cycles(trips.likely)])
+
+
+def _column_quantiles(days: Floats, share: float) -> tuple[float | None, ...]:
+    """Return a quantile of each column's known values, or None for a column that has none."""
+    known_by_column = (column[~np.isnan(column)] for column in days.T)
+    return tuple(
+        float(np.quantile(known, share)) if len(known) else None for known in known_by_column
     )
