@@ -1,4 +1,8 @@
-"""Rewords a message for the page: each flag that it advises becomes the name of a field."""
+"""Rewords messages for the web page, where the user has fields and no flags.
+
+Messages are written for the command line, and advise flags: "Add --loading-days N". On the page
+that becomes "Set “Loading days”", as plain text or with a link to the field.
+"""
 
 import re
 from collections.abc import Iterator
@@ -8,30 +12,42 @@ from markupsafe import Markup
 
 from fleet.options import OPTIONS
 from fleet.options.option import Option
-from fleet.web.fields import NONE, pair_label, value_label
+from fleet.web.fields import NONE, pair_field_name, pair_label, value_label
 
-_BY_FLAG = {option.flag: option for option in OPTIONS.values()}
+_OPTIONS_BY_FLAG = {option.flag: option for option in OPTIONS.values()}
 _FLAG = re.compile(
-    r"(?P<verb>\b[Aa]dd )?(?<![\w-])"
-    rf"--(?P<flag>{'|'.join(_BY_FLAG)})(?![\w-])"
+    r"(?P<verb>\b[Aa]dd )?"
+    # A known flag, which is not part of a longer word.
+    rf"(?<![\w-])--(?P<flag>{'|'.join(_OPTIONS_BY_FLAG)})(?![\w-])"
+    # Perhaps its value: NAME=VALUE, with or without quotes, or the placeholder N.
     r'(?: "(?P<quoted>[^"=]+=[^"]*)"| (?P<bare>[^\s"=]+=[\w-]*)| N\b)?'
 )
-_PLACEHOLDERS = ("CODE", "MEANING", "FIELD", "HEADER", "TABLE", "NAME", "VALUE", "PLACE", "N")
+# A flag is added, but a field is set.
+_VERBS_FOR_FIELDS = {"Add ": "Set ", "add ": "set ", None: ""}
+# The words that stand for what the user is to fill in, as in `--event CODE=MEANING`.
+_PLACEHOLDERS = {
+    word
+    for option in OPTIONS.values()
+    if "=" in option.metavar
+    for word in re.findall("[A-Z]+", option.metavar)
+}
 
 
 class Advice(NamedTuple):
-    """One flag in a message, with the NAME=VALUE that follows it, if there is one."""
+    """An option that a message advises, with the NAME=VALUE that follows its flag, if any."""
 
     option: Option
-    key: str
-    value: str
+    key: str  # the NAME; empty if there is none, or only a placeholder
+    value: str  # the VALUE; empty for a placeholder, and `NONE` if there is none
 
     @property
     def field_name(self) -> str:
-        return f"{self.option.name}:{self.key}" if self.key else self.option.name
+        """Return the name of the field in which the user can follow this advice."""
+        return pair_field_name(self.option, self.key) if self.key else self.option.name
 
     @property
     def words(self) -> str:
+        """Return the advice as the page puts it, such as `“Column for Volume” = Qty`."""
         if not self.key:
             return f"“{self.option.label}”"
         label = f"“{pair_label(self.option, self.key)}”"
@@ -41,31 +57,37 @@ class Advice(NamedTuple):
 
 
 def advice_in(message: str) -> Iterator[Advice]:
-    return map(_advice, _FLAG.finditer(message))
+    """Return the advice of each flag in the message."""
+    return map(_parse_advice, _FLAG.finditer(message))
 
 
 def as_text(message: str) -> str:
-    return _FLAG.sub(lambda found: _verb(found) + _advice(found).words, message)
+    """Return the message with each flag replaced by the label of its field."""
+    return _FLAG.sub(lambda flag: _verb(flag) + _parse_advice(flag).words, message)
 
 
 def with_links(message: str) -> Markup:
     """Return the message as HTML, in which each flag is a link to its field."""
     html, position = Markup(), 0
-    for found in _FLAG.finditer(message):
-        advice = _advice(found)
+    for flag in _FLAG.finditer(message):
+        advice = _parse_advice(flag)
         link = Markup('<a href="#" data-settle="{}">{}</a>').format(advice.field_name, advice.words)
-        html += message[position : found.start()] + _verb(found) + link
-        position = found.end()
+        # Plain text is escaped as it is added to `Markup`.
+        html += message[position : flag.start()] + _verb(flag) + link
+        position = flag.end()
     return html + message[position:]
 
 
-def _advice(found: re.Match[str]) -> Advice:
-    key, _, value = (found["quoted"] or found["bare"] or "").partition("=")
+def _parse_advice(flag: re.Match[str]) -> Advice:
+    key, _, value = (flag["quoted"] or flag["bare"] or "").partition("=")
     if key in _PLACEHOLDERS:
         key = ""
-    return Advice(_BY_FLAG[found["flag"]], key, "" if value in _PLACEHOLDERS else value or NONE)
+    if value in _PLACEHOLDERS:
+        value = ""
+    elif not value:
+        value = NONE
+    return Advice(_OPTIONS_BY_FLAG[flag["flag"]], key, value)
 
 
-def _verb(found: re.Match[str]) -> str:
-    """A flag is added, but a field is set."""
-    return {"Add ": "Set ", "add ": "set ", None: ""}[found["verb"]]
+def _verb(flag: re.Match[str]) -> str:
+    return _VERBS_FOR_FIELDS[flag["verb"]]

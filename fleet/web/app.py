@@ -1,13 +1,16 @@
-"""What the page can ask for. The browser asks again and again until an answer is whole."""
+"""The routes of the web page.
+
+The browser uploads files into a drop, and finishing the drop opens them as a source. It then asks
+for the source's HTML, and for the review ("the answer") with any options that the user changed.
+Reading and reviewing run in the background, so the browser polls until a reply says `done`.
+
+A reply is JSON, with some of: `html` to show, `task` and `share` for the progress bar, and `error`.
+"""
 
 import asyncio
-import io
-import re
-import textwrap
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
-from urllib.parse import quote
 
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
@@ -20,70 +23,73 @@ from starlette.types import ASGIApp
 
 from fleet.errors import OptionError
 from fleet.ingest.files import grid
-from fleet.report.sentences import what_if
 from fleet.sizing.review.review import Review
-from fleet.web import advice, mending, uploads
-from fleet.web.desk import Desk, Source
+from fleet.web import advice, downloads, uploads
 from fleet.web.guard import Guard
 from fleet.web.jobs import Job
+from fleet.web.reading_form import reading_options
 from fleet.web.rendering import Renderer
+from fleet.web.source import Source
+from fleet.web.workspace import Workspace
 
 T = TypeVar("T")
 _HERE = Path(__file__).parent
-# The wheel has the sample beside this file, and a checkout has it among the others.
-_SAMPLES = (_HERE / "chemicals.xlsx", _HERE.parents[1] / "sample_data" / "chemicals.xlsx")
-_EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_LONGEST_CHANGES = 70  # letters in a file's name; Windows allows few for the whole path
-_POLLS, _POLL_SECONDS = 15, 0.02  # how long a request waits for news before it gets the progress
+# An installed package has the sample beside this file, and a checkout has it in sample_data.
+_SAMPLE_PATHS = (_HERE / "chemicals.xlsx", _HERE.parents[1] / "sample_data" / "chemicals.xlsx")
+_STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+# A poll looks for news this many times, this far apart, before it replies with the progress alone.
+_CHECKS_PER_POLL = 15
+_SECONDS_BETWEEN_CHECKS = 0.02
 
 
-def make_app(desk: Desk, token: str, port: int) -> ASGIApp:
+def make_app(workspace: Workspace, token: str, port: int) -> ASGIApp:
     """Build the routes, behind the guard that lets in only this run's own page."""
-    site = _Site(desk)
+    handlers = _Handlers(workspace)
     routes = [
-        Route("/", site.page),
-        Route("/sample", site.sample, methods=["POST"]),
-        Route("/drops", site.start_drop, methods=["POST"]),
-        Route("/drops/{drop}", site.upload, methods=["PUT"]),
-        Route("/drops/{drop}", site.end_drop, methods=["POST"]),
-        Route("/sources/{source}", site.reading),
-        Route("/sources/{source}", site.read_again, methods=["POST"]),
-        Route("/sources/{source}/answer", site.answer),
-        Route("/sources/{source}/review", site.download_review),
-        Route("/sources/{source}/settings", site.download_settings),
+        Route("/", handlers.page),
+        Route("/sample", handlers.open_sample, methods=["POST"]),
+        Route("/drops", handlers.start_drop, methods=["POST"]),
+        Route("/drops/{drop}", handlers.upload, methods=["PUT"]),
+        Route("/drops/{drop}", handlers.finish_drop, methods=["POST"]),
+        Route("/sources/{source}", handlers.poll_source),
+        Route("/sources/{source}", handlers.read_again, methods=["POST"]),
+        Route("/sources/{source}/answer", handlers.poll_answer),
+        Route("/sources/{source}/review", handlers.download_review),
+        Route("/sources/{source}/settings", handlers.download_settings),
         Mount("/static", _Static(directory=_HERE / "static")),
     ]
     app = Starlette(
-        routes=routes, exception_handlers={OptionError: _mendable, HTTPException: _refused}
+        routes=routes,
+        exception_handlers={OptionError: _bad_value_reply, HTTPException: _http_error_reply},
     )
     return Guard(app, token, port)
 
 
 class _Static(StaticFiles):
-    """Static files with fixed types. Windows' registry can give one that a browser refuses."""
+    """Static files with fixed media types. Windows' registry can give one that browsers refuse."""
 
-    def file_response(self, full_path: Any, *others: Any, **named: Any) -> Response:
-        response = super().file_response(full_path, *others, **named)
-        kinds = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
-        response.headers["content-type"] = kinds[Path(full_path).suffix]
+    def file_response(self, full_path: Any, *args: Any, **kwargs: Any) -> Response:
+        response = super().file_response(full_path, *args, **kwargs)
+        response.headers["content-type"] = _STATIC_TYPES[Path(full_path).suffix]
         return response
 
 
-def _mendable(request: Request, error: Exception) -> Response:
-    """Reply to a value that can be retyped. That is no failure of the request."""
+def _bad_value_reply(request: Request, error: Exception) -> Response:
+    """Reply that a value must be retyped. The request did not fail, so the status is 200."""
     return JSONResponse({"error": advice.as_text(str(error))})
 
 
-def _refused(request: Request, error: Exception) -> Response:
+def _http_error_reply(request: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
     return JSONResponse({"error": error.detail}, error.status_code)
 
 
-class _Site:
-    """The handlers of the routes."""
+class _Handlers:
+    """The handler of each route, with the state that they share."""
 
-    def __init__(self, desk: Desk) -> None:
-        self.desk, self.renderer = desk, Renderer(desk.uploads)
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.renderer = Renderer(workspace.uploads)
 
     async def page(self, request: Request) -> Response:
         html = self.renderer.render(
@@ -94,129 +100,125 @@ class _Site:
         )
         return HTMLResponse(html)
 
-    async def sample(self, request: Request) -> Response:
-        sample = next(path for path in _SAMPLES if path.exists())
-        return JSONResponse({"source": self.desk.open([sample]).name})
+    async def open_sample(self, request: Request) -> Response:
+        sample = next(path for path in _SAMPLE_PATHS if path.exists())
+        return JSONResponse({"source": self.workspace.open([sample]).name})
 
     async def start_drop(self, request: Request) -> Response:
-        return JSONResponse({"drop": self.desk.start_drop().name})
+        return JSONResponse({"drop": self.workspace.start_drop().name})
 
     async def upload(self, request: Request) -> Response:
+        """Add the request's body to a drop, as one file. If that fails, the drop is gone."""
         name = request.path_params["drop"]
-        drop = _still_open(self.desk.drops.pop(name, None))  # one that fails is not put back
+        drop = _require_open(self.workspace.drops.pop(name, None))
         await drop.receive(request)
-        self.desk.drops[name] = drop
+        self.workspace.drops[name] = drop
         return JSONResponse({})
 
-    async def end_drop(self, request: Request) -> Response:
-        drop = _still_open(self.desk.drops.pop(request.path_params["drop"], None))
-        earlier = self.desk.source(request.query_params.get("earlier", ""))
-        return JSONResponse({"source": self.desk.open(drop.paths, earlier=earlier).name})
-
-    def _source(self, request: Request) -> Source:
-        return _still_open(self.desk.source(request.path_params["source"]))
+    async def finish_drop(self, request: Request) -> Response:
+        """Open a drop's files. The query's `earlier` names the source that they may correct."""
+        drop = _require_open(self.workspace.drops.pop(request.path_params["drop"], None))
+        earlier = self.workspace.source(request.query_params.get("earlier", ""))
+        return JSONResponse({"source": self.workspace.open(drop.paths, earlier=earlier).name})
 
     async def read_again(self, request: Request) -> Response:
-        reading = mending.reading_options(request.query_params)
-        return JSONResponse({"source": self.desk.open(self._source(request).paths, reading).name})
+        """Open a source's files as a new source, with the reading options in the query."""
+        reading = reading_options(request.query_params)
+        source = self.workspace.open(self._source(request).paths, reading)
+        return JSONResponse({"source": source.name})
 
-    async def reading(self, request: Request) -> Response:
+    async def poll_source(self, request: Request) -> Response:
+        """Reply with the progress of reading, or once that is done with the source's HTML."""
         source = self._source(request)
         await _wait_briefly(lambda: source.job.done)
         if not source.job.done:
-            return _progress(source.job)
+            return JSONResponse(_progress_of(source.job))
         if source.fleet:
             source.answer({})  # the base case starts while the page is rendered
-        html = await run_in_threadpool(self.renderer.source, source)
+        html = await run_in_threadpool(self.renderer.render_source, source)
         return JSONResponse({"done": True, "html": html, "corrected": bool(source.correction)})
 
-    def _question(self, request: Request) -> tuple[Source, dict[str, Any]]:
-        source = self._source(request)
-        controls = self.renderer.controls(_still_open(source.fleet))
-        return source, controls.options(request.query_params)
+    async def poll_answer(self, request: Request) -> Response:
+        """Reply with the progress of a review, and with its HTML so far if the tab lacks that.
 
-    async def answer(self, request: Request) -> Response:
-        """Reply with the progress, and with the answer so far unless the tab has seen it."""
-        source, options = self._question(request)
+        Besides the changed options, the query has the tab's id, the question's sequence number,
+        and as `seen` the version of the answer that the tab got last.
+        """
+        source, options = self._source_and_options(request)
         query = request.query_params
-        turn = int(query["turn"]) if query.get("turn", "").isdecimal() else 0
-        if not source.is_latest(query.get("tab", ""), turn, options):
+        sequence = int(query["sequence"]) if query.get("sequence", "").isdecimal() else 0
+        if not source.accept_question(query.get("tab", ""), sequence, options):
             return JSONResponse({"error": "A newer question has replaced this one."})
         job, base_job = source.answer(options), source.answer({})
+        await _wait_briefly(lambda: _version(job, base_job) != query.get("seen"))
 
-        def version() -> str:
-            return f"{len(job.results)}{job.done:d}{len(base_job.results)}{base_job.done:d}"
-
-        await _wait_briefly(lambda: version() != query.get("seen"))
-        # The jobs run on, so their state is read first and their results after it.
-        body: dict[str, Any] = {"done": job.done and base_job.done, "seen": version()}
+        # The jobs run on meanwhile. Their state is read before their results, so that the HTML is
+        # never older than the reply says.
+        done = job.done and base_job.done
+        version = _version(job, base_job)
         stages, base_stages = list(job.results), list(base_job.results)
         if job.error:
-            return _mendable(request, job.error)
-        if stages and body["seen"] != query.get("seen"):
-            body["html"] = self.renderer.render(
+            return _bad_value_reply(request, job.error)
+        reply: dict[str, Any] = {"done": done, "seen": version}
+        if stages and version != query.get("seen"):
+            reply["html"] = self.renderer.render(
                 "answer.html",
                 result=stages[-1],
                 stage=len(stages),
                 base=base_stages[-1] if options and base_stages else None,
                 what_if=bool(options),
             )
-        return _progress(base_job if job.done else job, **body)
+        return JSONResponse(_progress_of(base_job if job.done else job) | reply)
 
     async def download_review(self, request: Request) -> Response:
-        from fleet.report.excel.review import make_book
-
-        source, options = self._question(request)
-        result, stream = _finished(source.answer(options)), io.BytesIO()
-        base = _finished(source.answer({})) if options else None
-        await run_in_threadpool(lambda: make_book(result, base).save(stream))
-        return _attachment(stream, _file_name(result, base, "review"))
+        result, base = self._finished_reviews(request)
+        return await run_in_threadpool(downloads.review_download, result, base)
 
     async def download_settings(self, request: Request) -> Response:
-        from fleet.report.template import save_settings
+        result, base = self._finished_reviews(request)
+        return downloads.settings_download(result, base)
 
-        source, options = self._question(request)
-        result, stream = _finished(source.answer(options)), io.BytesIO()
-        base = _finished(source.answer({})) if options else None
-        reading = result.fleet.source.choices
-        save_settings({**result.scenario.in_force(result.choices), **reading}, stream)
-        return _attachment(stream, _file_name(result, base, "settings"))
+    def _source(self, request: Request) -> Source:
+        return _require_open(self.workspace.source(request.path_params["source"]))
+
+    def _source_and_options(self, request: Request) -> tuple[Source, dict[str, Any]]:
+        """Return the request's source, and the options in which it differs from the base case."""
+        source = self._source(request)
+        form = self.renderer.what_if_form(_require_open(source.fleet))
+        return source, form.changed_options(request.query_params)
+
+    def _finished_reviews(self, request: Request) -> tuple[Review, Review | None]:
+        """Return the review that the request asks for, and the base case if it is a what-if."""
+        source, options = self._source_and_options(request)
+        result = _final_result(source.answer(options))
+        base = _final_result(source.answer({})) if options else None
+        return result, base
 
 
-def _finished(job: Job[Review]) -> Review:
+def _version(job: Job[Review], base_job: Job[Review]) -> str:
+    """Return a text that changes whenever either job gives a result or ends."""
+    return f"{len(job.results)}{job.done:d}{len(base_job.results)}{base_job.done:d}"
+
+
+def _final_result(job: Job[Review]) -> Review:
     if not job.done or job.error:
         raise HTTPException(409, "The review is not finished yet. Try again when it is.")
     return job.results[-1]
 
 
-def _file_name(result: Review, base: Review | None, kind: str) -> str:
-    """Name a download. That of a what-if says what was changed: `fleet-review-if-growth-10`."""
-    name = f"{result.fleet.source.paths[0].stem}-{kind}"
-    if base:
-        changes = [change.partition(" (was")[0] for change in what_if.changes(result, base)]
-        words = re.findall(r"\w+(?:\.\d+)?", " ".join(changes).replace(": -", " minus ").lower())
-        shortened = textwrap.shorten(" ".join(words), _LONGEST_CHANGES, placeholder=" etc")
-        name += "-if-" + shortened.replace(" ", "-")
-    return f"{name}.xlsx"
-
-
-def _still_open(thing: T | None) -> T:
-    if thing is None:
+def _require_open(found: T | None) -> T:
+    """Return a drop, source or fleet that was looked up, or reply 404 if there was none."""
+    if found is None:
         raise HTTPException(404, "These files are no longer open. Open them again.")
-    return thing
+    return found
 
 
 async def _wait_briefly(has_news: Callable[[], bool]) -> None:
-    for _ in range(_POLLS):
+    for _ in range(_CHECKS_PER_POLL):
         if has_news():
             return
-        await asyncio.sleep(_POLL_SECONDS)
+        await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
 
 
-def _progress(job: Job[Any], **body: Any) -> Response:
-    return JSONResponse({"done": False, "task": job.task, "share": job.share} | body)
-
-
-def _attachment(stream: io.BytesIO, name: str) -> Response:
-    headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
-    return Response(stream.getvalue(), headers=headers, media_type=_EXCEL)
+def _progress_of(job: Job[Any]) -> dict[str, Any]:
+    return {"done": False, "task": job.task, "share": job.share}

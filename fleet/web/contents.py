@@ -1,4 +1,8 @@
-"""A quick look at the sheets and headers of files that may not be readable as a fleet."""
+"""Lists the sheets and column headers of the user's files, for the page to offer as choices.
+
+The lists are needed most when the files cannot be read as a fleet, so they can also come from a
+quick look at the files themselves.
+"""
 
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
@@ -9,7 +13,7 @@ from fleet.errors import InputError
 from fleet.ingest.files.sources import open_sources
 from fleet.model import Fleet
 
-_HEADER_ROWS = 30  # a header is looked for in so many of a sheet's first rows
+_HEADER_ROWS = 30  # a header is looked for in this many of a sheet's first rows
 
 
 class Contents(NamedTuple):
@@ -19,7 +23,8 @@ class Contents(NamedTuple):
     headers: list[str]
 
 
-def contents_of(fleet: Fleet) -> Contents:
+def contents_of_fleet(fleet: Fleet) -> Contents:
+    """Return the sheets of a fleet's files, and the headers of all its tables but Settings."""
     headers: list[str] = []
     for table in fleet.source.tables:
         if table.table != "Settings":
@@ -27,18 +32,21 @@ def contents_of(fleet: Fleet) -> Contents:
     return Contents(list(fleet.source.sheets), list(dict.fromkeys(headers)))
 
 
-def look_into(paths: Sequence[Path]) -> Contents:
-    """List what the files hold. A sheet's header is taken to be its row with the most words."""
+def contents_of_files(paths: Sequence[Path]) -> Contents:
+    """Return the sheets and headers of files, which are none if the files cannot be opened.
+
+    A sheet's header is taken to be the row near its top that has the most cells with words.
+    """
     sheets: list[str] = []
     headers: list[str] = []
     with suppress(InputError), ExitStack() as stack:
         for sheet in open_sources(paths, stack).sheets:
             sheets.append(sheet.name)
-            rows = [_words(row) for row in sheet.head().rows[:_HEADER_ROWS]]
+            rows = [_cells_with_words(row) for row in sheet.head().rows[:_HEADER_ROWS]]
             if rows:
-                headers += max(rows, key=lambda words: len(words))
+                headers += max(rows, key=lambda cells: len(cells))
     return Contents(list(dict.fromkeys(sheets)), list(dict.fromkeys(headers)))
 
 
-def _words(row: Sequence[object]) -> list[str]:
+def _cells_with_words(row: Sequence[object]) -> list[str]:
     return [cell.strip() for cell in row if isinstance(cell, str) and any(map(str.isalpha, cell))]

@@ -1,11 +1,15 @@
-"""What carries over when the dropped files are a corrected copy of those that were open."""
+"""Decides what carries over when the user corrects a file and drops it on the page again.
+
+The user should not have to drop the unchanged files again, nor choose the reading options (columns,
+units and so on) again. But nothing must carry over to files that are another export altogether.
+"""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from fleet.options import OPTIONS
-from fleet.web.contents import Contents, look_into
+from fleet.web.contents import Contents, contents_of_files
 
 # Of the headers in either set of files, the share that both must have. A correction renames or
 # adds a few, while two different exports share a few, such as Car and Origin.
@@ -20,7 +24,11 @@ class Correction(NamedTuple):
 
 
 def with_unchanged_files(dropped: Sequence[Path], earlier: Sequence[Path]) -> Sequence[Path]:
-    """Return the files to read: if each dropped file has an open one's name, the rest stay."""
+    """Return the files to read, after `dropped` were dropped while `earlier` were open.
+
+    If every dropped file has the name of just one earlier file, it replaces that file and the
+    others stay. Otherwise only the dropped files are read.
+    """
     by_name = {path.name: path for path in dropped}
     earlier_names = {path.name for path in earlier}
     names_repeat = len(by_name) < len(dropped) or len(earlier_names) < len(earlier)
@@ -35,26 +43,36 @@ def find_correction(
     earlier_paths: Sequence[Path],
     earlier_reading: Mapping[str, Any],
 ) -> Correction | None:
-    """Return what to keep, or None if these are other files. `paths` has those that stay too."""
+    """Return what to keep from the earlier files, or None if the dropped ones are unrelated.
+
+    `paths` is what `with_unchanged_files` returned. The reading options are kept if the files have
+    much the same headers as before, whatever their names.
+    """
     kept_files = [path.name for path in paths if path not in dropped]
     if earlier_reading:
-        contents = look_into(paths)
-        if _are_alike(contents, look_into(earlier_paths)):
+        contents = contents_of_files(paths)
+        if _have_like_headers(contents, contents_of_files(earlier_paths)):
             return Correction(kept_files, _still_applying(earlier_reading, contents))
     if {path.name for path in dropped} & {path.name for path in earlier_paths}:
         return Correction(kept_files, {})
     return None
 
 
-def _are_alike(one: Contents, other: Contents) -> bool:
-    shared, either = set(one.headers) & set(other.headers), {*one.headers, *other.headers}
-    return len(shared) >= _SHARED_HEADERS * len(either)
+def _have_like_headers(one: Contents, other: Contents) -> bool:
+    in_both = set(one.headers) & set(other.headers)
+    in_either = set(one.headers) | set(other.headers)
+    return len(in_both) >= _SHARED_HEADERS * len(in_either)
 
 
 def _still_applying(reading: Mapping[str, Any], contents: Contents) -> dict[str, Any]:
-    """Leave out each choice of a column or a sheet that the files no longer have."""
+    """Return the reading options, less any choice of a column or sheet that the files now lack."""
     kept = dict(reading)
     for name, present in (("column", contents.headers), ("sheet", contents.sheets)):
-        pairs = reading.get(name, ())
-        kept[name] = [pair for pair in pairs if OPTIONS[name].pair(pair)[1] in ("", *present)]
-    return {name: value for name, value in kept.items() if value != []}
+        kept[name] = []
+        for pair in reading.get(name, ()):
+            _, chosen = OPTIONS[name].pair(pair)
+            if not chosen or chosen in present:  # a blank means "leave it unread"
+                kept[name].append(pair)
+        if not kept[name]:
+            del kept[name]
+    return kept

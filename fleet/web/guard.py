@@ -1,4 +1,9 @@
-"""Lets in only this run's own page."""
+"""Keeps the user's data from other web sites and from other users of the machine.
+
+The server listens only on this machine, but any page in the browser can send it requests. So a
+request must be for the server's own address, come from its own page, and carry the secret token
+that `fleet serve` printed.
+"""
 
 import secrets
 
@@ -7,7 +12,8 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-_HEADERS = {
+# Sent with every response: the page loads nothing from elsewhere, and cannot be framed or cached.
+_SECURITY_HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
         "connect-src 'self'; form-action 'none'; base-uri 'none'; frame-ancestors 'none'"
@@ -17,6 +23,7 @@ _HEADERS = {
     "Cross-Origin-Resource-Policy": "same-origin",
     "Cache-Control": "no-store",
 }
+_DEFAULT_HTTP_PORT = 80  # which browsers leave out of the Host header
 
 
 class Guard:
@@ -26,31 +33,37 @@ class Guard:
     """
 
     def __init__(self, app: ASGIApp, token: str, port: int) -> None:
-        self.app, self.token = app, token.encode()
-        ports = (f":{port}", "") if port == 80 else (f":{port}",)
-        self.hosts = {name + suffix for name in ("127.0.0.1", "localhost") for suffix in ports}
+        self.app = app
+        self.token = token.encode()
+        names = ("127.0.0.1", "localhost")
+        self.hosts = {f"{name}:{port}" for name in names}
+        if port == _DEFAULT_HTTP_PORT:
+            self.hosts.update(names)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def with_headers(message: Message) -> None:
+        async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(_HEADERS)
+                MutableHeaders(scope=message).update(_SECURITY_HEADERS)
             await send(message)
 
         if scope["type"] == "http":
-            fault = self._fault(Request(scope))
-            responder = PlainTextResponse(fault, 403) if fault else self.app
-            await responder(scope, receive, with_headers)
+            reason = self._reason_to_refuse(Request(scope))
+            responder = PlainTextResponse(reason, 403) if reason else self.app
+            await responder(scope, receive, send_with_headers)
 
-    def _fault(self, request: Request) -> str:
-        """Return why the request is refused, or nothing if it may pass."""
+    def _reason_to_refuse(self, request: Request) -> str:
+        """Return why the request is refused, or "" if it may pass."""
         host = request.headers.get("host")
         if host not in self.hosts:
             return "This page answers only at the address that fleet serve printed."
-        own = request.headers.get("origin", f"http://{host}") == f"http://{host}"
-        if not own or request.headers.get("sec-fetch-site", "none") not in ("none", "same-origin"):
+        # A browser leaves these headers out, or sends "none", when the user opens the address.
+        own_origin = f"http://{host}"
+        origin = request.headers.get("origin", own_origin)
+        fetch_site = request.headers.get("sec-fetch-site", "none")
+        if origin != own_origin or fetch_site not in ("none", "same-origin"):
             return "Another site may not use this page. Paste its address into the browser."
         token = request.query_params.get("token", "").encode()
-        is_static = request.scope["path"].startswith("/static/")
+        is_static = request.scope["path"].startswith("/static/")  # holds none of the user's data
         if is_static or secrets.compare_digest(token, self.token):
             return ""
         return "Open the whole address that fleet serve printed, with its token."

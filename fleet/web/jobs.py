@@ -1,4 +1,4 @@
-"""Slow work in a thread of its own, so that the server goes on answering."""
+"""Runs slow work, such as reading files, in a thread, so that the server goes on answering."""
 
 import gc
 import traceback
@@ -20,19 +20,26 @@ class _Cancelled(Exception):
 
 
 class Job(Generic[T]):
-    """Work that gives better and better results, and that stops when it is cancelled."""
+    """A piece of work that runs in its own thread from the moment that it is made.
+
+    `work` is called with a `Progress`, and yields one or more results, each fuller than the last.
+    Other threads follow it through the attributes. If they set `cancelled`, the work stops at its
+    next report of progress.
+    """
 
     def __init__(self, work: Callable[[Progress], Iterable[T]]) -> None:
         self.results: list[T] = []
         self.error: InputError | None = None
-        self.task, self.share = "Starting", 0.0
-        self.done = self.cancelled = False
+        self.task = "Starting"
+        self.share = 0.0  # of the task that is done; 0 if that is unknown
+        self.done = False  # true however it ended
+        self.cancelled = False
         Thread(target=self._run, args=(work,), daemon=True).start()
 
     def _run(self, work: Callable[[Progress], Iterable[T]]) -> None:
         """Keep each result as it comes, and turn any failure into an error for the page."""
         try:
-            for result in work(self._report):
+            for result in work(self._note_progress):
                 self.results.append(result)
         except _Cancelled:
             pass
@@ -43,17 +50,18 @@ class Job(Generic[T]):
             self.error = refusal(str(error), "Option")
         except MemoryError:
             self.error = refusal("There is not enough memory. Split the files by origin.", "Limit")
-        except Exception as error:  # the page must say so, and go on
+        except Exception as error:  # a bug: the page must say so, and the server go on
             traceback.print_exc()
-            words = f"fleet failed ({error!r}). The terminal has the details, for a bug report."
-            self.error = refusal(words, "Fault")
+            message = f"fleet failed ({error!r}). The terminal has the details, for a bug report."
+            self.error = refusal(message, "Fault")
         self.done = True
         # A simulation leaves large arrays in a few reference cycles. The collector counts objects
         # and not bytes, so it would not come by itself.
         with _COLLECTING:
             gc.collect()
 
-    def _report(self, task: str, done: int, total: int) -> None:
+    def _note_progress(self, task: str, done: int, total: int) -> None:
         if self.cancelled:
             raise _Cancelled
-        self.task, self.share = task, done / total if total else 0
+        self.task = task
+        self.share = done / total if total else 0

@@ -1,4 +1,4 @@
-"""Turns sources and answers into HTML."""
+"""Fills in the HTML templates in `templates/`, which take their sentences from `fleet.report`."""
 
 import os
 import re
@@ -9,21 +9,42 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fleet.errors import OptionError, refusal
-from fleet.report.sentences import common, first_page, leases, review, scenario, simulation, what_if
+from fleet.report.sentences import common, first_page, leases, review, simulation, what_if
 from fleet.report.sentences.question import first_question
 from fleet.report.text import visible
-from fleet.web import advice, charts, mending, questions
-from fleet.web.contents import contents_of, look_into
-from fleet.web.desk import MOST_SOURCES, Source
+from fleet.web import advice, charts
+from fleet.web.contents import contents_of_files, contents_of_fleet
+from fleet.web.reading_form import describe_choices, make_reading_form
+from fleet.web.source import Source
+from fleet.web.what_if_form import AIMS, DOUBT_LINKS, WhatIfForm
+from fleet.web.workspace import MOST_SOURCES
+
+# The names that every template can use.
+_TEMPLATE_GLOBALS: dict[str, Any] = {
+    "aims": AIMS,
+    "charts": charts,
+    "common": common,
+    "comparison": what_if,
+    "doubt_links": DOUBT_LINKS,
+    "first_page": first_page,
+    "first_question": first_question,
+    "leases": leases,
+    "review": review,
+    "set": set,
+    "simulation": simulation,
+}
 
 
 class Renderer:
-    """The templates, with the sentences and filters that they may use."""
+    """The templates of one server, whose uploaded files are in the folder `uploads`.
+
+    `what_if_form(fleet)` returns a fleet's form, which is built once and then remembered.
+    """
 
     def __init__(self, uploads: Path) -> None:
-        self.controls = lru_cache(maxsize=MOST_SOURCES)(questions.Controls)
-        self._look_into = lru_cache(maxsize=MOST_SOURCES)(look_into)
-        # The folders of a drop and of a file in it, which are no part of the file's name.
+        self.what_if_form = lru_cache(maxsize=MOST_SOURCES)(WhatIfForm)
+        self._contents_of_files = lru_cache(maxsize=MOST_SOURCES)(contents_of_files)
+        # An upload is kept at UPLOADS/drop/file/name, and the user knows it only by its name.
         self._upload_folders = re.compile(re.escape(f"{uploads}{os.sep}") + r"\w+.\w+.")
         self._templates = Environment(
             loader=PackageLoader("fleet.web"),
@@ -32,44 +53,44 @@ class Renderer:
             trim_blocks=True,
             lstrip_blocks=True,
         )
-        self._templates.globals |= {"charts": charts, "settled_by": questions.SETTLED_BY}
-        self._templates.globals |= {"common": common, "review": review}
-        self._templates.globals |= {"leases": leases, "scenario": scenario, "set": set}
-        self._templates.globals |= {"first_page": first_page, "first_question": first_question}
-        self._templates.globals |= {"simulation": simulation, "comparison": what_if}
+        self._templates.globals |= _TEMPLATE_GLOBALS
         self._templates.filters["for_page"] = self._for_page
 
     def _for_page(self, message: str) -> str:
+        """Return a message as HTML, without the uploads' folders, and with links for its flags."""
         return advice.with_links(self._upload_folders.sub("", message))
 
     def render(self, template: str, **values: Any) -> str:
+        """Return a template's HTML, with any control characters from the files made visible."""
         lines = self._templates.get_template(template).render(values).split("\n")
         return "\n".join(map(visible, lines))
 
-    def source(self, source: Source) -> str:
-        """Render files that have been read: the what-if form, or why they were refused."""
-        history, error, controls = source.fleet, source.job.error, None
+    def render_source(self, source: Source) -> str:
+        """Return the HTML for files that have been read: the forms, or why they were refused."""
+        history, error = source.fleet, source.job.error
+        what_if_form = None
         if history:
             try:
-                controls = self.controls(history)
+                what_if_form = self.what_if_form(history)
             except OptionError as contradiction:  # between two rows of Settings
                 error = refusal(str(contradiction), "Option")
-            tables, findings = history.source.tables, (error or history).findings
-            contents = contents_of(history)
+            paths, tables = history.source.paths, history.source.tables
+            findings = error.findings if error else history.findings
+            contents = contents_of_fleet(history)
         else:
             assert error
-            tables, findings = error.tables, error.findings
-            contents = self._look_into(tuple(source.paths))
+            paths, tables, findings = tuple(source.paths), error.tables, error.findings
+            contents = self._contents_of_files(paths)
         curable = bool(error and error.curable)
         return self.render(
             "source.html",
-            names=[path.name for path in (history.source.paths if history else source.paths)],
+            names=[path.name for path in paths],
             history=history,
             error=error,
             findings=findings,
             tables=common.together(tables),
-            controls=controls,
-            form=mending.mending_form(findings, tables, contents, source.reading, curable),
+            what_if_form=what_if_form,
+            reading_form=make_reading_form(findings, tables, contents, source.reading, curable),
             kept_files=source.correction.files if source.correction else [],
-            kept_choices=mending.describe(source.reading) if source.correction else [],
+            kept_choices=describe_choices(source.reading) if source.correction else [],
         )

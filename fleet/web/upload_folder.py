@@ -1,4 +1,8 @@
-"""The temporary folder for dropped files, and the removal of those that killed servers left."""
+"""The temporary folder that holds copies of the files which the user drops on the page.
+
+A server deletes its folder when it stops, but one that is killed cannot. So each server holds a
+lock on a file in its folder, and on starting deletes the folders whose locks are free.
+"""
 
 import os
 import shutil
@@ -15,14 +19,14 @@ _LOCK_FILE = "in-use"  # the system releases its lock however the server ends
 
 @contextmanager
 def upload_folder() -> Iterator[Path]:
-    """Make this server's folder, hold its lock, and delete it afterwards."""
+    """Yield a new folder for this server, which is locked while in use and deleted afterwards."""
     _remove_abandoned_folders()
     folder = Path(tempfile.mkdtemp(prefix=_PREFIX))
     try:
         with (folder / _LOCK_FILE).open("wb", buffering=0) as lock:
             with suppress(OSError):  # some network drives have no locks
                 _lock(lock)
-                lock.write(b"locked")
+                lock.write(b"locked")  # an empty file means that the lock is not taken yet
             yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)

@@ -1,4 +1,8 @@
-"""Takes in dropped files, within the reader's limit."""
+"""Saves the files that the browser uploads, up to the size that `fleet.load` would accept.
+
+A drop is the set of files that the user drags onto the page, or chooses, at one time. The browser
+sends them one by one.
+"""
 
 import os
 import re
@@ -12,7 +16,7 @@ from starlette.requests import ClientDisconnect, Request
 from fleet.ingest.files import grid
 
 MOST_FILES = 2000  # in one drop: some years of daily feeds
-_ILLEGAL = re.compile(r'[\x00-\x1f/\\<>:"|?*]' if os.name == "nt" else r"[\x00-\x1f/\\]")
+_ILLEGAL_IN_NAME = re.compile(r'[\x00-\x1f/\\<>:"|?*]' if os.name == "nt" else r"[\x00-\x1f/\\]")
 _LONGEST_NAME = 200  # bytes; file systems allow 255
 
 
@@ -20,21 +24,23 @@ class Drop:
     """The files of one drop. Each has a folder of its own, so that it keeps its name."""
 
     def __init__(self, uploads: Path) -> None:
-        self.name = secrets.token_hex(6)
-        self.folder, self.size = uploads / self.name, 0
+        self.name = secrets.token_hex(6)  # identifies it in addresses
+        self.folder = uploads / self.name
+        self.size = 0  # bytes so far
         self.paths: list[Path] = []
 
     async def receive(self, request: Request) -> None:
         """Save the request's body as one more file. If that fails, the whole drop is deleted."""
-        path = self.folder / secrets.token_hex(4) / _file_name(request.query_params.get("name", ""))
+        name = _safe_file_name(request.query_params.get("name", ""))
+        path = self.folder / secrets.token_hex(4) / name
         try:
-            self._check_room(int(request.headers.get("content-length", 0)))
+            self._require_room(int(request.headers.get("content-length", 0)))
             # Not with `parents`, which would bring back the folder of a server that is stopping.
             self.folder.mkdir(exist_ok=True)
             path.parent.mkdir()
             with path.open("xb") as stream:
                 async for chunk in request.stream():
-                    self._check_room(len(chunk))
+                    self._require_room(len(chunk))
                     self.size += stream.write(chunk)
             self.paths.append(path)
         except ClientDisconnect:
@@ -50,7 +56,7 @@ class Drop:
         shutil.rmtree(self.folder, ignore_errors=True)
         self.paths = []
 
-    def _check_room(self, more_bytes: int) -> None:
+    def _require_room(self, more_bytes: int) -> None:
         if self.size + more_bytes > grid.MAX_BYTES or len(self.paths) >= MOST_FILES:
             raise HTTPException(413, limit_message())
 
@@ -62,6 +68,11 @@ def limit_message() -> str:
     )
 
 
-def _file_name(typed: str) -> str:
-    name = _ILLEGAL.sub("_", typed).encode(errors="replace")[-_LONGEST_NAME:]
-    return name.decode(errors="ignore").strip(". ") or "file"
+def _safe_file_name(sent: str) -> str:
+    """Return the name that the browser sent, made fit for a file and unable to leave its folder.
+
+    A long name loses its start, so that it keeps its suffix.
+    """
+    encoded = _ILLEGAL_IN_NAME.sub("_", sent).encode(errors="replace")
+    name = encoded[-_LONGEST_NAME:].decode(errors="ignore")
+    return name.strip(". ") or "file"

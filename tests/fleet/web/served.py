@@ -18,7 +18,7 @@ class Served(NamedTuple):
 
 
 def start(temporary, *arguments):
-    """Its uploads go under `temporary`."""
+    """Start a server whose uploads go under `temporary`, and return its process."""
     command = [sys.executable, "-m", "fleet", "serve", "--no-browser", *map(str, arguments)]
     folders = dict.fromkeys(("TMPDIR", "TEMP"), str(temporary))
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}

@@ -42,7 +42,7 @@ def served(browser, tmp_path_factory):
 
 @contextmanager
 def opened(browser, address):
-    """It fails if anything is logged, or if a request leaves the page's own address."""
+    """Yield a new page. The test fails if it logs anything, or requests another address."""
     page, faults, home = browser.new_page(), [], address.split("/?")[0]
     page.set_default_timeout(30_000)
     page.on("console", lambda message: faults.append(message.text))
@@ -62,7 +62,7 @@ def page(browser, served):
 
 
 def figures(page):
-    """Cars needed, to return and to lease, and the year's cost, once the answer is whole."""
+    """Wait for the whole answer. Return the cars needed, to return and to lease, and the cost."""
     page.wait_for_selector('#answer[aria-busy="false"]', state="attached")
     texts = page.locator(".figures dt + dd").all_text_contents()
     return [int(re.sub(r"[^-\d]", "", text)) for text in texts]
@@ -169,7 +169,7 @@ def test_a_refused_file_is_mended_on_the_page(page, tmp_path):
     assert assert_the_command_agrees(page, source, tmp_path)["cars_needed"] == 30
 
 
-def test_the_last_of_two_quick_changes_wins_and_an_error_keeps_her_settings(page, tmp_path):
+def test_the_last_of_two_quick_changes_wins_and_an_error_keeps_the_fields(page, tmp_path):
     page.set_input_files("#files", plain().xlsx(tmp_path))
     figures(page)
     held = []  # the first question's reply comes after the second's

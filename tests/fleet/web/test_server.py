@@ -18,9 +18,10 @@ import pytest
 
 import fleet
 from fleet.web.app import make_app
-from fleet.web.desk import MOST_SOURCES, Desk, Source
 from fleet.web.jobs import Job
+from fleet.web.source import Source
 from fleet.web.upload_folder import upload_folder
+from fleet.web.workspace import MOST_SOURCES, Workspace
 from tests.fleet.support import ROOT, steady
 from tests.fleet.web.served import serving, start
 
@@ -68,7 +69,7 @@ def test_a_request_that_is_not_the_pages_own_is_refused(served, method, path, he
 @pytest.mark.parametrize("declared", [False, True])
 def test_an_upload_past_the_limit_is_refused_as_it_arrives(tmp_path, monkeypatch, declared):
     monkeypatch.setattr("fleet.ingest.files.grid.MAX_BYTES", 2500)
-    app, taken = make_app(Desk(tmp_path), "t", 1), []
+    app, taken = make_app(Workspace(tmp_path), "t", 1), []
 
     async def call(method, path, headers=()):
         async def receive():
@@ -87,7 +88,8 @@ def test_an_upload_past_the_limit_is_refused_as_it_arrives(tmp_path, monkeypatch
         return sent[0]["status"], json.loads(sent[1]["body"])
 
     path = f"/drops/{asyncio.run(call('POST', '/drops'))[1]['drop']}"
-    status, reply = asyncio.run(call("PUT", path, [(b"content-length", b"100000")] * declared))
+    length = [(b"content-length", b"100000")] if declared else []
+    status, reply = asyncio.run(call("PUT", path, length))
     assert (status, sum(taken)) == (413, 0 if declared else 3000)
     assert "The limit is" in reply["error"]
     assert not list(tmp_path.iterdir())
@@ -133,13 +135,13 @@ def test_files_are_read_once_and_a_newer_question_stops_an_older(tmp_path, monke
             go_on.wait(0.01)
         return job.results
 
-    monkeypatch.setattr("fleet.web.desk.review_in_stages", waiting)
+    monkeypatch.setattr("fleet.web.source.review_in_stages", waiting)
     source, jobs = Source([steady(30).csv(tmp_path)], {}), []
     finished(source.job)
-    for tab, turn, growth in (("a", 1, 0.1), ("b", 1, 0.2), ("a", 2, 0.3)):
-        assert source.is_latest(tab, turn, {"growth": growth})
+    for tab, sequence, growth in (("a", 1, 0.1), ("b", 1, 0.2), ("a", 2, 0.3)):
+        assert source.accept_question(tab, sequence, {"growth": growth})
         jobs.append(source.answer({"growth": growth}))
-    assert not source.is_latest("a", 1, {"growth": 0.1})
+    assert not source.accept_question("a", 1, {"growth": 0.1})
     go_on.set()
     assert list(map(finished, jobs)) == [[], [{"growth": 0.2}], [{"growth": 0.3}]]
     assert reads == [1]
@@ -219,13 +221,13 @@ def test_a_cut_off_upload_is_deleted_without_a_traceback(tmp_path):
 
 
 def test_only_the_copies_of_open_files_stay_on_disk(tmp_path):
-    hers, desk = steady(5).xlsx(tmp_path), Desk(tmp_path / "uploads")
-    wait_for(desk.open([hers]).job)
+    users_own, workspace = steady(5).xlsx(tmp_path), Workspace(tmp_path / "uploads")
+    wait_for(workspace.open([users_own]).job)
     for number in range(MOST_SOURCES + 2):
-        (folder := desk.uploads / str(number)).mkdir(parents=True)
-        wait_for(desk.open([steady(5).xlsx(folder)]).job)
-    assert len(list(desk.uploads.rglob("*.xlsx"))) == MOST_SOURCES
-    assert hers.exists()
+        (folder := workspace.uploads / str(number)).mkdir(parents=True)
+        wait_for(workspace.open([steady(5).xlsx(folder)]).job)
+    assert len(list(workspace.uploads.rglob("*.xlsx"))) == MOST_SOURCES
+    assert users_own.exists()
 
 
 def test_what_a_job_leaves_in_reference_cycles_is_freed_when_it_ends():

@@ -1,3 +1,5 @@
+"""The commands: their output, their reports and their exit codes."""
+
 import json
 import re
 import signal
@@ -37,7 +39,7 @@ def test_report_goes_to_the_current_folder(run, tmp_path, command, report):
     assert any("gal = US gallon" in line for line in lines)
 
 
-def test_analysis_json(run, tmp_path):
+def test_the_samples_json_has_the_published_figures(run, tmp_path):
     result = run("analyze", SAMPLE, "--json", "-o", "mine")
     assert shaped_like(json.loads(result.stdout), expected("published")) == expected("published")
     assert "mine.xlsx" in result.stderr
@@ -59,7 +61,7 @@ KEYS = {
 
 
 @pytest.mark.parametrize("command", KEYS)
-def test_json_keys(run, command):
+def test_each_commands_json_has_its_documented_keys(run, command):
     document = json.loads(run(command, DATA / "small", "--json").stdout)
     assert document["format"] == 1
     for name, keys in (KEYS[command] | {"findings": "level sheet cell message"}).items():
@@ -121,7 +123,7 @@ def test_check_shows_what_was_read_even_with_errors(run, tmp_path):
 
 
 @pytest.mark.parametrize("target", ["fleet.xlsx", "nowhere/r.xlsx", "r.csv", "."])
-def test_report_that_cannot_be_written(run, tmp_path, target):
+def test_a_report_that_cannot_be_written_gives_exit_1(run, tmp_path, target):
     source = small().xlsx(tmp_path)
     assert run("analyze", source, "-o", target, code=1).stderr.startswith("error: ")
     assert list(tmp_path.iterdir()) == [source]
@@ -155,7 +157,7 @@ def test_a_refusal_shows_the_sheet_that_was_not_read(run, tmp_path):
     assert "It looks like Detail but has no Car column" in text
 
 
-def test_version(run):
+def test_version_prints_the_packages_version(run):
     assert run("--version").stdout == f"fleet {fleet.__version__}\n"
 
 
@@ -186,3 +188,31 @@ def test_ctrl_c_leaves_no_file(tmp_path):
         job.send_signal(signal.SIGINT)
         assert b"Traceback" not in job.communicate(timeout=50)[1]
     assert (job.returncode, list(tmp_path.iterdir())) == (130, [])
+
+
+def test_a_flag_overrules_a_switch_in_settings(run, tmp_path):
+    tables = small().set(DETAIL, "Volume", 3, "x")
+    tables["Settings"] = [["Option", "Value"], ["skip-bad-rows", "yes"]]
+    source = tables.csv(tmp_path)
+    run("check", source)
+    run("check", source, "--no-skip-bad-rows", code=1)
+
+
+def test_help_gives_a_default_only_where_there_is_one_to_give(run):
+    text = " ".join(run("cycles", "--help").stdout.replace("│", " ").split())
+    assert "may hold a car. Default: 6." in text
+    assert text.count("Default:") == 1
+    assert "--no-fill-down" not in text
+
+
+def test_the_report_of_a_pattern_is_named_without_its_wildcards(run, tmp_path):
+    small().csv(tmp_path)
+    assert run("analyze", "*.csv").stdout.endswith("Report: fleet-analysis.xlsx\n")
+
+
+def test_running_out_of_memory_gives_advice_and_exit_1(run, monkeypatch):
+    def load(*sources, **options):
+        raise MemoryError
+
+    monkeypatch.setattr(fleet, "load", load, raising=False)
+    assert "not enough memory" in run("check", "any.xlsx", code=1).stderr

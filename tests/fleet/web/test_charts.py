@@ -1,0 +1,27 @@
+"""Where the marks of the page's charts go."""
+
+import pytest
+
+from fleet.web import charts
+
+
+@pytest.mark.parametrize(
+    ("arguments", "ticks"),
+    [
+        ((0, 47), [0, 10, 20, 30, 40, 50]),
+        ((23, 31), [22, 24, 26, 28, 30, 32]),
+        ((5, 5), [5, 6]),
+        ((0.97, 1, 0.01), [0.97, 0.98, 0.99, 1]),
+    ],
+)
+def test_ticks_are_round_and_take_in_both_ends(arguments, ticks):
+    assert charts.ticks(*arguments) == ticks
+
+
+def test_stairs_are_level_over_each_slot_and_higher_values_are_nearer_the_top():
+    points = charts.plot([0, 2], [0, 10]).stairs([0, 10])
+    assert points == "52.0,202.0 336.0,202.0 336.0,22.0 620.0,22.0"
+
+
+def test_amounts_are_in_thousands_up_to_a_million():
+    assert list(map(charts.short_amount, (250_000, 1e6, 1.5e6))) == ["250k", "1M", "1.5M"]
