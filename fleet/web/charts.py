@@ -49,7 +49,7 @@ class Plot(NamedTuple):
 
 
 class BarSpan(NamedTuple):
-    """Where a bar of the waterfall chart lies, in percent of its row's width."""
+    """The start and length of a bar in the waterfall chart, in percent of its row's width."""
 
     bar: Bar
     start: float
