@@ -423,7 +423,7 @@ def usable_litres(lane: Lane, capacity: Ints, tare: Floats) -> Ints:
     return np.fmin(capacity, np.floor(np.round(allowed, 6))).clip(min=0).astype(np.int64)
 
 
-def is_stray(cycles: Floats) -> bool:
+def too_few_cycles(cycles: Floats) -> bool:
     """Return whether a lane has some cycle times, but too few to speak for the whole lane.
 
     `cycles` has an entry for each of the lane's shipments, which is NaN where it is not known.

@@ -4,7 +4,6 @@ import gc
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from datetime import date
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -18,34 +17,16 @@ from fleet.ingest.layout.unread import mention_files
 from fleet.ingest.log import Log
 from fleet.ingest.options import ReadOptions
 from fleet.model import Fleet, Progress, no_progress
+from fleet.options.keywords import takes_options
 from fleet.options.option import choose
 from fleet.options.reading import READING
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
 
+@takes_options(READING)
 def load(
-    *sources: PathLike | Iterable[PathLike],
-    since: date | str | None = None,
-    until: date | str | None = None,
-    days: int | None = None,
-    cycle_days: float | None = None,
-    unit: str | None = None,
-    density: float | None = None,
-    gallon: str | None = None,
-    barrel: str | float | None = None,
-    decimal: str | None = None,
-    date_order: str | None = None,
-    column: Mapping[str, str] | None = None,
-    sheet: Mapping[str, str | Iterable[str]] | None = None,
-    skip_bad_rows: bool | None = None,
-    same_day: str | None = None,
-    fill_down: bool | None = None,
-    as_of: date | str | None = None,
-    event: Mapping[str, str] | None = None,
-    only: Mapping[str, str | Iterable[str]] | None = None,
-    skip: Mapping[str, str | Iterable[str]] | None = None,
-    progress: Progress = no_progress,
+    *sources: PathLike | Iterable[PathLike], progress: Progress = no_progress, **options: Any
 ) -> Fleet:
     """Read workbooks, text files, zip files, or folders or patterns of them.
 
@@ -55,7 +36,7 @@ def load(
     are read or left out. Raises `InputError` with every error found.
     """
     # Put the arguments in the form that the command line gives them in.
-    given = _given_options(locals())
+    given = _given_options(options)
     paths = _paths(sources)
     if not paths:
         raise OptionError("Name at least one workbook, CSV file or folder.")
@@ -109,14 +90,14 @@ def _settle_options(opened: Sources, given: Mapping[str, Any], log: Log) -> step
 
 def _given_options(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Return the arguments of `load` with each mapping as a list of pairs, or None if empty."""
-    columns, events = arguments["column"] or {}, arguments["event"] or {}
+    columns, events = arguments.get("column") or {}, arguments.get("event") or {}
     return {
         **arguments,
         "column": list(columns.items()) or None,
         "event": [(str(code), meaning) for code, meaning in events.items()] or None,
-        "sheet": _pairs(arguments["sheet"]),
-        "only": _pairs(arguments["only"]),
-        "skip": _pairs(arguments["skip"]),
+        "sheet": _pairs(arguments.get("sheet")),
+        "only": _pairs(arguments.get("only")),
+        "skip": _pairs(arguments.get("skip")),
     }
 
 

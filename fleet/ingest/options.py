@@ -17,10 +17,10 @@ from fleet.ingest.names import squeeze
 from fleet.ingest.schema import TABLES, TableSpec
 from fleet.ingest.units import BARRELS, GALLONS, UNITS, US_GALLON, find_unit
 from fleet.options.option import Choices, values
+from fleet.options.reading import DATE_ORDERS, DECIMAL_MARKS, SAME_DAY_RULES
 
 DENSITY_RANGE = (0.3, 3.5)  # kg/L: from liquefied gas to bromine
 LONGEST_CYCLE = 3650  # days
-DATE_ORDERS = ("dmy", "mdy", "ymd", "julian")
 _MOST_DAYS = 100_000  # a longer history can only be a slip of the keys
 _SHORTEST_CYCLE = 0.01  # days
 # The year, or fiscal year, before or after the word in `forecast2027` or `fy27forecast`
@@ -102,9 +102,9 @@ class ReadOptions:
             require_choice("unit", self.unit, (unit.name for unit in UNITS))
         for option, value, choices in (
             ("gallon", self.gallon, GALLONS),
-            ("decimal", self.decimal, ("point", "comma")),
+            ("decimal", self.decimal, DECIMAL_MARKS),
             ("date-order", self.date_order, DATE_ORDERS),
-            ("same-day", self.same_day, ("sum", "once", "separate")),
+            ("same-day", self.same_day, SAME_DAY_RULES),
         ):
             if value is not None:
                 require_choice(option, value.lower(), choices)

@@ -12,6 +12,8 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from fleet.arrays import Ints
 from fleet.findings import TableReading, by_level
 from fleet.ingest.assemble.car_ranges import one_row_a_car
@@ -64,6 +66,7 @@ from fleet.ingest.layout.table import Table
 from fleet.ingest.log import Log
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.schema import COST_PER_CAR, DETAIL, EVENTS, FLEET_LIST, FORECAST, LEASE_OFFERS
+from fleet.ingest.values.blanks import blank_unshipped_placeholders
 from fleet.ingest.values.numbers import settle_decimal_marks
 from fleet.ingest.values.outlook import forecast_columns, offer_columns
 from fleet.ingest.values.places import ENDS
@@ -178,6 +181,10 @@ def read_all_records(
     If Detail has no rows, the shipments are the loaded trips that the Events show.
     """
     raw_fleet_list = read_records(tables, FLEET_LIST, assignment_columns, options)
+    if len(raw_fleet_list):
+        shipped = detail.columns.get("car", np.array([]))
+        cars = blank_unshipped_placeholders(raw_fleet_list["car"], shipped)
+        raw_fleet_list = raw_fleet_list.changed(car=cars)
     raw_costs = read_records(tables, COST_PER_CAR, car_columns, options)
     raw_forecast = read_records(tables, FORECAST, forecast_columns, options)
     offers = read_records(tables, LEASE_OFFERS, offer_columns, options)

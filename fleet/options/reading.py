@@ -8,6 +8,7 @@ from typing import Any
 
 from fleet.options.option import Option
 
+DATE_ORDERS = ("dmy", "mdy", "ymd", "julian")
 DECIMAL_MARKS = ("point", "comma")
 SAME_DAY_RULES = ("sum", "once", "separate")
 

@@ -13,12 +13,11 @@ from starlette.datastructures import QueryParams
 from fleet.errors import OptionError
 from fleet.findings import Finding, TableReading
 from fleet.ingest.event_codes import Meaning
-from fleet.ingest.options import DATE_ORDERS
 from fleet.ingest.schema import TABLES
 from fleet.ingest.units import BARRELS, GALLONS, UNITS
 from fleet.options import OPTIONS
 from fleet.options.option import Option
-from fleet.options.reading import DECIMAL_MARKS, READING, SAME_DAY_RULES
+from fleet.options.reading import DATE_ORDERS, DECIMAL_MARKS, READING, SAME_DAY_RULES
 from fleet.web.advice import Advice, advice_in
 from fleet.web.contents import Contents
 from fleet.web.fields import NONE, ROW_FILTERS, Field, option_field, pair_field_name, pair_label

@@ -88,7 +88,7 @@ class Renderer:
             history=history,
             error=error,
             findings=findings,
-            tables=common.together(tables),
+            tables=common.merge_event_tables(tables),
             what_if_form=what_if_form,
             reading_form=make_reading_form(findings, tables, contents, source.reading, curable),
             kept_files=source.correction.files if source.correction else [],

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 from fleet.errors import OptionError
 from fleet.model import Fleet
-from fleet.options.option import EVERY_PLACE, Choices, values
+from fleet.options.option import EVERY_PLACE, Choices, choose, values
 from fleet.options.sizing import CLOSE_LANE, CUSTOMER_DAYS, REVIEW
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.work.cycle_days import Dwell, customer_dwell
-from fleet.sizing.review.review import customers_dwell, review_choices
+from fleet.sizing.review.review import customers_dwell
 from fleet.web.fields import Field, option_field
 
 
@@ -48,7 +48,7 @@ class WhatIfForm:
     """
 
     def __init__(self, fleet: Fleet) -> None:
-        choices = review_choices(fleet, {})
+        choices = choose(REVIEW, {}, fleet.source.settings)
         scenario = Scenario.chosen(choices)
         self.base_aim = "shortage_cost" if scenario.shortage_cost else "service"
         self._base = values(choices)

@@ -9,7 +9,7 @@ import pytest
 import fleet
 from fleet.errors import InputError
 from fleet.findings import Finding, by_level
-from fleet.model import Offer, is_stray
+from fleet.model import Offer, too_few_cycles
 from fleet.phrases import listing, over_or_under, quoted
 from tests.fleet.support import DAY_ONE, steady
 
@@ -24,7 +24,7 @@ def history(tmp_path_factory):
     [(0, 50, False), (4, 50, True), (5, 50, False), (9, 500, True), (10, 500, False)],
 )
 def test_cycles_are_stray_on_under_a_tenth_of_the_loads_and_fewer_than_ten(known, loads, stray):
-    assert is_stray(np.array([30.0] * known + [np.nan] * (loads - known))) == stray
+    assert too_few_cycles(np.array([30.0] * known + [np.nan] * (loads - known))) == stray
 
 
 def test_a_space_follows_a_currency_of_letters_only(history):

@@ -17,7 +17,7 @@ from fleet.ingest.assemble.linking import EMPTY_TRANSIT, LOADED_TRANSIT, LinkedT
 from fleet.ingest.log import Log
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.values.records import CYCLE_FIELDS
-from fleet.model import BASES, DWELL_DAYS, is_stray
+from fleet.model import BASES, DWELL_DAYS, too_few_cycles
 from fleet.phrases import count, listing
 
 _OPTIMAL_TO_RECOMMENDED = 2 * (DWELL_DAYS["recommended"] - DWELL_DAYS["optimal"])  # days
@@ -118,7 +118,7 @@ def _estimate_actual(
         total = sum(_mean_legs(linked.legs[rows]))
         mean_days = total if total > 0 else math.nan
     is_tracked = "trip" in linked.detail.columns and (linked.detail["trip"][rows] >= 0).any()
-    too_few_round_trips = is_stray(round_trips)
+    too_few_round_trips = too_few_cycles(round_trips)
 
     if not math.isnan(mean_days):
         if is_tracked:

@@ -21,6 +21,7 @@ _ONE_FITTING_VALUE_IN = 3
 # A year, or a digit beside a separator or a month's name.
 _PART_OF_A_DATE = re.compile(r"\d{4}|\d\W+\w|[a-z]\W*\d", re.IGNORECASE)
 _DIGIT = re.compile(r"\d")
+_WHOLE_DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}\b")  # such as 2027-01-31 or 31.1.27
 
 
 def real_values(cells: Iterable[Any]) -> list[Any]:
@@ -82,5 +83,7 @@ def _is_of_kind(field: Field, value: Any) -> bool:
     if field.kind == "date":
         shape = _DIGIT if field.key == "time" else _PART_OF_A_DATE
         return isinstance(value, date | timedelta) or bool(shape.search(as_text(value)))
+    if isinstance(value, str) and _WHOLE_DATE.match(value):
+        return False
     number, unit = figure_in(field, value)
     return number >= 0 and (not unit or field.kind == "money" or names_a_unit(unit, field.kind))

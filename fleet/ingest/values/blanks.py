@@ -3,6 +3,9 @@
 This runs on each table before its values are read, and only on the columns that may be blank.
 """
 
+import numpy as np
+
+from fleet.arrays import Names
 from fleet.ingest.files.grid import BrokenCell
 from fleet.ingest.layout.table import Table
 from fleet.ingest.numerals import is_placeholder
@@ -24,8 +27,18 @@ def blank_placeholders(table: Table) -> None:
             continue
         if table.spec is not FORECAST:  # there a blank would mean that nothing ships
             _blank_failed_lookups(table, field)
+        if key == "car":
+            continue  # see `blank_unshipped_placeholders`
         if field.kind == "text" and any(map(_means_blank, table[key].distinct)):
             table.columns[key] = table[key].apply(lambda cell: "" if _means_blank(cell) else cell)
+
+
+def blank_unshipped_placeholders(cars: Names, shipped: Names) -> Names:
+    """Blank the Fleet List's cars such as `NA`, unless a car of that very name has shipped."""
+    placeholders = set(filter(_means_blank, cars.tolist()))
+    if not placeholders:
+        return cars
+    return np.where(np.isin(cars, list(placeholders - set(shipped.tolist()))), "", cars)
 
 
 def _means_blank(cell: object) -> bool:

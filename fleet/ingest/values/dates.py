@@ -23,9 +23,9 @@ from fleet.ingest.log import Log, Place
 from fleet.ingest.month_names import parse_periods
 from fleet.ingest.names import squeeze
 from fleet.ingest.numerals import is_placeholder
-from fleet.ingest.options import DATE_ORDERS
 from fleet.ingest.values.date_order import ask_for_order, choose_order
 from fleet.months import first_day
+from fleet.options.reading import DATE_ORDERS
 from fleet.phrases import quoted
 
 

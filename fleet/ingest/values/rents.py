@@ -136,10 +136,10 @@ def _judge_period_column(table: Table, index: int, amounts: Floats, periods: Flo
     rents = count(int(to_convert.sum()), "rent")
     use, ignore = f'--column "rent-period={header}"', '--column "rent-period="'
     if fits:
-        alert = f"{rents} were brought to a month by {quoted(header)} ({ignore} undoes that)"
+        alert = f"{quoted(header)} brought {rents} to a month ({ignore} undoes that)"
         advice = f"To confirm it: {use}."
     elif is_billing and not periods_in_a_month(table.header["monthly_cost"].header):
-        alert = f"{rents} were taken as a month's, despite {quoted(header)} ({use} goes by it)"
+        alert = f"it takes {rents} as a month's, despite {quoted(header)} ({use} goes by it)"
         advice = f"To confirm it: {ignore}."
     else:
         return False

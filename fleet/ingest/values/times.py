@@ -206,7 +206,7 @@ def read_clock(text: str) -> Clock:
     """Return the time of day and the zone in text such as `14:05`, `2.05 pm` or `14h05 UTC`."""
     if not text.strip():
         return Clock(None)
-    parts = _CLOCK.fullmatch(text.strip(' T"'))
+    parts = _CLOCK.fullmatch(text.strip(' "').lstrip("T "))
     if not parts:
         return Clock(NOT_A_TIME)
     hour, minute, am_or_pm, zone = int(parts[1]), int(parts[2]), parts[3], parts[4]

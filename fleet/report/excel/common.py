@@ -22,8 +22,8 @@ from fleet.report.sentences.common import (
     BASIS_MEANINGS,
     finding_counts,
     history,
+    merge_event_tables,
     source_names,
-    together,
 )
 
 Facts = Sequence[tuple[str, str]]  # rows for the Assumptions sheet: an item, and what was assumed
@@ -109,7 +109,7 @@ def _input_facts(fleet: Fleet) -> Facts:
     if len(files) > _MOST_FILES:
         files = [listing(files)]
     facts = [("Source", name) for name in files]
-    for table in together(source.tables):
+    for table in merge_event_tables(source.tables):
         facts.append((table.table, f"{count(table.rows, 'row')} from {table.sheet}"))
     period = count(fleet.days, "day")
     if fleet.first_date:

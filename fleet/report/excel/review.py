@@ -73,7 +73,7 @@ def _add_summary(book: Book, title: str, result: Review, base: Review | None) ->
         _write_first_decisions(page, result, result.leases)
     if not question:
         _write_reasons(book, page, result)
-    if result.gains or review.beside_gains(result):
+    if result.gains or review.gain_notes(result):
         page.heading("What more could be had")
         _write_gains(page, result)
     _write_assumptions(page, result)
@@ -84,7 +84,7 @@ def _write_assumptions(page: Page, result: Review) -> None:
     page.text(" ".join(first_page.rests_on(result)), "plain")
     for doubt in first_page.doubts(result, with_advice=False):
         page.text(doubt, "doubt")
-    if missing := review.missing(result):
+    if missing := review.missing_input(result):
         page.text(" ".join(missing), "aside")
     common.point_to_findings(page, result.findings)
 
@@ -130,7 +130,7 @@ def _write_first_decisions(page: Page, result: Review, calendar: Leases) -> None
 def _write_reasons(book: Book, page: Page, result: Review) -> None:
     """Write how the count comes about: in words, by pool, and as a chart of the bridge."""
     page.heading("Why")
-    for line in first_page.why(result):
+    for line in first_page.reasons(result):
         page.labelled(*line)
     if pools := first_page.pool_rows(result):
         columns = [Column("Pool", TEXT), Column("Cars now"), Column("Needed")]
@@ -173,5 +173,5 @@ def _write_gains(page: Page, result: Review) -> None:
             rows.append(Row((review.gain_label(result, gain), gain.cars, needed, gain.yearly_cost)))
         cars, cost = review.gains_total(result)
         page.wide_table(columns, [*rows, Row(("Together", cars, needed, cost), "total")])
-    for line in review.beside_gains(result):
+    for line in review.gain_notes(result):
         page.text(line, "plain")

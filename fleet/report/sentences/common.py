@@ -57,7 +57,7 @@ def source_names(fleet: Fleet) -> str:
     return listing((path.name for path in fleet.source.paths), most=4)
 
 
-def together(tables: Sequence[TableReading]) -> list[TableReading]:
+def merge_event_tables(tables: Sequence[TableReading]) -> list[TableReading]:
     """Return the tables that were read, with Events tables of the same columns merged into one.
 
     Tracking events may come as a file for each day, which would be too many to list.

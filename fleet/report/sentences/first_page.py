@@ -73,7 +73,7 @@ def what_to_do(result: Review) -> list[Line]:
     return [line for line in lines if line.text]
 
 
-def why(result: Review) -> list[Line]:
+def reasons(result: Review) -> list[Line]:
     """Return the lines that say how the count comes about, and what it does not cover."""
     if first_question(result.simulation):
         return []

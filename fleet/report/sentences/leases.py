@@ -17,8 +17,6 @@ from fleet.sizing.leases.first_year import CarCounts
 from fleet.sizing.leases.leases import Leases
 from fleet.sizing.leases.recheck import LeaseMonth
 
-named = month_label  # as the web page's templates call it
-
 _LEAST_SAVING = 0.5  # of money; anything less would be printed as 0
 _MOST_SPELLS = 2  # runs of months with too few cars that an alert names
 

@@ -123,7 +123,7 @@ def gains_in_brief(result: Review) -> str:
     return f"{could_go}: {largest.cars:,} of them if {change}. The report has the rest."
 
 
-def beside_gains(result: Review) -> list[str]:
+def gain_notes(result: Review) -> list[str]:
     """Say that nothing more could be had, if that is known, and what full loads save in freight."""
     lines = []
     if not result.gains and not result.simulation.in_doubt:
@@ -172,7 +172,7 @@ def alerts(result: Review) -> list[str]:
     return of_leases + scenario.scenario_alerts(result)
 
 
-def missing(result: Review) -> list[str]:
+def missing_input(result: Review) -> list[str]:
     """Return the sentences that name the input which would give a fuller or truer answer."""
     fleet, wanted = result.fleet, []
     if not fleet.has_legs:

@@ -9,7 +9,7 @@ from fleet.errors import InputError
 from fleet.findings import Finding, TableReading
 from fleet.model import Fleet
 from fleet.phrases import count, listing, quoted
-from fleet.report.sentences.common import finding_counts, history, together
+from fleet.report.sentences.common import finding_counts, history, merge_event_tables
 from fleet.report.terminal.screen import Screen, by_kind
 from fleet.sizing.check import Check
 
@@ -37,7 +37,7 @@ def show(screen: Screen, result: Check) -> None:
 
 def show_tables(screen: Screen, tables: Sequence[TableReading]) -> None:
     """Print where each input table was found, and the field that each column was read as."""
-    for table in together(tables):
+    for table in merge_event_tables(tables):
         header = f"header in row {table.header_row}" if table.header_row else "as CLM text"
         screen.say(
             f"{table.table}: {count(table.rows, 'row')} from {table.sheet}, {header}", "bold"

@@ -65,13 +65,15 @@ def _show_page(screen: Screen, result: Review, detail: _Detail) -> None:
 
 def _reasons(result: Review, detail: _Detail) -> list[Line]:
     """Return how the count comes about, what more could be saved, and what was assumed."""
-    lines = first_page.why(result)
-    more = review.beside_gains(result)
+    lines = first_page.reasons(result)
+    more = review.gain_notes(result)
     if result.gains and detail < _Detail.GAINS:
         more.insert(0, review.gains_in_brief(result))
     if more:
         lines.append(Line("More", " ".join(more)))
-    lines.append(Line("Rests on", " ".join(first_page.rests_on(result) + review.missing(result))))
+    lines.append(
+        Line("Rests on", " ".join(first_page.rests_on(result) + review.missing_input(result)))
+    )
     return lines
 
 

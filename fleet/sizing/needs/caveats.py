@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fleet.findings import Finding
-from fleet.model import Fleet, Lane, is_stray
+from fleet.model import Fleet, Lane, too_few_cycles
 from fleet.phrases import count, listing
 from fleet.sizing.needs.forecast_check import forecast_findings
 from fleet.sizing.needs.open_doubts import Doubt
@@ -145,7 +145,7 @@ def _cycle_findings(fleet: Fleet, scenario: Scenario, needs: Sequence[Need]) -> 
         if _replaces_dwell(dwell, lane) and np.isnan(fleet.shipments.legs[lane.rows]).all():
             without_legs.append(lane.name)
         cycles = lane_cycles(fleet, lane, dwell)
-        if np.isnan(cycles.by_load).all() or is_stray(fleet.shipments.cycle[lane.rows]):
+        if np.isnan(cycles.by_load).all() or too_few_cycles(fleet.shipments.cycle[lane.rows]):
             fixed.append(lane.name)
         else:
             yield from _observed_cycle_findings(lane, cycles, dwell)

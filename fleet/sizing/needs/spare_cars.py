@@ -148,6 +148,8 @@ def _give_up_margins(
                 break
             need = needs[giver]
             suitable = sum(map(may_join, need.pool.cars.tolist()))
+            if not suitable:
+                continue  # which saves simulating its margin
             given = min(shortfall, suitable, _margin_kept(need))
             if given > 0:
                 kept = need.cars - given

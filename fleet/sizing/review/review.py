@@ -16,6 +16,7 @@ from fleet.arrays import Ints
 from fleet.errors import InputError
 from fleet.findings import Finding
 from fleet.model import Fleet, Progress, no_progress
+from fleet.options.keywords import takes_options
 from fleet.options.option import Choice, Choices, choose
 from fleet.options.sizing import REVIEW
 from fleet.sizing.cycles.cycles import Cycles, find_cycles
@@ -92,6 +93,7 @@ class Review:
         return pd.DataFrame(map(vars, self.leases.decisions))
 
 
+@takes_options(REVIEW)
 def review(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) -> Review:
     """Work out what to do about the fleet, why, and what more could be had.
 
@@ -102,20 +104,12 @@ def review(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) ->
     return whole
 
 
-def review_choices(fleet: Fleet, options: Mapping[str, Any]) -> Choices:
-    """Return each option of `review` as given, else as in Settings, else with its default."""
-    given = dict.fromkeys(option.name for option in REVIEW)
-    if unknown := options.keys() - given.keys():
-        raise TypeError(f"review() got an unexpected keyword argument {min(unknown)!r}")
-    return choose(REVIEW, given | dict(options), fleet.source.settings)
-
-
 def review_in_stages(
     fleet: Fleet, options: Mapping[str, Any], progress: Progress
 ) -> Iterator[Review]:
     """Yield the answer three times, each fuller than the last, so the page can show it early."""
     # Read the question.
-    choices = review_choices(fleet, options)
+    choices = choose(REVIEW, options, fleet.source.settings)
     require_dates(fleet, "use fleet analyze, which needs none")
     scenario = Scenario.chosen(choices)
 

@@ -8,9 +8,9 @@ count a low and a high end. The *margin* is the cars for a year that is busier t
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 
@@ -18,7 +18,8 @@ from fleet.arrays import Floats, Ints
 from fleet.findings import Finding, by_level
 from fleet.model import Fleet, Progress, no_progress
 from fleet.months import iso_month
-from fleet.options.option import ByPlace, Choices, choose
+from fleet.options.keywords import takes_options
+from fleet.options.option import Choices, choose
 from fleet.options.sizing import TIMING
 from fleet.sizing.needs.backtest import Backtest
 from fleet.sizing.needs.evidence import Evidence
@@ -146,34 +147,13 @@ class Simulation:
         return pools.drop(columns=["curve", "months", "in_doubt", "cars_safe"])
 
 
-def simulate(
-    fleet: Fleet,
-    *,
-    basis: str | None = None,
-    pool: str | None = None,
-    service: float | None = None,
-    grace: float | None = None,
-    growth: float | None = None,
-    reserve: float | None = None,
-    full_loads: bool | None = None,
-    seed: int | None = None,
-    loading_days: float | None = None,
-    future: str | None = None,
-    forecast_error: float | None = None,
-    shortage_cost: float | None = None,
-    each_month: bool | None = None,
-    unloading_days: ByPlace | None = None,
-    unlisted: str | None = None,
-    margin: str | None = None,
-    customer_days: ByPlace | None = None,
-    close_lane: str | Iterable[str] | None = None,
-    progress: Progress = no_progress,
-) -> Simulation:
+@takes_options(TIMING)
+def simulate(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) -> Simulation:
     """Size each pool for the service level, or the shortage cost, over many possible years.
 
     An option that is None comes from the workbook's Settings, else from its default.
     """
-    choices = choose(TIMING, locals(), fleet.source.settings)
+    choices = choose(TIMING, options, fleet.source.settings)
     require_dates(fleet, "use fleet analyze, which needs none")
     needs = find_needs(fleet, Scenario.chosen(choices), progress)
     alternatives = _alternatives(needs, progress)

@@ -142,5 +142,5 @@ def _warn_of_future_dates(detail: Records, unexplained: Flags, log: Log) -> None
             f"it counts {count(int(future.sum()), 'load')} with a Ship Date after today "
             f"(if they {_DOUBT_NOT_SHIPPED}, add --until {today})"
         )
-        message = f"This load has yet to ship, going by its date, but {alert}."
+        message = f"This Ship Date is in the future. The answer is unsure, since {alert}."
         log.warn(detail.place("ship_date", int(future.argmax())), "Doubtful rows", message, alert)

@@ -54,22 +54,29 @@ def around_forecast(
     run, time = _draw_order_times(history, clocks[:, -1], for_orders)
 
     month = _search_rows(clocks[:, 1:], run, time + _TINY)
-    share_of_month = (time - clocks[run, month]) / np.maximum(np.diff(clocks)[run, month], _TINY)
+    month_length = np.maximum(np.diff(clocks), _TINY)
+    share_of_month = (time - _cells(clocks, run, month)) / _cells(month_length, run, month)
     day = expected.edges[month] + share_of_month * np.diff(expected.edges)[month]
 
     # Random numbers go by an order's rank in its run, so that it keeps them at any pace.
-    rank = np.arange(len(run)) - run.searchsorted(run)
+    first_of_run = run.searchsorted(np.arange(runs))
+    rank = np.arange(len(run)) - first_of_run[run]
     by_rank_and_run = (rank.max(initial=0) + 1, runs)
     if history.steady:
         lane_chance = (rank + run) * _GOLDEN % 1  # the lanes alternate evenly
     else:
-        lane_chance = for_lanes.random(by_rank_and_run)[rank, run]
+        lane_chance = _cells(for_lanes.random(by_rank_and_run), rank, run)
     lane_shares = np.cumsum(expected.loads, axis=0) / np.maximum(monthly, _TINY)
     lane = _search_rows(lane_shares.T, month, lane_chance)
 
     shift = random.integers(-_SEASON_SHIFT, _SEASON_SHIFT + 1, runs)
-    cycle_chance = for_cycles.random(by_rank_and_run)[rank, run]
+    cycle_chance = _cells(for_cycles.random(by_rank_and_run), rank, run)
     return DrawnOrders(run, day, cycles.draw_near(lane, day + shift[run], cycle_chance))
+
+
+def _cells(table: Floats, row: Ints, column: Ints) -> Floats:
+    """Return `table[row, column]`, which numpy takes several times as long to look up."""
+    return np.asarray(table.take(row * table.shape[1] + column))
 
 
 def _search_rows(table: Floats, row: Ints, value: Floats) -> Ints:
@@ -100,10 +107,10 @@ def _draw_order_times(
         dates = week_starts[:, :, None] + np.arange(dates_a_week)
         share_of_gap_before = 0.5
     dates = dates.reshape(runs, -1) % len(sizes)  # by run: positions in the rhythm
-    times = np.cumsum(gaps[dates], axis=1) - gaps[dates] * (1 - share_of_gap_before)
-    run, column = np.nonzero(times < ends[:, None] - _TINY)
-    loads = sizes[dates[run, column]]
-    return np.repeat(run, loads), np.repeat(times[run, column], loads)
+    drawn_gaps = gaps[dates]
+    times = np.cumsum(drawn_gaps, axis=1) - drawn_gaps * (1 - share_of_gap_before)
+    loads = np.where(times < ends[:, None] - _TINY, sizes[dates], 0)
+    return np.repeat(np.arange(runs), loads.sum(axis=1)), np.repeat(times, loads.ravel())
 
 
 def _find_rhythm(orders: Orders, random: np.random.Generator) -> _Rhythm:

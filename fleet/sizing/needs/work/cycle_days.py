@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet.arrays import Floats
-from fleet.model import DWELL_DAYS, Fleet, Lane, is_stray
+from fleet.model import DWELL_DAYS, Fleet, Lane, too_few_cycles
 from fleet.options.option import EVERY_PLACE
 from fleet.sizing.customers import place_key
 from fleet.sizing.needs.scenario import Scenario
@@ -225,7 +225,7 @@ def pool_cycles(fleet: Fleet, pool: Pool, dwell: Dwell, since: Sequence[float]) 
     by_load, lane_means = np.full(len(pool.rows), np.nan), np.zeros(len(pool.lanes))
     for number, lane in enumerate(pool.lanes):
         cycles, fixed = lane_cycles(fleet, lane, dwell, since[number])
-        if np.isnan(cycles).all() or is_stray(fleet.shipments.cycle[lane.rows]):
+        if np.isnan(cycles).all() or too_few_cycles(fleet.shipments.cycle[lane.rows]):
             lane_means[number] = fixed
         else:
             on_lane = pool.lane == number

@@ -7,7 +7,7 @@ import pytest
 import fleet
 from tests.fleet.ingest.eight_cars import CLEAN, OFFERS, eight_cars, read
 from tests.fleet.ingest.history import alerts
-from tests.fleet.support import COST, DETAIL, LEGS
+from tests.fleet.support import COST, DETAIL, LEGS, LIST, Tables
 
 
 def test_days_that_the_legs_lack_are_counted(tmp_path):
@@ -52,6 +52,14 @@ def test_placeholders_are_blanks_and_not_names(tmp_path):
     assert {(car.lessor, car.lease) for car in fleet.load(tables.xlsx(tmp_path)).cars} == {
         (None, None)
     }
+
+
+@pytest.mark.parametrize(("shipped", "assigned"), [("NA", 1), ("ABCX 1", 0)])
+def test_na_in_the_fleet_list_is_a_car_only_if_it_ships(tmp_path, shipped, assigned):
+    detail = [["Car", "Lane", "Litres"], [shipped, "A - B", 90_000]]
+    lanes = [["Car", "Lane", "Cycle Days"], ["NA", "A - B", 30]]
+    found = fleet.load(Tables({DETAIL: detail, LIST: lanes}).xlsx(tmp_path), days=90)
+    assert ([car.name for car in found.cars], len(found.lanes[0].assigned)) == ([shipped], assigned)
 
 
 def test_a_failed_lookup_in_an_optional_column_is_a_blank_with_a_warning(tmp_path):

@@ -66,7 +66,7 @@ def findings_of(folder):
             COST,
             {"Monthly Cost": None, "Rent": 700, "Billing": "Quarterly"},
             "warning",
-            "2 rents were taken as a month's, despite",
+            "takes 2 rents as a month's, despite",
         ),
         (COST, {"Lease End": ["9999-12-31", "2027-01-31"]}, "note", "stands for no date"),
         (COST, {"Lease End": ["Evergreen", "2027-01-31"]}, "note", "stands for no date"),

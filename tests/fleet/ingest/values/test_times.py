@@ -9,6 +9,7 @@ from fleet.ingest.values.times import NOT_A_TIME, read_clock, with_a_year
     ("text", "minute", "zone"),
     [
         ("14h05 -06:00", 845, "-06:00"),
+        ("T14:05 GMT", 845, "GMT"),
         ("2.05 pm", 845, ""),
         ("12:05 AM", 5, ""),
         ("12:05 PM", 725, ""),
