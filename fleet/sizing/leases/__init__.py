@@ -1,1 +1,1 @@
-"""What should be done as each lease ends? The way in is `leases.leases`."""
+"""Decides what to do as each lease ends. The way in is `leases.leases`."""

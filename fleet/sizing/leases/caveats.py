@@ -1,4 +1,4 @@
-"""What to know before acting on a calendar."""
+"""The warnings and notes that the user should read before acting on a lease calendar."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -12,25 +12,31 @@ from fleet.sizing.leases.offers import MOST_OFFERS, MOST_TERMS, USUAL_TERM
 from fleet.sizing.supply.caveats import fit_caveats, some_cars, warning
 from fleet.sizing.supply.solver.search import Outcome
 
-STALE_DAYS = 183  # from the history's end to today
+STALE_DAYS = 183  # half a year: a history that ended longer ago is too old to plan from
 
 
 def caveats(
     market: Market, outcome: Outcome, actions: Sequence[LeaseAction], today: date
 ) -> Iterator[Finding]:
-    if outcome.avoidable and (short := int(outcome.calendar.short().sum())):
+    """Yield every caveat on a calendar, given the `actions` of the months that are shown."""
+    short = int(outcome.calendar.short().sum())
+    if short and outcome.avoidable_shortfall:
         message = (
             f"The calendar is short by {count(short, 'car-month')}. None with fewer was found, but "
             "it is not proven that all of them are unavoidable."
         )
         yield warning("Short", message)
     yield from fit_caveats(market.rules)
-    yield from _about_dates(market, today)
+    yield from _about_start(market, today)
+    yield from _about_lease_dates(market)
     yield from _about_offers(market)
-    yield from _about_actions(market, actions)
+    yield from _about_qualification(actions)
+    yield from _about_swaps(market, actions)
+    yield from _about_new_types(market, actions)
 
 
-def _about_dates(market: Market, today: date) -> Iterator[Finding]:
+def _about_start(market: Market, today: date) -> Iterator[Finding]:
+    """Warn if the calendar starts before the history ends, or in the past after an old history."""
     last, start = market.rules.fleet.last_date, month_name(market.start)
     if last and market.start < month_of(last):
         yield warning("Period", f"The calendar starts in {start}, before the history ends.")
@@ -40,13 +46,18 @@ def _about_dates(market: Market, today: date) -> Iterator[Finding]:
             "newer shipments and today's leases, or give --start."
         )
         yield warning("Old history", message, f"the calendar starts in the past, in {start}")
+
+
+def _about_lease_dates(market: Market) -> Iterator[Finding]:
+    """Warn of cars that have no lease end, and of cars that must retire before theirs."""
     cars = list(zip(market.rules.cars, market.leases, strict=True))
     if monthly := [car.name for car, lease in cars if lease.monthly]:
         message = (
             f"With no Lease End, or a past one, {some_cars(monthly)} can go back in any month."
         )
-        most = 2 * len(monthly) > sum(bool(car.monthly_cost) for car, _ in cars)
-        alert = f"no lease end is known for {count(len(monthly), 'car')}" if most else ""
+        leased = sum(bool(car.monthly_cost) for car, _ in cars)
+        are_most = len(monthly) > leased / 2
+        alert = f"no lease end is known for {count(len(monthly), 'car')}" if are_most else ""
         yield warning("No lease end", message, alert)
     if retired := [car.name for car, lease in cars if lease.retires < lease.ends]:
         message = (
@@ -57,6 +68,7 @@ def _about_dates(market: Market, today: date) -> Iterator[Finding]:
 
 
 def _about_offers(market: Market) -> Iterator[Finding]:
+    """Say if there are no offers or too many to weigh, and which leased cars no offer renews."""
     offers = market.rules.fleet.offers
     if not offers:
         message = (
@@ -71,20 +83,20 @@ def _about_offers(market: Market) -> Iterator[Finding]:
             f"a car's renewal are weighed. To have all of them weighed, list {MOST_OFFERS} at most."
         )
         yield warning("Many offers", message)
-    bare = [
+    unquoted = [
         car
         for car, lease in zip(market.rules.cars, market.leases, strict=True)
         if car.monthly_cost and not any(term.rent is not None for term in lease.menu.terms)
     ]
-    quoted = {offer.type for offer in offers}
-    if unknown := [car.name for car in bare if not car.lessor and car.type in quoted]:
+    quoted_types = {offer.type for offer in offers}
+    if unknown := [car.name for car in unquoted if not car.lessor and car.type in quoted_types]:
         message = (
             f"A lessor's offer renews only its own cars, and {some_cars(unknown)} have no Lessor. "
             "They go on at their own cost. Fill in Lessor in Cost Per Car."
         )
         yield warning("No lessor", message, "cars with no Lessor get no lessor's offer")
-    if kinds := {(car.type or "no type", car.lessor) for car in bare}:
-        names = sorted(f"{kind} of {lessor}" if lessor else kind for kind, lessor in kinds)
+    if types := {(car.type or "no type", car.lessor) for car in unquoted}:
+        names = sorted(f"{name} of {lessor}" if lessor else name for name, lessor in types)
         message = (
             f"No offer is for {listing(names)}, so those cars renew for {USUAL_TERM} months at "
             "their own cost."
@@ -92,30 +104,44 @@ def _about_offers(market: Market) -> Iterator[Finding]:
         yield Finding("note", None, None, message, "No offers")
 
 
-def _about_actions(market: Market, actions: Sequence[LeaseAction]) -> Iterator[Finding]:
-    if due := list(dict.fromkeys(each.car for each in actions if each.qualification_due)):
+def _about_qualification(actions: Sequence[LeaseAction]) -> Iterator[Finding]:
+    """Warn of cars that are renewed past the day when they are due in the shop."""
+    if due := list(dict.fromkeys(action.car for action in actions if action.qualification_due)):
         message = (
             f"The qualification of {some_cars(due)} falls due in a renewed term. Its cost and its "
             "days in the shop are not counted."
         )
         yield warning("Qualification due", message)
-    ordered = {(each.month, each.type) for each in actions if each.action == "lease"}
+
+
+def _about_swaps(market: Market, actions: Sequence[LeaseAction]) -> Iterator[Finding]:
+    """Warn of cars that go back just as new ones of their type come, unless they must retire."""
+    ordered = {(action.month, action.type) for action in actions if action.action == "lease"}
     end = first_day(market.start + market.months)
     retiring = {car.name for car in market.rules.cars if car.retire_by and car.retire_by < end}
-    going = [x for x in actions if x.action == "return" and (x.month, x.type) in ordered]
-    going = [each for each in going if each.car not in retiring]
+    going = [
+        action
+        for action in actions
+        if action.action == "return"
+        and (action.month, action.type) in ordered
+        and action.car not in retiring
+    ]
     if going:
+        cars = some_cars([action.car for action in going])
         month = month_name(parse_iso_month(going[0].month))
         message = (
-            f"As {some_cars([each.car for each in going])} go back, new ones of their type come. "
+            f"As {cars} go back, new ones of their type come. "
             "First ask their lessor to keep them on the new cars' terms, as a rider of their own."
         )
         alert = f"cars go back in {month} as like ones come, so first ask to keep them"
-        yield warning(
-            "Swap", message, alert if going[0].month < iso_month(market.start + 12) else ""
-        )
-    unlisted = {each.type for each in market.offers if each.capacity and not each.products}
-    leased = sorted({each.type or "" for each in actions if each.type in unlisted})
+        in_first_year = going[0].month < iso_month(market.start + 12)
+        yield warning("Swap", message, alert if in_first_year else "")
+
+
+def _about_new_types(market: Market, actions: Sequence[LeaseAction]) -> Iterator[Finding]:
+    """Warn if a type that the fleet lacks is leased with no Products, while others have them."""
+    unrestricted = {offer.type for offer in market.offers if offer.capacity and not offer.products}
+    leased = sorted({action.type or "" for action in actions if action.type in unrestricted})
     if leased and any(car.products for car in market.rules.cars):
         message = (
             f"New cars of type {listing(leased)} are taken to carry any product. Give their "

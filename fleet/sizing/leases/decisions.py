@@ -1,12 +1,16 @@
-"""What is to be said to each lessor: the actions, gathered by the rider."""
+"""Gathers a calendar's actions on single cars into decisions: what to tell each lessor, and when.
 
-from collections import defaultdict
+A *rider* is a set of cars on one contract, which the user's Lease column names.
+"""
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from fleet.phrases import listing
-from fleet.sizing.leases.actions import ORDER, LeaseAction
+from fleet.sizing.leases.actions import ACTION_ORDER, LeaseAction
+from fleet.sizing.supply.solver.grouping import grouped
 
 
 @dataclass(frozen=True)
@@ -22,8 +26,8 @@ class Decision:
     cars: int
     term: int | None
     monthly_cost: float  # of all its cars
-    holdover: bool
-    for_doubt: bool
+    holdover: bool  # a renewal that only lets the cars go back a little late
+    for_doubt: bool  # a longer term would be cheaper, but the need is in doubt
     due: int  # cars whose qualification falls due in the term
     new: bool = False  # the cars are ones that the calendar leases
 
@@ -36,36 +40,76 @@ class Decision:
         return self.action == "lease" and self.decide_by <= today
 
 
-def gather(actions: Iterable[LeaseAction]) -> list[Decision]:
-    """By deadline, lessor and lease. Moves are left out: they are no matter for a lessor."""
-    groups: dict[object, list[LeaseAction]] = defaultdict(list)
-    for each in actions:
-        if each.action != "move":
-            what = each.month, each.action, each.term, each.holdover
-            alike = None if each.lease and not each.new else (each.type, each.decide_by)
-            groups[what, each.lessor, each.lease, alike].append(each)
-    return sorted(map(_decision, groups.values()), key=_place)
+class _Subject(NamedTuple):
+    """All that actions must share to make one decision."""
+
+    month: str
+    action: str
+    term: int | None
+    holdover: bool
+    lessor: str | None
+    lease: str | None
+    type_and_deadline: tuple[str | None, date] | None  # None for the cars of a present rider
 
 
-def _decision(cars: list[LeaseAction]) -> Decision:
-    first = cars[0]
+class _ListOrder(NamedTuple):
+    """A decision's place in the list: the key by which decisions are sorted."""
+
+    decide_by: date
+    month: str
+    has_no_lessor: bool
+    lessor: str
+    lease: str
+    action: int
+    type: str
+
+
+def gather_decisions(actions: Iterable[LeaseAction]) -> list[Decision]:
+    """List the decisions by deadline, lessor and lease. Moves are left out: no lessor is told."""
+    groups = grouped((_subject(action), action) for action in actions if action.action != "move")
+    return sorted(map(_decision, groups.values()), key=_list_order)
+
+
+def _subject(action: LeaseAction) -> _Subject:
+    in_rider = action.lease and not action.new
+    return _Subject(
+        month=action.month,
+        action=action.action,
+        term=action.term,
+        holdover=action.holdover,
+        lessor=action.lessor,
+        lease=action.lease,
+        type_and_deadline=None if in_rider else (action.type, action.decide_by),
+    )
+
+
+def _decision(actions: list[LeaseAction]) -> Decision:
+    """Sum up like actions, one for each car, as a decision with the earliest of their deadlines."""
+    first = actions[0]
     return Decision(
         month=first.month,
-        decide_by=min(each.decide_by for each in cars),
+        decide_by=min(action.decide_by for action in actions),
         action=first.action,
         lessor=first.lessor,
         lease=first.lease,
-        type=listing(sorted({each.type for each in cars if each.type}), most=3) or None,
-        cars=len(cars),
+        type=listing(sorted({action.type for action in actions if action.type}), most=3) or None,
+        cars=len(actions),
         term=first.term,
-        monthly_cost=round(sum(each.monthly_cost for each in cars), 6),
+        monthly_cost=round(sum(action.monthly_cost for action in actions), 6),
         holdover=first.holdover,
-        for_doubt=any(each.for_doubt for each in cars),
-        due=sum(each.qualification_due is not None for each in cars),
+        for_doubt=any(action.for_doubt for action in actions),
+        due=sum(action.qualification_due is not None for action in actions),
         new=first.new,
     )
 
 
-def _place(each: Decision) -> tuple[object, ...]:
-    whose = each.lessor is None, each.lessor or "", each.lease or ""
-    return each.decide_by, each.month, whose, ORDER.index(each.action), each.type or ""
+def _list_order(decision: Decision) -> _ListOrder:
+    return _ListOrder(
+        decide_by=decision.decide_by,
+        month=decision.month,
+        has_no_lessor=decision.lessor is None,
+        lessor=decision.lessor or "",
+        lease=decision.lease or "",
+        action=ACTION_ORDER.index(decision.action),
+        type=decision.type or "",
+    )

@@ -1,6 +1,6 @@
 """What a calendar does in its first 12 months, summed up for a headline."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile
@@ -15,7 +15,7 @@ class CarCounts:
 
     returned: int = 0
     renewed: int = 0
-    held_over: int = 0  # and still here when the months end
+    held_over: int = 0  # kept past their leases, and still here when the months end
     leased: int = 0
     leased_briefly: int = 0  # those of the new cars that go back within the same months
 
@@ -31,12 +31,9 @@ class LockedCars:
 
 def count_cars(actions: Iterable[LeaseAction]) -> CarCounts:
     """Count each car by the last thing that these actions, in date order, do with it."""
-    by_car: dict[str, list[LeaseAction]] = defaultdict(list)
-    for action in actions:
-        if action.action != "move":
-            by_car[action.car].append(action)
+    last_action = {action.car: action for action in actions if action.action != "move"}
     counts: Counter[str] = Counter()
-    for *_, last in by_car.values():
+    for last in last_action.values():
         if last.new:
             counts["leased"] += 1
             if last.action == "return":
@@ -59,10 +56,12 @@ def find_locked_cars(months: Sequence[LeaseMonth], owned: int, count: int) -> Lo
     months = list(dropwhile(lambda month: month.cars_needed > count, months))
     spare_by_month: list[int] = []
     for number, month in enumerate(months):
-        # Cars that the calendar leases new stand in for none of hers.
+        # Cars that the calendar leases new stand in for none of the user's own.
         year_ahead = months[number : number + 12]
         used = max(later.cars_needed - later.short - later.leased for later in year_ahead)
-        spare = min(month.committed - owned, month.cars - month.leased - used, *spare_by_month[-1:])
+        spare = min(month.committed - owned, month.cars - month.leased - used)
+        if spare_by_month:  # cars that become spare later are not the ones being followed
+            spare = min(spare, spare_by_month[-1])
         if spare <= 0:
             break
         spare_by_month.append(spare)

@@ -1,4 +1,9 @@
-"""`leases`: what to renew, return and lease, month by month."""
+"""`leases`: what to renew, return and lease, month by month.
+
+It finds each month's need, has the solver choose the cars, names and rechecks the actions, and sums
+them up. The *horizon* is the months that are planned, which are often more than those shown, so
+that the last ones shown do not gain by leaving a cost just out of sight.
+"""
 
 from __future__ import annotations
 
@@ -16,9 +21,9 @@ from fleet.options.option import ByPlace, Choices, choose, values
 from fleet.options.sizing import LEASES, SEARCH, TIMING
 from fleet.sizing.leases.actions import LeaseAction, name_actions
 from fleet.sizing.leases.caveats import caveats
-from fleet.sizing.leases.decisions import Decision, gather
+from fleet.sizing.leases.decisions import Decision, gather_decisions
 from fleet.sizing.leases.first_year import CarCounts, LockedCars, count_cars, find_locked_cars
-from fleet.sizing.leases.limits import LOOK_AHEAD
+from fleet.sizing.leases.limits import PEAK_MONTHS_AHEAD
 from fleet.sizing.leases.market import Market
 from fleet.sizing.leases.offers import shortlist
 from fleet.sizing.leases.recheck import LeaseMonth, recheck
@@ -36,12 +41,17 @@ from fleet.sizing.supply.solver.search import solve
 if TYPE_CHECKING:
     import pandas as pd
 
-FEWEST_SHOWN, FEWEST_PLANNED, MOST_PLANNED = 24, 60, 240  # months
+FEWEST_SHOWN = 24  # months, by default
+FEWEST_PLANNED = 60  # months, so that a five-year term is weighed to its end
+MOST_PLANNED = 240  # months to which a long forecast or offer can stretch the calendar
 
 
 @dataclass(frozen=True)
 class Leases:
-    """Costs, months and actions are those of the months shown, unless it says otherwise."""
+    """A calendar of renewals, returns and new leases, with its cost and a bound on that cost.
+
+    Costs, months and actions are those of the months shown, unless a field says otherwise.
+    """
 
     kind: ClassVar[Literal["leases"]] = "leases"
     fleet: Fleet
@@ -60,7 +70,7 @@ class Leases:
     grounds: Evidence = field(repr=False)
     year_one_cost: float  # of the first 12 months, however many are shown
     yearly_rent_now: float
-    rent_signed: float  # by the renewals and new leases of those 12 months, to their ends
+    rent_signed: float  # in the first 12 months' renewals and new leases, to their ends
     horizon: int  # the months that were planned
     today: date  # a deadline before it has passed
     # By deadline. Those that have effect or are due in the first 12 months are always there.
@@ -76,7 +86,7 @@ class Leases:
     locked: LockedCars | None = None
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each action."""
+        """Return a table with a row for each action."""
         import pandas as pd
 
         return pd.DataFrame(map(vars, self.actions), columns=list(LeaseAction.__annotations__))
@@ -116,7 +126,7 @@ def leases(
     close_lane: str | Iterable[str] | None = None,
     progress: Progress = no_progress,
 ) -> Leases:
-    """The cheapest calendar of renewals, returns and new leases that meets each month's need.
+    """Find the cheapest calendar of renewals, returns and new leases for each month's need.
 
     An option that is None comes from the workbook's Settings, else from its default.
     """
@@ -128,38 +138,45 @@ def leases(
 
 
 def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases:
-    """`leases`, for needs that are already found. `choices` has those of LEASES and SEARCH."""
+    """Do the work of `leases` for needs that are already found.
+
+    `choices` must have the options of LEASES and SEARCH.
+    """
     fleet, chosen = needs.fleet, values(choices)
     require_costs(fleet)
     limit_was_given = choices["time_limit"].origin != "default"
     clock = Clock(chosen["time_limit"], progress, firm=limit_was_given)
-    market, usual = open_market(needs, choices)
-    monthly = needs.by_month(market.months + LOOK_AHEAD, progress)
+    market = _make_market(needs, choices)
+    monthly = needs.by_month(market.months + PEAK_MONTHS_AHEAD, progress)
     thorough = limit_was_given or choices["gap"].origin != "default"
     problem = market.make_problem(monthly.cars, monthly.sure)
     outcome = solve(problem, chosen["gap"], clock, thorough)
 
     clock.report("Rechecking")
-    actions = name_actions(market, outcome.calendar)
-    months = recheck(market, outcome.calendar.problem, actions)
-    costs, short = np.array([(each.cost, each.short) for each in months]).T
-    insist(np.allclose(costs, outcome.calendar.costs()[:-1], 1e-9, 1e-3), "its cost is another")
-    insist(bool((short == outcome.calendar.short().sum(axis=0)).all()), "its shortage is another")
+    all_actions = name_actions(market, outcome.calendar)
+    months = recheck(market, outcome.calendar.problem, all_actions)
+    _insist_on_same_totals(months, outcome.calendar)
 
-    shown = chosen["months"] or usual
-    total, excess = round(float(costs[:shown].sum()), 6), round(outcome.excess, 2)
+    shown = chosen["months"] or _months_shown_by_default(needs)
     end, next_year = iso_month(market.start + shown), iso_month(market.start + 12)
+    actions = [action for action in all_actions if action.month < end]
     decisions = [
-        each
-        for each in gather(actions)
-        if each.month < max(end, next_year) or each.decide_by < first_day(market.start + 12)
+        decision
+        for decision in gather_decisions(all_actions)
+        if decision.month < max(end, next_year) or decision.decide_by < first_day(market.start + 12)
     ]
-    signed = [each for each in decisions if each.term and each.month < next_year]
-    year_one_cars = count_cars(action for action in actions if action.month < next_year)
-    actions = [each for each in actions if each.month < end]
+    rent_signed = sum(
+        decision.monthly_cost * decision.term
+        for decision in decisions
+        if decision.term and decision.month < next_year
+    )
     owned = sum(not car.monthly_cost for car in market.rules.cars)
     today = date.today()
-    lower_bound = max(0.0, round(total - excess, 6))
+
+    costs = np.array([month.cost for month in months])
+    total = round(float(costs[:shown].sum()), 6)
+    saving = round(outcome.possible_saving, 2)
+    lower_bound = max(0.0, round(total - saving, 6))
     gap = 1 - lower_bound / total if total else 0.0
     findings = [
         *search_caveats("calendar", outcome.cut_short, gap, choices["gap"]),
@@ -170,7 +187,7 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
         scenario=needs.scenario,
         start=iso_month(market.start),
         total_cost=total,
-        cost_if_renewed=_as_it_is(outcome.renewing_all, shown),
+        cost_if_renewed=_cost_if_renewed(outcome.renewing_all, shown),
         short_if_renewed=int(outcome.renewing_all.short()[:, :shown].sum()),
         lower_bound=lower_bound,
         gap=gap,
@@ -182,31 +199,42 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
         grounds=needs.grounds(progress, levers=False),
         year_one_cost=round(float(costs[:12].sum()), 6),
         yearly_rent_now=round(12 * market.rules.rent_now, 6),
-        rent_signed=round(sum(each.monthly_cost * (each.term or 0) for each in signed), 6),
+        rent_signed=round(rent_signed, 6),
         horizon=market.months,
         today=today,
         decisions=tuple(decisions),
-        possible_saving=excess,
-        horizon_gap=excess / float(outcome.calendar.costs().sum()) if excess else 0.0,
+        possible_saving=saving,
+        horizon_gap=saving / float(outcome.calendar.costs().sum()) if saving else 0.0,
         cut_short=outcome.cut_short,
         year_one=tuple(months[:12]),
-        year_one_cars=year_one_cars,
-        year_one_cost_if_renewed=_as_it_is(outcome.renewing_all, 12),
+        year_one_cars=count_cars(action for action in all_actions if action.month < next_year),
+        year_one_cost_if_renewed=_cost_if_renewed(outcome.renewing_all, 12),
         year_one_short_if_renewed=int(outcome.renewing_all.short()[:, :12].sum()),
         locked=find_locked_cars(months, owned, needs.cars + needs.standby),
     )
 
 
-def open_market(needs: Needs, choices: Choices) -> tuple[Market, int]:
-    """With the number of months that are shown by default."""
-    fleet, chosen = needs.fleet, values(choices)
+def _insist_on_same_totals(months: list[LeaseMonth], calendar: Calendar) -> None:
+    """Raise FaultyPlan unless the recheck and the solver agree on monthly costs and shortages."""
+    costs, short = [month.cost for month in months], [month.short for month in months]
+    insist(np.allclose(costs, calendar.costs()[:-1], rtol=1e-9, atol=1e-3), "its cost is another")
+    insist(short == calendar.short().sum(axis=0).tolist(), "its shortage is another")
+
+
+def _months_shown_by_default(needs: Needs) -> int:
+    """Return enough months to show the whole forecast, and the longest term on offer."""
+    fleet = needs.fleet
     forecast = fleet.forecast.start + fleet.forecast.months - needs.start if fleet.forecast else 0
-    longest = max((each.term for each in fleet.offers), default=0)
-    usual = min(MOST_PLANNED, max(FEWEST_SHOWN, forecast, longest))
-    market = Market(
+    longest_term = max((offer.term for offer in fleet.offers), default=0)
+    return min(MOST_PLANNED, max(FEWEST_SHOWN, forecast, longest_term))
+
+
+def _make_market(needs: Needs, choices: Choices) -> Market:
+    fleet, chosen = needs.fleet, values(choices)
+    return Market(
         rules=make_rules(needs, chosen["move_cost"]),
         quoted=shortlist(fleet.offers),
-        months=max(FEWEST_PLANNED, usual, chosen["months"] or 0),
+        months=max(FEWEST_PLANNED, _months_shown_by_default(needs), chosen["months"] or 0),
         return_cost=chosen["return_cost"],
         storage_cost=chosen["storage_cost"],
         holdover_months=chosen["holdover_months"],
@@ -214,17 +242,20 @@ def open_market(needs: Needs, choices: Choices) -> tuple[Market, int]:
         whole_leases=chosen["whole_leases"],
         notice=chosen["notice"],
     )
-    return market, usual
 
 
-def _as_it_is(renewing_all: Calendar, months: int) -> float:
-    """Each car goes on at its present rate, or at the lowest offer if that is higher."""
+def _cost_if_renewed(renewing_all: Calendar, months: int) -> float:
+    """Return what the first so many months would cost if every car were simply renewed.
+
+    Each car goes on at its present rate, or at its lowest offer if that is higher.
+    """
     problem = renewing_all.problem
     rates = problem.rent.copy()
     for car, lease in enumerate(problem.leases):
-        if offered := [term.rent for term in lease.menu.terms if term.rent and not lease.monthly]:
+        offered = [term.rent for term in lease.menu.terms if term.rent]
+        if offered and not lease.monthly:
             rates[car] = max(rates[car], min(offered))
     renewed = renewing_all.on_hand()[: problem.cars]
     renewed &= np.arange(problem.months) >= problem.ends[:, None]
-    change = (rates[:, None] - renewing_all.rents()[: problem.cars]) * renewed
+    change = np.where(renewed, rates[:, None] - renewing_all.rents()[: problem.cars], 0)
     return round(float(renewing_all.costs()[:months].sum() + change[:, :months].sum()), 4)

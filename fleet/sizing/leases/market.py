@@ -1,14 +1,19 @@
-"""The terms on which each car can stay or come, and from those the solver's numbers."""
+"""Works out the terms on which each car can stay or come, and from those the solver's `Problem`.
+
+Months count from the calendar's first, which is 0. A *rider* is a set of cars on one contract. A
+term is *long* if it passes the car's `short_term`, and `limits.py` caps the cars on such terms.
+"""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from fleet.arrays import Ints
+from fleet.arrays import Flags, Ints
 from fleet.model import Car, Offer
 from fleet.months import month_of
 from fleet.sizing.leases.limits import long_term_limits
@@ -24,15 +29,25 @@ from fleet.sizing.supply.solver.problem import (
     Term,
 )
 
-# The months of its rent that a new car must save to replace another, whatever costs are given.
-# It is more among riders, or one would be handed back and leased anew only to spare a split.
-# It is most while the need is in doubt, since the saving may then never come.
-CHANGE, CHANGE_AMONG_RIDERS, CHANGE_IN_DOUBT = 1, 3, 6
+# The hurdle: the months of its rent that a new car must save to replace another, whatever
+# costs are given. It is more among riders, or one would be handed back and leased anew only to
+# spare a split. It is most while the need is in doubt, since the saving may then never come.
+HURDLE, HURDLE_AMONG_RIDERS, HURDLE_IN_DOUBT = 1, 3, 6
+
+
+class Rider(NamedTuple):
+    """All that cars must share to be of one rider, and so be held to one choice."""
+
+    lessor: str | None
+    lease: str | None
+    lease_end: date | None
+    first_choice: int
+    term_lengths: tuple[int, ...]  # cars that are offered other lengths cannot be held to one
 
 
 @dataclass(frozen=True, eq=False)
 class Market:
-    """The rules of the calendar, for the cars of `rules` and for new ones."""
+    """The offers and the user's options for one calendar, for the cars of `rules` and new ones."""
 
     rules: Rules
     quoted: Sequence[Offer]  # those of Lease Offers that are weighed
@@ -42,21 +57,28 @@ class Market:
     holdover_months: int
     holdover_rate: float
     whole_leases: bool
-    notice: int
+    notice: int  # days, for a car with no Notice Days
 
     @property
     def start(self) -> int:
+        """Return the calendar's first month, as `fleet.months` numbers it."""
         return self.rules.needs.start
 
     @cached_property
     def new(self) -> NewCars:
-        return self.rules.new_cars([each for each in self.quoted if each.available != 0])
+        """Return the types of car that could be leased new."""
+        return self.rules.new_cars(self._with_cars)
+
+    @cached_property
+    def _with_cars(self) -> list[Offer]:
+        """List the quoted offers that have new cars to give. The others can only renew."""
+        return [offer for offer in self.quoted if offer.available != 0]
 
     @cached_property
     def offers(self) -> list[Offer]:
-        """For new cars. With none quoted, each type can be had as `plan` has it."""
+        """List the offers of new cars. If none is quoted, each type is had at its highest rent."""
         if self.quoted:
-            return [each for each in self.quoted if each.available != 0]
+            return self._with_cars
         usual = zip(self.new.types, self.new.costs, strict=True)
         return [Offer(name, USUAL_TERM, cost) for name, cost in usual]
 
@@ -88,40 +110,53 @@ class Market:
         return min(left, self.months)
 
     def short_term(self, terms: Sequence[int]) -> int:
-        """Years are long even as a car's shortest term, if other cars can be had for less."""
-        return min(*terms, max(USUAL_TERM, self._shortest))
+        """Return the most months that count as a short term, for a car that is offered `terms`.
+
+        That is the shortest of them. But a term of years is long even so, if other cars can be had
+        on a shorter one.
+        """
+        return min(*terms, max(USUAL_TERM, self._shortest_quoted))
 
     @cached_property
-    def _shortest(self) -> int:
-        return min((each.term for each in self.quoted), default=USUAL_TERM)
+    def _shortest_quoted(self) -> int:
+        return min((offer.term for offer in self.quoted), default=USUAL_TERM)
 
     @cached_property
     def leases(self) -> tuple[Lease, ...]:
-        """Each car's present one."""
-        terms_of = cache(lambda kind, lessor: tuple(renewal_terms(self.quoted, kind, lessor)))
+        """Return each car's present lease, with the terms on which it can be renewed.
+
+        A car with a lease end and no offer can go on for the usual term at its present rent.
+        """
+        terms_of = cache(lambda car_type, lessor: renewal_terms(self.quoted, car_type, lessor))
         leases = []
         for car, retires in zip(self.rules.cars, self.rules.retires.tolist(), strict=True):
-            terms = terms_of(car.type, car.lessor)
+            terms = tuple(terms_of(car.type, car.lessor))
             monthly = bool(car.monthly_cost) and self.months_left(car) is None
             if car.monthly_cost and not monthly and not terms:
                 terms = (Term(USUAL_TERM, None),)
-            menu = Menu(terms, self.short_term([terms[0].months])) if terms else Menu()
+            shortest = terms[0].months if terms else USUAL_TERM
+            menu = Menu(terms, self.short_term([shortest]))
             leases.append(Lease(self.first_choice(car), None, menu, retires, monthly))
         return tuple(leases)
 
     def make_problem(self, need: Ints, sure: Ints) -> Problem:
-        """`need` and `sure` run past the horizon, as `long_term_limits` asks."""
+        """Return the solver's input, given the cars needed and the sure ones, by pool and month.
+
+        Both run past the horizon, as `long_term_limits` asks.
+        """
         rules, cars = self.rules, self.rules.cars
-        # An offer names its type. Only one that is made up for want of offers may be a last resort.
-        size = np.vstack([rules.size, self.new.size * (self.new.suited | (not self.quoted))])
+        # A quoted offer's type must suit the pool. With no offers, any type may be a last resort.
+        new_size = np.where(self.new.suited, self.new.size, 0) if self.quoted else self.new.size
+        size = np.vstack([rules.size, new_size])
         offers = tuple(map(self._new_offer, self.offers))
         joins = size > 0
-        joins[np.setdiff1d(np.arange(len(cars), len(size)), [each.row for each in offers])] = False
-        month, start = np.arange(self.months), rules.starts.clip(max=self.months)
-        until = np.array([min(lease.ends, lease.retires) for lease in self.leases])
-        bound = (start[:, None] <= month) & (month < until[:, None])
-        limited, most_long = long_term_limits(need, sure, joins, rules.working_home, bound)
-        order = np.array([each.litres_a_car for each in rules.needs.pools])
+        new_rows = np.arange(len(cars), len(size))
+        joins[np.setdiff1d(new_rows, [offer.row for offer in offers])] = False  # on no offer
+        start = rules.starts.clip(max=self.months)
+        under_limit, most_long = long_term_limits(
+            need, sure, joins, rules.working_home, self._committed(start)
+        )
+        mean_order = np.array([pool.litres_a_car for pool in rules.needs.pools])
         need = need[:, : self.months]
         return Problem(
             leases=self.leases,
@@ -131,15 +166,17 @@ class Market:
             home=rules.working_home,
             rider=self.riders,
             type_row=np.array([self._type_rows.get(car.type, NO_TYPE) for car in cars]),
-            dislike=np.array([self._dislike(car.qualification_due) for car in cars]),
+            return_priority=np.array(
+                [self._return_priority(car.qualification_due) for car in cars]
+            ),
             size=size,
-            limited=limited,
+            under_limit=under_limit,
             most_long=most_long,
             offers=offers,
             last_resort=not self.quoted,
             need=need,
-            litres=np.ceil((need * order[:, None]).round(6)).astype(np.int64),
-            order=order,
+            litres=np.ceil((need * mean_order[:, None]).round(6)).astype(np.int64),
+            mean_order=mean_order,
             move=rules.move_cost,
             storage=self.storage_cost,
             holdover_months=self.holdover_months,
@@ -147,9 +184,15 @@ class Market:
             whole_riders=self.whole_leases,
         )
 
+    def _committed(self, start: Ints) -> Flags:
+        """Mark, by car and month, where a car can run and is owned or on its present lease."""
+        month = np.arange(self.months)
+        until = np.array([min(lease.ends, lease.retires) for lease in self.leases])
+        return np.asarray((start[:, None] <= month) & (month < until[:, None]))
+
     @cached_property
     def _type_rows(self) -> dict[str | None, int]:
-        """Each type's row of `Problem.size`."""
+        """Return each type's row of `Problem.size`."""
         return {name: row for row, name in enumerate(self.new.types, len(self.rules.cars))}
 
     def cost_to_return(self, car: Car) -> float:
@@ -158,39 +201,49 @@ class Market:
         return self.return_cost if car.return_cost is None else car.return_cost
 
     def _new_offer(self, offer: Offer) -> NewOffer:
-        terms = renewal_terms(self.quoted, offer.type, offer.lessor)
-        terms = terms or [Term(USUAL_TERM, offer.monthly_cost)]
-        of_type = [each.term for each in self.quoted if each.type == offer.type]
-        months = CHANGE_AMONG_RIDERS if (self.riders != NO_RIDER).any() else CHANGE
-        if any(doubt.kind != "unlisted" for doubt in self.rules.needs.doubts):
-            months = CHANGE_IN_DOUBT
+        """Return an offer of new cars as the solver takes it, with the terms that renew them."""
+        renewals = renewal_terms(self.quoted, offer.type, offer.lessor)
+        renewals = renewals or [Term(USUAL_TERM, offer.monthly_cost)]
+        lengths_for_type = [other.term for other in self.quoted if other.type == offer.type]
+        suppliers = [(other.type, other.lessor) for other in self.offers]
+        must_save = self._hurdle_months * offer.monthly_cost
         return NewOffer(
             row=self._type_rows[offer.type],
             term=offer.term,
             rent=offer.monthly_cost,
-            menu=Menu(tuple(terms), self.short_term([offer.term, *of_type])),
+            menu=Menu(tuple(renewals), self.short_term([offer.term, *lengths_for_type])),
             lead_time=offer.lead_time,
             delivery=offer.delivery_cost,
             return_cost=self.return_cost,
             available=math.inf if offer.available is None else offer.available,
-            stock=[(each.type, each.lessor) for each in self.offers].index(
-                (offer.type, offer.lessor)
-            ),
-            hurdle=max(0, months * offer.monthly_cost - offer.delivery_cost - self.return_cost),
+            supplier=suppliers.index((offer.type, offer.lessor)),
+            hurdle=max(0, must_save - offer.delivery_cost - self.return_cost),
         )
 
     @cached_property
+    def _hurdle_months(self) -> int:
+        """Return the months of its rent that a new car must save, to replace another."""
+        if any(doubt.kind != "unlisted" for doubt in self.rules.needs.doubts):
+            return HURDLE_IN_DOUBT
+        if (self.riders != NO_RIDER).any():
+            return HURDLE_AMONG_RIDERS
+        return HURDLE
+
+    @cached_property
     def riders(self) -> Ints:
-        """Cars that are offered different lengths of term cannot be held to one."""
-        numbers: dict[object, int] = {}
+        """Return the number of each car's rider, or NO_RIDER if it is owned or has no Lease."""
+        numbers: dict[Rider, int] = {}
         riders = np.full(len(self.leases), NO_RIDER)
-        for at, (car, lease) in enumerate(zip(self.rules.cars, self.leases, strict=True)):
+        for row, (car, lease) in enumerate(zip(self.rules.cars, self.leases, strict=True)):
             if car.lease and car.monthly_cost:
                 lengths = tuple(term.months for term in lease.menu.terms)
-                key = car.lessor, car.lease, car.lease_end, lease.ends, lengths
-                riders[at] = numbers.setdefault(key, len(numbers))
+                rider = Rider(car.lessor, car.lease, car.lease_end, lease.ends, lengths)
+                riders[row] = numbers.setdefault(rider, len(numbers))
         return riders
 
-    def _dislike(self, due: date | None) -> float:
-        """The sooner its qualification falls due, the more."""
-        return float(np.clip(1 - (month_of(due) - self.start) / self.months, 0, 1)) if due else 0.0
+    def _return_priority(self, qualification_due: date | None) -> float:
+        """Return a car's priority to go back, from 0 to 1: the sooner its shop visit, the more."""
+        if not qualification_due:
+            return 0.0
+        months_away = month_of(qualification_due) - self.start
+        return float(np.clip(1 - months_away / self.months, 0, 1))

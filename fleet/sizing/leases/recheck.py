@@ -1,4 +1,9 @@
-"""Plays a calendar's actions out on the real cars, with none of the solver's steps."""
+"""Rechecks a lease calendar by playing its actions out on the real cars, one month at a time.
+
+It uses none of the solver's working, so that a fault there cannot reach the user. The months that
+the user is shown come from here. A *rider* is a set of cars on one contract. Months count from the
+calendar's first, which is 0.
+"""
 
 import math
 from collections import Counter, defaultdict
@@ -6,23 +11,27 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from typing import Literal
 
 import numpy as np
 
 from fleet.model import Car, Offer
 from fleet.months import first_day, iso_month, month_of
 from fleet.sizing.leases.actions import LeaseAction
-from fleet.sizing.leases.market import Market
+from fleet.sizing.leases.market import Market, Rider
 from fleet.sizing.leases.offers import USUAL_TERM, renewal_terms
 from fleet.sizing.needs.work.pools import exactly
 from fleet.sizing.supply.recheck import Fit, insist
 from fleet.sizing.supply.solver.problem import Problem, Term
 
-_OWNED, _MONTHLY = math.inf, -math.inf  # in place of the month after a lease
+# These stand for the month after a car's term, where it has no term.
+_OWNED, _MONTH_TO_MONTH = math.inf, -math.inf
 
 
 @dataclass(frozen=True)
 class PoolMonth:
+    """One pool's cars in one month of a calendar."""
+
     pool: str
     cars: int
     cars_needed: int
@@ -31,83 +40,88 @@ class PoolMonth:
 
 @dataclass(frozen=True)
 class LeaseMonth:
+    """The whole fleet's cars and cost in one month of a calendar."""
+
     month: str
     cars: int  # on hand: committed, renewed and leased
     cars_needed: int
     short: int
     cost: float
     committed: int  # on their present leases, or owned
-    renewed: int  # or held over, or kept from month to month
-    leased: int
+    renewed: int  # renewed, held over, or kept from month to month
+    leased: int  # new cars
     pools: tuple[PoolMonth, ...]
 
 
 @dataclass
-class _OnHand:
-    car: Car | None  # None for a new one
+class _CarOnHand:
+    """One car's state, as the actions so far have left it."""
+
+    fleet_car: Car | None  # None for a new one
     type: str | None
-    row: int  # of the limits on long terms
+    row: int  # of `Problem.under_limit`
     rent: float
     ends: float  # the month after its term
-    status: str
+    status: Literal["committed", "renewed", "leased"]
     pool: str | None = None
-    size: int = 0
+    size: int = 0  # its usable litres in that pool
     held_over: bool = False
 
 
-def recheck(market: Market, asked: Problem, actions: Sequence[LeaseAction]) -> list[LeaseMonth]:
-    """Each month as the actions leave it. Raises if one breaks a rule.
+def recheck(market: Market, problem: Problem, actions: Sequence[LeaseAction]) -> list[LeaseMonth]:
+    """Return each month as the actions leave it. Raise FaultyPlan if an action breaks a rule.
 
-    Of `asked` it takes only the need, and the limits on long terms.
+    Of the `problem` it takes only the need, and the limits on long terms.
     """
-    ledger, months = _Ledger(market, asked), []
+    ledger = _Ledger(market, problem)
     by_month: dict[str, list[LeaseAction]] = defaultdict(list)
     for action in actions:
         by_month[action.month].append(action)
-    for at in range(market.months):
-        name = iso_month(market.start + at)
-        cost = ledger.play(at, by_month.pop(name, []))
-        pools = ledger.pools(asked.need[:, at].tolist())
-        needed, short = sum(each.cars_needed for each in pools), sum(each.short for each in pools)
-        cars, statuses = ledger.statuses.total(), ledger.statuses
-        cost += ledger.rent + exactly(market.storage_cost) * (cars - needed + short)
-        kinds = statuses["committed"], statuses["renewed"], statuses["leased"]
-        months.append(LeaseMonth(name, cars, needed, short, float(cost), *kinds, pools))
+    months = []
+    for month in range(market.months):
+        name = iso_month(market.start + month)
+        one_off_costs = ledger.play(month, by_month.pop(name, []))
+        months.append(ledger.close_month(name, problem.need[:, month].tolist(), one_off_costs))
     insist(not by_month, "an action is outside the calendar")
-    insist(bool((ledger.long <= asked.most_long).all()), "a car in doubt is signed for long")
+    within_limits = bool((ledger.on_long_terms <= problem.most_long).all())
+    insist(within_limits, "a car in doubt is signed for long")
     insist(not ledger.unneeded, f"{[*ledger.unneeded][:1]} is on no offer, and is never needed")
     return months
 
 
 class _Ledger:
-    def __init__(self, market: Market, asked: Problem) -> None:
-        self.market, self.offers, self.limited = market, market.quoted, asked.limited
-        self.fit = Fit(market.rules.needs, self.offers)
-        self.terms = cache(lambda kind, lessor: renewal_terms(self.offers, kind, lessor))
+    """The cars on hand, with running totals of them, as the months are played in turn."""
+
+    def __init__(self, market: Market, problem: Problem) -> None:
+        self.market, self.under_limit = market, problem.under_limit
+        self.fit = Fit(market.rules.needs, market.quoted)
+        self.terms = cache(lambda car_type, lessor: renewal_terms(market.quoted, car_type, lessor))
         self.exactly = cache(exactly)
-        self.cars: dict[str, _OnHand] = {}
-        self.counts: Counter[str | None] = Counter()
-        self.litres: Counter[str | None] = Counter()
-        self.statuses: Counter[str] = Counter()
-        self.taken: Counter[int] = Counter()  # by offer
-        self.rent, self.long = Fraction(0), np.zeros(asked.most_long.shape)
+        self.cars: dict[str, _CarOnHand] = {}  # by name
+        self.cars_in_pool: Counter[str | None] = Counter()
+        self.litres_in_pool: Counter[str | None] = Counter()
+        self.cars_by_status: Counter[str] = Counter()
+        self.rent = Fraction(0)  # a month's, of all the cars on hand
+        self.leased_by_offer: Counter[int] = Counter()
+        self.on_long_terms = np.zeros(problem.most_long.shape)  # by limit and month
         self.unneeded: set[str] = set()  # new cars that nobody offered, until a pool needs them
+        # By month: the cars whose terms end, those that come, and those that may no longer run.
         self.ending: dict[float, list[str]] = defaultdict(list)
         self.coming: dict[int, list[tuple[int, Car]]] = defaultdict(list)
         self.retiring: dict[int, list[str]] = defaultdict(list)
-        self.riders: dict[object, list[str]] = defaultdict(list)
+        self.riders: dict[Rider, list[str]] = defaultdict(list)
         for row, car in enumerate(self.fit.cars.values()):
             comes = max(0, month_of(car.lease_start) - market.start) if car.lease_start else 0
             self.coming[comes].append((row, car))
             if car.retire_by:
                 month = month_of(car.retire_by) - market.start
-                last = month if self._runs(car, month) else month - 1
-                self.retiring[max(comes, last + 1)].append(car.name)
+                retires = month + 1 if self._may_run(car, month) else month
+                self.retiring[max(comes, retires)].append(car.name)
             if car.lease and car.monthly_cost:
                 self.riders[self._rider(car)].append(car.name)
 
     def play(self, month: int, actions: list[LeaseAction]) -> Fraction:
-        """Their one-off costs."""
+        """Carry out one month's arrivals, retirements and actions. Return their one-off costs."""
         for row, car in self.coming.pop(month, []):
             self._arrive(row, car)
         for name in self.retiring.pop(month, []):
@@ -115,144 +129,196 @@ class _Ledger:
                 retired = self._remove(name)
                 retired.pool, retired.size = None, 0
                 self._add(name, retired)
-        decided = {self.fit.cars.get(each.car) for each in actions if each.action != "move"}
         cost = sum((self.exactly(self._apply(action, month)) for action in actions), Fraction(0))
-        lapsed = [name for name in self.ending.pop(month, []) if name in self.cars]
-        lapsed = [name for name in lapsed if self.cars[name].ends == month]
+        ending = self.ending.pop(month, [])
+        lapsed = [name for name in ending if name in self.cars and self.cars[name].ends == month]
         insist(not lapsed, f"nothing is decided for {lapsed[:1]} when its lease ends")
-        for rider in {self._rider(car) for car in decided if car and car.lease}:
-            staying = [self.cars[name] for name in self.riders[rider] if name in self.cars]
-            terms = {(each.ends, each.held_over) for each in staying}
-            whole = len(terms) <= 1 and len(staying) in (0, len(self.riders[rider]))
-            insist(whole or not self.market.whole_leases, f"the rider {rider[1]} is split")
+        if self.market.whole_leases:
+            self._insist_on_whole_riders(actions)
         return cost
 
-    def pools(self, need: list[int]) -> tuple[PoolMonth, ...]:
-        pools, spare = [], {}
-        for each, wanted in zip(self.market.rules.needs.pools, need, strict=True):
-            pool, order = each.pool.name, each.litres_a_car
-            lack = math.ceil(round(wanted * order, 6)) - self.litres[pool]
-            for_room = math.floor(round((lack - 1) / max(order, 1), 9)) + 1
-            short = max(0, wanted - self.counts[pool], for_room)
-            pools.append(PoolMonth(pool, self.counts[pool], wanted, short))
-            spare[pool] = -lack if self.counts[pool] > wanted else 0
-        working = (name for name in self.unneeded if name in self.cars and self.cars[name].pool)
-        self.unneeded -= {n for n in working if self.cars[n].size > spare[self.cars[n].pool or ""]}
-        return tuple(pools)
+    def close_month(self, name: str, need: list[int], one_off_costs: Fraction) -> LeaseMonth:
+        """Sum up the month that was just played, given the cars that each pool needs in it."""
+        pools, spare_litres = [], {}
+        for pool_need, wanted in zip(self.market.rules.needs.pools, need, strict=True):
+            pool, mean_order = pool_need.pool.name, pool_need.litres_a_car
+            cars = self.cars_in_pool[pool]
+            missing_litres = math.ceil(round(wanted * mean_order, 6)) - self.litres_in_pool[pool]
+            short_for_room = math.floor(round((missing_litres - 1) / max(mean_order, 1), 9)) + 1
+            pools.append(PoolMonth(pool, cars, wanted, max(0, wanted - cars, short_for_room)))
+            spare_litres[pool] = -missing_litres if cars > wanted else 0
+        self._note_needed_cars(spare_litres)
+        on_hand, short = self.cars_by_status.total(), sum(pool.short for pool in pools)
+        storage = exactly(self.market.storage_cost) * (on_hand - sum(need) + short)
+        return LeaseMonth(
+            month=name,
+            cars=on_hand,
+            cars_needed=sum(need),
+            short=short,
+            cost=float(one_off_costs + self.rent + storage),
+            committed=self.cars_by_status["committed"],
+            renewed=self.cars_by_status["renewed"],
+            leased=self.cars_by_status["leased"],
+            pools=tuple(pools),
+        )
 
-    def _rider(self, car: Car) -> tuple[object, ...]:
-        lengths = [term.months for term in self.terms(car.type, car.lessor)]
-        usual = [] if self.market.months_left(car) is None else [USUAL_TERM]
-        ends = car.lease_end, self.market.first_choice(car)
-        return car.lessor, car.lease, ends, *(lengths or usual)
+    def _note_needed_cars(self, spare_litres: dict[str, int]) -> None:
+        """Strike off `unneeded` each car that holds more than its pool can spare."""
+        for name in list(self.unneeded):
+            car = self.cars.get(name)
+            if car and car.pool and car.size > spare_litres[car.pool]:
+                self.unneeded.remove(name)
 
-    def _runs(self, car: Car | None, month: int) -> bool:
-        """It may run to that month's last day."""
+    def _insist_on_whole_riders(self, actions: list[LeaseAction]) -> None:
+        """Raise FaultyPlan unless each rider that was acted on is all gone, or all on one term."""
+        decided = {self.fit.cars.get(action.car) for action in actions if action.action != "move"}
+        for rider in {self._rider(car) for car in decided if car and car.lease}:
+            staying = [self.cars[name] for name in self.riders[rider] if name in self.cars]
+            terms = {(car.ends, car.held_over) for car in staying}
+            whole = len(terms) <= 1 and len(staying) in (0, len(self.riders[rider]))
+            insist(whole, f"the rider {rider.lease} is split")
+
+    def _rider(self, car: Car) -> Rider:
+        lengths = tuple(term.months for term in self.terms(car.type, car.lessor))
+        if not lengths and self.market.months_left(car) is not None:
+            lengths = (USUAL_TERM,)
+        return Rider(car.lessor, car.lease, car.lease_end, self.market.first_choice(car), lengths)
+
+    def _may_run(self, car: Car | None, month: int) -> bool:
+        """Tell whether the car may run to the month's last day. A new car, None, always may."""
         if not car or not car.retire_by:
             return True
         return (first_day(self.market.start + month + 1) - car.retire_by).days <= 1
 
     def _arrive(self, row: int, car: Car) -> None:
-        left = self.market.months_left(car)
-        ends = _OWNED if not car.monthly_cost else _MONTHLY if left is None else left
-        status = "committed" if ends > 0 else "renewed"
-        on_hand = _OnHand(car, car.type, row, car.monthly_cost or 0, ends, status)
+        """Take a car of the fleet on hand: in its home pool if it may serve there, else in none."""
+        ends = _OWNED
+        if car.monthly_cost:
+            months_left = self.market.months_left(car)
+            ends = _MONTH_TO_MONTH if months_left is None else months_left
+        rent = car.monthly_cost or 0
+        on_hand = _CarOnHand(car, car.type, row, rent, ends, "committed" if ends > 0 else "renewed")
         if size := self.fit.size_if_allowed(car, self.fit.homes[car.name]):
             on_hand.pool, on_hand.size = self.fit.homes[car.name], size
         self._add(car.name, on_hand)
 
-    def _add(self, name: str, car: _OnHand) -> None:
+    def _add(self, name: str, car: _CarOnHand) -> None:
         self.cars[name] = car
         self.ending[car.ends].append(name)
         self._count(car, 1)
 
-    def _remove(self, name: str) -> _OnHand:
+    def _remove(self, name: str) -> _CarOnHand:
         insist(name in self.cars, f"{name} is not on hand")
         self._count(self.cars[name], -1)
         return self.cars.pop(name)
 
-    def _count(self, car: _OnHand, sign: int) -> None:
-        self.counts[car.pool] += sign
-        self.litres[car.pool] += sign * car.size
-        self.statuses[car.status] += sign
+    def _count(self, car: _CarOnHand, sign: int) -> None:
+        """Add the car to the running totals, or with a `sign` of -1, take it off them."""
+        self.cars_in_pool[car.pool] += sign
+        self.litres_in_pool[car.pool] += sign * car.size
+        self.cars_by_status[car.status] += sign
         self.rent += sign * self.exactly(car.rent)
 
     def _apply(self, action: LeaseAction, month: int) -> float:
-        """Its one-off cost."""
-        name, pool, market = action.car, action.to_pool, self.market
+        """Carry out one action, and return its one-off cost."""
         if action.action == "lease":
             return self._lease(action, month).delivery_cost
-        car, cost = self._remove(name), 0.0
+        car = self._remove(action.car)
         if action.action == "return":
-            insist(car.ends in (month, _MONTHLY), f"{name} goes back before its lease ends")
-            own = car.car.return_cost if car.car else None
-            return market.return_cost if own is None else own
+            may_go = car.ends in (month, _MONTH_TO_MONTH)
+            insist(may_go, f"{action.car} goes back before its lease ends")
+            own_cost = car.fleet_car.return_cost if car.fleet_car else None
+            return self.market.return_cost if own_cost is None else own_cost
         if action.action == "renew":
             self._renew(car, action, month)
+            cost = 0.0
         else:
-            insist(action.action == "move" and pool not in (None, car.pool), f"{name} goes nowhere")
-            insist(self._runs(car.car, month), f"{name} runs past its Retire By")
-            size = self.fit.size(car.car, pool or "") if car.car else None
-            car.pool, car.size = pool, size or self.fit.new_size(car.type, pool)
-            cost = market.rules.move_cost
-        self._add(name, car)
+            self._move(car, action, month)
+            cost = self.market.rules.move_cost
+        self._add(action.car, car)
         return cost
 
-    def _renew(self, car: _OnHand, action: LeaseAction, month: int) -> None:
+    def _move(self, car: _CarOnHand, action: LeaseAction, month: int) -> None:
+        """Put the car in the action's pool. Raise FaultyPlan if it may not go there."""
+        name, pool = action.car, action.to_pool
+        insist(action.action == "move" and pool not in (None, car.pool), f"{name} goes nowhere")
+        insist(self._may_run(car.fleet_car, month), f"{name} runs past its Retire By")
+        size = self.fit.size(car.fleet_car, pool or "") if car.fleet_car else None
+        car.pool, car.size = pool, size or self.fit.new_size(car.type, pool)
+
+    def _renew(self, car: _CarOnHand, action: LeaseAction, month: int) -> None:
+        """Put the car on the action's term. Raise FaultyPlan if that is not open to it now."""
         market, term, terms = self.market, action.term or 0, self.terms(car.type, action.lessor)
         if action.holdover:
             rent = round(car.rent * market.holdover_rate, 6)
-            allowed = 0 < term <= market.holdover_months and action.monthly_cost == rent
+            offered = 0 < term <= market.holdover_months and action.monthly_cost == rent
         else:
-            allowed = (term, action.monthly_cost) in (terms or [Term(USUAL_TERM, car.rent)])
-            if car.car:
-                self._bind(car, month, term, [terms[0].months if terms else term])
+            offered = (term, action.monthly_cost) in (terms or [Term(USUAL_TERM, car.rent)])
+            if car.fleet_car:
+                self._count_if_long(car, month, term, [terms[0].months if terms else term])
             else:
-                self._bind(car, month, term, self._terms_of_type(car.type))
-        monthly = car.ends == _MONTHLY and terms and not action.holdover
-        in_turn = monthly or (car.ends == month and not car.held_over)
-        own_lessor = not car.car or car.car.lessor == action.lessor
-        insist(bool(allowed and in_turn and own_lessor), f"{action.car} cannot be renewed so")
-        insist(self._runs(car.car, month + term - 1), f"{action.car} runs past its Retire By")
+                self._count_if_long(car, month, term, self._terms_of_type(car.type))
+        takes_an_offer = car.ends == _MONTH_TO_MONTH and terms and not action.holdover
+        is_due = takes_an_offer or (car.ends == month and not car.held_over)
+        own_lessor = not car.fleet_car or car.fleet_car.lessor == action.lessor
+        insist(bool(offered and is_due and own_lessor), f"{action.car} cannot be renewed so")
+        last_month = month + term - 1
+        insist(self._may_run(car.fleet_car, last_month), f"{action.car} runs past its Retire By")
         car.rent, car.ends, car.held_over = action.monthly_cost, month + term, action.holdover
-        car.status = "renewed" if car.car else "leased"
+        car.status = "renewed" if car.fleet_car else "leased"
 
-    def _terms_of_type(self, kind: str | None) -> list[int]:
-        return [each.term for each in self.offers if each.type == kind] or [USUAL_TERM]
+    def _terms_of_type(self, car_type: str | None) -> list[int]:
+        """List the lengths of term that any lessor quotes for the type, or else the usual one."""
+        quoted = [offer.term for offer in self.market.quoted if offer.type == car_type]
+        return quoted or [USUAL_TERM]
 
-    def _bind(self, car: _OnHand, month: int, term: int, on_offer: list[int]) -> None:
-        if term > (short := self.market.short_term(on_offer)):
-            first = min(month + short, self.market.months - 1)
-            self.long[self.limited[car.row], first : month + term] += 1
+    def _count_if_long(self, car: _CarOnHand, month: int, term: int, on_offer: list[int]) -> None:
+        """Count the car against its limits, for the months by which its term passes a short one."""
+        short_term = self.market.short_term(on_offer)
+        if term > short_term:
+            first = min(month + short_term, self.market.months - 1)
+            self.on_long_terms[self.under_limit[car.row], first : month + term] += 1
 
     def _lease(self, action: LeaseAction, month: int) -> Offer:
-        name, kind, pool = action.car, action.type or "", action.to_pool
+        """Take a new car on hand, and return the offer that it comes on."""
+        name, car_type, pool = action.car, action.type or "", action.to_pool
         insist(name not in self.cars, f"{name} is leased twice")
         offers = self.market.offers
-        if not self.offers:
-            highest = max((car.monthly_cost or 0 for car in self.fit.of_type(kind)), default=0)
-            offers = [Offer(kind, USUAL_TERM, highest)]
+        if not self.market.quoted:
+            highest = max((car.monthly_cost or 0 for car in self.fit.of_type(car_type)), default=0)
+            offers = [Offer(car_type, USUAL_TERM, highest)]
             self.unneeded.add(name)
-        most = {
-            at: math.inf if each.available is None else each.available
-            for at, each in enumerate(offers)
-            if (each.type, each.lessor) == (kind, action.lessor)
-        }
-        terms = action.term, action.monthly_cost, action.one_off_cost
-        able = [
-            at
-            for at in most
-            if (offers[at].term, offers[at].monthly_cost, offers[at].delivery_cost) == terms
-            and offers[at].lead_time <= month
-            and self.taken[at] < most[at]
-        ]
-        in_stock = sum(self.taken[at] for at in most) < max(most.values(), default=0)
-        insist(bool(able) and in_stock, f"no offer has {name} to give in {action.month}")
-        at = able[0]
-        self.taken[at] += 1
-        row = len(self.fit.cars) + self.market.new.types.index(kind)
-        car = _OnHand(None, kind, row, action.monthly_cost, month + offers[at].term, "leased", pool)
-        car.size = self.fit.new_size(kind, pool) if pool else 0
-        self._bind(car, month, offers[at].term, self._terms_of_type(kind))
+        offer = self._draw_on_offer(offers, action, month)
+        row = len(self.fit.cars) + self.market.new.types.index(car_type)
+        ends = month + offer.term
+        car = _CarOnHand(None, car_type, row, action.monthly_cost, ends, "leased", pool)
+        car.size = self.fit.new_size(car_type, pool) if pool else 0
+        self._count_if_long(car, month, offer.term, self._terms_of_type(car_type))
         self._add(name, car)
-        return offers[at]
+        return offer
+
+    def _draw_on_offer(self, offers: list[Offer], action: LeaseAction, month: int) -> Offer:
+        """Take one car from the first offer with the action's terms, and return that offer.
+
+        Raise FaultyPlan if none can deliver by this month, or has a car left. A lessor's offers for
+        one type share their cars: the most that any of them has.
+        """
+        available = {
+            number: math.inf if offer.available is None else offer.available
+            for number, offer in enumerate(offers)
+            if (offer.type, offer.lessor) == (action.type or "", action.lessor)
+        }
+        leased = self.leased_by_offer
+        able = [
+            number
+            for number, most in available.items()
+            if offers[number].term == action.term
+            and offers[number].monthly_cost == action.monthly_cost
+            and offers[number].delivery_cost == action.one_off_cost
+            and offers[number].lead_time <= month
+            and leased[number] < most
+        ]
+        has_more = sum(leased[number] for number in available) < max(available.values(), default=0)
+        insist(bool(able) and has_more, f"no offer has {action.car} to give in {action.month}")
+        leased[able[0]] += 1
+        return offers[able[0]]

@@ -1,1 +1,1 @@
-"""Which cars meet the needs most cheaply? The way in is `plan.plan`."""
+"""Chooses the cars that meet a year's needs most cheaply. The way in is `plan.plan`."""

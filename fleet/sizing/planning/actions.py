@@ -1,8 +1,13 @@
-"""From the rules to the solver's numbers, and from its answer back to named cars."""
+"""States a plan as the solver's problem, and turns the solver's answer into actions on named cars.
 
-from collections import defaultdict
+To the solver, a plan is a calendar of one month. `by` is the user's last day for returns: a car
+whose lease runs past it is *held*, as is one that is owned or on order, and stays whether it is
+used or not. Arrays are by car, in the order of `Rules.cars`.
+"""
+
 from collections.abc import Iterator
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,9 +15,10 @@ from fleet.arrays import Flags, Ints
 from fleet.sizing.supply.recheck import CarAction, is_held
 from fleet.sizing.supply.rules import NewCars, Rules
 from fleet.sizing.supply.solver.calendar import Calendar
+from fleet.sizing.supply.solver.grouping import grouped
 from fleet.sizing.supply.solver.problem import (
-    NEVER,
     NO_POOL,
+    NO_RETIREMENT,
     NO_RIDER,
     NO_TYPE,
     Lease,
@@ -21,22 +27,45 @@ from fleet.sizing.supply.solver.problem import (
     Problem,
 )
 
+_NO_RENEWALS = Menu(terms=(), short_term=1)  # one month has no renewals, and no long terms
+
+
+class _Likeness(NamedTuple):
+    """All that two cars must share for a plan to be as good with either."""
+
+    monthly_cost: float | None
+    capacity: int
+    tare_kg: float | None
+    products: frozenset[str]
+    home: str | None
+
 
 def held_cars(rules: Rules, by: date | None) -> Flags:
+    """Mark the cars that must stay in the fleet, used or not."""
     return np.array([is_held(car, by, rules.fleet.last_date) for car in rules.cars])
 
 
-def serving(rules: Rules) -> Flags:
-    """A plan is for a year. A car counts if it comes within it, and may run to its end."""
+def serves_the_year(rules: Rules) -> Flags:
+    """Mark the cars that a plan can count on: they come within its year, and may run to its end."""
     return (rules.starts < 12) & (rules.retires >= 12)
 
 
 def make_problem(rules: Rules, new: NewCars, by: date | None) -> Problem:
-    """A calendar of one month, in which every car that is not held may go back at once."""
+    """Return the plan as a calendar of one month, in which any car that is not held may go back."""
     needs, cars = rules.needs.pools, len(rules.cars)
     leases = [
-        Lease(int(held), None, Menu(), NEVER if serves else 0, monthly=True)
-        for held, serves in zip(held_cars(rules, by), serving(rules), strict=True)
+        Lease(
+            ends=1 if held else 0,
+            rent=None,
+            menu=_NO_RENEWALS,
+            retires=NO_RETIREMENT if serves else 0,
+            monthly=True,
+        )
+        for held, serves in zip(held_cars(rules, by), serves_the_year(rules), strict=True)
+    ]
+    offers = [
+        NewOffer(row, term=1, rent=cost, menu=_NO_RENEWALS)
+        for row, cost in enumerate(new.costs, start=cars)
     ]
     size = np.vstack([rules.size, new.size])
     return Problem(
@@ -47,48 +76,57 @@ def make_problem(rules: Rules, new: NewCars, by: date | None) -> Problem:
         home=rules.working_home,
         rider=np.full(cars, NO_RIDER),
         type_row=np.full(cars, NO_TYPE),  # a plan leases as few as it can, so it never swaps
-        dislike=np.zeros(cars),
+        return_priority=np.zeros(cars),
         size=size,
-        limited=np.zeros((len(size), 0), bool),
+        under_limit=np.zeros((len(size), 0), bool),
         most_long=np.zeros((0, 1)),
-        offers=tuple(NewOffer(cars + at, 1, cost, Menu()) for at, cost in enumerate(new.costs)),
+        offers=tuple(offers),
         last_resort=True,
         need=np.array([[need.cars if rules.needs.scenario.service else 0] for need in needs]),
         litres=np.array([[need.litres] for need in needs]),
-        order=np.array([need.litres_a_car for need in needs]),
+        mean_order=np.array([need.litres_a_car for need in needs]),
         move=rules.move_cost,
     )
 
 
-def soonest_go_back(rules: Rules, plan: Calendar, by: date | None) -> Ints:
-    """Each car's pool. Among cars that are alike, those whose leases end first are returned."""
-    alike: dict[object, list[int]] = defaultdict(list)
-    for row in np.flatnonzero(~held_cars(rules, by) & serving(rules)).tolist():
-        car = rules.cars[row]
-        alike[car.monthly_cost, car.capacity, car.tare_kg, car.products, rules.homes[row]].append(
-            row
-        )
+def assign_pools(rules: Rules, plan: Calendar, by: date | None) -> Ints:
+    """Return each car's pool, or NO_POOL. Of like cars, those whose leases end first go back.
+
+    The solver sees no lease ends in a plan, so like cars trade places here.
+    """
+    free = np.flatnonzero(~held_cars(rules, by) & serves_the_year(rules)).tolist()
     pool = plan.pool[: len(rules.cars), 0].copy()
-    for rows in alike.values():
+    for rows in grouped((_likeness(rules, row), row) for row in free).values():
         rows.sort(key=lambda row: (rules.cars[row].lease_end or date.min, pool[row] != NO_POOL))
         pool[rows] = sorted(pool[rows].tolist(), key=lambda number: number != NO_POOL)
     return pool
 
 
-def standing_by(rules: Rules, pool: Ints, by: date | None) -> Flags:
-    """The cheapest of the spare cars that could serve a pool in doubt."""
-    idle, kept = (pool == NO_POOL) & serving(rules), np.zeros(len(pool), bool)
-    spare = idle & ~held_cars(rules, by)
-    for at, need in enumerate(rules.needs.pools):
+def _likeness(rules: Rules, row: int) -> _Likeness:
+    car = rules.cars[row]
+    return _Likeness(car.monthly_cost, car.capacity, car.tare_kg, car.products, rules.homes[row])
+
+
+def choose_standby(rules: Rules, pool: Ints, by: date | None) -> Flags:
+    """Mark the cars that were to go back, but are kept on standby for a pool in doubt.
+
+    Each such pool takes the cheapest idle cars that could serve it. An idle car that is held costs
+    nothing more, so it is taken first, and is not marked.
+    """
+    idle = (pool == NO_POOL) & serves_the_year(rules)
+    could_go = idle & ~held_cars(rules, by)
+    cost_to_keep = np.where(could_go, rules.rents, 0)
+    kept = np.zeros(len(pool), bool)
+    for number, need in enumerate(rules.needs.pools):
         if need.standby:
-            able = np.flatnonzero(idle & ~kept & (rules.size[:, at] > 0))
-            cheapest = np.argsort(rules.rents[able] * spare[able], kind="stable")
+            able = np.flatnonzero(idle & ~kept & (rules.size[:, number] > 0))
+            cheapest = np.argsort(cost_to_keep[able], kind="stable")
             kept[able[cheapest[: need.standby]]] = True
-    return np.asarray(kept & spare)
+    return np.asarray(kept & could_go)
 
 
 def new_leases(plan: Calendar) -> list[tuple[int, int]]:
-    """The pool and the type of each new car."""
+    """List the pool and the type of each new car, by their numbers and in order."""
     own = plan.problem.cars
     cars = own + np.flatnonzero(plan.until[own:])
     return sorted(zip(plan.pool[cars, 0].tolist(), (plan.row[cars] - own).tolist(), strict=True))
@@ -97,18 +135,20 @@ def new_leases(plan: Calendar) -> list[tuple[int, int]]:
 def name_actions(
     rules: Rules, new: NewCars, plan: Calendar, pool: Ints, standby: Flags, by: date | None
 ) -> Iterator[CarAction]:
-    names = [need.pool.name for need in rules.needs.pools]
+    """Yield an action for each car of the fleet, given its `pool`, and then for each new car."""
+    pool_names = [need.pool.name for need in rules.needs.pools]
     stays = standby | held_cars(rules, by)
     for row, (car, number) in enumerate(zip(rules.cars, pool.tolist(), strict=True)):
-        home, place = rules.homes[row], None if number == NO_POOL else names[number]
-        if place is None:
+        home = rules.homes[row]
+        to_pool = None if number == NO_POOL else pool_names[number]
+        if to_pool is None:
             action = "keep" if stays[row] else "return"
         else:
-            action = "keep" if place == home else "move"
+            action = "keep" if to_pool == home else "move"
         renew = bool(action != "return" and by and car.lease_end and car.lease_end <= by)
         yield CarAction(
-            car.name, car.type, car.monthly_cost or 0, action, home, place, car.lease_end, renew
+            car.name, car.type, car.monthly_cost or 0, action, home, to_pool, car.lease_end, renew
         )
-    for serial, (number, kind) in enumerate(new_leases(plan), 1):
-        name, cost = f"New car {serial}", new.costs[kind]
-        yield CarAction(name, new.types[kind], cost, "lease", None, names[number], None)
+    for serial, (number, car_type) in enumerate(new_leases(plan), 1):
+        name, cost = f"New car {serial}", new.costs[car_type]
+        yield CarAction(name, new.types[car_type], cost, "lease", None, pool_names[number], None)

@@ -1,4 +1,7 @@
-"""Why there is no plan, or what to know before acting on one."""
+"""Tells the user why there is no plan, or what to know before acting on one.
+
+`by` is the user's last day for returns, if one was given.
+"""
 
 from collections.abc import Iterator
 from datetime import date
@@ -8,43 +11,52 @@ import numpy as np
 from fleet.errors import InputError
 from fleet.findings import Finding
 from fleet.phrases import count
-from fleet.sizing.planning.actions import new_leases, serving
+from fleet.sizing.planning.actions import new_leases, serves_the_year
 from fleet.sizing.supply.caveats import fit_caveats, some_cars, warning
 from fleet.sizing.supply.rules import NewCars, Rules
+from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.search import Outcome
 
 
 def refuse_if_short(rules: Rules, new: NewCars, outcome: Outcome) -> None:
-    errors = []
-    for at in np.flatnonzero(outcome.calendar.short()).tolist():
-        need, sizes = rules.needs.pools[at], rules.size[serving(rules), at]
-        cars = int(outcome.calendar.problem.need[at, 0])
-        if sizes.sum() < need.litres or np.count_nonzero(sizes) < cars:
-            why = (
-                f"the {count(int((sizes > 0).sum()), 'car')} that its products, loads and weight "
-                f"limits allow hold {rules.fleet.volume(sizes.sum())}"
-            )
-        elif outcome.avoidable:
-            why = "no way was found to spare it enough (a longer --time-limit may find one)"
-        else:
-            why = "the other pools need the cars that could serve it"
-        cure = (
-            "its Weight Limit leaves no type room for a load. Check that limit and the tares"
-            if new.types
-            else "no car has a Type. Fill in Type in Cost Per Car"
-        )
-        room = rules.fleet.volume(need.litres)
-        wanted = f"{count(cars, 'car')} and {room}" if cars else room
-        message = (
-            f"There is no plan for {need.pool.name}: it needs {wanted}, but {why}. "
-            f"No new car can be leased for it, because {cure}."
-        )
-        errors.append(Finding("error", None, None, message, "No plan"))
+    """Raise InputError, with a reason for each pool, if the best plan leaves any pool short."""
+    errors = [
+        Finding("error", None, None, _why_no_plan(rules, new, outcome, pool), "No plan")
+        for pool in np.flatnonzero(outcome.calendar.short()).tolist()
+    ]
     if errors:
         raise InputError([*errors, *rules.fleet.findings])
 
 
+def _why_no_plan(rules: Rules, new: NewCars, outcome: Outcome, pool: int) -> str:
+    """Say what a short pool needs, and why neither the fleet nor new cars can give it that."""
+    need, sizes = rules.needs.pools[pool], rules.size[serves_the_year(rules), pool]
+    cars = int(outcome.calendar.problem.need[pool, 0])
+    if sizes.sum() < need.litres or np.count_nonzero(sizes) < cars:
+        why_short = (
+            f"the {count(int((sizes > 0).sum()), 'car')} that its products, loads and weight "
+            f"limits allow hold {rules.fleet.volume(sizes.sum())}"
+        )
+    elif outcome.avoidable_shortfall:
+        why_short = "no way was found to spare it enough (a longer --time-limit may find one)"
+    else:
+        why_short = "the other pools need the cars that could serve it"
+    if new.types:
+        why_no_new = (
+            "its Weight Limit leaves no type room for a load. Check that limit and the tares"
+        )
+    else:
+        why_no_new = "no car has a Type. Fill in Type in Cost Per Car"
+    room = rules.fleet.volume(need.litres)
+    wanted = f"{count(cars, 'car')} and {room}" if cars else room
+    return (
+        f"There is no plan for {need.pool.name}: it needs {wanted}, but {why_short}. "
+        f"No new car can be leased for it, because {why_no_new}."
+    )
+
+
 def caveats(rules: Rules, new: NewCars, outcome: Outcome, by: date | None) -> Iterator[Finding]:
+    """Yield the warnings and notes on a plan."""
     if not rules.needs.scenario.service:
         message = "With --service 0 the plan covers level demand only, and may not ship on time."
         yield warning("No service level", message)
@@ -60,9 +72,11 @@ def caveats(rules: Rules, new: NewCars, outcome: Outcome, by: date | None) -> It
 
 
 def _about_new_cars(rules: Rules, new: NewCars, outcome: Outcome) -> Iterator[Finding]:
+    """Say if fewer new cars might do, offers were ignored, or a new type does not suit its pool."""
     leased = new_leases(outcome.calendar)
-    if outcome.avoidable > 1:
-        fewest = max(0, len(leased) - outcome.avoidable // 2)  # a new car's lack is 2
+    maybe_needless = outcome.avoidable_shortfall // tuning.NEW_CAR_WEIGHT
+    if maybe_needless:
+        fewest = max(0, len(leased) - maybe_needless)
         message = (
             f"The plan leases {count(len(leased), 'new car')}. No plan with fewer was found, but "
             f"it is not proven that more than {fewest:,} are needed."
@@ -71,10 +85,10 @@ def _about_new_cars(rules: Rules, new: NewCars, outcome: Outcome) -> Iterator[Fi
     if leased and rules.fleet.offers:
         message = "New cars are priced like the present ones. Only fleet leases uses Lease Offers."
         yield warning("New cars", message)
-    for pool, kind in dict.fromkeys(leased):
-        if not new.suited[kind, pool]:
+    for pool, car_type in dict.fromkeys(leased):
+        if not new.suited[car_type, pool]:
             message = (
-                f"New cars of type {new.types[kind]} are leased for "
+                f"New cars of type {new.types[car_type]} are leased for "
                 f"{rules.needs.pools[pool].pool.name} for want of a better: its present cars cost "
                 "nothing, are too small or may not carry the products there. Check the type and "
                 "its price."
@@ -83,17 +97,20 @@ def _about_new_cars(rules: Rules, new: NewCars, outcome: Outcome) -> Iterator[Fi
 
 
 def _about_dates(rules: Rules, by: date | None) -> Iterator[Finding]:
+    """Warn of cars that are on order or miss part of the year, and of doubtful lease ends."""
     cars, start = rules.cars, rules.fleet.first_date
-    if coming := [cars[at].name for at in np.flatnonzero(serving(rules) & (rules.starts > 0))]:
+    serves = serves_the_year(rules)
+    if coming := [cars[row].name for row in np.flatnonzero(serves & (rules.starts > 0))]:
         message = f"The plan counts on {some_cars(coming)} on order. Return none before they come."
         yield warning("On order", message)
-    if absent := [cars[at].name for at in np.flatnonzero(~serving(rules))]:
+    if absent := [cars[row].name for row in np.flatnonzero(~serves)]:
         message = (
             f"The plan does not count on {some_cars(absent)} with a Retire By within its year, or "
             "a Lease Start after it."
         )
         yield warning("Not all year", message)
-    if by and (open_ended := sum(car.listed and not car.lease_end for car in cars)):
+    open_ended = sum(car.listed and not car.lease_end for car in cars)
+    if by and open_ended:
         message = f"With no Lease End, {count(open_ended, 'car')} may be returned by {by}."
         yield warning("No lease end", message)
     lapsed = [car.name for car in cars if start and car.lease_end and car.lease_end < start]

@@ -1,4 +1,8 @@
-"""`plan`: which cars to keep, move, return and lease."""
+"""`plan`: which cars to keep, move, return and lease, for the year ahead.
+
+It finds the need of each pool, a set of lanes that share their cars. Then it has the solver choose
+the cars, names and rechecks the actions, and sums them up.
+"""
 
 from __future__ import annotations
 
@@ -13,13 +17,13 @@ from fleet.model import Fleet, Progress, no_progress
 from fleet.options.option import ByPlace, Choices, choose
 from fleet.options.sizing import PLAN, SEARCH, TIMING
 from fleet.sizing.needs.evidence import Evidence
-from fleet.sizing.needs.needs import find_needs
+from fleet.sizing.needs.needs import Needs, find_needs
 from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.planning.actions import make_problem, name_actions, soonest_go_back, standing_by
+from fleet.sizing.planning.actions import assign_pools, choose_standby, make_problem, name_actions
 from fleet.sizing.planning.caveats import caveats, refuse_if_short
 from fleet.sizing.supply.caveats import search_caveats
-from fleet.sizing.supply.recheck import CarAction, insist, recheck
+from fleet.sizing.supply.recheck import CarAction, Totals, insist, recheck
 from fleet.sizing.supply.rules import make_rules, require_costs
 from fleet.sizing.supply.solver.program import Clock
 from fleet.sizing.supply.solver.search import solve
@@ -30,6 +34,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class PoolPlan:
+    """What one pool needs, and what the plan gives it."""
+
     pool: str
     lanes: tuple[str, ...]
     litres_needed: int
@@ -37,22 +43,24 @@ class PoolPlan:
     cars_needed: int
     cars: int
     cars_now: int
-    cars_low: int | None
+    cars_low: int | None  # the two ends of the range of the cars needed
     cars_high: int
 
 
 @dataclass(frozen=True)
 class Plan:
+    """An action for every car, with the monthly cost and a bound on how much less it could be."""
+
     kind: ClassVar[Literal["plan"]] = "plan"
     fleet: Fleet
     scenario: Scenario
     move_cost: float
-    by: date | None
+    by: date | None  # only a car whose lease ends by this day may be returned
     monthly_cost_now: float
     monthly_cost: float
     objective: float  # `monthly_cost` and the move costs
     lower_bound: float  # on the objective of any plan that leases no more new cars
-    gap: float
+    gap: float  # the share of the objective that is above that bound
     wanted_gap: float
     time_limit: float
     pools: tuple[PoolPlan, ...] = field(repr=False)
@@ -65,21 +73,21 @@ class Plan:
 
     @property
     def later_returns(self) -> list[date]:
-        """The lease ends of the returned cars that are paid for past the history, in order."""
-        return sorted(car.lease_end or date.min for car in self.cars if self._waits(car))
+        """List, in order, the lease ends of the returned cars that are paid past the history."""
+        return sorted(car.lease_end or date.min for car in self.cars if self._goes_back_later(car))
 
     @property
     def saving_now(self) -> float:
-        """A month's, before any of those leases has ended."""
-        waiting = sum(car.monthly_cost for car in self.cars if self._waits(car))
+        """Return the monthly saving at once, while the cars of `later_returns` are still paid."""
+        waiting = sum(car.monthly_cost for car in self.cars if self._goes_back_later(car))
         return round(self.monthly_cost_now - self.monthly_cost - waiting, 2)
 
-    def _waits(self, car: CarAction) -> bool:
+    def _goes_back_later(self, car: CarAction) -> bool:
         today = self.fleet.last_date or date.today()
         return car.action == "return" and car.lease_end is not None and car.lease_end > today
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each car."""
+        """Return a table with a row for each car."""
         import pandas as pd
 
         return pd.DataFrame(map(vars, self.cars))
@@ -128,15 +136,17 @@ def plan(
     new = rules.new_cars()
     outcome = solve(make_problem(rules, new, last_day), gap, clock, thorough=True)
     refuse_if_short(rules, new, outcome)
-    pools = soonest_go_back(rules, outcome.calendar, last_day)
-    standby = standing_by(rules, pools, last_day)
+
+    pools = assign_pools(rules, outcome.calendar, last_day)
+    standby = choose_standby(rules, pools, last_day)
     actions = tuple(name_actions(rules, new, outcome.calendar, pools, standby, last_day))
     checked = recheck(needs, actions, rules.move_cost, last_day)
     objective = float(checked.objective)
     claimed = outcome.calendar.score().total + rules.rents[standby].sum()
     insist(math.isclose(objective, claimed, abs_tol=1e-3), "its cost is not what the solver says")
-    excess = min(round(outcome.excess, 2), objective)
-    proven_gap = excess / objective if objective else 0.0
+
+    possible_saving = min(round(outcome.possible_saving, 2), objective)
+    proven_gap = possible_saving / objective if objective else 0.0
     findings = [
         *search_caveats("plan", outcome.cut_short, proven_gap, choices["gap"]),
         *caveats(rules, new, outcome, last_day),
@@ -149,28 +159,34 @@ def plan(
         monthly_cost_now=rules.rent_now,
         monthly_cost=float(checked.monthly_cost),
         objective=objective,
-        lower_bound=round(objective - excess, 6),
+        lower_bound=round(objective - possible_saving, 6),
         gap=proven_gap,
         wanted_gap=gap,
         time_limit=time_limit,
-        pools=tuple(
-            PoolPlan(
-                pool=need.pool.name,
-                lanes=tuple(lane.name for lane in need.pool.lanes),
-                litres_needed=need.litres,
-                litres=checked.litres[need.pool.name],
-                cars_needed=need.cars if scenario.service else 0,
-                cars=checked.cars[need.pool.name],
-                cars_now=len(need.pool.cars),
-                cars_low=need.cars_low if scenario.service else 0,
-                cars_high=need.cars_high if scenario.service else 0,
-            )
-            for need in needs.pools
-        ),
+        pools=_pool_plans(needs, checked),
         cars=actions,
         findings=by_level([*findings, *needs.findings()]),
         choices=choices,
         standby=int(standby.sum()),
         grounds=needs.grounds(progress, levers=bool(scenario.service)),
         cut_short=outcome.cut_short,
+    )
+
+
+def _pool_plans(needs: Needs, totals: Totals) -> tuple[PoolPlan, ...]:
+    """Set each pool's need beside what it gets. With no service level, it needs only litres."""
+    counts_cars = bool(needs.scenario.service)
+    return tuple(
+        PoolPlan(
+            pool=need.pool.name,
+            lanes=tuple(lane.name for lane in need.pool.lanes),
+            litres_needed=need.litres,
+            litres=totals.litres[need.pool.name],
+            cars_needed=need.cars if counts_cars else 0,
+            cars=totals.cars[need.pool.name],
+            cars_now=len(need.pool.cars),
+            cars_low=need.cars_low if counts_cars else 0,
+            cars_high=need.cars_high if counts_cars else 0,
+        )
+        for need in needs.pools
     )

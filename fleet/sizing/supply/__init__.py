@@ -1,1 +1,1 @@
-"""Which cars: the rules of fit, the solver, and the recheck that `plan` and `leases` share."""
+"""What `plan` and `leases` share: which car may serve which pool, the solver, and a recheck."""

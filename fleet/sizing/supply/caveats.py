@@ -1,4 +1,4 @@
-"""What to know before acting on any choice of cars."""
+"""The warnings that `plan` and `leases` share: on the search, and on cars that fit no pool."""
 
 from collections.abc import Iterator
 
@@ -11,15 +11,20 @@ from fleet.sizing.supply.rules import Rules
 
 
 def warning(topic: str, message: str, alert: str = "") -> Finding:
+    """Return a warning about no one cell. An `alert` is its short form, for the headline."""
     return Finding("warning", None, None, message, topic, alert)
 
 
 def some_cars(names: list[str]) -> str:
+    """Return a phrase that counts the cars, and names the first few in brackets."""
     return f"{count(len(names), 'car')} ({listing(names, most=3)})"
 
 
 def search_caveats(answer: str, cut_short: bool, gap: float, wanted: Choice) -> Iterator[Finding]:
-    """Say if the time ran out, or the gap is wider than wanted. `answer` is plan or calendar."""
+    """Yield a finding if the time ran out, or the proven `gap` is wider than the one `wanted`.
+
+    `answer` is the word for the result: "plan" or "calendar".
+    """
     if cut_short:
         message = (
             f"The time ran out. The {answer} is valid, but there may be a cheaper one. Give a "
@@ -37,7 +42,7 @@ def search_caveats(answer: str, cut_short: bool, gap: float, wanted: Choice) -> 
 
 
 def fit_caveats(rules: Rules) -> Iterator[Finding]:
-    """About the cars that the rules pin down or bar."""
+    """Yield warnings on cars with no cost row, lanes with no product, and cars that fit no pool."""
     cars = rules.cars
     if unlisted := [car.name for car in cars if not car.listed]:
         message = (

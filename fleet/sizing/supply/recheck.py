@@ -1,4 +1,8 @@
-"""Rechecks a plan from the fleet itself, in exact arithmetic, with none of the solver's arrays."""
+"""Rechecks a plan from the fleet itself, in exact arithmetic, with none of the solver's arrays.
+
+The rules are written here a second time on purpose, so that a fault in `rules.py` or in the solver
+cannot reach the user. The recheck of a lease calendar uses `Fit` and `insist` too.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -15,6 +19,8 @@ from fleet.sizing.needs.work.pools import exactly
 
 @dataclass(frozen=True)
 class CarAction:
+    """What a plan does with one car of the fleet, or one new car that it leases."""
+
     car: str
     type: str | None
     monthly_cost: float  # 0 for a car with no cost row
@@ -22,15 +28,17 @@ class CarAction:
     from_pool: str | None
     to_pool: str | None  # None if returned, or kept idle
     lease_end: date | None
-    renew: bool = False  # it stays, though its lease ends by `by`
+    renew: bool = False  # the car stays, though its lease ends by the plan's date `by`
 
 
 @dataclass(frozen=True)
 class Totals:
-    litres: dict[str, int]
-    cars: dict[str, int]
+    """What a plan's actions add up to."""
+
+    litres: dict[str, int]  # by pool
+    cars: dict[str, int]  # by pool
     monthly_cost: Fraction
-    objective: Fraction
+    objective: Fraction  # the monthly cost, and the cost of the moves
 
 
 class FaultyPlan(RuntimeError):
@@ -38,29 +46,35 @@ class FaultyPlan(RuntimeError):
 
 
 def insist(holds: bool, fault: str) -> None:
+    """Raise FaultyPlan, naming the `fault`, unless a rule `holds`."""
     if not holds:
         raise FaultyPlan(f"The plan failed its recheck and is not shown: {fault}.")
 
 
 class Fit:
-    """The rules for products, weights and loads, worked out again for one car at a time."""
+    """The rules for products, weights and loads, worked out again for one car at a time.
+
+    `cars` has the cars of the fleet now, and `homes` their present pools, both by the car's name.
+    """
 
     def __init__(self, needs: Needs, offers: Sequence[Offer] = ()) -> None:
         fleet = self._fleet = needs.fleet
         self._needs = {need.pool.name: need for need in needs.pools}
-        self._offered = {offer.type: offer.capacity for offer in offers if offer.capacity}
-        self._lists: dict[str | None, frozenset[str]] = {
-            each.type: each.products for each in offers
+        self._offered_capacity: dict[str | None, int] = {
+            offer.type: offer.capacity for offer in offers if offer.capacity
         }
-        here = [at for at, present in enumerate(needs.now.here) if present]
-        self.cars = {fleet.cars[at].name: fleet.cars[at] for at in here}
-        self.homes = {fleet.cars[at].name: needs.homes[at] for at in here}
-        self._least = cache(self._least_size)
+        self._offered_products: dict[str | None, frozenset[str]] = {
+            offer.type: offer.products for offer in offers
+        }
+        here = [number for number, present in enumerate(needs.now.here) if present]
+        self.cars = {fleet.cars[number].name: fleet.cars[number] for number in here}
+        self.homes = {fleet.cars[number].name: needs.homes[number] for number in here}
+        self._least_size = cache(self._find_least_size)
         self.of_type = cache(lambda name: [car for car in fleet.cars if name and car.type == name])
-        self.new_size = cache(self._new_size)
+        self.new_size = cache(self._find_new_size)
 
     def size(self, car: Car, pool: str) -> int:
-        """Its usable litres. Raises if it may not be there."""
+        """Return the car's usable litres in the pool. Raise FaultyPlan if it may not be there."""
         insist(pool in self._needs, f"{car.name} is sent to {pool}, which is no pool")
         size = self._usable(car.capacity, car.tare_kg, pool)
         if not car.listed:
@@ -68,58 +82,68 @@ class Fit:
             return size
         self._insist_on_products(car.name, car.products, pool)
         insist(
-            size > 0 and size >= self._least(pool),
+            size > 0 and size >= self._least_size(pool),
             f"{car.name} is too small for the loads of {pool}",
         )
         return size
 
     def size_if_allowed(self, car: Car, pool: str | None) -> int:
+        """Return the car's usable litres in the pool, or 0 if it may not be there."""
         try:
             return self.size(car, pool or "")
         except FaultyPlan:
             return 0
 
-    def _new_size(self, kind: str | None, pool: str) -> int:
-        tares = [car.tare_kg for car in self._fleet.cars if car.tare_kg is not None]
-        cars = [(car.capacity, car.tare_kg) for car in self.of_type(kind)]
-        cars += [
-            (size, max(tares, default=None)) for name, size in self._offered.items() if name == kind
-        ]
+    def _find_new_size(self, car_type: str | None, pool: str) -> int:
+        """Return a new car's usable litres in the pool. Raise FaultyPlan if it may not be there.
+
+        It is taken to be the type's smallest car that holds the pool's loads, or else its largest.
+        """
+        cars = [(car.capacity, car.tare_kg) for car in self.of_type(car_type)]
+        if car_type in self._offered_capacity:  # its tare is unknown, so take the heaviest
+            tares = [car.tare_kg for car in self._fleet.cars if car.tare_kg is not None]
+            cars.append((self._offered_capacity[car_type], max(tares, default=None)))
         insist(bool(cars) and pool in self._needs, f"a new car for {pool} has no type or pool")
-        self._insist_on_products(f"type {kind}", self._lists.get(kind, frozenset()), pool)
-        sizes = [self._usable(*car, pool) for car in cars]
-        size = min(
-            (each for each in sizes if each >= max(1, self._least(pool))), default=max(sizes)
-        )
-        insist(size > 0, f"a new car of type {kind} can carry nothing in {pool}")
+        products = self._offered_products.get(car_type, frozenset())
+        self._insist_on_products(f"type {car_type}", products, pool)
+        sizes = [self._usable(capacity, tare, pool) for capacity, tare in cars]
+        large_enough = [size for size in sizes if size >= max(1, self._least_size(pool))]
+        size = min(large_enough, default=max(sizes))
+        insist(size > 0, f"a new car of type {car_type} can carry nothing in {pool}")
         return size
 
     def _insist_on_products(self, name: str, allowed: frozenset[str], pool: str) -> None:
+        """Raise FaultyPlan unless the pool's products are `allowed`. An empty list allows any."""
         products = {flow.product.key for flow in self._needs[pool].pool.flows} - {""}
         insist(not allowed or products <= allowed, f"{name} may not carry the products of {pool}")
 
-    def _least_size(self, pool: str) -> float:
+    def _find_least_size(self, pool: str) -> float:
+        """Return the litres that a car needs to join: the median load, or a car that ran there."""
         room = self._needs[pool].room
-        ran = (self._fleet.cars[at] for at in room.ran.tolist())
+        ran = (self._fleet.cars[number] for number in room.ran.tolist())
         return min(
             [room.median_load, *(self._usable(car.capacity, car.tare_kg, pool) for car in ran)]
         )
 
     def _usable(self, capacity: int, tare: float | None, pool: str) -> int:
+        """Return the litres that a car may carry, averaged over the pool's weight limits."""
         total = weights = 0
         for lane, weight in self._needs[pool].room.lanes:
             litres = capacity
             if lane.weight_limit_kg is not None and tare is not None:
                 payload = exactly(lane.weight_limit_kg) - exactly(tare)
-                litres = min(
-                    litres, max(0, math.floor(round(payload / exactly(lane.density or 1), 6)))
-                )
-            total, weights = total + weight * litres, weights + weight
+                by_weight = math.floor(round(payload / exactly(lane.density or 1), 6))
+                litres = min(capacity, max(0, by_weight))
+            total += weight * litres
+            weights += weight
         return total // weights
 
 
 def is_held(car: Car, by: date | None, today: date | None) -> bool:
-    """It stays, used or not: it is owned, has no cost row, is on order, or is leased past `by`."""
+    """Tell whether a car must stay in the fleet, used or not.
+
+    It must if it is owned, has no cost row, is on order, or is leased past the date `by`.
+    """
     runs_on = by and car.lease_end and car.lease_end > by
     on_order = today and car.lease_start and car.lease_start > today
     return bool(runs_on or on_order or not car.monthly_cost)
@@ -128,36 +152,59 @@ def is_held(car: Car, by: date | None, today: date | None) -> bool:
 def recheck(
     needs: Needs, actions: Iterable[CarAction], move_cost: float, by: date | None
 ) -> Totals:
-    fit, last_day = Fit(needs), first_day(needs.start + 12) - timedelta(1)
-    undecided, standby = dict(fit.cars), sum(need.standby for need in needs.pools)
+    """Add up a plan's actions. Raise FaultyPlan if one breaks a rule, or a pool is left short."""
+    fit = Fit(needs)
+    undecided = dict(fit.cars)
     litres = {need.pool.name: 0 for need in needs.pools}
-    cars, monthly, moves = dict(litres), Fraction(0), 0
-    for each in actions:
-        pool = each.to_pool
-        if each.action == "lease":
-            size = fit.new_size(each.type, pool or "")
-            cost = max(car.monthly_cost or 0 for car in fit.of_type(each.type))
+    cars = dict(litres)
+    monthly_cost, moves, on_standby = Fraction(0), 0, 0
+    for action in actions:
+        pool = action.to_pool
+        if action.action == "lease":
+            size = fit.new_size(action.type, pool or "")
+            cost = max(car.monthly_cost or 0 for car in fit.of_type(action.type))
         else:
-            insist(each.car in undecided, f"{each.car} is unknown or is used twice")
-            car = undecided.pop(each.car)
-            home, cost = fit.homes[car.name], car.monthly_cost or 0
+            insist(action.car in undecided, f"{action.car} is unknown or is used twice")
+            car = undecided.pop(action.car)
             held = is_held(car, by, needs.fleet.last_date)
-            stands_by = pool is None and each.action == "keep" and not held
-            idle = "keep" if stands_by or held else "return"
-            comes, retires = car.lease_start or date.min, car.retire_by or date.max
-            in_time = comes <= last_day <= retires
-            insist(pool is None or in_time, f"{car.name} cannot run for the year ahead")
-            action = idle if pool is None else "keep" if pool == home else "move"
-            insist((each.action, each.from_pool) == (action, home), f"{car.name} should {action}")
-            moves, standby = moves + (action == "move"), standby - stands_by
+            insist(
+                pool is None or _runs_all_year(car, needs.start),
+                f"{car.name} cannot run for the year ahead",
+            )
+            _insist_on_name(action, fit.homes[car.name], held)
+            if action.action == "move":
+                moves += 1
+            elif action.action == "keep" and pool is None and not held:
+                on_standby += 1
             size = 0 if pool is None else fit.size(car, pool)
-        insist(each.monthly_cost == cost, f"{each.car} has the wrong cost")
-        monthly += exactly(cost) if each.action != "return" else 0
+            cost = car.monthly_cost or 0
+        insist(action.monthly_cost == cost, f"{action.car} has the wrong cost")
+        if action.action != "return":
+            monthly_cost += exactly(cost)
         if pool is not None:
-            litres[pool], cars[pool] = litres[pool] + size, cars[pool] + 1
+            litres[pool] += size
+            cars[pool] += 1
     insist(not undecided, f"{len(undecided)} cars have no action")
-    insist(standby >= 0, "idle cars are kept for no reason")
+    standby_wanted = sum(need.standby for need in needs.pools)
+    insist(on_standby <= standby_wanted, "idle cars are kept for no reason")
     for need in needs.pools:
         name, wanted = need.pool.name, need.cars if needs.scenario.service else 0
         insist(litres[name] >= need.litres and cars[name] >= wanted, f"{name} is left short")
-    return Totals(litres, cars, monthly, monthly + moves * exactly(move_cost))
+    return Totals(litres, cars, monthly_cost, monthly_cost + moves * exactly(move_cost))
+
+
+def _runs_all_year(car: Car, first_month: int) -> bool:
+    """Tell whether the car comes within the plan's year, and may run to the year's last day."""
+    last_day = first_day(first_month + 12) - timedelta(1)
+    return (car.lease_start or date.min) <= last_day <= (car.retire_by or date.max)
+
+
+def _insist_on_name(action: CarAction, home: str | None, held: bool) -> None:
+    """Raise FaultyPlan unless the action is from the car's home, and is named for what it does."""
+    if action.to_pool is not None:
+        name = "keep" if action.to_pool == home else "move"
+    elif held or action.action == "keep":  # a car that is not held may be kept on standby
+        name = "keep"
+    else:
+        name = "return"
+    insist((action.action, action.from_pool) == (name, home), f"{action.car} should {name}")

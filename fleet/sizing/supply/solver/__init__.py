@@ -1,1 +1,1 @@
-"""The cheapest calendar, as arrays. The way in is `search.solve`."""
+"""Finds the cheapest calendar of cars for a `problem.Problem`. The way in is `search.solve`."""

@@ -1,6 +1,8 @@
-"""A solution: what is signed for each car, and where it is each month."""
+"""The solver's answer: what is signed for each car, where it is each month, and what that costs.
 
-from __future__ import annotations
+An *arc* is one signing, such as a renewal or a new lease. A *rider* is a set of cars on one
+contract, and it is *split* when they do different things at its end. `problem.py` has the input.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -10,52 +12,55 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, RETURN, Option, Problem, Step
+from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, RETURN, Arc, Option, Problem
 
 
 class Score(NamedTuple):
-    lack: int  # for car-months short, and for signings of cars that nobody offered
-    total: float  # the cost, and what its splits and new cars had to save
-    splits: float  # the splits' part of that
+    """How good a calendar is. Of two scores, the lesser is the better."""
+
+    shortfall: int  # for car-months short, and for signings of cars that nobody offered
+    total: float  # the cost, plus what its splits and new cars had to save
+    splits: float  # the splits' part of the total
 
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
-    """The fleet's cars, and then the new ones. A car is on hand from `start` up to `until`."""
+    """One solution. Its cars are those of the fleet, and then the new ones."""
 
     problem: Problem
-    row: Ints  # of `Problem.size`
-    start: Ints
-    until: Ints
+    row: Ints  # by car: its row of `Problem.size`
+    start: Ints  # by car: its first month on hand
+    until: Ints  # by car: the first month in which it is gone
     pool: Ints  # by car and month
-    signed: list[tuple[Step, Ints]]  # with the cars; a step from a car's `until` on is void
+    signed: list[tuple[Arc, Ints]]  # each with its cars; void for a car from its `until` on
 
-    def steps(self) -> Iterator[tuple[Step, Ints]]:
-        for step, cars in self.signed:
-            if len(cars := cars[step.start < self.until[cars]]):
-                yield step, cars
+    def arcs(self) -> Iterator[tuple[Arc, Ints]]:
+        """Yield each signed arc with its cars, less those that are gone before it starts."""
+        for arc, cars in self.signed:
+            if len(staying := cars[arc.start < self.until[cars]]):
+                yield arc, staying
 
     def on_hand(self) -> Flags:
+        """Mark, by car and month, where the car is in the fleet."""
         month = np.arange(self.problem.months)
         return (self.start[:, None] <= month) & (month < self.until[:, None])
 
-    def supply(self) -> tuple[Ints, Ints]:
-        """Cars and litres, by pool and month."""
-        problem, (car, month) = self.problem, np.nonzero(self.pool != NO_POOL)
+    def surplus(self) -> tuple[Ints, Ints]:
+        """Return the cars and the litres beyond the need, by pool and month. Below 0 is short."""
+        car, month = np.nonzero(self.pool != NO_POOL)
         pool = self.pool[car, month]
-        cars, litres = np.zeros((2, *problem.need.shape), np.int64)
+        cars, litres = -self.problem.need, -self.problem.litres
         np.add.at(cars, (pool, month), 1)
-        np.add.at(litres, (pool, month), problem.size[self.row[car], pool])
+        np.add.at(litres, (pool, month), self.problem.size[self.row[car], pool])
         return cars, litres
 
     def short(self) -> Ints:
-        """By pool and month, the cars lacking: in number, or in mean orders' worth of room."""
-        problem, (cars, litres) = self.problem, self.supply()
-        lacking = np.maximum(problem.need - cars, problem.in_cars(problem.litres - litres))
-        return np.asarray(lacking.clip(0))
+        """Return the cars missing by pool and month: in number, or for room if that is more."""
+        cars, litres = self.surplus()
+        return np.asarray(np.maximum(-cars, self.problem.in_cars(-litres)).clip(0))
 
     def moves(self) -> Flags:
-        """By car and month, where it joins another pool. A new car is delivered to its first."""
+        """Mark, by car and month, where a car joins another pool. A delivery is not a move."""
         first = self.pool[np.arange(len(self.row)), self.start.clip(max=self.problem.months - 1)]
         first[: self.problem.cars] = self.problem.home
         before = np.column_stack([first, self.pool[:, :-1]])
@@ -64,42 +69,42 @@ class Calendar:
         return np.asarray((self.pool != before) & (self.pool != NO_POOL))
 
     def rents(self) -> Floats:
-        """By car and month."""
-        own = np.append(self.problem.rent, np.zeros(len(self.row) - self.problem.cars))
-        rents = own[:, None] * self.on_hand()
-        for step, cars in self.steps():
-            rents[cars, step.start : step.end] = step.rents(own[cars])[:, None]
+        """Return the rent that is paid, by car and month."""
+        present = np.append(self.problem.rent, np.zeros(len(self.row) - self.problem.cars))
+        rents = np.where(self.on_hand(), present[:, None], 0)
+        for arc, cars in self.arcs():
+            rents[cars, arc.start : arc.end] = arc.rents(present[cars])[:, None]
         return rents
 
     def costs(self) -> Floats:
-        """By month. One more entry has the returns that are still owed at the end."""
+        """Return the cost by month, with one more entry for the returns still owed at the end."""
         problem = self.problem
         spare = self.on_hand().sum(axis=0) - (problem.need - self.short()).sum(axis=0)
         monthly = self.rents().sum(axis=0) + problem.move * self.moves().sum(axis=0)
         costs = np.append(monthly + problem.storage * spare, 0)
         np.add.at(costs, self.until[: problem.cars], problem.return_cost)
-        for step, cars in self.steps():
-            if step.kind == "lease":
-                costs[step.start] += problem.offers[step.offer].delivery * len(cars)
-                np.add.at(costs, self.until[cars], problem.offers[step.offer].return_cost)
+        for arc, cars in self.arcs():
+            if arc.kind == "lease":
+                costs[arc.start] += problem.offers[arc.offer].delivery * len(cars)
+                np.add.at(costs, self.until[cars], problem.offers[arc.offer].return_cost)
         return costs
 
     def long_terms(self) -> Floats:
-        """By limit and month, the cars that count against it."""
+        """Count the cars on long terms, by limit and month, as `Problem.most_long` does."""
         cars_long = np.zeros(self.problem.most_long.shape)
-        for step, cars in self.steps():
-            counted = self.problem.limited[self.row[cars]].sum(axis=0)
-            cars_long[:, step.long.start : step.long.stop] += counted[:, None]
+        for arc, cars in self.arcs():
+            counted = self.problem.under_limit[self.row[cars]].sum(axis=0)
+            cars_long[:, arc.long_months.start : arc.long_months.stop] += counted[:, None]
         return cars_long
 
     def rider_options(self) -> dict[tuple[int, int], set[Option]]:
         """Return what each rider's cars do when their leases end, by rider and month."""
         problem, options = self.problem, defaultdict(set)
         held_over = np.zeros(len(self.row), bool)
-        for step, cars in self.steps():
+        for arc, cars in self.arcs():
             for rider in set(problem.rider[cars[cars < problem.cars]].tolist()) - {NO_RIDER}:
-                options[rider, step.start].add(step.option)
-            held_over[cars] |= step.kind == "hold"  # it goes back with no further choice
+                options[rider, arc.start].add(arc.option)
+            held_over[cars] |= arc.kind == "hold"  # such a car goes back with no further choice
         until = self.until[: problem.cars]
         going = (problem.rider != NO_RIDER) & (until < problem.months) & ~held_over[: problem.cars]
         for rider, month in zip(problem.rider[going].tolist(), until[going].tolist(), strict=True):
@@ -107,15 +112,16 @@ class Calendar:
         return dict(options)
 
     def score(self) -> Score:
+        """Return the shortfall and the total by which the search compares calendars."""
         problem = self.problem
-        lack, total = problem.short_weight * self.short().sum(), self.costs().sum()
-        for step, cars in self.steps():
+        shortfall, total = problem.short_weight * self.short().sum(), self.costs().sum()
+        for arc, cars in self.arcs():
             if problem.last_resort:
-                lack += step.lack * np.count_nonzero(cars >= problem.cars)
-            if step.kind == "lease":
-                total += problem.offers[step.offer].hurdle * len(cars)
+                shortfall += arc.shortfall * np.count_nonzero(cars >= problem.cars)
+            if arc.kind == "lease":
+                total += problem.offers[arc.offer].hurdle * len(cars)
         splits = sum(
             float(problem.split_cost[rider]) * (len(options) - 1)
             for (rider, _), options in self.rider_options().items()
         )
-        return Score(int(lack), round(float(total) + splits, 4), splits)
+        return Score(int(shortfall), round(float(total) + splits, 4), splits)

@@ -1,4 +1,9 @@
-"""Which cars and pools a model takes as alike."""
+"""Decides which cars and pools a model takes as alike, so that the model is small enough to solve.
+
+Pools are merged into *regions*. Cars of like size make a *group*. The cars of a group that are
+under the same limits on long terms make a *subgroup*, and those of a subgroup with like rents
+make a *cohort*. A *cell* is a model's column for one group in one region in one month.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -14,115 +19,136 @@ from fleet.sizing.supply.solver.problem import Lease, Problem
 
 
 class Node(NamedTuple):
-    """Cars that face the same choice. Once on an offer, their own rents no longer part them."""
+    """Like cars whose lease ends in the same month, so that they face the same choice."""
 
-    lot: int
+    subgroup: int
     cohort: int
     lease: Lease
 
     @classmethod
-    def of(cls, lot: int, cohort: int, lease: Lease) -> "Node":
-        return cls(lot, cohort if lease.rent is None else 0, lease)
+    def of(cls, subgroup: int, cohort: int, lease: Lease) -> "Node":
+        """Return the node of such cars. On an offer's rent, all cohorts pay alike and merge."""
+        return cls(subgroup, cohort if lease.rent is None else 0, lease)
 
 
 @dataclass(frozen=True, eq=False)
 class Classes:
-    """Pools make regions. Cars make groups, alike in size; those make lots, under the same limits;
-    and those make cohorts, alike in rent. New cars' groups and lots come after the fleet's."""
+    """One way to class the pools and the cars.
+
+    Each type of new car is a group and a subgroup of its own, numbered after the fleet's.
+    """
 
     region: Ints  # by pool
-    car_size: Ints  # by row of `Problem.size` and region: its largest in any of the pools
-    group: Ints  # by car, as are the next two
-    lot: Ints
-    cohort: Ints
-    new_rows: Ints  # by group of new cars, its row of `Problem.size`
+    car_size: Ints  # by row of `Problem.size` and region: its largest in any of the region's pools
+    group: Ints  # by car
+    subgroup: Ints  # by car
+    cohort: Ints  # by car
+    new_rows: Ints  # by group of new cars: its row of `Problem.size`
     exact: bool = False  # each region is one pool, each cohort one group, and its cars the same
 
     def group_size(self) -> Floats:
+        """Return the mean litres of a car, by group and region."""
         own = mean_by(self.group, self.car_size[: len(self.group)])
         return np.vstack([own, self.car_size[self.new_rows]])
 
-    def lots(self) -> tuple[Ints, Ints]:
-        """Each lot's group, and a row of `Problem.size` that stands for it."""
-        first = np.unique(self.lot, return_index=True)[1]
+    def subgroups(self) -> tuple[Ints, Ints]:
+        """Return, by subgroup, its group, and a row of `Problem.size` that stands for it."""
+        first_car = np.unique(self.subgroup, return_index=True)[1]
         new_groups = self.group.max() + 1 + np.arange(len(self.new_rows))
-        return np.append(self.group[first], new_groups), np.append(first, self.new_rows)
+        return np.append(self.group[first_car], new_groups), np.append(first_car, self.new_rows)
 
     def first_nodes(self, problem: Problem) -> Iterator[Node]:
-        return map(Node, self.lot.tolist(), self.cohort.tolist(), problem.leases)
+        """Yield, for each car of the fleet, the node at the end of its present lease."""
+        return map(Node, self.subgroup.tolist(), self.cohort.tolist(), problem.leases)
 
 
-def reachable(problem: Problem, firsts: Iterable[Node]) -> Iterator[Node]:
-    """Those with a choice to make, each once."""
-    waiting = list(dict.fromkeys(firsts))
-    seen = set(waiting)
-    for node in waiting:
-        if steps := problem.steps(node.lease):
+def reachable(problem: Problem, first_nodes: Iterable[Node]) -> Iterator[Node]:
+    """Yield, once each, the nodes within the calendar that cars can reach from the first ones."""
+    queue = list(dict.fromkeys(first_nodes))
+    seen = set(queue)
+    for node in queue:
+        if arcs := problem.arcs(node.lease):
             yield node
-        for step in steps:
-            if step.then and (then := Node.of(node.lot, node.cohort, step.then)) not in seen:
-                seen.add(then)
-                waiting.append(then)
+        for lease in [arc.next_lease for arc in arcs if arc.next_lease]:
+            if (later := Node.of(node.subgroup, node.cohort, lease)) not in seen:
+                seen.add(later)
+                queue.append(later)
 
 
-def mean_by(numbers: Ints, rows: Floats | Ints) -> Floats:
-    order = np.argsort(numbers, kind="stable")
-    counts = np.bincount(numbers)
+def mean_by(labels: Ints, rows: Floats | Ints) -> Floats:
+    """Return the mean of the rows that have each label. Labels run from 0, with no gaps."""
+    order = np.argsort(labels, kind="stable")
+    counts = np.bincount(labels)
     return np.asarray(np.add.reduceat(rows[order], np.cumsum(counts) - counts) / counts[:, None])
 
 
-def number(*keys: ArrayLike) -> Ints:
-    """The same number for rows that agree in every key."""
-    rows = np.column_stack(keys) + 0.0  # or -0.0 would differ from 0.0
-    numbers: dict[bytes, int] = {}
-    return np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows])
+def label_alike(*keys: ArrayLike) -> Ints:
+    """Return a label from 0 up for each row, the same for rows that agree in every key."""
+    rows = np.column_stack(keys) + 0.0  # or the bytes of -0.0 would differ from those of 0.0
+    labels: dict[bytes, int] = {}
+    return np.array([labels.setdefault(row.tobytes(), len(labels)) for row in rows])
 
 
 def _binned(values: Floats | Ints, width: float) -> Floats:
+    """Return each value's bin, where a bin's top is the share `width` above its bottom."""
     return np.asarray(np.floor(np.log(np.maximum(values, 1)) / np.log1p(width)))
 
 
 def _new_rows(problem: Problem) -> Ints:
+    """Return the rows of `Problem.size` for the types of new car that are on offer."""
     return np.unique([offer.row for offer in problem.offers]).astype(np.int64)
 
 
-def coarse_classes(problem: Problem, most_stock: int) -> Classes:
-    """As fine as this number of columns for cars in regions, and half as many nodes, allow."""
+def coarse_classes(problem: Problem, most_cells: int) -> Classes:
+    """Return the finest classes whose model has up to `most_cells` cells, and half as many nodes.
 
-    def few_nodes(classes: Classes) -> bool:
+    Pools and sizes are merged first, as far as is needed, and then rents.
+    """
+
+    def has_few_nodes(classes: Classes) -> bool:
         nodes = reachable(problem, classes.first_nodes(problem))
-        return next(islice(nodes, most_stock // 2, None), None) is None
+        return len(list(islice(nodes, most_cells // 2 + 1))) <= most_cells // 2
 
     mean_size = problem.size.sum(axis=0) / np.maximum((problem.size > 0).sum(axis=0), 1)
     barred = (problem.size == 0).astype(np.float32)
     barred[problem.cars :] *= problem.cars**0.5  # a new type can come to be the whole fleet
-    shared = barred.T @ barred
-    differing = shared.diagonal()[:, None] + shared.diagonal() - 2 * shared
+    both = barred.T @ barred  # by pool and pool: the cars that both bar
+    only_one = both.diagonal()[:, None] + both.diagonal() - 2 * both
     for apart, width in tuning.MERGING:
-        like_barred = (differing <= apart * len(barred)).argmax(axis=1)
-        region = number(_binned(mean_size, apart), like_barred)
-        pools = (problem.size[:, region == at] for at in range(region.max() + 1))
-        car_size = np.column_stack([sizes.max(axis=1) for sizes in pools])
+        first_like_pool = (only_one <= apart * len(barred)).argmax(axis=1)
+        region = label_alike(_binned(mean_size, apart), first_like_pool)
+        by_region = (problem.size[:, region == number] for number in range(region.max() + 1))
+        car_size = np.column_stack([sizes.max(axis=1) for sizes in by_region])
         own = car_size[: problem.cars]
-        group = number(own > 0, _binned(own.max(axis=1), width))
-        lot = number(group, problem.limited[: problem.cars])
-        classes = Classes(region, car_size, group, lot, lot, _new_rows(problem))
-        stock = np.count_nonzero(mean_by(group, own)) * problem.months
-        if stock <= most_stock and few_nodes(classes):
+        group = label_alike(own > 0, _binned(own.max(axis=1), width))
+        subgroup = label_alike(group, problem.under_limit[: problem.cars])
+        classes = Classes(region, car_size, group, subgroup, subgroup, _new_rows(problem))
+        cells = np.count_nonzero(mean_by(group, own)) * problem.months
+        if cells <= most_cells and has_few_nodes(classes):
             break
     for width in tuning.RENT_BINS:
-        cohort = number(lot, _binned(problem.rent, width), problem.dislike > 0)
-        if few_nodes(classes := replace(classes, cohort=cohort)):
+        cohort = label_alike(subgroup, _binned(problem.rent, width), problem.return_priority > 0)
+        if has_few_nodes(classes := replace(classes, cohort=cohort)):
             break
     return classes
 
 
 def exact_classes(problem: Problem) -> Classes:
-    """A relaxation only in that a group's cars are not told apart once their terms differ."""
-    numbers: dict[Lease, int] = {}
-    lease = [numbers.setdefault(each, len(numbers)) for each in problem.leases]
-    sizes, limits = problem.size[: problem.cars], problem.limited[: problem.cars]
-    facts = problem.rent, problem.start, problem.home, problem.rider, problem.dislike > 0
-    group = number(sizes, limits, lease, *facts)
-    pools = np.arange(problem.pools)
-    return Classes(pools, problem.size, group, group, group, _new_rows(problem), exact=True)
+    """Return classes that merge no pools, and only cars that are the same in every way.
+
+    Their model is a relaxation only in that a group's cars are not told apart once their terms
+    differ.
+    """
+    lease_labels: dict[Lease, int] = {}
+    group = label_alike(
+        problem.size[: problem.cars],
+        problem.under_limit[: problem.cars],
+        [lease_labels.setdefault(lease, len(lease_labels)) for lease in problem.leases],
+        problem.rent,
+        problem.start,
+        problem.home,
+        problem.rider,
+        problem.return_priority > 0,
+    )
+    region = np.arange(problem.pools)
+    return Classes(region, problem.size, group, group, group, _new_rows(problem), exact=True)

@@ -1,6 +1,10 @@
-"""A calendar of real cars, written month by month. It is valid whatever is asked of it."""
+"""Writes a calendar of real cars month by month, and makes up for any car that a pool is missing.
 
-from collections import defaultdict
+`following.py` fills a draft from a model's solution, and `renewing_all` fills one with no model.
+An *arc* is one signing, such as a renewal or a new lease. A *rider* is a set of cars on one
+contract. A *row* is a car's or a new type's row of `Problem.size`.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
@@ -8,104 +12,129 @@ import numpy as np
 from fleet.arrays import Ints
 from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.calendar import Calendar
+from fleet.sizing.supply.solver.grouping import grouped
 from fleet.sizing.supply.solver.placement import Placement
-from fleet.sizing.supply.solver.problem import NEVER, NO_POOL, NO_RIDER, Lease, Problem, Step
+from fleet.sizing.supply.solver.problem import (
+    NO_POOL,
+    NO_RETIREMENT,
+    NO_RIDER,
+    Arc,
+    Lease,
+    Option,
+    Problem,
+)
 from fleet.sizing.supply.solver.program import Clock
 
 
 class _Remedy(NamedTuple):
     """A way to get one more car: keep one that was to go back, or lease one."""
 
-    price: tuple[float, ...]
-    car: int | None
-    steps: list[Step]
+    unoffered: bool  # it signs for a car that nobody offered
+    too_long: int  # the months of its term, if that passes a limit on long terms
+    price: float
+    car: int | None  # None for a new one
+    arcs: list[Arc]
 
 
 class Draft:
+    """A calendar that is being written. Its arrays are by car, and grow as new cars are leased."""
+
     def __init__(self, problem: Problem, follows_model: bool = False) -> None:
-        """With no model to follow, cars are chosen for good, and for long only as a last resort."""
+        """Start with every car on its present lease.
+
+        With no model to follow, a limited long term is signed only if there is no other way.
+        """
         self.problem, self.follows_model = problem, follows_model
-        self.lease: list[Lease | None] = list(problem.leases)
+        self.lease: list[Lease | None] = list(problem.leases)  # None once it has no more choice
         self.row, self.start = np.arange(problem.cars), problem.start.copy()
         self.until, self.retires = problem.ends.copy(), problem.retires.copy()
-        self.rent, self.rider, self.dislike = problem.rent, problem.rider, problem.dislike
+        self.rent, self.rider = problem.rent, problem.rider
+        self.return_priority = problem.return_priority
         self.pool = problem.home.copy()  # where each car is, or last was
-        self.signed: list[tuple[Step, Ints]] = []
-        self._long_left = problem.most_long.copy()
+        self.signed: list[tuple[Arc, Ints]] = []
+        self._long_left = problem.most_long.copy()  # by limit and month
         if not follows_model:
             self._long_left[np.isfinite(self._long_left)] = 0
-        self._leased = np.zeros(len(problem.offers))
-        self._stock = np.array([offer.stock for offer in problem.offers])
+        self._leased = np.zeros(len(problem.offers))  # by offer, as are the next two
+        self._supplier = np.array([offer.supplier for offer in problem.offers])
         self._available = np.array([offer.available for offer in problem.offers])
-        self._chosen: dict[tuple[int, int], tuple[str, int]] = {}  # by rider and month
-        self._pools: list[Ints] = []
-        self._choosy_first = (problem.size > 0).sum(axis=0).argsort(kind="stable")
+        self._chosen: dict[tuple[int, int], Option] = {}  # by rider and month
+        self._pools_by_month: list[Ints] = []
+        # The pools that the fewest cars may join are filled first.
+        self._fill_order = (problem.size > 0).sum(axis=0).argsort(kind="stable")
 
-    def ending(self, month: int) -> list[tuple[int, Lease]]:
-        """The cars that have a choice to make."""
-        cars = np.flatnonzero(self.until == month).tolist()
-        return [(car, lease) for car in cars if (lease := self.lease[car])]
+    def ending(self, cars: Ints, month: int) -> list[tuple[int, Lease]]:
+        """List those of the cars that have a choice to make in this month, with their leases."""
+        due = cars[self.until[cars] == month].tolist()
+        return [(car, lease) for car in due if (lease := self.lease[car])]
 
-    def most_long(self, row: int, step: Step) -> float:
-        """How many more such cars the limits on long terms let take this step."""
-        left = self._long_left[self.problem.limited[row], step.long.start : step.long.stop]
-        return float(left.min(initial=np.inf))
+    def long_terms_left(self, row: int, arc: Arc) -> float:
+        """Return how many more cars of this row the limits on long terms let take the arc."""
+        limits, months = self.problem.under_limit[row], arc.long_months
+        return float(self._long_left[limits, months.start : months.stop].min(initial=np.inf))
 
-    def allows(self, step: Step, rows: Ints) -> bool:
-        counted = self.problem.limited[rows].sum(axis=0)
-        return bool((counted <= self._long_left[:, step.long.start : step.long.stop].T).all())
+    def within_limits(self, arc: Arc, rows: Ints) -> bool:
+        """Tell whether the limits on long terms let one car for each of the rows take the arc."""
+        counted, months = self.problem.under_limit[rows].sum(axis=0), arc.long_months
+        return bool((counted <= self._long_left[:, months.start : months.stop].T).all())
 
-    def on_offer(self, step: Step) -> float:
-        """How many more new cars can come by this step."""
-        shared = self._stock == self._stock[step.offer]
-        in_stock = self._available[shared].max() - self._leased[shared].sum()
-        return float(min(self._available[step.offer] - self._leased[step.offer], in_stock))
+    def cars_on_offer(self, arc: Arc) -> float:
+        """Return how many more new cars the arc's offer, and its supplier, have to give."""
+        shared = self._supplier == self._supplier[arc.offer]
+        supplier_has = self._available[shared].max() - self._leased[shared].sum()
+        return float(min(self._available[arc.offer] - self._leased[arc.offer], supplier_has))
 
-    def sign(self, step: Step, cars: Ints) -> None:
-        if step.kind == "return" or not len(cars):
+    def sign(self, arc: Arc, cars: Ints) -> None:
+        """Keep the cars on this arc. A return is not recorded: a car goes unless it is kept."""
+        if arc.kind == "return" or not len(cars):
             return
-        self.signed.append((step, cars))
-        self.until[cars] = step.end
+        self.signed.append((arc, cars))
+        self.until[cars] = arc.end
         for car in cars.tolist():
-            self.lease[car] = step.then
+            self.lease[car] = arc.next_lease
         for rider in set(self.rider[cars].tolist()) - {NO_RIDER}:
-            self._chosen[rider, step.start] = step.option
-        if step.long:
-            counted = self.problem.limited[self.row[cars]].sum(axis=0)
-            left = self._long_left[:, step.long.start : step.long.stop]
+            self._chosen[rider, arc.start] = arc.option
+        if arc.long_months:
+            counted = self.problem.under_limit[self.row[cars]].sum(axis=0)
+            left = self._long_left[:, arc.long_months.start : arc.long_months.stop]
             np.maximum(left - counted[:, None], 0, out=left)
 
-    def add(self, step: Step, count: int) -> Ints:
-        """Lease so many new cars, and return their numbers."""
+    def lease_new(self, arc: Arc, count: int) -> Ints:
+        """Lease so many new cars on this arc, and return their numbers."""
         cars = len(self.row) + np.arange(count)
-        facts = {"row": self.problem.offers[step.offer].row, "start": step.start, "until": 0}
-        facts |= {"retires": NEVER, "rent": 0, "rider": NO_RIDER, "dislike": 0, "pool": NO_POOL}
-        for name, value in facts.items():
-            setattr(self, name, np.append(getattr(self, name), np.full(count, value)))
+        self.row = np.append(self.row, [self.problem.offers[arc.offer].row] * count)
+        self.start = np.append(self.start, [arc.start] * count)
+        self.until = np.append(self.until, [arc.end] * count)
+        self.retires = np.append(self.retires, [NO_RETIREMENT] * count)
+        self.rent = np.append(self.rent, np.zeros(count))  # its arcs have its rent
+        self.rider = np.append(self.rider, [NO_RIDER] * count)
+        self.return_priority = np.append(self.return_priority, np.zeros(count))
+        self.pool = np.append(self.pool, [NO_POOL] * count)
         self.lease += [None] * count
-        self._leased[step.offer] += count
-        self.sign(step, cars)
+        self._leased[arc.offer] += count
+        self.sign(arc, cars)
         return cars
 
-    def serving(self, month: int) -> Ints:
+    def _serving(self, month: int) -> Ints:
+        """Return the cars that are on hand in this month, and may run."""
         return np.flatnonzero(
             (self.start <= month) & (month < np.minimum(self.until, self.retires))
         )
 
     def place(self, month: int, guide: tuple[Ints, Ints] | None = None) -> None:
-        """Give each pool its cars, and make up what is lacking.
+        """Put this month's cars in pools, and keep or lease more for the pools that are short.
 
         `guide` has each car's group, and the cars that each group should have in each pool.
         """
-        problem, cars = self.problem, self.serving(month)
+        problem, cars = self.problem, self._serving(month)
         new = (cars >= problem.cars) & (self.start[cars] == month)
         placed = Placement(problem, month, self.row[cars], self.pool[cars], new)
         if guide:
-            placed.follow(guide[0][cars], guide[1])
-        placed.fill(self._choosy_first)
+            placed.follow(group=guide[0][cars], wanted=guide[1])
+        placed.fill(self._fill_order, problem.pools)
         beyond_help: set[int] = set()
-        while lacking := [pool for pool in placed.lacking() if pool not in beyond_help]:
-            pool = lacking[0]
+        while short := [pool for pool in placed.short_pools() if pool not in beyond_help]:
+            pool = short[0]
             added = self._make_up(month, pool, max(1, int(placed.need[pool] - placed.cars[pool])))
             for car in added.tolist():
                 placed.add(self.row[car], pool)
@@ -113,123 +142,145 @@ class Draft:
             if not len(added):
                 beyond_help.add(pool)
             elif placed.cars[pool] > placed.need[pool]:  # its room to spare may help the others
-                placed.fill(self._choosy_first, tuning.REFILLED)
+                placed.fill(self._fill_order, tuning.REFILLED)
         placed.settle_new()
         self.pool[cars] = placed.pool
-        self._pools.append(self.pool.copy())
+        self._pools_by_month.append(self.pool.copy())
 
     def calendar(self) -> Calendar:
+        """Return the finished calendar, once every month is placed."""
         pool = np.full((len(self.row), self.problem.months), NO_POOL)
-        for month, pools in enumerate(self._pools):
-            cars = self.serving(month)
+        for month, pools in enumerate(self._pools_by_month):
+            cars = self._serving(month)
             pool[cars, month] = pools[cars]
         return Calendar(self.problem, self.row, self.start, self.until, pool, self.signed)
 
     def _make_up(self, month: int, pool: int, wanted: int) -> Ints:
-        """Up to so many cars for the pool."""
-        remedies = self._keeping(month, pool) + self._leasing(month, pool)
+        """Keep one more car for the pool, or lease up to `wanted`. Return the cars, if any."""
+        remedies = self._ways_to_keep(month, pool) + self._ways_to_lease(month, pool)
         if not remedies:
             return np.zeros(0, np.int64)
-        _, car, steps = min(remedies, key=lambda remedy: remedy.price)
-        if car is None:
-            (step,) = steps
-            room = self.most_long(self.problem.offers[step.offer].row, step) or np.inf
-            return self.add(step, int(min(wanted, self.on_offer(step), room)))
-        for step in steps:
-            self.sign(step, np.array([car]))
-        return np.array([car])
+        best = min(remedies, key=lambda remedy: (remedy.unoffered, remedy.too_long, remedy.price))
+        if best.car is None:
+            (arc,) = best.arcs
+            # If the best way passes a limit, then that limit holds back none of the cars.
+            allowed = self.long_terms_left(self.problem.offers[arc.offer].row, arc) or np.inf
+            return self.lease_new(arc, int(min(wanted, self.cars_on_offer(arc), allowed)))
+        for arc in best.arcs:
+            self.sign(arc, np.array([best.car]))
+        return np.array([best.car])
 
-    def _leasing(self, month: int, pool: int) -> list[_Remedy]:
+    def _ways_to_lease(self, month: int, pool: int) -> list[_Remedy]:
+        """List the offers that can bring the pool a new car in this month."""
         problem, remedies = self.problem, []
-        for step in problem.deliveries[month]:
-            row = problem.offers[step.offer].row
-            if not problem.size[row, pool] or self.on_offer(step) < 1:
+        for arc in problem.deliveries[month]:
+            row = problem.offers[arc.offer].row
+            if not problem.size[row, pool] or self.cars_on_offer(arc) < 1:
                 continue
-            too_long = step.months if self.most_long(row, step) < 1 else 0
+            too_long = arc.months if self.long_terms_left(row, arc) < 1 else 0
             if not too_long or not self.follows_model:
-                price = self._price(float(problem.cost(step, 0)), step.end - month)
-                remedies.append(_Remedy((problem.last_resort, too_long, price), None, [step]))
+                price = self._price(float(problem.cost(arc, 0)), arc.end - month)
+                remedies.append(_Remedy(problem.last_resort, too_long, price, None, [arc]))
         return remedies
 
-    def _keeping(self, month: int, pool: int) -> list[_Remedy]:
+    def _ways_to_keep(self, month: int, pool: int) -> list[_Remedy]:
         """List the ways to keep one car that was to be gone: the last to go, and the cheapest."""
         problem = self.problem
         able = (self.until <= month) & (month < self.retires) & (problem.size[self.row, pool] > 0)
         if problem.whole_riders:
             able &= self.rider == NO_RIDER
-        moves = problem.move * (self.pool != pool)
-        order = np.lexsort((self.rent + moves + tuning.TIE * self.dislike, -self.until))
+        moves = np.where(self.pool != pool, problem.move, 0)
+        order = np.lexsort((self.rent + moves + tuning.TIE * self.return_priority, -self.until))
         for car in order[able[order]].tolist():
-            if runs := self._runs(car, month):
-                break
-        else:
-            return []
-        remedies = []
-        for steps in runs:
-            cost = moves[car] + sum(problem.cost(step, self.rent[car]) for step in steps)
-            price, rider = self._price(cost, steps[-1].end - month), self.rider[car]
-            if rider != NO_RIDER and (rider, steps[0].start) not in self._chosen:
-                price += problem.split_cost[rider]
-            unoffered = problem.last_resort and car >= problem.cars
-            remedies.append(_Remedy((unoffered, 0, price), car, steps))
-        return remedies
+            if paths := self._paths_through(car, month):
+                return [self._keeping(car, path, month, moves[car]) for path in paths]
+        return []
 
-    def _runs(self, car: int, month: int) -> list[list[Step]]:
-        """Ways to keep a car through this month: as its rider did, else on one term throughout."""
-        runs, last = [], self.lease[car]
-        for first in self.problem.steps(last)[1:] if last else ():
-            run: list[Step] = []
-            lease = last
+    def _keeping(self, car: int, path: list[Arc], month: int, move_cost: float) -> _Remedy:
+        """Return the remedy of keeping a car on these arcs, with the cost of any new split."""
+        cost = move_cost + sum(self.problem.cost(arc, self.rent[car]) for arc in path)
+        price, rider = self._price(float(cost), path[-1].end - month), self.rider[car]
+        if rider != NO_RIDER and (rider, path[0].start) not in self._chosen:
+            price += self.problem.split_cost[rider]
+        unoffered = self.problem.last_resort and car >= self.problem.cars
+        return _Remedy(unoffered, 0, price, car, path)
+
+    def _paths_through(self, car: int, month: int) -> list[list[Arc]]:
+        """List the paths of arcs that keep a car from its last lease's end through this month.
+
+        A path does what the car's rider did, for as long as the rider goes on. Otherwise it
+        repeats one term.
+        """
+        paths, last_lease = [], self.lease[car]
+        if not last_lease:
+            return []
+        for repeated in self.problem.keeping_arcs(last_lease):
+            path: list[Arc] = []
+            lease: Lease | None = last_lease
             while lease and (lease.ends <= month or (self.rider[car], lease.ends) in self._chosen):
-                option = self._chosen.get((self.rider[car], lease.ends), first.option)
-                steps = [step for step in self.problem.steps(lease) if step.option == option]
-                if not steps or self.most_long(self.row[car], steps[0]) < 1:
+                option = self._chosen.get((self.rider[car], lease.ends), repeated.option)
+                arcs = [arc for arc in self.problem.arcs(lease) if arc.option == option]
+                if not arcs or self.long_terms_left(self.row[car], arcs[0]) < 1:
                     break
-                run.append(steps[0])
-                lease = steps[0].then
-            if run and run[-1].end > month:
-                runs.append(run)
-        return runs
+                path.append(arcs[0])
+                lease = arcs[0].next_lease
+            if path and path[-1].end > month:
+                paths.append(path)
+        return paths
 
     def _price(self, cost: float, months: int) -> float:
-        """A model has filled the later months, so the least outlay wins. Else the least a month."""
-        return float(cost if self.follows_model else cost / months)
+        """Return the figure by which to rank a remedy that costs so much for so many months.
+
+        A model has filled the later months already, so the least outlay wins. With no model, the
+        car will go on being needed, so the least cost a month does.
+        """
+        return cost if self.follows_model else cost / months
+
+
+class _RenewalRank(NamedTuple):
+    """How well one term suits some cars, when there is no model. The least rank is the best."""
+
+    cars_left_out: int
+    holdover: int  # 0 for a real term; else more, the sooner the holdover ends
+    too_long: int  # the months of the term, if it passes a limit on long terms
+    rent: float
 
 
 def renewing_all(problem: Problem, clock: Clock) -> Calendar:
-    """Every car stays for as long as it may, and new ones come only where that falls short."""
+    """Return the calendar that keeps every car while it may, and leases only to fill a shortage."""
     draft = Draft(problem)
     for month in range(problem.months):
         clock.report("Renewing every car")
-        lots: dict[object, list[tuple[int, Lease]]] = defaultdict(list)
-        for car, lease in draft.ending(month):
-            lots[lease if draft.rider[car] == NO_RIDER else draft.rider[car]].append((car, lease))
-        for lot in lots.values():
-            _renew(draft, lot)
+        # A rider's cars renew together, and so do other cars on like leases.
+        batches = grouped(
+            (lease if draft.rider[car] == NO_RIDER else draft.rider[car], (lease, car))
+            for car, lease in draft.ending(np.arange(len(draft.row)), month)
+        )
+        for batch in batches.values():
+            _renew_together(draft, batch)
         draft.place(month)
     return draft.calendar()
 
 
-def _renew(draft: Draft, lot: list[tuple[int, Lease]]) -> None:
-    """On the term that the most of these cars can take, the cheapest that is not too long."""
-    by_lease: dict[Lease, list[int]] = defaultdict(list)
-    for car, lease in lot:
-        by_lease[lease].append(car)
-    options: dict[tuple[str, int], list[tuple[Step, Ints]]] = defaultdict(list)
-    for lease, cars in by_lease.items():
-        for step in draft.problem.steps(lease)[1:]:
-            options[step.option].append((step, np.array(cars)))
+def _renew_together(draft: Draft, batch: list[tuple[Lease, int]]) -> None:
+    """Sign the cars for the one term that ranks best. A rider that must stay whole may get none."""
+    by_option = grouped(
+        (arc.option, (arc, np.array(cars)))
+        for lease, cars in grouped(batch).items()
+        for arc in draft.problem.keeping_arcs(lease)
+    )
 
-    def rank(parts: list[tuple[Step, Ints]]) -> tuple[float, ...]:
-        step = parts[0][0]
-        too_long = (
-            0 if all(draft.allows(each, draft.row[cars]) for each, cars in parts) else step.months
+    def rank(signings: list[tuple[Arc, Ints]]) -> _RenewalRank:
+        kind, months = signings[0][0].option
+        allowed = all(draft.within_limits(arc, draft.row[cars]) for arc, cars in signings)
+        return _RenewalRank(
+            cars_left_out=len(batch) - sum(len(cars) for _, cars in signings),
+            holdover=draft.problem.months - months if kind == "hold" else 0,
+            too_long=0 if allowed else months,
+            rent=sum(arc.rents(draft.rent[cars]).sum() for arc, cars in signings),
         )
-        rent = sum(each.rents(draft.rent[cars]).sum() for each, cars in parts)
-        held = -step.months if step.kind == "hold" else -NEVER
-        return -sum(len(cars) for _, cars in parts), held, too_long, rent
 
-    best = min(options.values(), key=rank, default=[])
-    if sum(len(cars) for _, cars in best) == len(lot) or not draft.problem.whole_riders:
-        for part in best:
-            draft.sign(*part)
+    best = min(by_option.values(), key=rank, default=[])
+    if sum(len(cars) for _, cars in best) == len(batch) or not draft.problem.whole_riders:
+        for arc, cars in best:
+            draft.sign(arc, cars)

@@ -1,10 +1,13 @@
-"""From a model's flows to real cars: first the riders, whole, and then the rest, month by month.
+"""Rounds a solved model to a calendar of real cars: first the riders, then the rest by month.
+
+A *flow* is the model's variable for like cars that do one thing at a lease's end, and may be a
+fraction. A *node* is such a lease's end, and has the same number as the flow on which its cars go
+back. A *rider* is a set of cars on one contract, which a coarse model ignores.
 
 What the riders decide is fixed in the linear program, and it is solved again. So the later choices
-make good what the riders have changed.
+make good what the riders have changed. An exact model's flows are followed to the letter.
 """
 
-from collections import defaultdict
 from itertools import islice
 
 import numpy as np
@@ -14,6 +17,7 @@ from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.calendar import Calendar
 from fleet.sizing.supply.solver.classes import Node
 from fleet.sizing.supply.solver.draft import Draft
+from fleet.sizing.supply.solver.grouping import grouped
 from fleet.sizing.supply.solver.model import Model
 from fleet.sizing.supply.solver.problem import NO_RIDER, Lease
 from fleet.sizing.supply.solver.program import UNSOLVED, Clock, Result
@@ -33,19 +37,27 @@ def follow(model: Model, result: Result, clock: Clock) -> Calendar | None:
 
 
 class _Follower:
+    """A draft calendar, with the model's latest solution and the cars that took each flow."""
+
     def __init__(self, model: Model, result: Result, clock: Clock) -> None:
         self.model, self.problem, self.clock = model, model.problem, clock
-        self.draft, self.in_pools = Draft(model.problem, follows_model=True), None
+        self.draft = Draft(model.problem, follows_model=True)
         self._adopt(result)
-        if model.classes.exact:  # it has no prices, and is followed to the letter
-            self.in_pools = model.in_pools(result.values)
-        self.lot, self.cohort = model.classes.lot.tolist(), model.classes.cohort.tolist()
-        self.taken = np.zeros(len(model.flow))
-        self._fixed = np.zeros(len(model.flow))  # the least flows that the program now has
-        self._new_lot = dict(zip(model.lot_row.tolist(), range(len(model.lot_row)), strict=True))
+        self.taken = np.zeros(len(model.flow))  # by flow
+        self._fixed = np.zeros(len(model.flow))  # by flow: its lower bound in the program
+        # By row of `Problem.size`, so that a car that is leased later has its classes too.
+        self.subgroup, self.cohort, self.group = np.zeros((3, len(model.problem.size)), np.int64)
+        self.subgroup[model.subgroup_row] = np.arange(len(model.subgroup_row))
+        self.subgroup[: model.problem.cars] = model.classes.subgroup
+        self.cohort[: model.problem.cars] = model.classes.cohort
+        # The cars wanted, by group, pool and month. With a coarse model, all cars are one group.
+        self.wanted = model.problem.need[None]
+        if model.classes.exact:
+            self.group = model.subgroup_group[self.subgroup]
+            self.wanted = model.in_pools(result.values)
 
     def decide_riders(self, month: int) -> None:
-        """All their terms, for those whose present leases end now."""
+        """Sign every term of the riders whose present leases end in this month, dearest first."""
         problem = self.problem
         if self.model.classes.exact:
             return
@@ -53,128 +65,123 @@ class _Follower:
         riders = np.unique(problem.rider[cars])
         for rider in riders[np.argsort(-problem.split_cost[riders], kind="stable")].tolist():
             own = cars[problem.rider[cars] == rider]
-            for choice in self._best_run(rider, self._nodes(own, month)).choices:
-                start = self.model.start[next(iter(choice))]
-                self._count_spares(start)
-                for node, alike in self._nodes(own, start).items():
-                    self._take(node, alike, choice)
+            run, result = self._best_run(rider, self._by_node(own, month))
+            self._adopt(result)
+            for choice in run.choices:
+                start = self.model.start[min(choice)]
+                spare = self._spare_cars(start)
+                for node, alike in self._by_node(own, start).items():
+                    self._sign(node, alike, choice, spare)
         if (self.taken - self.values).clip(0).sum() > tuning.DRIFT * problem.cars:
-            self._adopt(self._solve({}))
+            self._adopt(self._solve_with({}))
 
     def decide_others(self, month: int) -> None:
-        model = self.model
-        self._count_spares(month)
-        undecided = np.flatnonzero((self.draft.rider == NO_RIDER) | model.classes.exact)
-        for node, cars in self._nodes(undecided, month).items():
-            self._take(node, cars, self._shares(node, len(cars)))
+        """Sign this month's other renewals and new leases, and put every car in a pool."""
+        model, draft = self.model, self.draft
+        spare = self._spare_cars(month)
+        undecided = np.flatnonzero((draft.rider == NO_RIDER) | model.classes.exact)
+        for node, cars in self._by_node(undecided, month).items():
+            self._sign(node, cars, self._apportion(node, len(cars)), spare)
         for flow in model.new[model.start[model.new] == month].tolist():
             self._lease(flow)
-        if self.in_pools is None:
-            self.draft.place(month)
-        else:
-            self._note_new_cars()
-            self.draft.place(month, (model.lot_group[self.lot], self.in_pools[:, :, month]))
-        self._note_new_cars()
+        guide = self.group[draft.row], self.wanted[:, :, month]
+        draft.place(month, guide if model.classes.exact else None)
 
-    def _note_new_cars(self) -> None:
-        """Give a lot and a cohort to each car that was leased since the last call."""
-        for row in self.draft.row[len(self.lot) :].tolist():
-            self.lot.append(self._new_lot[row])
-            self.cohort.append(0)
+    def _by_node(self, cars: Ints, month: int) -> dict[int, list[int]]:
+        """Return, by node, those of the cars that have a choice to make in this month."""
+        ending = self.draft.ending(cars, month)
+        return grouped((self._node(self.draft.row[car], lease), car) for car, lease in ending)
 
-    def _nodes(self, cars: Ints, month: int) -> dict[int, list[int]]:
-        """Those of the cars that have a choice to make, by node."""
-        nodes = defaultdict(list)
-        for car in cars[self.draft.until[cars] == month].tolist():
-            if lease := self.draft.lease[car]:
-                nodes[self._node(car, lease)].append(car)
-        return nodes
+    def _node(self, row: int, lease: Lease) -> int:
+        return self.model.first_flow[Node.of(self.subgroup[row], self.cohort[row], lease)]
 
-    def _node(self, car: int, lease: Lease) -> int:
-        return self.model.first_flow[Node.of(self.lot[car], self.cohort[car], lease)]
+    def _spare_cars(self, month: int) -> Ints:
+        """Count, by group and pool, the cars that could go back in this month and not be missed.
 
-    def _count_spares(self, month: int) -> None:
-        """By group and pool, the cars that could go back. The last pool stands for none."""
-        draft = self.draft
-        self._group, wanted = np.zeros(len(self.lot), np.int64), self.problem.need[None, :, month]
-        if self.in_pools is not None:
-            self._group, wanted = self.model.lot_group[self.lot], self.in_pools[:, :, month]
-        self._spare = np.column_stack([-wanted, np.full(len(wanted), len(self.lot))])
+        The last column, which NO_POOL indexes, has no end of them.
+        """
+        draft, wanted = self.draft, self.wanted[:, :, month]
+        spare = np.column_stack([-wanted, np.full(len(wanted), len(draft.row))])
         here = np.flatnonzero((draft.start <= month) & (month <= draft.until))
-        np.add.at(self._spare, (self._group[here], draft.pool[here]), 1)
+        np.add.at(spare, (self.group[draft.row[here]], draft.pool[here]), 1)
+        return spare
 
-    def _shares(self, node: int, cars: int) -> Cars:
-        """So many cars in proportion to the node's flows, by largest remainder."""
+    def _apportion(self, node: int, cars: int) -> Cars:
+        """Share so many cars among a node's flows as the model does, by largest remainder."""
         flows = self.model.flows_from(node)
         shares = (self.values[flows] - self.taken[flows]).clip(0)
-        shares[0] += tuning.WHOLE
+        shares[0] += tuning.WHOLE  # if no flow is left, the cars go back
         shares *= cars / shares.sum()
         whole = np.floor(shares).astype(np.int64)
         whole[np.argsort(whole - shares, kind="stable")[: cars - whole.sum()]] += 1
         return dict(zip(flows, whole.tolist(), strict=True))
 
-    def _best_run(self, rider: int, nodes: dict[int, list[int]]) -> Run:
-        model, sizes = self.model, {node: len(cars) for node, cars in nodes.items()}
-        split = self.problem.split_cost[rider] + tuning.TIE
-        rent, free = split / sum(sizes.values()), (self.values - self.taken).clip(0)
-        if self.problem.whole_riders:
-            split = np.inf
+    def _best_run(self, rider: int, nodes: dict[int, list[int]]) -> tuple[Run, Result]:
+        """Return the rider's best run of terms, and the model's solution with that run fixed.
 
-        def allowed(taking: Cars) -> bool:
-            long = [model.steps[flow] for flow in taking if model.steps[flow].long]
-            rows = np.repeat(model.lot_row[model.lot[list(taking)]], list(taking.values()))
-            return all(self.draft.allows(step, rows) for step in long)
-
-        search = RiderSearch(model, free, self.reduced, sizes)
-        runs = search.runs(rent, split, allowed)
-        best = next(runs)
-        fits = all(free[flow] > cars - tuning.WHOLE for flow, cars in best.flows().items())
-        riders = len(self.problem.split_cost)
+        The solution is UNSOLVED if the run was taken without trials: the model has the run's
+        flows already, or the fleet is too large.
+        """
+        split_cost = self.problem.split_cost[rider] + tuning.TIE
+        open_flows = (self.values - self.taken).clip(0)
+        sizes = {node: len(cars) for node, cars in nodes.items()}
+        search = RiderSearch(self.model, self.draft, open_flows, self.reduced_costs, sizes)
+        runs = search.runs(split_cost)
+        best, riders = next(runs), len(self.problem.split_cost)
+        fits = all(open_flows[flow] > cars - tuning.WHOLE for flow, cars in best.flows().items())
         if (fits and not best.splits) or len(self.values) * riders > tuning.TRIAL_WORK:
-            return best
+            return best, UNSOLVED
         trials = tuning.MOST_TRIALS if riders <= tuning.FEW_RIDERS else tuning.FEWEST_TRIALS
-        least = np.inf
-        for run in [best, *islice(runs, trials - 1)]:
-            result = self._solve(run.flows())
-            if len(result.values) and (cost := result.bound + sum([split] * run.splits)) < least:
-                best, least = run, cost
-                self._adopt(result)
-        return best
+        return self._cheapest_by_trial([best, *islice(runs, trials - 1)], split_cost)
 
-    def _take(self, node: int, cars: list[int], counts: Cars) -> None:
-        """Sign the node's cars for the steps, so many for each. The first in line go back."""
+    def _cheapest_by_trial(self, runs: list[Run], split_cost: float) -> tuple[Run, Result]:
+        """Solve the model with each run fixed in turn. Return the cheapest, with its solution."""
+        trials = [(run, self._solve_with(run.flows())) for run in runs]
+        costs = [
+            result.bound + split_cost * run.splits if len(result.values) else np.inf
+            for run, result in trials
+        ]
+        return trials[np.argmin(costs)]
+
+    def _sign(self, node: int, cars: list[int], counts: Cars, spare: Ints) -> None:
+        """Sign a node's cars for its flows, `counts` for each. Those sent back leave `spare`."""
         flows = [flow for flow in self.model.flows_from(node) if counts.get(flow)]
-        left, row = self._first_to_go(np.array(cars), counts.get(node, 0)), self.draft.row[cars[0]]
+        queue = self._in_order_of_return(np.array(cars), counts.get(node, 0), spare)
         for flow in flows:
-            step = self.model.steps[flow]
+            arc = self.model.arcs[flow]
             # Rounding can pass a limit. The cars left over go back, or are made up for.
-            takers = left[: int(min(counts[flow], self.draft.most_long(row, step)))]
-            self.draft.sign(step, takers)
+            allowed = self.draft.long_terms_left(self.draft.row[cars[0]], arc)
+            takers = queue[: int(min(counts[flow], allowed))]
+            self.draft.sign(arc, takers)
             self.taken[flow] += len(takers)
-            left = left[counts[flow] :]
+            queue = queue[counts[flow] :]
 
-    def _first_to_go(self, cars: Ints, going: int) -> Ints:
-        """Put first so many cars that their pools can spare, and among those the dearest."""
+    def _in_order_of_return(self, cars: Ints, going: int, spare: Ints) -> Ints:
+        """Return the cars with the `going` ones first, and take those off `spare`.
+
+        The dearest go first, but a car that its pool would miss saves a move less.
+        """
         draft = self.draft
-        saving = draft.rent[cars] + tuning.TIE * draft.dislike[cars]
-        group, pool, first = self._group[cars], draft.pool[cars], []
+        saving = draft.rent[cars] + tuning.TIE * draft.return_priority[cars]
+        group, pool, first = self.group[draft.row[cars]], draft.pool[cars], []
         for _ in range(going):
-            missed = self._spare[group, pool] <= 0
-            best = int((saving - (self.problem.move + 2 * tuning.TIE) * missed).argmax())
+            refill = np.where(spare[group, pool] <= 0, self.problem.move + 2 * tuning.TIE, 0)
+            best = int((saving - refill).argmax())
             first.append(best)
-            self._spare[group[best], pool[best]] -= 1
+            spare[group[best], pool[best]] -= 1
             saving[best] = -np.inf
         return cars[[*first, *np.argsort(-saving, kind="stable")[: len(cars) - going]]]
 
     def _lease(self, flow: int) -> None:
-        step, draft = self.model.steps[flow], self.draft
+        """Lease the new cars of one flow, as far as its offer and the limits allow."""
+        arc, draft = self.model.arcs[flow], self.draft
         if wanted := round(self.values[flow]):
-            room = draft.most_long(self.problem.offers[step.offer].row, step)
-            if count := int(min(wanted, draft.on_offer(step), room)):
-                draft.add(step, count)
+            allowed = draft.long_terms_left(self.problem.offers[arc.offer].row, arc)
+            if count := int(min(wanted, draft.cars_on_offer(arc), allowed)):
+                draft.lease_new(arc, count)
 
-    def _solve(self, more: Cars) -> Result:
-        """Solve the model again, with the flows that are taken so far and these too."""
+    def _solve_with(self, more: Cars) -> Result:
+        """Solve the model again, with at least the flows that are taken so far and `more`."""
         if not self.clock.left:
             return UNSOLVED
         least = self.taken.copy()
@@ -185,5 +192,7 @@ class _Follower:
         return self.model.program.solve_again(self.clock, changed, least[changed], unlimited)
 
     def _adopt(self, result: Result) -> None:
+        """Follow this solution from now on, unless it is empty."""
         if len(result.values):
-            self.values, self.reduced = result.values[self.model.flow], result.reduced.clip(0)
+            self.values = result.values[self.model.flow]
+            self.reduced_costs = result.reduced_costs.clip(0)

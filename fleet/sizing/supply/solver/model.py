@@ -1,117 +1,154 @@
 """The calendar as a linear or integer program over classes of like cars.
 
-Cars flow from node to node, each a lease that ends, along the steps that can follow it.
-Variables, for group g, region r, pool p, limit l and month t:
+Cars flow from node to node, each a lease that ends, along the arcs that can follow it. Like cars
+make a group, and like pools a region, as `classes.py` decides. The variables, for group g, region
+r, pool p, limit l on long terms and month t, are:
 
-    flow[step]       cars that take a step from a node, or come new
-    hand[g, t]       cars on hand
-    long[l, t]       cars on long terms
-    stock[g, r, t]   cars in a region
-    present[g, p, t] those that are in a pool, `moved` into it or `delivered` to it
-    short[p, t]      cars lacking
+    flow[arc]           cars that take an arc from a node, or come new
+    on_hand[g, t]       cars in the fleet
+    long[l, t]          cars on long terms
+    in_region[g, r, t]  cars in a region
+    present[g, p, t]    cars in a pool, some of them just `moved` into it or `delivered` to it
+    short[p, t]         cars missing
 
 A coarse model counts `present`, `moved` and `delivered` over all groups together, and knows no
 riders. An exact one has a binary for each thing that a rider can do in a month.
 """
 
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
 from fleet.sizing.supply.solver import tuning
-from fleet.sizing.supply.solver.classes import Classes, Node, mean_by, number, reachable
-from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, Problem, Step
+from fleet.sizing.supply.solver.classes import Classes, Node, label_alike, mean_by, reachable
+from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, Arc, Problem
 from fleet.sizing.supply.solver.program import Part, Program
 
 
+class _Flow(NamedTuple):
+    """The cars of one cohort that take one arc."""
+
+    subgroup: int
+    cohort: int
+    arc: Arc
+
+
 class Model:
-    def __init__(self, problem: Problem, classes: Classes, margin: float = 0) -> None:
-        """`margin` is each pool's room to spare, in cars, since real cars pack worse than shares of
-        cars. It is `waived`, and so changes nothing, until those variables are held at 0."""
+    """One program for a problem, with the numbers of its variables.
+
+    The flows are the first variables, and the arrays `subgroup`, `start`, `end` and `next_node`
+    are by flow. A node goes by the number of its first flow, which is its return.
+    """
+
+    def __init__(self, problem: Problem, classes: Classes, spare_room: float = 0) -> None:
+        """Build the program, with `spare_room` cars' worth of extra room for each pool.
+
+        Real cars pack worse than fractions of cars. The spare room changes nothing until the
+        variables `waived` are held at 0.
+        """
         self.problem, self.classes, self.size = problem, classes, classes.group_size()
         self.program = Program(offset=problem.fixed_cost)
-        self.lot_group, self.lot_row = classes.lots()
-        facts = np.column_stack([problem.rent, problem.dislike])
-        self.cohort_rent, self._dislike = mean_by(classes.cohort, facts).T
+        self.subgroup_group, self.subgroup_row = classes.subgroups()
+        facts = np.column_stack([problem.rent, problem.return_priority])
+        self.cohort_rent, self._cohort_priority = mean_by(classes.cohort, facts).T
         self.unit = 2.0 ** int(problem.size.max(initial=1)).bit_length()  # it scales litres exactly
-        self.steps: list[Step] = []  # by flow, which are the first variables
-        self.first_flow: dict[Node, int] = {}  # its return, which stands for the node
-        self._let_cars_flow()
-        self._keep_count()
-        self._fill_pools(margin)
+        self.first_flow: dict[Node, int] = {}
+        self._add_flows(self._list_flows())
+        self._decide_every_car()
+        self._limit_new_cars()
+        self._fill_pools(self._count_cars(), spare_room)
         if classes.exact:
             self._keep_riders_together()
-        self.lack = np.zeros(len(self.program.cost))
-        self.lack[self.short] = problem.short_weight
+        self.shortfall = np.zeros(len(self.program.cost))  # by variable: what one more of it adds
+        self.shortfall[self.short] = problem.short_weight
         if problem.last_resort:
-            self.lack[self.flow] = [step.lack for step in self.steps] * (
-                self.lot > classes.lot.max()
-            )
-        self.program.require("lack", Part(0, np.arange(len(self.lack)), self.lack))
+            is_new = self.subgroup > classes.subgroup.max()
+            self.shortfall[self.flow] = np.where(is_new, [arc.shortfall for arc in self.arcs], 0)
+        self.program.require("shortfall", Part(0, np.arange(len(self.shortfall)), self.shortfall))
 
     def flows_from(self, node: int) -> range:
-        lease = self.steps[node].after
-        return range(node, node + len(self.problem.steps(lease) if lease else ()))
+        """Return the flows that leave a node, the return first."""
+        lease = self.arcs[node].last_lease
+        return range(node, node + len(self.problem.arcs(lease) if lease else ()))
 
     def _by_month(self, numbers: Ints) -> Ints:
-        """The rows of a constraint that has one for each of these and each month."""
+        """Return the rows of a constraint that has one for each of the `numbers` in each month."""
         return np.asarray(numbers[:, None] * self.problem.months + np.arange(self.problem.months))
 
-    def _let_cars_flow(self) -> None:
+    def _list_flows(self) -> list[_Flow]:
+        """List the flows: first the deliveries, which are `new`, and then those of each node."""
         problem, classes = self.problem, self.classes
-        sources: list[tuple[int, int]] = []  # by flow: its lot and cohort
-        for lot, row in enumerate(classes.new_rows.tolist(), classes.lot.max() + 1):
-            for month in problem.deliveries:
-                self.steps += [step for step in month if problem.offers[step.offer].row == row]
-            sources += [(lot, 0)] * (len(self.steps) - len(sources))
-        self.new = np.arange(len(self.steps))
-        cars = Counter(classes.first_nodes(problem))
-        delivered = [
-            Node(lot, 0, step.then)
-            for (lot, _), step in zip(sources, self.steps, strict=True)
-            if step.then
+        flows = [
+            _Flow(subgroup, 0, arc)
+            for subgroup, row in enumerate(classes.new_rows.tolist(), classes.subgroup.max() + 1)
+            for arcs in problem.deliveries
+            for arc in arcs
+            if problem.offers[arc.offer].row == row
         ]
-        rows: dict[Node, int] = {}
-        leaving, dislikes = [], [0.0] * len(self.steps)
-        for node in reachable(problem, [*cars, *delivered]):
-            steps = problem.steps(node.lease)
-            self.first_flow[node], rows[node] = len(self.steps), len(rows)
-            self.steps += steps
-            sources += [(node.lot, node.cohort)] * len(steps)
-            leaving += [rows[node]] * len(steps)
-            dislikes += [self._dislike[node.cohort] if node.lease.rent is None else 0] * len(steps)
-        rents, costs, reaching = self.cohort_rent.tolist(), [], []
-        for (lot, cohort), step in zip(sources, self.steps, strict=True):
-            costs.append(problem.cost(step, rents[cohort]))
-            reaching.append(rows.get(Node.of(lot, cohort, step.then), -1) if step.then else -1)
-        self.lot = np.array([lot for lot, _ in sources], np.int64)
-        spans = np.array([(step.start, step.end, step.months) for step in self.steps], np.int64)
+        self.new = np.arange(len(flows))
+        delivered = [
+            Node(subgroup, 0, arc.next_lease) for subgroup, _, arc in flows if arc.next_lease
+        ]
+        for node in reachable(problem, [*classes.first_nodes(problem), *delivered]):
+            self.first_flow[node] = len(flows)
+            flows += [_Flow(node.subgroup, node.cohort, arc) for arc in problem.arcs(node.lease)]
+        return flows
+
+    def _add_flows(self, flows: list[_Flow]) -> None:
+        """Add a variable for each flow, and note the node that it leads to, or -1 for none."""
+        self.arcs = [flow.arc for flow in flows]
+        self.subgroup = np.array([flow.subgroup for flow in flows], np.int64)
+        spans = np.array([(arc.start, arc.end, arc.months) for arc in self.arcs], np.int64)
         self.start, self.end, months = spans.reshape(-1, 3).T
-        # Among equals: the shorter term, and the car that is not disliked.
-        ties = (months / problem.months) ** 2 + months / problem.months * dislikes
-        self.flow = self.program.variables(np.array(costs) + tuning.TIE * ties)
-        self.then = np.append(list(self.first_flow.values()), -1).astype(np.int64)[reaching]
-        goes_on = np.flatnonzero(np.array(reaching) >= 0)
-        at_first = np.array([cars[node] for node in rows])
+        self.next_node, priority = np.full(len(flows), -1), np.zeros(len(flows))
+        for number, (subgroup, cohort, arc) in enumerate(flows):
+            if arc.next_lease:
+                node = Node.of(subgroup, cohort, arc.next_lease)
+                self.next_node[number] = self.first_flow.get(node, -1)
+            if arc.last_lease and arc.last_lease.rent is None:  # the cohort is still its own
+                priority[number] = self._cohort_priority[cohort]
+        rents = self.cohort_rent.tolist()
+        costs = np.array([self.problem.cost(flow.arc, rents[flow.cohort]) for flow in flows])
+        # Among equals, prefer the shorter term, and to keep the car with no priority to go back.
+        share = months / self.problem.months
+        self.flow = self.program.variables(costs + tuning.TIE * (share**2 + share * priority))
+
+    def _decide_every_car(self) -> None:
+        """Require: the cars that leave a node = those that reach it + those that start there."""
+        nodes = np.array(list(self.first_flow.values()), np.int64)
+        leaving, reaching = self.flow[len(self.new) :], np.flatnonzero(self.next_node >= 0)
+        cars = Counter(self.classes.first_nodes(self.problem))
+        starting = np.array([cars[node] for node in self.first_flow])
         self.program.require(
             "every car is decided",
-            Part(leaving, self.flow[len(self.new) :]),
-            Part(np.array(reaching)[goes_on], goes_on, -1),
-            least=at_first,
-            most=at_first,
+            Part(nodes.searchsorted(leaving, side="right") - 1, leaving),
+            Part(nodes.searchsorted(self.next_node[reaching]), reaching, -1),
+            least=starting,
+            most=starting,
         )
-        offer = np.array([step.offer for step in self.steps[: len(self.new)]], np.int64)
-        stock = np.array([each.stock for each in problem.offers], np.int64)
-        available, in_stock = [each.available for each in problem.offers], np.zeros(len(stock))
-        np.maximum.at(in_stock, stock, available)
-        self.program.require("cars available", Part(offer, self.new), most=available)
-        self.program.require("cars in stock", Part(stock[offer], self.new), most=in_stock)
 
-    def _count(
-        self, name: str, most: Floats, changes: Floats, flows: Ints, who: Ints, spans: Ints
+    def _limit_new_cars(self) -> None:
+        """Require that no offer, and no supplier over all its offers, gives more than it has."""
+        offers = self.problem.offers
+        taken = np.array([arc.offer for arc in self.arcs[: len(self.new)]], np.int64)
+        supplier = np.array([offer.supplier for offer in offers], np.int64)
+        available, supplier_has = [offer.available for offer in offers], np.zeros(len(offers))
+        np.maximum.at(supplier_has, supplier, available)
+        self.program.require("an offer's cars", Part(taken, self.new), most=available)
+        self.program.require(
+            "a supplier's cars", Part(supplier[taken], self.new), most=supplier_has
+        )
+
+    def _running_count(
+        self, name: str, most: Floats, changes: Floats, flows: Ints, counter: Ints, spans: Ints
     ) -> Ints:
-        """count[who, t] = count[who, t - 1] + changes + the flows that begin - those that end"""
+        """Add and return variables that count cars, by counter and month, up to `most`.
+
+        count[c, t] = count[c, t - 1] + changes[c, t] + the flows that begin - those that end.
+        Each of the `flows` has its `counter`, and in `spans` the months when it begins and ends.
+        """
         count = self.program.variables(np.zeros(most.shape), most)
         rows = self._by_month(np.arange(len(most)))
         lasting = spans[:, 0] < spans[:, 1]
@@ -120,144 +157,161 @@ class Model:
             name,
             Part(rows, count),
             Part(rows[:, 1:], count[:, :-1], -1),
-            Part(rows[who[lasting], spans[lasting, 0]], flows[lasting], -1),
-            Part(rows[who[early], spans[early, 1]], flows[early]),
+            Part(rows[counter[lasting], spans[lasting, 0]], flows[lasting], -1),
+            Part(rows[counter[early], spans[early, 1]], flows[early]),
             least=changes.ravel(),
             most=changes.ravel(),
         )
         return count
 
-    def _keep_count(self) -> None:
+    def _count_cars(self) -> Ints:
+        """Count the cars on hand and those on long terms. Return the variables `on_hand`."""
         problem, classes = self.problem, self.classes
-        changes = np.zeros((len(self.size), problem.months + 1))
+        changes = np.zeros((len(self.size), problem.months + 1))  # from the present leases
         until = np.minimum(problem.ends, problem.retires)
         serves = problem.start < until
         np.add.at(changes, (classes.group[serves], problem.start[serves]), 1)
         np.add.at(changes, (classes.group[serves], until[serves]), -1)
-        most = np.full((len(self.size), problem.months), np.inf)
-        group, spans = self.lot_group[self.lot], np.column_stack([self.start, self.end])
-        self._hand = self._count("cars on hand", most, changes[:, :-1], self.flow, group, spans)
+        on_hand = self._running_count(
+            "cars on hand",
+            most=np.full((len(self.size), problem.months), np.inf),
+            changes=changes[:, :-1],
+            flows=self.flow,
+            counter=self.subgroup_group[self.subgroup],
+            spans=np.column_stack([self.start, self.end]),
+        )
+        flows, limit = np.nonzero(problem.under_limit[self.subgroup_row[self.subgroup]])
+        long = [self.arcs[flow].long_months for flow in flows.tolist()]
+        self._running_count(
+            "cars on long terms",
+            most=problem.most_long,
+            changes=np.zeros(problem.most_long.shape),
+            flows=flows,
+            counter=limit,
+            spans=np.array([(span.start, span.stop) for span in long], np.int64).reshape(-1, 2),
+        )
+        return on_hand
 
-        flows, limit = np.nonzero(problem.limited[self.lot_row[self.lot]])
-        long = [self.steps[flow].long for flow in flows.tolist()]
-        spans = np.array([(each.start, each.stop) for each in long], np.int64).reshape(-1, 2)
-        none = np.zeros(problem.most_long.shape)
-        self._count("cars on long terms", problem.most_long, none, flows, limit, spans)
-
-    def _fill_pools(self, margin: float) -> None:
+    def _fill_pools(self, on_hand: Ints, spare_room: float) -> None:
+        """Share the cars on hand among the pools, and require each pool's cars and room."""
         problem, classes, program = self.problem, self.classes, self.program
-        regions, (group, region) = self.size.shape[1], np.nonzero(self.size)
-        stock = program.variables(np.zeros((len(group), problem.months)))
+        groups, regions = self.size.shape
+        group, region = np.nonzero(self.size)
+        in_region = program.variables(np.zeros((len(group), problem.months)))
         program.require(
             "one pool at most",
-            Part(self._by_month(group), stock),
-            Part(self._by_month(np.arange(len(self.size))), self._hand, -1),
-            most=np.zeros(self._hand.size),
+            Part(self._by_month(group), in_region),
+            Part(self._by_month(np.arange(groups)), on_hand, -1),
+            most=np.zeros(on_hand.size),
         )
-        tracked = np.arange(len(self.size)) * classes.exact  # whose moves are counted together
-        joins = np.zeros((tracked.max() + 1, regions), bool)
-        joins[tracked[group], region] = True
-        who, pool = np.nonzero(joins[:, classes.region])
-        present = program.variables(np.zeros((len(who), problem.months)))
-        self._present = who, pool, present
+        # By group, the tally in which its cars are `present`. A coarse model has one for all.
+        tally_of = np.arange(groups) if classes.exact else np.zeros(groups, np.int64)
+        joins = np.zeros((tally_of.max() + 1, regions), bool)
+        joins[tally_of[group], region] = True
+        self._tally, self._pool = np.nonzero(joins[:, classes.region])  # by row of `present`
+        self._present = program.variables(np.zeros((len(self._pool), problem.months)))
         self.short = program.variables(
             np.full(problem.need.shape, problem.storage), problem.most_short + 1
         )
         none = np.zeros(joins.size * problem.months)
         program.require(
             "a region is its pools",
-            Part(self._by_month(tracked[group] * regions + region), stock),
-            Part(self._by_month(who * regions + classes.region[pool]), present, -1),
+            Part(self._by_month(tally_of[group] * regions + region), in_region),
+            Part(
+                self._by_month(self._tally * regions + classes.region[self._pool]),
+                self._present,
+                -1,
+            ),
             least=none,
             most=none,
         )
-        pools = self._by_month(np.arange(problem.pools))
         program.require(
             "cars needed",
-            Part(pools[pool], present),
-            Part(pools, self.short),
+            Part(self._by_month(self._pool), self._present),
+            Part(self._by_month(np.arange(problem.pools)), self.short),
             least=problem.need.ravel(),
         )
-        a_missing_car = np.ceil(problem.order[:, None])
+        a_missing_car = np.ceil(problem.mean_order[:, None])
         litres, to_spare = np.zeros((2, regions, problem.months))
         np.add.at(litres, classes.region, problem.litres)
-        np.add.at(to_spare, classes.region, margin * a_missing_car * (problem.litres > 0))
+        np.add.at(to_spare, classes.region, spare_room * a_missing_car * (problem.litres > 0))
         self.waived = program.variables(np.zeros(litres.size), to_spare.ravel() / self.unit)
         program.require(
             "room needed",
-            Part(self._by_month(region), stock, self.size[group, region, None] / self.unit),
+            Part(self._by_month(region), in_region, self.size[group, region, None] / self.unit),
             Part(self._by_month(classes.region), self.short, a_missing_car / self.unit),
             Part(np.arange(litres.size), self.waived),
             least=(litres + to_spare).ravel() / self.unit,
         )
-        self._charge_moves(tracked)
+        self._charge_moves(tally_of)
 
-    def _charge_moves(self, tracked: Ints) -> None:
-        problem, program, (who, pool, present) = self.problem, self.program, self._present
+    def _charge_moves(self, tally_of: Ints) -> None:
+        """Charge a move for each car by which a pool grows, unless the car is delivered new."""
+        problem, program, present = self.problem, self.program, self._present
         delivered = program.variables(np.zeros(present.shape))
         moved = program.variables(np.full(present.shape, problem.move))
         self._continuous = np.append(delivered, moved)  # whole anyway, once the others are
-        at_home = np.zeros((tracked.max() + 1, problem.pools, problem.months))
+        at_home = np.zeros((tally_of.max() + 1, problem.pools, problem.months))
         cars = np.flatnonzero((problem.home != NO_POOL) & (problem.start < problem.months))
-        places = tracked[self.classes.group[cars]], problem.home[cars], problem.start[cars]
-        np.add.at(at_home, places, 1)
-        rows = self._by_month(np.arange(len(who)))
+        np.add.at(
+            at_home,
+            (tally_of[self.classes.group[cars]], problem.home[cars], problem.start[cars]),
+            1,
+        )
+        rows = self._by_month(np.arange(len(present)))
         program.require(
             "a pool grows by moves and deliveries",
             Part(rows, present),
             Part(rows[:, 1:], present[:, :-1], -1),
             Part(rows, moved, -1),
             Part(rows, delivered, -1),
-            most=at_home[who, pool].ravel(),
+            most=at_home[self._tally, self._pool].ravel(),
         )
-        whose = tracked[self.lot_group[self.lot[self.new]]]
+        new_tally = tally_of[self.subgroup_group[self.subgroup[self.new]]]
         program.require(
             "only new cars are delivered",
-            Part(self._by_month(who), delivered),
-            Part(whose * problem.months + self.start[self.new], self.new, -1),
+            Part(self._by_month(self._tally), delivered),
+            Part(new_tally * problem.months + self.start[self.new], self.new, -1),
             most=np.zeros(len(at_home) * problem.months),
         )
 
     def _keep_riders_together(self) -> None:
+        """Add a binary for each choice that a rider has in a month, and charge for splits."""
         problem, program = self.problem, self.program
-        riders = np.append(problem.rider, np.full(len(problem.size) - problem.cars, NO_RIDER))
-        flows = np.flatnonzero(riders[self.lot_row[self.lot]] != NO_RIDER)
+        by_row = np.append(problem.rider, np.full(len(problem.size) - problem.cars, NO_RIDER))
+        by_flow = by_row[self.subgroup_row[self.subgroup]]
+        flows = np.flatnonzero(by_flow != NO_RIDER)
         if not len(flows):
             return
-        rider = riders[self.lot_row[self.lot[flows]]]
-        steps = [self.steps[flow] for flow in flows.tolist()]
-        options = sorted({step.option for step in steps})
-        decision = number(rider, self.start[flows])
-        choice = number(decision, [options.index(step.option) for step in steps])
+        option = [self.arcs[flow].option for flow in flows.tolist()]
+        options = sorted(set(option))
+        decision = label_alike(by_flow[flows], self.start[flows])
+        choice = label_alike(decision, list(map(options.index, option)))
         chosen = program.variables(np.zeros(choice.max() + 1), 1)
+        most_cars = np.bincount(self.classes.subgroup)[self.subgroup[flows]]
         program.require(
             "cars do as their rider chose",
             Part(np.arange(len(flows)), flows),
-            Part(
-                np.arange(len(flows)),
-                chosen[choice],
-                -np.bincount(self.classes.lot)[self.lot[flows]],
-            ),
+            Part(np.arange(len(flows)), chosen[choice], -most_cars),
             most=np.zeros(len(flows)),
         )
-        first = np.unique(choice, return_index=True)[1]
-        costs = problem.split_cost[rider[np.unique(decision, return_index=True)[1]]]
+        costs = problem.split_cost[by_flow[flows[np.unique(decision, return_index=True)[1]]]]
         splits = program.variables(costs + tuning.TIE, most=0 if problem.whole_riders else np.inf)
         program.require(
             "each choice past the first is a split",
-            Part(decision[first], chosen),
+            Part(decision[np.unique(choice, return_index=True)[1]], chosen),
             Part(np.arange(len(splits)), splits, -1),
             most=np.ones(len(splits)),
         )
 
     def whole_numbers(self) -> Flags:
+        """Mark the variables that an integer program must keep whole."""
         whole = np.ones(len(self.program.cost), bool)
         whole[self._continuous] = False
         return whole
 
     def in_pools(self, values: Floats) -> Ints:
-        """Of an exact model: the cars by group, pool and month."""
-        group, pool, present = self._present
+        """Return the cars by group, pool and month, from the solution of an exact model."""
         cars = np.zeros((len(self.size), *self.problem.need.shape), np.int64)
-        cars[group, pool] = np.rint(values[present])
+        cars[self._tally, self._pool] = np.rint(values[self._present])
         return cars

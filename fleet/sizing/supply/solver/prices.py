@@ -1,19 +1,35 @@
-"""What cars are worth at a coarse model's prices, and the bound that this gives."""
+"""Turns a coarse model's optimum into a true lower bound for the real cars.
 
-from collections import defaultdict
+A coarse model gives all the cars of a cohort one size and one rent, so its optimum is no bound.
+But at the model's dual prices, that optimum is a sum over cars, each on its cheapest path of arcs
+(Lagrangian duality). Any prices give a bound, so the real cars can take the cohorts' place.
+"""
+
 from functools import cache
 
 import numpy as np
 
 from fleet.arrays import Floats, Ints
+from fleet.sizing.supply.solver.grouping import grouped
 from fleet.sizing.supply.solver.model import Model
 from fleet.sizing.supply.solver.problem import Lease
 
 
-def worth(model: Model, size: Floats | Ints) -> Floats:
-    """What cars of these sizes, by region, earn up to each month."""
+def bound_correction(model: Model) -> float:
+    """Return what to add to a solved model's optimum to make it a bound for the real cars."""
+    problem, classes = model.problem, model.classes
+    real = _net_cost(model, problem.rent, _earnings(model, classes.car_size[: problem.cars]))
+    rents, earned = model.cohort_rent[classes.cohort], _earnings(model, model.size)[classes.group]
+    return real - _net_cost(model, rents, earned)
+
+
+def _earnings(model: Model, size: Floats | Ints) -> Floats:
+    """Return, by car and month, what the car earns before that month at the dual prices.
+
+    `size` is by car and region. In each month a car serves the region that pays it best.
+    """
     a_car, a_litre = (
-        model.program.prices(name).reshape(-1, model.problem.months)
+        model.program.dual_prices(name).reshape(-1, model.problem.months)
         for name in ("a region is its pools", "room needed")
     )
     best = np.zeros((len(size), model.problem.months))
@@ -24,45 +40,36 @@ def worth(model: Model, size: Floats | Ints) -> Floats:
     return np.column_stack([np.zeros(len(size)), np.cumsum(best, axis=1)])
 
 
-def real_cars_gain(model: Model) -> float:
-    """What to add to the model's optimum to make it a bound for the real cars.
-
-    At its prices, each car of a cohort takes the steps that pay best, and the sum is its optimum
-    (Lagrangian duality). Any prices give a bound, so the real cars can take the cohorts' place.
-    """
-    problem, classes = model.problem, model.classes
-    real = _net_cost(model, problem.rent, worth(model, classes.car_size[: problem.cars]))
-    rents, earned = model.cohort_rent[classes.cohort], worth(model, model.size)[classes.group]
-    return real - _net_cost(model, rents, earned)
-
-
 def _net_cost(model: Model, rent: Floats, earned: Floats) -> float:
+    """Return the fleet's cost less its earnings, with each car on its own cheapest path."""
     problem = model.problem
-    limits = model.program.prices("cars on long terms").reshape(-1, problem.months)
-    long = problem.limited[: problem.cars].astype(float) @ np.pad(limits, ((0, 0), (0, 1)))
-    alike = defaultdict(list)
-    for car, lease in enumerate(problem.leases):
-        alike[lease.menu, lease.retires].append(car)
-    until, everyone = np.minimum(problem.ends, problem.retires), np.arange(problem.cars)
-    total = (earned[everyone, np.minimum(problem.start, until)] - earned[everyone, until]).sum()
+    limits = model.program.dual_prices("cars on long terms").reshape(-1, problem.months)
+    long = problem.under_limit[: problem.cars].astype(float) @ np.pad(limits, ((0, 0), (0, 1)))
+    until, fleet = np.minimum(problem.ends, problem.retires), np.arange(problem.cars)
+    total = (earned[fleet, np.minimum(problem.start, until)] - earned[fleet, until]).sum()
+    alike = grouped(((lease.menu, lease.retires), car) for car, lease in enumerate(problem.leases))
     for cars in alike.values():
         leases = [problem.leases[car] for car in cars]
-        total += _best_steps(model, leases, rent[cars], earned[cars].T, long[cars].T)
+        total += _shortest_paths(model, leases, rent[cars], earned[cars].T, long[cars].T)
     return float(total)
 
 
-def _best_steps(
+def _shortest_paths(
     model: Model, leases: list[Lease], rent: Floats, earned: Floats, long: Floats
 ) -> float:
-    """The sum of each car's shortest path from its lease on. All the cars are walked at once."""
+    """Return the sum of each car's least net cost from the end of its lease on.
+
+    The cars share their arcs, so all are walked at once. `earned` and `long` are by month and car.
+    The fall in `long` between two months is the price of being on a long term between them.
+    """
 
     @cache
     def onward(lease: Lease) -> Floats:
         best = np.zeros(len(rent))
-        for step in model.problem.steps(lease):
-            net = model.problem.cost(step, rent) - earned[step.end] + earned[step.start]
-            net += long[step.long.start] - long[step.long.stop]
-            best = np.minimum(best, net + onward(step.then) if step.then else net)
+        for arc in model.problem.arcs(lease):
+            net = model.problem.cost(arc, rent) - earned[arc.end] + earned[arc.start]
+            net += long[arc.long_months.start] - long[arc.long_months.stop]
+            best = np.minimum(best, net + onward(arc.next_lease) if arc.next_lease else net)
         return best
 
-    return float(sum(onward(lease)[at] for at, lease in enumerate(leases)))
+    return float(sum(onward(lease)[car] for car, lease in enumerate(leases)))

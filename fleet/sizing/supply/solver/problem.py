@@ -1,6 +1,12 @@
-"""Which cars to hold, as numbers. Months count from 0, and a plan is a calendar of one month."""
+"""The solver's input: the cars, the offers and each pool's need, as plain numbers.
 
-from __future__ import annotations
+Months count from 0, and a plan is a calendar of one month. A *pool* is a set of lanes that share
+their cars. A *rider* is a set of cars on one contract, which should all do the same when it ends.
+
+Each car follows a path through a network. A node is a lease that ends, and an `Arc` is something
+that can then be done with the car. A term is *long* if it binds the car for longer than a short
+term would, and *limits* cap the cars on long terms while the need is in doubt.
+"""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,35 +18,39 @@ from fleet.arrays import Flags, Floats, Ints
 from fleet.sizing.supply.solver import tuning
 
 NO_POOL = NO_RIDER = NO_TYPE = -1
-NEVER = 10**6  # as a month
-Option = tuple[str, int]  # the kind of a step, and its months
+NO_RETIREMENT = 10**6  # a month past every calendar, for a car that may run for ever
+Option = tuple[str, int]  # an arc's kind and months: what the cars of one rider must agree in
 RETURN: Option = ("return", 0)
 
 
 class Term(NamedTuple):
+    """The length and the monthly rent of one way to renew a car."""
+
     months: int
-    rent: float | None  # None for the car's own
+    rent: float | None  # None for the car's present rent
 
 
 class Menu(NamedTuple):
-    """The terms on which a car can be renewed."""
+    """The terms on which a car can be renewed, the shortest first."""
 
-    terms: tuple[Term, ...] = ()
-    short: int = NEVER  # months; a term that runs past them is long
+    terms: tuple[Term, ...]
+    short_term: int  # months; a term of more is long
 
 
 class Lease(NamedTuple):
-    """A lease that is running out: all that a car's next step depends on."""
+    """A lease that is running out, with all that decides what can follow it."""
 
     ends: int  # the first month that it does not cover
-    rent: float | None  # None for the car's own
+    rent: float | None  # None for the car's present rent
     menu: Menu
-    retires: int = NEVER  # the first month in which the car may not run
-    monthly: bool = False  # it may go on from month to month
+    retires: int = NO_RETIREMENT  # the first month in which the car may not run
+    monthly: bool = False  # the car may go on from month to month
 
 
 class NewOffer(NamedTuple):
-    row: int  # of `Problem.size`
+    """The terms on which new cars of one type can be leased."""
+
+    row: int  # the type's row of `Problem.size`
     term: int
     rent: float
     menu: Menu
@@ -48,66 +58,76 @@ class NewOffer(NamedTuple):
     delivery: float = 0
     return_cost: float = 0
     available: float = np.inf
-    stock: int = 0  # offers with one number draw on the same cars, the most that any of them has
-    hurdle: float = 0  # what it must save beyond its costs, to take another car's place
+    supplier: int = 0  # a supplier's offers share their cars: the most that any of them has
+    hurdle: float = 0  # what a new car must save beyond its costs, to take another car's place
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Step:
-    """What is done with a car when its lease ends, or how a new car comes."""
+class Arc:
+    """One thing that can be done with a car when its lease ends, or one way for a new car to come.
+
+    A "hold" keeps the car a few months late and then returns it. A "stay" keeps a car that runs
+    from month to month for one more month. A "lease" brings a new car.
+    """
 
     kind: Literal["return", "hold", "stay", "renew", "lease"]
-    after: Lease | None  # None for a new car
+    last_lease: Lease | None  # the lease that has ended; None for a new car
     start: int
-    end: int  # within the calendar
+    end: int  # the first month that it does not cover, or the calendar's end if that is sooner
     months: int = 0
-    rent: float | None = 0  # None for the car's own
+    rent: float | None = 0  # None for the car's present rent
     rate: float = 1  # times the rent
-    then: Lease | None = None  # None if the car then goes back
-    long: range = range(0)  # the months for which it binds the car, and a short term would not
-    offer: int = -1
+    next_lease: Lease | None = None  # None if the car then goes back
+    long_months: range = range(0)  # those for which it binds the car, and a short term would not
+    offer: int = -1  # of a new car: its place in `Problem.offers`
 
     @property
-    def option(self) -> tuple[str, int]:
-        """What the cars of one rider must agree in."""
+    def option(self) -> Option:
         return self.kind, self.months
 
     @property
-    def lack(self) -> int:
-        """On a car that nobody offered. Renewing one is less bad than finding another."""
-        return {"return": 0, "lease": 2}.get(self.kind, 1)
+    def shortfall(self) -> int:
+        """Return what this arc adds to the shortfall, if taken by a car that nobody offered."""
+        return {"return": 0, "lease": tuning.NEW_CAR_WEIGHT}.get(self.kind, 1)
 
-    def rents(self, own: Floats) -> Floats:
-        """A month's, for cars with these rents of their own."""
-        return self.rate * (own if self.rent is None else np.full(len(own), self.rent))
+    def rents(self, present_rents: Floats) -> Floats:
+        """Return a month's rent on this arc, for cars that now pay the `present_rents`."""
+        rents = present_rents if self.rent is None else np.full(len(present_rents), self.rent)
+        return self.rate * rents
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A calendar first has the least `Score.lack`, and then the least `Score.total`."""
+    """One fleet's choice of cars. The best calendar has the least shortfall, then the least cost.
 
-    leases: tuple[Lease, ...]  # by car of the fleet, as are the next seven
+    The *shortfall* counts car-months short, and signings of new cars that nobody offered.
+    """
+
+    # By car of the fleet.
+    leases: tuple[Lease, ...]
     rent: Floats
     return_cost: Floats
-    start: Ints
-    home: Ints
-    rider: Ints
+    start: Ints  # the month in which it comes: 0, unless it is on order
+    home: Ints  # its pool, or NO_POOL
+    rider: Ints  # or NO_RIDER
     type_row: Ints  # the row of `size` for new cars of its type, or NO_TYPE
-    dislike: Floats  # from 0 to 1; among equals, the highest goes back first
-    size: Ints  # by car, then type of new car, and by pool; 0 where it may not join
-    limited: Flags  # by row of `size` and limit: its long terms count against that limit
-    most_long: Floats  # by limit and month
+    return_priority: Floats  # from 0 to 1; among equal cars, the highest goes back first
+    # By *row*: one for each car of the fleet, and then one for each type of new car.
+    size: Ints  # by row and pool: usable litres, or 0 where it may not join
+    under_limit: Flags  # by row and limit: its long terms count against that limit
+
+    most_long: Floats  # by limit and month: the cars that may be on long terms
     offers: tuple[NewOffer, ...]
-    last_resort: bool  # nobody made those offers
-    need: Ints  # by pool and month
-    litres: Ints
-    order: Floats  # by pool: the litres that a missing car stands for
-    move: float
-    storage: float = 0
-    holdover_months: int = 0
-    holdover_rate: float = 1
-    whole_riders: bool = False
-    _steps: dict[Lease, list[Step]] = field(default_factory=dict)
+    last_resort: bool  # nobody made the offers, so new cars count as shortfall
+    need: Ints  # cars, by pool and month
+    litres: Ints  # the room needed, by pool and month
+    mean_order: Floats  # by pool: the litres that a missing car stands for
+    move: float  # the cost of moving a car to another pool
+    storage: float = 0  # the cost of a spare car for a month
+    holdover_months: int = 0  # how late a car may go back
+    holdover_rate: float = 1  # times the rent, for those months
+    whole_riders: bool = False  # no rider may be split
+    _arcs: dict[Lease, list[Arc]] = field(default_factory=dict)
 
     @property
     def cars(self) -> int:
@@ -123,95 +143,112 @@ class Problem:
 
     @cached_property
     def ends(self) -> Ints:
+        """Return, by car, the month after its present lease, or the calendar's end if sooner."""
         return np.array([min(lease.ends, self.months) for lease in self.leases], np.int64)
 
     @cached_property
     def retires(self) -> Ints:
+        """Return, by car, the first month in which it may not run."""
         return np.array([lease.retires for lease in self.leases], np.int64)
 
     @cached_property
     def split_cost(self) -> Floats:
-        """By rider, what a split must save: a month of its rent."""
-        return np.bincount(self.rider + 1, self.rent)[1:].astype(float)
+        """Return, by rider, what a split must save: a month of the rider's rent."""
+        return np.bincount(self.rider + 1, self.rent)[1:].astype(float)  # NO_RIDER is bin 0
 
     @cached_property
     def most_short(self) -> Ints:
+        """Return, by pool and month, the cars that a pool with no cars would be short."""
         return np.maximum(self.need, self.in_cars(self.litres))
 
     @property
     def short_weight(self) -> int:
-        """The lack of a car-month short."""
+        """Return what one car-month short adds to the shortfall."""
         return tuning.SHORT_WEIGHT if self.last_resort else 1
 
     def in_cars(self, litres: Ints) -> Ints:
-        cars = (litres - 1) / np.maximum(self.order, 1)[:, None]
+        """Convert litres, by pool and month, to the cars that hold them at a mean order each."""
+        cars = (litres - 1) / np.maximum(self.mean_order, 1)[:, None]
         return np.asarray(np.floor(cars.round(9)), np.int64) + 1
 
-    def steps(self, lease: Lease) -> list[Step]:
-        """The return comes first, and the shortest term before the others."""
-        if lease not in self._steps:
-            self._steps[lease] = self._make_steps(lease) if lease.ends < self.months else []
-        return self._steps[lease]
+    def arcs(self, lease: Lease) -> list[Arc]:
+        """List what can follow a lease: the return first, and then renewals from the shortest.
 
-    def _make_steps(self, lease: Lease) -> list[Step]:
+        The list is empty for a lease that outlasts the calendar.
+        """
+        if lease not in self._arcs:
+            self._arcs[lease] = self._make_arcs(lease) if lease.ends < self.months else []
+        return self._arcs[lease]
+
+    def keeping_arcs(self, lease: Lease) -> list[Arc]:
+        """List what can follow a lease, other than the return."""
+        return self.arcs(lease)[1:]
+
+    def _make_arcs(self, lease: Lease) -> list[Arc]:
         now = lease.ends
-        steps = []
         if lease.monthly:
-            steps.append(
-                Step("stay", lease, now, now + 1, 1, None, then=lease._replace(ends=now + 1))
-            )
+            next_month = lease._replace(ends=now + 1)
+            arcs = [Arc("stay", lease, now, now + 1, months=1, rent=None, next_lease=next_month)]
         else:
-            for months in range(1, min(self.holdover_months + 1, self.months - now)):
-                steps.append(
-                    Step("hold", lease, now, now + months, months, lease.rent, self.holdover_rate)
-                )
-        steps += [self._signing(now, term, lease.menu, lease) for term in lease.menu.terms]
-        in_time = [step for step in steps if now + step.months <= lease.retires]
-        return [Step("return", lease, now, now), *in_time]
+            arcs = [
+                Arc("hold", lease, now, now + months, months, lease.rent, self.holdover_rate)
+                for months in range(1, min(self.holdover_months + 1, self.months - now))
+            ]
+        arcs += [self._term_arc(now, term, lease.menu, lease) for term in lease.menu.terms]
+        before_retiring = [arc for arc in arcs if now + arc.months <= lease.retires]
+        return [Arc("return", lease, now, now), *before_retiring]
 
     @cached_property
-    def deliveries(self) -> list[list[Step]]:
-        """By month, the ways in which a new car can come."""
+    def deliveries(self) -> list[list[Arc]]:
+        """List, by month, the arcs by which a new car can come."""
         return [
             [
-                self._signing(month, Term(offer.term, offer.rent), offer.menu, None, at)
-                for at, offer in enumerate(self.offers)
+                self._term_arc(month, Term(offer.term, offer.rent), offer.menu, None, number)
+                for number, offer in enumerate(self.offers)
                 if offer.lead_time <= month and offer.available
             ]
             for month in range(self.months)
         ]
 
-    def _signing(
-        self, start: int, term: Term, menu: Menu, after: Lease | None, offer: int = -1
-    ) -> Step:
-        end, long = min(start + term.months, self.months), range(0)
-        if term.months > menu.short:  # the calendar's end must not hide that it is long
-            long = range(min(start + menu.short, self.months - 1), end)
-        then = Lease(start + term.months, term.rent, menu, after.retires if after else NEVER)
-        return Step(
-            "renew" if after else "lease",
-            after,
-            start,
-            end,
-            term.months,
-            term.rent,
-            1,
-            then,
-            long,
-            offer,
+    def _term_arc(
+        self, start: int, term: Term, menu: Menu, last_lease: Lease | None, offer: int = -1
+    ) -> Arc:
+        """Return the arc that signs a term: a renewal after `last_lease`, or else a new lease."""
+        end, long_months = min(start + term.months, self.months), range(0)
+        if term.months > menu.short_term:
+            # The last month counts at least, or the calendar's end would hide that it is long.
+            long_months = range(min(start + menu.short_term, self.months - 1), end)
+        retires = last_lease.retires if last_lease else NO_RETIREMENT
+        return Arc(
+            kind="renew" if last_lease else "lease",
+            last_lease=last_lease,
+            start=start,
+            end=end,
+            months=term.months,
+            rent=term.rent,
+            next_lease=Lease(start + term.months, term.rent, menu, retires),
+            long_months=long_months,
+            offer=offer,
         )
 
-    def cost(self, step: Step, own: Floats | float) -> Floats | float:
-        """With storage for every month. A new car owes its return from the day that it comes."""
-        rent = own if step.rent is None else step.rent
-        cost = (step.rate * rent + self.storage) * (step.end - step.start)
-        if step.kind == "lease":
-            offer = self.offers[step.offer]
+    def cost(self, arc: Arc, present_rent: Floats | float) -> Floats | float:
+        """Return what an arc costs for a car, or for each of several, with that `present_rent`.
+
+        Storage is charged for every month, and `fixed_cost` refunds it for the cars that are
+        needed. A new car owes its return cost from the day that it comes.
+        """
+        rent = present_rent if arc.rent is None else arc.rent
+        cost = (arc.rate * rent + self.storage) * (arc.end - arc.start)
+        if arc.kind == "lease":
+            offer = self.offers[arc.offer]
             return cost + offer.delivery + offer.return_cost + offer.hurdle
         return cost
 
     @cached_property
     def fixed_cost(self) -> float:
-        """What no choice changes. Storage is refunded for each car that is needed."""
+        """Return the cost that no choice changes: the present leases and their returns.
+
+        Storage is refunded here for each car that is needed, since `cost` charges it for all.
+        """
         present = (self.rent + self.storage) @ (self.ends - self.start).clip(0)
         return float(present + self.return_cost.sum() - self.storage * self.need.sum())

@@ -1,4 +1,7 @@
-"""A linear or integer program that is put together by name, and solved by HiGHS."""
+"""A linear or integer program that is built from named constraints, and solved by HiGHS.
+
+This file alone knows HiGHS. It also has the `Clock`, which limits a solve and can cancel it.
+"""
 
 import time
 from collections.abc import Callable
@@ -11,26 +14,30 @@ from numpy.typing import ArrayLike
 from fleet.arrays import Flags, Floats, Ints
 
 _HEARTBEAT = 0.05  # seconds between reports while HiGHS runs
-_GRACE, _GRACE_SHARE = 0.5, 0.05  # half of the second, or the tenth, by which a run may be late
+# A run may be late by a second, or by a tenth of its limit. Half of that is for a half-made
+# calendar, in seconds and as a share of the limit.
+_GRACE, _GRACE_SHARE = 0.5, 0.05
 _DEVEX = 1  # a rule for pivots that needs no setting up, as suits a short solve
 
 
 class Clock:
-    """The run's one deadline. Steps have none, so a run that ends before it is repeatable."""
+    """The run's one deadline. No stage has its own, so a run that ends in time is repeatable."""
 
     def __init__(
         self, seconds: float, progress: Callable[[str, int, int], None], firm: bool = False
     ) -> None:
-        """A calendar that is half made at the deadline is finished, unless the clock is `firm`."""
+        """Start the clock. Unless it is `firm`, a half-made calendar may be finished late."""
         self._end, self._progress, self._task = time.monotonic() + seconds, progress, ""
         self._last_moment = self._end + max(_GRACE, _GRACE_SHARE * seconds) if firm else np.inf
 
     @property
     def overdue(self) -> bool:
+        """Tell whether even a half-made calendar must now be dropped."""
         return time.monotonic() > self._last_moment
 
     @property
     def left(self) -> float:
+        """Return the seconds to the deadline, or 0 once it has passed."""
         return max(0.0, self._end - time.monotonic())
 
     def report(self, task: str = "") -> None:
@@ -40,7 +47,7 @@ class Clock:
 
 
 class Part(NamedTuple):
-    """In each of these rows of a constraint, a variable times a coefficient."""
+    """Some terms of a constraint: in each of the `rows`, a variable `times` a coefficient."""
 
     rows: ArrayLike
     variables: ArrayLike
@@ -48,16 +55,22 @@ class Part(NamedTuple):
 
 
 class Result(NamedTuple):
-    values: Floats  # empty if no solution was found
+    """What one solve found."""
+
+    values: Floats  # by variable; empty if no solution was found
     bound: float  # on the objective, to HiGHS's tolerances; -inf if there is none
-    reduced: Floats = np.zeros(0)  # of a linear program: what one more of each variable would cost
+    reduced_costs: Floats = np.zeros(0)  # of a linear program: the cost of one more, by variable
 
 
 UNSOLVED = Result(np.zeros(0), -np.inf)
 
 
 class Program:
-    """Minimises. Every variable is from 0 up."""
+    """One program, which minimises `offset` plus the cost of its variables.
+
+    Each variable has a `cost`, and runs from 0 to `most`. Each row runs from `lower` to `upper`,
+    and `rows` has those of each constraint, by its name.
+    """
 
     def __init__(self, offset: float = 0) -> None:
         self.offset = offset
@@ -68,7 +81,7 @@ class Program:
         self._cancelled = False
 
     def variables(self, cost: ArrayLike, most: ArrayLike = np.inf) -> Ints:
-        """One for each cost. Returns their numbers, in the shape of `cost`."""
+        """Add a variable for each cost, and return their numbers in the shape of `cost`."""
         cost, most = np.broadcast_arrays(cost, most)
         numbers = len(self.cost) + np.arange(cost.size).reshape(cost.shape)
         self.cost, self.most = np.append(self.cost, cost), np.append(self.most, most)
@@ -77,40 +90,41 @@ class Program:
     def require(
         self, name: str, *parts: Part, least: ArrayLike = -np.inf, most: ArrayLike = np.inf
     ) -> None:
-        """A row for each entry of `least` or `most`, which the sum of its parts must be between."""
+        """Add a constraint: in each row, the sum of the parts is between `least` and `most`."""
         least, most = np.broadcast_arrays(least, most)
         first = len(self.lower)
         self.lower, self.upper = np.append(self.lower, least), np.append(self.upper, most)
         self.rows[name] = slice(first, len(self.lower))
         for part in parts:
-            rows, variables, times = (each.ravel() for each in np.broadcast_arrays(*part))
+            rows, variables, times = (array.ravel() for array in np.broadcast_arrays(*part))
             self._entries.append([rows + first, variables, times])
 
     def solve(self, clock: Clock, whole: Flags | None = None, **options: object) -> Result:
-        """`whole` says which variables are integers. The options are HiGHS's."""
+        """Solve from scratch. `whole` marks the integer variables, and the options are HiGHS's."""
         import highspy
 
-        self._solver = highspy.Highs()  # type: ignore[no-untyped-call,unused-ignore]
+        solver: Any = highspy.Highs()  # type: ignore[no-untyped-call,unused-ignore]
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
-            self._solver.setOptionValue(name, value)
-        self._solver.passModel(self._model(whole))
-        solver = self._solver
+            solver.setOptionValue(name, value)
+        solver.passModel(self._for_highs(whole))
+        self._solver = solver
         for signal in (solver.cbSimplexInterrupt, solver.cbIpmInterrupt, solver.cbMipInterrupt):
             signal.subscribe(lambda event: event.interrupt(self._cancelled))
         return self._run(clock, whole is not None)
 
     def solve_again(self, clock: Clock, variables: Ints, least: Floats, most: Floats) -> Result:
-        """The linear program with new bounds, from where it last stood."""
+        """Solve the linear program with new bounds on some variables, from its last basis."""
         self._solver.changeColsBounds(len(variables), variables.astype(np.int32), least, most)
         self._solver.setOptionValue("solver", "simplex")
         self._solver.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         return self._run(clock, whole=False)
 
-    def prices(self, name: str) -> Floats:
-        """The duals of a constraint's rows, as last solved."""
+    def dual_prices(self, name: str) -> Floats:
+        """Return the dual price of each row of a constraint, as last solved."""
         return np.array(self._solver.getSolution().row_dual[self.rows[name]])
 
-    def _model(self, whole: Flags | None) -> Any:
+    def _for_highs(self, whole: Flags | None) -> Any:
+        """Return the program as a HighsLp, whose matrix is sparse and stored by column."""
         import highspy
 
         model: Any = highspy.HighsLp()
@@ -118,18 +132,22 @@ class Program:
         model.col_cost_, model.col_lower_, model.col_upper_ = self.cost, 0 * self.cost, self.most
         model.row_lower_, model.row_upper_ = self.lower, self.upper
         if whole is not None:
-            kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
-            model.integrality_ = [kinds[each] for each in whole.tolist()]
-        rows, variables, times = (np.concatenate(each) for each in zip(*self._entries, strict=True))
+            continuous, integer = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+            model.integrality_ = [
+                integer if is_whole else continuous for is_whole in whole.tolist()
+            ]
+        rows, variables, times = map(np.concatenate, zip(*self._entries, strict=True))
+        # Sort the entries by column, add up those in the same place, and drop the zeros.
         places = variables.astype(np.int64) * len(self.lower) + rows.astype(np.int64)
-        places, at = np.unique(places, return_inverse=True)
-        summed = np.bincount(at, times).astype(float)
+        places, place_of_entry = np.unique(places, return_inverse=True)
+        summed = np.bincount(place_of_entry, times).astype(float)
         variables, rows = np.divmod(places[summed != 0], len(self.lower))
         model.a_matrix_.index_, model.a_matrix_.value_ = rows, summed[summed != 0]
         model.a_matrix_.start_ = variables.searchsorted(np.arange(len(self.cost) + 1))
         return model
 
     def _run(self, clock: Clock, whole: bool) -> Result:
+        """Run HiGHS until it ends or the time does, and report progress while it runs."""
         solver = self._solver
         solver.setOptionValue("time_limit", solver.getRunTime() + clock.left)
         # In a thread of our own, so that Ctrl-C is heard. highspy's allows one solve at a time.
@@ -148,6 +166,6 @@ class Program:
             values = np.array(solution.col_value if solution.value_valid else [])
             return Result(values, info.mip_dual_bound)
         if status == "kOptimal":
-            values, reduced = np.array(solution.col_value), np.array(solution.col_dual)
-            return Result(values, info.objective_function_value, reduced)
+            optimum = info.objective_function_value
+            return Result(np.array(solution.col_value), optimum, np.array(solution.col_dual))
         return UNSOLVED

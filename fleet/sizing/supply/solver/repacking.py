@@ -1,6 +1,7 @@
-"""In a calendar of one month, each pool chooses again from its cars and the unused ones.
+"""Improves a plan, a calendar of one month: each pool chooses again from its cars and the unused.
 
-That is a minimum knapsack, over the cars that are least sure (Balas and Zemel, 1980).
+That is a minimum knapsack. It is solved over a *core* (Balas and Zemel, 1980): the pool's own cars
+that cost the most for a litre, and the unused cars that cost the least.
 """
 
 from dataclasses import replace
@@ -8,39 +9,45 @@ from dataclasses import replace
 import numpy as np
 
 import minknap
+from fleet.arrays import Ints
 from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.calendar import Calendar
-from fleet.sizing.supply.solver.problem import NO_POOL
+from fleet.sizing.supply.solver.problem import NO_POOL, Problem
 from fleet.sizing.supply.solver.program import Clock
 
 
-def repacked(calendar: Calendar, clock: Clock) -> Calendar:
-    problem, (cars, litres) = calendar.problem, calendar.supply()
-    spare, room = (cars - problem.need)[:, 0], (litres - problem.litres)[:, 0]
-    place = calendar.pool.copy()
-    pool, rent = place[: problem.cars, 0], problem.rent * (problem.ends == 0)
-    for at in np.flatnonzero(calendar.short() == 0).tolist():
-        if not clock.left:
-            break
-        size = problem.size[: problem.cars, at] * (problem.retires > 0)
-        cents = np.rint(100 * (rent + problem.move * (problem.home != at))).astype(np.int64)
-        order = np.argsort(cents / np.maximum(size, 1), kind="stable")
-        own = order[pool[order] == at][-tuning.CORE_CARS :]
-        core = np.append(
-            own, order[(pool == NO_POOL)[order] & (size[order] > 0)][: tuning.CORE_CARS]
-        )
-        if len(own) and len(core) > len(own):
-            wanted = [max(0, int(size[own].sum() - room[at])), max(0, int(len(own) - spare[at]))]
-            best = minknap.solve(cents[core], [size[core], np.ones_like(core)], wanted)
-            taken = core[np.flatnonzero(best.counts)]
-            if cents[taken].sum() < cents[own].sum():
-                pool[own], pool[taken] = NO_POOL, at
-                spare[at] += len(taken) - len(own)
-                room[at] += size[taken].sum() - size[own].sum()
-    idle = (pool == NO_POOL) & (problem.ends > 0) & (problem.retires > 0)
-    pool[idle] = problem.home[idle]  # paid for anyway, so it stays as a spare
-    until, signed = calendar.until.copy(), [each for each in calendar.signed if not each[0].after]
-    until[: problem.cars] = np.maximum(problem.ends, pool != NO_POOL)
+def repacked(plan: Calendar, clock: Clock) -> Calendar:
+    """Return the plan with cheaper cars in each pool that is not short. New cars stay put."""
+    problem, all_pools = plan.problem, plan.pool.copy()
+    spare_cars, spare_room = plan.surplus()
+    pool_of = all_pools[: problem.cars, 0]  # a view, by car of the fleet
+    for pool in np.flatnonzero(plan.short() == 0).tolist():
+        if clock.left:
+            _choose_again(problem, pool_of, pool, spare_cars[pool, 0], spare_room[pool, 0])
+    idle = (pool_of == NO_POOL) & (problem.ends > 0) & (problem.retires > 0)
+    pool_of[idle] = problem.home[idle]  # paid for anyway, so it stays as a spare
+    until = plan.until.copy()
+    until[: problem.cars] = np.maximum(problem.ends, pool_of != NO_POOL)
+    signed = [(arc, cars) for arc, cars in plan.signed if arc.kind == "lease"]
     for car in np.flatnonzero(until[: problem.cars] > problem.ends).tolist():
-        signed.append((problem.steps(problem.leases[car])[1], np.array([car])))
-    return replace(calendar, pool=place, until=until, signed=signed)
+        signed.append((problem.keeping_arcs(problem.leases[car])[0], np.array([car])))
+    return replace(plan, pool=all_pools, until=until, signed=signed)
+
+
+def _choose_again(
+    problem: Problem, pool_of: Ints, pool: int, spare_cars: int, spare_room: int
+) -> None:
+    """Change `pool_of`, each car's pool, so that this pool has the cheapest cars of its core."""
+    size = np.where(problem.retires > 0, problem.size[: problem.cars, pool], 0)
+    rent = np.where(problem.ends == 0, problem.rent, 0)  # a car that cannot go back is paid anyway
+    cents = np.rint(100 * (rent + problem.move * (problem.home != pool))).astype(np.int64)
+    order = np.argsort(cents / np.maximum(size, 1), kind="stable")
+    own = order[pool_of[order] == pool][-tuning.CORE_CARS :]
+    unused = order[(pool_of[order] == NO_POOL) & (size[order] > 0)][: tuning.CORE_CARS]
+    if len(own) and len(unused):
+        core = np.append(own, unused)
+        wanted = [max(0, int(size[own].sum() - spare_room)), max(0, int(len(own) - spare_cars))]
+        best = minknap.solve(cents[core], [size[core], np.ones_like(core)], wanted)
+        taken = core[np.flatnonzero(best.counts)]
+        if cents[taken].sum() < cents[own].sum():
+            pool_of[own], pool_of[taken] = NO_POOL, pool

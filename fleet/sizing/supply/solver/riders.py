@@ -1,8 +1,16 @@
-"""The runs of terms that one rider could take, ranked by how near they keep to a model's flows."""
+"""Searches the runs of terms that one rider could take, for those nearest to a model's flows.
+
+A *rider* is a set of cars on one contract. A coarse model ignores riders, and may send their cars
+different ways. A *run* gives the rider one choice at each of its lease ends: all go back, all take
+one term, or the rider is *split*, and some take a term while the rest go back.
+
+A *flow* is the model's variable for like cars that do one thing at a lease's end. A *node* is such
+a lease's end, and has the same number as the flow on which its cars go back.
+"""
 
 import heapq
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
@@ -10,13 +18,20 @@ import numpy as np
 
 from fleet.arrays import Floats
 from fleet.sizing.supply.solver import tuning
+from fleet.sizing.supply.solver.draft import Draft
 from fleet.sizing.supply.solver.model import Model
 
-Cars = dict[int, int]  # by node, or by flow
+Cars = dict[int, int]  # a number of cars, by node or by flow
 
 
 class Run(NamedTuple):
-    choices: tuple[Cars, ...] = ()  # at each of its lease ends, the cars that take each flow
+    """One rider's choices so far. Runs sort by cost, and then by the order of their finding."""
+
+    cost: float
+    serial: int
+    undecided: Cars  # by node: the cars at the next lease end; empty once the run is complete
+    choices: tuple[Cars, ...] = ()  # at each lease end, the cars that take each flow
+    first_choice: int = -1  # which of the first lease end's choices it began with
     splits: int = 0
 
     def flows(self) -> Cars:
@@ -24,77 +39,112 @@ class Run(NamedTuple):
 
 
 class RiderSearch:
-    """A run costs what the model's prices say, its splits, and a share of a month's rent for each
-    car-month by which it strays from the model, since prices hold only for small changes."""
+    """A best-first search over one rider's runs.
 
-    def __init__(self, model: Model, open_flows: Floats, reduced: Floats, cars: Cars) -> None:
-        self.model, self.open, self.reduced, self.cars = model, open_flows, reduced, cars
-        self._stays: dict[int, Floats] = {}
-        self.wanted = sum((self.on_hand(node) * size for node, size in cars.items()), np.zeros(1))
+    A run costs its flows' reduced costs and its splits. Those prices hold only for small changes,
+    so it also costs a share of a month's rent for each car-month by which it strays from the model.
+    """
 
-    def on_hand(self, node: int) -> Floats:
-        """By month, the share of the node's cars that the model keeps."""
-        if node not in self._stays:
-            model, flows = self.model, self.model.flows_from(node)
-            shares = self.open[flows] / max(self.open[flows].sum(), tuning.WHOLE)
-            stays = self._stays[node] = np.zeros(model.problem.months)
-            for flow in node + np.flatnonzero(shares > tuning.WHOLE):
-                stays[model.start[flow] : model.end[flow]] += shares[flow - node]
-                if model.then[flow] >= 0:
-                    stays += shares[flow - node] * self.on_hand(model.then[flow])
-        return self._stays[node]
+    def __init__(
+        self, model: Model, draft: Draft, open_flows: Floats, reduced_costs: Floats, cars: Cars
+    ) -> None:
+        """Start from the rider's `cars` by node. `open_flows` are those that no car has taken."""
+        self.model, self.draft, self.cars = model, draft, cars
+        self.open_flows, self.reduced_costs = open_flows, reduced_costs
+        self._kept: dict[int, Floats] = {}
+        # By month, how many of the rider's cars the model keeps.
+        self.wanted = sum((self._share_kept(node) * cars[node] for node in cars), np.zeros(1))
 
-    def runs(self, rent: float, split: float, allowed: Callable[[Cars], bool]) -> Iterator[Run]:
-        """The best for each first choice, the best first. `split` is inf where none may be."""
-        model, serial = self.model, count()
-        waiting = [(0.0, next(serial), -1, self.cars, Run())]
+    def runs(self, split_cost: float) -> Iterator[Run]:
+        """Yield the cheapest complete run for each first choice, the cheapest of them first."""
+        rent, serials = split_cost / sum(self.cars.values()), count()  # a split costs a month
+        heap = [Run(0.0, next(serials), self.cars)]
         seen: set[object] = set()
-        while waiting:
-            cost, _, first, nodes, run = heapq.heappop(waiting)
-            if (state := (first, *nodes.items())) in seen or (first,) in seen:
+        while heap:
+            run = heapq.heappop(heap)
+            state, complete = (run.first_choice, *run.undecided.items()), (run.first_choice,)
+            if state in seen or complete in seen:
                 continue
             seen.add(state)
-            if not nodes:
+            if not run.undecided:
                 yield run
                 continue
-            for at, staying in enumerate(self._choices(nodes)):
-                going = {node: cars - staying.get(node, (0, 0))[1] for node, cars in nodes.items()}
-                taking = dict(staying.values())
-                is_split = bool(taking) and any(going.values())
-                if (is_split and split == np.inf) or not allowed(taking):
+            for number, choice in enumerate(self._choices(run.undecided)):
+                staying = {flow: choice[flow] for flow in choice if flow not in run.undecided}
+                is_split = 0 < len(staying) < len(choice)
+                if (is_split and self.model.problem.whole_riders) or not self._in_limits(staying):
                     continue
-                choice = {flow: cars for flow, cars in (going | taking).items() if cars}
-                then: Counter[int] = Counter()
-                for flow, cars in taking.items():
-                    if model.then[flow] >= 0:
-                        then[model.then[flow]] += cars
-                added = sum(self.reduced[flow] * cars for flow, cars in choice.items())
-                added += rent * self._straying(choice, ends=not then) + (split if is_split else 0)
-                longer = Run((*run.choices, choice), run.splits + is_split)
-                entry = cost + added, next(serial), at if first < 0 else first, then, longer
-                heapq.heappush(waiting, entry)
+                later = self._next_nodes(staying)
+                added = sum(self.reduced_costs[flow] * cars for flow, cars in choice.items())
+                added += rent * self._straying(choice, is_last=not later) + (
+                    split_cost if is_split else 0
+                )
+                longer = Run(
+                    cost=run.cost + added,
+                    serial=next(serials),
+                    undecided=later,
+                    choices=(*run.choices, choice),
+                    first_choice=run.first_choice if run.choices else number,
+                    splits=run.splits + int(is_split),
+                )
+                heapq.heappush(heap, longer)
 
-    def _choices(self, nodes: Cars) -> Iterator[dict[int, tuple[int, int]]]:
-        """By node, the flow on which cars stay and their number: none, all, or as in the model."""
-        model = self.model
-        options: dict[tuple[str, int], Cars] = defaultdict(dict)  # flows by node
-        for node in sorted(nodes, key=lambda node: -self.on_hand(node).sum()):
-            for flow in model.flows_from(node)[1:]:
-                options[model.steps[flow].option][node] = flow
-        yield {}
+    def _share_kept(self, node: int) -> Floats:
+        """Return, by month, the share of the node's cars that the model keeps."""
+        if node not in self._kept:
+            model, flows = self.model, self.model.flows_from(node)
+            shares = self.open_flows[flows] / max(self.open_flows[flows].sum(), tuning.WHOLE)
+            kept = self._kept[node] = np.zeros(model.problem.months)
+            for flow in node + np.flatnonzero(shares > tuning.WHOLE):
+                kept[model.start[flow] : model.end[flow]] += shares[flow - node]
+                if model.next_node[flow] >= 0:
+                    kept += shares[flow - node] * self._share_kept(model.next_node[flow])
+        return self._kept[node]
+
+    def _choices(self, nodes: Cars) -> Iterator[Cars]:
+        """Yield the cars on each flow, for each choice that is worth trying at one lease end.
+
+        First all go back. Then, for each term, all stay; or the model's share of each node; or as
+        many as the model ever keeps during the term, from the nodes that it keeps longest.
+        """
+        options: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)  # each node's flow
+        for node in sorted(nodes, key=lambda node: -self._share_kept(node).sum()):
+            for flow in self.model.flows_from(node)[1:]:
+                options[self.model.arcs[flow].option][node] = flow
+        yield nodes
         for flows in options.values():
-            step = model.steps[next(iter(flows.values()))]
-            sizes, wanted = [nodes[node] for node in flows], self.wanted[step.start : step.end]
-            ways = [sizes, [round(nodes[at] * self.on_hand(at)[step.start]) for at in flows]]
-            ways.append(np.diff(np.minimum(np.cumsum([0, *sizes]), round(wanted.max()))).tolist())
-            for way in dict.fromkeys(map(tuple, ways)):
-                pairs = zip(flows.items(), way, strict=True)
-                if staying := {node: (flow, cars) for (node, flow), cars in pairs if cars}:
-                    yield staying
+            arc = self.model.arcs[min(flows.values())]  # all have the same months
+            everyone = [nodes[node] for node in flows]
+            shares = [round(nodes[node] * self._share_kept(node)[arc.start]) for node in flows]
+            peak = round(self.wanted[arc.start : arc.end].max())
+            up_to_peak = np.diff(np.minimum(np.cumsum([0, *everyone]), peak)).tolist()
+            for counts in dict.fromkeys(map(tuple, (everyone, shares, up_to_peak))):
+                staying = Counter(dict(zip(flows, counts, strict=True)))
+                if staying.total():
+                    going = Counter(nodes) - staying
+                    yield {**going, **{flows[node]: cars for node, cars in staying.items() if cars}}
 
-    def _straying(self, choice: Cars, ends: bool) -> float:
-        """In months of a car's rent, up to the next choice or, if the run ends, for good."""
-        start, end = self.model.start[next(iter(choice))], max(self.model.end[list(choice)])
-        over = -self.wanted[start : None if ends else end]
-        over[: end - start] += sum(n for flow, n in choice.items() if self.model.end[flow] > start)
-        return tuning.STRAYING * float(np.abs(over).sum())
+    def _in_limits(self, staying: Cars) -> bool:
+        """Tell whether the limits on long terms let these cars take these flows."""
+        model = self.model
+        rows = np.repeat(model.subgroup_row[model.subgroup[list(staying)]], list(staying.values()))
+        arcs = (model.arcs[flow] for flow in staying)
+        return all(self.draft.within_limits(arc, rows) for arc in arcs if arc.long_months)
+
+    def _next_nodes(self, staying: Cars) -> Cars:
+        """Return the cars by node at the next lease end, if that is within the calendar."""
+        nodes: Counter[int] = Counter()
+        for flow, cars in staying.items():
+            if self.model.next_node[flow] >= 0:
+                nodes[self.model.next_node[flow]] += cars
+        return nodes
+
+    def _straying(self, choice: Cars, is_last: bool) -> float:
+        """Return the charge for keeping more or fewer cars than the model, in months of a rent.
+
+        It counts the months up to the next choice, or after the last one, to the calendar's end.
+        """
+        start, end = self.model.start[min(choice)], max(self.model.end[list(choice)])
+        extra = -self.wanted[start : None if is_last else end]
+        extra[: end - start] += sum(choice[flow] for flow in choice if self.model.end[flow] > start)
+        return tuning.STRAYING * float(np.abs(extra).sum())

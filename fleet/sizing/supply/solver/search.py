@@ -1,4 +1,9 @@
-"""`solve`: finds a calendar of cars, and a bound on what any other calendar could save."""
+"""`solve`: finds a calendar of cars, and a bound on what any other calendar could save.
+
+It starts by renewing every car. Then it solves models, and rounds each to real cars. A *coarse*
+model is a linear program over like cars and pools, and an *exact* one is an integer program.
+The *shortfall*, car-months short and signings of cars that nobody offered, comes before the cost.
+"""
 
 import math
 from dataclasses import replace
@@ -12,7 +17,7 @@ from fleet.sizing.supply.solver.classes import Classes, coarse_classes, exact_cl
 from fleet.sizing.supply.solver.draft import renewing_all
 from fleet.sizing.supply.solver.following import follow
 from fleet.sizing.supply.solver.model import Model
-from fleet.sizing.supply.solver.prices import real_cars_gain
+from fleet.sizing.supply.solver.prices import bound_correction
 from fleet.sizing.supply.solver.problem import Problem
 from fleet.sizing.supply.solver.program import Clock, Result
 from fleet.sizing.supply.solver.repacking import repacked
@@ -21,20 +26,22 @@ from fleet.sizing.supply.solver.trimming import trimmed
 
 
 class Outcome(NamedTuple):
+    """The best calendar that a search found, and how far from the best of all it may be."""
+
     calendar: Calendar
-    excess: float  # the most that a calendar that lacks no more could save
-    avoidable: int  # of its lack, what the finest model that was solved does without
-    renewing_all: Calendar
+    possible_saving: float  # the most that a calendar with no more shortfall could save
+    avoidable_shortfall: int  # the part that the finest model that was solved does without
+    renewing_all: Calendar  # the calendar that keeps every car, to compare with
     cut_short: bool  # the time ran out while there was more to try
 
 
 class _Bound(NamedTuple):
-    """No calendar with a lack of up to `most_lack` costs less than `cost - slope * lack`."""
+    """No calendar with up to `most_shortfall` costs less than `cost - slope * shortfall`."""
 
     cost: float
     slope: float = 0
-    most_lack: float = math.inf
-    with_splits: bool = False
+    most_shortfall: float = math.inf
+    with_splits: bool = False  # `cost` counts the splits of riders
 
 
 def solve(problem: Problem, gap: float, clock: Clock, thorough: bool) -> Outcome:
@@ -48,60 +55,68 @@ def solve(problem: Problem, gap: float, clock: Clock, thorough: bool) -> Outcome
     problem = replace(problem, most_long=np.maximum(problem.most_long, renewed.long_terms()))
     search = _Search(replace(renewed, problem=problem), gap, clock)
     search.run(thorough)
-    avoidable = max(0, search.score.lack - search.least_lack)
-    cut_short = not clock.left and (not search.near_enough or avoidable > 0)
-    return Outcome(search.best, search.excess, avoidable, renewed, cut_short)
+    avoidable = max(0, search.score.shortfall - search.least_shortfall)
+    cut_short = not clock.left and (not search.within_gap or avoidable > 0)
+    return Outcome(search.best, search.possible_saving, avoidable, renewed, cut_short)
 
 
 def _tidied(calendar: Calendar) -> Calendar:
-    """Trim twice, since a car that stays in a new one's place can leave another with no work."""
+    """Return the calendar with no needless car, and no car swapped for a like new one.
+
+    It is trimmed twice, since a car that stays in a new one's place can leave another with no work.
+    """
     return trimmed(without_swaps(trimmed(calendar)))
 
 
 class _Search:
+    """The best calendar so far, and the lower bounds on the cost and on the shortfall."""
+
     def __init__(self, first: Calendar, gap: float, clock: Clock) -> None:
         problem = self.problem = first.problem
         self.gap, self.clock, self.best = gap, clock, _tidied(first)
-        self.score, self.cost, self.least_lack = self.best.score(), self.best.costs().sum(), 0
+        self.score, self.cost = self.best.score(), self.best.costs().sum()
+        self.least_shortfall = 0
         self._bounds = [_Bound(max(0.0, problem.fixed_cost))]
         dearest = first.rents().max(initial=1) * problem.holdover_rate + problem.storage
         for offer in problem.offers:
             one_off = (offer.delivery + offer.return_cost) / problem.months
             dearest = max(dearest, offer.rent + problem.storage + one_off)
-        # More than it can cost to spare one car-month.
+        # A coarse model's price for a unit of shortfall: twice what it can cost to avoid one, with
+        # the dearest car in every month and a move in every pool.
         self._penalty = 2 * (dearest * problem.months + problem.move * problem.pools)
-        # What the models' ties and HiGHS's tolerances can add to a bound.
+        # What a bound can be off by: a few of the models' tie-breaks a car, and HiGHS's tolerance.
         cars = problem.cars + problem.most_short.sum(axis=0).max()
         self._noise = 4 * tuning.TIE * float(cars) + 1e-9 * self.score.total
 
     @property
-    def excess(self) -> float:
-        lack, total, splits = self.score
-        excess = min(
-            total - (0 if bound.with_splits else splits) - (bound.cost - bound.slope * lack)
+    def possible_saving(self) -> float:
+        """Return how far the best calendar is above the tightest bound that holds for it."""
+        shortfall, total, splits = self.score
+        saving = min(
+            total - (0 if bound.with_splits else splits) - (bound.cost - bound.slope * shortfall)
             for bound in self._bounds
-            if lack <= bound.most_lack
+            if shortfall <= bound.most_shortfall
         )
-        return excess + self._noise if excess > self._noise else 0.0
+        return saving + self._noise if saving > self._noise else 0.0
 
     @property
     def _proven_best(self) -> bool:
-        """A split may be needless, even where no money is left to save."""
+        """Tell whether no money is left to save, and no split of a rider may be needless."""
         exact = self._bounds[-1]
         splits_pay = exact.with_splits and self.score.total <= exact.cost + self._noise
-        return not self.excess and (splits_pay or not self.score.splits)
+        return not self.possible_saving and (splits_pay or not self.score.splits)
 
     @property
-    def near_enough(self) -> bool:
-        return bool(self.excess <= self.gap * self.cost)
+    def within_gap(self) -> bool:
+        return bool(self.possible_saving <= self.gap * self.cost)
 
     @property
     def done(self) -> bool:
-        """Over many months, to spare one more new car is not worth a long search."""
-        settled = self.score.lack <= self.least_lack
+        """Tell whether the time is up, or the cost is within the gap and the shortfall settled."""
+        settled = self.score.shortfall <= self.least_shortfall
         if self.problem.months > 1 and not self.best.short().any():
-            settled = True
-        return (self.near_enough and settled) or not self.clock.left
+            settled = True  # over many months, one new car fewer does not pay for a long search
+        return (self.within_gap and settled) or not self.clock.left
 
     def run(self, thorough: bool) -> None:
         """Solve a coarse model, and then an exact one and other coarse ones as far as they pay.
@@ -124,47 +139,54 @@ class _Search:
         if tiny or small_plan:
             self._solve_exact(exact, thorough)
         for spare_room in tuning.OTHER_SPARE_ROOMS:
-            needless_shortage = self.score.lack > self.least_lack and self.best.short().any()
-            if (thorough or needless_shortage) and not self.done:
+            may_be_needless = self.score.shortfall > self.least_shortfall
+            if (thorough or (may_be_needless and self.best.short().any())) and not self.done:
                 self._solve_coarse(coarse, spare_room)
 
-    def _solve_coarse(self, classes: Classes, margin: float) -> None:
-        model = Model(self.problem, classes, margin)
-        model.program.cost += self._penalty * model.lack
-        plain = result = model.program.solve(self.clock, solver="ipm")
-        if not len(plain.values):
+    def _solve_coarse(self, classes: Classes, spare_room: float) -> None:
+        """Solve a linear program for a bound, and again with spare room for a calendar."""
+        model = Model(self.problem, classes, spare_room)
+        model.program.cost += self._penalty * model.shortfall
+        result = model.program.solve(self.clock, solver="ipm")
+        if not len(result.values):
             return
-        self._bounds.append(_Bound(plain.bound + real_cars_gain(model), self._penalty))
-        self.least_lack = max(self.least_lack, math.ceil(model.lack @ plain.values - 1e-3))
-        if margin and model.program.prices("room needed").any():
+        self._bounds.append(_Bound(result.bound + bound_correction(model), self._penalty))
+        self._raise_least_shortfall(float(model.shortfall @ result.values))
+        if spare_room and model.program.dual_prices("room needed").any():
             none = np.zeros(len(model.waived))
             result = model.program.solve_again(self.clock, model.waived, none, none)
-        self._try(model, result)
+        self._keep_if_better(model, result)
 
     def _solve_exact(self, classes: Classes, thorough: bool) -> None:
+        """Solve an integer program: for the least shortfall if that is open, then for the cost."""
         model = Model(self.problem, classes)
         program, whole = model.program, model.whole_numbers()
-        if self.score.lack > self.least_lack:
+        if self.score.shortfall > self.least_shortfall:
             cost, offset = program.cost, program.offset
-            program.cost, program.offset = model.lack, 0
+            program.cost, program.offset = model.shortfall, 0
             result = program.solve(self.clock, whole, mip_max_nodes=tuning.NODES, mip_rel_gap=0)
-            self._try(model, result)
-            self.least_lack = math.ceil(max(self.least_lack, result.bound - 1e-3))
+            self._keep_if_better(model, result)
+            self._raise_least_shortfall(result.bound)
             program.cost, program.offset = cost, offset
-        program.upper[program.rows["lack"]] = most = self.score.lack
+        program.upper[program.rows["shortfall"]] = most = self.score.shortfall
         # Naming the cars can cost a little, so the model must come closer than the calendar has to.
         limits = {"mip_rel_gap": self.gap / 2}
-        if self.near_enough or not thorough:
+        if self.within_gap or not thorough:
             limits = {"mip_rel_gap": 0, "mip_max_nodes": tuning.NODES}
         result = program.solve(self.clock, whole, **limits)
-        self._try(model, result)
-        self._bounds.append(_Bound(result.bound, most_lack=most, with_splits=True))
+        self._keep_if_better(model, result)
+        self._bounds.append(_Bound(result.bound, most_shortfall=most, with_splits=True))
 
-    def _try(self, model: Model, result: Result) -> None:
+    def _raise_least_shortfall(self, bound: float) -> None:
+        """Note a model's lower bound on the shortfall, rounded up, since a real one is whole."""
+        self.least_shortfall = math.ceil(max(self.least_shortfall, bound - tuning.WHOLE_SHORTFALL))
+
+    def _keep_if_better(self, model: Model, result: Result) -> None:
+        """Round a model's solution to real cars, and keep that calendar if it is the best yet."""
         if len(result.values) and (calendar := follow(model, result, self.clock)):
             calendar = _tidied(calendar)
             if self.problem.months == 1:
                 calendar = trimmed(repacked(calendar, self.clock))
             if (score := calendar.score()) < self.score:
                 self.best, self.score, self.cost = calendar, score, calendar.costs().sum()
-        self.clock.report(f"Within {self.excess / max(self.cost, 1):.2%} of the best")
+        self.clock.report(f"Within {self.possible_saving / max(self.cost, 1):.2%} of the best")

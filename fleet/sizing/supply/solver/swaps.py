@@ -2,9 +2,10 @@
 
 The search can arrive at one to avoid splitting a rider, or by rounding. No fleet manager would
 sign it, so the car that was to go back stays in the new car's place.
+
+An *arc* is one signing, such as a renewal. A *rider* is a set of cars on one contract.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -14,14 +15,15 @@ import numpy as np
 
 from fleet.arrays import Flags, Floats
 from fleet.sizing.supply.solver.calendar import Calendar
-from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, Lease, Problem, Step
+from fleet.sizing.supply.solver.grouping import grouped
+from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, Arc, Lease, Problem
 
 
 class _Path(NamedTuple):
-    """Steps that follow each other for one car, and what they cost."""
+    """Arcs that follow each other for one car, and what they cost."""
 
     cost: float
-    steps: tuple[Step, ...]
+    arcs: tuple[Arc, ...]
 
 
 _NO_PATH = _Path(np.inf, ())
@@ -41,57 +43,53 @@ def without_swaps(calendar: Calendar) -> Calendar:
 
 
 class _Editor:
-    """A calendar as each car's own list of steps, so that one car can take over another's work."""
+    """A calendar as each car's own list of arcs, so that one car can take over another's work."""
 
     def __init__(self, calendar: Calendar) -> None:
         problem = self.problem = calendar.problem
         self.original, self.row = calendar, calendar.row
         self.until, self.pool = calendar.until.copy(), calendar.pool.copy()
-        self.long_left = problem.most_long - calendar.long_terms()
+        self.long_left = problem.most_long - calendar.long_terms()  # by limit and month
         self.type_row = np.append(problem.type_row, calendar.row[problem.cars :])
         self.may_stay = np.ones(len(calendar.row), bool)
         if problem.whole_riders:
             self.may_stay[: problem.cars] = problem.rider == NO_RIDER
-        self.steps: dict[int, list[Step]] = defaultdict(list)
-        for step, cars in sorted(calendar.steps(), key=lambda signing: signing[0].start):
-            for car in cars.tolist():
-                self.steps[car].append(step)
+        in_order = sorted(calendar.arcs(), key=lambda signing: signing[0].start)
+        self.arcs = grouped((car, arc) for arc, cars in in_order for car in cars.tolist())
 
     def calendar(self) -> Calendar:
-        cars_by_step = defaultdict(list)
-        for car, steps in self.steps.items():
-            for step in steps:
-                cars_by_step[step].append(car)
-        signed = [(step, np.array(cars)) for step, cars in cars_by_step.items()]
+        cars_by_arc = grouped((arc, car) for car, arcs in self.arcs.items() for arc in arcs)
+        signed = [(arc, np.array(cars)) for arc, cars in cars_by_arc.items()]
         signed.sort(key=lambda signing: signing[0].start)
         return replace(self.original, until=self.until, pool=self.pool, signed=signed)
 
     def replace_if_swapped(self, new_car: int) -> None:
-        """Keep a like car that goes back as this one comes, if there is one that costs no more."""
-        steps = self.steps[new_car]
-        candidates = self._could_replace(new_car) if steps else []
+        """Keep a like car that goes back as the new car comes, if one costs no more."""
+        arcs = self.arcs[new_car]
+        candidates = self._could_replace(new_car) if arcs else []
         if not candidates:
             return
-        long_left = self.long_left + self._long_months(new_car, steps)
-        new_cost = sum(self.problem.cost(step, 0) for step in steps)
+        long_left = self.long_left + self._long_months(new_car, arcs)
+        new_cost = sum(self.problem.cost(arc, 0) for arc in arcs)
         too_dear = set()
         for car in candidates:
             kept, lease, holdover_cost = self._last_choice(car)
             rent = self._own_rent(car)
             if lease is None or (lease, rent) in too_dear:
                 continue
-            open_months = (long_left[self.problem.limited[self.row[car]]] >= 1).all(axis=0)
+            open_months = (long_left[self.problem.under_limit[self.row[car]]] >= 1).all(axis=0)
             path = _cheapest_path(self.problem, lease, rent, self.until[new_car], open_months)
-            if path.cost <= new_cost + holdover_cost or (path.steps and self.problem.last_resort):
-                self.long_left = long_left - self._long_months(car, path.steps)
-                self._hand_over(new_car, car, [*kept, *path.steps])
+            if path.cost <= new_cost + holdover_cost or (path.arcs and self.problem.last_resort):
+                self.long_left = long_left - self._long_months(car, path.arcs)
+                self._hand_over(new_car, car, [*kept, *path.arcs])
                 return
-            too_dear.add((lease, rent))
+            too_dear.add((lease, rent))  # other cars on the same terms need not be tried
 
     def _could_replace(self, new_car: int) -> list[int]:
-        """List the cars of its type that go back as it comes, and are as large in all its pools.
+        """List the cars of a new car's type that go back as it comes, and are no smaller.
 
-        Those that are already in its first pool come first, and then those not due for the shop.
+        Those that are already in its first pool come first, and then those with the least priority
+        to go back.
         """
         problem, month = self.problem, self.original.start[new_car]
         like = (self.type_row == self.row[new_car]) & (self.until == month) & self.may_stay
@@ -103,48 +101,50 @@ class _Editor:
 
         def rank(car: int) -> tuple[bool, float]:
             last_pool = self.pool[car, month - 1] if month else problem.home[car]
-            dislike = problem.dislike[car] if car < problem.cars else 0
-            return last_pool != self.pool[new_car, month], dislike
+            priority = problem.return_priority[car] if car < problem.cars else 0
+            return last_pool != self.pool[new_car, month], priority
 
         return sorted(cars.tolist(), key=rank)
 
-    def _last_choice(self, car: int) -> tuple[list[Step], Lease | None, float]:
-        """Return the car's steps up to its last lease end, that lease, and any holdover's cost.
+    def _last_choice(self, car: int) -> tuple[list[Arc], Lease | None, float]:
+        """Return the car's arcs up to its last lease end, that lease, and any holdover's cost.
 
         A car that was held over cannot be renewed, so its holdover is undone.
         """
-        steps = self.steps[car]
-        if not steps:
+        arcs = self.arcs[car]
+        if not arcs:
             return [], self.problem.leases[car], 0
-        last = steps[-1]
+        last = arcs[-1]
         if last.kind == "hold":
-            return steps[:-1], last.after, float(self.problem.cost(last, self._own_rent(car)))
-        return steps, last.then, 0
+            return arcs[:-1], last.last_lease, float(self.problem.cost(last, self._own_rent(car)))
+        return arcs, last.next_lease, 0
 
     def _own_rent(self, car: int) -> float:
+        """Return the car's present rent, or 0 for a new car, whose arcs have its rent."""
         return float(self.problem.rent[car]) if car < self.problem.cars else 0.0
 
-    def _long_months(self, car: int, steps: Sequence[Step]) -> Floats:
-        """Return, by limit and month, 1 where these steps count the car against the limit."""
+    def _long_months(self, car: int, arcs: Sequence[Arc]) -> Floats:
+        """Return, by limit and month, 1 where these arcs count the car against the limit."""
         counted = np.zeros(self.long_left.shape)
-        for step in steps:
-            counted[self.problem.limited[self.row[car]], step.long.start : step.long.stop] = 1
+        limits = self.problem.under_limit[self.row[car]]
+        for arc in arcs:
+            counted[limits, arc.long_months.start : arc.long_months.stop] = 1
         return counted
 
-    def _hand_over(self, new_car: int, car: int, steps: list[Step]) -> None:
-        """Give the car these steps and the new car's pools, and cancel the new car."""
+    def _hand_over(self, new_car: int, car: int, arcs: list[Arc]) -> None:
+        """Give the car these arcs and the new car's pools, and cancel the new car."""
         start, end = self.original.start[new_car], self.until[new_car]
-        self.steps[car], self.steps[new_car] = steps, []
-        self.until[car], self.until[new_car] = steps[-1].end, start
+        self.arcs[car], self.arcs[new_car] = arcs, []
+        self.until[car], self.until[new_car] = arcs[-1].end, start
         self.pool[car, start:end] = self.pool[new_car, start:end]
-        self.pool[car, end : steps[-1].end] = self.pool[new_car, end - 1]
+        self.pool[car, end : arcs[-1].end] = self.pool[new_car, end - 1]
         self.pool[new_car] = NO_POOL
 
 
 def _cheapest_path(
     problem: Problem, lease: Lease, rent: float, until: int, open_months: Flags
 ) -> _Path:
-    """Find the cheapest steps that keep a car from this lease's end up to the month `until`.
+    """Find the cheapest arcs that keep a car from this lease's end up to the month `until`.
 
     `rent` is the car's own. A long term may bind it only in the `open_months`.
     """
@@ -152,16 +152,16 @@ def _cheapest_path(
     @cache
     def onward(lease: Lease) -> _Path:
         best = _NO_PATH
-        for step in problem.steps(lease)[1:]:
-            if not open_months[step.long.start : step.long.stop].all():
+        for arc in problem.keeping_arcs(lease):
+            if not open_months[arc.long_months.start : arc.long_months.stop].all():
                 continue
-            if step.end >= until:
+            if arc.end >= until:
                 rest = _Path(0, ())
             else:
-                rest = onward(step.then) if step.then else _NO_PATH
-            cost = float(problem.cost(step, rent)) + rest.cost
+                rest = onward(arc.next_lease) if arc.next_lease else _NO_PATH
+            cost = float(problem.cost(arc, rent)) + rest.cost
             if cost < best.cost:
-                best = _Path(cost, (step, *rest.steps))
+                best = _Path(cost, (arc, *rest.arcs))
         return best
 
     return onward(lease)
