@@ -250,7 +250,7 @@ def _cost_if_renewed(renewing_all: Calendar, months: int) -> float:
     Each car goes on at its present rate, or at its lowest offer if that is higher.
     """
     problem = renewing_all.problem
-    rates = problem.rent.copy()
+    rates = problem.rent[: problem.cars].copy()
     for car, lease in enumerate(problem.leases):
         offered = [term.rent for term in lease.menu.terms if term.rent]
         if offered and not lease.monthly:

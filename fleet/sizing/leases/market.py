@@ -158,17 +158,17 @@ class Market:
         )
         mean_order = np.array([pool.litres_a_car for pool in rules.needs.pools])
         need = need[:, : self.months]
+        type_rows = [self._type_rows.get(car.type, NO_TYPE) for car in cars]
+        priorities = [self._return_priority(car.qualification_due) for car in cars]
         return Problem(
             leases=self.leases,
-            rent=rules.rents,
+            rent=np.append(rules.rents, np.zeros(len(new_rows))),
             return_cost=np.array([self.cost_to_return(car) for car in cars], float),
             start=start,
             home=rules.working_home,
-            rider=self.riders,
-            type_row=np.array([self._type_rows.get(car.type, NO_TYPE) for car in cars]),
-            return_priority=np.array(
-                [self._return_priority(car.qualification_due) for car in cars]
-            ),
+            rider=np.append(self.riders, np.full(len(new_rows), NO_RIDER)),
+            type_row=np.append(type_rows, new_rows),
+            return_priority=np.append(priorities, np.zeros(len(new_rows))),
             size=size,
             under_limit=under_limit,
             most_long=most_long,

@@ -70,13 +70,13 @@ def make_problem(rules: Rules, new: NewCars, by: date | None) -> Problem:
     size = np.vstack([rules.size, new.size])
     return Problem(
         leases=tuple(leases),
-        rent=rules.rents,
+        rent=np.append(rules.rents, np.zeros(len(new.types))),
         return_cost=np.zeros(cars),
         start=np.zeros(cars, np.int64),
         home=rules.working_home,
-        rider=np.full(cars, NO_RIDER),
-        type_row=np.full(cars, NO_TYPE),  # a plan leases as few as it can, so it never swaps
-        return_priority=np.zeros(cars),
+        rider=np.full(len(size), NO_RIDER),
+        type_row=np.full(len(size), NO_TYPE),  # a plan leases as few as it can, so it never swaps
+        return_priority=np.zeros(len(size)),
         size=size,
         under_limit=np.zeros((len(size), 0), bool),
         most_long=np.zeros((0, 1)),

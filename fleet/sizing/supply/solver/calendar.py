@@ -70,7 +70,7 @@ class Calendar:
 
     def rents(self) -> Floats:
         """Return the rent that is paid, by car and month."""
-        present = np.append(self.problem.rent, np.zeros(len(self.row) - self.problem.cars))
+        present = self.problem.rent[self.row]
         rents = np.where(self.on_hand(), present[:, None], 0)
         for arc, cars in self.arcs():
             rents[cars, arc.start : arc.end] = arc.rents(present[cars])[:, None]
@@ -91,23 +91,23 @@ class Calendar:
 
     def long_terms(self) -> Floats:
         """Count the cars on long terms, by limit and month, as `Problem.most_long` does."""
-        cars_long = np.zeros(self.problem.most_long.shape)
-        for arc, cars in self.arcs():
-            counted = self.problem.under_limit[self.row[cars]].sum(axis=0)
-            cars_long[:, arc.long_months.start : arc.long_months.stop] += counted[:, None]
-        return cars_long
+        by_arc = (
+            self.problem.long_terms(arc, self.row[cars])
+            for arc, cars in self.arcs()
+            if arc.long_months
+        )
+        return sum(by_arc, np.zeros(self.problem.most_long.shape))
 
     def rider_options(self) -> dict[tuple[int, int], set[Option]]:
         """Return what each rider's cars do when their leases end, by rider and month."""
-        problem, options = self.problem, defaultdict(set)
+        riders, options = self.problem.rider[self.row], defaultdict(set)
         held_over = np.zeros(len(self.row), bool)
         for arc, cars in self.arcs():
-            for rider in set(problem.rider[cars[cars < problem.cars]].tolist()) - {NO_RIDER}:
+            for rider in set(riders[cars].tolist()) - {NO_RIDER}:
                 options[rider, arc.start].add(arc.option)
             held_over[cars] |= arc.kind == "hold"  # such a car goes back with no further choice
-        until = self.until[: problem.cars]
-        going = (problem.rider != NO_RIDER) & (until < problem.months) & ~held_over[: problem.cars]
-        for rider, month in zip(problem.rider[going].tolist(), until[going].tolist(), strict=True):
+        going = (riders != NO_RIDER) & (self.until < self.problem.months) & ~held_over
+        for rider, month in zip(riders[going].tolist(), self.until[going].tolist(), strict=True):
             options[rider, month].add(RETURN)
         return dict(options)
 

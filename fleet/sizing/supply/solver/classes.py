@@ -127,7 +127,11 @@ def coarse_classes(problem: Problem, most_cells: int) -> Classes:
         if cells <= most_cells and has_few_nodes(classes):
             break
     for width in tuning.RENT_BINS:
-        cohort = label_alike(subgroup, _binned(problem.rent, width), problem.return_priority > 0)
+        cohort = label_alike(
+            subgroup,
+            _binned(problem.rent[: problem.cars], width),
+            problem.return_priority[: problem.cars] > 0,
+        )
         if has_few_nodes(classes := replace(classes, cohort=cohort)):
             break
     return classes
@@ -144,11 +148,11 @@ def exact_classes(problem: Problem) -> Classes:
         problem.size[: problem.cars],
         problem.under_limit[: problem.cars],
         [lease_labels.setdefault(lease, len(lease_labels)) for lease in problem.leases],
-        problem.rent,
+        problem.rent[: problem.cars],
         problem.start,
         problem.home,
-        problem.rider,
-        problem.return_priority > 0,
+        problem.rider[: problem.cars],
+        problem.return_priority[: problem.cars] > 0,
     )
     region = np.arange(problem.pools)
     return Classes(region, problem.size, group, group, group, _new_rows(problem), exact=True)

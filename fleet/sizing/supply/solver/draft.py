@@ -16,7 +16,6 @@ from fleet.sizing.supply.solver.grouping import grouped
 from fleet.sizing.supply.solver.placement import Placement
 from fleet.sizing.supply.solver.problem import (
     NO_POOL,
-    NO_RETIREMENT,
     NO_RIDER,
     Arc,
     Lease,
@@ -47,9 +46,7 @@ class Draft:
         self.problem, self.follows_model = problem, follows_model
         self.lease: list[Lease | None] = list(problem.leases)  # None once it has no more choice
         self.row, self.start = np.arange(problem.cars), problem.start.copy()
-        self.until, self.retires = problem.ends.copy(), problem.retires.copy()
-        self.rent, self.rider = problem.rent, problem.rider
-        self.return_priority = problem.return_priority
+        self.until = problem.ends.copy()
         self.pool = problem.home.copy()  # where each car is, or last was
         self.signed: list[tuple[Arc, Ints]] = []
         self._long_left = problem.most_long.copy()  # by limit and month
@@ -75,8 +72,7 @@ class Draft:
 
     def within_limits(self, arc: Arc, rows: Ints) -> bool:
         """Tell whether the limits on long terms let one car for each of the rows take the arc."""
-        counted, months = self.problem.under_limit[rows].sum(axis=0), arc.long_months
-        return bool((counted <= self._long_left[:, months.start : months.stop].T).all())
+        return bool((self.problem.long_terms(arc, rows) <= self._long_left).all())
 
     def cars_on_offer(self, arc: Arc) -> float:
         """Return how many more new cars the arc's offer, and its supplier, have to give."""
@@ -92,12 +88,11 @@ class Draft:
         self.until[cars] = arc.end
         for car in cars.tolist():
             self.lease[car] = arc.next_lease
-        for rider in set(self.rider[cars].tolist()) - {NO_RIDER}:
+        for rider in set(self.problem.rider[self.row[cars]].tolist()) - {NO_RIDER}:
             self._chosen[rider, arc.start] = arc.option
         if arc.long_months:
-            counted = self.problem.under_limit[self.row[cars]].sum(axis=0)
-            left = self._long_left[:, arc.long_months.start : arc.long_months.stop]
-            np.maximum(left - counted[:, None], 0, out=left)
+            counted = self.problem.long_terms(arc, self.row[cars])
+            self._long_left = (self._long_left - counted).clip(0)
 
     def lease_new(self, arc: Arc, count: int) -> Ints:
         """Lease so many new cars on this arc, and return their numbers."""
@@ -105,10 +100,6 @@ class Draft:
         self.row = np.append(self.row, [self.problem.offers[arc.offer].row] * count)
         self.start = np.append(self.start, [arc.start] * count)
         self.until = np.append(self.until, [arc.end] * count)
-        self.retires = np.append(self.retires, [NO_RETIREMENT] * count)
-        self.rent = np.append(self.rent, np.zeros(count))  # its arcs have its rent
-        self.rider = np.append(self.rider, [NO_RIDER] * count)
-        self.return_priority = np.append(self.return_priority, np.zeros(count))
         self.pool = np.append(self.pool, [NO_POOL] * count)
         self.lease += [None] * count
         self._leased[arc.offer] += count
@@ -118,7 +109,7 @@ class Draft:
     def _serving(self, month: int) -> Ints:
         """Return the cars that are on hand in this month, and may run."""
         return np.flatnonzero(
-            (self.start <= month) & (month < np.minimum(self.until, self.retires))
+            (self.start <= month) & (month < np.minimum(self.until, self.problem.retires[self.row]))
         )
 
     def place(self, month: int, guide: tuple[Ints, Ints] | None = None) -> None:
@@ -185,12 +176,15 @@ class Draft:
 
     def _ways_to_keep(self, month: int, pool: int) -> list[_Remedy]:
         """List the ways to keep one car that was to be gone: the last to go, and the cheapest."""
-        problem = self.problem
-        able = (self.until <= month) & (month < self.retires) & (problem.size[self.row, pool] > 0)
+        problem, row = self.problem, self.row
+        able = (
+            (self.until <= month) & (month < problem.retires[row]) & (problem.size[row, pool] > 0)
+        )
         if problem.whole_riders:
-            able &= self.rider == NO_RIDER
+            able &= problem.rider[row] == NO_RIDER
         moves = np.where(self.pool != pool, problem.move, 0)
-        order = np.lexsort((self.rent + moves + tuning.TIE * self.return_priority, -self.until))
+        cost = problem.rent[row] + moves + tuning.TIE * problem.return_priority[row]
+        order = np.lexsort((cost, -self.until))
         for car in order[able[order]].tolist():
             if paths := self._paths_through(car, month):
                 return [self._keeping(car, path, month, moves[car]) for path in paths]
@@ -198,8 +192,13 @@ class Draft:
 
     def _keeping(self, car: int, path: list[Arc], month: int, move_cost: float) -> _Remedy:
         """Return the remedy of keeping a car on these arcs, with the cost of any new split."""
-        cost = move_cost + sum(self.problem.cost(arc, self.rent[car]) for arc in path)
-        price, rider = self._price(float(cost), path[-1].end - month), self.rider[car]
+        cost = move_cost + sum(
+            self.problem.cost(arc, self.problem.rent[self.row[car]]) for arc in path
+        )
+        price, rider = (
+            self._price(float(cost), path[-1].end - month),
+            self.problem.rider[self.row[car]],
+        )
         if rider != NO_RIDER and (rider, path[0].start) not in self._chosen:
             price += self.problem.split_cost[rider]
         unoffered = self.problem.last_resort and car >= self.problem.cars
@@ -211,14 +210,12 @@ class Draft:
         A path does what the car's rider did, for as long as the rider goes on. Otherwise it
         repeats one term.
         """
-        paths, last_lease = [], self.lease[car]
-        if not last_lease:
-            return []
-        for repeated in self.problem.keeping_arcs(last_lease):
+        paths, rider = [], self.problem.rider[self.row[car]]
+        for repeated in self.problem.keeping_arcs(self.lease[car]):
             path: list[Arc] = []
-            lease: Lease | None = last_lease
-            while lease and (lease.ends <= month or (self.rider[car], lease.ends) in self._chosen):
-                option = self._chosen.get((self.rider[car], lease.ends), repeated.option)
+            lease = self.lease[car]
+            while lease and (lease.ends <= month or (rider, lease.ends) in self._chosen):
+                option = self._chosen.get((rider, lease.ends), repeated.option)
                 arcs = [arc for arc in self.problem.arcs(lease) if arc.option == option]
                 if not arcs or self.long_terms_left(self.row[car], arcs[0]) < 1:
                     break
@@ -251,9 +248,10 @@ def renewing_all(problem: Problem, clock: Clock) -> Calendar:
     draft = Draft(problem)
     for month in range(problem.months):
         clock.report("Renewing every car")
+        riders = problem.rider[draft.row]
         # A rider's cars renew together, and so do other cars on like leases.
         batches = grouped(
-            (lease if draft.rider[car] == NO_RIDER else draft.rider[car], (lease, car))
+            (lease if riders[car] == NO_RIDER else riders[car], (lease, car))
             for car, lease in draft.ending(np.arange(len(draft.row)), month)
         )
         for batch in batches.values():
@@ -277,7 +275,9 @@ def _renew_together(draft: Draft, batch: list[tuple[Lease, int]]) -> None:
             cars_left_out=len(batch) - sum(len(cars) for _, cars in signings),
             holdover=draft.problem.months - months if kind == "hold" else 0,
             too_long=0 if allowed else months,
-            rent=sum(arc.rents(draft.rent[cars]).sum() for arc, cars in signings),
+            rent=sum(
+                arc.rents(draft.problem.rent[draft.row[cars]]).sum() for arc, cars in signings
+            ),
         )
 
     best = min(by_option.values(), key=rank, default=[])

@@ -61,7 +61,7 @@ class _Follower:
         problem = self.problem
         if self.model.classes.exact:
             return
-        cars = np.flatnonzero((problem.ends == month) & (problem.rider != NO_RIDER))
+        cars = np.flatnonzero((problem.ends == month) & (problem.rider[: problem.cars] != NO_RIDER))
         riders = np.unique(problem.rider[cars])
         for rider in riders[np.argsort(-problem.split_cost[riders], kind="stable")].tolist():
             own = cars[problem.rider[cars] == rider]
@@ -79,7 +79,9 @@ class _Follower:
         """Sign this month's other renewals and new leases, and put every car in a pool."""
         model, draft = self.model, self.draft
         spare = self._spare_cars(month)
-        undecided = np.flatnonzero((draft.rider == NO_RIDER) | model.classes.exact)
+        undecided = np.flatnonzero(
+            (self.problem.rider[draft.row] == NO_RIDER) | model.classes.exact
+        )
         for node, cars in self._by_node(undecided, month).items():
             self._sign(node, cars, self._apportion(node, len(cars)), spare)
         for flow in model.new[model.start[model.new] == month].tolist():
@@ -161,9 +163,9 @@ class _Follower:
 
         The dearest go first, but a car that its pool would miss saves a move less.
         """
-        draft = self.draft
-        saving = draft.rent[cars] + tuning.TIE * draft.return_priority[cars]
-        group, pool, first = self.group[draft.row[cars]], draft.pool[cars], []
+        rows = self.draft.row[cars]
+        saving = self.problem.rent[rows] + tuning.TIE * self.problem.return_priority[rows]
+        group, pool, first = self.group[rows], self.draft.pool[cars], []
         for _ in range(going):
             refill = np.where(spare[group, pool] <= 0, self.problem.move + 2 * tuning.TIE, 0)
             best = int((saving - refill).argmax())

@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleet.arrays import Flags, Floats, Ints
+from fleet.arrays import Floats, Ints
 from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.classes import Classes, Node, label_alike, mean_by, reachable
 from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, Arc, Problem
@@ -51,7 +51,7 @@ class Model:
         self.problem, self.classes, self.size = problem, classes, classes.group_size()
         self.program = Program(offset=problem.fixed_cost)
         self.subgroup_group, self.subgroup_row = classes.subgroups()
-        facts = np.column_stack([problem.rent, problem.return_priority])
+        facts = np.column_stack([problem.rent, problem.return_priority])[: problem.cars]
         self.cohort_rent, self._cohort_priority = mean_by(classes.cohort, facts).T
         self.unit = 2.0 ** int(problem.size.max(initial=1)).bit_length()  # it scales litres exactly
         self.first_flow: dict[Node, int] = {}
@@ -70,8 +70,7 @@ class Model:
 
     def flows_from(self, node: int) -> range:
         """Return the flows that leave a node, the return first."""
-        lease = self.arcs[node].last_lease
-        return range(node, node + len(self.problem.arcs(lease) if lease else ()))
+        return range(node, node + len(self.problem.arcs(self.arcs[node].last_lease)))
 
     def _by_month(self, numbers: Ints) -> Ints:
         """Return the rows of a constraint that has one for each of the `numbers` in each month."""
@@ -168,7 +167,7 @@ class Model:
         """Count the cars on hand and those on long terms. Return the variables `on_hand`."""
         problem, classes = self.problem, self.classes
         changes = np.zeros((len(self.size), problem.months + 1))  # from the present leases
-        until = np.minimum(problem.ends, problem.retires)
+        until = np.minimum(problem.ends, problem.retires[: problem.cars])
         serves = problem.start < until
         np.add.at(changes, (classes.group[serves], problem.start[serves]), 1)
         np.add.at(changes, (classes.group[serves], until[serves]), -1)
@@ -248,9 +247,9 @@ class Model:
     def _charge_moves(self, tally_of: Ints) -> None:
         """Charge a move for each car by which a pool grows, unless the car is delivered new."""
         problem, program, present = self.problem, self.program, self._present
-        delivered = program.variables(np.zeros(present.shape))
-        moved = program.variables(np.full(present.shape, problem.move))
-        self._continuous = np.append(delivered, moved)  # whole anyway, once the others are
+        # These two need not be kept whole: they are so anyway, once the others are.
+        delivered = program.variables(np.zeros(present.shape), whole=False)
+        moved = program.variables(np.full(present.shape, problem.move), whole=False)
         at_home = np.zeros((tally_of.max() + 1, problem.pools, problem.months))
         cars = np.flatnonzero((problem.home != NO_POOL) & (problem.start < problem.months))
         np.add.at(
@@ -278,14 +277,13 @@ class Model:
     def _keep_riders_together(self) -> None:
         """Add a binary for each choice that a rider has in a month, and charge for splits."""
         problem, program = self.problem, self.program
-        by_row = np.append(problem.rider, np.full(len(problem.size) - problem.cars, NO_RIDER))
-        by_flow = by_row[self.subgroup_row[self.subgroup]]
-        flows = np.flatnonzero(by_flow != NO_RIDER)
+        rider = problem.rider[self.subgroup_row[self.subgroup]]
+        flows = np.flatnonzero(rider != NO_RIDER)
         if not len(flows):
             return
         option = [self.arcs[flow].option for flow in flows.tolist()]
         options = sorted(set(option))
-        decision = label_alike(by_flow[flows], self.start[flows])
+        decision = label_alike(rider[flows], self.start[flows])
         choice = label_alike(decision, list(map(options.index, option)))
         chosen = program.variables(np.zeros(choice.max() + 1), 1)
         most_cars = np.bincount(self.classes.subgroup)[self.subgroup[flows]]
@@ -295,7 +293,7 @@ class Model:
             Part(np.arange(len(flows)), chosen[choice], -most_cars),
             most=np.zeros(len(flows)),
         )
-        costs = problem.split_cost[by_flow[flows[np.unique(decision, return_index=True)[1]]]]
+        costs = problem.split_cost[rider[flows[np.unique(decision, return_index=True)[1]]]]
         splits = program.variables(costs + tuning.TIE, most=0 if problem.whole_riders else np.inf)
         program.require(
             "each choice past the first is a split",
@@ -303,12 +301,6 @@ class Model:
             Part(np.arange(len(splits)), splits, -1),
             most=np.ones(len(splits)),
         )
-
-    def whole_numbers(self) -> Flags:
-        """Mark the variables that an integer program must keep whole."""
-        whole = np.ones(len(self.program.cost), bool)
-        whole[self._continuous] = False
-        return whole
 
     def in_pools(self, values: Floats) -> Ints:
         """Return the cars by group, pool and month, from the solution of an exact model."""

@@ -18,7 +18,9 @@ from fleet.sizing.supply.solver.problem import Lease
 def bound_correction(model: Model) -> float:
     """Return what to add to a solved model's optimum to make it a bound for the real cars."""
     problem, classes = model.problem, model.classes
-    real = _net_cost(model, problem.rent, _earnings(model, classes.car_size[: problem.cars]))
+    real = _net_cost(
+        model, problem.rent[: problem.cars], _earnings(model, classes.car_size[: problem.cars])
+    )
     rents, earned = model.cohort_rent[classes.cohort], _earnings(model, model.size)[classes.group]
     return real - _net_cost(model, rents, earned)
 
@@ -45,7 +47,10 @@ def _net_cost(model: Model, rent: Floats, earned: Floats) -> float:
     problem = model.problem
     limits = model.program.dual_prices("cars on long terms").reshape(-1, problem.months)
     long = problem.under_limit[: problem.cars].astype(float) @ np.pad(limits, ((0, 0), (0, 1)))
-    until, fleet = np.minimum(problem.ends, problem.retires), np.arange(problem.cars)
+    until, fleet = (
+        np.minimum(problem.ends, problem.retires[: problem.cars]),
+        np.arange(problem.cars),
+    )
     total = (earned[fleet, np.minimum(problem.start, until)] - earned[fleet, until]).sum()
     alike = grouped(((lease.menu, lease.retires), car) for car, lease in enumerate(problem.leases))
     for cars in alike.values():

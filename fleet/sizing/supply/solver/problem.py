@@ -103,19 +103,17 @@ class Problem:
     The *shortfall* counts car-months short, and signings of new cars that nobody offered.
     """
 
-    # By car of the fleet.
-    leases: tuple[Lease, ...]
-    rent: Floats
-    return_cost: Floats
-    start: Ints  # the month in which it comes: 0, unless it is on order
-    home: Ints  # its pool, or NO_POOL
-    rider: Ints  # or NO_RIDER
-    type_row: Ints  # the row of `size` for new cars of its type, or NO_TYPE
-    return_priority: Floats  # from 0 to 1; among equal cars, the highest goes back first
-    # By *row*: one for each car of the fleet, and then one for each type of new car.
+    # What is "by row" has an entry for each car of the fleet, and then for each type of new car.
+    leases: tuple[Lease, ...]  # by car
+    rent: Floats  # by row: the present one; 0 for a new type, whose arcs have its rent
+    return_cost: Floats  # by car
+    start: Ints  # by car: the month in which it comes; 0, unless it is on order
+    home: Ints  # by car: its pool, or NO_POOL
+    rider: Ints  # by row; NO_RIDER for a new type, and for a car that is in none
+    type_row: Ints  # by row: the row for new cars of its type, or NO_TYPE
+    return_priority: Floats  # by row, from 0 to 1: among equal cars, the highest goes back first
     size: Ints  # by row and pool: usable litres, or 0 where it may not join
     under_limit: Flags  # by row and limit: its long terms count against that limit
-
     most_long: Floats  # by limit and month: the cars that may be on long terms
     offers: tuple[NewOffer, ...]
     last_resort: bool  # nobody made the offers, so new cars count as shortfall
@@ -148,8 +146,9 @@ class Problem:
 
     @cached_property
     def retires(self) -> Ints:
-        """Return, by car, the first month in which it may not run."""
-        return np.array([lease.retires for lease in self.leases], np.int64)
+        """Return, by row, the first month in which such a car may not run."""
+        new_types = [NO_RETIREMENT] * (len(self.size) - self.cars)
+        return np.array([lease.retires for lease in self.leases] + new_types, np.int64)
 
     @cached_property
     def split_cost(self) -> Floats:
@@ -171,16 +170,18 @@ class Problem:
         cars = (litres - 1) / np.maximum(self.mean_order, 1)[:, None]
         return np.asarray(np.floor(cars.round(9)), np.int64) + 1
 
-    def arcs(self, lease: Lease) -> list[Arc]:
+    def arcs(self, lease: Lease | None) -> list[Arc]:
         """List what can follow a lease: the return first, and then renewals from the shortest.
 
-        The list is empty for a lease that outlasts the calendar.
+        The list is empty for a lease that outlasts the calendar, and for None: no further choice.
         """
+        if lease is None or lease.ends >= self.months:
+            return []
         if lease not in self._arcs:
-            self._arcs[lease] = self._make_arcs(lease) if lease.ends < self.months else []
+            self._arcs[lease] = self._make_arcs(lease)
         return self._arcs[lease]
 
-    def keeping_arcs(self, lease: Lease) -> list[Arc]:
+    def keeping_arcs(self, lease: Lease | None) -> list[Arc]:
         """List what can follow a lease, other than the return."""
         return self.arcs(lease)[1:]
 
@@ -231,6 +232,12 @@ class Problem:
             offer=offer,
         )
 
+    def long_terms(self, arc: Arc, rows: Ints) -> Floats:
+        """Count, by limit and month, the cars of these rows that the arc puts on long terms."""
+        cars, months = np.zeros(self.most_long.shape), arc.long_months
+        cars[:, months.start : months.stop] = self.under_limit[rows].sum(axis=0)[:, None]
+        return cars
+
     def cost(self, arc: Arc, present_rent: Floats | float) -> Floats | float:
         """Return what an arc costs for a car, or for each of several, with that `present_rent`.
 
@@ -250,5 +257,5 @@ class Problem:
 
         Storage is refunded here for each car that is needed, since `cost` charges it for all.
         """
-        present = (self.rent + self.storage) @ (self.ends - self.start).clip(0)
+        present = (self.rent[: self.cars] + self.storage) @ (self.ends - self.start).clip(0)
         return float(present + self.return_cost.sum() - self.storage * self.need.sum())

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fleet.arrays import Flags, Floats, Ints
+from fleet.arrays import Floats, Ints
 
 _HEARTBEAT = 0.05  # seconds between reports while HiGHS runs
 # A run may be late by a second, or by a tenth of its limit. Half of that is for a half-made
@@ -76,15 +76,17 @@ class Program:
         self.offset = offset
         self.rows: dict[str, slice] = {}
         self.cost, self.most, self.lower, self.upper = np.zeros((4, 0))
+        self._whole: list[bool] = []  # by variable: an integer program keeps it whole
         self._entries: list[list[Floats]] = []
         self._solver: Any = None
         self._cancelled = False
 
-    def variables(self, cost: ArrayLike, most: ArrayLike = np.inf) -> Ints:
+    def variables(self, cost: ArrayLike, most: ArrayLike = np.inf, whole: bool = True) -> Ints:
         """Add a variable for each cost, and return their numbers in the shape of `cost`."""
         cost, most = np.broadcast_arrays(cost, most)
         numbers = len(self.cost) + np.arange(cost.size).reshape(cost.shape)
         self.cost, self.most = np.append(self.cost, cost), np.append(self.most, most)
+        self._whole += [whole] * cost.size
         return numbers
 
     def require(
@@ -99,31 +101,31 @@ class Program:
             rows, variables, times = (array.ravel() for array in np.broadcast_arrays(*part))
             self._entries.append([rows + first, variables, times])
 
-    def solve(self, clock: Clock, whole: Flags | None = None, **options: object) -> Result:
-        """Solve from scratch. `whole` marks the integer variables, and the options are HiGHS's."""
+    def solve(self, clock: Clock, integer: bool = False, **options: object) -> Result:
+        """Solve from scratch, as a linear or an `integer` program. The options are HiGHS's."""
         import highspy
 
         solver: Any = highspy.Highs()  # type: ignore[no-untyped-call,unused-ignore]
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
             solver.setOptionValue(name, value)
-        solver.passModel(self._for_highs(whole))
+        solver.passModel(self._for_highs(integer))
         self._solver = solver
         for signal in (solver.cbSimplexInterrupt, solver.cbIpmInterrupt, solver.cbMipInterrupt):
             signal.subscribe(lambda event: event.interrupt(self._cancelled))
-        return self._run(clock, whole is not None)
+        return self._run(clock, integer)
 
     def solve_again(self, clock: Clock, variables: Ints, least: Floats, most: Floats) -> Result:
         """Solve the linear program with new bounds on some variables, from its last basis."""
         self._solver.changeColsBounds(len(variables), variables.astype(np.int32), least, most)
         self._solver.setOptionValue("solver", "simplex")
         self._solver.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
-        return self._run(clock, whole=False)
+        return self._run(clock, integer=False)
 
     def dual_prices(self, name: str) -> Floats:
         """Return the dual price of each row of a constraint, as last solved."""
         return np.array(self._solver.getSolution().row_dual[self.rows[name]])
 
-    def _for_highs(self, whole: Flags | None) -> Any:
+    def _for_highs(self, integer: bool) -> Any:
         """Return the program as a HighsLp, whose matrix is sparse and stored by column."""
         import highspy
 
@@ -131,10 +133,10 @@ class Program:
         model.num_col_, model.num_row_, model.offset_ = len(self.cost), len(self.lower), self.offset
         model.col_cost_, model.col_lower_, model.col_upper_ = self.cost, 0 * self.cost, self.most
         model.row_lower_, model.row_upper_ = self.lower, self.upper
-        if whole is not None:
-            continuous, integer = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+        if integer:
+            kind = highspy.HighsVarType
             model.integrality_ = [
-                integer if is_whole else continuous for is_whole in whole.tolist()
+                kind.kInteger if whole else kind.kContinuous for whole in self._whole
             ]
         rows, variables, times = map(np.concatenate, zip(*self._entries, strict=True))
         # Sort the entries by column, add up those in the same place, and drop the zeros.
@@ -146,7 +148,7 @@ class Program:
         model.a_matrix_.start_ = variables.searchsorted(np.arange(len(self.cost) + 1))
         return model
 
-    def _run(self, clock: Clock, whole: bool) -> Result:
+    def _run(self, clock: Clock, integer: bool) -> Result:
         """Run HiGHS until it ends or the time does, and report progress while it runs."""
         solver = self._solver
         solver.setOptionValue("time_limit", solver.getRunTime() + clock.left)
@@ -162,7 +164,7 @@ class Program:
         running.result()
         status, info = solver.getModelStatus().name, solver.getInfo()
         solution = solver.getSolution()
-        if whole and status in ("kOptimal", "kTimeLimit", "kSolutionLimit"):
+        if integer and status in ("kOptimal", "kTimeLimit", "kSolutionLimit"):
             values = np.array(solution.col_value if solution.value_valid else [])
             return Result(values, info.mip_dual_bound)
         if status == "kOptimal":

@@ -24,7 +24,7 @@ def repacked(plan: Calendar, clock: Clock) -> Calendar:
     for pool in np.flatnonzero(plan.short() == 0).tolist():
         if clock.left:
             _choose_again(problem, pool_of, pool, spare_cars[pool, 0], spare_room[pool, 0])
-    idle = (pool_of == NO_POOL) & (problem.ends > 0) & (problem.retires > 0)
+    idle = (pool_of == NO_POOL) & (problem.ends > 0) & (problem.retires[: problem.cars] > 0)
     pool_of[idle] = problem.home[idle]  # paid for anyway, so it stays as a spare
     until = plan.until.copy()
     until[: problem.cars] = np.maximum(problem.ends, pool_of != NO_POOL)
@@ -38,8 +38,9 @@ def _choose_again(
     problem: Problem, pool_of: Ints, pool: int, spare_cars: int, spare_room: int
 ) -> None:
     """Change `pool_of`, each car's pool, so that this pool has the cheapest cars of its core."""
-    size = np.where(problem.retires > 0, problem.size[: problem.cars, pool], 0)
-    rent = np.where(problem.ends == 0, problem.rent, 0)  # a car that cannot go back is paid anyway
+    size = np.where(problem.retires > 0, problem.size[:, pool], 0)[: problem.cars]
+    # A car that cannot go back is paid for anyway.
+    rent = np.where(problem.ends == 0, problem.rent[: problem.cars], 0)
     cents = np.rint(100 * (rent + problem.move * (problem.home != pool))).astype(np.int64)
     order = np.argsort(cents / np.maximum(size, 1), kind="stable")
     own = order[pool_of[order] == pool][-tuning.CORE_CARS :]

@@ -100,13 +100,6 @@ class _Search:
         return saving + self._noise if saving > self._noise else 0.0
 
     @property
-    def _proven_best(self) -> bool:
-        """Tell whether no money is left to save, and no split of a rider may be needless."""
-        exact = self._bounds[-1]
-        splits_pay = exact.with_splits and self.score.total <= exact.cost + self._noise
-        return not self.possible_saving and (splits_pay or not self.score.splits)
-
-    @property
     def within_gap(self) -> bool:
         return bool(self.possible_saving <= self.gap * self.cost)
 
@@ -134,7 +127,9 @@ class _Search:
 
         exact = exact_classes(problem)
         cells = np.count_nonzero(exact.group_size()) * problem.months
-        tiny = cells <= tuning.TINY_CELLS and self.clock.left and not self._proven_best
+        # A split of a rider may be needless, even where no money is left to save.
+        may_improve = self.possible_saving or self.score.splits
+        tiny = cells <= tuning.TINY_CELLS and self.clock.left and may_improve
         small_plan = problem.months == 1 and cells <= tuning.MOST_PLAN_CELLS and not self.done
         if tiny or small_plan:
             self._solve_exact(exact, thorough)
@@ -160,11 +155,13 @@ class _Search:
     def _solve_exact(self, classes: Classes, thorough: bool) -> None:
         """Solve an integer program: for the least shortfall if that is open, then for the cost."""
         model = Model(self.problem, classes)
-        program, whole = model.program, model.whole_numbers()
+        program = model.program
         if self.score.shortfall > self.least_shortfall:
             cost, offset = program.cost, program.offset
             program.cost, program.offset = model.shortfall, 0
-            result = program.solve(self.clock, whole, mip_max_nodes=tuning.NODES, mip_rel_gap=0)
+            result = program.solve(
+                self.clock, integer=True, mip_max_nodes=tuning.NODES, mip_rel_gap=0
+            )
             self._keep_if_better(model, result)
             self._raise_least_shortfall(result.bound)
             program.cost, program.offset = cost, offset
@@ -173,7 +170,7 @@ class _Search:
         limits = {"mip_rel_gap": self.gap / 2}
         if self.within_gap or not thorough:
             limits = {"mip_rel_gap": 0, "mip_max_nodes": tuning.NODES}
-        result = program.solve(self.clock, whole, **limits)
+        result = program.solve(self.clock, integer=True, **limits)
         self._keep_if_better(model, result)
         self._bounds.append(_Bound(result.bound, most_shortfall=most, with_splits=True))
 

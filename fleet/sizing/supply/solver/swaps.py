@@ -50,10 +50,8 @@ class _Editor:
         self.original, self.row = calendar, calendar.row
         self.until, self.pool = calendar.until.copy(), calendar.pool.copy()
         self.long_left = problem.most_long - calendar.long_terms()  # by limit and month
-        self.type_row = np.append(problem.type_row, calendar.row[problem.cars :])
-        self.may_stay = np.ones(len(calendar.row), bool)
-        if problem.whole_riders:
-            self.may_stay[: problem.cars] = problem.rider == NO_RIDER
+        self.type_row, self.rent = problem.type_row[self.row], problem.rent[self.row]  # by car
+        self.may_stay = (problem.rider[self.row] == NO_RIDER) | (not problem.whole_riders)
         in_order = sorted(calendar.arcs(), key=lambda signing: signing[0].start)
         self.arcs = grouped((car, arc) for arc, cars in in_order for car in cars.tolist())
 
@@ -74,7 +72,7 @@ class _Editor:
         too_dear = set()
         for car in candidates:
             kept, lease, holdover_cost = self._last_choice(car)
-            rent = self._own_rent(car)
+            rent = self.rent[car]
             if lease is None or (lease, rent) in too_dear:
                 continue
             open_months = (long_left[self.problem.under_limit[self.row[car]]] >= 1).all(axis=0)
@@ -101,8 +99,7 @@ class _Editor:
 
         def rank(car: int) -> tuple[bool, float]:
             last_pool = self.pool[car, month - 1] if month else problem.home[car]
-            priority = problem.return_priority[car] if car < problem.cars else 0
-            return last_pool != self.pool[new_car, month], priority
+            return last_pool != self.pool[new_car, month], problem.return_priority[self.row[car]]
 
         return sorted(cars.tolist(), key=rank)
 
@@ -116,20 +113,13 @@ class _Editor:
             return [], self.problem.leases[car], 0
         last = arcs[-1]
         if last.kind == "hold":
-            return arcs[:-1], last.last_lease, float(self.problem.cost(last, self._own_rent(car)))
+            return arcs[:-1], last.last_lease, float(self.problem.cost(last, self.rent[car]))
         return arcs, last.next_lease, 0
-
-    def _own_rent(self, car: int) -> float:
-        """Return the car's present rent, or 0 for a new car, whose arcs have its rent."""
-        return float(self.problem.rent[car]) if car < self.problem.cars else 0.0
 
     def _long_months(self, car: int, arcs: Sequence[Arc]) -> Floats:
         """Return, by limit and month, 1 where these arcs count the car against the limit."""
-        counted = np.zeros(self.long_left.shape)
-        limits = self.problem.under_limit[self.row[car]]
-        for arc in arcs:
-            counted[limits, arc.long_months.start : arc.long_months.stop] = 1
-        return counted
+        by_arc = (self.problem.long_terms(arc, self.row[[car]]) for arc in arcs if arc.long_months)
+        return sum(by_arc, np.zeros(self.long_left.shape))
 
     def _hand_over(self, new_car: int, car: int, arcs: list[Arc]) -> None:
         """Give the car these arcs and the new car's pools, and cancel the new car."""

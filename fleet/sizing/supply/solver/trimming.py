@@ -37,7 +37,7 @@ def trimmed(calendar: Calendar) -> Calendar:
 
     needless = months >= soonest_return(slice(None))[:, None]  # by car and month
     saving = np.where(needless, calendar.rents() + problem.move * calendar.moves(), 0).sum(axis=1)
-    saving[: problem.cars] += tuning.TIE * problem.return_priority
+    saving += tuning.TIE * problem.return_priority[calendar.row]
     unoffered = problem.last_resort & (np.arange(len(pool)) >= problem.cars)
     order = np.lexsort((-saving, ~unoffered))
     could_go = np.asarray((needless & calendar.on_hand()).any(axis=1))
