@@ -9,7 +9,7 @@ term would, and *limits* cap the cars on long terms while the need is in doubt.
 """
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -94,6 +94,13 @@ class Arc:
         """Return a month's rent on this arc, for cars that now pay the `present_rents`."""
         rents = present_rents if self.rent is None else np.full(len(present_rents), self.rent)
         return self.rate * rents
+
+
+class Path(NamedTuple):
+    """Arcs that follow each other for one car, and what they cost."""
+
+    cost: float
+    arcs: tuple[Arc, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -250,6 +257,27 @@ class Problem:
             offer = self.offers[arc.offer]
             return cost + offer.delivery + offer.return_cost + offer.hurdle
         return cost
+
+    def cheapest_path(self, row: int, lease: Lease | None, until: int, long_left: Floats) -> Path:
+        """Find the cheapest arcs that keep a car from a lease's end up to the month `until`.
+
+        `long_left` has, by limit and month, how many more cars may be on long terms. If there is
+        no way, the path has no arcs and an endless cost.
+        """
+        open_months = (long_left[self.under_limit[row]] >= 1).all(axis=0)
+
+        @cache
+        def onward(lease: Lease | None) -> Path:
+            best = Path(np.inf)
+            for arc in self.keeping_arcs(lease):
+                if open_months[arc.long_months.start : arc.long_months.stop].all():
+                    rest = Path(0) if arc.end >= until else onward(arc.next_lease)
+                    cost = float(self.cost(arc, self.rent[row])) + rest.cost
+                    if cost < best.cost:
+                        best = Path(cost, (arc, *rest.arcs))
+            return best
+
+        return onward(lease)
 
     @cached_property
     def fixed_cost(self) -> float:

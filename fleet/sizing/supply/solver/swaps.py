@@ -8,25 +8,13 @@ An *arc* is one signing, such as a renewal. A *rider* is a set of cars on one co
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
-from fleet.arrays import Flags, Floats
+from fleet.arrays import Floats
 from fleet.sizing.supply.solver.calendar import Calendar
 from fleet.sizing.supply.solver.grouping import grouped
-from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, Arc, Lease, Problem
-
-
-class _Path(NamedTuple):
-    """Arcs that follow each other for one car, and what they cost."""
-
-    cost: float
-    arcs: tuple[Arc, ...]
-
-
-_NO_PATH = _Path(np.inf, ())
+from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, Arc, Lease
 
 
 def without_swaps(calendar: Calendar) -> Calendar:
@@ -73,10 +61,9 @@ class _Editor:
         for car in candidates:
             kept, lease, holdover_cost = self._last_choice(car)
             rent = self.rent[car]
-            if lease is None or (lease, rent) in too_dear:
+            if (lease, rent) in too_dear:
                 continue
-            open_months = (long_left[self.problem.under_limit[self.row[car]]] >= 1).all(axis=0)
-            path = _cheapest_path(self.problem, lease, rent, self.until[new_car], open_months)
+            path = self.problem.cheapest_path(self.row[car], lease, self.until[new_car], long_left)
             if path.cost <= new_cost + holdover_cost or (path.arcs and self.problem.last_resort):
                 self.long_left = long_left - self._long_months(car, path.arcs)
                 self._hand_over(new_car, car, [*kept, *path.arcs])
@@ -129,29 +116,3 @@ class _Editor:
         self.pool[car, start:end] = self.pool[new_car, start:end]
         self.pool[car, end : arcs[-1].end] = self.pool[new_car, end - 1]
         self.pool[new_car] = NO_POOL
-
-
-def _cheapest_path(
-    problem: Problem, lease: Lease, rent: float, until: int, open_months: Flags
-) -> _Path:
-    """Find the cheapest arcs that keep a car from this lease's end up to the month `until`.
-
-    `rent` is the car's own. A long term may bind it only in the `open_months`.
-    """
-
-    @cache
-    def onward(lease: Lease) -> _Path:
-        best = _NO_PATH
-        for arc in problem.keeping_arcs(lease):
-            if not open_months[arc.long_months.start : arc.long_months.stop].all():
-                continue
-            if arc.end >= until:
-                rest = _Path(0, ())
-            else:
-                rest = onward(arc.next_lease) if arc.next_lease else _NO_PATH
-            cost = float(problem.cost(arc, rent)) + rest.cost
-            if cost < best.cost:
-                best = _Path(cost, (arc, *rest.arcs))
-        return best
-
-    return onward(lease)
