@@ -9,7 +9,7 @@ a lease's end, and has the same number as the flow on which its cars go back.
 """
 
 import heapq
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
@@ -19,6 +19,7 @@ import numpy as np
 from fleet.arrays import Floats
 from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.draft import Draft
+from fleet.sizing.supply.solver.grouping import grouped
 from fleet.sizing.supply.solver.model import Model
 
 Cars = dict[int, int]  # a number of cars, by node or by flow
@@ -101,28 +102,27 @@ class RiderSearch:
                     kept += shares[flow - node] * self._share_kept(model.next_node[flow])
         return self._kept[node]
 
-    def _choices(self, nodes: Cars) -> Iterator[Cars]:
-        """Yield the cars on each flow, for each choice that is worth trying at one lease end.
+    def _choices(self, nodes: Cars) -> list[Cars]:
+        """List the cars on each flow, for each choice that is worth trying at one lease end.
 
-        First all go back. Then, for each term, all stay; or the model's share of each node; or as
-        many as the model ever keeps during the term, from the nodes that it keeps longest.
+        First all go back. Then, for each term, all stay, or the model's share of each node does.
         """
-        options: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)  # each node's flow
-        for node in sorted(nodes, key=lambda node: -self._share_kept(node).sum()):
-            for flow in self.model.flows_from(node)[1:]:
-                options[self.model.arcs[flow].option][node] = flow
-        yield nodes
-        for flows in options.values():
-            arc = self.model.arcs[min(flows.values())]  # all have the same months
-            everyone = [nodes[node] for node in flows]
-            shares = [round(nodes[node] * self._share_kept(node)[arc.start]) for node in flows]
-            peak = round(self.wanted[arc.start : arc.end].max())
-            up_to_peak = np.diff(np.minimum(np.cumsum([0, *everyone]), peak)).tolist()
-            for counts in dict.fromkeys(map(tuple, (everyone, shares, up_to_peak))):
-                staying = Counter(dict(zip(flows, counts, strict=True)))
-                if staying.total():
-                    going = Counter(nodes) - staying
-                    yield {**going, **{flows[node]: cars for node, cars in staying.items() if cars}}
+        options = grouped(
+            (self.model.arcs[flow].option, (node, flow))
+            for node in nodes
+            for flow in self.model.flows_from(node)[1:]
+        )
+        choices = [nodes]
+        for flows in map(dict, options.values()):  # by node, for one term
+            start = self.model.start[min(flows)]  # the same for all the nodes
+            everyone = {node: nodes[node] for node in flows}
+            shares = {node: round(nodes[node] * self._share_kept(node)[start]) for node in flows}
+            for staying in (everyone, shares):
+                going = Counter(nodes) - Counter(staying)
+                choice = {**going, **{flows[node]: cars for node, cars in staying.items() if cars}}
+                if choice not in choices:
+                    choices.append(choice)
+        return choices
 
     def _in_limits(self, staying: Cars) -> bool:
         """Tell whether the limits on long terms let these cars take these flows."""
