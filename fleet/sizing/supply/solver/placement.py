@@ -112,19 +112,19 @@ class Placement:
         has_spare = self.cars > self.need
         if not has_spare.any():
             return False
-        gives: dict[int, tuple[int, int]] = {}  # by pool: its car, and the pool that gets it
+        # By pool: the moves, each a car and its new pool, by which it can give up a car.
+        chains: dict[int, list[tuple[int, int]]] = {pool: []}
         reached = [pool]
         for taker in reached:
             able = np.flatnonzero(self.size[self.row, taker] > 0)
             givers, first = np.unique(self.pool[able], return_index=True)
             for giver, car in zip(givers.tolist(), able[first].tolist(), strict=True):
-                if giver != pool and giver not in gives:
-                    gives[giver] = car, taker
+                if giver not in chains:
+                    chains[giver] = [(car, taker), *chains[taker]]
                     reached.append(giver)
                     if has_spare[giver]:
-                        while giver != pool:
-                            self.move(*gives[giver])
-                            giver = gives[giver][1]
+                        for move in chains[giver]:
+                            self.move(*move)
                         return True
         return False
 

@@ -105,12 +105,15 @@ class Program:
         """Solve from scratch, as a linear or an `integer` program. The options are HiGHS's."""
         import highspy
 
-        solver: Any = highspy.Highs()  # type: ignore[no-untyped-call,unused-ignore]
+        self._solver = highspy.Highs()  # type: ignore[no-untyped-call,unused-ignore]
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
-            solver.setOptionValue(name, value)
-        solver.passModel(self._for_highs(integer))
-        self._solver = solver
-        for signal in (solver.cbSimplexInterrupt, solver.cbIpmInterrupt, solver.cbMipInterrupt):
+            self._solver.setOptionValue(name, value)
+        self._solver.passModel(self._for_highs(integer))
+        for signal in (
+            self._solver.cbSimplexInterrupt,
+            self._solver.cbIpmInterrupt,
+            self._solver.cbMipInterrupt,
+        ):
             signal.subscribe(lambda event: event.interrupt(self._cancelled))
         return self._run(clock, integer)
 

@@ -29,8 +29,10 @@ def repacked(plan: Calendar, clock: Clock) -> Calendar:
     until = plan.until.copy()
     until[: problem.cars] = np.maximum(problem.ends, pool_of != NO_POOL)
     signed = [(arc, cars) for arc, cars in plan.signed if arc.kind == "lease"]
-    for car in np.flatnonzero(until[: problem.cars] > problem.ends).tolist():
-        signed.append((problem.keeping_arcs(problem.leases[car])[0], np.array([car])))
+    signed += [
+        (problem.keeping_arcs(problem.leases[car])[0], np.array([car]))  # it stays for the month
+        for car in np.flatnonzero(until[: problem.cars] > problem.ends).tolist()
+    ]
     return replace(plan, pool=all_pools, until=until, signed=signed)
 
 
