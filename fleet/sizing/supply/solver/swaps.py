@@ -50,7 +50,10 @@ class _Editor:
         return replace(self.original, until=self.until, pool=self.pool, signed=signed)
 
     def replace_if_swapped(self, new_car: int) -> None:
-        """Keep a like car that goes back as the new car comes, if one costs no more."""
+        """Keep a like car that goes back as the new car comes, if one costs no more.
+
+        If nobody offered the new car, the like car is kept whatever it costs.
+        """
         arcs = self.arcs[new_car]
         candidates = self._could_replace(new_car) if arcs else []
         if not candidates:

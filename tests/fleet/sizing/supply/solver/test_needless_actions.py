@@ -1,5 +1,7 @@
 """A calendar has no lease or move that it could plainly do without."""
 
+from dataclasses import replace
+
 import pytest
 
 from fleet.sizing.supply.solver import tuning
@@ -30,8 +32,10 @@ def test_cars_are_passed_along_to_a_pool_that_the_spare_car_may_not_join(pools):
 
 
 def test_of_like_cars_each_pool_returns_its_own_spare():
-    calendar = solved([[2, 1, 1], [2, 1, 1]], home=[0, 0, 1, 1], ends=1)
-    assert calendar.on_hand().sum(axis=0).tolist() == [4, 2, 2]
+    """A holdover makes the model's calendar the best. Else trimming would choose the cars."""
+    falling = replace(problem([[2, 1, 0], [2, 1, 1]], [0, 0, 1, 1], ends=1), holdover_months=1)
+    calendar = solve(falling, 0.01, clock(), thorough=False).calendar
+    assert calendar.on_hand().sum(axis=0).tolist() == [4, 2, 1]
     assert not calendar.moves().any()
 
 

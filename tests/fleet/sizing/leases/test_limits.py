@@ -1,0 +1,28 @@
+"""Only the sure cars may be signed for long."""
+
+import numpy as np
+
+from fleet.sizing.leases.limits import PEAK_MONTHS_AHEAD, long_term_limits
+
+
+def limits(cars, sure, joins, home, committed=()):
+    """Return each limit's cars and what it allows, for one month of a level need."""
+    cars, sure = (np.tile(np.c_[need], PEAK_MONTHS_AHEAD + 1) for need in (cars, sure))
+    committed = np.isin(np.arange(len(home)), committed)[:, None]
+    under, most = long_term_limits(cars, sure, np.array(joins, bool), np.array(home), committed)
+    return [
+        (np.flatnonzero(rows).tolist(), month[0]) for rows, month in zip(under.T, most, strict=True)
+    ]
+
+
+def test_a_need_with_no_doubt_has_no_limit():
+    assert limits([3], [3], [[1]] * 3, [0, 0, 0]) == []
+
+
+def test_a_committed_car_takes_the_place_of_a_sure_one():
+    assert limits([3], [2], [[1]] * 3, [0, 0, 0], committed=[0]) == [([0, 1, 2], 1)]
+
+
+def test_pools_in_a_chain_share_a_limit_and_the_one_in_doubt_has_its_own():
+    joins = [[1, 1, 0], [1, 0, 0], [0, 1, 1], [0, 0, 1]]
+    assert limits([2, 1, 1], [1, 1, 1], joins, [0, 0, 1, 2]) == [([0, 1, 2, 3], 3), ([0, 1], 1)]
