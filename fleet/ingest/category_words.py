@@ -3,6 +3,9 @@
 Exports have columns such as Mode or Status, with values such as Truck or Scrapped. The main
 evidence against a row is that its figures are odd (see `assemble/screening`). These words only
 decide whether such a row may be left out without asking, and mark rows whose figures show nothing.
+
+A header's *subject* is what is left of it without words such as `shipment` or `code`. The subject
+of `Shipment Status Code` is `status`.
 """
 
 import re
@@ -11,7 +14,7 @@ from dataclasses import dataclass
 from fleet.ingest.names import split_words, squeeze
 
 # A header with only these words, beside its subject, is about the shipment or the car itself.
-_OWN = frozenset(
+_NEUTRAL_WORDS = frozenset(
     """shipment ship shipping load carload order delivery waybill bol trip move movement transport
     transportation trans car railcar equipment asset fleet lease record row line item doc document
     overall current code cd desc description name ind indicator flag yn is for of de du""".split()
@@ -33,16 +36,20 @@ _OTHER_SUBJECT = re.compile(
 class Words:
     """The patterns by which a column marks one kind of row that does not belong.
 
-    Values are matched after `names.squeeze`, so `Off Lease` is `offlease`.
+    Each is a regular expression. Values are matched in lower case and with only their letters and
+    digits, so `Off Lease` is `offlease`.
     """
 
     subject: str  # the words that may head such a column
     plain: str  # values that say outright that the row does not belong
-    harmless: str = ""  # values that explain an odd row, which does belong
+    harmless: str = ""  # values that explain an odd row, as `In shop` does a car with no loads
 
     def fit_header(self, header: str) -> bool:
-        """Say whether the header has this subject, and is about the shipment or car itself."""
-        words = [word for word in _header_words(header) if word not in _OWN]
+        """Say whether the header has this subject, and is about the shipment or car itself.
+
+        For a status, `Shipment Status` fits and `Invoice Status` does not.
+        """
+        words = [word for word in _header_words(header) if word not in _NEUTRAL_WORDS]
         return bool(words) and all(re.fullmatch(self.subject, word) for word in words)
 
     def is_plain(self, value: str) -> bool:
@@ -74,6 +81,7 @@ GONE_CAR = Words(
 )
 # A column of modes, types or statuses, with no value that condemns a row by itself
 ANY_KIND = Words(f"{OTHER_VEHICLE.subject}|{_STATUS}", NO_WORDS.plain)
+# A billing row that takes back a load
 CREDIT = Words("type|category|billing|transaction", "credit(?:memo|note)?|reversal|storno|avoir")
 CANCELLED_STATUS = Words(_STATUS, _CANCELS)  # Status: Cancelled
 CANCELLED_FLAG = Words(_CANCELS, _YES)  # Cancelled: Yes
@@ -95,7 +103,10 @@ def has_other_subject(header: str) -> bool:
 
 
 def _header_words(header: str) -> list[str]:
-    """Split a header into words, as in `SHIPMENTSTATUS`, without a data warehouse's prefix."""
+    """Return a header's words in lower case, splitting even `SHIPMENTSTATUS` in two.
+
+    A prefix such as the `_bic_` of `_bic_status`, which a data warehouse adds, is dropped.
+    """
     header = re.sub(r"^_+[a-z]+_(?=[a-z])", "", header, flags=re.IGNORECASE)
     joined = re.compile(f"(status|{_CANCELS})")
     return [part for word in split_words(header) for part in joined.split(word) if part]

@@ -1,10 +1,15 @@
-"""Recognises a currency in a header or a cell, however it is spelt. Nothing here converts one."""
+"""Recognises a currency in a header or a cell, however it is spelt. Nothing here converts one.
+
+A currency's *code* is its ISO code, such as CAD. Two more codes, `$` and `¥`, stand for a dollar
+and a yen or yuan whose country is not given.
+"""
 
 import re
 
 from fleet.ingest.names import plain
 
-# The other spellings of each ISO code. The numbers are ISO's numeric codes.
+# The other spellings of each code. The numbers are ISO's numeric codes. A bare peso is Mexico's,
+# the only peso on North America's railroads, and MN is its *moneda nacional*.
 _SPELLINGS = {
     "USD": "US$, $US, US, US dollar, dollar US, American dollar, United States dollar, "
     "dollar américain, dólar americano, dólar estadounidense, dólares americanos, 840",
@@ -19,7 +24,10 @@ _SPELLINGS = {
     "¥": "",
     **dict.fromkeys("ARS CHF CLP CNY COP CZK DKK INR JPY NOK NZD PLN SEK ZAR".split(), ""),
 }
-_SYMBOL = re.compile(r"[A-Za-z]{0,3}[$€£¥]")
+_SYMBOL = re.compile(r"[A-Za-z]{0,3}[$€£¥]")  # such as `€` or `C$`
+_LETTER = r"[^\W\d_]"
+# A symbol with any letters that touch it, as in `US$` or `$CA`, or else a plain word
+_SYMBOL_OR_WORD = re.compile(rf"{_LETTER}*[$€£¥]{_LETTER}*|{_LETTER}+")
 
 
 def _key(text: str) -> str:
@@ -37,12 +45,14 @@ _CODES = {
 
 
 def currency_code(text: str) -> str | None:
-    """Return the ISO code that the text spells, `$` or `¥` if it names no country, or None.
+    """Return the code of the currency that the whole text spells, or None if it spells none.
 
-    Text in several parts, such as `USD - US Dollar` or `Dollar (CAD)`, counts if the parts agree.
+    Text in several parts, such as `USD - US Dollar`, counts only if every part spells the same
+    currency. The one exception is a bare dollar, so that `Dollar (CAD)` is CAD.
     """
     if code := _CODES.get(_key(text)):
         return code
+    # A part that is no currency puts None in the set, so that `Rent (CAD)` has no single code.
     codes = {_CODES.get(_key(part)) for part in re.split(r" - |[()]", text) if part.strip()}
     if len(codes) > 1:
         codes.discard("$")  # another part says which dollar
@@ -50,23 +60,35 @@ def currency_code(text: str) -> str | None:
 
 
 def is_like_dollars(currency: str) -> bool:
-    """Tell whether a currency is worth about a dollar. One that is not named is taken to be."""
+    """Tell whether rents in a currency may be checked against a usual rent in US dollars.
+
+    That is so for the currencies listed here, which are worth roughly a dollar. It is also assumed
+    of a blank, and of any text that `currency_code` does not know.
+    """
     return currency_code(currency) in (None, "$", "USD", "CAD", "AUD", "EUR", "GBP", "CHF")
 
 
 def currency_in(text: str) -> str:
-    """Return the currency that an amount or a header names, as `shown` gives it, or ""."""
-    words = re.findall(r"[^\W\d_]*[$€£¥][^\W\d_]*|[^\W\d_]+", text.replace(".", ""))
+    """Return the currency named anywhere in the text, as `currency_label` gives it, or "".
+
+    `Rent (C$)` gives `C$`. Pass only an amount of money or its header: words such as US and CAN are
+    spellings too, so `Volume (US gal)` would give USD.
+    """
+    words = _SYMBOL_OR_WORD.findall(text.replace(".", ""))
     for length in (3, 2, 1):  # the longest first, so that `US dollar` beats `dollar`
         for start in range(len(words) - length + 1):
             phrase = " ".join(words[start : start + length])
             if currency_code(phrase):
-                return shown(phrase)
+                return currency_label(phrase)
     return ""
 
 
-def shown(text: str) -> str:
-    """Return a currency as it should stand before an amount: a symbol as typed, else its code."""
+def currency_label(text: str) -> str:
+    """Return a currency as it should stand before an amount in a report.
+
+    A symbol such as `C$` stays as typed, `euros` becomes its code, and unknown text is put in
+    capitals.
+    """
     if _SYMBOL.fullmatch(text):
         return text
     return currency_code(text) or text.upper()

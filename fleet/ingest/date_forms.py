@@ -1,8 +1,9 @@
 """Works out every day that one cell could mean, as Excel, exports and people write dates.
 
 `03/04/25` is a different day in each date order, so `readings` returns them all, and the caller
-chooses one order for the whole column. Days are ordinals, as `date.toordinal` gives them. A
-*serial* is Excel's count of days, and a *packed* date has its digits run together, as 250304.
+chooses one order for the whole column. An order is named by its parts: dmy is day, month, year.
+Days are ordinals, as `date.toordinal` gives them. A *serial* is Excel's count of days, such as
+45720, and a *packed* date has its digits run together, as 250304.
 """
 
 import math
@@ -13,12 +14,15 @@ from typing import Any, NamedTuple
 from fleet.ingest.month_names import FILLERS, full_year, month_number
 from fleet.ingest.names import plain
 
+# These patterns are for text in lower case. A zone is like `cst`, `america/chicago` or `-06:00`.
 _ZONE = r"(?:[a-z]{1,5}|[a-z]+/[a-z_/]+|(?:utc|gmt)? ?[-+]\d\d?:?(?:\d\d)?)"
+# `14:05:30`, `14.05`, `14h05`, or the 2 of `2 pm`
 _CLOCK = (
     r"\d\d?(?::\d\d){1,2}(?:[.,:]\d+)?|\d\d?\.\d\d(?:\.\d\d(?:[.,]\d+)?)?|\d\d? ?h(?: ?\d\d)?"
     r"|\d\d?(?= ?[ap]\.? ?m)"
 )
-# The time of day after a date, with any AM or PM and any time zone
+# The time of day after a date: what joins the two (such as `t` or `, at `), the clock, any AM or PM
+# and any time zone. Only a year may follow, as in `mar 2 14:05 2024`.
 _TIME = re.compile(
     rf"(?<=\d)(?:t|,? (?:at |a las? |a |- )?|(?<=\d{{4}}):|(?<=-\d\d-\d\d)-)(?:{_CLOCK})"
     rf" ?(?:[ap]\.? ?m\.?)? ?(?:{_ZONE}\.?)?(?: \(.*\)| [a-z]{{3,4}})?(?=$| \d{{4}}$)"
@@ -27,12 +31,13 @@ _TIME = re.compile(
 _DIGITS_ONLY = re.compile(r"(\d{5,8})(?:[.,]\d+|[t ]\d{4,6}z?)?|(\d{8})(?:\d\d){2,3}")
 # Seconds or milliseconds since 1970, alone or in the /Date(...)/ of .NET
 _UNIX = re.compile(r"/date\((\d{13})(?:[-+]\d{4})?\)/|(1\d{9}(?:\d{3})?)")
+# As in `7th`, the French `1er` and the Spanish `1ro`
 _ORDINAL_SUFFIX = re.compile(r"(?<=\d)(?:st|nd|rd|th|er|ro|o)\b")
 _WEEKDAYS = tuple(
     "mon tue wed thu fri sat sun lun mar mer jeu ven sam dim mie jue vie sab dom".split()
 )
 _UNIX_ZERO = date(1970, 1, 1).toordinal()
-_LAST_SERIAL = 2_958_465  # 31 December 9999, which stands for no end
+_LAST_SERIAL = 2_958_465  # 31 December 9999, which exports use for a lease with no end
 
 
 class Readings(NamedTuple):
@@ -131,7 +136,10 @@ def _from_text(text: str) -> Readings:
 
 
 def _from_named_month(parts: list[str], first: str, second: str) -> Readings:
-    """Read three parts, of which one is a month's name and the others are `first` and `second`."""
+    """Read three parts, of which one is a month's name and the others are `first` and `second`.
+
+    In `07-dec-24` either number may be the year. In `dec 7 24` it can only be the last.
+    """
     (month_name,) = (part for part in parts if not part.isdigit())
     month = month_number(month_name)
     year_last = _day(full_year(second), month, int(first))
@@ -159,7 +167,10 @@ def _from_numbers(first: str, second: str, third: str) -> Readings:
 
 
 def _from_short_numbers(first: int, second: int, third: int) -> Readings:
-    """Read three numbers under 100, of which the first or the third is the year."""
+    """Read three numbers under 100, of which the first or the third is the year.
+
+    So 03, 04, 05 is 3 April 2005, 4 March 2005 or 5 April 2003.
+    """
     last_year = _year(third)
     return Readings(
         dmy=_day(last_year, second, first),

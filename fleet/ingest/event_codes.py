@@ -1,11 +1,13 @@
 """Works out what a railroad's tracking event means, from its letter, its number or its words.
 
-An event is one sighting of a car, such as its release by a plant. CLM is the railroads' car
-location message. A car is *constructively placed* when it is held for a customer who has no room.
+An event is one sighting of a car. A plant or a customer *releases* a car when it is ready to go,
+the railroad *pulls* it, may *interchange* it with another railroad, and *places* it on the
+receiver's track. A car is *constructively placed* when it is held for a customer who has no room,
+and *bad order* when it needs repair. CLM is the railroads' car location message.
 
 The letters are from Chevron Phillips's public list of CLM codes, and the numbers from a public
-sample of Telegraph's data. Codes of two letters are Union Pacific's, of three X12's (element 304),
-and of four those of the railroads' own event reports.
+sample of Telegraph's data. Codes of two letters are Union Pacific's, of three those of the X12
+standard for EDI (element 304), and of four those of the railroads' own event reports.
 """
 
 import re
@@ -31,7 +33,7 @@ class Meaning(IntEnum):
     HELD = 10
     STORED = 11
     HOLD_ENDED = 12
-    IGNORED = 13
+    IGNORED = 13  # known to be no sighting, such as an estimated arrival or an order for a car
     UNKNOWN = 14
 
     @property
@@ -61,7 +63,8 @@ _CODES = {
 _BY_CODE = {code: meaning for meaning, codes in _CODES.items() for code in codes.split()}
 # Words that say that a state has ended, as in `released from hold`
 _OUT_OF = r"(?:(?=.*(?:releas|outof|complet|(?<!t)ended|remov))|.*from)"
-# Patterns for squeezed text. The first that fits wins, so a phrase stands before the words in it.
+# Patterns for text in lower case with only its letters and digits. The first that fits wins, so
+# `constructively placed` must stand before `placed`, and `released from hold` before `hold`.
 _PHRASES = (
     (Meaning.IGNORED, r"^et[adi](?!pe)|estimat|expect|schedul|future|anticipat|project(?:ed|ion)"),
     (Meaning.IGNORED, r"planned|predict|overdue|cancel|request|advance|unrel|unplac"),
@@ -86,11 +89,13 @@ _PHRASES = (
     (Meaning.ARRIVED_AT_DESTINATION, r"(?=.*arriv).*dest"),
     (Meaning.ARRIVED, r"arriv"),
 )
+LOADED, EMPTY, NOT_GIVEN = 1, 0, -1  # a car's load state
 _SEARCHED_LENGTH = 200  # characters; those patterns would be slow on a cell of any length
+# As in `Z - Done`, `6003: Done` or `PACT - Done`. The group is the code.
 _CODE_THEN_WORDS = re.compile(r"(\w|\d{4}|[A-Z]{2,4}(?= - |:)) ?[-:(] ?\w.*")
 # A car is placed empty for loading, and loaded for unloading.
-_EMPTY = re.compile(r"\b(?:empty|mty|rmty?|for (?:\w+ )?load(?:ing)?)\b|\(e\)")
-_LOADED = re.compile(r"\b(?:load(?:ed)?|ld|rlod?|for (?:\w+ )?unload(?:ing)?)\b|\(l\)")
+_SAYS_EMPTY = re.compile(r"\b(?:empty|mty|rmty?|for (?:\w+ )?load(?:ing)?)\b|\(e\)")
+_SAYS_LOADED = re.compile(r"\b(?:load(?:ed)?|ld|rlod?|for (?:\w+ )?unload(?:ing)?)\b|\(l\)")
 
 
 @lru_cache(maxsize=4096)
@@ -107,13 +112,13 @@ def meaning_of(text: str) -> Meaning:
 
 
 def load_status_in(words: str) -> int:
-    """Return 1 if an event's words say that the car is loaded, 0 if empty, and -1 if neither."""
+    """Return LOADED, EMPTY or NOT_GIVEN, as an event's words such as `Released empty` say."""
     words = words.lower().replace("_", " ")
-    if _EMPTY.search(words):
-        return 0
-    if _LOADED.search(words):
-        return 1
-    return -1
+    if _SAYS_EMPTY.search(words):
+        return EMPTY
+    if _SAYS_LOADED.search(words):
+        return LOADED
+    return NOT_GIVEN
 
 
 def is_estimate(header: str, cell: str) -> bool:

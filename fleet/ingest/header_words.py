@@ -46,7 +46,7 @@ _ALIKE = (
     "indicator ind flag",
 )
 MEANINGS = {word: words.split()[0] for words in _ALIKE for word in words.split()}
-_IDLE = {  # by the kind of field
+_IDLE = {  # by the kind of field; so `Origin Name` is Origin, and `Tank Capacity` is Capacity
     "text": "name code id indicator",
     "date": "date",
     "money": "amount amt car month current base",
@@ -66,8 +66,9 @@ def idle_words(field: Field) -> set[str]:
     words = f"of the in per {_IDLE.get(field.kind, '')}"
     if field.key == "monthly_cost":  # a rent's period is read with its figures
         words += f" {_PERIODS}"
+    # The trip dates are when a car reached the customer, was released there, and was back home.
     if field.key in TRIP_DATES:
         words += " at to by on from actual act car time datetime timestamp"
-    if field.key in TRIP_DATES and field.key != "return_date":
-        words += " customer destination"
+        if field.key != "return_date":  # which alone is not at the customer
+            words += " customer destination"
     return set(words.split())

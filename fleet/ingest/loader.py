@@ -1,4 +1,8 @@
-"""`load` reads the user's files into a `Fleet`. The steps that it takes are in `steps.py`."""
+"""`load` reads the user's files into a `Fleet`. The steps that it takes are in `steps.py`.
+
+An option may be passed by the caller, or typed on a *Settings* sheet in the user's workbook. The
+caller's wins. The `Log` gathers the notes, warnings and errors of all the steps.
+"""
 
 import gc
 import os
@@ -41,10 +45,10 @@ def load(
     if not paths:
         raise OptionError("Name at least one workbook, CSV file or folder.")
 
-    # Check the options now, so that a wrong call need not wait for the files to be read.
+    # Making the options checks them. Do so now, so that a wrong call fails before any file is read.
     ReadOptions.chosen(choose(READING, given, {}))
 
-    # The cells are freed as `_read_fleet` returns, so the collector never has to walk them.
+    # The cells are freed as `_read_fleet` returns, so the garbage collector never walks them.
     with _collector_paused():
         return _read_fleet(paths, given, progress)
 
@@ -81,10 +85,15 @@ def _read_fleet(paths: list[Path], given: Mapping[str, Any], progress: Progress)
 
 
 def _settle_options(opened: Sources, given: Mapping[str, Any], log: Log) -> steps.Inputs:
-    """Return the options in force, with the files' names. Settings leaves `opened.sheets`."""
+    """Return the options in force, together with the names of the files and their sheets.
+
+    The Settings sheets are taken out of `opened.sheets`, so that no table is looked for on them.
+    """
     sheet_names = tuple(dict.fromkeys(sheet.name for sheet in opened.sheets))
     settings = read_settings(opened.sheets, log)
-    choices = choose(READING, given, without_overruled(settings, given["only"] or []))
+    # Filters from the caller add to those of Settings, but `only` replaces any that contradict it.
+    settings_in_force = without_overruled(settings, given["only"] or [])
+    choices = choose(READING, given, settings_in_force)
     return steps.Inputs(opened.paths, sheet_names, settings, choices, ReadOptions.chosen(choices))
 
 
@@ -102,7 +111,10 @@ def _given_options(arguments: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _pairs(values_by_name: Mapping[str, object] | None) -> list[tuple[str, str]] | None:
-    """Pair each name with its value, or with each of its values. Return None for no pairs."""
+    """Pair each name with its value, or with each of its values. Return None for no pairs.
+
+    `{"Mode": ["Truck", "Barge"]}` gives `[("Mode", "Truck"), ("Mode", "Barge")]`.
+    """
     pairs = []
     for name, values in (values_by_name or {}).items():
         if isinstance(values, Iterable) and not isinstance(values, str):

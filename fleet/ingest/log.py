@@ -12,7 +12,7 @@ from fleet.errors import InputError
 from fleet.findings import Finding, Level, TableReading, by_level
 
 Place: TypeAlias = tuple[str | None, str | None]  # sheet and cell
-Results: TypeAlias = tuple[str, ...]  # the names of the answers that an alert bears on
+Results: TypeAlias = tuple[str, ...]  # the kinds of answer that an alert bears on, such as "plan"
 NOWHERE: Place = (None, None)
 DOUBTFUL_UNIT = "a unit looks wrong"  # an alert that several checks share
 
@@ -23,8 +23,9 @@ class Log:
 
     skip_bad_rows: bool = False  # whether a row with an error is left out, or stops the run
     findings: list[Finding] = field(default_factory=list)
-    tables: list[TableReading] = field(default_factory=list)
-    # Two ordered sets: the units that were read, and the meanings taken for a bare gallon or barrel
+    tables: list[TableReading] = field(default_factory=list)  # which columns each was read from
+    # Dicts used as ordered sets of texts such as `gal = US gallon (3.78541 L)`: first for every
+    # unit that was read, and then only for each gallon or barrel whose size the files do not give
     units: dict[str, None] = field(default_factory=dict)
     assumed_units: dict[str, None] = field(default_factory=dict)
     # The number of rows in each unit of volume, by the unit's name and its litres
@@ -57,6 +58,9 @@ class Log:
         self.add("error", place, topic, message)
 
     def stop_if_unusable(self) -> None:
-        """Raise `InputError` with every finding so far, if any error must stop the run."""
+        """Raise `InputError` with every finding so far, if any error must stop the run.
+
+        The error is `curable` if `--skip-bad-rows` would get past it.
+        """
         if self.fatal or (self.bad_rows and not self.skip_bad_rows):
             raise InputError(by_level(self.findings), self.tables, curable=not self.fatal)

@@ -1,6 +1,6 @@
 """Reads months and longer periods as sales plans write them: `Jan-27`, `01/2027` or `Q1 2027`.
 
-A month is returned as one number, 12 times its year plus 0 to 11, as `fleet.months` counts. Names
+A month is returned as one number, 12 times its year plus 0 for January to 11 for December. Names
 may be in English, French or Spanish, and any date in a month stands for that month.
 """
 
@@ -38,7 +38,10 @@ _TIME_OF_DAY = re.compile(r"[ t]\d\d?(?::\d\d|\.\d\d\.\d\d\b).*")
 
 @lru_cache(maxsize=1024)
 def month_number(word: str) -> int:
-    """Return 1 to 12 for a month's name or its first letters, in plain lower case, or else 0."""
+    """Return 1 to 12 for a month's name in lower case and without accents, or else 0.
+
+    Three or more of its first letters will do, if they fit one month: `jui` is juin or juillet.
+    """
     months = {
         number
         for names in _NAMES
@@ -59,9 +62,9 @@ def full_year(digits: str) -> int:
 
 
 class Period(NamedTuple):
-    """A month, a quarter, a half or a year. With no year, it lies in the year 0."""
+    """A run of months, such as one month or a quarter. With no year, it is put in the year 0."""
 
-    start: int  # its first month, as `fleet.months` counts
+    start: int  # its first month, as 12 times the year plus 0 to 11
     months: int = 1
 
     @property
@@ -86,6 +89,7 @@ def _other_period(value: Any) -> Period | None:
     if not found or (found["year"] and found["year_last"]):
         return None
     year = found["year"] or found["year_last"]
+    # Find the first and the last month, from 1 to 12.
     if nth := found["nth"] or found["nth_first"]:
         part = found["part"] or found["part_last"]
         months = 6 if part.startswith("h") else 3
@@ -120,7 +124,10 @@ def _is_month_end(day: date) -> bool:
 
 
 def _date_in(cell: object) -> date | None:
-    """Return the date in a cell, or None. In text, the larger of two small numbers is the day."""
+    """Return the date in a cell, or None. Text is read with its smallest number as the month.
+
+    The largest is the year, so `27/06/2025` and `6/27/2025` are the same day.
+    """
     if isinstance(cell, date):
         return cell
     found = re.match(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})", str(cell))
@@ -154,12 +161,12 @@ def _month(value: Any, day_first: bool) -> int | None:
     words = [part for part in parts if not part.isdecimal() and part != "m"]  # 2027M01
     if not numbers or len(words) > 1 or len(parts) > 3 or max(map(len, numbers)) > 8:
         return None
-    if words:
+    if words:  # Jan-27, 15 Jan 2027 or 2027 Jan
         year = numbers[0] if len(numbers[0]) == 4 else numbers[-1]
         return _plausible_month(full_year(year), month_number(words[0]))
     if len(numbers) == 1:
         return _month_of_one_number(int(numbers[0]), text)
-    if len(numbers[0]) == 4:
+    if len(numbers[0]) == 4:  # 2027-01 or 2027-01-15
         return _plausible_month(int(numbers[0]), int(numbers[1]))
     if len(numbers) == 2 and len(numbers[1]) != 4:
         return None  # 1.25 and 3/12 are likelier something else

@@ -14,12 +14,14 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 _CAR_SEPARATORS = re.compile(r"[\s\-\u2010-\u2015]+")
 _LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
 _FLOAT_TAIL = re.compile(r"(?<=\d)\.0$")  # as in 57738.0, a car number that Excel kept as a number
+# As in `ABCX 1001`. `[^\W\d_]` is a letter of any script.
 _CAR_SHAPE = re.compile(r"(?!page)[^\W\d_]{0,8}[\s-]*\d+", re.IGNORECASE)
 _SUMS = (
     r"(?:(?:grand?|sub|sous|final|overall)[ -]?)?"
     r"(?:totals?|totaux|totales|sum|somme|suma|average|avg|count|result|r[ée]sultat|resultado)"
 )
-# SAP marks a subtotal with a star for each level.
+# A word for a sum at the start or the end of a label; stars, with which SAP marks each level of
+# subtotal; or a label such as `Max` or `12 cars`
 _TOTAL = re.compile(
     rf"^\W*{_SUMS}\b|\b{_SUMS}\W*$|^\*[* ]*$|^\*+ \w|^(?:min|max|\d+ cars)$", re.IGNORECASE
 )
@@ -65,7 +67,10 @@ def place_key(text: str) -> str:
 
 
 def car_key(text: str) -> str:
-    """Return a key that ignores case, separators and leading zeros: `ABCX-012` is `abcx 12`."""
+    """Return a key that ignores case, separators and leading zeros: `ABCX-012` is `abcx12`.
+
+    A car's id is its owner's *mark*, which is a few letters, and then a number.
+    """
     mark, _, number = text.partition(" ")
     if mark.isalpha() and number.isdigit() and text.isascii():  # the usual form, done quickly
         return mark.lower() + (number.lstrip("0") or "0")
@@ -111,7 +116,9 @@ def company_key(name: str) -> str:
 def nearest(name: str, names: Iterable[str]) -> str | None:
     """Return the one of `names` that `name` may be a misspelt or shortened form of, or None.
 
-    A name with other numbers in it never counts: `Plant 2` is no misspelling of `Plant 1`.
+    A close spelling is tried first, then a name that contains or is contained in `name`, and last
+    one with the same first word. A name with other numbers in it never counts: `Plant 2` is no
+    misspelling of `Plant 1`.
     """
     key = squeeze(name)
     numbers = re.findall(r"\d+", name)
@@ -158,7 +165,11 @@ def product_keys(names: str) -> frozenset[str]:
 
 
 class Spellings(dict[str, str]):
-    """A dict that maps any spelling of a name to the first spelling looked up with that key."""
+    """A dict that gives all the spellings of one name the first spelling that was looked up.
+
+    After `spellings["Alton"]`, `spellings["ALTON"]` is "Alton" too. `key` says which spellings are
+    of one name.
+    """
 
     def __init__(self, key: Callable[[str], str] = name_key) -> None:
         super().__init__()

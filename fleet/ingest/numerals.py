@@ -11,14 +11,16 @@ from typing import Any
 
 from fleet.ingest.currencies import currency_code
 
-# A number with what may stand around it: a sign or accountants' brackets, a currency, and a unit
+# A number with what may stand around it. The pattern's lines match, in turn: a sign or an
+# accountant's opening bracket; a currency; a sign or bracket after that, as in `$-5`; and the
+# digits, a minus at the end as SAP writes it, and a unit.
 _PARTS = re.compile(
     r"(?P<open>\()?(?P<sign>[-+−])?"
     r"(?:(?:[A-Z]{0,3}|Mex|Can) ?[$€£¥](?: ?(?:US|CA)[DN]?)?|(?P<code>[A-Z]{3}))? ?"
     r"(?P<inner>[-−(])?"
     r"(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d))*(?:[eE][-+]?\d+)?)(?P<minus>-$)?\)? ?(?P<unit>.*)"
 )
-_ACCOUNTING_ZERO = re.compile(r"[$€£¥] ?-|- ?[$€£¥]")
+_ACCOUNTING_ZERO = re.compile(r"[$€£¥] ?-|- ?[$€£¥]")  # Excel's accounting format shows 0 as `$ -`
 _N = r"\d{1,9}(?:[.,]\d+)?"  # a number, with or without decimals
 _DURATIONS = (
     # [h]:mm, after any days as Oracle, .NET, Power BI or PostgreSQL write them
@@ -26,7 +28,7 @@ _DURATIONS = (
         r"\+?(?:(?P<d>\d{1,9})(?: ?(?:d|days?),? ?|[ .]|:(?=\d+:\d+:)))?"
         rf"(?P<h>\d{{1,9}}):(?P<m>\d\d)(?::(?P<s>{_N}))?"
     ),
-    # ISO 8601, as ods keeps them
+    # ISO 8601, such as `p1dt12h`, which is how .ods files keep durations
     re.compile(
         rf"p(?=.*\d)(?:(?P<d>{_N})d)?(?:t(?:(?P<h>{_N})h)?(?:(?P<m>{_N})m)?(?:(?P<s>{_N})s)?)?"
     ),
@@ -37,7 +39,7 @@ _DURATIONS = (
         r"(?:(?P<m>\d\d?) ?(?:m|mins?|minutes?|minutos?|(?<=h\d\d)))? ?(?:(?P<s>\d\d?) ?s(?:ec)?)?"
     ),
 )
-_IN_A_DAY = {"d": 1, "h": 24, "m": 1440, "s": 86_400}  # by the groups of those patterns
+_IN_A_DAY = {"d": 1, "h": 24, "m": 1440, "s": 86_400}  # by the name of a group in _DURATIONS
 # For each decimal mark, the digits that are a valid number: ungrouped, grouped in thousands, or
 # grouped in the Indian way, as 12,34,567.
 SHAPES = {
@@ -48,7 +50,7 @@ SHAPES = {
     for name, mark, group in (("point", ".", ","), ("comma", ",", r"\."))
 }
 # For each decimal mark, a translation that makes those digits fit for `float`
-_PLAIN = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
+_FOR_FLOAT = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
 _PLACEHOLDERS = frozenset(["", "-", "--", "–", "—", "n/a", "na", "null", "none", "nan"])
 _ROUGHLY = re.compile(r"^(?:[~≈<≤]|approx\w*\.?|about|around|up to|max\w*\.?) ?(?=[\d$€£])", re.I)
 _SPAN = re.compile(r"([$€£]?\d[\d.,]*) ?(?:[-–—]|to|à) ?([$€£]?\d[\d.,]*)(\D*)")
@@ -121,7 +123,8 @@ def _duration_in_days(text: str) -> float | None:
 def parse_figure(value: Any, decimal: str) -> tuple[float, str]:
     """Return the number in a cell of text or a duration, and the unit that the cell itself gives.
 
-    A duration comes back in days, whatever the header says. Anything else unreadable gives NaN.
+    `1,200 gal` gives 1200 and "gal". A duration comes back in days, whatever the header says. Any
+    other cell gives NaN, even a float, which `parse_number` takes.
     """
     if isinstance(value, timedelta):
         return value / timedelta(days=1), "days"
@@ -137,4 +140,4 @@ def parse_figure(value: Any, decimal: str) -> tuple[float, str]:
     sign, digits, unit = parts
     if not SHAPES[decimal].fullmatch(digits):
         return math.nan, ""
-    return sign * float(digits.translate(_PLAIN[decimal])), unit
+    return sign * float(digits.translate(_FOR_FLOAT[decimal])), unit

@@ -2,6 +2,8 @@
 
 `fleet/options/reading.py` declares each option with its help text. `ReadOptions` holds the values
 that were chosen, in the form that the reader uses.
+
+`require(condition, option, value, expected)` raises `OptionError` unless the condition holds.
 """
 
 import math
@@ -29,28 +31,31 @@ _FORECAST_YEAR = re.compile(r"(?<=forecast)(?:fy)?\d+$|^(?:fy)?\d+(?=forecast)")
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """The reading options of one run. Making one raises `OptionError` for a senseless value."""
+    """The reading options of one run. Making one raises `OptionError` for a senseless value.
 
-    since: date | None = None
+    Each attribute is the flag of that name, such as `--cycle-days`. None means not given.
+    """
+
+    since: date | None = None  # the first and last ship dates to read
     until: date | None = None
-    days: int | None = None
-    cycle_days: float | None = None
-    unit: str | None = None
-    density: float | None = None
-    gallon: str | None = None
-    barrel: str | float | None = None
-    decimal: str | None = None
-    date_order: str | None = None
+    days: int | None = None  # the length of the history, where ship dates do not give it
+    cycle_days: float | None = None  # the round trip of a lane for which the files give none
+    unit: str | None = None  # of the volumes that name none
+    density: float | None = None  # kg/L, for loads that are given by weight
+    gallon: str | None = None  # which gallon `gal` means: "us" or "imperial"
+    barrel: str | float | None = None  # which barrel `bbl` means: a name such as "oil", or litres
+    decimal: str | None = None  # "point" or "comma"
+    date_order: str | None = None  # such as "dmy"
     column: Mapping[str, str] = field(default_factory=dict)  # field to header
     sheet: Mapping[str, str] = field(default_factory=dict)  # sheet name to table
     unread: tuple[str, ...] = ()  # tables that `--sheet TABLE=` leaves out
     skip_bad_rows: bool = False
-    same_day: str | None = None
-    fill_down: bool = False
+    same_day: str | None = None  # what to make of several rows for one car on one day
+    fill_down: bool = False  # whether a blank label repeats the one above
     as_of: date | None = None
     event: Mapping[str, str] = field(default_factory=dict)  # event code to meaning
-    only: tuple[tuple[str, str], ...] = ()  # pairs of a header and a value
-    skip: tuple[tuple[str, str], ...] = ()
+    only: tuple[tuple[str, str], ...] = ()  # a header, and a value whose rows are read
+    skip: tuple[tuple[str, str], ...] = ()  # a header, and a value whose rows are left out
 
     @classmethod
     def chosen(cls, choices: Choices) -> "ReadOptions":
@@ -108,7 +113,7 @@ class ReadOptions:
         ):
             if value is not None:
                 require_choice(option, value.lower(), choices)
-                object.__setattr__(self, option.replace("-", "_"), value.lower())
+                object.__setattr__(self, option.replace("-", "_"), value.lower())  # it is frozen
         expected = f"{', '.join(BARRELS)} or a number of litres"
         require(0 < self.barrel_litres < math.inf, "barrel", self.barrel, expected)
 

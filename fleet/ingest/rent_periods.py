@@ -19,7 +19,10 @@ PERIOD_WORDS = "|".join(_IN_A_MONTH)
 
 @lru_cache(maxsize=4096)
 def periods_in_a_month(text: object) -> float:
-    """Return how many of the period that the text names are in a month, or 0 if it names none."""
+    """Return how many of the period that the text names are in a month, or 0 if it names none.
+
+    That is the factor that makes a rent monthly: 1/3 for `Quarterly`, and 30.4 for `per diem`.
+    """
     words = " ".join(split_words(str(text)))
     for names, periods in _IN_A_MONTH.items():
         if re.search(rf"\b(?:{names})\b", words):

@@ -3,6 +3,9 @@
 A `TableSpec` is one kind of table, such as Detail, and a `Field` is one column that it may have.
 The reader, the template workbook and the docs are all made from these, so the descriptions here
 are text that the user reads.
+
+A *lane* is an origin and a destination. A *rider* is a schedule to a lease, which covers a group of
+cars on the same terms. An *export* is a table from one of the user's other systems.
 """
 
 from dataclasses import dataclass, replace
@@ -29,7 +32,7 @@ class Field:
     # The field that this one is another way to give, if any. The template has only that one.
     stands_for: str | None = None
     in_template: bool = True  # false for what only an export has
-    usual: tuple[float, float] | None = None  # the range that a typical figure lies in
+    usual: tuple[float, float] | None = None  # a typical figure's range; helps find the column
 
     @property
     def key(self) -> str:
@@ -60,7 +63,7 @@ class TableSpec:
     quantity: str | None  # the key of the field that a real row always has a number in
     label: str = "car"  # the key of the field that names a row
     aliases: tuple[str, ...] = ()  # other names for its sheet
-    bears_on: tuple[str, ...] = ()  # the results that rest on it, if not all
+    bears_on: tuple[str, ...] = ()  # the kinds of answer that use it, such as "plan"; () is all
 
     @property
     def option(self) -> str:
@@ -101,6 +104,7 @@ _CAR = _text(
     "Car ID, Car No, Car #, Car Number, Railcar, Equipment, Equipment ID, Railcar No, "
     "Railcar Number, Railcar ID, Tank Car, Car Range, First Car, From Car",
 )
+# For an export that gives `ABCX 12345` in two columns
 _SPLIT_CAR = (
     _text(
         "Car Mark",

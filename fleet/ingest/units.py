@@ -12,12 +12,12 @@ from typing import Literal
 from fleet.ingest.currencies import currency_code
 from fleet.ingest.names import plain
 
-US_GALLON = 3.785411784
-POUND = 0.45359237
+US_GALLON = 3.785411784  # litres
+POUND = 0.45359237  # kg
 GALLONS = {"us": US_GALLON, "imperial": 4.54609}
 LARGEST_TANK_CAR = 34_500 * US_GALLON  # litres, the most that 49 CFR 179.13 allows
 LARGEST_TRUCK = 40_000  # litres; a road tanker holds less, and nearly every tank car more
-UK_PROOF = 4 / 7  # the share of alcohol at 100 degrees
+UK_PROOF = 4 / 7  # the share of alcohol in a spirit of 100 degrees UK proof
 BARRELS = {"oil": 42.0, "beer": 31.0, "liquid": 31.5, "whisky": 53.0}  # in US gallons
 
 
@@ -35,6 +35,7 @@ class Unit:
     spellings: str  # with ", " between them
 
 
+# Spellings in capitals, such as DMQ or UG6, are mostly the unit codes of SAP and of EDI.
 UNITS = (
     Unit("L", "volume", 1, "l, lt, ltr, litre, liter, litro, L15, L20, DMQ"),
     Unit("hL", "volume", 100, "hl, hectolitre, hectoliter, hectolitro, HLT"),
@@ -82,10 +83,11 @@ UNITS = (
         GALLONS["imperial"] * UK_PROOF,
         "UK proof gallon, UK proof gal, imperial proof gallon, imp proof gal",
     ),
-    Unit("LAA", "alcohol", 1, "LAA, LPA, LAP"),
+    Unit("LAA", "alcohol", 1, "LAA, LPA, LAP"),  # litres of absolute alcohol
 )
 
 
+# The temperature that a volume is corrected to, as in `L at 15°C` or `gal @ 60F`
 _TEMPERATURE = re.compile(
     r"(?:@|\b(?:at|a)\b)? *(?<!\w)\d+(?:[.,]\d+)? *(?:°|o|deg\w*\.?)? *[cf]\b"
 )
@@ -107,8 +109,9 @@ _UNIT_LIKE = re.compile(
 )
 
 
-# The ways to say "in thousands" or "in millions".
-# M is left out, since it is a thousand to some and a million to others.
+# The ways to say "in thousands" or "in millions", such as `000s`, `x 1,000`, `k` or `MM`. After
+# `per` or a slash they are no multiplier. A single M is left out, since it is a thousand to some
+# and a million to others.
 _SCALE = re.compile(
     r"(?<![\w/,.])(?<!per )(?:x ?)?(?:(?P<million>1,?000,?000|millions?|millones|mm)"
     r"|['’]?(?:1[, ]?)?000['’]?s?|thousands?|milliers|miles de|k)(?: of)?(?:\b|(?=gal|bbl|lb))"
@@ -173,7 +176,10 @@ _BY_KEY = {unit_key(text): unit for unit in UNITS for text in unit.spellings.spl
 
 
 def _mass_per_volume_factors() -> dict[str, float]:
-    """Return the kg/L in each unit of mass over each unit of volume. A bare gallon is a US one."""
+    """Return the kg/L in each unit of density such as `lb/gal`, by its key, such as `lbgal`.
+
+    A bare gallon is a US one here. `factor_of` corrects that if the user means another.
+    """
     factors = {}
     for mass_key, mass in _BY_KEY.items():
         if mass.measures != "mass":

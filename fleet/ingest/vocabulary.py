@@ -1,8 +1,12 @@
 """Works out which field of a table a column's header names, and in which unit.
 
-A *field* is a column that the schema knows, such as Volume, and it has several names. A match has
-a *rank*, and of two headers for one field the lower rank wins: 0 is the field's own name, then
-come its synonyms and translations, then doubtful matches, and last those made word by word.
+A *field* is a column that the schema knows, such as Volume, and it has several names. A field's
+*kind* is what it holds, such as "volume" or "days". Names are compared *squeezed*: in lower case
+and with only their letters and digits.
+
+A match has a *rank*, and of two headers for one field the lower rank wins. 0 is the field's own
+name, and then come its synonyms and translations. Next are doubtful matches, such as a name with
+unknown words in brackets. Last are those made word by word, as `Contract Expiry Dt` is Lease End.
 """
 
 import re
@@ -67,7 +71,10 @@ def is_known_header(text: str) -> bool:
 
 @lru_cache(maxsize=1 << 14)
 def fields_named(text: str, table: str) -> tuple[FieldMatch, ...]:
-    """Return a tuple of the one field of the table that a header names, or an empty tuple."""
+    """Return the field of the table that a header names, as a tuple of one match or of none.
+
+    `table` is the name of a kind of table, such as "Detail".
+    """
     header = text.replace("#", " No")  # or `Car #` would pass for the field's own name
     match = _match_by_name(header, table) or _match_by_words(header, table)
     return (match,) if match else ()
@@ -76,7 +83,7 @@ def fields_named(text: str, table: str) -> tuple[FieldMatch, ...]:
 def _match_by_name(header: str, table: str) -> FieldMatch | None:
     """Match a header that is one of a field's names, with or without a unit, or a unit alone."""
     names = _known_names(table)
-    doubt = len(names)  # added to a rank, this puts a match behind every sure one
+    doubt_penalty = len(names)  # added to a rank, this puts a match behind every sure one
     outside = BRACKETS.sub(" ", header)
     inside = " ".join(BRACKETS.findall(header))
 
@@ -90,7 +97,7 @@ def _match_by_name(header: str, table: str) -> FieldMatch | None:
     known = names.get(squeeze(outside))
     if known and not _ANOTHER_FIELD.search(inside):
         unit = unit_in(header, known.field)
-        rank = known.rank if names_a_unit(unit, known.field.kind) else known.rank + doubt
+        rank = known.rank if names_a_unit(unit, known.field.kind) else known.rank + doubt_penalty
         return FieldMatch(known.field.key, rank, unit)
 
     # A unit follows the name: `Volume US gal`.
@@ -101,13 +108,13 @@ def _match_by_name(header: str, table: str) -> FieldMatch | None:
         if names_a_unit(ending.removeprefix("in "), known.field.kind):
             return FieldMatch(known.field.key, known.rank, unit_in(header, known.field))
         if known.field.kind in _MEASURED_KINDS and sounds_like_a_unit(ending):
-            return FieldMatch(known.field.key, known.rank + doubt, ending)
+            return FieldMatch(known.field.key, known.rank + doubt_penalty, ending)
 
     # The header is only a unit of volume: `US gal`. One or two letters could be anything.
     if "volume" in names and len(outside.strip()) > 2:
         _, unscaled = split_scale(outside)
         if find_unit(unscaled):
-            return FieldMatch("volume", doubt, unit_in(header, names["volume"].field))
+            return FieldMatch("volume", doubt_penalty, unit_in(header, names["volume"].field))
     return None
 
 
@@ -242,6 +249,10 @@ def _unit_at_end(header: str, endings: list[str], field: Field) -> str:
 
 
 def passed_over(text: str, unit: str) -> list[str]:
-    """Return the words in a header's brackets that are no part of its unit, but may bear on it."""
+    """Return the words in a header's brackets that are no part of its unit, but may bear on it.
+
+    For `Volume gal (blended)` and the unit `gal`, that is `blended`. A known remark such as `net`
+    does not count.
+    """
     brackets = BRACKETS.findall(text)
     return [words for words in brackets if not is_remark(words) and words.strip() not in unit]

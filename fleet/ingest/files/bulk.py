@@ -17,8 +17,9 @@ def read_columns(
 ) -> list[Coded] | None:
     """Return some columns from row `start` on, or None if the parser cannot read them.
 
-    `width` is the number of columns in the file. The keys of `varied` are the columns wanted, and
-    its values say whether each has many distinct values, which makes pandas's categories slow.
+    `width` is the number of columns in the file. The keys of `varied` are the indexes of the
+    columns wanted. Its values say whether each has many distinct values, as a column of times has.
+    Such a column is coded after it is read, since pandas's categories would be slow.
     """
     import pandas as pd
 

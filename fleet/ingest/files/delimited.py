@@ -1,7 +1,8 @@
 """Reads a table from a text file: CSV with any common separator, or a report of fixed widths.
 
-The separator is guessed from the start of the file. The file's size is checked against the limits
-in `grid.py` before its rows are held in memory.
+The separator is guessed from the start of the file, mainly by the *known headers* that it brings
+out: those that name a column of one of the input tables, such as Car. The file's size is checked
+against the limits on rows and cells in `grid.py` before its rows are held in memory.
 """
 
 import csv
@@ -30,7 +31,7 @@ from fleet.ingest.files.grid import (
     padded,
     size_refusal,
     too_many_rows,
-    within_weight_limits,
+    within_size_limits,
 )
 from fleet.ingest.files.text import CHUNK, Text
 from fleet.ingest.vocabulary import is_known_header
@@ -39,7 +40,7 @@ _SEPARATORS = ",;\t|~^"
 # Excel's way to name the separator, in a first line such as `sep=;`
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n"]|\\t)"?[,;]*[\r\n]', re.IGNORECASE)
 _MOST_LINES = 3 * MAX_ROWS  # blank ones, and breaks inside cells, included
-_WORTH_BULK = 3000  # rows; fewer are read sooner than pandas is set up
+_WORTH_BULK = 3000  # rows; for fewer, importing pandas takes longer than it saves
 # Each separator is tried on only so much of the file, which keeps the guess quick.
 _SCORED_CHARACTERS = 100_000
 _SCORED_COLUMNS = 200
@@ -49,7 +50,9 @@ class _SeparatorScore(NamedTuple):
     """How well one separator splits a file. Higher is better, and the first figure counts first."""
 
     known_headers: int  # the most in any one row
-    regularity: int  # the most separators that rows of one and the same width have between them
+    # The separators in all the rows of one width, for the width that has most. Ten rows of four
+    # cells score 30.
+    regularity: int
 
 
 def open_delimited(text: Text) -> Sheet:
@@ -69,6 +72,7 @@ def open_delimited(text: Text) -> Sheet:
     if scores[separator].known_headers < LEAST_HEADERS:
         fixed_columns = find_columns(sample)
         named_as_text = path.suffix.lower() in (".csv", ".tsv", ".txt")
+        # A zero byte means a binary file. Otherwise only its name can show that it is a table.
         if "\0" in sample or not (named_as_text or fixed_columns):
             raise damaged(path)
 
@@ -122,12 +126,15 @@ class _TextTable:
         """Return all the rows. Raise `InputError` if a quote that is never closed swallows some."""
         lines = self.height()
         rows = list(self._rows())
-        if len(rows) < lines:
+        if len(rows) < lines:  # some quoted cell holds a line break, rightly or not
             _check_quotes(self._path, rows, self._separator)
         return padded(self._path.name, rows)
 
     def columns(self, start: int, varied: Mapping[int, bool]) -> list[Coded] | None:
-        """Return columns as `bulk.read_columns` does, or None if `grid` must be used instead."""
+        """Return some columns from row `start` on, read quickly, or None if `grid` must be used.
+
+        `varied` maps the index of each column wanted to whether it has many distinct values.
+        """
         if self._fixed_columns or self.height() < _WORTH_BULK:
             return None
         width = len(self.head().rows[0])
@@ -162,7 +169,7 @@ class _TextTable:
         lines, separators = _count_lines_and_separators(self._text, self._separator)
         if self._fixed_columns:
             rows, width = lines - 1, len(self._fixed_columns.cuts) + 1  # a header is not counted
-            if not within_weight_limits(rows, width):
+            if not within_size_limits(rows, width):
                 raise size_refusal(self._path.name, rows, width)
         if lines <= MAX_ROWS and lines + separators <= MAX_CELLS:
             return lines

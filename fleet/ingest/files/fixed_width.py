@@ -3,6 +3,9 @@
 A *phrase* is words with single spaces between them. A *ruler* is a line of dashes under the header,
 with a run for each column. A *span* is the start and end of one header in its line, and a *cut* is
 the position in a line at which one column ends and the next starts.
+
+A *record* is a line of data, and a *title* is any line such as a page heading. A *known header*
+names a column of one of the input tables, such as Car or Volume.
 """
 
 import re
@@ -31,7 +34,9 @@ class Columns:
     """The positions of the columns of one printed report."""
 
     cuts: tuple[int, ...]
-    gutters: tuple[int, ...]  # the cuts that, in most rows, values do not touch from both sides
+    # The cuts that have a space beside them in at least half of the records. A word that runs
+    # across one of these shows that its row is out of line.
+    gutters: tuple[int, ...]
     titles: frozenset[str]  # the lines above the header, which each page repeats, without digits
 
     def split(self, line: str) -> list[str]:
@@ -53,7 +58,8 @@ def find_columns(sample: str) -> Columns | None:
     if header_row is None:
         return None
 
-    # Not every line above is a title: it may be the header's first, or a record sorted there.
+    # A line of many phrases above the header is no title. It may be the top half of a header of two
+    # lines, or a record that a sort put there.
     titles = frozenset(
         _without_digits(line)
         for line in lines[:header_row]

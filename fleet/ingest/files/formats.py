@@ -24,6 +24,7 @@ _OTHER_ARCHIVE_MAGICS = (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!")  # gzip, 7-Zip and
 _ENCRYPTED_FLAG = 1  # among the flags of a zip file's member
 # These patterns are for the start of a text file, in lower case.
 _WORKBOOK_TAG = re.compile(r"<(?:\w+:)?workbook\b")
+# A web page that was saved as one .mht file starts with headers, as an email does.
 _MIME_HEADERS = re.compile(r"(?:[\w-]+:.*\n(?:[ \t].*\n)*){0,8}mime-version:")
 _WEB_PAGE_TAG = re.compile(r"<(?:html|table|!doctype|\?xml)")
 _TABLE_AFTER_A_TITLE = re.compile(r"[^\n]*\s*<table\b[^>]*>\s*<t")
@@ -31,12 +32,12 @@ _LONGEST_TITLE = 2000  # characters; that last pattern would be slow on a long l
 
 
 def on_disk(path: Path) -> File:
-    with readable(path):
+    with refusing_if_unreadable(path):
         return File(path, path.stat().st_size, lambda: path.open("rb"))
 
 
 @contextmanager
-def readable(path: Path) -> Iterator[None]:
+def refusing_if_unreadable(path: Path) -> Iterator[None]:
     """Turn a failure to read or unzip the file, inside a `with` block, into an `InputError`."""
     try:
         yield
@@ -51,10 +52,11 @@ def readable(path: Path) -> Iterator[None]:
 def unpack(file: File, stack: ExitStack) -> list[File] | None:
     """Return the files in a zip file, or None if the file is a workbook or no zip file.
 
-    The zip file stays open until `stack` closes. One that is too large or encrypted is refused,
-    even if it is a workbook.
+    An xlsx workbook is a zip file too, but is read as a whole. Each member's path is the zip file's
+    with the member's name added. The zip file stays open until `stack` closes. One that is too
+    large or encrypted is refused, even if it is a workbook.
     """
-    with readable(file.path):
+    with refusing_if_unreadable(file.path):
         if _magic(file) != ZIP_MAGIC:
             return None
         package = stack.enter_context(ZipFile(stack.enter_context(file.open())))
@@ -77,19 +79,21 @@ def unpack(file: File, stack: ExitStack) -> list[File] | None:
 def verify_checksum(file: File) -> None:
     """Read a zip file's member to its end, and raise `InputError` if it is damaged.
 
-    The checksum is tested only at the end, which a reader that goes bit by bit meets too late.
+    `zipfile` tests the checksum only at the member's end. Without this, the first rows of a damaged
+    member would be read as data, and draw misleading errors.
     """
-    with readable(file.path), file.open() as stream:
+    with refusing_if_unreadable(file.path), file.open() as stream:
         while stream.read(CHUNK):
             pass
 
 
 def open_file(file: File, stack: ExitStack) -> list[Sheet]:
     """Return the sheets of a workbook or a text file, which can be read until `stack` closes."""
-    with readable(file.path):
+    with refusing_if_unreadable(file.path):
         if file.size > MAX_BYTES:
             raise too_large(file.path)
         magic = _magic(file)
+        # xlsx, xlsb and ods workbooks are zip files. An xls or an encrypted xlsx is an OLE file.
         if magic in (ZIP_MAGIC, OLE_MAGIC):
             return open_workbook(file, magic, stack)
         if magic.startswith(_OTHER_ARCHIVE_MAGICS):
@@ -104,6 +108,7 @@ def _magic(file: File) -> bytes:
 
 def _open_text(text: Text) -> list[Sheet]:
     """Return the sheets of Excel 2003 XML, a web page, car location messages or a plain table."""
+    # The rarer readers are imported only when needed, which keeps the program's start quick.
     start = text.sample.lstrip("\ufeff \t\r\n").lower()
     is_markup = start.startswith("<")
     if is_markup and _WORKBOOK_TAG.search(start) and "<html" not in start:

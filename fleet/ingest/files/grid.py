@@ -15,8 +15,9 @@ from fleet.arrays import Ints
 from fleet.errors import InputError, refusal
 
 MAX_ROWS = 5_000_000
-# Checked before a sheet is loaded, since python-calamine allocates its whole used range. One stray
-# cell at XFD6000 would cost 3 GB.
+# Checked before a sheet is loaded, since python-calamine, which reads workbooks, allocates the
+# whole *used range*: the rectangle around the filled cells. One stray cell at XFD6000 would cost 3
+# GB.
 MAX_CELLS = 50_000_000
 MAX_BYTES = 2_000_000_000
 HEAD_ROWS = 200  # filled rows that are searched for a header
@@ -40,7 +41,7 @@ class Calendar(NamedTuple):
     """How a workbook numbers its days."""
 
     day_zero: int = date(1899, 12, 30).toordinal()  # the day that is numbered 0
-    leap_1900: bool = True  # Excel counts a 29 February 1900
+    leap_1900: bool = True  # whether it counts a 29 February 1900, as Excel does by mistake
 
 
 def excel_calendar(date1904: bool) -> Calendar:
@@ -79,7 +80,8 @@ class Grid:
     widths: list[int] | None = None  # of a text file's rows before they were padded
     errors_hidden: bool = False  # its error cells come as blanks
     struck: set[tuple[int, int]] = field(default_factory=set)  # struck through; relative to `rows`
-    # The dates that are shown as a month alone. They take a second pass, so they come on demand.
+    # Returns the positions of the dates that are shown as a month alone, such as Mar-27. Finding
+    # them takes a second pass over the file, so it is done only on demand.
     month_cells: Callable[[], set[tuple[int, int]]] = set
 
 
@@ -88,15 +90,16 @@ class Sheet:
     """A worksheet or a text file. Nothing large is read until one of its functions is called."""
 
     path: Path
-    name: str
-    label: str  # as findings name it
-    separator: str | None  # None in a workbook
+    name: str  # on the worksheet's tab, or the text file's name without its extension
+    label: str  # names the sheet in messages: the worksheet's name, or the whole file's
+    separator: str | None  # between a text file's cells; None in a workbook or a web page
     height: Callable[[], int]  # about how many rows; raises `InputError` past a limit
     head: Callable[[], Grid]  # at least the first rows, among which to look for a header
     grid: Callable[[], Grid]  # all the rows
-    encoding: Callable[[], str | None] = lambda: None  # if it had to be assumed
+    encoding: Callable[[], str | None] = lambda: None  # its name, if it had to be assumed
     unfinished: bool = False  # the file stops in the middle of the table
-    # A quick way to some columns from a row on, if there is one. See `bulk.read_columns`.
+    # Reads some columns from a row on without building the grid, or gives None if that cannot be
+    # done. The arguments are `start` and `varied` of `bulk.read_columns`.
     columns: Callable[[int, Mapping[int, bool]], list[Coded] | None] = lambda start, varied: None
 
 
@@ -128,14 +131,14 @@ class Survey:
 
     @property
     def too_large(self) -> bool:
-        return not within_weight_limits(self.height, self.right + 1)
+        return not within_size_limits(self.height, self.right + 1)
 
     def refusal(self, label: str) -> InputError:
         """Return the error for a sheet that is `too_large`, which `label` names to the user."""
         return size_refusal(label, self.height, self.right + 1, top=self.top or 0)
 
 
-def within_weight_limits(height: int, width: int) -> bool:
+def within_size_limits(height: int, width: int) -> bool:
     return height <= MAX_ROWS and height * width <= MAX_CELLS
 
 

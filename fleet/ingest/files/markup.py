@@ -21,12 +21,12 @@ from fleet.ingest.files.grid import (
     padded,
     size_refusal,
     too_many_rows,
-    within_weight_limits,
+    within_size_limits,
 )
 from fleet.ingest.files.text import CHUNK, Text
 
 MOST_BYTES = 500_000_000  # markup is parsed at a few megabytes a second
-_LONGEST_TAG = len("<ss:cell")  # of those that are counted
+_LONGEST_TAG = len("<ss:cell")  # of the tags that `_check_tag_counts` counts
 
 
 @dataclass
@@ -59,7 +59,7 @@ class TableBuilder:
         column = self.column
         self.column += across
         self.width = max(self.width, self.column)
-        if not within_weight_limits(row + 1, self.width):
+        if not within_size_limits(row + 1, self.width):
             raise size_refusal(self.label, row + 1, self.width)
         if down * across > 1:
             merge = Merge(row, column, row + down - 1, column + across - 1)
@@ -97,7 +97,10 @@ def whole_number(text: str | None, default: int) -> int:
 
 
 def parse(text: Text, parser: HTMLParser, row_tag: str, cell_tags: tuple[str, ...]) -> None:
-    """Feed the whole file to the parser. Raise `InputError` if it is too large or is damaged."""
+    """Feed the whole file to the parser. Raise `InputError` if it is too large or is damaged.
+
+    `row_tag` and `cell_tags`, such as "tr" and "td", are counted first, to check the size.
+    """
     check_size(text, MOST_BYTES)
     _check_tag_counts(text, row_tag, cell_tags)
     for chunk in text.chunks():
@@ -132,6 +135,7 @@ def _check_tag_counts(text: Text, row_tag: str, cell_tags: tuple[str, ...]) -> N
 
 
 def check_size(text: Text, most_bytes: int) -> None:
+    """Raise `InputError` if the file has more than `most_bytes`."""
     if text.file.size > most_bytes:
         raise refusal(
             f"{text.file.path} is past the limit of {most_bytes // 10**6} MB for its kind of web "

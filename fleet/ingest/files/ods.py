@@ -1,7 +1,12 @@
 """Surveys the sheets of an OpenDocument (.ods) workbook: their size, errors and merged cells.
 
-python-calamine allocates all the sheets of such a file as it opens it, so all are surveyed at once,
-and one that is too large refuses the whole file. `grid.Survey` says what a survey is for.
+A *survey* is a quick scan before python-calamine reads the values. That library allocates a sheet's
+whole extent at once, and reads an error such as #N/A as a blank, so the size and the errors must be
+found first. `survey.reach` stretches the extent to a cell, and `survey.too_large` says that it has
+too many rows or cells to load.
+
+In this format python-calamine allocates all the sheets as it opens the file. So all are surveyed at
+once, and one that is too large refuses the whole file.
 """
 
 from datetime import date
@@ -31,13 +36,14 @@ class OdsSurveyor:
 
     def _start_tag(self, tag: str, attributes: dict[str, str]) -> None:
         """Move on to the cell, row or sheet that the tag opens, or note the workbook's calendar."""
+        # A covered cell is one that a merged cell hides.
         if tag in ("table:table-cell", "table:covered-table-cell"):
             repeats = int(attributes.get("table:number-columns-repeated", 1))
             if "office:value-type" in attributes or "table:formula" in attributes:
                 self._add_filled_cell(attributes, repeats)
             self._column += repeats
         elif tag == "table:table-row":
-            self._row += self._row_repeats
+            self._row += self._row_repeats  # past the rows that the previous tag stood for
             self._row_repeats = int(attributes.get("table:number-rows-repeated", 1))
             self._column = 0
         elif tag == "table:null-date" and "table:date-value" in attributes:

@@ -34,7 +34,8 @@ def workbook_part(package: ZipFile) -> str:
 def related_parts(package: ZipFile, part: str, kind: str = "") -> dict[str, str]:
     """Return the names of the parts that `part` points to, by relationship id.
 
-    An empty `part` is the package itself. Only relationships whose type ends in `kind` count.
+    An empty `part` is the package itself. Only relationships whose type ends in `kind`, such as
+    "/styles", count. A result looks like `{"rId1": "xl/worksheets/sheet1.xml"}`.
     """
     folder, name = posixpath.split(_normalised(part))
     stored = stored_names(package)

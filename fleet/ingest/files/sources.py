@@ -1,7 +1,16 @@
 """Opens the files, folders, patterns and zip files that the user named, and lists their sheets.
 
-A file that the user named must be readable. Among the files of a folder, one that holds no table is
-*passed over*: it is listed, so that the user can be told. This tool's own reports are left out.
+A file that is not read, but that the user should hear of, is *passed over*: it is listed with a
+reason. What becomes of a file that cannot be read depends on its extension:
+
+- A file that the user named alone is an error, whatever its extension.
+- Among several named files, only one with a foreign extension, such as .pdf, is passed over.
+- In a folder, a pattern or a zip file, one of `_TABLES` is an error and any other is passed over.
+
+This tool's own reports, hidden files and Excel's lock files are left out of a folder without a
+word. A file past a *limit* on bytes, rows or cells (see `grid.py`) is never just passed over.
+
+A *member* of a zip file is given a path that is not on disk, such as `data.zip/loads.csv`.
 """
 
 import glob
@@ -16,26 +25,38 @@ from pathlib import Path
 from typing import Any, cast
 
 from fleet.errors import InputError, refusal
-from fleet.ingest.files.formats import on_disk, open_file, readable, unpack, verify_checksum
+from fleet.ingest.files.formats import (
+    on_disk,
+    open_file,
+    refusing_if_unreadable,
+    unpack,
+    verify_checksum,
+)
 from fleet.ingest.files.grid import File, Sheet
 from fleet.ingest.files.workbook import is_report
 
 _TABLES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 # These hold other things as often as tables, so in a folder one that cannot be read is no error.
+# A .clm file has the railroads' car location messages.
 _MAYBE_TABLES = tuple(".txt .prn .tab .dat .clm .zip .htm .html .mht .mhtml .xml".split())
 _READABLE = _TABLES + _MAYBE_TABLES
-_ARCHIVES = (".gz", ".7z", ".rar")  # these must be unpacked first
-_SUBFOLDER_FILES = 20  # looked into, to tell whether a subfolder holds shipments
+_OTHER_ARCHIVES = (".gz", ".7z", ".rar")  # unlike .zip, these must be unpacked by the user
+_LOCK_FILE_PREFIX = "~$"  # Excel keeps such a file beside each workbook that is open
+_SUBFOLDER_FILES = 20  # the most files that are kept as a sample of a subfolder
 
 
 @dataclass
 class PassedOver:
-    """A file or a subfolder that was not read, with the reason to give the user."""
+    """A file or a subfolder that was not read, with the reason to give the user.
+
+    `layout.unread.mention_files` tells the user. It gives a warning, and not just a note, if the
+    entry may hold rows of shipments, since the fleet would then be sized on too few.
+    """
 
     label: str
     reason: str
-    files: Sequence[File] = ()  # to look into, to tell whether they hold shipments
-    suspect: bool = False  # it cannot be looked into, and so may hold shipments
+    files: Sequence[File] = ()  # for `mention_files` to search for a table of shipments
+    suspect: bool = False  # it may hold shipments that no search would find, as if encrypted
 
 
 @dataclass
@@ -54,14 +75,15 @@ class Sources:
     def read(self, file: File, optional: bool, packed: bool = False) -> None:
         """Add the sheets of one file, which is `packed` if it is inside a zip file.
 
-        A file that cannot be read raises `InputError`. If it is `optional` it is passed over
-        instead, unless the trouble is that it is past a limit.
+        A file that cannot be read raises `InputError`. If it is `optional`, it is passed over
+        instead, or ignored if it has no bytes. A file past a limit raises the error all the same.
         """
         sheets_before = len(self.sheets)
         try:
             self._open(file, packed)
         except InputError as failure:
-            if not optional or failure.findings[0].topic == "Limit":
+            is_past_a_limit = failure.findings[0].topic == "Limit"
+            if is_past_a_limit or not optional:
                 raise
             locked = "is encrypted" in str(failure)
             reason = "It is encrypted." if locked else "It holds no table that can be read."
@@ -71,17 +93,22 @@ class Sources:
             self.paths.append(file.path)
 
     def read_among(self, files: Iterable[File], packed: bool = False) -> None:
-        """Read those files of a folder, a pattern or a zip file whose names suggest a table."""
+        """Read those files of a folder, a pattern or a zip file whose names suggest a table.
+
+        Hidden files and reports are ignored. The other files are passed over, unless they are
+        empty.
+        """
         for file in files:
             suffix = file.path.suffix.lower()
             if _is_hidden(file.path) or is_report(file):
                 continue
+            # A member with no extension is tried, since a zipped export may well have none.
             if suffix in _READABLE or (packed and not suffix):
                 self.read(file, optional=suffix not in _TABLES, packed=packed)
             elif file.size:
                 reason = "Files of its kind are read only when they are named."
                 self.passed_over.append(
-                    PassedOver(file.path.name, reason, [file], suspect=suffix in _ARCHIVES)
+                    PassedOver(file.path.name, reason, [file], suspect=suffix in _OTHER_ARCHIVES)
                 )
 
     def _open(self, file: File, packed: bool) -> None:
@@ -93,12 +120,10 @@ class Sources:
             self.passed_over.append(PassedOver(file.path.name, reason))
             return
         members = unpack(file, self.stack)
-        if members is None:
+        if members is None:  # a workbook or a text file, and no zip file of other files
             sheets = open_file(file, self.stack)
             if packed:
-                with readable(file.path):
-                    sheets[0].height()  # refuses a file past a limit before all of it is unpacked
-                verify_checksum(file)
+                _check_member(file, sheets[0])
             self.sheets += sheets
         elif packed:
             reason = "It is a zip file inside another."
@@ -118,10 +143,21 @@ class Sources:
         for opened in self._opened.values():
             if opened.size != file.size:
                 continue
-            either_is_packed = packed or not opened.path.exists()
-            if either_is_packed and _digest(opened) == _digest(file):
+            opened_is_packed = not opened.path.exists()  # a member's path is not on disk
+            if (packed or opened_is_packed) and _digest(opened) == _digest(file):
                 return opened
         return None
+
+
+def _check_member(file: File, first_sheet: Sheet) -> None:
+    """Raise `InputError` if a zip file's member is past a limit, or fails the zip file's checksum.
+
+    The size comes first, since counting rows stops at the limit and the checksum needs every byte.
+    That matters for a text file, whose one sheet is `first_sheet`.
+    """
+    with refusing_if_unreadable(file.path):
+        first_sheet.height()  # raises the error if there are too many rows or cells
+    verify_checksum(file)
 
 
 def open_sources(named: Sequence[Path], stack: ExitStack) -> Sources:
@@ -160,7 +196,7 @@ def _label_by_file(sheets: list[Sheet]) -> None:
     for sheet in sheets:
         name_is_unique = files_by_name[sheet.path.name] == 1
         file_label = sheet.path.name if name_is_unique else str(sheet.path)
-        is_whole_file = sheet.label == sheet.path.name
+        is_whole_file = sheet.label == sheet.path.name  # as for a CSV file, and not a worksheet
         sheet.label = file_label if is_whole_file else f"{sheet.name} ({file_label})"
 
 
@@ -172,29 +208,44 @@ def _add_path(sources: Sources, path: Path, alone: bool) -> None:
         _add_pattern(sources, path)
     elif not path.is_file():
         raise refusal(f"{path} is not a file or a folder; save the data in a file and name that.")
-    elif is_report(on_disk(path)):
-        if alone:  # among others, it came from a pattern that the shell expanded
+    else:
+        _add_named_file(sources, on_disk(path), alone)
+
+
+def _add_named_file(sources: Sources, file: File, alone: bool) -> None:
+    """Read a file that the user named, strictly if it was named `alone`.
+
+    Several names may come from a `*` that the shell expanded, and so may include stray files.
+    """
+    path = file.path
+    if is_report(file):
+        if alone:
             raise refusal(
                 f"{path} is one of this tool's reports; name the workbook it was made from."
             )
-    elif alone or not path.name.startswith("~$"):  # Excel's lock file for an open workbook
-        # Among other files, a PDF or a picture that cannot be read is only mentioned.
-        may_hold_tables = path.suffix.lower() in ("", *_READABLE, *_ARCHIVES)
-        sources.read(on_disk(path), optional=not alone and not may_hold_tables)
+    elif alone:
+        sources.read(file, optional=False)
+    elif not path.name.startswith(_LOCK_FILE_PREFIX):
+        is_foreign = path.suffix.lower() not in ("", *_READABLE, *_OTHER_ARCHIVES)  # such as a PDF
+        sources.read(file, optional=is_foreign)
 
 
 def _add_pattern(sources: Sources, pattern: Path) -> None:
     """Read what a pattern such as `*.csv` matches. Windows shells leave that to the program."""
     found = []
     if re.search(r"[*?]", str(pattern)):
-        # A bracket is likelier part of a name than of the pattern, so that is tried first.
-        found = glob.glob(str(pattern).replace("[", "[[]"), recursive=True)
-    matches = sorted(map(Path, found or glob.glob(str(pattern))))
+        # A bracket is likelier part of a name, as in `loads [2025]*.csv`, than of the pattern.
+        with_literal_brackets = str(pattern).replace("[", "[[]")
+        found = glob.glob(with_literal_brackets, recursive=True)
+    if not found:
+        found = glob.glob(str(pattern))  # now `[12]` means 1 or 2, and `**` is only one level
+    matches = sorted(map(Path, found))
     if not matches:
         raise refusal(f"{pattern} does not exist; check the name and the folder.")
+    # The matches of `data*`, `*.csv` or `*.xls*` are treated like the files of a folder.
     if pattern.suffix.lower() in ("", *_READABLE) or "*" in pattern.suffix:
         _add_listing(sources, matches, f"The pattern {pattern} matches")
-    else:  # the user asked for an unusual extension, so each match counts as named
+    else:  # the user asked for an unusual extension, as in `*.out`, so each match counts as named
         for match in matches:
             _add_path(sources, match, alone=False)
 
@@ -202,7 +253,8 @@ def _add_pattern(sources: Sources, pattern: Path) -> None:
 def _add_listing(sources: Sources, paths: list[Path], subject: str) -> None:
     """Read the files among the paths, and pass over the folders.
 
-    `subject` starts the error if nothing has been read, as in "The folder data holds".
+    Raises `InputError` if there is still no sheet, from these paths or from any named before them.
+    `subject` starts that error, as in "The folder data holds".
     """
     sources.read_among(on_disk(path) for path in paths if path.is_file())
     for path in paths:
@@ -229,11 +281,12 @@ def _some_files_in(folder: Path) -> list[File]:
 
 def _is_hidden(path: Path) -> bool:
     """Say whether the path is hidden, or is a file that Excel or Windows keeps for itself."""
-    return path.name.startswith(("~$", ".")) or path.name.lower() in ("thumbs.db", "desktop.ini")
+    name = path.name.lower()
+    return name.startswith((_LOCK_FILE_PREFIX, ".")) or name in ("thumbs.db", "desktop.ini")
 
 
 def _digest(file: File) -> bytes:
-    with readable(file.path), file.open() as stream:
+    with refusing_if_unreadable(file.path), file.open() as stream:
         return hashlib.file_digest(cast(Any, stream), "sha256").digest()
 
 

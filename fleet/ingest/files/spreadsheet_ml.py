@@ -2,6 +2,9 @@
 
 Programs that write it often break XML's rules, so it is read with the lax parser meant for HTML.
 That parser gives the names of tags and attributes in lower case.
+
+A cell looks like `<Cell ss:Index="3"><Data ss:Type="Number">12</Data></Cell>`. An error such as
+#N/A, or a formula with no saved result, becomes a `BrokenCell`.
 """
 
 import re
@@ -34,7 +37,7 @@ class _WorkbookParser(HTMLParser):
         self._cell_type = ""
         self._cell_texts: list[str] = []
         self._in_data = False
-        self._in_comment = False
+        self._in_comment = False  # a comment on a cell has Data of its own, which is no value
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         """Start a cell, row, sheet or style. An Index, counted from 1, skips cells or rows."""
@@ -109,7 +112,7 @@ class _WorkbookParser(HTMLParser):
 
 
 def _as_duration(moment: datetime) -> timedelta:
-    """Return the duration that Excel saved as this moment, counting from the start of 1900."""
+    """Return the duration that Excel saved as this moment: noon on 1 January 1900 is 36 hours."""
     duration = moment - datetime(1899, 12, 31)
     if moment >= datetime(1900, 3, 1):
         duration += timedelta(days=1)  # Excel counts a 29 February 1900

@@ -10,7 +10,8 @@ from zipfile import ZipFile
 
 from fleet.ingest.files.package import related_parts
 
-_BUILT_IN_MONTH_FORMAT = {"17": "mmm-yy"}  # what Excel gives a cell typed as Mar 2027
+_BUILT_IN_MONTH_FORMAT = {"17": "mmm-yy"}  # by id; what Excel gives a cell typed as Mar 2027
+# The parts of a number format whose letters are no codes: quoted text, an escape, or `[$-en-US]`
 _LITERAL_OR_LOCALE = re.compile(r'"[^"]*"|\\.|\[[^]]*\]')
 
 
@@ -54,7 +55,10 @@ class XlsxStyles:
 def _pattern_for(
     styles: ElementTree.Element, attribute: str, values: set[str]
 ) -> re.Pattern[bytes] | None:
-    """Return a pattern that matches a cell's `s` if its style has one of these values."""
+    """Return a pattern for the `s="3"` of each style whose `attribute` is one of `values`.
+
+    Return None if no style has such a value. The styles are the `xf` tags, numbered from 0.
+    """
     numbers = [
         str(number)
         for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))

@@ -24,7 +24,7 @@ _BOMS = (
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     """Decode the bytes that are not UTF-8 as Windows-1252, and return where to carry on.
 
-    Only those bytes are, because a file that was pasted together may hold both encodings.
+    The rest of the file is still read as UTF-8, since one that was pasted together may hold both.
     """
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
@@ -54,7 +54,7 @@ class Text:
             return "utf-16-be"
         if odd_zeros > many > even_zeros:
             return "utf-16-le"
-        return "utf-8-sig"
+        return "utf-8-sig"  # UTF-8, with or without a byte order mark
 
     @cached_property
     def sample(self) -> str:

@@ -1,7 +1,8 @@
 """Reads the tables of a web page, which many systems export under the name .xls.
 
-Each table becomes a sheet, and so does the text outside them. A table that only carries on an
-earlier one is joined to it.
+Each table becomes a sheet. So does the text outside them, since it may say that the export was cut
+short. A table that only carries on an earlier one is joined to it. A *known header* names a column
+of one of the input tables, such as Car.
 """
 
 import email
@@ -125,7 +126,7 @@ def open_web_page(text: Text) -> list[Sheet]:
     path = text.file.path
     page = _PageParser(path.name)
     parse(text, page, row_tag="tr", cell_tags=("td", "th"))
-    unfinished = bool(page.open_tables)
+    unfinished = bool(page.open_tables)  # the file stops inside a table, so rows may be missing
     while page.open_tables:
         page.handle_endtag("table")
     if not page.tables:

@@ -1,8 +1,9 @@
 """Reads xlsx, xlsb, xls and ods workbooks with the python-calamine library.
 
-That library allocates a sheet's whole used range, and reads error cells as blanks. So each sheet is
-first *surveyed* by a quick scan of our own, one for each format, which shows whether it is safe to
-load and where its broken cells are.
+That library allocates the whole rectangle around a sheet's filled cells, and reads error cells as
+blanks. So each sheet is first *surveyed* by a quick scan of our own, one for each format. It shows
+whether the sheet is safe to load, and where its *broken* cells are: errors such as #N/A, and
+formulas that were saved without a result.
 """
 
 import io
@@ -30,7 +31,7 @@ _FILE_PASS = re.compile(
     rb"\x09\x08(?:\x10\0..\x05\0.{12}|\x08\0..\x05\0.{4})(?:\x86\0\0\0)?\x2f\0", re.DOTALL
 )
 _WORTH_A_THREAD = 5000  # rows; a shorter sheet is not worth opening the workbook a second time
-# These bound what is read of a file in search of a mark, in bytes.
+# The most bytes that are read in search of each of these
 _SEARCHED_FOR_REPORT_TAG = 1 << 16
 _SEARCHED_FOR_ENCRYPTION = 1 << 26
 
@@ -169,9 +170,13 @@ def _lazy_sheet(file: File, parser: _SheetParser, surveyor: Surveyor, name: str)
 
 
 def _checked_survey(file: File, parser: _SheetParser, surveyor: Surveyor, name: str) -> Survey:
-    """Return a sheet's survey, and clear the sheet for parsing. Refuse one that is too large."""
+    """Return a sheet's survey, and tell `parser` that the sheet is safe to parse ahead of need.
+
+    Raises `InputError` if the sheet has too many rows or cells.
+    """
     with _refusing_on_failure(file):
         survey = surveyor.survey(name)
+        # Only an xls sheet can lack a survey, and that format is too small to be unsafe.
         if survey is None:
             height = parser.book.get_sheet_by_name(name).height
             survey = Survey(top=0, bottom=height - 1, right=0, errors_hidden=True)
@@ -194,7 +199,7 @@ def _read_grid(
     top, left = sheet.start or (0, 0)
     merges = [
         Merge(merge.top - top, merge.left - left, merge.bottom - top, merge.right - left)
-        for merge in sheet_merges or survey.merges
+        for merge in sheet_merges or survey.merges  # calamine gives none for xlsb and ods
     ]
     _mark_broken_cells(rows, top, left, survey)
 

@@ -1,7 +1,7 @@
 """Surveys the sheets of an Excel 97-2003 (.xls) workbook for their size and their error cells.
 
-python-calamine reads the cells, but takes an error in such a file for a blank. The xlrd library can
-tell the two apart, so it makes the survey. `grid.Survey` says what a survey is for.
+A *survey* is a quick scan that is made before python-calamine reads the values. That library takes
+an error such as #N/A for a blank. The xlrd library can tell the two apart, so it makes the survey.
 """
 
 import io
@@ -43,7 +43,10 @@ class XlsSurveyor:
         return survey
 
     def _month_cells(self, name: str) -> set[tuple[int, int]]:
-        """Return the row and column of each date on the sheet that is shown as a month alone."""
+        """Return the row and column of each date on the sheet that is shown as a month alone.
+
+        Such a date, as `Jun-27`, stands for the whole month, although Excel stores its first day.
+        """
         book = _open(self._content, with_formats=True)
         if book is None:
             return set()

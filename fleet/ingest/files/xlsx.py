@@ -1,9 +1,16 @@
 """Surveys the sheets of an xlsx workbook: their size, and their broken and struck-through cells.
 
-A sheet's XML is searched with byte patterns, in a fraction of the time that parsing it would take.
-A cell there looks like `<c r="B7" s="3" t="n"><f>A7*2</f><v>12</v></c>`: `r` is its *address*, `s`
-its style, `t` its type, `f` a formula and `v` its saved value. Some programs leave out addresses,
-and some put a *prefix* on each tag, as in `<x:c>`. `grid.Survey` says what a survey is for.
+A *survey* is a quick scan before python-calamine reads the values. That library allocates a sheet's
+whole extent at once, and reads an error such as #N/A as a blank, so the size and the errors must be
+found first. `survey.reach` stretches the extent to a cell, and `survey.too_large` says that it has
+too many rows or cells to load. A *broken* cell is an error, or a formula that was saved without its
+result.
+
+The workbook is a zip file, or *package*, with an XML file, or *part*, for each sheet. That XML is
+searched with byte patterns, in a fraction of the time that parsing it would take. A cell there
+looks like `<c r="B7" s="3" t="n"><f>A7*2</f><v>12</v></c>`: `r` is its *address*, `s` its style,
+`t` its type, `f` a formula and `v` its saved value. Some programs leave out addresses, and some put
+a *prefix* on each tag, as in `<x:c>`.
 """
 
 import math
@@ -28,7 +35,7 @@ _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]*)<")
 _ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(row|c)(?=[\s/>])([^>]*)>")
 _ROW_NUMBER = re.compile(rb"""\sr=["'](\d+)""")
 _ERROR_TYPE = re.compile(rb""" t=["']e["']""")
-# A broken cell, after its row and column, or after None if it has no address
+# A broken cell's row and column (or None if it has no address), and the cell
 _FoundCell: TypeAlias = tuple[tuple[int, int] | None, BrokenCell]
 
 
@@ -111,11 +118,13 @@ def _unsaved_formulas(xml: bytes, prefix: bytes, zero_is_unsaved: bool) -> Itera
     if b"f" not in xml:  # looking for one rare byte is many times faster than the search
         return
     formula = rb"<%bf\b[^>]*(?:/>|>[^<]*</%bf>)" % (prefix, prefix)
+    # What must not follow the formula: a `<v>` with something in it, other than a stand-in 0.
     no_value = rb"(?!\s*<%bv>(?!0<)[^<])" if zero_is_unsaved else rb"(?!\s*<%bv>[^<])"
     for match in re.finditer(formula + no_value % prefix, xml):
         start = xml.rfind(b"<", 0, match.start())
         cell = xml[start : xml.find(b"</%bc>" % prefix, start)]
         opening_tag = cell[: cell.find(b">")]
+        # A formula such as `=""` has the type "str" and an empty value, which is its true result.
         gave_empty_text = b'"str"' in opening_tag and b"<%bv" % prefix in cell
         if not gave_empty_text and _ROW_OR_CELL.match(cell):
             yield _address(cell), BrokenCell()
@@ -200,7 +209,7 @@ def _stretch_by_addresses(survey: Survey, xml: bytes, prefix: bytes) -> bool:
     formatted. The last filled cell gives the bottom row, and a search finds the widest.
     """
     last_end = xml.rfind(b"</%bc>" % prefix)
-    if last_end < 0:
+    if last_end < 0:  # this piece has no filled cell
         return True
     last_start = _cell_start(xml, prefix, last_end)
     last_address = _address(xml[last_start:last_end]) if last_start >= 0 else None
@@ -247,4 +256,6 @@ def _cell_right_of(column: int) -> re.Pattern[bytes]:
             letters_left = len(name) - index - 1
             later_names.append(f"{name[:index]}[{next_letter}-Z][A-Z]{{{letters_left}}}")
     letters = "|".join(later_names)
+    # A cell that is only formatted closes at once, as `<c ... />` or `<c ...></c>`, and is left
+    # out.
     return re.compile(rf""" r=["']({letters})(\d+)["'][^>]*(?<!/)>(?!</)""".encode())

@@ -1,6 +1,11 @@
 """Blanks the cells that only say that there is no value, such as `n/a` or a look-up's `#N/A`.
 
-This runs on each table before its values are read, and only on the columns that may be blank.
+This runs on each table before its values are read, and only on the columns that may be blank. Such
+a cell's text is a *placeholder*. A `BrokenCell` is a spreadsheet error, and one that is left in
+place here later makes its row an error.
+
+`table[key]` is a field's column, `.distinct` its different values, and `.apply` a copy with each
+value converted.
 """
 
 import numpy as np
@@ -15,7 +20,7 @@ from fleet.phrases import count, quoted
 _NOT_FOUND = BrokenCell("#N/A")
 # These say what a row or its figure is, so a blank would change its meaning.
 _NEVER_BLANKED = ("lane", "car_mark", "last_car", "unit", "load_status", "ship_date")
-# With failed look-ups on more than this share of Detail's rows, the rest may not speak for them.
+# If look-ups failed on more than this share of the shipments, the rest may not be typical.
 _MANY_FAILED = 0.1
 
 
@@ -28,13 +33,13 @@ def blank_placeholders(table: Table) -> None:
         if table.spec is not FORECAST:  # there a blank would mean that nothing ships
             _blank_failed_lookups(table, field)
         if key == "car":
-            continue  # see `blank_unshipped_placeholders`
+            continue  # `NA` may be a car's name, which `without_placeholder_cars` decides later
         if field.kind == "text" and any(map(_means_blank, table[key].distinct)):
             table.columns[key] = table[key].apply(lambda cell: "" if _means_blank(cell) else cell)
 
 
-def blank_unshipped_placeholders(cars: Names, shipped: Names) -> Names:
-    """Blank the Fleet List's cars such as `NA`, unless a car of that very name has shipped."""
+def without_placeholder_cars(cars: Names, shipped: Names) -> Names:
+    """Return the Fleet List's cars with "" for each such as `NA`, unless it is among `shipped`."""
     placeholders = set(filter(_means_blank, cars.tolist()))
     if not placeholders:
         return cars
@@ -46,12 +51,17 @@ def _means_blank(cell: object) -> bool:
 
 
 def _blank_failed_lookups(table: Table, field: Field) -> None:
-    """Blank a column's `#N/A`, or any error in a column that only an export has, and warn of it."""
+    """Blank a column's `#N/A` cells, and warn of them.
+
+    Other errors, such as `#REF!`, are blanked too in a column that the template lacks and whose bad
+    values are only warnings. The warning also stands beside the answer, as an alert, unless it is
+    about a few shipments.
+    """
     cells = table[field.key]
     errors = {cell for cell in cells.distinct if type(cell) is BrokenCell}
     if field.strict or field.in_template:
         errors &= {_NOT_FOUND}
-    if not errors or field.key == "freight":  # its errors are passed over when it is read
+    if not errors or field.key == "freight":  # an error there is read as blank without a warning
         return
     failed = cells.where(errors.__contains__)
     table.columns[field.key] = cells.apply(lambda cell: "" if cell in errors else cell)

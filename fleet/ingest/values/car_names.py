@@ -8,7 +8,11 @@ from fleet.ingest.layout.table import Table
 
 
 def car_ids(table: Table) -> Names:
-    """Return each row's car id. If the mark has its own column, it is put before a bare number."""
+    """Return each row's car id. If the mark has its own column, it is put before a bare number.
+
+    So `ABCX` and `1001` give `ABCX 1001`, and an id that starts with a letter stays as it is. A
+    bare number with a blank mark is logged as an error, in a table whose rows must have a car.
+    """
     ids = table["car"].map(as_text)
     if "car_mark" not in table:
         return ids

@@ -17,7 +17,7 @@ from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log, Place
 from fleet.phrases import listing, quoted
 
-_USUAL_ORDERS = ("dmy", "mdy")  # exports seldom use the others
+_USUAL_ORDERS = ("dmy", "mdy")  # the rare ones are ymd, and julian: a year and a day's number
 # An order stays in the running if it reads this share of what the best one does, so that a rare
 # order cannot win by a mistyped date or two.
 _NEARLY_AS_MANY = 0.9
@@ -39,29 +39,37 @@ def choose_order(
 ) -> OrderChoice:
     """Return the order that reads the most dates, and does not scatter them over the years.
 
-    `given` is the user's order. It has no say in a column whose form it does not describe.
-    `close_together` is true of dates such as ship dates, and false of such as lease ends.
+    `given` is the user's order. It has no say in a column whose form it does not describe: `ymd`
+    may be meant for another column, and does not spoil one of dates like `13/04/2025`.
+    `close_together` is true of dates that fall within a year or two, such as ship dates, and false
+    of lease ends.
     """
     dates_read = {order: int((~np.isnan(days)).sum()) for order, days in days_by_order.items()}
-    read_by_all = int((~np.isnan(sum(days_by_order.values()))).sum())
+    read_by_all = int((~np.isnan(sum(days_by_order.values()))).sum())  # one NaN makes a sum NaN
     most_read = max(dates_read.values())
-    if given and (dates_read[given] > read_by_all or most_read == read_by_all):
+    order_matters = most_read > read_by_all  # it does not for dates such as 2025-04-13
+    if given and (dates_read[given] > read_by_all or not order_matters):
         return OrderChoice(given, [])
     if most_read == 0:
         return OrderChoice("mdy", [])
 
+    # Keep the orders that read nearly as many dates as the best. A rare one must also read some
+    # date that not every order does, or nothing speaks for it.
     running = [order for order, read in dates_read.items() if read >= _NEARLY_AS_MANY * most_read]
     usual = _reading_most([order for order in running if order in _USUAL_ORDERS], dates_read)
     rare = [
         order for order in running if order not in _USUAL_ORDERS and dates_read[order] > read_by_all
     ]
+
+    # A wrong order takes days for years: 25/03/01 to 25/03/28 span a month as ymd, 27 years as dmy.
     if usual and rare:
         usual_span = _shortest_span(usual, days_by_order)
         rare_span = _shortest_span(rare, days_by_order)
         if _is_scattered(usual_span, rare_span):
             usual = []
         elif _is_scattered(rare_span, usual_span) or rare_span == 0 or not close_together:
-            rare = []
+            rare = []  # the spans speak against the rare orders, or can show nothing
+    # A rare order that is left must read as many dates as any other that is left.
     rare = [order for order in _reading_most(usual + rare, dates_read) if order in rare]
 
     finalists = usual + rare
@@ -71,6 +79,7 @@ def choose_order(
 
 
 def _reading_most(orders: list[str], dates_read: dict[str, int]) -> list[str]:
+    """Return those of the orders that tie for reading the most dates."""
     most = max((dates_read[order] for order in orders), default=0)
     return [order for order in orders if dates_read[order] == most]
 

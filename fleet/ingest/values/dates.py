@@ -5,6 +5,10 @@ outside the likely years are dropped, and `date_order` chooses one order for the
 
 A short number is an Excel serial, counted from the workbook's `day_zero`, unless the column is
 packed: that is, its dates are digits run together, such as 240131.
+
+A column is a `Cells`: its `distinct` values, and `codes`, each row's index among them. So each
+value is read once, and `[cells.codes]` spreads the results over the rows. `table.unreadable` logs a
+fault for each marked row.
 """
 
 import re
@@ -41,10 +45,11 @@ _LEASE_YEARS = _Years(1950, 2199)
 # Systems that must have a date use an end of their calendar for none, or the start of Unix time.
 _CALENDAR_START, _CALENDAR_END = date(1901, 1, 1).toordinal(), date(2099, 1, 1).toordinal()
 _UNIX_ZERO = date(1970, 1, 1).toordinal()
+# Words in a date column for a lease with no end. MTM and M2M are month to month.
 _NO_END = re.compile(r"m[2t]m|month(?:tomonth|ly)|evergreen|open(?:ended)?|owned|never|noend\w*")
-_FAR = 365  # days; a date that is further from its row's other one is as bad as none
+_FAR = 365  # days; in `read_dates_near`, a date this far off counts the same as an unreadable one
 _LONGEST_YEAR = 366  # days
-_SLIP_RARITY = 5  # odd numbers in one of this many values, or more, are too many to be slips
+_SLIP_RARITY = 5  # typing slips spoil fewer than one value in this many
 _FEWEST_SWAPPED = 5  # fewer dates than this may all fall on days 1 to 12 by chance
 _ORDERS_IN_WORDS = {
     "dmy": "day before month",
@@ -65,8 +70,10 @@ def read_dates(table: Table, key: str, order: str | None) -> Floats:
     is_shipping = key in ("ship_date", "order_date")
     years = _SHIPPING_YEARS if is_shipping else _LEASE_YEARS
     packed = _is_packed(cells.distinct, day_zero, years.last)
-    if key != "ship_date":
+    if key != "ship_date":  # a shipment has a day, but a lease may end in `Jun 2027` or never
         cells = _with_months_and_blanks_settled(table, key, packed)
+
+    # Read each value in every order, and mark the readings that fall in the likely years.
     candidates = _all_readings(cells.distinct, day_zero, packed)
     possible = _within(candidates, years)
     if is_shipping:
@@ -74,12 +81,9 @@ def read_dates(table: Table, key: str, order: str | None) -> Floats:
     readable = np.asarray(possible.any(axis=1))[cells.codes]
     if not readable.all():
         is_date = np.asarray(np.isfinite(candidates).any(axis=1))[cells.codes]
-        bad = ~readable & ~cells.where(_is_blank_or_error)
-        retype = "Type it as in 2024-01-31."
-        table.unreadable(key, bad & ~is_date, f"is not a date. {retype}")
-        fault = f"is not a date from {years.first} to {years.last}. {retype}"
-        table.unreadable(key, bad & is_date, fault)
+        _log_bad_dates(table, key, ~readable & ~cells.where(_is_blank_or_error), is_date, years)
 
+    # Choose one order for the column, and log the dates that only another order can read.
     days_by_order = _by_order(np.where(possible, candidates, np.nan)[cells.codes])
     order, rivals = choose_order(days_by_order, order, close_together=key == "ship_date")
     if rivals:
@@ -93,6 +97,14 @@ def read_dates(table: Table, key: str, order: str | None) -> Floats:
     table.unreadable(key, readable & np.isnan(days_by_order[order]), fault)
     _warn_of_swapped_dates(table, key, days_by_order["dmy"], days_by_order["mdy"])
     return np.array(days_by_order[order])
+
+
+def _log_bad_dates(table: Table, key: str, bad: Flags, is_date: Flags, years: _Years) -> None:
+    """Log each `bad` row as no date at all or, where `is_date`, as one outside the likely years."""
+    retype = "Type it as in 2024-01-31."
+    table.unreadable(key, bad & ~is_date, f"is not a date. {retype}")
+    fault = f"is not a date from {years.first} to {years.last}. {retype}"
+    table.unreadable(key, bad & is_date, fault)
 
 
 def read_event_dates(
@@ -155,9 +167,10 @@ def _within(days: Floats, years: _Years) -> Flags:
 
 
 def _projected_past_last_year(candidates: Floats, possible: Flags) -> Flags:
-    """Mark the readings past the last likely year that go on from it with no year left out.
+    """Mark the readings after the last likely year that follow on with no gap of over a year.
 
-    A projected history may run on so. Only dates that every order reads alike carry it forward.
+    A made-up history that runs from 2060 to 2075 is thus read whole, while a lone 2204 is still a
+    slip. Only dates that every order reads alike count as following on.
     """
     unambiguous = candidates[np.ptp(candidates, axis=1) == 0, 0]
     last_possible = reached = candidates[possible].max(initial=0)
@@ -180,7 +193,8 @@ def _is_blank_or_error(value: Any) -> bool:
 def _is_packed(values: list[Any], day_zero: int, last_year: int) -> bool:
     """Tell whether a column's numbers of five or six digits are dates run together, like 240131.
 
-    They are, if too many of them to be slips would be unlikely days as Excel's serials.
+    As an Excel serial, 240131 would be in the year 2557. So a column is packed if about a fifth or
+    more of its values would be serials outside the likely years.
     """
     short_numbers = [int(digits) for digits in map(digits_of, values) if 5 <= len(digits) <= 6]
     as_serials = np.array(short_numbers, float) + day_zero
@@ -217,14 +231,15 @@ def _with_months_and_blanks_settled(table: Table, key: str, packed: bool) -> Cel
 def _day_for_month(value: Any, key: str) -> date | None:
     """Return the day that a month such as `Jun 2027` or `6/27` stands for, or None for no month.
 
-    That is the month's first day for a Lease Start, and otherwise its last. An order needs a day.
+    That is the month's first day for a Lease Start, and otherwise its last. An Order Date must name
+    its day. A year or a quarter will do only for Qualification Due, the tank's next inspection.
     """
     text = as_text(value)
     (period,) = parse_periods([re.sub(r"^(\d\d?)/(\d\d)$", r"\1/20\2", text)])
     has_day = len(re.findall(r"\d+|[a-z]{3,}", text.lower())) > 2
     if not period or not period.has_year or has_day or key == "order_date":
         return None
-    if period.months > 1 and key != "qualification_due":  # that is stencilled on the car as a year
+    if period.months > 1 and key != "qualification_due":  # a car's stencil gives only its year
         return None
     if key == "lease_start":
         return first_day(period.start)
@@ -256,7 +271,7 @@ def _warn_of_swapped_dates(table: Table, key: str, dmy: Floats, mdy: Floats) -> 
     """
     converted = [value for value in table[key].distinct if isinstance(value, date)]
     all_swappable = len(converted) >= _FEWEST_SWAPPED and all(day.day <= 12 for day in converted)
-    fits_one_order = np.isnan(dmy) ^ np.isnan(mdy)
+    fits_one_order = np.isnan(dmy) ^ np.isnan(mdy)  # text such as 13/04/2025
     has_ambiguous_text = (np.abs(dmy - mdy) > 0).any()
     if all_swappable and fits_one_order.any() and not has_ambiguous_text:
         table.log.warn(

@@ -1,7 +1,12 @@
 """Reads columns of times, weights, densities and alcohol strengths, each in one standard unit.
 
-A figure's unit comes from its cell, else from a column of units, else from the header. With none
-of those, a unit is assumed. A factor turns a figure into the standard unit.
+A figure's unit comes from its cell, else from a column of units, else from the header. With none of
+those, a unit is assumed. A *bare* figure has no unit on its own row, and a *factor* turns a figure
+into the standard unit. A field's *kind* is what it measures; "notice" is the days of notice that a
+lease asks for.
+
+`table.unreadable` logs a fault for each marked row. A warning's *alert* is shown beside the answer,
+and with LEASING only beside the answers about leases.
 """
 
 from typing import NamedTuple
@@ -38,6 +43,8 @@ class _SuspectRange(NamedTuple):
 
 
 _TIME_KINDS = ("days", "months", "notice")
+# Leases seldom all run for under a year, or for over 20. A new car seldom takes over 18 months to
+# come, and notice is seldom as short as 12 days.
 _SUSPECT_RANGES = (
     _SuspectRange("term", 1, 11, "months", "years"),
     _SuspectRange("term", 241, 600, "months", "days"),
@@ -64,12 +71,13 @@ _RANGES = {
 }
 # The headers of an export's own column for the unit of a figure. `{}` is the field's name.
 _UNIT_HEADERS = {
+    # WUn is SAP's.
     "weight": "wun|(?:net)?(?:weight|wt|{})(?:unit|uom|um)"
     "|unit(?:of)?weight|unitedepoids|unidaddepeso",
     "days": "(?:time|duration|cycle|{})(?:unit|uom|um)",
 }
 _OTHER_UNIT_HEADERS = "{}(?:unit|uom|um)"
-_LEAST_KG_PER_M3 = 100  # water is 1,000 kg/m3 and about 8 lb/gal, so no liquid is near this
+_LEAST_KG_PER_M3 = 100  # parts the two units safely: water is 1,000 kg/m3, and about 8 lb/gal
 
 
 def read_measure(table: Table, key: str, options: ReadOptions) -> Floats:
@@ -121,6 +129,7 @@ def _row_factors(
     table.unreadable(key, has_number & ~bare & np.isnan(factors), fault)
     if not bare.any():
         return factors
+    # A bare 5 beside `3 years` is read as five months, which may not be what was meant.
     has_mixed_units = (numbers[bare] > 0).any() and (factors[~np.isnan(factors)] != 1).any()
     if kind == "months" and has_mixed_units and not table.header[key].unit:
         message = "This was read in months, though other rows have another unit. Type its own."
@@ -141,7 +150,8 @@ def _column_factor(table: Table, key: str, bare_numbers: Floats, options: ReadOp
         )
         table.log.refuse(table.place(key), "Unknown unit", message)
         return float("nan")
-    if kind == "strength" and factor in (None, 0.01) and bare_numbers.max() <= 1:
+    may_be_percent = kind == "strength" and factor in (None, 0.01)  # no unit, or a percentage
+    if may_be_percent and bare_numbers.max() <= 1:
         return 1.0  # a cell formatted as 40% holds 0.4
     if factor is not None:
         return factor

@@ -1,4 +1,9 @@
-"""Reads columns of costs, such as rents and freight, with each amount's currency."""
+"""Reads columns of costs, such as rents and freight, with each amount's currency.
+
+A *suffix* is the text after an amount in its cell, as in `900 CAD/month`. `table[key]` is a field's
+column: `.where` marks the rows whose value passes a test, and `.map` gives each row's converted
+value. `table.unreadable` logs a fault for each marked row.
+"""
 
 import re
 from typing import NamedTuple
@@ -6,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet.arrays import Floats, Names
-from fleet.ingest.currencies import currency_code, currency_in, shown
+from fleet.ingest.currencies import currency_code, currency_in, currency_label
 from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.layout.table import Table
 from fleet.ingest.names import plain
@@ -16,7 +21,9 @@ from fleet.ingest.values.numbers import read_numbers
 from fleet.ingest.values.rents import monthly_rents
 from fleet.phrases import quoted
 
+# The harmless words of a suffix, as in `per car per month` or `al mes`
 _PER_PERIOD_OR_CAR = re.compile(rf"\b(?:{PERIOD_WORDS}|per|par|por|al?|car)\b\.?|/")
+# A header's rate by anything but the carload, as in `per ton`, `$/gal` or `cwt` (hundredweight)
 _NOT_PER_CAR = re.compile(r"(?:/|\bper\b) ?(?!car|load|ship|trip|wagon)\w|cwt")
 _CURRENCY_HEADERS = r"\w*(?:currency|crcy|ccy|curr|devise|moneda)(?:code|cd|key|id)?"
 _LARGEST_AMOUNT = 1e9  # a larger figure is no cost of one car, in any currency
@@ -32,7 +39,8 @@ class Money(NamedTuple):
 def read_money(table: Table, key: str, signed: bool = False) -> Money:
     """Return a field's amounts and currencies. A rent is converted to one month's.
 
-    An amount that is no plain cost is logged, as is a negative one unless `signed` is true.
+    An amount is logged and becomes NaN if it is absurdly large, has a suffix such as `per mile`, or
+    is negative and `signed` is false.
     """
     amounts, suffixes = read_numbers(table, key, signed)
     is_rent = key == "monthly_cost"
@@ -47,7 +55,7 @@ def read_money(table: Table, key: str, signed: bool = False) -> Money:
 
 
 def read_freight(table: Table) -> Money:
-    """Return each row's freight for one carload.
+    """Return each row's freight for one carload, which is NaN unless it is above 0.
 
     A column of terms such as Prepaid, or of rates by the ton, is not read.
     """
@@ -61,7 +69,7 @@ def read_freight(table: Table) -> Money:
         message = f"{quoted(header)} is no amount for one carload, so it was not read."
         table.log.warn(table.place("freight"), "Unknown unit", message)
         return blank
-    amount, currency = read_money(table, "freight", signed=True)  # a reversal's is negative
+    amount, currency = read_money(table, "freight", signed=True)  # negative where a load is undone
     return Money(np.where(amount > 0, amount, np.nan), currency)
 
 
@@ -70,7 +78,7 @@ def _currencies(table: Table, key: str) -> Names:
     header = table.header[key].header if key in table else ""
     in_cell = table[key].map(lambda cell: currency_in(cell) if isinstance(cell, str) else "")
     in_column = _currency_column(table).map(
-        lambda cell: "" if is_placeholder(cell) else shown(as_text(cell))
+        lambda cell: "" if is_placeholder(cell) else currency_label(as_text(cell))
     )
     elsewhere = np.where(in_column == "", currency_in(header), in_column)
     # A bare $ yields to a column or a header that says which dollar.
@@ -79,7 +87,10 @@ def _currencies(table: Table, key: str) -> Names:
 
 
 def _currency_column(table: Table) -> Cells:
-    """Return the Currency field's cells, or else those of an unread column of currencies."""
+    """Return the Currency field's cells, or else those of an unread column of currencies.
+
+    With `--column "currency="` the user has *declined* the field, and no column is looked for.
+    """
     if "currency" not in table and "currency" not in table.header.declined:
         for _, cells in table.other_columns(_CURRENCY_HEADERS):
             if any(currency_code(as_text(cell)) for cell in cells.distinct):

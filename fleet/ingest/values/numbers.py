@@ -2,6 +2,10 @@
 
 A cell may hold `about 6`, `6-8 weeks` or `25.4 thousand gal`. What follows the number, mostly a
 unit, is its suffix, and is left for the caller to interpret.
+
+A column is a `Cells`: its `distinct` values, and `codes`, each row's index among them. So each
+value is parsed once. `table.unreadable` logs a fault for each marked row, and a warning's *alert*
+is shown beside the answer.
 """
 
 from collections import Counter
@@ -30,6 +34,8 @@ from fleet.ingest.units import SCALED, factor_of, means_loads, split_scale
 from fleet.ingest.vocabulary import passed_over
 from fleet.phrases import quoted
 
+# Of a span such as `6-8` these fields take the low end. The others, such as costs and days, take
+# the high end. Either way the fleet is not made to look better than it may be.
 _LESS_IS_CAUTIOUS = ("capacity", "available", "weight_limit")
 _LEAP_DAY = 60  # the number that Excel gives to 29 February 1900, a day that never was
 
@@ -116,7 +122,9 @@ def _without_estimates(table: Table, key: str, cells: Cells) -> Cells:
 def _scaled_in_full(table: Table, key: str, numbers: Floats, suffixes: Cells) -> Figures:
     """Return figures given in thousands or millions in full, with that word out of the suffixes.
 
-    A cell with a suffix gives its own scale. The others take the Unit column's or the header's.
+    `25.4 thousand gal` becomes 25,400 with the suffix `gal`. A cell with a suffix gives its own
+    scale. The others take the larger of the header's and the Unit column's, except that a row whose
+    Unit is carloads is never scaled.
     """
     kind = table.spec[key].kind
     if kind not in SCALED or key not in table:
@@ -157,6 +165,7 @@ def _undo_date_format(table: Table, key: str) -> Cells:
         if not isinstance(value, date):
             continue
         days = value.toordinal() - calendar.day_zero
+        # `day_zero` allows for that false day, so it is one too early for the dates before it.
         if calendar.leap_1900 and days <= _LEAP_DAY:
             days -= 1
         if 0 <= days <= LONGEST_CYCLE:
@@ -166,7 +175,7 @@ def _undo_date_format(table: Table, key: str) -> Cells:
     if not durations:
         return cells
     column = table.header[key]
-    if column.unit and factor_of(column.unit, "days", 1) != 1:
+    if column.unit and factor_of(column.unit, "days", gallon=1) != 1:  # it says hours, or the like
         message = (
             f"The cells under {quoted(column.header)} are formatted as dates or times, so they "
             "were read as days. If they are plain numbers, give them a number format."
@@ -179,7 +188,8 @@ def settle_decimal_marks(tables: Sequence[Table], option: str | None) -> None:
     """Set each table's `decimal` to "point" or "comma". The user's `option` wins, if there is one.
 
     Otherwise the values in the table's own file decide, else those of the files with the same
-    separator between fields, else that separator itself.
+    separator between fields. Failing those, a semicolon between fields means a decimal comma, and
+    anything else a point.
     """
     if option:
         for table in tables:
@@ -202,6 +212,7 @@ def settle_decimal_marks(tables: Sequence[Table], option: str | None) -> None:
 
 
 def _gather_evidence(table: Table) -> _Evidence:
+    """Return what the numbers that were typed as text in a table show of its decimal mark."""
     votes: Counter[str] = Counter()
     ambiguous = []
     for key, cells in table.columns.items():
@@ -210,6 +221,7 @@ def _gather_evidence(table: Table) -> _Evidence:
         for value in cells.distinct:
             if type(value) is str and ("." in value or "," in value) and ":" not in value:
                 parts = split_number(value)  # the sign, the digits and what follows
+                # The decimal marks with which the digits are a valid number
                 marks = [mark for mark in SHAPES if parts and SHAPES[mark].fullmatch(parts[1])]
                 if len(marks) == 1:
                     votes[marks[0]] += 1
@@ -221,10 +233,12 @@ def _gather_evidence(table: Table) -> _Evidence:
 def _log_guessed_mark(table: Table, ambiguous: list[tuple[str, str]]) -> None:
     """Say how an ambiguous value was read, or ask for `--decimal` where a guess is not safe.
 
-    With no separator to go by, 25,400 is safely thousands, but 25.400 read as 25.4 is not safe.
+    A comma or a semicolon between fields implies the mark. In any other file, such as a workbook,
+    25,400 is safely thousands, but 25.400 read as 25.4 is not safe.
     """
     if not ambiguous:
         return
+    # Values such as 25.400, which are smaller if the point is the decimal mark
     with_point = [
         (key, value)
         for key, value in ambiguous

@@ -1,4 +1,12 @@
-"""Reads the two tables that look ahead, Forecast and Lease Offers, into clean columns."""
+"""Reads the two tables that look ahead, Forecast and Lease Offers, into clean columns.
+
+Forecast says how much is to ship on each lane in each month. Lease Offers lists the types of car
+that can be leased, with the rent and the *term*, or length, of each lease.
+
+`table[key]` is a field's column: `.where` marks the rows whose value passes a test, `.holds("")`
+marks the blanks, and `.map` gives each row's converted value. A *suffix* is the text after a number
+in its cell, and a *placeholder* is a blank or text such as `n/a` or `-`.
+"""
 
 import re
 from typing import NamedTuple
@@ -24,8 +32,11 @@ from fleet.ingest.values.volumes import no_volumes, to_litres
 from fleet.phrases import quoted
 
 _NO_YEAR = "The months have no year here. Type the Year as in 2027."
-_LEAST_VOLUME = 1000  # a month's bare figure below this counts loads, if other rows are in loads
+# Where some rows are in loads, a figure with no unit is too if it is below this. One car alone
+# holds far more than 1,000 litres or gallons.
+_LEAST_VOLUME = 1000
 _NO_LIMIT = re.compile(r"any|unlimited|no limit|open|as needed|yes", re.IGNORECASE)
+# These name no product, and are read as a blank Product.
 _NO_ONE_PRODUCT = ("other", "others", "allother", "various", "mixed")
 
 
@@ -51,6 +62,7 @@ def forecast_columns(table: Table, options: ReadOptions) -> Columns:
     quantities = _read_quantities(table, loads, density, options)
     for key in ("volume", "loads"):
         _warn_of_unknown_figures(table, key)
+        # A placeholder means that nothing ships.
         is_zero = table[key].where(lambda cell: cell != "" and is_placeholder(cell))
         quantities.loads[np.isnan(quantities.loads) & is_zero] = 0
     products = {name_key(as_text(name)) for name in table["product"].distinct}
@@ -90,6 +102,8 @@ def _read_quantities(
         return _Quantities(loads, *no_volumes(len(table)), bare)
     numbers, suffixes = read_numbers(table, "volume")
     _, header_unit = split_scale(table.header["volume"].unit)
+
+    # Move to `loads` the figures that count carloads.
     has_no_unit = suffixes.holds("") & table["unit"].holds("")
     counts_loads = suffixes.where(means_loads) | table["unit"].where(means_loads)
     if means_loads(header_unit):
@@ -99,6 +113,8 @@ def _read_quantities(
     loads = np.where(counts_loads & np.isnan(loads), numbers, loads)
     loads[np.isnan(loads) & (numbers == 0)] = 0  # nothing is nothing in any unit
     numbers[~np.isnan(loads)] = np.nan
+
+    # Set aside the figures whose unit is given nowhere, and convert the rest to litres.
     if not header_unit and not options.unit:
         bare[has_no_unit] = numbers[has_no_unit]
         numbers[has_no_unit] = np.nan
@@ -115,7 +131,7 @@ def _product_name(cell: object) -> str:
 def _period_columns(table: Table) -> Columns:
     """Return each row's first `month`, and the number of `months` that its figure is for."""
     years = table["year"].apply(as_text)
-    if period := table.header.period:  # each month has a column of its own
+    if period := table.header.period:  # each month's column is read as a table of its own
         periods = years.apply(lambda year: _with_year(period, year))
         table.reject("year", periods.holds(None), "Unreadable value", lambda _: _NO_YEAR)
     else:
@@ -145,6 +161,8 @@ def _periods_in_month_column(table: Table, years: Cells) -> Cells:
     periods = pairs.recoded(list(map(_first_with_year, by_month, by_both)))
     unread = periods.holds(None) & ~table["month"].where(has_no_value)
     table.unreadable("month", unread, "is not a month with its year. Type it as in 2027-01.")
+    # Excel takes a typed Jan-27 for the 27th of January, which would put the month in the wrong
+    # year.
     if len(set(periods.distinct)) > 1 and years_became_days(table["month"].distinct):
         table.log.refuse(table.place("month"), "Forecast months", MONTH_AS_DAY)
     return periods
@@ -162,7 +180,7 @@ def _warn_of_unknown_figures(table: Table, key: str) -> None:
 
     A dash is an accountant's zero, and needs no warning.
     """
-    unknown = table[key].where(lambda cell: is_placeholder(cell) and squeeze(cell))
+    unknown = table[key].where(lambda cell: is_placeholder(cell) and squeeze(cell))  # has letters
     if unknown.any():
         row = int(unknown.argmax())
         message = f"{quoted(table[key][row])} was read as nothing to ship. Type the figure, or 0."
@@ -189,7 +207,7 @@ def offer_columns(table: Table, options: ReadOptions) -> Columns:
         "lead_time": lead_time,
         "available": available,
         "delivery_cost": delivery.amount,
-        "one_off_currency": delivery.currency,
+        "one_off_currency": delivery.currency,  # of the cost that is paid once
         "capacity": read_capacity(table, options).litres,
         "products": table["products"].map(product_list),
         "lessor": table["lessor"].map(as_text),

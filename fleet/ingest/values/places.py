@@ -1,4 +1,9 @@
-"""Reads each row's origin and destination, the two ends of its lane, with their states."""
+"""Reads each row's origin and destination, the two ends of its lane, with their states.
+
+The states tell two towns of one name apart. An *unread* column is one that no field is read from.
+`table.require` logs an error for each blank among the marked rows, and a field is *declined* if the
+user turned it off, as with `--column "origin-state="`.
+"""
 
 import re
 from typing import Any
@@ -11,6 +16,7 @@ from fleet.ingest.numerals import is_placeholder
 from fleet.ingest.states import state_code
 
 ENDS = ("origin", "destination")
+# For headers in lower case and without punctuation. `rg` is SAP's region, `sp` state or province.
 _STATE_HEADERS = r"\w*(?:state|province|prov|region|estado|etat)(?:code|cd|abbr)?\d?|st\d?|rg|sp"
 _WORDS_FOR_END = {
     "origin": r"orig|from|shipper|plant",
@@ -38,16 +44,17 @@ def _ends_from_lane(table: Table, required: bool) -> dict[str, Names]:
     lanes = table["lane"]
     table.require("lane", required)
     ends = Cells(lanes.codes, [split_lane(as_text(lane)) for lane in lanes.distinct])
+    has_both_ends = ends.where(all)
     table.unreadable(
         "lane",
-        ~ends.where(all) & ~lanes.where(has_no_value),
+        ~has_both_ends & ~lanes.where(has_no_value),
         'does not name two places. Write it as "GIMLI - RELAY", with spaces around the dash.',
     )
     return {"origin": ends.map(lambda pair: pair[0]), "destination": ends.map(lambda pair: pair[1])}
 
 
 def _state_name(cell: Any) -> str:
-    """Return a state's two-letter code if it is known, or else the text in capitals."""
+    """Return a known state's code, "" for text such as `n/a`, or else the text in capitals."""
     text = as_text(cell)
     if is_placeholder(text):
         return ""

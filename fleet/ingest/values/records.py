@@ -2,6 +2,11 @@
 
 One kind of table may be spread over several sheets or files, each of which is a `Table`. A record
 is one usable row of any of them, and remembers its cell, so that a message can point to it.
+
+Detail has the shipments, Fleet List each car's lane, and Cost Per Car each car's lease. A column is
+named by its *key*, such as "ship_date". `table.require` logs an error for each blank, and
+`table.unreadable` a fault for each marked row. Dates are ordinals, and a `unit` is a position in
+`units.UNITS`.
 """
 
 from collections.abc import Callable, Sequence
@@ -37,7 +42,8 @@ Columns: TypeAlias = dict[str, NDArray[Any]]
 # The dates that override a car's Lease End. The second overrides the first too.
 LATER_ENDS = ("amended_end", "returned_on")
 CAR_DATES = ("lease_end", "qualification_due", "lease_start", "retire_by", *LATER_ENDS)
-# The Fleet List's field for each kind of cycle time.
+# The Fleet List's field for each kind of cycle time, which is the days of a round trip. The optimal
+# one allows 3 days at each end, and the recommended one 6.
 CYCLE_FIELDS = {
     "actual": "average_cycle_time",
     "optimal": "optimal_cycle_time",
@@ -79,12 +85,16 @@ class Records:
         return Records(self.tables, self.table, self.position, self.columns | columns)
 
     def repeated(self, times: Ints) -> tuple["Records", Ints]:
-        """Return each record as often as `times` says, and each copy's number, counted from 0."""
+        """Return each record as often as `times` says, and each copy's number, counted from 0.
+
+        With `times` of 2 and 1, the records A and B become A, A, B, numbered 0, 1, 0.
+        """
         originals = np.repeat(np.arange(len(self)), times)
         first_copy = np.searchsorted(originals, originals)
         return self.take(originals), np.arange(len(originals)) - first_copy
 
     def take(self, rows: Flags | Ints) -> "Records":
+        """Return the records that `rows` marks, or whose numbers it lists."""
         columns = {key: values[rows] for key, values in self.columns.items()}
         return Records(self.tables, self.table[rows], self.position[rows], columns)
 
@@ -122,7 +132,7 @@ def shipment_columns(table: Table, options: ReadOptions) -> Columns:
     """Return the columns of one Detail table, which has a row for each shipment.
 
     `figure` is the volume in its own `unit`. Neither it nor `litres` has a sign: `negative` marks
-    the rows that had a minus.
+    the rows that had a minus. `reversal` marks those that a code says take back an earlier load.
     """
     for key in ("car", "volume"):
         table.require(key)
@@ -132,6 +142,7 @@ def shipment_columns(table: Table, options: ReadOptions) -> Columns:
         density[np.isnan(density)] = options.density
     signed_numbers, units = read_numbers(table, "volume", signed=True)
     volume_column = table.header["volume"]
+    # A load that is given as Net Weight may have its unit in a column such as Weight Unit.
     if "weight" in volume_column.header.lower() and not volume_column.unit:
         units = with_unit_column(table, "volume", "weight", units)
     figures = Figures(np.abs(signed_numbers), units)
@@ -153,6 +164,7 @@ def shipment_columns(table: Table, options: ReadOptions) -> Columns:
         "date": shipped,
         "order_date": read_dates(table, "order_date", date_order),
         "product": table["product"].map(as_text),
+        # The days of the four legs and the cycle, completed from any rows for the empty way back
         **with_empty_moves(table, read_days(table, options), shipped, options),
         **read_trip_dates(table, shipped),
         **_freight_columns(table),
@@ -165,7 +177,7 @@ def _freight_columns(table: Table) -> Columns:
     return {"freight": freight.amount, "freight_currency": freight.currency}
 
 
-def assignment_columns(table: Table, options: ReadOptions) -> Columns:
+def fleet_list_columns(table: Table, options: ReadOptions) -> Columns:
     """Return the columns of one Fleet List, which gives cars their lanes and lanes their times."""
     places = read_places(table, required=False)
     has_lane = places["origin"] != ""
@@ -181,7 +193,7 @@ def assignment_columns(table: Table, options: ReadOptions) -> Columns:
     return {"car": car_ids(table), **places, **measures, **_freight_columns(table)}
 
 
-def car_columns(table: Table, options: ReadOptions) -> Columns:
+def cost_per_car_columns(table: Table, options: ReadOptions) -> Columns:
     """Return the columns of one Cost Per Car table, which gives each car's size and its lease."""
     for key in ("car", "capacity"):
         table.require(key)
@@ -191,7 +203,7 @@ def car_columns(table: Table, options: ReadOptions) -> Columns:
     dates["lease_end"] = ends_with_terms(table, dates["lease_start"], dates["lease_end"], options)
     return {
         "car": car_ids(table),
-        "last_car": table["last_car"].map(as_text),
+        "last_car": table["last_car"].map(as_text),  # if the row is for a range of cars
         "capacity": capacity.litres,
         "unit": capacity.unit,
         "type": table["type"].map(as_text),
@@ -203,7 +215,7 @@ def car_columns(table: Table, options: ReadOptions) -> Columns:
         "lessor": table["lessor"].map(as_text),
         "lease": table["lease"].map(as_text),
         "return_cost": return_cost.amount,
-        "one_off_currency": return_cost.currency,
+        "one_off_currency": return_cost.currency,  # of the cost that is paid once
         # Rounding first keeps float noise from raising a whole number to the next.
         "notice_days": np.ceil(read_measure(table, "notice_days", options).round(6)),
         **dates,

@@ -2,6 +2,9 @@
 
 A rent may be for a day, a week, a quarter or a year. Such a period is held as the number of them
 in a month, so a quarter is 1/3. A month is 1, and 0 means that no period is named.
+
+An *unread* column is one that no field is read from. A field is *declined* if the user turned it
+off, as with `--column "rent-period="`. A warning's *alert* is shown beside the answer.
 """
 
 import re
@@ -17,10 +20,12 @@ from fleet.ingest.units import split_scale
 from fleet.phrases import count, quoted
 
 TYPICAL_RENT = 900  # dollars a month; it only has to tell a month's rent from a quarter's
-# A rent of this many times a like car's is not for one month: a quarter's is 3 times, and no
-# month's is so dear.
+# A rent of this many times the usual one is not for one month. A quarter's is 3 times, and even a
+# dear car's monthly rent stays below this.
 NOT_MONTHLY_RATIO = 2.4
 _MONTH_OR_NONE = (0, 1)  # the periods that need no conversion
+# Headers are matched in lower case and without spaces. One such as Rate Basis says what the rent is
+# for. One such as Billing Frequency says only how often it is paid.
 _BASIS_HEADERS = re.compile(
     r"(?:rate|rent|cost|price)?(?:basis|period|per|unit|uom)|(?:rate|rent|cost)type"
 )
@@ -40,7 +45,8 @@ def monthly_rents(table: Table, amounts: Floats, suffixes: Cells) -> Floats:
     periods, guessed = _rent_periods(table, amounts, suffixes)
     converted = ~np.isin(periods, _MONTH_OR_NONE) & (amounts > 0)
     # A month has no exact number of days or weeks, so for those cents would be false precision.
-    monthly = np.where(periods > 1, np.floor(amounts * periods + 0.5), (amounts * periods).round(2))
+    exact = amounts * periods
+    monthly = np.where(periods > 1, np.floor(exact + 0.5), exact.round(2))
     stated = converted & ~guessed  # a guess has had a warning of its own
     if stated.any():
         row = int(stated.argmax())
@@ -62,7 +68,7 @@ def _rent_periods(table: Table, amounts: Floats, suffixes: Cells) -> tuple[Float
     periods = suffixes.map(periods_in_a_month, float)
     if in_header not in _MONTH_OR_NONE:
         periods[periods == 0] = in_header
-        if re.search(r"\d", split_scale(header)[1]):  # as in `5 year cost`
+        if re.search(r"\d", split_scale(header)[1]):  # as in `5 year cost`, but not `(000)`
             message = f'{quoted(header)} may be no cost per month. Head it as in "Rent per month".'
             table.log.refuse(table.place("monthly_cost"), "Unknown unit", message)
     # Against a header that names a period, only the Rent Period field is taken at its word.
@@ -115,23 +121,26 @@ def _is_headed_as_rent_period(table: Table, index: int) -> bool:
 
 
 def _judge_period_column(table: Table, index: int, amounts: Floats, periods: Floats) -> bool:
-    """Tell whether the rents bear out a column of periods, and warn the user of the guess.
+    """Tell whether the rents should be converted by a column of periods, and warn of the guess.
 
     A rent that is billed by the quarter may be a quarter's or a month's, and `Annual` may be about
-    an inspection. So the rents must be far from a month's as given, and near it once converted.
+    an inspection. So the rents must be far from a month's as given, and near it once converted:
+    beside rents of 900, a `Quarterly` 2,700 is converted and a `Quarterly` 950 is not. A billing
+    column that is not followed draws a warning too, unless the rent's header names its period.
     """
     to_convert = ~np.isin(periods, _MONTH_OR_NONE)
     if not to_convert.any():
         return False
     already_monthly = (amounts > 0) & ~to_convert
     usual_rent = np.median(amounts[already_monthly]) if already_monthly.any() else TYPICAL_RENT
-    off_as_given = _typical_log_ratio(amounts[to_convert], usual_rent)
-    off_converted = _typical_log_ratio((amounts * periods)[to_convert], usual_rent)
+    distance_as_given = _typical_log_ratio(amounts[to_convert], usual_rent)
+    distance_converted = _typical_log_ratio((amounts * periods)[to_convert], usual_rent)
     header = table.header.texts[index]
     is_billing = _BILLING_HEADERS.search(squeeze(header)) is not None
     # With no monthly rent to go by, large figures may only be in another currency.
     has_evidence = is_billing or already_monthly.any()
-    fits = bool(has_evidence and off_converted < np.log(NOT_MONTHLY_RATIO) < off_as_given)
+    too_far = np.log(NOT_MONTHLY_RATIO)
+    fits = bool(has_evidence and distance_converted < too_far < distance_as_given)
 
     rents = count(int(to_convert.sum()), "rent")
     use, ignore = f'--column "rent-period={header}"', '--column "rent-period="'
@@ -154,7 +163,10 @@ def _typical_log_ratio(rents: Floats, usual_rent: float) -> float:
 
 
 def with_owned_cars_free(table: Table, rents: Floats) -> Floats:
-    """Return the rents, with 0 for a blank on a row that says that the user owns the car."""
+    """Return the rents, with 0 for a blank on a row that says that the user owns the car.
+
+    If no row has a rent, all stay blank: the table then says nothing of costs.
+    """
     blank = np.isnan(rents)
     if not blank.any() or blank.all():
         return rents
@@ -173,7 +185,7 @@ def _marked_as_owned(table: Table, index: int) -> Flags:
         words = re.compile("y|yes|true|x|1|owned")
     elif _LEASED_HEADERS.fullmatch(header):
         words = re.compile("n|no|false|0|owned")
-    elif "own" in header and "leas" in header:
+    elif "own" in header and "leas" in header:  # as in Own/Lease, where O is owned
         words = re.compile(f"o|{_OWNED.pattern}")
     else:
         words = _OWNED

@@ -2,6 +2,9 @@
 
 Some exports of shipments have a row for each direction: the load out, and then the empty car
 home. The empty moves are no shipments and were skipped earlier, but their days belong to the cycle.
+
+`days` holds an array for each of DAY_FIELDS: the four LEGS of a round trip, such as loaded transit,
+and their total, Cycle Time. Dates are ordinals, and NaN is not known.
 """
 
 import numpy as np
@@ -18,8 +21,8 @@ from fleet.ingest.values.measures import read_measure
 from fleet.model import LEGS
 from fleet.phrases import count, quoted
 
-# A load's days are for one way if they are at most this many times the days until its empty move.
-# A round trip takes about half as long again.
+# If a load's empty move starts 20 days after it, a Cycle Time for one way is about 20 days, and one
+# for the round trip about 30. This ratio of the two figures lies between.
 _LONGEST_ONE_WAY = 1.25
 
 
@@ -42,6 +45,7 @@ def with_empty_moves(
     next_move = _next_empty_moves(table, shipped, moves, move_dates)
 
     def by_load(by_move: Floats) -> Floats:
+        """Return for each load the value of its next empty move, or NaN if it has none."""
         return np.where(next_move >= 0, by_move[next_move], np.nan)
 
     days, changed = dict(days), np.zeros(len(table), bool)
@@ -64,7 +68,8 @@ def _next_empty_moves(loads: Table, shipped: Floats, moves: Table, move_dates: F
 
     With no dates, the rows are taken to be in order.
     """
-    # Loads and moves are sorted together. The loads are numbered first.
+    # Sort loads and moves together by car, date and row. Numbers below len(loads) are loads. A pair
+    # is then a load that is followed at once by a move of the same car.
     cars = Cells.of([*car_ids(loads), *car_ids(moves)]).apply(car_key).codes
     dates = np.nan_to_num(np.concatenate([shipped, move_dates]))
     order = np.lexsort((np.concatenate([loads.rows, moves.rows]), dates, cars))
@@ -76,18 +81,23 @@ def _next_empty_moves(loads: Table, shipped: Floats, moves: Table, move_dates: F
 
 
 def _is_one_way(loaded_days: Floats, empty_days: Floats, days_until_move: Floats) -> bool:
-    """Tell whether the loads' days end when their empty moves begin, and so are no round trips."""
+    """Tell whether the loads' days end when their empty moves begin, and so are no round trips.
+
+    The arrays are by load: its own Cycle Time, its empty move's, and the days between the two.
+    """
     has_both = (loaded_days > 0) & (empty_days > 0)
     if has_both.sum() <= (loaded_days > 0).sum() / 2:
-        return False  # a few empty moves are repositionings, and no way of recording trips
+        return False  # the export does not record each trip as two rows
     dated = has_both & (days_until_move > 0)
     if dated.any():
         return bool(np.median(loaded_days[dated] / days_until_move[dated]) <= _LONGEST_ONE_WAY)
+    # With no dates, equal figures on every pair suggest that both rows give the whole round trip.
     both_repeat_round_trip = (loaded_days[has_both] == empty_days[has_both]).all()
     return not both_repeat_round_trip
 
 
 def _log_added_days(table: Table, moves: Table, key: str, loads: int) -> None:
+    """Tell the user how many `loads` gained days in the field `key`, and how to undo that."""
     column = table.header[key]
     summary = (
         f"{quoted(column.header)} is for one way, so the empty moves' days were added to "

@@ -4,7 +4,8 @@ The railroads' car location messages have room for only nine letters of a town. 
 name off, or drop letters from it: PRINCE GEORGE becomes PRIGEORGE. Such a short name is restored
 if just one longer name, in the feed or in the user's other tables, fits it.
 
-A town's key is its name without case, accents, spacing or punctuation.
+A town's *key*, which `squeeze` gives, is its name without case, accents, spacing or punctuation. A
+column is a `Cells`, whose `distinct` values are each a pair: a place, and the cell for its state.
 """
 
 from collections import defaultdict
@@ -33,6 +34,8 @@ def name_stations(
     """
     sighted = {cell: _town_and_state(*cell) for column in columns for cell in column.distinct}
     known_places = [split_state(name) for name in known]
+
+    # Spell each town as it is first met, the other tables first, and restore the short names.
     spelling_of_key: dict[str, str] = {}
     for town, _ in (*known_places, *sighted.values()):
         spelling_of_key.setdefault(squeeze(town), town)
@@ -41,6 +44,7 @@ def name_stations(
         set(sighted.values()), set(known_places), spelling_of_key, maybe_cut
     )
 
+    # Add the state where it is needed, and number the names.
     renamed = [(full_name[town], state) for town, state in sighted.values()]
     states = _states_by_town([*renamed, *known_places])
     name_of_cell = {
@@ -55,7 +59,10 @@ def name_stations(
 
 
 def towns_maybe_cut(columns: Iterable[Cells]) -> set[str]:
-    """Return the towns of those columns that have no name of over nine letters."""
+    """Return the towns that may have been cut off: all those in a column with no longer name.
+
+    One name of over nine letters shows that its column was not cut.
+    """
     maybe_cut = set()
     for column in columns:
         towns = {_town_and_state(*cell)[0] for cell in column.distinct}
@@ -106,8 +113,10 @@ def _restore_short_names(
         if len(fitting) != 1:
             continue
         (name,) = fitting
-        # A name that only starts another, as HENDERSON does, may be a town of its own. It is taken
-        # as cut only in a column with no longer names, and a cut seldom ends with a whole word.
+        # PRIGEORGE has dropped letters, so it is surely short for something. But HENDERSON only
+        # starts HENDERSONVILLE, and may be a town of its own. Such a name is taken as cut only in a
+        # column with no longer names, and not if it is a whole word of the longer one, as in
+        # HENDERSON CITY.
         starts_the_name = squeeze(name).startswith(key)
         seems_cut = town in maybe_cut and not name.lower().startswith(f"{town.lower()} ")
         if seems_cut or not starts_the_name:

@@ -2,6 +2,9 @@
 
 A Term with no unit is read in months, and the user is warned where it may be in years. Dates are
 ordinals, or NaN where blank.
+
+`table[key]` is a field's column, and `table.unreadable` logs a fault for each marked row. An
+*offer* is a row of Lease Offers: a type of car that a lessor would lease for a term.
 """
 
 from datetime import date
@@ -42,6 +45,7 @@ def ends_with_terms(table: Table, starts: Floats, ends: Floats, options: ReadOpt
             ends[row] = _last_day(date.fromordinal(int(starts[row])), round(months[row]))
         else:
             ends[row] = starts[row] + days[row] - 1
+    # A 5 that was meant as years, and read as months, mostly gives a lease that has already ended.
     over = _may_be_years(table, months) & (ends < date.today().toordinal())
     _warn_of_terms_in_years(table, over, "were read in months, and so are over")
     return ends
@@ -57,8 +61,7 @@ def _blank_terms(table: Table, rows: Flags) -> None:
 def _last_day(start: date, months: int) -> int:
     """Return the ordinal of the last day of a lease of so many months.
 
-    That is the day before the start's day of the month comes round, or the end of a month that
-    lacks it.
+    One month from 15 January ends on 14 February. From 31 January it ends on February's last day.
     """
     month = month_of(start) + months
     same_day = first_day(month).toordinal() + start.day - 1
@@ -66,10 +69,14 @@ def _last_day(start: date, months: int) -> int:
 
 
 def _terms_in_days(table: Table, months: Floats) -> Floats:
-    """Return the days of each term that is given in days or weeks, and NaN for the others."""
+    """Return the days of each term that is given in days or weeks, and NaN for the others.
+
+    `months` are the terms as they were read. Dividing by the unit's months gives back the typed
+    figure, so that `90 days` is exactly 90 and not three calendar months.
+    """
     units = units_of(table, "term")
-    days_per_unit = units.map(lambda unit: factor_of(unit, "days", 1) or np.nan, float)
-    months_per_unit = units.map(lambda unit: factor_of(unit, "months", 1) or np.nan, float)
+    days_per_unit = units.map(lambda unit: factor_of(unit, "days", gallon=1) or np.nan, float)
+    months_per_unit = units.map(lambda unit: factor_of(unit, "months", gallon=1) or np.nan, float)
     return np.asarray((months / months_per_unit * days_per_unit).round())
 
 
@@ -103,7 +110,10 @@ def without_doubtful_terms(table: Table, months: Floats, rents: Floats) -> Float
 
 
 def _may_be_years(table: Table, months: Floats) -> Flags:
-    """Mark the small terms with no unit, in a column where others with none are plainly months."""
+    """Mark the terms of up to 10 with no unit, if another with no unit is over 11.
+
+    In a column of 36, 60 and 5, the 5 may be years. If all are small, `read_measure` warns instead.
+    """
     bare = units_of(table, "term").holds("")
     has_plain_months = (months[bare] > _MOST_YEARS + 1).any()
     return np.asarray(bare & (months <= _MOST_YEARS) & has_plain_months)

@@ -2,6 +2,9 @@
 
 A time of day is called a clock here. It is kept as text, such as `14:05 CST`, until `read_clock`
 reads it. The dates are left for `dates` to read, since their order takes a whole column to settle.
+
+A column is a `Cells`: `.apply` converts each of its `distinct` values, and `Cells.zipped` pairs
+columns row by row. A *serial* is Excel's count of days from the workbook's `day_zero`.
 """
 
 import re
@@ -14,7 +17,7 @@ from fleet.ingest.month_names import full_year, month_number
 
 STAND_IN_YEAR = 2000  # stands in for a missing year, since it has a 29 February
 MINUTES_PER_DAY = 1440
-NOT_A_TIME = -1
+NOT_A_TIME = -1  # in place of a minute of the day
 _SECONDS_PER_DAY = 86_400
 _MISSING_YEAR = "0000"  # in a date that was put together from columns with no year
 _LAST_EPOCH_YEAR = 1904  # Excel dates a bare time at its calendar's start, in 1899, 1900 or 1904
@@ -104,6 +107,7 @@ def _split_column(table: Table, key: str, numbers_are_clocks: bool) -> tuple[Cel
     for value in cells.distinct:
         # Nearly every cell of a long feed is text like `2024-03-02 14:05`, and takes this short
         # way: it is cut two characters before its first colon, unless a year may come last.
+        # That would show as a space before the last four characters, as in `Mar 2 14:05 2024`.
         cut = value.find(":") - 2 if type(value) is str else 0
         if cut > 0 and value[-5:-4] != " ":
             day, clock = value[:cut], value[cut:]
@@ -129,23 +133,28 @@ def _split_cell(value: Any, day_zero: int, numbers_are_clocks: bool) -> tuple[An
     if numbers_are_clocks and text.isdigit() and len(text) <= 6:
         digits = text.zfill(4 if len(text) <= 4 else 6)  # HHMM or HHMMSS
         return "", f"{digits[:2]}:{digits[2:4]}"
-    if re.fullmatch(r"(?:0|\d{5,10})(?:[.,]\d+)?", text):
+    if re.fullmatch(r"(?:0|\d{5,10})(?:[.,]\d+)?", text):  # as 0.58, 45353.58 or 1709388300
         return _split_number(float(text.replace(",", ".")), day_zero) or (text, "")
     if ":" in text:
-        cut = max(text.find(":") - 2, 0)
-        day, clock = text[:cut], text[cut:]
-        year_last = _YEAR_LAST.fullmatch(clock)  # as in `Mar 2 14:05 2024`
-        if day and year_last:
-            return day + year_last[2], year_last[1]
-        return day, clock
+        return _split_at_colon(text)
     if no_colon := _CLOCK_WITH_NO_COLON.fullmatch(text):
         day, hour, minute = no_colon.groups()
-        # Otherwise the last number may be the year, as in `Sat Mar 2 2024`.
+        # The date must be whole without the last number, which in `Sat Mar 2 2024` is the year.
         if len(re.findall(r"\w+", day)) > 2 and not day[:3].isalpha():
             return day, f"{hour}:{minute}"
     if numbers_are_clocks and _CLOCK.fullmatch(text):
         return "", text
     return text, ""
+
+
+def _split_at_colon(text: str) -> tuple[str, str]:
+    """Return the date and the clock of text whose first colon follows the hour."""
+    cut = max(text.find(":") - 2, 0)
+    day, clock = text[:cut], text[cut:]
+    year_last = _YEAR_LAST.fullmatch(clock)  # as in `Mar 2 14:05 2024`
+    if day and year_last:
+        return day + year_last[2], year_last[1]
+    return day, clock
 
 
 def _split_number(number: float, day_zero: int) -> tuple[Any, str] | None:
@@ -215,5 +224,5 @@ def read_clock(text: str) -> Clock:
         if am_or_pm.lower() == "p":
             hour += 12
     minute_of_day = 60 * hour + minute
-    possible = minute < 60 and minute_of_day <= MINUTES_PER_DAY
+    possible = minute < 60 and minute_of_day <= MINUTES_PER_DAY  # 24:00 is allowed
     return Clock(minute_of_day if possible else NOT_A_TIME, zone)

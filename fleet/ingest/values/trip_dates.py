@@ -1,6 +1,8 @@
 """Reads the dates on which a shipment's car reached the customer, left it, and came back.
 
-These are optional columns of the Detail table. `assemble.trip_dates` turns them into legs.
+These are optional columns of the Detail table of shipments, whose keys are TRIP_DATES.
+`assemble.trip_dates` later turns them into the days spent in transit and at each end. Each column
+is read in the order of day and month that puts it nearest to the ship dates.
 """
 
 import numpy as np

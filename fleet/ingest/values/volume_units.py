@@ -2,6 +2,10 @@
 
 A unit is held as its position in UNITS. A volume may also be given as a weight, or as an amount of
 pure alcohol, so those are among the units.
+
+The *Unit column* is the table's optional field that gives each row's unit. `table.reject` logs an
+error for each marked row, and `log.refuse` one for the whole table. An alert, such as
+DOUBTFUL_UNIT, is shown beside the answer.
 """
 
 import numpy as np
@@ -15,7 +19,7 @@ from fleet.ingest.options import ReadOptions
 from fleet.ingest.units import UNITS, find_unit, sounds_like_a_unit, split_scale
 from fleet.phrases import count, listing, quoted
 
-NO_UNIT, _UNKNOWN_UNIT = -1, -2
+NO_UNIT, _UNKNOWN_UNIT = -1, -2  # in place of a position: none is written, or none that is known
 _USE_KNOWN = f"Use one of {listing((unit.name for unit in UNITS), most=len(UNITS), last='or')}."
 
 
@@ -30,7 +34,7 @@ def find_units(
     units = _units_on_rows(table, key, suffixes, has_number)
     in_header = _unit_number(table.header[key].unit)
     if in_header >= 0:
-        if UNITS[in_header].name.endswith(" gal"):  # the header says which gallon a bare one is
+        if UNITS[in_header].name.endswith(" gal"):  # under `imp gal`, a row's `gal` is imperial
             units[units == _unit_number("gal")] = in_header
         _warn_of_conflicts(table, key, units, in_header)
 
@@ -99,8 +103,9 @@ def _warn_of_conflicts(table: Table, key: str, units: Ints, in_header: int) -> N
 def _log_unknown_header_unit(table: Table, key: str, lacking: Flags, default: int) -> None:
     """Log a header whose unit is not known, where that would otherwise pass unnoticed.
 
-    Either `--unit`, which is `default`, takes its place on the rows `lacking` a unit. Or every row
-    has a unit, and the header's M may mean thousands or millions of it.
+    There are two such cases. If some rows are `lacking` a unit and `--unit` gave a `default`, that
+    was used in place of the header's, which draws a warning. If every row has a unit and the header
+    says `(M)`, that may mean thousands or millions, which is an error.
     """
     column = table.header[key]
     if lacking.any() and default >= 0:

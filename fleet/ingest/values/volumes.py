@@ -1,7 +1,8 @@
 """Converts a column of volumes or capacities, in whatever units, to whole litres.
 
-A weight is divided by the product's density, and an amount of pure alcohol by its strength. What
-each unit was taken to mean is kept in the log, for the reports to show.
+A weight is divided by the product's density, and an amount of pure alcohol by its strength. A bare
+`gal` or `bbl` has the size that `--gallon` or `--barrel` gives it, by default the US gallon and the
+oil barrel. What each unit was taken to mean is kept in the log, for the reports to show.
 """
 
 from typing import NamedTuple
@@ -56,13 +57,14 @@ def to_litres(
             _require_divisor(table, key, unit, rows, np.isnan(divisor))
             litres[rows] /= divisor[rows]
         else:
+            # Count the rows in each unit, so that the reports can use the user's commonest.
             table.log.volume_units[unit.name, factor] += int(rows.sum())
         if rows.any():
             _log_meaning(table, key, unit, int(rows.argmax()), options)
     huge = litres > (_MOST_FORECAST_LITRES if table.spec is FORECAST else _MOST_LITRES)
     table.unreadable(key, huge, "is more than any car holds. Correct it.")
     litres[huge] = np.nan
-    # Rounding twice keeps float noise from turning an exact half down.
+    # Halves round up. The first rounding keeps float noise, as in 2.4999999999, from hiding one.
     return Volumes(np.floor(np.round(litres, 6) + 0.5), units)
 
 
@@ -76,9 +78,10 @@ def _factor(unit: Unit, options: ReadOptions) -> float:
 
 
 def _require_divisor(table: Table, key: str, unit: Unit, rows: Flags, unknown: Flags) -> None:
-    """Log an error where `rows`, which are in `unit`, need a density or strength that is `unknown`.
+    """Log an error if a weight lacks its density, or an amount of alcohol its strength.
 
-    Each row has its own error if the table has such figures. Otherwise there is one for all.
+    `rows` marks the rows in `unit`, and `unknown` those with no such figure. Each row has its own
+    error if the table gives the figure on other rows. Otherwise there is one error for all.
     """
     if unit.measures == "mass":
         column, advice = "density", "Give a Density, or add --density in kg/L, such as 0.8."
@@ -94,7 +97,7 @@ def _require_divisor(table: Table, key: str, unit: Unit, rows: Flags, unknown: F
 def _log_meaning(table: Table, key: str, unit: Unit, first_row: int, options: ReadOptions) -> None:
     """Record what a unit was taken to mean. Note once that a gallon or a barrel is a guess."""
     log, meaning = table.log, _meaning(unit, options)
-    log.units[meaning] = None
+    log.units[meaning] = None  # this dict and `assumed_units` are ordered sets
     if unit.measures == "gallon":
         chosen_by_user, alternatives = bool(options.gallon), "--gallon imperial"
     elif unit.measures == "barrel":

@@ -1,17 +1,20 @@
 """What small files give when they are opened as sheets, before any table is looked for."""
 
+import io
 from contextlib import ExitStack
 from datetime import datetime, timedelta
+from zipfile import ZipFile
 
 import pytest
 
+from fleet.errors import InputError
 from fleet.ingest.files.grid import (
     MAX_CELLS,
     MAX_ROWS,
     BrokenCell,
     Merge,
     Survey,
-    within_weight_limits,
+    within_size_limits,
 )
 from fleet.ingest.files.sources import open_sources
 
@@ -33,9 +36,9 @@ def open_files(tmp_path):
 
 
 def test_a_table_may_reach_each_limit_but_not_pass_it():
-    assert within_weight_limits(MAX_ROWS, MAX_CELLS // MAX_ROWS)
-    assert not within_weight_limits(MAX_ROWS + 1, 1)
-    assert not within_weight_limits(1, MAX_CELLS + 1)
+    assert within_size_limits(MAX_ROWS, MAX_CELLS // MAX_ROWS)
+    assert not within_size_limits(MAX_ROWS + 1, 1)
+    assert not within_size_limits(1, MAX_CELLS + 1)
     assert "reaches XFD6000" in str(Survey(top=9, bottom=5999, right=16383).refusal("a sheet"))
 
 
@@ -109,3 +112,34 @@ def test_a_spreadsheet_ml_cell_takes_its_type_and_place(open_files, attributes, 
     )
     (sheet,) = open_files({"a.xml": xml}).sheets
     assert sheet.grid().rows == [["", ""], ["", value]]
+
+
+def zipped(texts):
+    content = io.BytesIO()
+    with ZipFile(content, "w") as package:
+        for name, text in texts.items():
+            package.writestr(name, text)
+    return content.getvalue()
+
+
+def test_stray_files_in_a_folder_are_listed_unless_they_are_empty_or_hidden(open_files):
+    strays = {"b.pdf": "%PDF", "c.7z": "7z", "d.dat": "\0\1", "e.dat": "", ".f.csv": TABLE}
+    sources = open_files({"a.csv": TABLE, **strays})
+    suspect_by_name = {entry.label: entry.suspect for entry in sources.passed_over}
+    assert suspect_by_name == {"b.pdf": False, "c.7z": True, "d.dat": False}
+
+
+def test_among_named_files_only_one_of_a_foreign_kind_may_be_unreadable(open_files):
+    texts = {"a.csv": TABLE, "b.pdf": "\0\1", "c.dat": "\0\1", "~$a.xlsx": "\0\1"}
+    sources = open_files(texts, named=("a.csv", "b.pdf", "~$a.xlsx"))
+    assert [entry.label for entry in sources.passed_over] == ["b.pdf"]
+    for named in (("a.csv", "c.dat"), ("b.pdf",)):
+        with pytest.raises(InputError, match="is damaged"):
+            open_files(texts, named)
+
+
+def test_a_zip_files_member_needs_no_extension_but_may_not_be_another_zip_file(open_files):
+    inner = zipped({"more.csv": TABLE})
+    sources = open_files({"all.zip": zipped({"loads": TABLE, "inner.zip": inner})})
+    assert [sheet.name for sheet in sources.sheets] == ["loads"]
+    assert [(entry.label, entry.suspect) for entry in sources.passed_over] == [("inner.zip", True)]
