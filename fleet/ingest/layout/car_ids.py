@@ -1,8 +1,11 @@
-"""Chooses the columns that hold the cars' ids, where the headers' choice matches no other table.
+"""Finds the columns of the cars' ids, if the headers point to ids that no other table has.
 
 A car's id is a *mark* and a number, as in `ABCX 123`, in one column or in two. A column headed
 `Car` may hold something else, such as the type of car. The shipments (Detail) and the *car lists*
 (Fleet List and Cost Per Car) name the same cars, so the right columns are those that share ids.
+
+A `Sample` is a table's header with its first rows. A column `is_chosen` if the user named it with
+`--column`, and such a choice always stands.
 """
 
 import re
@@ -34,13 +37,13 @@ class _IdColumns(NamedTuple):
 
     car: int  # the column of the whole id, or of the number
     mark: int | None  # the column of the mark, if the id is split
-    ids: frozenset[str]
+    ids: frozenset[str]  # as `car_key` spells them, such as `abcx123`
 
 
 def settle_car_ids(tables: Sequence[LocatedTable], log: Log) -> list[Header]:
     """Return the tables' headers, each set to read the ids that match those of the other tables.
 
-    Detail must come first in `tables`.
+    Detail must come first in `tables`, since the car lists are matched to the ids chosen for it.
     """
     samples = {
         number: Sample.of(table.sheet, table.header)
@@ -58,7 +61,10 @@ def settle_car_ids(tables: Sequence[LocatedTable], log: Log) -> list[Header]:
 
 
 def _choose_columns(samples: dict[int, Sample]) -> dict[int, _IdColumns]:
-    """Return the columns of ids for each table. Both dicts are keyed by the table's number."""
+    """Return the columns of ids for each table. Both dicts are keyed by the table's number.
+
+    The headers' choice stays if it shares any id with a table of the other sort.
+    """
     details = [number for number, sample in samples.items() if sample.header.spec is DETAIL]
     car_lists = [number for number in samples if number not in details]
     chosen = {number: _columns_by_header(sample) for number, sample in samples.items()}
@@ -139,9 +145,10 @@ def _best_columns(
     if shared_ids(best) >= _FEWEST_SHARED_IDS:
         return best
     if _are_only_words(present):
+        # The first and the last are the header's own column.
         found_by_shape = possible[1:-1]
         for columns in found_by_shape:
-            # The mark of a car that no railroad owns ends in X.
+            # Leased cars belong to no railroad, so their marks end in X.
             if columns.mark is None and all("x" in car for car in columns.ids):
                 return columns
     return present
@@ -168,7 +175,7 @@ def _switch_columns(sheet: Sheet, header: Header, columns: _IdColumns, log: Log)
     texts = []
     for key, index in (("car_mark", columns.mark), ("car", columns.car)):
         if index is not None:
-            candidates[key] = [Match(BY_WORDS, index, header.texts[index], "")]
+            candidates[key] = [Match(BY_WORDS, index, header.texts[index])]
             texts.append(quoted(header.texts[index]))
     message = (
         f"Car was read from {listing(texts)}, whose values fit the cars best. To change that: "

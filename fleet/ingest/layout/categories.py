@@ -2,6 +2,10 @@
 
 An *unread* column is one that no field is read from. Its values may still show rows that do not
 belong, such as trucks or cancelled orders, which the user can leave out with `--only` or `--skip`.
+
+`STRUCK` is the index of a made-up column, which says whether each row is struck through.
+`cancelling_words` gives the values that would cancel a row under a header such as Status, and is
+empty for most headers.
 """
 
 from dataclasses import dataclass
@@ -19,7 +23,7 @@ from fleet.ingest.log import Place
 from fleet.ingest.names import Spellings, plain, squeeze
 from fleet.ingest.schema import EVENTS
 
-MOST_VALUES = 12  # a column with more holds ids, figures or free text, and no one would tick them
+MOST_VALUES = 12  # a column with more holds ids, figures or free text, and is no category
 _SAMPLE_ROWS = 200  # enough to pass over most columns without reading them whole
 _MOST_SPELLINGS = 2 * MOST_VALUES  # in the sample, where one value may come in several cases
 
@@ -33,7 +37,7 @@ class Category:
     place: Place  # of the header
     values: list[str]
     codes: Ints  # by row: the position of the row's value in `values`
-    confirmed: bool  # `--only` names the column, so the rows that remain are wanted
+    confirmed: bool  # the user has filtered it with `--only`, so the remaining rows are wanted
 
     def counts(self, rows: Flags | None = None) -> Ints:
         """Count the rows that have each value, among the marked rows or else among all."""
@@ -67,10 +71,12 @@ def category_at(table: Table, index: int) -> Category:
 def _likely_category_columns(table: Table) -> list[int]:
     """Return the indexes of the unread columns that have few values in a sample of the rows.
 
-    A column such as Status is returned however many it has. The table encodes them all in one pass.
+    A column that may cancel rows, such as Status, is returned however many it has. As a side effect
+    the table loads all the returned columns, which is quicker than loading them one by one.
     """
     if table.spec is EVENTS:  # tracking events are many, so only their fields' columns are read
         return []
+    # A forecast may have a column for each month. Those are figures, and no categories.
     months = month_columns(table.sheet, table.header) if table.header.period else {}
     stride = len(table) // _SAMPLE_ROWS + 1
     sample = [table.raw_row(position) for position in range(0, len(table), stride)]
@@ -91,7 +97,10 @@ def labels_of(cells: Cells) -> Cells:
 
 
 def option_name(table: Table, index: int) -> str:
-    """Name a column for `--only` and `--skip`: by its header, or by its letter if that is safer."""
+    """Name a column for `--only` and `--skip`: by its header, or by its letter if that is safer.
+
+    The letter is used if the header comes twice, or has a `=` or `"` that would break the option.
+    """
     if index == STRUCK:
         return f"{table.spec.option}.{STRUCK_NAME}"
     header = table.header.texts[index]

@@ -25,7 +25,7 @@ from fleet.ingest.names import tidy
 _ERROR_TEXTS = frozenset(
     ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"]
 )
-_BLOCK_ROWS = 512  # so few stay in the processor's cache from one column to the next
+_BLOCK_ROWS = 512  # few enough to stay in the processor's cache from one column to the next
 _NO_CODE_YET = -1
 
 
@@ -68,6 +68,7 @@ class Cells:
         """Return one column made of the parts, stacked one under another."""
         if len(parts) == 1:
             return parts[0]
+        # Number all the parts' values afresh. Each part's new codes then begin at its `start`.
         all_values = cls.of([value for part in parts for value in part.distinct])
         starts = np.cumsum([0, *(len(part.distinct) for part in parts)])
         codes = [
@@ -170,7 +171,7 @@ def is_broken(value: Any) -> bool:
 def has_no_value(value: Any) -> bool:
     """Tell whether a cell is blank or broken.
 
-    Each of the two has its own message, so neither is reported as an unreadable value.
+    Blank and broken cells get their own messages, so callers do not also report them as unreadable.
     """
     return value == "" or is_broken(value)
 
@@ -189,7 +190,7 @@ def clean_cell(value: Any) -> Any:
     and an integer becomes a float.
     """
     if isinstance(value, str):
-        text = tidy(value).strip("\x00\x1a")
+        text = tidy(value).strip("\x00\x1a")  # padding, and the end-of-file mark of DOS
         if text[:2] == '="' and text.endswith('"'):  # how exports protect leading zeros
             text = text[2:-1].strip()
         return BrokenCell(text) if text in _ERROR_TEXTS else text

@@ -2,6 +2,10 @@
 
 A choice is *contested* if the columns' values differ, so that the answer depends on it; `rivals`
 decides that. *Twins* are columns with the very same header.
+
+`table.header.candidates` lists each field's possible columns, with the one that was read first. A
+column `is_chosen` if the user named it with `--column`. An *alert* is a warning's short form, which
+is printed beside the answer.
 """
 
 from collections.abc import Sequence
@@ -25,7 +29,11 @@ def mention_choices(table: Table) -> None:
 
 
 def _mention_choice(table: Table, key: str, read: Match, rivals: Sequence[Match]) -> None:
-    """Log one field's choice: beside the answer if it may change that, else in the findings."""
+    """Log which column was read for one field, unless the user chose it by a header of its own.
+
+    A contested choice, or a second table beside the first, gets an alert. Other twins get a
+    warning, and any other choice a note.
+    """
     twins = _are_twins(read, rivals[0])
     if read.is_chosen and not twins:
         return

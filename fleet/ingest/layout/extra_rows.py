@@ -5,6 +5,11 @@ a shipment taken for a total would undersize the fleet.
 
 A row's *labels* are its car and lane, and its *quantity* is the figure that every record of the
 table has, such as Volume. A *heading* names the group of rows below it, as in `Origin: PLANT`.
+
+A *record* is a row of data. `table.spec.label` is the key of the field that names a record, most
+often `car`. `table[key]` gives a field's cells, all blank if it has no column, and a *position*
+counts the rows still in the table. `table.drop` removes rows in silence, `table.skip` removes them
+with a note, and `table.reject` logs an error for them.
 """
 
 import re
@@ -31,8 +36,9 @@ _NOT_PART_OF_A_NUMBER = re.compile(r"[^\d\s.,]")
 def remove_extra_rows(table: Table, known_names: set[str], fill: bool, filters: RowFilters) -> None:
     """Leave only the table's records in it, with their labels filled in.
 
-    `known_names` gathers the places of sound rows, from one table to the next, so that a place
-    called TOTAL stays one. `fill` is the option `--fill-down`.
+    `known_names` is added to: it gathers the places of fully labelled rows, from one table to the
+    next, so that a customer called TOTAL is not taken for a sum. `fill` is the option
+    `--fill-down`, and `filters` are `--only` and `--skip`, which are applied later.
     """
     _reject_records_above_header(table)
     apply_headings(table, _incomplete_rows(table))
@@ -43,7 +49,9 @@ def remove_extra_rows(table: Table, known_names: set[str], fill: bool, filters: 
     records = ~totals
     if quantity:
         records &= ~table[quantity].holds("")
-    if not fill:  # trucks with no car, which the user skips, must not pass for a grouped report
+    if not fill:
+        # Rows that the user leaves out, such as trucks, may have no car. Those blanks must not
+        # make the table look like a report that prints each car only once.
         records &= ~filters.unwanted(table)
     fill_down(table, records, fill)
     table.skip(totals, quantity or table.spec.label, "Totals skipped", "total")
@@ -51,6 +59,7 @@ def remove_extra_rows(table: Table, known_names: set[str], fill: bool, filters: 
     _skip_bare_headings(table)
     spread_labels(table)
     _reject_shifted_rows(table)
+    # Any row that is no record may be the export's notice that it was cut short.
     other_rows = np.setdiff1d(np.arange(len(table.grid.rows)), table.rows, assume_unique=True)
     warn_of_notices(table.sheet, table.grid, other_rows.tolist(), table.log)
 
@@ -81,6 +90,7 @@ def _skip_totals_and_text(table: Table, known_names: set[str]) -> None:
             known_names.update(name_key(str(name)) for name in table[key].take(labelled).distinct)
     known_names.discard("")
     totals = totals_by_word(table, ~labelled & ~repeats, known_names)
+    # In a forecast or a price list, a total may have every label. A shipment that has is kept.
     if table.spec is not DETAIL:
         totals |= labelled_totals(table, known_names) & ~repeats
     records = _sure_records(table, labelled, repeats, totals)
@@ -131,7 +141,7 @@ def _footnotes(
 
 
 def _is_prose(table: Table, position: int, known_names: set[str]) -> bool:
-    """Tell whether a row has words, and none of a record's figure, car, known place or errors."""
+    """Tell whether a row has words, but no figure of a record, car, known place or error cell."""
     spec = table.spec
     values = {key: cells[position] for key, cells in table.columns.items() if cells[position] != ""}
     if spec.quantity:
@@ -169,7 +179,8 @@ def _skip_bare_headings(table: Table) -> None:
 def _could_be_bare_heading(table: Table, position: int) -> bool:
     """Tell whether a row with no quantity is only a name or two, and no unfinished record.
 
-    A row that names a car is a load left unfinished, unless the row below repeats the name.
+    A row with a car's id is an unfinished load, unless the row below has that name as its place, or
+    has just had it filled down.
     """
     row = table.raw_row(position)
     if sum(cell != "" for cell in row) > _MOST_CELLS_OF_HEADING:

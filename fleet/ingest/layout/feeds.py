@@ -2,6 +2,10 @@
 
 Such a sheet is a *feed*: the railroad's sightings of cars, one to a row, which is read as the
 Events table. It must be told from Detail, which has one row for each load.
+
+`header[key]` is the best match of a column to a field, such as `event`, and
+`header.candidates[key]` lists them all. A field is *declined* if the user has left it unread, with
+`--column FIELD=`.
 """
 
 from dataclasses import replace
@@ -30,7 +34,8 @@ _KEYS_OF_A_LOAD = ("car", "origin", "destination", "lane", "volume", "ship_date"
 def events_header(sheet: Sheet, options: ReadOptions) -> Header | None:
     """Return a sheet's header as that of Events, or None if the sheet is no feed.
 
-    A feed has every required field of Events, and is no Detail that shows each car's last event.
+    A feed has every required field of Events. So may a list of shipments that also shows where each
+    car was last seen, but that is Detail.
     """
     header = sheet_header(sheet, EVENTS, options)
     if not header or header.missing or _is_detail(sheet, header, options):
@@ -56,8 +61,10 @@ def _loads_have_several_events(events: Header, detail: Header, grid: Grid) -> bo
 
     `events` and `detail` are one sheet's header, read as that of each table.
     """
-    if "event" not in events:
+    if "event" not in events:  # the events are only described in words, so nothing is compared
         return False
+    # Rows are of one load if they agree in these columns. The event's time may have passed for the
+    # Ship Date too, and is left out, since it would make every event a load of its own.
     event_times = events.indexes_of("time", "date")
     columns = [index for index in detail.indexes_of(*_KEYS_OF_A_LOAD) if index not in event_times]
     meanings_by_load: dict[tuple[object, ...], set[Meaning]] = {}
@@ -72,8 +79,9 @@ def _loads_have_several_events(events: Header, detail: Header, grid: Grid) -> bo
 def _with_estimate_column(header: Header, grid: Grid) -> Header:
     """Return the header with a column of words such as `Actual` and `ETA` read as Estimated.
 
-    Its values decide, whatever its header. A header such as `Status` may have passed for Load
-    Status, which then loses the column.
+    That optional field tells a railroad's forecasts from its real sightings. The column's values
+    decide, whatever its header. A header such as `Status` may have passed for Load Status (loaded
+    or empty), which then loses the column.
     """
     if "estimated" in header or "estimated" in header.declined:
         return header
@@ -88,28 +96,32 @@ def _with_estimate_column(header: Header, grid: Grid) -> Header:
                 for key, matches in header.candidates.items()
                 if matches[0].index != index
             }
-            candidates["estimated"] = [Match(OWN_NAME, index, text, "")]
+            # The values leave no doubt, so the match ranks as if the header were `Estimated`.
+            candidates["estimated"] = [Match(OWN_NAME, index, text)]
             return replace(header, candidates=candidates)
     return header
 
 
 def _says_actual_or_estimate(word: str) -> bool:
-    if word == "e":  # with no header to go by, this is likelier Empty
+    if word == "e":  # under a header that does not say so, this is likelier an empty car
         return False
-    return word == "actual" or is_estimate("", word)
+    # No header is passed, so that `yes` and `no` do not count, but only words such as `projected`.
+    return word == "actual" or is_estimate(header="", cell=word)
 
 
 def _without_absent_time_zone(header: Header, grid: Grid) -> Header:
     """Return the header without its Time Zone, if the rows of a text file have no cell for that.
 
-    The sample feed of the railroad CN is like this, so its later cells stand one to the left.
+    The sample feed of the railroad CN is like this. Its header has `Day,Time Zone,Hour`, but every
+    row is one cell short, so the hour stands under Time Zone and later cells one to the left.
     """
-    if "time_zone" not in header or grid.widths is None:
+    if "time_zone" not in header or grid.widths is None:  # only a text file has widths
         return header
     zone, start = header["time_zone"].index, header.last_row + 1
-    widths = grid.widths[start:]
-    rows = [row for row, width in zip(grid.rows[start:], widths, strict=True) if width]
-    all_one_short = set(widths) - {0} == {grid.widths[header.last_row] - 1}
+    cell_counts = grid.widths[start:]  # by row; 0 for a blank line
+    rows = [row for row, cells in zip(grid.rows[start:], cell_counts, strict=True) if cells]
+    header_cells = grid.widths[header.last_row]
+    all_one_short = {cells for cells in cell_counts if cells} == {header_cells - 1}
     if not all_one_short or not all(row[zone].isdigit() for row in rows):
         return header
 

@@ -2,6 +2,9 @@
 
 Each option is `NAME=VALUE`, as in `--skip "Mode=Truck"`. The name is a header or a letter such as
 `@F`, and may start with a table, as in `detail.Mode`. Case and accents do not count.
+
+`@struck` names a made-up column, which says whether each row is struck through. `plain` removes a
+text's case and accents. An *alert* is a warning's short form, which is printed beside the answer.
 """
 
 from collections.abc import Sequence
@@ -23,7 +26,7 @@ from fleet.ingest.schema import TableSpec
 from fleet.options.option import Choice, Choices
 from fleet.phrases import count, listing, quoted
 
-EVERY_VALUE = "*"  # `--only HEADER=*` keeps every row, and so ends any guess about that column
+EVERY_VALUE = "*"  # `--only HEADER=*` keeps every row, and ends warnings that some may not belong
 _TOPIC = "Rows left out"
 
 
@@ -104,7 +107,10 @@ class RowFilters:
         table.drop(unwanted)
 
     def _add(self, option: str, name: str, value: str) -> None:
-        """Tie one `only` or `skip` option to its column in each table that it bears on."""
+        """Tie one `only` or `skip` option to its column in each table that it bears on.
+
+        An error is logged if no column has that header, or no row that value.
+        """
         flag = f'--{option} "{name}={value}"'
         spec, header = _table_and_header(name)
         tables = [table for table in self._tables if spec in (None, table.spec)]
@@ -161,16 +167,23 @@ class RowFilters:
 def without_overruled(settings: Choices, given_only: Sequence[tuple[str, str]]) -> Choices:
     """Return the Settings table's options, without the filters that a typed `--only` replaces.
 
-    A typed `--only` replaces `only` on the same column, and `skip` of the same value.
+    Settings is a sheet of options that stay with the workbook. An `--only` on the command line
+    replaces its `only` on the same column, and its `skip` of the same value there.
     """
     typed = {(_header_key(name), plain(value)) for name, value in given_only}
     typed_headers = {header for header, _ in typed}
     remaining = dict(settings)
     if only := settings.get("only"):
-        kept = [pair for pair in only.value if _header_key(pair[0]) not in typed_headers]
+        kept = [
+            (name, value) for name, value in only.value if _header_key(name) not in typed_headers
+        ]
         remaining["only"] = Choice(kept, "settings", only.place)
     if skip := settings.get("skip"):
-        kept = [pair for pair in skip.value if (_header_key(pair[0]), plain(pair[1])) not in typed]
+        kept = [
+            (name, value)
+            for name, value in skip.value
+            if (_header_key(name), plain(value)) not in typed
+        ]
         remaining["skip"] = Choice(kept, "settings", skip.place)
     return remaining
 
@@ -203,7 +216,9 @@ def _columns_of_same_meaning(
 ) -> list[_Column]:
     """List those of the like-named columns that mean the same as one which has the value.
 
-    Detail's Status and Cost Per Car's are different things, but an Origin is one everywhere.
+    Status means one thing among the shipments and another among the leases, so a filter on it
+    reaches only the sheets of a table that has the value. An Origin or a Destination means the
+    same in every table, so a filter on it reaches them all.
     """
     specs = [column.table.spec for column in with_value]
     shared_keys = {column.key for column in with_value} & {"origin", "destination"}

@@ -16,7 +16,7 @@ from fleet.ingest.numerals import is_placeholder, parse_figure, span_ends, witho
 from fleet.ingest.schema import Field
 from fleet.ingest.units import means_loads, names_a_unit
 
-# One value in this many is enough, since a word such as `Owned` may stand for many a date.
+# One value in this many is enough, since a column of lease ends may say `Owned` on most rows.
 _ONE_FITTING_VALUE_IN = 3
 # A year, or a digit beside a separator or a month's name.
 _PART_OF_A_DATE = re.compile(r"\d{4}|\d\W+\w|[a-z]\W*\d", re.IGNORECASE)
@@ -68,14 +68,19 @@ def figure_in(field: Field, value: Any) -> tuple[float, str]:
         return value, ""
     if not isinstance(value, str):
         return parse_figure(value, "point")
-    text = without_hedges(value, field.kind)
+    text = without_hedges(value, field.kind)  # drops words such as `approx`
     if ends := span_ends(text, "point"):
         text = ends[-1]
     with_point = parse_figure(text, "point")
-    return with_point if with_point[0] >= 0 else parse_figure(text, "comma")
+    return with_point if with_point[0] >= 0 else parse_figure(text, "comma")  # NaN fails the test
 
 
 def _is_of_kind(field: Field, value: Any) -> bool:
+    """Tell whether one value could be the field's.
+
+    Any value but a date is text. A figure must not be negative, and any unit after it must suit the
+    field, except that money may be followed by anything.
+    """
     if field.key == "unit":
         return names_a_unit(as_text(value), "volume") or means_loads(value)
     if field.kind == "text":

@@ -3,6 +3,11 @@
 A *label* is a value such as the origin or the car. It may stand in a *heading* above its group, as
 in `Origin: PLANT`, or on the group's first row, or be repeated by ditto marks. A blank can also be
 a slip, so blanks are filled from above only if the user gives `--fill-down`.
+
+Detail is the table of shipments, and the Fleet List that of cars with their lanes. `table[key]`
+gives a field's cells, all blank if it has no column, and a *position* counts the rows still in the
+table. `table.rows` is each position's row in the sheet's grid. An *alert* is a warning's short
+form, which is printed beside the answer.
 """
 
 from typing import Any
@@ -25,7 +30,7 @@ _MAY_BE_GROUPED = ("ship_date", "month", "product", "unit", "type", "currency", 
 # Fields that may be given once for all the cars of a lease, but may also truly be blank.
 _LEASE_KEYS = ("lease_end", "monthly_cost", "lessor", "lease")
 _DITTO = frozenset(['"', "''", "〃", "ditto", "Ditto"])
-# A column is taken for grouped only with so many blanks, and so large a share of the records.
+# A column counts as grouped only if at least this many records, and this share of them, are blank.
 # Without the share, two slips in a long table would be enough.
 _FEWEST_BLANKS, _LEAST_SHARE_BLANK = 2, 0.25
 
@@ -49,11 +54,14 @@ def apply_headings(table: Table, candidates: Flags) -> None:
 
 
 def _is_grouped_by(table: Table, key: str, value_by_row: dict[int, Any]) -> bool:
-    """Tell whether the headings that give a field are those of groups, and not mere titles."""
+    """Tell whether the headings that give a field are those of groups, and not mere titles.
+
+    They are if one of them stands below the header, or if the field has no column of its own.
+    """
     if not value_by_row:
         return False
     if table.spec[key].kind == "date" and len(set(value_by_row.values())) == 1:
-        return False  # the day of printing, on each page
+        return False  # one date throughout is the day of printing, repeated on each page
     return table.header[key].in_headings or max(value_by_row) > table.header.last_row
 
 
@@ -71,9 +79,10 @@ def _fill_from_headings(table: Table, key: str, value_by_row: dict[int, Any]) ->
 
 
 def fill_down(table: Table, records: Flags, asked: bool) -> None:
-    """Fill blank labels from the rows above if `asked`, and otherwise object to a grouped table.
+    """Fill blank labels from the rows above if `asked`. If not, report a table that needs it.
 
-    `asked` is the option `--fill-down`. `records` marks the rows that are no heading or total.
+    `asked` is the option `--fill-down`. `records` marks the rows that are no heading or total. A
+    Fleet List that does not look grouped is never filled.
     """
     lane_keys = [key for key in LANE_KEYS if key in table]
     car_keys = ["car"] if table.spec is DETAIL else []
@@ -102,7 +111,7 @@ def fill_down(table: Table, records: Flags, asked: bool) -> None:
 
 
 def _fill_column_down(table: Table, key: str, blank: Flags) -> None:
-    """Fill a field's blank rows from above. A place brings its state down with it."""
+    """Fill a field's blank rows from above. A place's state, such as TX, is filled with it."""
     source = _last_row_without(blank)
     for filled_key in (key, f"{key}_state"):
         if filled_key in table:
@@ -137,8 +146,9 @@ def _is_printed_once(table: Table, keys: list[str], records: Flags) -> bool:
 def _object_to_blanks(table: Table, keys: list[str], records: Flags) -> bool:
     """Log that blank labels may need `--fill-down`, and return whether that is an error.
 
-    It is one error for the table, since an error on each row would offer to leave them all out.
-    In the Fleet List it is none, if the cars simply have no lane at all.
+    It is one error for the whole table, since errors on single rows would invite the user to leave
+    those rows out. In the Fleet List it is only a warning or a note if the blank rows have no part
+    of a lane, since those cars may be unassigned.
     """
     blanks = {key: table[key].holds("") & records for key in keys}
     blank_keys = [key for key in keys if blanks[key].any()]
@@ -157,7 +167,7 @@ def _object_to_blanks(table: Table, keys: list[str], records: Flags) -> bool:
         return True
     message += " Without it those cars have no lane."
     lane_follows_blank = (blank[:-1] & ~blank[1:]).any()
-    if lane_follows_blank:  # unassigned cars would stand together at the end
+    if lane_follows_blank:  # cars that are truly unassigned would likelier all come last
         alert = "the Fleet List may be grouped, leaving cars with no lane"
         table.log.warn(place, _TOPIC, message, alert)
     else:
@@ -182,7 +192,10 @@ def _replace_ditto_marks(table: Table) -> None:
 
 
 def _warn_of_lease_blanks(table: Table) -> None:
-    """Warn of a lease column that starts with a value, and never has two values in a row."""
+    """Warn of a lease column that seems filled only on the first car of each lease.
+
+    Such a column starts with a value, and never has values on two consecutive rows.
+    """
     for key in _LEASE_KEYS:
         blank = table[key].holds("")
         if blank.any() and not blank[0] and (blank[:-1] | blank[1:]).all():

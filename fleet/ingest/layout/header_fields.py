@@ -2,6 +2,13 @@
 
 The result is the *candidates*: for each field's key, such as `ship_date`, the columns that could
 hold the field. `header_search` calls this for each row that it tries as the header.
+
+Each candidate is a `Match` with a rank, and matches sort with the surest first:
+
+    1. the user chose the column with `--column` (`is_chosen`)
+    2. the header is the field's own name, such as `Car` (`has_own_name`)
+    3. it is a listed synonym, such as `Railcar` (`has_known_name` is true of 1 to 3)
+    4. it is in no list, but has words that fit the field (a rank of `BY_WORDS` or more)
 """
 
 import re
@@ -12,13 +19,14 @@ from fleet.ingest.files.grid import column_name
 from fleet.ingest.layout.headers import CHOSEN, CHOSEN_EXACTLY, Match
 from fleet.ingest.names import squeeze
 from fleet.ingest.schema import TRIP_DATES, TableSpec
-from fleet.ingest.vocabulary import BRACKETS, BY_WORDS, fields_named, unit_in
+from fleet.ingest.vocabulary import BRACKETS, BY_WORDS, FieldMatch, fields_named, unit_in
 
-# The ways to read one column's header, the one to show the user first. A blank header has none.
+# The ways to read one column's header. `Ship` above `Date` may be `Ship Date`, `Date Ship` or just
+# `Date`. Messages show the first spelling. A blank header has none.
 HeaderSpellings: TypeAlias = tuple[str, ...]
 Candidates: TypeAlias = dict[str, list[Match]]
 
-_RELEASE = re.compile("re?l", re.IGNORECASE)  # `Release`, `Rel` or `Rlse`
+_RELEASE = re.compile("re?l", re.IGNORECASE)  # `rel` or `rl` anywhere, as in `Release` or `Rlse`
 _ENDS_IN_NUMBER = re.compile("n(o|umber)$")
 _BARE_NUMBER = ("number", "nbr", "numero")  # headers that do not say what they number
 
@@ -42,9 +50,8 @@ def match_fields(
             rank = CHOSEN_EXACTLY if header.casefold() == chosen[key].casefold() else CHOSEN
             match = Match(rank, index, header, unit_in(header, spec[key]))
             by_option.setdefault(key, []).append(match)
-        if not keys:
-            for key, rank, unit in _fields_spelt(spellings, spec):
-                by_name.setdefault(key, []).append(Match(rank, index, header, unit))
+        if not keys and (field := _field_for_spellings(spellings, spec)):
+            by_name.setdefault(field.key, []).append(Match(field.rank, index, header, field.unit))
     _settle_release_date(by_name, by_option)
     candidates = {key: sorted(matches) for key, matches in (by_name | by_option).items() if matches}
     _settle_lane(candidates)
@@ -52,17 +59,18 @@ def match_fields(
     return candidates
 
 
-def _fields_spelt(spellings: HeaderSpellings, spec: TableSpec) -> tuple[tuple[str, int, str], ...]:
-    """Return what `fields_named` gives for the first spelling that is a field's listed name.
+def _field_for_spellings(spellings: HeaderSpellings, spec: TableSpec) -> FieldMatch | None:
+    """Return the field that a column's header names, or None.
 
-    Failing that, the first spelling that fits a field by its words decides.
+    The first spelling that is a field's name or listed synonym decides. Failing that, the first
+    that has fitting words does.
     """
-    by_words: tuple[tuple[str, int, str], ...] = ()
+    by_words = None
     for spelling in spellings:
-        fields = fields_named(spelling, spec.name)
-        if any(rank < BY_WORDS for _, rank, _ in fields):
-            return fields
-        by_words = by_words or fields
+        for field in fields_named(spelling, spec.name):
+            if field.rank < BY_WORDS:
+                return field
+            by_words = by_words or field
     return by_words
 
 
@@ -76,21 +84,27 @@ def _names_column(given: str, spellings: HeaderSpellings, sheet_column: int) -> 
 
 
 def is_like_header(given: str, header: str) -> bool:
-    """Tell whether a typed name is a header, but for case, punctuation and any part in brackets."""
+    """Tell whether a typed name is a header, but for case and punctuation.
+
+    The name may also leave out the header's part in brackets: `volume` is like `Volume (gal)`.
+    """
     name = squeeze(given)
     return name != "" and name in (squeeze(header), squeeze(BRACKETS.sub("", header)))
 
 
 def _settle_release_date(by_name: Candidates, by_option: Candidates) -> None:
-    """Move a Release Date from Ship Date to Empty Release in `by_name`, if it is the customer's.
+    """Take a header such as `Release Date` from Ship Date in `by_name`, if it is the customer's.
 
-    It is the customer's where the trip has other dates, its start among them. Otherwise it is the
-    plant's release of the load, and so the Ship Date.
+    A car is released to the railroad twice on a trip: loaded by the plant, which is the Ship Date,
+    and emptied by the customer, which is the Empty Release. It is taken for the customer's if
+    another column gives the Ship Date, and a later stage of the trip, such as the arrival, has a
+    column too. It then becomes the Empty Release, unless another header already names that.
     """
     starts = by_name.get("ship_date", [])
     releases = [match for match in starts if _RELEASE.search(match.header)]
     has_other_start = len(releases) < len(starts) or by_option.get("ship_date")
-    if releases and has_other_start and (by_name | by_option).keys() & TRIP_DATES:
+    has_later_date = any(key in by_name or key in by_option for key in TRIP_DATES)
+    if releases and has_other_start and has_later_date:
         by_name["ship_date"] = [match for match in starts if match not in releases]
         by_name.setdefault("empty_release", releases)
 
@@ -98,7 +112,7 @@ def _settle_release_date(by_name: Candidates, by_option: Candidates) -> None:
 def _settle_lane(candidates: Candidates) -> None:
     """Keep either the Lane column or the Origin and Destination columns, and remove the other.
 
-    The two ends win if both have listed names, unless `--column` chose the Lane.
+    The two ends win if both have known names, unless `--column` chose the Lane.
     """
     if "lane" not in candidates:
         return
@@ -120,7 +134,8 @@ def _settle_car(candidates: Candidates) -> None:
     digits = candidates.pop("car_digits", [])
     whole_ids = candidates.get("car", [])
     if digits and _id_is_split(digits[0], whole_ids, "car_mark" in candidates):
-        # Beside a mark, a header such as `Car No` may hold the digits too.
+        # Beside a mark, a header such as `Car No` may hold the digits too. It is likelier than a
+        # bare `Number`, but less likely than `Equipment Number` or the user's choice.
         numbered = [match for match in whole_ids if _ENDS_IN_NUMBER.search(squeeze(match.header))]
         if _is_bare_number(digits[0]) and not digits[0].is_chosen:
             candidates["car"] = numbered + digits
@@ -135,7 +150,11 @@ def _settle_car(candidates: Candidates) -> None:
 
 
 def _id_is_split(digits: Match, whole_ids: list[Match], has_mark: bool) -> bool:
-    """Tell whether a column of digits beats the columns that may hold the whole id."""
+    """Tell whether a column of digits beats the columns that may hold the whole id.
+
+    The user's choice decides first, and then a column headed just `Car`. Otherwise the digits win
+    if there is a column of marks to go with them.
+    """
     if whole_ids and whole_ids[0].is_chosen:
         return False
     if digits.is_chosen:

@@ -4,6 +4,11 @@ Each of the first rows is tried, alone and with the row below. `header_fields` m
 the table's fields, and the best score wins. A *spelling* is one way to read a column's header, such
 as `Ship Date` or `Date Ship` for one of two lines. A *heading* is a row of a grouped report, such
 as `Origin: PLANT`, that gives a field's value for the rows below.
+
+`header[key]` is the best match of a column to a field, such as `volume`, and
+`header.candidates[key]` lists them all. A match is *inferred* unless the user chose it or the
+header is the field's own name. It has a *known name* unless it rests only on fitting words, and on
+no listed synonym.
 """
 
 import re
@@ -31,15 +36,16 @@ from fleet.ingest.options import ReadOptions
 from fleet.ingest.schema import LEASE_OFFERS, Field, TableSpec
 from fleet.ingest.vocabulary import fields_named
 
-_TABLE_AND_FIELD = re.compile(r"[^\[\]]*\[(.+)\]")  # `Shipments[Car]`
+_TABLE_AND_FIELD = re.compile(r"[^\[\]]*\[(.+)\]")  # `Shipments[Car]`, as Power BI exports it
 _SUM_OF = re.compile(
     r"^(?:sum of|average of|somme de|moyenne de|suma de|promedio de) ", re.IGNORECASE
 )
-_FIGURE = re.compile(r"(?<![mM])[1-9]|(?<!0)00?(?!0)")  # as in a record, not in `m3` or `000 gal`
+# A digit that a record would have. Those of a unit, as in `m3` or `000 gal`, do not match.
+_FIGURE = re.compile(r"(?<![mM])[1-9]|(?<!0)00?(?!0)")
 _FEWEST_COLUMNS_WITH_HEADINGS = 2  # one matched column may be chance, and is no table to complete
 
-# Other things equal, one line is likelier than two, unless the second has no labels at all: it
-# then cannot be a record.
+# Tie-breaks between a header of one line and of two; higher wins. A second line that has text under
+# Car or Origin may be the first record, so one line is safer. With none there, it can be no record.
 _TWO_LINES_WITH_LABELS, _ONE_LINE, _TWO_LINES_WITHOUT_LABELS = -1, 0, 1
 
 
@@ -48,7 +54,7 @@ class _HeaderScore(NamedTuple):
 
     completeness: Completeness
     fields_with_units: int
-    tie_break: int  # by the number of lines, or where no field matches, the number of texts
+    tie_break: int  # one of the three above or, if no field matches, the number of filled cells
 
 
 def sheet_header(sheet: Sheet, spec: TableSpec, options: ReadOptions) -> Header | None:
@@ -70,7 +76,8 @@ def find_header(grid: Grid, spec: TableSpec, chosen: Mapping[str, str]) -> Heade
         for header in _headers_starting_at(grid, row, spec, chosen):
             if best is None or _score(header, grid) > _score(best, grid):
                 best = header
-        # Data has begun. A header further down must not win, or the rows above it would be lost.
+        # A row below a complete header is data. A header further down must not win, or the rows
+        # above it would be lost.
         if best and not best.missing and row > best.last_row and best.has_more_than_places:
             break
     if best is None:
@@ -136,7 +143,10 @@ def _spell_one_line(texts: list[str]) -> list[HeaderSpellings]:
 
 
 def _without_table_names(texts: list[str]) -> list[str]:
-    """Turn `Table[Field]` into `Field`, if most headers have that form. A few may be units."""
+    """Turn `Table[Field]` into `Field`, if most headers have that form.
+
+    If only a few do, their brackets are likelier to hold units, as in `Volume [gal]`.
+    """
     matches = [_TABLE_AND_FIELD.fullmatch(text) for text in texts]
     if sum(map(bool, matches)) <= sum(map(bool, texts)) / 2:
         return texts
@@ -187,13 +197,17 @@ def _has_labels(header: Header, cells: list[Any]) -> bool:
 
 
 def _checked_against_values(header: Header, grid: Grid) -> Header:
-    """Return the header with its doubtful matches dropped or reordered, by the values below."""
+    """Return the header with its doubtful matches dropped or reordered, by the values below.
+
+    Load Status is also marked as implied, and so needs no column, if the events' words give it.
+    """
     candidates = {}
     for key, matches in header.candidates.items():
         best = matches[0]
         if key == "unit" and _units_count_cars(header, grid):
             continue
-        if not best.is_inferred or (len(matches) == 1 and best.has_known_name):
+        is_sole_synonym = len(matches) == 1 and best.has_known_name
+        if not best.is_inferred or is_sole_synonym:
             candidates[key] = matches
         elif fitting := _ranked_by_values(header.spec[key], matches, header, grid):
             candidates[key] = fitting
@@ -214,7 +228,8 @@ def _ranked_by_values(
 ) -> list[Match]:
     """Return a field's matches, with those whose values are plausible first.
 
-    A column that is known only by the words of its header is dropped unless its values fit.
+    Plausible values are of the field's kind, such as dates, and of its usual size. A column that is
+    known only by the words of its header is dropped unless its values are at least of that kind.
     """
     plausible, others = [], []
     for match in matches:
@@ -250,5 +265,5 @@ def _with_fields_from_headings(header: Header, grid: Grid) -> Header:
         for key in heading_in(cells, header.spec).keys() & wanted:
             first_filled = next(index for index, cell in enumerate(cells) if cell != "")
             text = f"{header.spec[key].name}: ..."
-            candidates.setdefault(key, [Match(OWN_NAME, first_filled, text, "", in_headings=True)])
+            candidates.setdefault(key, [Match(OWN_NAME, first_filled, text, in_headings=True)])
     return replace(header, candidates=candidates)

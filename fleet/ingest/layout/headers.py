@@ -2,6 +2,9 @@
 
 A *field* is a column as `fleet.ingest.schema` declares it, and is known by its *key*, such as
 `ship_date`. `header_search` finds a `Header`, and the rest of the reader consults it.
+
+A header may fill two rows. Rows and columns are counted from 0 in the sheet's `Grid` of cells. With
+`--column FIELD=HEADER` the user can choose a field's column.
 """
 
 from collections.abc import Mapping, Sequence
@@ -16,13 +19,14 @@ from fleet.ingest.schema import Field, TableSpec
 from fleet.ingest.vocabulary import BY_WORDS
 from fleet.phrases import listing, quoted
 
-SEARCHED_ROWS = 20_000  # for a column's values, since the cars that have a lease may come last
+SEARCHED_ROWS = 20_000  # for a column's first values, which may follow a long run of blanks
 ROWS_TO_SEE_REPEATS = 5 * HEAD_ROWS  # enough for a car or a load to come up a second time
 _MOST_LISTED_TEXTS = 60  # in a message; the user picks from them, so even a wide export is shown
 LANE_KEYS = ("origin", "destination", "lane")  # a lane is given by its two ends, or in one column
 PLACE_KEYS = (*LANE_KEYS, "origin_state", "destination_state")
 
-# The ranks of a `Match`, best first. Synonyms follow from 1, and the worst start at `BY_WORDS`.
+# The ranks of a `Match`; lower is surer. After these three come the field's listed synonyms, from 1
+# up, and last, from `BY_WORDS` up, headers that are in no list but have fitting words.
 CHOSEN_EXACTLY = -2  # `--column` spells the header out
 CHOSEN = -1  # `--column` names the column by its letter, or by a header like this one
 OWN_NAME = 0  # the header is the field's own name
@@ -35,7 +39,7 @@ class Match:
     rank: int  # how the column was matched; lower is surer
     index: int  # of the column in the grid
     header: str
-    unit: str  # what the header says of the unit, known or not
+    unit: str = ""  # what the header says of the unit, such as `gal`, even if it is no known unit
     in_headings: bool = False  # no column has the field: headings such as `Origin: X` give it
 
     @property
@@ -45,6 +49,7 @@ class Match:
 
     @property
     def has_own_name(self) -> bool:
+        """Tell whether the header is the field's very name, such as `Car`, and no synonym."""
         return self.rank == OWN_NAME
 
     @property
@@ -54,14 +59,14 @@ class Match:
 
     @property
     def has_known_name(self) -> bool:
-        """Tell whether the header is a listed name or was chosen, and not just fitting words."""
+        """Tell whether the column was chosen, or has the field's name or a listed synonym."""
         return self.rank < BY_WORDS
 
 
 class Completeness(NamedTuple):
     """A score for how much of a table a header has. Higher is better, compared in this order."""
 
-    minus_missing_fields: int
+    minus_missing_fields: int  # -2 if two required fields are missing
     matched_fields: int
 
 
@@ -80,7 +85,7 @@ class Header:
     period: Period | None = None  # the month that Volume is for, where each has its own column
     declined: tuple[str, ...] = ()  # the fields that `--column FIELD=` leaves unread
     contested: tuple[str, ...] = ()  # fields that another column, with other values, fits as well
-    implied: tuple[str, ...] = ()  # fields that need no column, since another's words give them
+    implied: tuple[str, ...] = ()  # fields with no column that words give, as in `Placed Empty`
 
     @property
     def missing(self) -> list[Field]:
@@ -96,7 +101,10 @@ class Header:
 
     @property
     def has_more_than_places(self) -> bool:
-        """Tell whether any field but a place is matched. A title's `From` and `To` are places."""
+        """Tell whether any field but a place is matched.
+
+        Places alone prove little: a title such as `From | 1 Jan | To | 31 Dec` matches both ends.
+        """
         return any(key not in PLACE_KEYS for key in self.candidates)
 
     @property

@@ -18,13 +18,17 @@ _LABEL_AND_VALUE = re.compile(r"([^\W\d_][^:\d]{0,40}?) ?(?:\. ?)*: ?(.*)")
 _GAP_BETWEEN_PARTS = re.compile(r"(?<=[^\s:])\s\s+(?=[^\W\d_](?:[^\s:]| \S){0,40}:|[\d,.]+\s*$)")
 # An ending such as ` (12 loads)` or ` (continued)`, which is no part of the name.
 _CLOSING_REMARK = re.compile(r" \((?:\d+ \w+|cont[\w'.]*|suite)\)$", re.IGNORECASE)
-# What a report's selection screen prints, and no group is called: nothing, `All` or a date.
+# A report may print its own filters, as in `Origin: All`. A blank, `All` or a date names no group.
 _NOT_A_NAME = re.compile(r"\W*(?:all|tous|todos)?\W*|\d+[-/.]\w+[-/.]\d+.*", re.IGNORECASE)
 _MOST_PARTS = 8  # room for four labels with their values; a fuller row is taken for data
 
 
 def heading_in(row: list[Any], spec: TableSpec) -> dict[str, Any]:
-    """Return the values that a heading gives, by field key, or {} if the row is no heading."""
+    """Return the values that a heading gives, by field key, or {} if the row is no heading.
+
+    A heading has nothing but `Label: value` pairs and, after one of them, figures. So `Origin:
+    PLANT | 12` gives `{"origin": "PLANT"}`. A label that names no field is passed over.
+    """
     if not any(type(cell) is str and ":" in cell for cell in row):
         return {}
     parts = _split_into_parts(row)
@@ -38,10 +42,10 @@ def heading_in(row: list[Any], spec: TableSpec) -> dict[str, Any]:
             if values and (isinstance(part, float) or split_number(str(part))):
                 continue  # the group's total
             return {}
-        value = _CLOSING_REMARK.sub("", pair[2])
+        label, value = pair[1], _CLOSING_REMARK.sub("", pair[2])
         if not value and parts:  # the value stands in the next cell
             value = parts.pop(0)
-        for key, _, _ in fields_named(pair[1], spec.name):
+        for key, _, _ in fields_named(label, spec.name):
             if _can_name_a_group(spec[key], value):
                 values[key] = value
     return values

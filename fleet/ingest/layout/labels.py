@@ -1,6 +1,10 @@
 """Judges rows by their *labels*: the cells that say which car and lane a row is about.
 
 `extra_rows` and `totals` use these tests to tell records from totals, headings and footnotes.
+
+A *record* is a row of data. A *lane* is a route, given as Origin and Destination or in one column.
+A car's id is a *mark* and a number, as in `ABCX 123`. `table[key]` gives a field's cells, all blank
+if it has no column, and a *position* counts the rows still in the table.
 """
 
 from fleet.arrays import Flags
@@ -12,9 +16,10 @@ LABEL_KEYS = ("car", *LANE_KEYS)
 
 
 def fully_labelled(table: Table) -> Flags:
-    """Mark the rows that have a name, such as a car, and a value in each column of the lane.
+    """Mark the rows that have a name, and a value in each column of the lane.
 
-    A name such as `Total` is none.
+    The name is in the field `table.spec.label`: the car in most tables, the origin in a forecast. A
+    word such as `Total` does not count as a name.
     """
     key = table.spec.label
     if key == "origin" and "lane" in table:

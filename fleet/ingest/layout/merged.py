@@ -1,6 +1,9 @@
 """Reads a column's values where cells are merged sideways, as report writers do to line up a page.
 
 A merged header then covers several columns of the grid, and a value may stand in any of them.
+
+A column's `index` and a merge's `top`, `bottom`, `left` and `right` count from 0 in the grid, and
+the bounds are inclusive. A header may have two lines.
 """
 
 from datetime import date
@@ -13,7 +16,10 @@ from fleet.ingest.layout.headers import Header
 
 
 def column_values(grid: Grid, header: Header, index: int) -> list[Any]:
-    """Return a raw value for each row below the header, from all that a column's header covers."""
+    """Return a column's raw value for each row below the header.
+
+    If its header is merged over several columns, the cells under all of them are joined.
+    """
     start = header.last_row + 1
     body = grid.rows[start:]
     columns = _columns_under_header(grid, header, index)

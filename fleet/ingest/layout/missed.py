@@ -2,6 +2,10 @@
 
 A header such as `Valid Thru` is too vague to be read as Lease End, but to pass over it in silence
 could change the answer. So the user is asked to confirm or decline it with `--column`.
+
+A field is *declined* if the user has left it unread, with `--column FIELD=`. An *alert* is a
+warning's short form, which is printed beside the answer. `LEASING`, `SIZING` and `TIMED` are the
+groups of answers that rest on the leases, on future orders and on the days of trips.
 """
 
 import re
@@ -78,7 +82,8 @@ _CLUES: dict[str, dict[str, _Clue]] = {
         "lessor": _Clue(_LESSOR, LEASING),
     },
 }
-# Fields that fitting values are enough to suggest, unless the header is among `_OTHER_THINGS`.
+# For these fields, fitting values are enough to suggest a column, whatever its header. The
+# exception is a header that `_OTHER_THINGS` shows to be something else, such as `Year Built`.
 _BY_VALUES_ALONE = ("lease_end", "monthly_cost", "available")
 _OTHER_THINGS = re.compile(
     r"built|build|year|yr|age$|id$|no$|num|nbr|ref|last|updat|creat|asof|test|insp|qual|start"
@@ -93,7 +98,7 @@ def mention_columns(table: Table) -> None:
     if len(table) == 0:
         return
     absent = _absent_fields(table)
-    # A column that was read as Lease is looked at again, since that header may be over the rent.
+    # A column headed `Lease` is read as the lease's name. It may hold the rent, so try it too.
     read = {table.header[key].index for key in table.columns if key != "lease"}
     for index, header in enumerate(table.header.texts):
         if index in read or not squeeze(header):
@@ -116,7 +121,11 @@ def _absent_fields(table: Table) -> list[Field]:
 
 
 def _suggest_field(table: Table, index: int, absent: list[Field]) -> _Suggestion | None:
-    """Return the absent field that a column is likeliest to hold, or None."""
+    """Return the absent field that a column is likeliest to hold, or None.
+
+    A fitting header with fitting values is likeliest. Next come values alone, and last a fitting
+    header over figures that the user would have to convert.
+    """
     name = squeeze(table.header.texts[index])
     by_header = [field for field in absent if re.search(_clue(table, field).pattern, name)]
     by_values = [

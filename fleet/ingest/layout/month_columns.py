@@ -1,8 +1,11 @@
-"""Reads a forecast that has a column for each period as one narrow table for each period.
+"""Splits a forecast that has a column for each period into one table for each period.
 
-A *period* is a month, a quarter, a half or a year. Its `start` counts months from the year 0, so
-`start // 12` is its year, and a period whose header gives no year lies in the year 0. A forecast
-that has a Month column is narrow already, and only gains the unit that its title states.
+Each of those tables has the same rows and lanes, and reads one period's column as its Volume. A
+forecast that has a Month column needs no split, and only gains the unit that its title states.
+
+A *period* is a month, a quarter, a half or a year, and `months` is its length. Its `start` counts
+months from the year 0, so `start // 12` is its year. A period whose header gives no year lies in
+the year 0, where January has `start` 0. A *lane* is a route, and a *load* is one full car.
 """
 
 import re
@@ -35,7 +38,7 @@ _NOT_A_VOLUME = re.compile(r"%|price|growth|var|rate|cycle|days|size|per ", re.I
 _QUANTITY = re.compile(r"\b(?!20\d\d\b|1,?000\b)[1-9][\d,.]+ (?:US |imp )?\w+")
 _PUNCTUATION = re.compile(r"[()\[\]:;]|[,.](?!\d)")
 _YEAR = re.compile(r"(?<![\d/-])20\d\d(?![\d/-])")
-_SHORTEST_UNIT_WORD = 3  # letters; in a title or a header, `to` is no tonne
+_SHORTEST_UNIT_WORD = 3  # letters; a shorter word, such as `to` for tonnes, is seldom a unit
 _MOST_WORDS_OF_UNIT = 4  # as in `in thousands of gallons`
 _SEARCHED_WORDS = 40  # of a title or note; every run of them is tried, which is slow in long prose
 
@@ -99,8 +102,8 @@ def _take_years_from_neighbours(periods: dict[int, Period]) -> None:
 def _carry_year(periods: dict[int, Period], columns: list[int], step: int) -> None:
     """Carry the year of the first of `columns` along the rest: forwards if `step` is 1, else back.
 
-    A month with no year is the next of its name. A longer period, such as a quarter, may add up
-    the months beside it, so it stays in their year, and the count goes on from those months.
+    After `Nov 2027`, `Dec` is in 2027 and `Jan` in 2028. A longer period may add up the months
+    beside it, so in `Dec 2027, Q4, Jan` the quarter stays in 2027, and `Jan` follows on from `Dec`.
     """
     previous = periods[columns[0]]
     for column in columns[1:]:
@@ -160,7 +163,8 @@ def _stated_unit(texts: Sequence[str]) -> str:
 def _is_meant_as_unit(run: str, text: str) -> bool:
     """Tell whether a run of words from a title is a unit, and is used as one there.
 
-    `to` is no tonne, and `railcar` no count of loads, unless the title sets the word off.
+    Some units are also everyday words: `to` can mean tonnes, and `railcars` loads. Those count only
+    if they are the whole title, or stand in brackets or after `in`.
     """
     if not _is_unit(run):
         return False
@@ -200,7 +204,10 @@ def _header_cell(sheet: Sheet, header: Header, column: int) -> Place:
 
 
 def _with_months_below(sheet: Sheet, header: Header) -> Header:
-    """Return the header with the next row added, if only that row has months and it has no lane."""
+    """Return the header with the next row added, if the months are in that row and not above it.
+
+    The row must be blank under Lane or Origin, or it would be a row of data.
+    """
     if "month" in header or month_columns(sheet, header):
         return header
     taller = replace(header, last_row=header.last_row + 1)
@@ -244,7 +251,8 @@ def _find_fault(periods: dict[int, Period], header: Header, last_line: list[Any]
     undated_months = [
         period.start for period in periods.values() if not period.has_year and period.months == 1
     ]
-    # A Year column dates only months in calendar order. With October first, it is a fiscal year.
+    # Months with no year may take each row's from a Year column, but only if they are in calendar
+    # order. If they start with October, say, that column holds a fiscal year.
     dated_by_row = "year" in header and undated_months == sorted(undated_months)
     if not periods or not (dated_by_row or all(period.has_year for period in periods.values())):
         return _Fault(
@@ -253,6 +261,7 @@ def _find_fault(periods: dict[int, Period], header: Header, last_line: list[Any]
             'headed as in Jan-27 or 2027-01. Name a column as in --column "loads=HEADER", or '
             'leave the sheet out with --sheet "forecast=".',
         )
+    # Excel turns a typed `Jan-27` into 27 January of the present year, which loses the year.
     if len(periods) > 1 and years_became_days(last_line[column] for column in periods):
         return _Fault(min(periods), MONTH_AS_DAY)
     return _find_repeat_or_gap(periods)
@@ -296,6 +305,7 @@ def _warn_of_unread_figures(
 
 def _unread_figure_columns(sheet: Sheet, header: Header, periods: dict[int, Period]) -> list[int]:
     """List the unread columns of figures among and after the periods, but for totals and rates."""
+    # A header such as `FY27` or `Full Year` only adds up periods that are read already.
     short_years = "|".join({f"{period.start // 12 % 100:02}" for period in periods.values()})
     total_of_a_year = rf"(?:fy|fullyear|annual|year|ytd)(?:20)?(?:{short_years})?"
     read = {*periods, *(header[key].index for key in header.candidates if key != "loads")}

@@ -3,6 +3,11 @@
 A sheet is taken for a table by `--sheet`, else by its name, else by its headers. One table may be
 spread over several sheets. Detail is the table of shipments, and Events that of the railroad's
 sightings of cars; one of the two must be there. `recognition_messages` explains what was not found.
+
+The other tables are Fleet List (the cars), Cost Per Car (their leases), Forecast and Lease Offers.
+A `TableSpec` describes one of them, and a `LocatedTable` is a sheet with its header. A sheet's
+*height* is its number of rows. `log.refuse` logs an error and sets `log.fatal`, but does not raise,
+so that the user sees all the errors at once.
 """
 
 from collections.abc import Sequence
@@ -40,8 +45,8 @@ from fleet.ingest.schema import (
 )
 from fleet.phrases import listing, quoted
 
-# A second sheet with other columns may be a part of the table if it has over a tenth of the
-# first's rows. Beside a first sheet of up to 100 rows, size says nothing.
+# A second sheet that fits a table, but has other columns than the tallest, may still be a part of
+# it if it has over a tenth as many rows. That is tested only if the tallest has over 100.
 _MOST_TIMES_SMALLER = 10
 _MOST_ROWS_OF_SMALL_SHEET = 100
 
@@ -66,6 +71,7 @@ def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[L
     Every header is complete, unless `log.fatal` is set. Raises `InputError` for a table that is
     past the limits on size.
     """
+    # The tables that the user leaves out, as with `--sheet forecast=`.
     declined = [spec for spec in map(table_named, options.unread) if spec]
     sheets = [sheet for sheet in sheets if table_named(sheet.name) not in declined]
 
@@ -78,7 +84,8 @@ def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[L
     unnamed = [sheet for sheet in sheets if id(sheet) not in named_ids]
     unnamed, oversized = _split_off_oversized(unnamed)
     if not any(spec is DETAIL for _, spec in named):
-        _check_height(DETAIL, unnamed)  # now, since telling them apart would load them all
+        # Any of them may be Detail. Check now, since reading their headers would load them all.
+        _check_height(DETAIL, unnamed)
     feeds, unnamed = _split_off_feeds(unnamed, options)
     if EVENTS not in declined and not _is_named_by_option(EVENTS, options):
         tables += feeds  # every one, since an event that is given twice counts once
@@ -106,7 +113,11 @@ def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[L
 
 
 def _named_sheets(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[_NamedSheet]:
-    """List the sheets that `--sheet` names, and then those that have another table's name."""
+    """List the sheets that `--sheet` names, and then those that are called as a table is.
+
+    A sheet's own name does not count for a table that `--sheet` has given. An error is logged for a
+    `--sheet` that matches nothing.
+    """
     named: dict[int, _NamedSheet] = {}  # by the id of the sheet
     for name, table_name in options.sheet.items():
         spec = table_named(table_name)
@@ -163,8 +174,8 @@ def _is_named_by_option(spec: TableSpec, options: ReadOptions) -> bool:
 def _split_off_oversized(sheets: Sequence[Sheet]) -> tuple[list[Sheet], list[_OversizedSheet]]:
     """Return the sheets within the limits on size, and the worksheets that are past them.
 
-    An oversized worksheet may have nothing to do with the fleet. A text file was given for its own
-    sake, so its error is raised, as is any error that is not about a limit.
+    An oversized worksheet may have nothing to do with the fleet. A text file, which is a sheet with
+    a `separator`, was given on purpose, so its error is raised, as is any that is not about size.
     """
     readable, oversized = [], []
     for sheet in sheets:

@@ -1,6 +1,11 @@
 """Tells the user why `recognition` did not find a table or read a sheet, and what would mend it.
 
 A `refuse_` function logs an error that stops the run. The others log warnings and notes.
+
+Detail is the table of shipments, Events that of the railroad's sightings of cars, and Cost Per Car
+that of the leases. A sheet's header can be read as that of any table: `header.candidates` are then
+the fields that it matches, and `header.missing` the required ones that it lacks. An *alert* is a
+warning's short form, which is printed beside the answer.
 """
 
 import re
@@ -93,7 +98,11 @@ def _looks_like_forecast(sheet: Sheet, header: Header) -> bool:
 
 
 def _nearly_complete(sheet: Sheet, headers: Sequence[Header]) -> list[Header]:
-    """List those of a sheet's headers, one for each table, that suggest the table was meant."""
+    """List those of a sheet's headers, one for each table, that suggest the table was meant.
+
+    A sheet called Events needs only two fields of that table. Any other must be one field short of
+    a table, or have rows like shipments, or have an offer's Term.
+    """
     if table_named(sheet.name) is EVENTS and sheet.height() > 1:
         return [
             header
@@ -120,7 +129,7 @@ def _is_incomplete_offer(header: Header) -> bool:
 def _warn_of_lease_columns(
     sheet: Sheet, tables: Sequence[LocatedTable], options: ReadOptions, log: Log
 ) -> None:
-    """Warn of a Lease End or Monthly Cost on another sheet than Cost Per Car, which lacks it."""
+    """Warn if this sheet has a Lease End or Monthly Cost, and Cost Per Car has no such column."""
     header = sheet_header(sheet, COST_PER_CAR, options)
     if not header or len(header.candidates) < _FEWEST_FIELDS_WITH_A_CLUE:
         return
@@ -151,7 +160,7 @@ def refuse_rival_sheets(rivals: Sequence[LocatedTable], log: Log) -> None:
 
 def refuse_no_shipments(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> None:
     """Explain that no sheet has shipments or events, pointing at the sheet that comes nearest."""
-    near = _possible_histories(sheets, options)
+    near = _possible_shipment_tables(sheets, options)
     called_detail = [sheet for sheet in sheets if table_named(sheet.name) is DETAIL]
     if called_detail:  # it would have been taken if it had any row
         place = (called_detail[0].label, None)
@@ -169,8 +178,12 @@ def refuse_no_shipments(sheets: Sequence[Sheet], options: ReadOptions, log: Log)
         )
 
 
-def _possible_histories(sheets: Sequence[Sheet], options: ReadOptions) -> list[LocatedTable]:
-    """List each sheet with no other table's name as Detail, and also as Events if it is like it."""
+def _possible_shipment_tables(sheets: Sequence[Sheet], options: ReadOptions) -> list[LocatedTable]:
+    """List the ways in which the sheets might be read as Detail or as Events.
+
+    A sheet that is called as any table but Events is left out. Each of the others is listed as
+    Detail, and also as Events if it has an event or a place but lacks another field.
+    """
     tables = []
     for sheet in sheets:
         if table_named(sheet.name) not in (None, EVENTS):
@@ -210,7 +223,7 @@ def refuse_unused_column_options(
     used = set()
     for table in tables:
         for key, text in options.headers_for(table.spec).items():
-            read_as = "car" if key == "car_digits" else key
+            read_as = "car" if key == "car_digits" else key  # digits are stored as the car
             if read_as in table.header and table.header[read_as].is_chosen:
                 used.add(text)
     for name, text in options.column.items():

@@ -2,6 +2,11 @@
 
 These are rules for `rivals`. A list of leases may give a base rent, fees and their total. Beside
 the first Lease End it may give a *later end*: an Amended End, or the day a car was Returned On.
+
+A `Sample` is a table's header with its first rows. `header[key]` is the best match of a column to a
+field, such as `lease_end`, and `header.candidates[key]` lists them all. A field is *declined* if
+the user has left it unread, with `--column FIELD=`. It is *open* if it is neither declined nor
+chosen with `--column`. `BY_WORDS` is the rank of a match that rests on no listed name.
 """
 
 import re
@@ -23,9 +28,10 @@ from fleet.ingest.vocabulary import BY_WORDS
 RENT_TOLERANCE = 0.02  # a month of 30 days or of 365/12 moves a rent by less
 _MOST_TOTAL_OVER_BASE = 2  # a larger total is for several cars or months
 _MOST_FEES = 8  # columns that are tried as parts of a total, since each subset is tried
-_ROUNDING = 1  # in money; a total may be rounded to a whole amount
+_ROUNDING = 1  # a dollar, say; a total may be rounded to a whole amount
 _LEAST_SERIAL = 36_526  # Excel's number for 1 January 2000
-# An end that more than this share of the cars have is no exception, and so is the Lease End.
+# A column of ends that is filled for more than this share of the cars is the Lease End itself, and
+# not a list of amendments.
 _MOST_SHARE_WITH_LATER_END = 0.5
 _RENT = COST_PER_CAR["monthly_cost"]
 
@@ -56,7 +62,9 @@ def monthly_rents(sample: Sample, index: int) -> Floats:
 def prefer_whole_rent(sample: Sample) -> Header:
     """Return the header with Monthly Cost read from a total, if its first choice is only a part.
 
-    A total is known by its header, or as the sum of the base rent and some fees.
+    A total is never below the base rent, somewhere above it, and under twice as much. It must also
+    be headed as a total, or be the base rent plus some of the other columns, the fees. A Shared
+    Cost, which is one rent for several cars, always wins.
     """
     header = sample.header
     if "shared_cost" in header:
@@ -74,10 +82,11 @@ def prefer_whole_rent(sample: Sample) -> Header:
     for index in largest_first:
         totals, text = amounts[index], header.texts[index]
         ratios = totals / rents
-        if ratios.min() < 1 or not 1 + RENT_TOLERANCE < ratios.max() < _MOST_TOTAL_OVER_BASE:
+        is_somewhat_larger = 1 + RENT_TOLERANCE < ratios.max() < _MOST_TOTAL_OVER_BASE
+        if ratios.min() < 1 or not is_somewhat_larger:
             continue
         if _names_a_whole_rent(text) or _is_sum_of_some(totals - rents, fees):
-            return header.with_best_match("monthly_cost", Match(BY_WORDS, index, text, ""))
+            return header.with_best_match("monthly_cost", Match(BY_WORDS, index, text))
     return header
 
 
@@ -95,7 +104,7 @@ def _unread_amounts(sample: Sample, rows: Flags) -> dict[int, Floats]:
 
 
 def _is_numeric(sample: Sample, index: int) -> bool:
-    """Tell whether a column is mostly amounts. A date as text starts like one, but goes on."""
+    """Tell whether a column is mostly amounts. `2027-01-31` is none: more digits follow 2027."""
     figures = [figure_in(_RENT, value) for value in sample.values(index)]
     amounts = [number for number, rest in figures if number >= 0 and not re.search(r"\d", rest)]
     return len(amounts) > len(figures) / 2
@@ -151,7 +160,7 @@ def _ends_by_header(sample: Sample) -> tuple[list[Match], dict[str, Match]]:
     ends = list(sample.header.candidates.get("lease_end", ()))
     later_ends: dict[str, Match] = {}
     for index, text in sample.available_columns("lease_end"):
-        name, match = squeeze(text), Match(BY_WORDS, index, text, "")
+        name, match = squeeze(text), Match(BY_WORDS, index, text)
         is_chosen = any(end.index == index and end.is_chosen for end in ends)
         if is_chosen or _NO_END_OF_LEASE.search(name) or not _could_hold_ends(sample, index):
             continue
@@ -165,7 +174,10 @@ def _ends_by_header(sample: Sample) -> tuple[list[Match], dict[str, Match]]:
 
 
 def _terms_give_first_end(sample: Sample, ends: list[Match]) -> bool:
-    """Tell whether Lease Start and Term give the ends, and any column of ends only exceptions."""
+    """Tell whether the first Lease End can be worked out from a Lease Start and a Term.
+
+    That is not done if the best of the columns in `ends` is filled for most of the cars.
+    """
     if "term" not in sample.header or "lease_start" not in sample.header:
         return False
     most_have_an_end = ends and sample.is_filled(ends[0].index).mean() > _MOST_SHARE_WITH_LATER_END

@@ -2,6 +2,12 @@
 
 These are rules for `rivals`. An export may give gross, net and tare weights, or the car's capacity
 beside what was loaded, and one row may stand for several cars.
+
+Detail is the table of shipments, and its Volume field holds the load, as a volume or a weight. A
+`Sample` is a table's header with its first rows. `header[key]` is the best match of a column to a
+field, such as `volume`, and `header.candidates[key]` lists them all. A match has a rank, of which
+lower is surer, and `is_inferred` unless the user chose it or it has the field's own name. A field
+`is_open` unless the user has settled it with `--column`.
 """
 
 import re
@@ -21,8 +27,8 @@ _LOAD_TOLERANCE = 0.05  # a correction for temperature, or rounding, moves a fig
 _LEAST_SHARE_FILLED = 0.5  # of the rows with a load; a sparser column cannot replace the loads
 _SHORTEST_UNIT_WORD = 3  # letters; a shorter word, such as TO, is seldom meant as a unit
 _SHORT_UNITS = ("lb", "kg")
-_MOST_CARS_ON_ROW = 150  # a unit train
-# A spread is the largest load over the smallest.
+_MOST_CARS_ON_ROW = 150  # a whole train
+# A spread is the largest load divided by the smallest.
 _MOST_SPREAD_OF_SINGLE_CARS = 1.35  # cars differ in size by less
 _LEAST_SPREAD_OF_MIXED_ROWS = 1.8  # where some rows have one car and others two
 
@@ -39,7 +45,8 @@ _COUNTS_CARS = re.compile(
 def prefer_net_load(sample: Sample) -> Header:
     """Return Detail's header with Volume read from the column that is likeliest to be the load.
 
-    A net figure beats a gross one, and what was loaded beats what the car holds.
+    What was loaded beats what the car holds or weighs. A column headed `net` also beats an inferred
+    one in the same unit, if their figures differ by more than a small correction.
     """
     header, field = sample.header, DETAIL["volume"]
     if not header.is_open("volume"):
@@ -54,6 +61,7 @@ def prefer_net_load(sample: Sample) -> Header:
         same_unit = have_same_unit(best, rival)
         matched_by_header = rival in header.candidates["volume"]
         if may_not_be_the_load(best, rival) and (matched_by_header or same_unit):
+            # The rival is given no surer a rank than the column that it replaces.
             return header.with_best_match("volume", replace(rival, rank=max(rival.rank, best.rank)))
         only_rival_is_net = _says_net(rival) and not _says_net(best)
         if only_rival_is_net and best.is_inferred and same_unit and mostly_differ(loads, figures):
@@ -125,7 +133,7 @@ def find_count_of_cars(sample: Sample) -> Header:
     """Return the header with Cars On Row read from any unread column that counts a row's cars.
 
     The column is known by its header or, in Detail, because uneven volumes become even when they
-    are divided by it.
+    are divided by it: 90, 270 and 180 beside 1, 3 and 2.
     """
     header = sample.header
     if "cars_on_row" in header or "cars_on_row" in header.declined:
@@ -136,7 +144,7 @@ def find_count_of_cars(sample: Sample) -> Header:
             continue
         cars = sample.figures(index, DETAIL["cars_on_row"])
         if _could_count_cars(cars, header) and (is_named or _evens_out_volumes(sample, cars)):
-            return header.with_best_match("cars_on_row", Match(BY_WORDS, index, text, ""))
+            return header.with_best_match("cars_on_row", Match(BY_WORDS, index, text))
     return header
 
 
@@ -161,7 +169,7 @@ def _volumes(sample: Sample) -> Floats:
 
 
 def _spread(figures: Floats) -> float:
-    """Return the largest figure over the smallest, or infinity unless most are known."""
+    """Return the largest figure over the smallest, or infinity unless most figures are above 0."""
     known = figures[figures > 0]
     if len(known) <= len(figures) / 2:
         return np.inf

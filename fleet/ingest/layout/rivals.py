@@ -3,6 +3,10 @@
 The headers' names have given each field a first choice. Here the values may overrule that, by the
 rules in `rival_loads` and `rival_leases`. A choice that `--column` has made is left alone. A choice
 between columns whose values differ is marked as *contested*, so that the answer names both.
+
+Detail is the table of shipments. A `Sample` is a table's header with its first rows. A `Match` of a
+column to a field has a rank, and lower is surer: the user's choice (`is_chosen`), then the field's
+own name (`has_own_name`), then synonyms and fitting words (`is_inferred`).
 """
 
 from dataclasses import replace
@@ -72,6 +76,7 @@ def _contests_in_detail(sample: Sample, key: str, best: Match, rival: Match) -> 
     if key == "ship_date":
         return best.is_inferred and _dates_mostly_differ(sample, best, rival)
     if key == "volume":
+        # The names settle it if the rival's is less sure, and also suggests, say, a capacity.
         is_settled = best.rank < rival.rank and may_not_be_the_load(rival, best)
         are_comparable = not is_settled and have_same_unit(best, rival)
     elif key == "cycle_time":
@@ -86,6 +91,7 @@ def _contests_in_detail(sample: Sample, key: str, best: Match, rival: Match) -> 
 
 def _dates_mostly_differ(sample: Sample, best: Match, rival: Match) -> bool:
     """Tell whether most rows' two dates lie far apart, in whatever order day and month are read."""
+    # By row and by order of day and month. Each row counts with its smallest gap.
     gaps = np.abs(sample.days(best.index) - sample.days(rival.index))
     days_apart: Floats = np.fmin.reduce(gaps, axis=1)
     far_rows = (days_apart > _SHIP_DATE_TOLERANCE).sum()

@@ -18,7 +18,7 @@ from fleet.ingest.layout.fitting import figure_in, real_values
 from fleet.ingest.layout.headers import SEARCHED_ROWS, Header, rows_under, values_under
 from fleet.ingest.schema import DETAIL, Field
 
-_READINGS_OF_A_DATE = 4  # how many days `readings` returns for one cell
+_READINGS_OF_A_DATE = 4  # day first, month first, year first, and a year with its day's number
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,8 @@ class Sample:
 
     @cached_property
     def _rows(self) -> list[list[Any]]:
-        # Shipments are much alike, but the one lease that differs may end a list of cars.
+        # Detail's shipments are much alike, so its first rows will do. In a list of cars, the one
+        # lease that differs may come last, so far more rows are taken.
         most = HEAD_ROWS if self.header.spec is DETAIL else SEARCHED_ROWS
         return rows_under(self.header, self.grid, most)
 
@@ -54,9 +55,15 @@ class Sample:
         return self.cells(index).map(lambda cell: figure_in(field, cell)[0], float)
 
     def days(self, index: int) -> Floats:
-        """Return a column's dates as ordinals, by row and then by order of day, month and year."""
+        """Return a column's dates as ordinals, by row and then by way of reading the date.
+
+        `03/04/2027` is one day if the day comes first, and another if the month does. A reading
+        that is impossible is NaN.
+        """
         cells = self.cells(index)
-        days = [readings(cell, self.grid.calendar.day_zero, False) for cell in cells.distinct]
+        days = [
+            readings(cell, self.grid.calendar.day_zero, packed=False) for cell in cells.distinct
+        ]
         return np.array(days, float).reshape(-1, _READINGS_OF_A_DATE)[cells.codes]
 
     def available_columns(self, *keys: str) -> Iterator[tuple[int, str]]:

@@ -2,6 +2,10 @@
 
 It is read before all other tables, since its options may say how to read them. A sheet whose
 row `only-these-settings` says yes replaces the settings of every other sheet.
+
+`squeeze` leaves only a text's letters and digits, in lower case. `lines` are a sheet's first rows,
+with every cell squeezed. A `Choice` is an option's value with the cell that it came from.
+`log.refuse` logs an error and goes on.
 """
 
 import difflib
@@ -143,7 +147,8 @@ def _layout_by_option_names(lines: list[list[str]], is_named: bool) -> _Layout |
 def _layout_around(lines: list[list[str]], row: int, column: int) -> _Layout:
     """Return the layout of a sheet with no header, given the cell of its first known option."""
     value_column = column + 1
-    # A name with a figure beside it is a misspelt option, to be refused and not taken for a title.
+    # Take in the rows above that have a figure as their value. Each is likely a misspelt option,
+    # which should be refused, and not passed over as a title.
     while row > 0 and re.match(r"\d", lines[row - 1][value_column]):
         row -= 1
     is_under_default = row > 0 and lines[row - 1][value_column] == "default"
@@ -206,7 +211,10 @@ def _refuse_unknown_option(name: str, place: Place, log: Log) -> None:
 
 
 def _store(settings: dict[str, Choice], option: Option, cell: Any, place: Place, log: Log) -> None:
-    """Put a cell's value in `settings`, unless it is blank, unreadable or at odds with another."""
+    """Put a cell's value in `settings`, or log an error if it is unreadable or conflicts.
+
+    A blank cell sets nothing. An option that takes a list gains the value, if it is set already.
+    """
     if cell == "":
         return
     earlier = settings.get(option.name)
@@ -240,7 +248,7 @@ def _parse_value(option: Option, cell: Any) -> Any:
         return re.split(r"[\s,;]+", text.lower()) if option.choices else [text]
     if option.kind == "date":
         # A date that could be two days stays text, for the option's own check to refuse.
-        days = {day for day in readings(cell, Calendar().day_zero, False) if day > 0}
+        days = {day for day in readings(cell, Calendar().day_zero, packed=False) if day > 0}
         return date.fromordinal(int(days.pop())) if len(days) == 1 else text
     if isinstance(cell, date) and option.kind != "text":
         return cell
@@ -248,9 +256,10 @@ def _parse_value(option: Option, cell: Any) -> Any:
 
 
 def _parse_number(option: Option, text: str) -> float:
-    """Return a number or a percentage, with either decimal mark, since Settings may name the mark.
+    """Return a number or a percentage, written with a decimal point or a decimal comma.
 
-    Raises `OptionError` for any other text, and for `1,500`, which could be two numbers.
+    Both are allowed, since the option that names the decimal mark may be in this very table. Raises
+    `OptionError` for any other text, and for `1,500`, which could be two numbers.
     """
     match = _NUMBER_AND_PERCENT.fullmatch(text)
     is_plain = match is not None and not _COMMA_OR_THOUSANDS.fullmatch(match[1])

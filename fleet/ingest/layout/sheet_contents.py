@@ -2,6 +2,9 @@
 
 `recognition` uses this for sheets with names such as `Sheet1`. The hard case is to tell shipments
 (Detail) from a list of cars (Fleet List or Cost Per Car), since both have cars and lanes.
+
+A header is read once as that of each table. `key in header` then tells whether a field has a
+column, and `header.missing` lists the required fields that have none.
 """
 
 from fleet.ingest.files.grid import Sheet
@@ -17,7 +20,8 @@ from fleet.ingest.layout.headers import (
 from fleet.ingest.options import ReadOptions
 from fleet.ingest.schema import COST_PER_CAR, DETAIL, FLEET_LIST, LEASE_OFFERS
 
-# A list of cars has one date for each car in any column. Shipments have several on average.
+# A label is a row's car or, with no cars, its lane. In a list of cars each label comes with one
+# date in any column. Among shipments it comes with several, on average.
 _LEAST_DATES_PER_LABEL = 1.5
 
 
@@ -34,7 +38,7 @@ def fitting_headers(sheet: Sheet, options: ReadOptions) -> list[Header]:
         return [detail]
     if ("ship_date" in detail and len(detail.missing) == 1) or lists_trips(sheet, detail):
         return []  # shipments with a column missing are no list of cars
-    if not offers.missing and "car" not in costs:
+    if not offers.missing and "car" not in costs:  # an offer is for a type, and names no car
         return [offers]
     return [
         header

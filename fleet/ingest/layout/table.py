@@ -4,6 +4,11 @@ Three numbers can name a row. Its *position* counts the rows that are still in t
 changes when others are dropped. Its *grid row* counts the rows of the sheet's `Grid`, and its *row
 number* is what the user sees in Excel. A column is named by its field's *key*, such as
 `ship_date`, or by its *index* in the grid, which an unread column has too.
+
+A `Place` is a sheet and a cell, for a message. A *broken* cell is an error such as `#N/A`. An
+*alert* is a warning's short form, which is printed beside the answer. Events, the railroad's
+sightings of cars, may be millions, so they are read *in bulk*: column by column, with no grid of
+all the rows.
 """
 
 import re
@@ -29,7 +34,8 @@ from fleet.phrases import count, listing, quoted
 STRUCK = -1  # the index of a column that no sheet has: whether each row is struck through
 STRUCK_NAME = "@struck"
 _ZEROS = (0, timedelta(0))
-# An error in one of these keeps its row. Elsewhere, a row of nothing but errors counts as blank.
+# Formulas that are copied past the data leave rows of errors, which count as blank. An error in one
+# of these fields keeps its row, however, since it may stand for a real record.
 _ESSENTIAL_KEYS = ("car", *LANE_KEYS, "volume", "capacity", "event")
 
 
@@ -61,7 +67,7 @@ class Table:
         self.sheet, self.header, self.spec = located.sheet, located.header, located.spec
         self.log = log
         self.decimal: str | None = None  # the decimal mark, once it is known
-        self.year_first = False  # its dates have short years, and start with them
+        self.year_first = False  # its dates start with a short year, as in 27/01/31
         self.unread_values: tuple[ColumnValues, ...] = ()  # see `categories.count_values`
         self.confirmed: set[int] = set()  # the indexes of the columns that `--only` names
         self._skipped: dict[str, list[int]] = {}  # by topic: the grid rows that `skip` dropped
@@ -115,7 +121,10 @@ class Table:
         return "Struck through" if index == STRUCK else self.header.texts[index]
 
     def _is_struck(self, grid_row: int) -> bool:
-        """Tell whether a row's car or lane is struck through. An old rent alone is not enough."""
+        """Tell whether a row's car or lane is struck through.
+
+        Other cells do not count: a struck rent may only have been replaced by a new one.
+        """
         keys = [key for key in (self.spec.label, "lane") if key in self]
         return any((grid_row, self.header[key].index) in self.grid.struck for key in keys)
 
@@ -126,7 +135,7 @@ class Table:
             return
         if not self._in_bulk:
             columns = Cells.from_rows(self.grid.rows[self._start :], indexes)
-        elif coded := self.sheet.columns(self._start, dict.fromkeys(indexes, False)):
+        elif coded := self.sheet.columns(self._start, dict.fromkeys(indexes, False)):  # no dates
             columns = [Cells(codes, list(map(clean_cell, values))) for codes, values in coded]
         else:
             columns = Cells.from_rows(self.sheet.grid().rows[self._start :], indexes)
@@ -213,7 +222,7 @@ class Table:
         return skipped
 
     def reject(self, key: str, rows: Flags, topic: str, explain: Callable[[Any], str]) -> None:
-        """Log an error at a field's cell in each marked row, and mark those rows as `bad`.
+        """Log an error at a field's cell in each marked row, and note the row in `has_error`.
 
         `explain` makes the message from the cell's value.
         """
@@ -224,9 +233,10 @@ class Table:
         self.has_error |= rows
 
     def unreadable(self, key: str, rows: Flags, fault: str) -> None:
-        """Log a field's unusable values: as errors, or as warnings if the field may be blank.
+        """Log a field's unusable values: as errors if the field is `strict`, else as warnings.
 
-        `fault` ends the sentence that starts with the field's name and the value.
+        `fault` ends the sentence that starts with the field's name and the value, such as
+        `is not a number.`
         """
         field = self.spec[key]
 
@@ -333,7 +343,7 @@ class Table:
                 self.log.warn(self.place(key), "Column not read", message, alert)
 
     def _fill_merged_labels(self) -> None:
-        """Repeat merged texts and dates down their rows. A figure would then count many times."""
+        """Repeat merged texts and dates down their rows, but no figure, which would count twice."""
         codes_by_index = {
             self.header[key].index: cells.codes
             for key, cells in self.columns.items()
@@ -342,7 +352,10 @@ class Table:
         self._fill_merged(codes_by_index)
 
     def _fill_merged(self, codes_by_index: dict[int, Ints]) -> None:
-        """Give each row of a merged cell the top row's code, in columns with no row dropped."""
+        """Give each row of a merged cell the value of its top row, by changing the codes in place.
+
+        `codes_by_index` has the `Cells.codes` of some columns, which must still have every row.
+        """
         for merge in self.grid.merges:
             if merge.left in codes_by_index and self._start <= merge.top < len(self.grid.rows):
                 codes = codes_by_index[merge.left]

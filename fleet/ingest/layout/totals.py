@@ -2,7 +2,11 @@
 
 A total is known by a word such as `Subtotal`, or else by its figure being a sum of other rows. Each
 rule errs towards keeping a row, since a shipment taken for a total would undersize the fleet.
-`known_names` are the places and lanes of sound shipments, so that a place called TOTAL stays one.
+`known_names` are the places and lanes of real records, so that a customer called TOTAL is no sum.
+
+A row's *labels* are its car and lane. Its *name* is the field `table.spec.label`: the car in most
+tables, the origin in a forecast. `table[key]` gives a field's cells, all blank if it has no column,
+and a *position* counts the rows still in the table.
 """
 
 import re
@@ -20,7 +24,7 @@ from fleet.ingest.names import is_total, labels_a_sum, name_key, tidy
 from fleet.ingest.numerals import parse_number
 
 _ROUNDING = 1  # a total may be printed as a whole number
-_FEWEST_ROWS_ADDED = 2  # by itself, the total of one load could be a second load of the same size
+_FEWEST_ROWS_ADDED = 2  # the total of one load could be a second load of the same size
 
 
 def totals_by_word(table: Table, candidates: Flags, known_names: set[str]) -> Flags:
@@ -42,16 +46,20 @@ def totals_by_word(table: Table, candidates: Flags, known_names: set[str]) -> Fl
 
 
 def _is_starred_subtotal(table: Table, position: int, first_text: str) -> bool:
-    """Tell whether stars in the margin mark a subtotal by car or by date, which lacks the other."""
+    """Tell whether a row starts with a cell of stars, as in `**`, and lacks its car or its date.
+
+    Some reports mark a subtotal so. One by car has no date, and one by date has no car.
+    """
     if "ship_date" not in table or set(first_text) != {"*"}:
         return False
     return "" in (table["ship_date"][position], table["car"][position])
 
 
 def labelled_totals(table: Table, known_names: set[str]) -> Flags:
-    """Mark rows that are labelled as records are, but for a `Total` or `ALTON Total` in one column.
+    """Mark the rows whose month, lane, term or type says that they are a sum, as `Total` does.
 
-    A Product of `Total` may be a lane's only row, so it is settled later, with the forecast.
+    `ALTON Total` counts too, and such a row may have all its other labels. A Product of `Total` is
+    not marked: it may be a lane's only row, so that is settled when the forecast is assembled.
     """
     totals = table["month"].where(is_total)
     keys = [*LANE_KEYS, "term"]
@@ -106,7 +114,8 @@ def totals_by_sum(table: Table) -> Flags:
 def _are_sums_of_groups(figures: Floats, nameless: Flags) -> Flags:
     """Return, for each nameless row, whether its figure adds up a run of the named rows.
 
-    The run goes from that row, up or down, to another nameless row or to an end of the table.
+    The run goes from that row, up or down, to another nameless row or to an end of the table. The
+    sum of a single row counts only if the table also has a total of several.
     """
     # The boundaries are the table's start, each nameless row, and the table's end. A run's sum is
     # the difference between the running sums at two boundaries.

@@ -3,6 +3,9 @@
 Either may mean that shipments are missing, which would undersize the fleet. A *notice* is an
 export's own line about that, such as `Only the first 10,000 rows are shown`. An *alert* is the
 short form of a warning, which is printed beside the answer.
+
+Detail is the table of shipments, and Events that of the railroad's sightings of cars.
+`sheet.head()` has a sheet's first rows, and `plain` removes a text's case and accents.
 """
 
 import re
@@ -29,7 +32,8 @@ _CUT_SHORT_ALERT = "the export was cut short, so shipments are missing"
 
 _MOST_CELLS_OF_NOTICE = 3  # a fuller row is data, whose remarks may use the same words
 _SEARCHED_CHARACTERS = 500  # a notice is short, and the pattern is slow on a long text
-_ONE_SHIPMENT_IN = 3  # rows, for a sheet to look like shipments; the rest may be titles and totals
+# A sheet looks like shipments if one row in this many does. The rest may be titles and totals.
+_ONE_SHIPMENT_IN = 3
 _LEAST_LOAD = 50  # a smaller number is likelier a count or some days than a carload
 _FEWEST_CELLS_WITHOUT_CAR = 5  # a shorter row with a date and a place may be a line of a summary
 
@@ -108,7 +112,7 @@ def mention_sheet(sheet: Sheet, places: set[str], whole_file: bool, log: Log) ->
     """
     grid = sheet.head()
     rows = _first_filled_rows(grid)
-    if not rows or rows[0] == [TEMPLATE_TITLE]:
+    if not rows or rows[0] == [TEMPLATE_TITLE]:  # the notes in this program's own template
         return
     if len(rows) < HEAD_ROWS:  # a short sheet may be an export's cover page
         warn_of_notices(sheet, grid, range(len(grid.rows)), log)
@@ -130,7 +134,7 @@ def mention_files(passed_over: Sequence[PassedOver], log: Log) -> None:
         if any(map(_file_holds_shipments, skipped.files)):
             message = f"It seems to hold shipments or events, but was not read. {skipped.reason}"
             log.warn(place, "File not read", message, _UNREAD_FILE_ALERT)
-        elif skipped.suspect:
+        elif skipped.suspect:  # it cannot be looked into, such as a locked archive
             message = f"It was not read, and may hold shipments. {skipped.reason} Unpack it."
             log.warn(place, "File not read", message, _UNREAD_FILE_ALERT)
         else:
@@ -171,7 +175,8 @@ def _look_like_shipments(rows: list[list[Any]], places: set[str]) -> bool:
 def _looks_like_shipment(row: list[Any], places: set[str]) -> bool:
     """Tell whether a row with no header has a load's figure, and enough of a car, date and lane.
 
-    `places` are names that are known to be origins, destinations or lanes.
+    With a car, it needs a known place, or else a date and what may be a lane. With none, it needs
+    a date, a known place and several cells. `places` are the known origins, destinations and lanes.
     """
     if len(row) == 1 and isinstance(row[0], str):  # columns that were not told apart
         row = re.split(r"\s{2,}", row[0])

@@ -6,4 +6,8 @@ the empty one after it, and has four legs: origin dwell, loaded transit, destina
 empty transit.
 
 `following` rebuilds the trips, and `joining` ties them to the shipments in the Detail table.
+
+A car is *released* when it is ready to be fetched, *pulled* when a train fetches it, and *placed*
+when it is put on the *siding*, the plant's or customer's own track. If the siding is full, the car
+first waits in a yard: that is a *constructive placement*.
 """

@@ -1,6 +1,11 @@
 """Follows each car through its tracking events, and rebuilds its trips.
 
 `follow_cars` runs the steps in order, from the rows of the Events tables (the feed) to trips.
+
+An event is a railroad's sighting of a car, and Detail is the user's table of shipments. A *trip* is
+one load and the empty run after it. Its four *legs* are origin dwell, loaded transit, destination
+dwell and empty transit. The *timeline* is the events in order of car and time. A *spell* is a stay
+in the repair shop or in storage, and an *outage* a stretch in which the whole feed is silent.
 """
 
 from dataclasses import dataclass
@@ -54,7 +59,7 @@ def follow_cars(
     feed = _without_stray_dates(feed, log)
     feed = _without_future_dates(feed, options.as_of or date.today(), log)
     minute, doubtful = universal_minutes(feed, log)
-    feed = feed.changed(rough=feed.rows["rough"] | doubtful)
+    feed = feed.changed(rough=feed.rows["rough"] | doubtful)  # `rough`: the time may be out
 
     timeline = build_timeline(feed, minute)
     if repeats := len(feed.rows) - len(timeline):
@@ -76,6 +81,7 @@ def _without_stray_dates(feed: Sightings, log: Log) -> Sightings:
     day = feed.rows["minute"] // MINUTES_PER_DAY
     first_day = day.min()
     share_so_far = np.cumsum(np.bincount(day - first_day)) / len(day)
+    # The bulk is the days that remain without a small share of the events at each end.
     bulk = [tuning.STRAY_SHARE, 1 - tuning.STRAY_SHARE]
     bulk_start, bulk_end = first_day + np.searchsorted(share_so_far, bulk)
     stray = (day < bulk_start - tuning.STRAY_DAYS) | (day > bulk_end + tuning.STRAY_DAYS)
@@ -89,14 +95,14 @@ def _without_future_dates(feed: Sightings, today: date, log: Log) -> Sightings:
     already have begun in another time zone.
     """
     ahead = feed.rows["minute"] // MINUTES_PER_DAY > today.toordinal() + 1
-    if ahead.mean() > tuning.MOST_AHEAD:
+    if ahead.mean() > tuning.MOST_SHARE_IN_FUTURE:
         return feed
     return feed.without(ahead, "time", f"a date after {today}, which can only be an estimate", log)
 
 
 def _usable_events(feed: Sightings, timeline: Timeline, log: Log) -> Timeline:
     """Return the events with a known meaning and a load state. Warn of states that were mended."""
-    has_meaning = timeline.meaning < Meaning.IGNORED
+    has_meaning = ~timeline.means(Meaning.IGNORED, Meaning.UNKNOWN)
     if not has_meaning.all():
         timeline = timeline.take(has_meaning)
     if not len(timeline):
@@ -104,7 +110,8 @@ def _usable_events(feed: Sightings, timeline: Timeline, log: Log) -> Timeline:
     timeline, mended_rows = mend_load_status(timeline)
     # Where a table has no Load Status column, blanks are to be expected.
     has_column = np.array(["load_status" in table for table in feed.rows.tables])
-    mended_rows = mended_rows[has_column[feed.rows.table[mended_rows]]]
+    table_of_row = feed.rows.table
+    mended_rows = mended_rows[has_column[table_of_row[mended_rows]]]
     if len(mended_rows):
         message = (
             f"Load Status is blank, unknown or at odds with the events around it on "
@@ -143,7 +150,7 @@ def _tracked_days(
     until = options.until.toordinal() + 1 if options.until else np.inf
     day = timeline.day.clip(since, until)
     days_to_next = np.where(timeline.last_of_car, day.max(), np.roll(day, -1)) - day
-    working = ~(spells.off_duty | timeline.last_of_car)
+    working = ~(spells.in_shop_or_storage | timeline.last_of_car)
     local_minute = feed.rows["minute"]
     return TrackedDays(
         first=date.fromordinal(int(local_minute.min()) // MINUTES_PER_DAY),

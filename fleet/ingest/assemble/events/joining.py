@@ -2,6 +2,12 @@
 
 Each shipment gains the legs of its trip, and each trip the names that Detail uses. Throughout,
 `detail_row` is each trip's row in Detail, or -1 for a trip that has none.
+
+A *trip* is one load and the empty run after it. Its four *legs* are origin dwell, loaded transit,
+destination dwell and empty transit. A trip's five *milestones* are the moments that part its legs,
+and `so_far` is the days of a leg that is still under way when the *feed* of events ends. `linked`
+holds the user's tables, with their cars and lanes numbered. Its `has_volumes` is false if the user
+gave no Detail, so that Detail's rows were made from the trips.
 """
 
 from dataclasses import replace
@@ -41,11 +47,13 @@ def join_trips(
     since, until = options.since or date.min, options.until or date.max
     in_period = (day >= since.toordinal()) & (day <= until.toordinal())
     trip_of_row = np.full(len(detail), -1)
-    trip_of_row[detail_row[matched]] = (np.cumsum(in_period) - 1)[matched]
+    position_in_period = np.cumsum(in_period) - 1
+    trip_of_row[detail_row[matched]] = position_in_period[matched]
 
     tripless = ShipDates(shipped.car[trip_of_row < 0], shipped.day[trip_of_row < 0])
     trips = _merged_trips(linked, followed, detail_row, tripless)
     legs = linked.legs.copy()
+    # `likely` is the legs, with an estimate for those that are not over yet.
     legs[detail_row[matched]] = trips.likely[matched]
     detail = detail.changed(trip=trip_of_row, **dict(zip(LEGS, legs.T, strict=True)))
 
@@ -84,7 +92,9 @@ def _merged_trips(
     if linked.has_volumes:
         ship_date = linked.detail["date"][detail_row]
         released = np.where(trips.release_unseen & matched, ship_date, released)
-    else:  # a lane that was only guessed serves for sizing, but no place is blamed for its days
+    else:
+        # Place 0 is unknown. Its guessed name serves to size the fleet, but is blanked here, so
+        # that a report of cycle times does not count the trip's days against that place.
         origin = np.where(trips.origin == 0, "", origin)
         destination = np.where(trips.destination == 0, "", destination)
     return Trips(
@@ -104,10 +114,12 @@ def _merged_trips(
 
 
 def _legs_hiding_a_trip(trips: EventTrips, tripless: ShipDates, matched: Flags) -> Flags:
-    """Mark, by trip and leg, those during which Detail ships the car again with no trip to match.
+    """Mark, by trip and leg, the legs that seem long only because the feed lost a whole trip.
 
-    The feed lost a whole trip there. `matched` marks the trips that have a row in Detail.
+    The sign is that Detail ships the same car again during the leg, in one of the `tripless` rows,
+    which match no trip. `matched` marks the trips that have a row in Detail.
     """
+    # A key packs a car and a day into one number, so that one search serves all the cars.
     unmatched_keys = np.sort(tripless.keys)
     milestones = car_day_keys(trips.car[:, None], trips.milestones)
     starts = milestones[:, :-1]

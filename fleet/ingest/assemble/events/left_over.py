@@ -2,6 +2,13 @@
 
 A trip is left over if the feed lost one of its legs, or if it is no shipment. A row of Detail is
 left over if no trip matches it. The log gets the counts, and the report of `fleet cycles` the list.
+
+Detail is the user's table of shipments, and the *feed* is the railroads' tracking events. A *trip*
+is one load and the empty run after it. Its four *legs* are origin dwell, loaded transit,
+destination dwell and empty transit. A *release* hands a car to the railroad, and a *placement*
+delivers it. `so_far` is NaN except for a leg that is still under way. `linked.has_volumes` is false
+if the user gave no Detail. An *alert* is a warning's short form, which is printed beside the
+answer.
 """
 
 from datetime import date
@@ -29,10 +36,10 @@ _MILESTONES = (
 _NO_ROW = f"Detail has no row for this car within {MATCH_WINDOW} days."
 _NO_TRIP = f"Events have no trip for this car within {MATCH_WINDOW} days."
 # An alert needs more than both a count, so that a short feed's usual dirt raises none, and a share
-# of the trips. A lost leg only thins the sample of cycles, so more of those are borne.
-_FEW_BROKEN_TRIPS, _BROKEN_SHARE = 3, 3 * tuning.MANY_LEFT_OVER
-# A load that Detail lacks makes the fleet too small, so fewer of those are.
-_FEW_MISSING_LOADS, _MISSING_SHARE = 2, tuning.MANY_LEFT_OVER / 2
+# of the trips. A lost leg only thins the sample of cycles, so it takes more to alert.
+_FEW_BROKEN_TRIPS, _BROKEN_SHARE = 3, 3 * tuning.LEFT_OVER_ALERT_SHARE
+# A load that Detail lacks makes the fleet too small, so it takes fewer to alert.
+_FEW_MISSING_LOADS, _MISSING_SHARE = 2, tuning.LEFT_OVER_ALERT_SHARE / 2
 
 
 def list_left_over(
@@ -81,7 +88,8 @@ def _lost_legs(event_trips: EventTrips, trips: Trips) -> Flags:
 
 
 def _why_no_lane(trips: EventTrips, trip: int) -> str:
-    if trips.origin[trip] != 0:
+    """Return why the events give a trip no lane, that is, no origin and destination."""
+    if trips.origin[trip] != 0:  # place 0 is unknown
         return "It has no destination."
     if trips.first_of_car[trip]:
         return "It was under way when the car was first seen."
@@ -129,12 +137,12 @@ def _log_trips_with_no_lane(
     if not no_lane.any():
         return
     message = f"Left out {count(int(no_lane.sum()), 'load')} whose lane the events do not show."
-    place = followed.feed.rows.place("car", followed.trips.row[no_lane.argmax()])
+    cell = followed.feed.rows.place("car", followed.trips.row[no_lane.argmax()])
     shipped_during_feed = no_lane & ~followed.trips.first_of_car
-    if shipped_during_feed.sum() > tuning.MANY_LEFT_OVER * in_period.sum():
-        log.warn(place, "Trips left over", message, "many loads have no lane, and are not counted")
+    if shipped_during_feed.sum() > tuning.LEFT_OVER_ALERT_SHARE * in_period.sum():
+        log.warn(cell, "Trips left over", message, "many loads have no lane, and are not counted")
     else:
-        log.note(place, "Trips left over", message)
+        log.note(cell, "Trips left over", message)
 
 
 def _log_trips_with_no_row(
@@ -143,6 +151,7 @@ def _log_trips_with_no_row(
     """Log the trips that match no row of Detail, with an alert if shipments seem to be missing."""
     if not unmatched.any():
         return
+    # Only a load that was seen to be released within Detail's own dates can be missing from it.
     dates, day = linked.detail["date"], np.floor(followed.trips.released)
     within_detail = (day >= np.fmin.reduce(dates)) & (day <= np.fmax.reduce(dates))
     missing = int((unmatched & within_detail & ~followed.trips.release_unseen).sum())
@@ -157,8 +166,8 @@ def _log_trips_with_no_row(
         alert = "the events show loads that Detail lacks, so shipments may be missing"
     else:
         alert = ""
-    place = followed.feed.rows.place("car", followed.trips.row[unmatched.argmax()])
-    log.add("warning" if missing or alert else "note", place, "Trips left over", message, alert)
+    cell = followed.feed.rows.place("car", followed.trips.row[unmatched.argmax()])
+    log.add("warning" if missing or alert else "note", cell, "Trips left over", message, alert)
 
 
 def _rows_with_no_trip(

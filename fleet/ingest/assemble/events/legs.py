@@ -13,6 +13,10 @@ A move is one run of a car, loaded or empty. Five events, the trip's milestones,
     4  the empty car is placed at a plant
 
 So leg n runs from milestone n to milestone n + 1.
+
+A *release* hands a car to the railroad, and a *placement* delivers it. The *timeline* is the events
+in order of car and time, and the *feed* is their rows as they were read. `spells` marks the time in
+the repair shop or in storage, which counts in no leg. Place 0 is unknown.
 """
 
 from dataclasses import dataclass
@@ -49,10 +53,10 @@ class EventTrips:
     destination: Ints
     released: Floats  # the moment of `row`, on the local clock
     earliest_release: Floats  # equal to `released` where the release was seen
-    release_exact: Flags
+    release_exact: Flags  # the release itself was seen, once and with a sure time
     milestones: Floats  # by milestone: its moment, or NaN
     legs: Floats  # by leg: the days outside the shop and storage, or NaN
-    estimated: Flags  # by leg
+    estimated: Flags  # by leg: it has a length, but an end or a stretch of it is in doubt
     so_far: Floats  # by leg: the days of one that is under way when the feed ends, or NaN
     shop_days: Floats
     storage_days: Floats
@@ -81,19 +85,21 @@ def rebuild_trips(feed: Sightings, timeline: Timeline, spells: Spells, moves: Mo
     """Return a trip for each loaded move, with its places, its release and the days of its legs."""
     trips = _trip_moves(timeline, moves)
     milestones = _milestone_events(moves, trips)
+    # A `rough` time may be out, as where the feed gives only a date.
     exact = _exact_milestones(moves, trips) & ~feed.rows["rough"][timeline.row[milestones]]
     known = _known_legs(moves, trips, milestones)
 
     def sum_by_leg(by_event: Ints | Flags) -> Ints:
+        """Add up a figure over the events of each leg, by trip and leg. Unknown legs get 0."""
         running_total = np.append(0, np.cumsum(by_event))
         sums = running_total[milestones[:, 1:]] - running_total[milestones[:, :-1]]
         return np.where(known, sums, 0)
 
     # Each event stands for the minutes until its car's next one.
     minutes = np.where(timeline.last_of_car, 0, np.roll(timeline.minute, -1) - timeline.minute)
-    working_minutes = minutes * ~spells.off_duty
+    working_minutes = minutes * ~spells.in_shop_or_storage
     both_ends_exact = exact[:, :-1] & exact[:, 1:]
-    has_doubtful_stretch = sum_by_leg(spells.unsure | _before_late_respots(timeline)) > 0
+    has_doubtful_stretch = sum_by_leg(spells.unsure | _placed_again_much_later(timeline)) > 0
 
     first_event, release = moves.first[trips.loaded], milestones[:, LOADED_RELEASE]
     row = timeline.row[np.where(release >= 0, release, first_event)]
@@ -161,22 +167,25 @@ def _known_legs(moves: Moves, trips: _TripMoves, milestones: Ints) -> Flags:
 def _starts_where_last_ended(moves: Moves) -> Flags:
     """Mark the moves that start where the one before ended. Elsewhere, the feed lost a move.
 
-    Two names count as one place if the car was waiting in a yard, or if they go together often and
-    for at least half of the moves that end at the first.
+    A yard and the track that it serves may have different names. So two names count as one place if
+    the car was last seen waiting in a yard, or if they are a usual pair: several moves, and at
+    least half of those that end at the first name, are followed by a start at the second.
     """
     ended_at, starts_at = np.roll(moves.end_place, 1), moves.start_place
     pair_keys = ended_at * (starts_at.max() + 1) + starts_at
     _, pair, times_seen = np.unique(pair_keys, return_inverse=True, return_counts=True)
     half_of_the_moves = np.bincount(ended_at)[ended_at] / 2
-    usual_pair = times_seen[pair] >= np.maximum(tuning.USUAL_PAIR, half_of_the_moves)
+    usual_pair = times_seen[pair] >= np.maximum(tuning.FEWEST_MOVES_FOR_PAIR, half_of_the_moves)
     waited_in_yard = np.roll(moves.end_in_yard & moves.end_exact, 1)
     return np.asarray(~places_differ(ended_at, starts_at) | usual_pair | waited_in_yard)
 
 
-def _before_late_respots(timeline: Timeline) -> Flags:
+def _placed_again_much_later(timeline: Timeline) -> Flags:
     """Mark each placement whose next event is another, so much later that a trip may be lost."""
     placed = timeline.meaning == Meaning.PLACED
-    return np.asarray(placed & np.roll(placed & (timeline.silence > tuning.LONGEST_RESPOT), -1))
+    return np.asarray(
+        placed & np.roll(placed & (timeline.silence > tuning.LONGEST_BETWEEN_PLACEMENTS), -1)
+    )
 
 
 def _longest_head_start(timeline: Timeline, first_event: Ints) -> Floats:
@@ -197,7 +206,11 @@ def _origins(moves: Moves, trips: _TripMoves) -> Ints:
 
 
 def _destinations(feed: Sightings, timeline: Timeline, moves: Moves, trips: _TripMoves) -> Ints:
-    """Return where each load was put on a siding, else emptied, else last stood, else billed to."""
+    """Return each load's destination: the first of these places that is known.
+
+    They are the customer's track on which it was placed, the place from which the empty car left,
+    the place where its move ended, such as a yard, and the last destination that its events name.
+    """
     loaded = trips.loaded
     ended_at = moves.end_place[loaded]
     siding = np.where(moves.end_in_yard[loaded], 0, ended_at)
@@ -225,16 +238,18 @@ def _days_under_way(
 ) -> Floats:
     """Return, by trip and leg, the days so far of a leg that is under way when the feed ends.
 
-    The other legs are NaN. So are all those of a car that is off duty, or has long been silent.
+    The other legs are NaN. So are all those of a car that is in the shop or in storage, or has
+    long been silent.
     """
     trip = np.arange(len(milestones))
+    # The leg that each trip had reached when it was last seen.
     leg = np.where(milestones[:, LOADED_PLACEMENT] >= 0, DESTINATION_DWELL, LOADED_TRANSIT)
     leg[trips.has_after] = EMPTY_TRANSIT
     began, ended = milestones[trip, leg], milestones[trip, leg + 1]
     last_event = np.where(trips.has_after, moves.last[trips.after], moves.last[trips.loaded])
     silence = timeline.day.max() - timeline.day[last_event]
     longest_silence = np.where(leg == DESTINATION_DWELL, tuning.STILL_STANDING, tuning.STILL_MOVING)
-    last_seen_at_work = (timeline.last_of_car & ~spells.off_duty)[last_event]
+    last_seen_at_work = (timeline.last_of_car & ~spells.in_shop_or_storage)[last_event]
     under_way = last_seen_at_work & (began >= 0) & (ended < 0) & (silence <= longest_silence)
 
     running_total = np.append(0, np.cumsum(working_minutes))

@@ -2,6 +2,9 @@
 
 A car and a day are packed into one number, a key. Sorted keys run by car and then by day, and the
 keys of different cars are far apart, so one search serves all the cars.
+
+Detail is the user's table of shipments. A *trip* is a load as the railroads' tracking events (the
+*feed*) show it, and its *release* is the moment when the plant hands it to the railroad.
 """
 
 from typing import NamedTuple
@@ -57,6 +60,7 @@ def match_trips(car: Ints, released: Floats, earliest: Floats, shipped: ShipDate
     row_of_trip = np.full(len(car), -1)
     free_keys = shipped.keys + _HALF_DAY  # NaN once the row is taken
     earliest_keys, release_keys = car_day_keys(car, earliest), car_day_keys(car, released)
+    # For a release that was not seen, `earliest` is always at least a minute before `released`.
     release_seen = earliest == released
     for waiting in (np.flatnonzero(release_seen), np.flatnonzero(~release_seen)):
         # In each round every waiting trip chooses a row. Those that lose theirs choose again.
@@ -66,6 +70,7 @@ def match_trips(car: Ints, released: Floats, earliest: Floats, shipped: ShipDate
             in_range = _latest_between(earliest_keys[waiting], release_keys[waiting], free_keys)
             choice = np.where(release_seen[waiting] | (in_range < 0), nearest, in_range)
 
+            # Of the trips that chose one row, the nearest wins. A trip with no choice drops out.
             nearest_first = np.argsort(distance, kind="stable")
             nearest_first = nearest_first[choice[nearest_first] >= 0]
             waiting, choice = waiting[nearest_first], choice[nearest_first]
@@ -81,6 +86,7 @@ def _nearest(keys: Floats, candidates: Floats) -> tuple[Ints, Floats]:
 
     Of two that are equally near, the lower wins.
     """
+    # NaNs sort last, and are cut off. The infinities give every key a neighbour on each side.
     order = np.argsort(candidates)[: np.count_nonzero(~np.isnan(candidates))]
     padded = np.concatenate([[-np.inf], candidates[order], [np.inf]])
     above = np.searchsorted(padded, keys).clip(1, len(padded) - 1)

@@ -1,13 +1,18 @@
 """Cuts each car's tracking events into moves, and finds where each move starts.
 
-A move is one run of a car, loaded or empty, from its release to its placement. A new one begins
-where the load state changes. Feeds lose events, so one also begins where the car has plainly set
-out again in the same state, or was out of sight for too long. `move_ends` finds where moves end.
+A *move* is one run of a car, loaded or empty. A new one begins where the load state changes. The
+*feed* of events loses some, so one also begins where the car has plainly set out again in the same
+state, or was out of sight for too long. `move_ends` finds where moves end.
 
-A stop is a run of one car's events at one place and in one load state.
+A car is *released* when it is ready to be fetched, *pulled* when a train fetches it, and *placed*
+when it is put on the *siding*, the plant's or customer's own track. If the siding is full, the car
+first waits in a yard: that is a *constructive placement*. A departure, arrival or interchange is
+only a train's report on the way. A *stop* is a run of one car's events at one place and in one load
+state. The *timeline* is all the events, in order of car and time.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +20,12 @@ from fleet.arrays import Flags, Floats, Ints
 from fleet.ingest.assemble.events import tuning
 from fleet.ingest.assemble.events.event_flags import EventFlags
 from fleet.ingest.assemble.events.move_ends import MoveSpans, find_ends
-from fleet.ingest.assemble.events.positions import first_between, last_before, last_between
+from fleet.ingest.assemble.events.positions import (
+    first_between,
+    last_at_or_before,
+    last_before,
+    last_between,
+)
 from fleet.ingest.assemble.events.spells import Spells
 from fleet.ingest.assemble.events.timeline import Timeline, places_differ
 from fleet.ingest.event_codes import Meaning
@@ -27,22 +37,39 @@ class Moves:
     """All the cars' moves, in the order of the timeline. Every array is indexed by move.
 
     An event is a position in the timeline, or -1 where there is none. Place 0 is unknown.
+
+    Every event belongs to one move, from its `first` to its `last`. The transit is timed from
+    `start` to `end`, which lie within those: a car may, for example, be placed again after `end`.
     """
 
     first: Ints  # the move's first event
     last: Ints  # the move's last event
     follows: Flags  # the move before is the same car's, in the other state, with none lost between
     start: Ints  # the release, or the event that stands in for it
-    start_exact: Flags
+    start_exact: Flags  # `start` is surely the release; if not, the legs beside it are estimates
     start_place: Ints
     end: Ints  # the first placement, or the event that stands in for it
-    end_exact: Flags
+    end_exact: Flags  # `end` is surely the first placement at the destination
     end_place: Ints
     end_in_yard: Flags  # the car was not seen on the siding, so the place may be the yard's
 
 
+class _Leavings(NamedTuple):
+    """The releases and pulls, with what went before each. Every array is indexed alike."""
+
+    event: Ints
+    state_began: Ints  # the car's first event in its present load state
+    stop_began: Ints  # the first event of the stop that the car is leaving
+    came_in_this_state: Flags  # the car was neither loaded nor emptied at this stop
+    was_interrupted: Flags  # the car was repaired, held or stored at this stop
+
+
 def find_moves(timeline: Timeline, spells: Spells, outages: Floats) -> Moves:
-    """Cut the timeline into moves, and return them with their starts and ends."""
+    """Cut the timeline into moves, and return them with their starts and ends.
+
+    `spells` marks the cars' time in the repair shop and in storage. `outages` has a row for each
+    stretch in which the whole feed is silent: its start and end, in days.
+    """
     flags = EventFlags(timeline, spells, outages)
     can_start, starts_another = _starting_events(flags)
     lost = _after_losing_track(flags)
@@ -53,12 +80,13 @@ def find_moves(timeline: Timeline, spells: Spells, outages: Floats) -> Moves:
 
     start, start_exact = _starts(flags, can_start, first, last, follows)
     start_place = np.where(start >= 0, timeline.place[start], 0)
+    start_place_if_follows = np.where(follows, start_place, 0)
     spans = MoveSpans(
         start=start,
         after_start=np.where(start >= 0, start + 1, first),
         last=last,
         start_place=start_place,
-        next_start_place=np.append(np.where(follows, start_place, 0)[1:], 0),
+        next_start_place=np.append(start_place_if_follows[1:], 0),
         move_of_event=np.cumsum(new_move, dtype=np.int64) - 1,
     )
     ends = find_ends(flags, spans)
@@ -77,52 +105,86 @@ def find_moves(timeline: Timeline, spells: Spells, outages: Floats) -> Moves:
 
 
 def _starting_events(flags: EventFlags) -> tuple[Flags, Flags]:
-    """Mark the releases and pulls that can start a move, and those that start a second in a state.
+    """Return two masks by event, of releases and pulls.
 
-    One from the shop or a hold on the way starts no move. Nor does an empty car's from a stop on
-    its way home. Two moves in one load state mean that the feed lost the move between them.
+    The first marks those that can start a move. The second marks those of them that start a new
+    move though the load state has not changed.
     """
     timeline = flags.timeline
-    # The arrays below are indexed like `leavings`.
-    leavings = np.flatnonzero(flags.leaving)
-    is_release = flags.released[leavings]
-    state_began = last_before(timeline.new_load_state, leavings + 1)
-    stop_began = last_before(flags.new_stop, leavings + 1)
-    came_in_this_state = stop_began > state_began
-
-    was_placed_empty = timeline.load[leavings] == EMPTY
-    was_placed_empty &= flags.earlier_at_stop(flags.placing, leavings)
-    away_from_unloading = places_differ(timeline.place[leavings], timeline.place[state_began - 1])
-    on_way_home = was_placed_empty & (came_in_this_state | away_from_unloading)
-    detoured = flags.earlier_at_stop(flags.detour, leavings)
-    eligible = ~(on_way_home | (detoured & came_in_this_state))
-
-    last_left = last_before(flags.leaving, leavings)
-    days_out = timeline.day[leavings] - timeline.day[np.maximum(last_left, state_began)]
-    time_for_a_trip = days_out > tuning.QUICKEST_ROUND_TRIP
-    delivered = last_before(flags.placing, leavings) > np.maximum(last_left, state_began - 1)
-    travelled = last_before(flags.running, leavings) >= state_began
-    last_move_is_over = delivered | (time_for_a_trip & (is_release | travelled))
-    from_another_place = came_in_this_state & (last_left < stop_began) & last_move_is_over
-    released_here_before = last_before(flags.released, leavings) >= stop_began
-    from_same_place = is_release & time_for_a_trip & ~detoured & released_here_before
-
+    events = np.flatnonzero(flags.release_or_pull)
+    state_began = last_at_or_before(timeline.new_load_state, events)
+    stop_began = last_at_or_before(flags.new_stop, events)
+    leavings = _Leavings(
+        event=events,
+        state_began=state_began,
+        stop_began=stop_began,
+        came_in_this_state=stop_began > state_began,
+        was_interrupted=flags.earlier_at_stop(flags.interruption, events),
+    )
     can_start, starts_another = np.zeros((2, len(timeline)), bool)
-    can_start[leavings] = eligible
-    starts_another[leavings] = eligible & (from_another_place | from_same_place)
+    can_start[events] = ~_only_resumes_move(flags, leavings)
+    starts_another[events] = can_start[events] & _sets_out_again(flags, leavings)
     return can_start, starts_another
 
 
+def _only_resumes_move(flags: EventFlags, leavings: _Leavings) -> Flags:
+    """Return for each release or pull whether the car only goes on after a halt on its way.
+
+    A halt is a repair, hold or storage between the move's ends. It is also any placement of an
+    empty car that leaves empty again, as from a cleaning track, except where it was unloaded.
+    """
+    timeline, events = flags.timeline, leavings.event
+    leaves_empty = timeline.load[events] == EMPTY
+    was_placed_here = flags.earlier_at_stop(flags.any_placement, events)
+    # In a car's first load state there is no such place, and this is the previous car's last one.
+    last_seen_loaded_at = timeline.place[leavings.state_began - 1]
+    is_elsewhere = places_differ(timeline.place[events], last_seen_loaded_at)
+    empty_halt = leaves_empty & was_placed_here & (leavings.came_in_this_state | is_elsewhere)
+    return np.asarray(empty_halt | (leavings.was_interrupted & leavings.came_in_this_state))
+
+
+def _sets_out_again(flags: EventFlags, leavings: _Leavings) -> Flags:
+    """Return for each release or pull whether the car has already made a move in this load state.
+
+    The feed then lost the move between the two, such as the empty return between two loads.
+    """
+    day, events, state_began = flags.timeline.day, leavings.event, leavings.state_began
+    is_release = flags.released[events]
+    last_left = last_before(flags.release_or_pull, events)
+    set_out = np.maximum(last_left, state_began)
+    time_for_a_trip = day[events] - day[set_out] > tuning.QUICKEST_ROUND_TRIP
+
+    # The car leaves a later stop for the first time, and its earlier move is over: it was placed,
+    # or has had time for a round trip. A late pull, unlike a release, may be only the first
+    # pick-up under another place name, so it counts only once a train has reported the car.
+    first_from_later_stop = leavings.came_in_this_state & (last_left < leavings.stop_began)
+    last_placed = last_before(flags.any_placement, events)
+    delivered = (last_placed > last_left) & (last_placed >= state_began)
+    travelled = last_before(flags.on_a_train, events) >= state_began
+    earlier_move_is_over = delivered | (time_for_a_trip & (is_release | travelled))
+    from_another_place = first_from_later_stop & earlier_move_is_over
+
+    # Or it is released twice at one stop, a round trip apart, and no repair or hold explains that.
+    released_again = is_release & (last_before(flags.released, events) >= leavings.stop_began)
+    from_same_place = released_again & time_for_a_trip & ~leavings.was_interrupted
+    return np.asarray(from_another_place | from_same_place)
+
+
 def _after_losing_track(flags: EventFlags) -> Flags:
-    """Mark the events that follow a silence or an outage long enough to hide a whole move."""
+    """Mark the events that follow a silence or an outage long enough to hide a whole move.
+
+    A silence is the days since the car's previous event, and is 0 at its first. It counts only if
+    the car was moving and turns up somewhere else, since a standing car gives no events. An outage
+    is a silence of the whole feed, and counts for every car.
+    """
     silence = flags.timeline.silence
-    moving = (flags.running | flags.leaving) & ~flags.off_duty
-    was_moving = np.roll(moving, 1) & flags.new_place
+    moving = (flags.on_a_train | flags.release_or_pull) & ~flags.in_shop_or_storage
+    moved_on = np.roll(moving, 1) & flags.new_place
     long_silence = 0.0
-    if was_moving.any():
-        long_silence = float(np.quantile(silence[was_moving], tuning.LONG_SILENCE_QUANTILE))
-    too_long = silence > max(tuning.LOST_AFTER, tuning.LOST_TIMES * long_silence)
-    return np.asarray((was_moving & too_long) | (flags.outage_days >= tuning.LONG_OUTAGE))
+    if moved_on.any():
+        long_silence = float(np.quantile(silence[moved_on], tuning.LONG_SILENCE_QUANTILE))
+    too_long = silence > max(tuning.LOST_AFTER_DAYS, tuning.LOST_SILENCE_FACTOR * long_silence)
+    return np.asarray((moved_on & too_long) | (flags.outage_days >= tuning.LONG_OUTAGE))
 
 
 def _after_unseen_release(flags: EventFlags) -> Flags:
@@ -132,7 +194,9 @@ def _after_unseen_release(flags: EventFlags) -> Flags:
     on_later_move = np.zeros(len(timeline), bool)
 
     # The car was on a siding. Much later it is somewhere else, or is waiting to be placed again.
-    after_siding = np.flatnonzero(np.roll(flags.on_siding & ~flags.off_duty, 1) & same_state)
+    after_siding = np.flatnonzero(
+        np.roll(flags.on_siding & ~flags.in_shop_or_storage, 1) & same_state
+    )
     waits_again = timeline.meaning[after_siding] == Meaning.CONSTRUCTIVELY_PLACED
     much_later = timeline.silence[after_siding] > tuning.QUICKEST_ROUND_TRIP
     on_later_move[after_siding] = much_later & (waits_again | flags.new_place[after_siding])
@@ -140,8 +204,10 @@ def _after_unseen_release(flags: EventFlags) -> Flags:
     # The car has been elsewhere, and much later departs again from the place where it set out.
     departed = timeline.meaning == Meaning.DEPARTED
     departures = np.flatnonzero(departed & flags.new_place & same_state)
-    set_out = last_before(timeline.new_load_state, departures + 1)
-    back_at_start = flags.leaving[set_out] & (timeline.place[departures] == timeline.place[set_out])
+    set_out = last_at_or_before(timeline.new_load_state, departures)
+    back_at_start = flags.release_or_pull[set_out] & (
+        timeline.place[departures] == timeline.place[set_out]
+    )
     much_later = timeline.day[departures] - timeline.day[set_out] > tuning.QUICKEST_ROUND_TRIP
     on_later_move[departures] |= back_at_start & much_later
     return on_later_move
@@ -159,6 +225,7 @@ def _starts(
     release = first_between(is_release, first, last)
     pull = first_between(can_start, first, last)
     departed = flags.timeline.meaning == Meaning.DEPARTED
+    # If the event before was a departure too, the car was already under way, and not standing.
     had_departed = np.roll(departed, 1)[first]
     departs_from_last_stop = follows & departed[first] & ~flags.new_place[first] & ~had_departed
     stand_in = np.where((pull < 0) & departs_from_last_stop, first, pull)

@@ -25,6 +25,11 @@ def last_before(flags: Flags, positions: Ints) -> Ints:
     return np.append(flagged, -1)[np.searchsorted(flagged, positions) - 1]
 
 
+def last_at_or_before(flags: Flags, positions: Ints) -> Ints:
+    """Return for each of `positions` the last flagged one at or before it, or -1."""
+    return last_before(flags, positions + 1)
+
+
 def first_between(flags: Flags, low: Ints, high: Ints) -> Ints:
     """Return the first flagged position in each range from `low` to `high` inclusive, or -1."""
     flagged = np.flatnonzero(flags)
@@ -34,7 +39,7 @@ def first_between(flags: Flags, low: Ints, high: Ints) -> Ints:
 
 def last_between(flags: Flags, low: Ints, high: Ints) -> Ints:
     """Return the last flagged position in each range from `low` to `high` inclusive, or -1."""
-    last = last_before(flags, high + 1)
+    last = last_at_or_before(flags, high)
     return np.where(last >= low, last, -1)
 
 

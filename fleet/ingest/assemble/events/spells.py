@@ -1,6 +1,10 @@
 """Finds the spells that cars spend in the repair shop or in storage, from their tracking events.
 
 Those days are no part of a cycle, so they are taken out of the legs and counted apart.
+
+A *cycle* is a car's round trip, and its *legs* are its stays and transits. A *bad order* is the
+event that declares a car in need of repair. The *timeline* is the events in order of car and time,
+and an event is a position in it.
 """
 
 from typing import NamedTuple
@@ -11,7 +15,7 @@ from fleet.arrays import Flags, Ints
 from fleet.ingest.assemble.events.timeline import Timeline, places_differ
 from fleet.ingest.event_codes import Meaning
 
-_STANDING = (Meaning.BAD_ORDER, Meaning.HELD, Meaning.STORED)
+_STANDING = (Meaning.BAD_ORDER, Meaning.HELD, Meaning.STORED)  # any other shows a movement
 
 
 class Spells(NamedTuple):
@@ -22,7 +26,7 @@ class Spells(NamedTuple):
     unsure: Flags  # a spell begins or ends in that time, at a moment that was not reported
 
     @property
-    def off_duty(self) -> Flags:
+    def in_shop_or_storage(self) -> Flags:
         return self.shop | self.storage
 
 
@@ -38,7 +42,7 @@ def find_spells(timeline: Timeline) -> Spells:
     repairs = np.flatnonzero(timeline.meaning == Meaning.REPAIRED)
     stored = np.flatnonzero(timeline.meaning == Meaning.STORED)
     if len(bad_orders) + len(repairs) + len(stored) == 0:
-        return Spells(unsure, unsure, unsure)
+        return Spells(unsure, unsure, unsure)  # all false
     # Another car's first event counts as a movement, so that no spell runs on into that car.
     movements = np.flatnonzero(~timeline.means(*_STANDING) | timeline.first_of_car)
 
@@ -50,6 +54,7 @@ def find_spells(timeline: Timeline) -> Spells:
     explained |= timeline.first_of_car[repairs]
     unsure[repairs[~explained] - 1] = True
 
+    # A stored car that is next seen somewhere else left storage at an unknown time.
     storage_ends = _next_after(stored, movements, size)
     next_place = timeline.place[storage_ends.clip(max=size - 1)]
     left_unseen = places_differ(timeline.place[stored], next_place)
@@ -67,6 +72,8 @@ def _shop_ends(
     next_car = _next_after(bad_orders, np.flatnonzero(timeline.first_of_car), size)
     next_state = _next_after(bad_orders, np.flatnonzero(timeline.new_load_state), size)
     next_bad_order = _next_after(bad_orders, bad_orders, size)
+    # A repair belongs to this bad order if it comes before the next one, and in the same load
+    # state.
     repaired = next_repair < np.minimum(next_state, next_bad_order)
     # A car may be emptied for the shop, so a repair that comes next counts in either load state.
     repaired |= (next_repair < next_car) & (next_repair == next_movement)

@@ -1,6 +1,11 @@
 """Sorts the tracking events by car and time, drops repeats, and finds outages of the whole feed.
 
 The sorted events are the timeline. The later steps know an event by its position there.
+
+An *event* is a railroad's sighting of a car, and the *feed* is all of them. A car is *released*
+when it is ready to be fetched, *pulled* when a train fetches it, and *placed* when it is put on the
+*siding*, the plant's or customer's own track. If the siding is full, the car first waits in a yard:
+that is a *constructive placement*.
 """
 
 from dataclasses import dataclass, fields
@@ -15,10 +20,10 @@ from fleet.ingest.event_codes import Meaning
 from fleet.ingest.values.sightings import Sightings
 from fleet.ingest.values.times import MINUTES_PER_DAY
 
-LEAVING = (Meaning.RELEASED, Meaning.PULLED)
-PLACING = (Meaning.CONSTRUCTIVELY_PLACED, Meaning.PLACED)
-ARRIVING = (Meaning.ARRIVED, Meaning.ARRIVED_AT_DESTINATION)
-RUNNING = (Meaning.DEPARTED, Meaning.INTERCHANGED, *ARRIVING)
+RELEASE_OR_PULL = (Meaning.RELEASED, Meaning.PULLED)
+ANY_PLACEMENT = (Meaning.CONSTRUCTIVELY_PLACED, Meaning.PLACED)
+ANY_ARRIVAL = (Meaning.ARRIVED, Meaning.ARRIVED_AT_DESTINATION)
+ON_A_TRAIN = (Meaning.DEPARTED, Meaning.INTERCHANGED, *ANY_ARRIVAL)
 _LOAD_STATES = 3  # loaded, empty and not given
 
 
@@ -81,10 +86,14 @@ def build_timeline(feed: Sightings, minute: Ints) -> Timeline:
     meaning = np.array([code.meaning for code in feed.codes], np.int8)[rows["code"]]
     # Car, time, meaning and load are packed into one number, so that a single sort will do.
     car_and_time = rows["car"] * (np.ptp(minute) + 1) + minute - minute.min()
+    # Within a minute, events sort in the order of `Meaning`, which is that of a trip: release,
+    # pull, departure, arrival, placement. `1 - load` is 0 for loaded, 1 for empty and 2 for not
+    # given.
     event_key = (car_and_time * len(Meaning) + meaning) * _LOAD_STATES + (1 - rows["load"])
-    order = np.argsort(2 * event_key + (rows["place"] == 0))
+    order = np.argsort(2 * event_key + (rows["place"] == 0))  # of repeats, one with a place first
     # Two unknown codes share a meaning, but are not the same event.
-    other_unknown_code = (meaning[order] >= Meaning.IGNORED) & run_starts(rows["code"][order])
+    has_no_meaning = meaning[order] >= Meaning.IGNORED  # IGNORED and UNKNOWN are the last two
+    other_unknown_code = has_no_meaning & run_starts(rows["code"][order])
     order = order[run_starts(event_key[order]) | other_unknown_code]
     order = order[_order_within_minutes(car_and_time[order], rows["load"][order])]
     return Timeline(
@@ -106,6 +115,7 @@ def _order_within_minutes(car_and_time: Ints, load: Ints) -> Ints:
     new_minute = run_starts(car_and_time)
     alone_in_minute = new_minute & np.append(new_minute[1:], True)
     tied = np.flatnonzero(~alone_in_minute)
+    # For each tied event, the last event before its minute, which has the old load state.
     before_the_minute = tied[last_so_far(new_minute[tied])] - 1
     in_new_state = load[tied] != load[before_the_minute]
     order[tied] = tied[np.lexsort((in_new_state, car_and_time[tied]))]
@@ -118,13 +128,14 @@ def find_outages(timeline: Timeline) -> Floats:
     Such an outage is most often a missing file. Its ends are in the units of `Timeline.day`.
     """
     days = np.sort(timeline.minute) / MINUTES_PER_DAY
-    reports_trains = timeline.means(*RUNNING).mean() > tuning.TRAIN_EVENT_SHARE
+    reports_trains = timeline.means(*ON_A_TRAIN).mean() > tuning.TRAIN_EVENT_SHARE
     longest_normal = tuning.OUTAGE if reports_trains else tuning.OUTAGE_WITH_NO_TRAINS
     # Each silence is known by the event just before it.
     before = np.flatnonzero(np.diff(days) > longest_normal + 1 / MINUTES_PER_DAY)
     margin = tuning.OUTAGE_EVENTS
     before = before[(before >= margin) & (before + 1 + margin < len(days))]
     after = before + 1
+    # The feed is busy if, on both sides, `margin` events took less time than the silence did.
     slower_side = np.maximum(
         days[before] - days[before - margin], days[after + margin] - days[after]
     )

@@ -1,6 +1,10 @@
 """The thresholds by which tracking events become trips, each with its reason. Times are in days.
 
 A move is one run of a car, loaded or empty. A silence is the time between two events.
+
+The *feed* is all the events. A *release* hands a car to the railroad, and a *placement* delivers
+it. A *siding* is the track on which it is placed, and its *dwell* is its stay there. Detail is the
+user's table of shipments.
 """
 
 # No round trip is quicker than this. So a second release within this time only repeats the first,
@@ -9,15 +13,15 @@ QUICKEST_ROUND_TRIP = 5
 
 # A car that is placed again after a longer silence may have made a whole trip unseen, and not just
 # been shifted on the siding. Its dwell is then only an estimate.
-LONGEST_RESPOT = 14
+LONGEST_BETWEEN_PLACEMENTS = 14
 
-# A moving car was lost from view if its silence is longer than both of the next two limits. Two
-# weeks are enough to hide a whole move.
-LOST_AFTER = 14
-# Some feeds report so seldom that two weeks are normal. So the silence must also be this many
-# times the feed's own long silence,
-LOST_TIMES = 3
-# which is this quantile of its moving cars' silences. The very longest may be lost cars themselves.
+# A moving car was lost from view if its silence is longer than both LOST_AFTER_DAYS, which are
+# enough to hide a whole move, and LOST_SILENCE_FACTOR times the feed's own long silence. The second
+# limit is for feeds that report so seldom that two weeks are normal.
+LOST_AFTER_DAYS = 14
+LOST_SILENCE_FACTOR = 3
+# A feed's long silence is this quantile of its moving cars' silences. It is not their maximum,
+# since the very longest may be those of lost cars.
 LONG_SILENCE_QUANTILE = 0.99
 
 # An arrival stands in for a placement if none has followed after this long. Until then the car may
@@ -39,7 +43,8 @@ MOST_SLIPS = 2
 OUTAGE_EVENTS = 50
 # Trains run every day, so a feed that reports them should never be silent for longer than this.
 OUTAGE = 1
-# Plants and customers may rest for a long weekend, so a feed of only their events may be too.
+# Plants and customers may rest for a long weekend, so a feed of only their events may be silent
+# for this long.
 OUTAGE_WITH_NO_TRAINS = 3.5
 # A feed reports trains if over this share of its events are departures, interchanges or arrivals.
 # A few of them among releases and placements do not fill a weekend.
@@ -53,7 +58,7 @@ LONGEST_UNSEEN = 60
 
 # Two place names, such as a yard and its siding, are one stop if cars end a move at the first and
 # start the next at the second this often. Once or twice may be a move that the feed lost.
-USUAL_PAIR = 3
+FEWEST_MOVES_FOR_PAIR = 3
 
 # A code is suspected of another meaning if this share of its events behave that way. It is well
 # short of all, since lost events hide the pattern on some trips.
@@ -63,11 +68,11 @@ FEWEST_EVENTS = 4
 
 # Every feed leaves a few trips unusable. Above this share of the trips they could change the
 # answer, so an alert is shown beside it.
-MANY_LEFT_OVER = 0.1
+LEFT_OVER_ALERT_SHARE = 0.1
 
 # Up to this share of the events may be dated in the future, and are dropped as estimates. A feed
 # with more is invented or misdated as a whole, and is kept.
-MOST_AHEAD = 0.1
+MOST_SHARE_IN_FUTURE = 0.1
 
 # The bulk of a feed is what remains without this share of the events at each end, so that a few
 # mistyped dates cannot stretch it.

@@ -2,6 +2,9 @@
 
 When the data ends, the quick trips of its last weeks are over and the slow ones are not. Leaving
 the slow ones out would make cycles look short, and the fleet too small.
+
+A *trip* is one load and the empty run after it. Its four *legs* are origin dwell, loaded transit,
+destination dwell and empty transit. A *lane* is a route from one origin to one destination.
 """
 
 import numpy as np
@@ -41,7 +44,7 @@ def _expected_days(elapsed: Floats, finished: Floats, unfinished: Floats) -> Flo
     days = np.concatenate([finished, unfinished])
     order = np.argsort(days, kind="stable")
     days, ended = days[order], order < len(finished)
-    ended[-1] = True
+    ended[-1] = True  # the longest counts as finished, so that the probabilities add up to 1
     at_risk = np.arange(len(days), 0, -1)
     survival = np.cumprod(1 - ended / at_risk)
     probability = -np.diff(survival, prepend=1)

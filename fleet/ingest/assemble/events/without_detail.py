@@ -2,6 +2,9 @@
 
 Each loaded trip becomes a shipment of one full car. A place is a position in the feed's list of
 places, and place 0 is unknown.
+
+The *feed* is the railroads' sightings of cars, and a *lane* is an origin with a destination. A
+*release* is the event by which a plant hands a load to the railroad.
 """
 
 from collections.abc import Sequence
@@ -19,7 +22,7 @@ from fleet.ingest.values.records import Records
 from fleet.model import LEGS, Car, Lane, usable_litres
 from fleet.phrases import count
 
-_USUAL_CAPACITY = 100_000  # litres, where no car has a capacity. Any figure gives the same count.
+_USUAL_CAPACITY = 100_000  # litres, where no car has a capacity. Any figure gives the same fleet.
 _BLANK_TEXTS = ("origin_state", "destination_state", "product", "freight_currency")
 _BLANK_FIGURES = ("litres", "density", "order_date", "cycle_time", "freight", *LEGS)
 
@@ -62,6 +65,7 @@ def _likely_origins(followed: TrackedFeed) -> Ints:
     car's first trip gets no such guess, since it may have shipped before the feed began.
     """
     trips = followed.trips
+    # A plant is a place where some load was surely released.
     plants = trips.origin[trips.release_exact & (trips.origin > 0)]
     from_plant = np.isin(trips.origin, plants) if len(plants) else trips.origin > 0
     unknown = np.zeros(len(followed.feed.places), np.int64)
@@ -92,7 +96,7 @@ def with_full_cars(linked: LinkedTables, cost_rows: Ints, log: Log) -> LinkedTab
     `cost_rows` is each car's row in Cost Per Car, or -1. A car with no capacity takes the median
     of the others. If no car has one, a Forecast in volumes cannot become loads, and is refused.
     """
-    capacity = np.append(linked.costs["capacity"], np.nan)[cost_rows]
+    capacity = np.append(linked.costs["capacity"], np.nan)[cost_rows]  # -1 picks the NaN
     known = ~np.isnan(capacity)
     capacity[~known] = np.median(capacity[known]).round() if known.any() else _USUAL_CAPACITY
     if not known.any() and len(linked.forecast) and np.nansum(linked.forecast["litres"]) > 0:

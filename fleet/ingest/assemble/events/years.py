@@ -5,6 +5,10 @@ the feed's loaded releases nearest to the ship dates in the Detail table.
 
 Here `day` is always a day of the year, counted from 0 as in a leap year. `running` is the same
 count carried on past each new year. It is known only if the rows are roughly in order of time.
+
+The *feed* is the railroads' sightings of cars, and a *release* is the event by which a plant hands
+over a load. Until now these events have been dated in `STAND_IN_YEAR`, a leap year. An *ordinal* is
+a date as `date.toordinal` numbers it.
 """
 
 from datetime import date
@@ -22,10 +26,12 @@ _YEAR_DAYS = 366
 _NEW_YEAR = date(STAND_IN_YEAR, 1, 1).toordinal()
 _LEAP_DAY = date(STAND_IN_YEAR, 2, 29).toordinal() - _NEW_YEAR
 _LONGEST_STEP = 90  # days from one row to the next, in a file that is in order of time
-_OVERLAP = 14  # days past a year that may be only the overlap of files in another order
+# Files that overlap and are given out of order can make one year's rows seem to span a little
+# more. So a span counts as over a year only if it is longer by more than this many days.
+_OVERLAP = 14
 _CLEAR_LEAD = 1.5  # the best year must score this many times what any other does
-# The least mean score of a load. It scores 64 on its ship date, 25 three days off, and about 10
-# by chance.
+# The least mean score of a release, as `_scores_by_feed_end` gives it. A release scores 64 on its
+# ship date, 25 if three days off, and about 10 by chance.
 _LEAST_SCORE = 20
 _FEW_CAR_CHANGES = 0.2  # in a file that is in order of car, a smaller share of the rows change car
 _SAMPLE_ROWS = 1000  # enough to see whether a feed has more than one car
@@ -135,6 +141,7 @@ def _feed_end_by_detail(
 
     best_year, best_end = np.unravel_index(scores.argmax(), scores.shape)
     runner_up = np.delete(scores[:, best_end], best_year).max()
+    # Car 0 is one that the feed does not have, so its shipments can match nothing.
     most_matches = min(len(car), int((shipped.car > 0).sum()))
     if scores[best_year, best_end] <= max(_CLEAR_LEAD * runner_up, _LEAST_SCORE * most_matches):
         return None
@@ -163,6 +170,7 @@ def _scores_by_feed_end(years: Ints, car: Ints, release_day: Ints, shipped: Ship
         days_off = days_to_nearest_shipment(car, released, shipped)
         score = (MATCH_WINDOW + 1 - days_off).clip(min=0) ** 2
         score_on_day[index] = np.bincount(release_day, score, _YEAR_DAYS)
+    # Lay the years end to end, and add up the 366 days that end on each day.
     total = np.cumsum(score_on_day)
     total_a_year_before = np.append(np.zeros(_YEAR_DAYS), total[:-_YEAR_DAYS])
     return np.asarray((total - total_a_year_before).reshape(score_on_day.shape))
@@ -173,6 +181,9 @@ def _likely_end_days(day: Ints, running: Ints | None) -> Ints:
 
     The likeliest is that of the latest row if the rows are in order of time. Next come the days
     that are followed by the longest stretches with no event.
+
+    Only one day is returned if there is no doubt: rows in order that span over a year, or rows in
+    no order that leave a gap of several months.
     """
     seen = np.flatnonzero(np.bincount(day))
     silence_after = np.diff(seen, append=seen[0] + _YEAR_DAYS)

@@ -1,4 +1,9 @@
-"""Converts the local times of tracking events to UTC, so that a leg across time zones is right."""
+"""Converts the local times of tracking events to UTC, so that a leg across time zones is right.
+
+The *feed* is the railroads' sightings of cars, and a *leg* is the time between two of them, such as
+a loaded transit. A row's zone and place are positions in `feed.zones` and `feed.places`, where 0 is
+blank. A time is in minutes from the start of the day with ordinal 0.
+"""
 
 import re
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
@@ -51,7 +56,7 @@ def universal_minutes(feed: Sightings, log: Log) -> tuple[Ints, Flags]:
         _warn_of_unknown_zones(feed, known, log)
     if not known.any():
         return local, np.zeros(len(local), bool)
-    doubtful = ~known  # a zone that is taken from another row may be named for the other season
+    doubtful = ~known  # a borrowed zone may be an hour out, such as CST in the summer
     if not known.all():
         zone = _with_zones_filled(feed, known)
     universal = local.copy()
@@ -77,7 +82,10 @@ def _with_zones_filled(feed: Sightings, known: Flags) -> Ints:
 
 
 def _minutes_from_utc(rule: tzinfo | None, hours: Ints, fold: int) -> Ints:
-    """Return a zone's offset at each local hour, counted from ordinal 0. `fold` is `datetime`'s."""
+    """Return a zone's offset from UTC at each local hour, counted from ordinal 0.
+
+    Where the clocks change, `fold` 0 gives the offset before the change, and 1 the offset after it.
+    """
     offsets = []
     for hour in hours.tolist():
         local = datetime.min + timedelta(minutes=60 * hour - MINUTES_PER_DAY)  # min is ordinal 1
@@ -91,7 +99,7 @@ def _parse_zone(text: str) -> tzinfo | None:
 
     `CST` and `-06:00` are fixed. `C`, `CT`, `Central` and `America/Chicago` follow daylight saving.
     """
-    key = squeeze(text)
+    key = squeeze(text)  # only letters and digits, in lower case
     if key in ("z", "ut", "utc", "gmt", "zulu"):
         return UTC
     if offset := _OFFSET.fullmatch(text):

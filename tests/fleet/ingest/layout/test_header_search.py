@@ -135,3 +135,8 @@ def test_a_heading_names_groups_and_has_nothing_else_but_totals(row, values):
 def test_brackets_hold_the_field_only_if_most_headers_have_them():
     assert read("Loads[Car]|Loads[Lane]|Qty").keys() == {"car", "lane", "volume"}
     assert read("Loads[Car]|Lane|Qty").keys() == {"lane", "volume"}
+
+
+def test_a_release_date_does_not_displace_a_named_empty_release():
+    found = read(f"{SHIPMENTS}|Release Date|Ship Date|Unload Date")
+    assert (found["ship_date"], found["empty_release"]) == ("Ship Date", "Unload Date")

@@ -146,3 +146,11 @@ def test_a_time_zone_that_the_rows_lack_is_taken_out_of_the_header(cells, place_
 def test_a_workbooks_time_zone_is_read():
     (table,) = recognise([sheet(f"{EVENT_COLUMNS}|Time Zone")], ReadOptions(), Log())
     assert "time_zone" in table.header
+
+
+def test_short_rows_keep_a_time_zone_that_they_fill():
+    feed = sheet("Car|Time|Time Zone|Event|L/E|Place|Train")
+    feed.head().rows.append(["ABCX 1", "2025-01-02", "CT", "W", "L", "A", ""])
+    feed.head().widths = [7, 6]
+    (table,) = recognise([feed], ReadOptions(), Log())
+    assert table.header.indexes_of("time_zone", "place") == [2, 5]
