@@ -136,7 +136,7 @@ def _only_resumes_move(flags: EventFlags, leavings: _Leavings) -> Flags:
     timeline, events = flags.timeline, leavings.event
     leaves_empty = timeline.load[events] == EMPTY
     was_placed_here = flags.earlier_at_stop(flags.any_placement, events)
-    # In a car's first load state there is no such place, and this is the previous car's last one.
+    # A car that was never seen loaded gets the previous car's last place here.
     last_seen_loaded_at = timeline.place[leavings.state_began - 1]
     is_elsewhere = places_differ(timeline.place[events], last_seen_loaded_at)
     empty_halt = leaves_empty & was_placed_here & (leavings.came_in_this_state | is_elsewhere)
@@ -194,9 +194,8 @@ def _after_unseen_release(flags: EventFlags) -> Flags:
     on_later_move = np.zeros(len(timeline), bool)
 
     # The car was on a siding. Much later it is somewhere else, or is waiting to be placed again.
-    after_siding = np.flatnonzero(
-        np.roll(flags.on_siding & ~flags.in_shop_or_storage, 1) & same_state
-    )
+    on_working_siding = flags.on_siding & ~flags.in_shop_or_storage
+    after_siding = np.flatnonzero(np.roll(on_working_siding, 1) & same_state)
     waits_again = timeline.meaning[after_siding] == Meaning.CONSTRUCTIVELY_PLACED
     much_later = timeline.silence[after_siding] > tuning.QUICKEST_ROUND_TRIP
     on_later_move[after_siding] = much_later & (waits_again | flags.new_place[after_siding])
@@ -205,9 +204,8 @@ def _after_unseen_release(flags: EventFlags) -> Flags:
     departed = timeline.meaning == Meaning.DEPARTED
     departures = np.flatnonzero(departed & flags.new_place & same_state)
     set_out = last_at_or_before(timeline.new_load_state, departures)
-    back_at_start = flags.release_or_pull[set_out] & (
-        timeline.place[departures] == timeline.place[set_out]
-    )
+    same_place = timeline.place[departures] == timeline.place[set_out]
+    back_at_start = flags.release_or_pull[set_out] & same_place
     much_later = timeline.day[departures] - timeline.day[set_out] > tuning.QUICKEST_ROUND_TRIP
     on_later_move[departures] |= back_at_start & much_later
     return on_later_move
