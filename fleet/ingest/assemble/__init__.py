@@ -6,5 +6,5 @@ Lease Offers. A row is an index into a `Records`, not a row number on a sheet. A
 ordinal, as a float, and a blank is NaN or "".
 
 What looks wrong goes to the `Log` as a finding. A warning may have an alert: a few words that are
-shown beside the answer. `fleet.ingest.loader` calls the steps in order.
+shown beside the answer. `fleet.ingest.steps` calls the steps in order.
 """

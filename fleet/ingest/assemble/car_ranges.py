@@ -1,7 +1,11 @@
 """Expands a row that names several cars, such as `DEFX 2001-2025, 2030`, to a row for each car.
 
-Fleet List and Cost Per Car often have one such row for each rider, which is a batch of cars leased
-together. A car's id is its owner's reporting mark (`DEFX`) and a number.
+The user's tables of cars, Fleet List and Cost Per Car, often have one such row for each rider,
+which is a batch of cars leased together. A car's id is its owner's reporting mark (`DEFX`) and a
+number.
+
+Detail is the table of shipments. A warning's `alert` is a short form of it, which is printed beside
+the program's answer.
 """
 
 import re
@@ -16,12 +20,14 @@ from fleet.ingest.values.records import Records
 from fleet.phrases import count, quoted
 
 _TOPIC = "Range of cars"
-_MOST_ADDED_CARS = 200_000  # by all the ranges of one table, so that a typo cannot fill the memory
+_MOST_ADDED_CARS = 200_000  # the most rows that ranges may add to a table, to spare the memory
 _MOST_IN_A_RANGE = 5000  # a longer range is taken for a typo
+# Splits `2001, 2005 and 2009`, and also `ABCX 1 DEFX 2` at the space before the second mark.
 _LIST_SEPARATOR = re.compile(r" ?(?:[,;&/]|\band\b) ?|(?<=\d) (?=[a-z]{3}x\b)", re.IGNORECASE)
+# Splits `2001-2025`, `2001..2025` or `2001 thru 2025`, but only after a digit: not `DEFX-2001`.
 _RANGE_SEPARATOR = re.compile(r"(?<=\d) ?(?:[-–—]|\.\.+|to|thru|through) ?", re.IGNORECASE)
 _CAR_ID = re.compile(r"(?P<mark>[a-z]{2,4})?[ -]?(?P<number>\d{1,6})", re.IGNORECASE)
-_PRIVATE_MARK = re.compile(r"[A-Za-z]{3}[Xx]\b")  # the mark of a car that no railroad owns
+_PRIVATE_MARK = re.compile(r"[A-Za-z]{3}[Xx]\b")  # a non-railroad owner's mark ends in X
 _CLOSING_REMARK = re.compile(r" ?\(.*\)$")  # as in `DEFX 2001-2025 (25 cars)`
 
 
@@ -87,8 +93,9 @@ def _expand_ranges(records: Records, log: Log) -> Records:
 def _parse_car_list(text: str) -> list[str]:
     """Return the id of each car in a text such as `DEFX 2001-25, 2030`.
 
-    A text that is no list at all is returned as one id. A text that starts as a list of cars but
-    cannot be read to its end gives an empty list.
+    A text that is no list at all, such as `Spare/Shop`, is returned as the only id. A text that
+    starts as a list of cars but cannot be read to its end, such as `DEFX 2025-2001`, gives an empty
+    list.
     """
     cars: list[str] = []
     mark = ""  # a number with no mark has the mark before it
@@ -103,24 +110,28 @@ def _parse_car_list(text: str) -> list[str]:
         first, last = ends[0]["number"], ends[-1]["number"]
         if len(last) < len(first):  # 2001-25 ends at 2025
             last = first[: -len(last)] + last
-        if last_mark.lower() != mark.lower() or not 0 <= int(last) - int(first) < _MOST_IN_A_RANGE:
+        has_one_mark = last_mark.lower() == mark.lower()
+        has_sensible_length = 0 <= int(last) - int(first) < _MOST_IN_A_RANGE
+        if not (has_one_mark and has_sensible_length):
             return [] if mark else [text]
         numbers = range(int(first), int(last) + 1)
-        cars += [f"{mark} {number:0{len(first)}}".strip() for number in numbers]
+        cars += [f"{mark} {number:0{len(first)}}".strip() for number in numbers]  # keeps 007
     return cars
 
 
 def _check_stated_counts(records: Records, named_counts: list[int], log: Log) -> None:
-    """Warn if a row's own count of cars is not the number that the row, or its whole rider, names.
+    """Warn of the first row whose stated count of cars is not the number of cars named.
 
-    `named_counts` has the number of cars that each row names.
+    The stated count is the column `cars_on_row`, such as "Number of Cars". It may be that of the
+    row, or of its whole rider, which is all the rows with one `lease`. `named_counts` has the
+    number of cars that each row names.
     """
     if "cars_on_row" not in records.columns:
         return
     stated = records["cars_on_row"]
     if np.isnan(stated).all():
         return
-    rider = Cells.of(records["lease"].tolist()).codes
+    rider = Cells.of(records["lease"].tolist()).codes  # by row: a number for its rider
     named_in_rider = np.bincount(rider, named_counts)[rider]
     wrong = ~np.isnan(stated) & (stated != named_counts) & (stated != named_in_rider)
     if wrong.any():

@@ -3,6 +3,10 @@
 Some exports have one row for a block of cars that ship together, with one car's id and a column
 such as "Number of Cars". `volumes_per_car` decides early what that column means. `one_row_a_load`
 repeats the rows only after the checks that would take the copies for duplicates.
+
+The count is the column `cars_on_row`. A column `is_chosen` if the user named it with `--column`;
+otherwise it was guessed from its header. A warning's `alert` is a short form of it, which is
+printed beside the program's answer.
 """
 
 from dataclasses import replace
@@ -18,13 +22,16 @@ from fleet.ingest.values.records import Records
 from fleet.phrases import count, quoted
 
 _MOST_CARS_ON_A_ROW = 200  # no train is longer
-_SEVERAL_LOADS = 1.5  # times a single car's load; a volume above it is that of all the row's cars
+# A row's volume is the total of its cars if it is over this many times a single car's usual load.
+_SEVERAL_LOADS = 1.5
 
 
 def volumes_per_car(detail: Records, log: Log) -> Records:
-    """Return the shipments with each row's count of cars settled, and one car's volume and freight.
+    """Return the shipments with a whole count of cars on each row, and the volume of one car.
 
-    Every count becomes 1 if the column was only guessed from its header and proves to be no count.
+    If the volumes prove to be totals for the row's cars, they and the freight are divided by the
+    count. A count that is blank, or longer than any train, becomes 1. So does every count if the
+    column was only guessed and proves to hold something else.
     """
     if not len(detail):
         return detail
@@ -40,7 +47,8 @@ def volumes_per_car(detail: Records, log: Log) -> Records:
     litres = detail["litres"]
     volumes_are_totals = _volumes_are_totals(litres, is_block)
     if volumes_are_totals:
-        # A line number may rise with the volume by chance, but no tank car carries so little.
+        # If dividing by the column leaves less than a truckload in each car, it is no count of
+        # cars. It may be a line number that rises with the volume by chance.
         is_no_count = bool(np.median((litres / car_counts)[is_block]) < LARGEST_TRUCK)
     else:
         is_no_count = _cars_have_own_rows(detail)
@@ -64,7 +72,7 @@ def volumes_per_car(detail: Records, log: Log) -> Records:
     if volumes_are_totals:
         detail = detail.changed(
             litres=(litres / car_counts).round(),
-            figure=detail["figure"] / car_counts,  # the volume in its own unit
+            figure=detail["figure"] / car_counts,  # the volume in the user's own unit
             freight=detail["freight"] / car_counts,
         )
     return detail.changed(cars_on_row=car_counts)
@@ -82,16 +90,18 @@ def _volumes_are_totals(litres: Floats, is_block: Flags) -> bool:
 def _cars_have_own_rows(detail: Records) -> bool:
     """Tell whether the counts only describe groups of loads that each have a row already.
 
-    Such a count may be the size of the day's block, or the number of the lane's or the car's loads.
+    For example, three rows of one day may each say 3, the size of their block. Or a count may be
+    the number of the lane's or the car's loads. One of these must explain most counts above 1.
     """
     stated = detail["cars_on_row"]
     several = stated > 1
     days = Cells.of(np.nan_to_num(detail["date"]).tolist())
+    # `Cells` numbers the rows' values, and `zipped` their combinations, so equal rows form a group.
     blocks = Cells.zipped(days, Cells.of(np.nan_to_num(stated).tolist()))
     lanes = Cells.zipped(*(Cells.of(detail[end].tolist()) for end in ("origin", "destination")))
     cars = Cells.of(detail["car"].tolist())
     explanations = (
-        _rows_in_own_group(blocks) >= stated,
+        _rows_in_own_group(blocks) >= stated,  # one day may have several blocks of one size
         _rows_in_own_group(lanes) == stated,
         _rows_in_own_group(cars) == stated,
     )
@@ -110,7 +120,9 @@ def one_row_a_load(linked: LinkedTables) -> LinkedTables:
         return linked
     copies = car_counts.astype(np.int64)
     detail, copy_number = linked.detail.repeated(copies)
-    if "trip" in detail.columns:  # the tracking events follow only the car that is named
+    # `trip` links a shipment to its trip in the tracking events, or is -1. The events follow only
+    # the car that is named, so only the first copy keeps the link.
+    if "trip" in detail.columns:
         detail = detail.changed(trip=np.where(copy_number == 0, detail["trip"], -1))
     return replace(
         linked,

@@ -2,6 +2,12 @@
 
 A car takes its capacity and lease from its row of the Cost Per Car table. An unlisted car is one
 that only the shipments (Detail) or the Fleet List name; its capacity is taken as its largest load.
+
+`linked` holds the user's tables. Its `detail_car`, `listed_car` and `cost_car` give the car's
+number for each row of Detail, the Fleet List and Cost Per Car, and -1 means none. A lane is an
+origin and a destination. If `has_volumes` is false, the shipments come from tracking events and
+their volumes are assumed. A warning's `alert` is a short form of it, which is printed beside the
+program's answer.
 """
 
 import math
@@ -25,7 +31,8 @@ from fleet.phrases import count, listing
 def cost_rows(linked: LinkedTables, log: Log) -> Ints:
     """Return each car's row in Cost Per Car, or -1 for a car that has none.
 
-    A car that is listed several times gets its first row, or none if the capacities differ.
+    A car that is listed several times gets its first row, with a warning. If the capacities differ,
+    it gets none, and each of its rows has an error.
     """
     row_by_car = np.full(len(linked.car_names), -1)
     cars, first_rows, listings = np.unique(linked.cost_car, return_index=True, return_counts=True)
@@ -73,10 +80,10 @@ def build_cars(linked: LinkedTables, cost_row_by_car: Ints, log: Log) -> tuple[C
     home_lanes = _home_lanes(linked)
     costs = {key: column.tolist() for key, column in linked.costs.columns.items()}
     # Each type and each lessor goes by the first of its spellings.
-    types, lessors = Spellings(), Spellings(company_key)
+    types, lessors = Spellings(), Spellings(company_key)  # the latter ignores Inc. and the like
     parse_products = cache(product_keys)
 
-    def listed_car(name: str, row: int, home: Route | None) -> Car:
+    def car_from_row(name: str, row: int, home: Route | None) -> Car:
         """Return the car that this row of Cost Per Car describes."""
         notice_days = _figure_or_none(costs["notice_days"][row])
         return Car(
@@ -108,26 +115,29 @@ def build_cars(linked: LinkedTables, cost_row_by_car: Ints, log: Log) -> tuple[C
     ):
         home = linked.routes[lane] if lane >= 0 else None
         if row >= 0:
-            car = listed_car(name, row, home)
+            cars.append(car_from_row(name, row, home))
         else:
-            car = Car(
-                name,
-                capacity=int(largest_load),
-                listed=False,
-                type=None,
-                monthly_cost=None,
-                tare_kg=None,
-                lease_end=None,
-                products=frozenset(),
-                home=home,
-            )
-        cars.append(car)
+            cars.append(_unlisted_car(name, largest_load, home))
     if len(linked.costs):
         _warn_of_unlisted_cars(linked, cars, log)
     else:
         _report_missing_cost_table(linked, log)
     _warn_of_blank_rents(linked.costs, cost_row_by_car, log)
     return tuple(cars)
+
+
+def _unlisted_car(name: str, largest_load: float, home: Route | None) -> Car:
+    return Car(
+        name,
+        capacity=int(largest_load),
+        listed=False,
+        type=None,
+        monthly_cost=None,
+        tare_kg=None,
+        lease_end=None,
+        products=frozenset(),
+        home=home,
+    )
 
 
 def _figure_or_none(figure: float) -> float | None:
@@ -139,17 +149,18 @@ def _date_or_none(ordinal: float) -> date | None:
 
 
 def _home_lanes(linked: LinkedTables) -> Ints:
-    """Return the number of each car's home lane, or -1 for a car with no lane at all.
+    """Return the number of each car's home lane, where it belongs, or -1 if it has no lane at all.
 
-    A lane that the Fleet List gives the car beats any other. Ties go to the lane of the latest
-    trip, then to the lane with the most trips, then to the first in the alphabet.
+    A lane that the Fleet List gives the car beats any that it only ran on. Ties go to the lane of
+    the latest trip, then to the lane with the most rows in the two tables, then to the first in the
+    alphabet.
     """
     # A pair of a car and a lane is coded as one number, so that NumPy can group the pairs.
     lane_count = len(linked.routes)
     names_both = (linked.listed_car >= 0) & (linked.listed_lane >= 0)
     assigned_pairs = (linked.listed_car * lane_count + linked.listed_lane)[names_both]
     shipped_pairs = linked.detail_car * lane_count + linked.detail_lane
-    pairs, pair_by_row, trips = np.unique(
+    pairs, pair_by_row, row_counts = np.unique(
         np.concatenate([shipped_pairs, assigned_pairs]), return_inverse=True, return_counts=True
     )
     car, lane = np.divmod(pairs, lane_count)
@@ -160,7 +171,7 @@ def _home_lanes(linked: LinkedTables) -> Ints:
     alphabetical_rank = np.argsort(sorted(range(lane_count), key=lane_names.__getitem__))
 
     # lexsort sorts by its last key first, so each car's pairs come together, the best one first.
-    order = np.lexsort((alphabetical_rank[lane], -trips, -latest_trip, ~is_assigned, car))
+    order = np.lexsort((alphabetical_rank[lane], -row_counts, -latest_trip, ~is_assigned, car))
     cars, best_pairs = np.unique(car[order], return_index=True)
     home_lanes = np.full(len(linked.car_names), -1)
     home_lanes[cars] = lane[order][best_pairs]
@@ -216,7 +227,10 @@ def _warn_of_blank_rents(costs: Records, cost_row_by_car: Ints, log: Log) -> Non
 
 
 def find_currencies(tables: Sequence[Records], log: Log) -> tuple[str, ...]:
-    """Return the currencies that the rents and one-off costs name, and warn if they differ."""
+    """Return the currencies that the rents and one-off costs name, and warn if they differ.
+
+    A one-off cost is such as that of delivering or returning a car.
+    """
     places = _places_by_currency(tables, ("currency", "one_off_currency"), "monthly_cost")
     if len(places) > 1:
         message = (
@@ -253,7 +267,7 @@ def _places_by_currency(
         for spelling in filter(None, dict.fromkeys(spellings)):
             place = records.place(amount_key, spellings.index(spelling))
             first_use_by_code.setdefault(currency_code(spelling) or spelling, (spelling, place))
-    names_a_dollar = any(code.endswith("D") for code in first_use_by_code)
+    names_a_dollar = any(code.endswith("D") for code in first_use_by_code)  # as in USD
     if names_a_dollar:
         first_use_by_code.pop("$", None)
     return dict(first_use_by_code.values())

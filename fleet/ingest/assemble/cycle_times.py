@@ -1,8 +1,13 @@
 """Finds each lane's three cycle times, each from the best source that the lane has.
 
-A cycle time is the days of a car's round trip, in four legs: dwell at the origin, loaded transit,
-dwell at the destination and empty transit. It has three bases. The actual one is as the cars ran.
-The optimal and recommended ones have a set dwell at each end (`DWELL_DAYS`).
+A cycle time is the days of a car's round trip, in four legs: dwell (standing) at the origin, loaded
+transit, dwell at the destination and empty transit. It has three bases. The actual one is as the
+cars ran. The optimal and recommended ones assume 3 and 6 days of dwell at each end (`DWELL_DAYS`).
+
+The sources are the user's tables: the Fleet List states cycle times by lane, Detail has the
+shipments, and Events has the railroad's tracking reports. `linked.legs` has the days by shipment
+and leg, and `linked.cycles` each shipment's round trip. Unknown is NaN. A warning's `alert` is a
+short form of it, which is printed beside the program's answer.
 """
 
 import math
@@ -24,7 +29,7 @@ _OPTIMAL_TO_RECOMMENDED = 2 * (DWELL_DAYS["recommended"] - DWELL_DAYS["optimal"]
 _DECIMALS = 2  # of a day, in a lane's cycle time
 _SHORTEST_CYCLE = 0.01  # days; rounding must not leave a cycle of 0 to divide by
 _ROUNDING_ERROR = 0.005  # days; figures that are nearer to their mean than this agree
-_MANY_SHIPMENTS = 0.1  # a guessed cycle time on a greater share of them sways the fleet's size
+_MANY_SHIPMENTS = 0.1  # a cycle time guessed for a greater share of the loads sways the answer
 
 # The sources of an actual cycle time, as `Lane.cycle_source` shows them.
 _FROM_FLEET_LIST = "Fleet List"
@@ -34,7 +39,7 @@ _FROM_OPTION = "--cycle-days"
 FROM_GAPS = "Gaps between loads"
 _FROM_PARTIAL_TRIPS = "Events, in part"
 _NO_SOURCE = "none"
-# The sources of the optimal and recommended cycle times, beside the Fleet List.
+# The sources of the optimal and recommended cycle times, where the Fleet List lacks either.
 _FROM_TRANSITS = "transits"
 _FROM_EACH_OTHER = "each other"
 _FROM_ACTUAL = "actual"
@@ -110,15 +115,22 @@ def _estimate_actual(
 ) -> tuple[float, str]:
     """Return the actual cycle time of the lane with these shipments, or NaN, and its source.
 
-    The sources are tried from the best to the worst. `option_days` is that of `--cycle-days`.
+    The first of these that exists is used:
+
+    - The mean round trip, if Events track the lane or enough of its shipments have one.
+    - `option_days`, the value of `--cycle-days`.
+    - The median gap from a load to its car's next. `get_gaps` returns the gaps, by shipment.
+    - The mean of a few round trips, though they are too few to speak for the lane.
+    - For a lane that Events track, the legs that are known, with guesses for the rest.
     """
     round_trips = linked.cycles[rows]
     mean_days = _mean_of_known(round_trips)
     if math.isnan(mean_days):  # no shipment has all four legs, but the lane may
         total = sum(_mean_legs(linked.legs[rows]))
         mean_days = total if total > 0 else math.nan
+    # `trip` links a shipment to its trip in Events, or is -1.
     is_tracked = "trip" in linked.detail.columns and (linked.detail["trip"][rows] >= 0).any()
-    too_few_round_trips = too_few_cycles(round_trips)
+    too_few_round_trips = too_few_cycles(round_trips)  # False if there are none at all
 
     if not math.isnan(mean_days):
         if is_tracked:
@@ -153,9 +165,11 @@ def _cycle_from_partial_trips(linked: LinkedTables, rows: Ints) -> float:
 
 
 def _fill_optimal_and_recommended(days: dict[str, float], legs: Floats) -> str:
-    """Fill in whichever of the two `days` lacks, in place, and return the source that was used.
+    """Fill in a missing optimal or recommended time in `days`, and return the source used.
 
-    `legs` has a row for each of the lane's shipments.
+    If one is known, the other differs from it by the dwell. If neither is, both are the mean
+    transits plus dwell, or failing that the actual time. `legs` has a row for each of the lane's
+    shipments.
     """
     optimal, recommended = days["optimal"], days["recommended"]
     has_optimal, has_recommended = not math.isnan(optimal), not math.isnan(recommended)
@@ -198,7 +212,10 @@ def gaps_between_loads(linked: LinkedTables) -> Floats:
 
 
 def _report_source(linked: LinkedTables, source: str, lanes: list[int], log: Log) -> None:
-    """Tell the user that these lanes' cycle times came from this source, unless the Fleet List."""
+    """Tell the user which source gave these lanes' cycle times. The Fleet List needs no mention.
+
+    No source at all is an error, partial trips draw a warning, and the others a note.
+    """
     place = linked.detail.place("origin", linked.lane_shipments[lanes[0]][0])
     names = _describe_lanes(linked, lanes)
     if source == _NO_SOURCE:

@@ -1,7 +1,13 @@
 """Builds the `Forecast` from the rows of the Forecast table, which by now are one month each.
 
-The result has a series of monthly litres and loads for each lane and product. Months are numbered
-as in `fleet.months`. The tests of its figures against the history are in `forecast_checks`.
+The result has a series of monthly litres and loads for each lane (origin and destination) and
+product. A month is the number `12 * year + month - 1`. A row's figure is in one of three columns:
+`litres`, `loads`, or `bare` for a volume with no unit; the others are NaN. The history is Detail,
+the table of shipments. The tests of the figures against it are in `forecast_checks`.
+
+A warning's `alert` is a short form of it, which is printed beside the program's answer. `SIZING`
+limits an alert to the answers that depend on future orders. `log.refuse` only logs an error;
+`log.stop_if_unusable` raises if there is one.
 """
 
 from collections.abc import Sequence
@@ -47,11 +53,13 @@ def build_forecast(
     in_span = (months >= first_month) & (months <= last_month)
     litres, filled = _volumes_in_litres(linked, log), has_figure(records)
     typical_load = float(np.mean(linked.detail["litres"]))
+    # A column such as Version may explain why months repeat. It then has a warning of its own.
     repeats_explained = check_versions(records.take(in_span), log)
 
+    groups = _rows_by_lane_and_product(linked, np.flatnonzero(in_span))
     all_series = []
-    for (number, product), rows in _rows_by_lane_and_product(linked, np.flatnonzero(in_span)):
-        lane, month_offsets = lanes[number], months[rows] - first_month
+    for (lane_number, product), rows in groups:
+        lane, month_offsets = lanes[lane_number], months[rows] - first_month
         series = LaneForecast(
             lane,
             product,
@@ -97,6 +105,8 @@ def _month_span(
     """Return the first and last months to use. Those before the last shipment's month are left out.
 
     A forecast that is all in the past, or that reaches too far ahead, stops the reading.
+
+    A month within the span that has no row at all draws a warning.
     """
     earliest, latest = int(months.min()), int(months.max())
     current = month_of(last_shipment) if last_shipment else earliest
@@ -112,12 +122,14 @@ def _month_span(
     elif latest - min(current, earliest) >= _MOST_MONTHS:
         message = f"{month_name(latest)} is over {_MOST_MONTHS // 12} years off. Check the years."
         log.refuse(latest_cell, topic, message)
-    elif skipped := sorted(set(range(first_used, latest)) - set(months.tolist())):
-        message = (
-            f"No lane has a row for {listing(map(month_name, skipped), most=4)}, so nothing is "
-            "taken to ship then. Check the months and their years."
-        )
-        log.warn(latest_cell, topic, message, "the forecast skips some months", SIZING)
+    else:
+        skipped = sorted(set(range(first_used, latest)) - set(months.tolist()))
+        if skipped:
+            message = (
+                f"No lane has a row for {listing(map(month_name, skipped), most=4)}, so nothing is "
+                "taken to ship then. Check the months and their years."
+            )
+            log.warn(latest_cell, topic, message, "the forecast skips some months", SIZING)
     log.stop_if_unusable()
     if earliest < current:
         message = (
@@ -163,6 +175,7 @@ def _volumes_in_litres(linked: LinkedTables, log: Log) -> Floats:
             message = "The volume has no unit, and Detail uses several. Add a Unit column."
             log.refuse(place, "No unit", message)
             continue
+        # `figure` is a shipment's volume as the user typed it, in that unit.
         litres_per_unit = detail["litres"][shipments].sum() / detail["figure"][shipments].sum()
         litres[on_lane] = records["bare"][on_lane] * litres_per_unit
         first_place_by_unit.setdefault(UNITS[units[0]].name, place)
@@ -173,7 +186,8 @@ def _volumes_in_litres(linked: LinkedTables, log: Log) -> Floats:
 def _report_assumed_units(place_by_unit: dict[str, Place], units_above: Ints, log: Log) -> None:
     """Say which units were assumed, with a warning if the nearest unit typed above is another.
 
-    `units_above` has the position in `UNITS`, or -1, of each row above the first with no unit.
+    A user may type a unit once and mean it for the rows below. `units_above` covers the rows above
+    the first volume with no unit. It has each one's position in `UNITS`, or -1 for none.
     """
     typed_above = units_above[units_above >= 0]
     unit_above = UNITS[typed_above[-1]].name if len(typed_above) else None

@@ -1,8 +1,14 @@
 """Tests the forecast against itself and against the history of shipments. No figure is changed.
 
-`outlook.build_forecast` calls these. A series is the monthly forecast for one lane and product.
+`forecast.build_forecast` calls these. A series is the monthly forecast for one lane and product.
 Where a check takes `records` and `rows`, those are the Forecast table and one series' rows in it.
 `typical_load` is the mean litres of a shipment in the history.
+
+A lane is an origin and a destination, and `lane.shipments` counts its loads in the history
+(Detail). A row gives either litres or a number of loads, so a series has an array by month for
+each. Months are consecutive numbers. A warning's `alert` is a short form of it, which is printed
+beside the program's answer. `SIZING` limits an alert to the answers that depend on future orders.
+`log.refuse` logs an error that will stop the reading later; it does not raise.
 """
 
 import difflib
@@ -20,12 +26,15 @@ from fleet.model import Lane, LaneForecast
 from fleet.months import month_name
 from fleet.phrases import quoted
 
-_LEAST_VOLUME = 0.02  # of a load; a lane whose every month is less was probably counted in loads
+# If every month has less than this share of one load, the figures are probably numbers of loads.
+_LEAST_VOLUME = 0.02
 _MOST_LOADS = 100_000  # on one lane in one month; no railroad moves so many
 _MISSPELLING_SIMILARITY = 0.9  # difflib's ratio; high, since lanes from one origin share much text
+# How many months of zeros at the forecast's end are doubted, with several series and with one:
 _ZERO_MONTHS_ON_ALL_LANES = 3  # several lanes do not all stop for a quarter by plan
 _ZERO_MONTHS_ON_ONE_LANE = 12  # a single lane may rest for a season
-_DOUBTFUL_PACE_FACTOR = 5  # times the history's pace, or as many times less; no growth is so fast
+# Pace is loads a day. No business grows to 5 times its pace, or shrinks to a fifth, so quickly.
+_DOUBTFUL_PACE_FACTOR = 5
 _BUSY_LANE_SHIPMENTS = 24  # a lane with fewer has no pace to speak of
 
 
@@ -65,9 +74,10 @@ def check_repeated_months(records: Records, rows: Ints, lane: Lane, log: Log) ->
 def check_early_stop(
     records: Records, rows: Ints, has_figure: Flags, last_month: int, lane: Lane, log: Log
 ) -> None:
-    """Warn if a series is blank in the forecast's last months, unless it is a blank new lane.
+    """Warn if a series has no figure in the forecast's `last_month`, and so is taken to stop.
 
-    `has_figure` marks the rows of the whole table that are not blank.
+    Nothing is said of a wholly blank series on a lane that has never shipped. `has_figure` marks
+    the rows of the whole table that are not blank.
     """
     months = records["month"][rows]
     filled_months = months[has_figure[rows]]
@@ -75,13 +85,13 @@ def check_early_stop(
         last_filled = int(filled_months.max())
         if last_filled >= last_month:
             return
-        lack = f"no figure after {month_name(last_filled)}"
+        what_is_missing = f"no figure after {month_name(last_filled)}"
     elif lane.shipments:
-        lack = "no figure"
+        what_is_missing = "no figure"
     else:
         return
     message = (
-        f"{lane.name} has {lack}, so it was taken to stop. "
+        f"{lane.name} has {what_is_missing}, so it was taken to stop. "
         "Fill in its months, with 0 if it does stop."
     )
     alert = "a lane's forecast stops before the others', and was taken for its end"
@@ -142,7 +152,7 @@ def check_new_products(all_series: Sequence[LaneForecast], log: Log) -> None:
 def check_trailing_zeros(all_series: Sequence[LaneForecast], first_month: int, log: Log) -> None:
     """Warn if every series ends in zeros, as formulas give for months that nobody has planned."""
     monthly = np.sum([series.loads + series.litres for series in all_series], axis=0)
-    planned_months = len(np.trim_zeros(monthly, "b"))
+    planned_months = len(np.trim_zeros(monthly, "b"))  # "b" trims only the back
     suspect_length = _ZERO_MONTHS_ON_ALL_LANES if len(all_series) > 1 else _ZERO_MONTHS_ON_ONE_LANE
     if len(monthly) - planned_months >= suspect_length:
         message = (
@@ -186,7 +196,10 @@ def check_pace(
 
 
 def _relative_pace(group: Sequence[LaneForecast], typical_load: float, period_days: int) -> float:
-    """Return the loads a day in these series' months with loads, over those of their history."""
+    """Return the forecast's loads a day for these series, divided by the history's on their lanes.
+
+    Months with no loads do not count, so a lane that starts late or stops does not seem slow.
+    """
     shipments_by_lane = {series.lane.name: series.lane.shipments for series in group}
     monthly_loads = np.zeros(len(group[0].loads))
     for series in group:

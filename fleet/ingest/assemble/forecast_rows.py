@@ -3,6 +3,10 @@
 As read, a row has a lane, perhaps a product, a first `month` and a length in `months`. Its figure
 is in one of three columns: `litres`, `bare` (a volume with no unit) or `loads`. `whole_lane` marks
 a row whose product is a word such as "All" or "Total".
+
+A lane is an origin and a destination, and months are consecutive numbers. A warning's `alert` is a
+short form of it, which is printed beside the program's answer. `SIZING` limits an alert to the
+answers that depend on future orders.
 """
 
 from collections import defaultdict
@@ -50,8 +54,10 @@ def one_row_a_month(forecast: Records, log: Log) -> Records:
 def _without_totals(forecast: Records, log: Log) -> Records:
     """Return the forecast without the rows that add up other rows.
 
-    A quarter beside its own months is a total, and so is a lane's "All" beside its products. A row
-    with a blank product stays, but draws a warning if all such rows equal their products' sum.
+    A quarter beside its own months is a total, and so is a lane's "All" beside its products. A
+    total is left out even if its parts add up to another figure, though with a warning. A row with
+    a blank product beside rows with products stays, since it may be other business. If every such
+    row equals the sum of the rows beside it, that draws a warning too.
     """
     figure = np.nansum([forecast[key] for key in _FIGURE_COLUMNS], axis=0)
     filled = has_figure(forecast)
@@ -61,8 +67,11 @@ def _without_totals(forecast: Records, log: Log) -> Records:
     kept_by_lane_and_start: defaultdict[tuple[object, float], list[int]] = defaultdict(list)
     is_total = np.zeros(len(forecast), bool)
     equals_sum_by_row: dict[int, bool] = {}  # for rows with no product, beside rows with one
+    # Months come before quarters and years. Among rows of one length, those with a named product
+    # come first. So a row is met only after any that could be its parts.
     parts_before_totals = np.lexsort((is_whole_lane, product == "", months))
     for row in parts_before_totals.tolist():
+        # The rows kept so far that are on this row's lane and start within its months.
         covered = [
             other
             for offset in range(months[row])

@@ -2,6 +2,10 @@
 
 Cost Per Car is the user's table of cars and their leases. It is tested against itself, against what
 tank cars usually cost, and against the shipments in Detail.
+
+Dates in arrays are ordinals, and a blank is NaN. A warning's `alert` is a short form of it, which
+is printed beside the program's answer. `LEASING` limits an alert to the answers that depend on the
+leases, and `SIZING` to those that depend on future orders.
 """
 
 from datetime import date, timedelta
@@ -21,11 +25,13 @@ from fleet.phrases import count, quoted
 # A tank car's rent for a month lies between these, in dollars or a currency worth about as much.
 _LOWEST_USUAL_RENT = 100
 _HIGHEST_USUAL_RENT = 8000
-# By table: a rent is doubted if it is this many times the fleet's median, or as many times less.
+# By table: a rent is doubted if it is above the fleet's median times this, or below the median
+# divided by this. The factor for offers is under 3, so it catches a quarter's rent.
 _DOUBTFUL_RENT_FACTOR = {"Lease Offers": 2.5, "Cost Per Car": 8}
 _LONGEST_LEASE_DAYS = 21 * 365  # an end further off is a stand-in for "never", or a typo
-_NEARLY_ALL = 0.8  # of the leases; a few past ends are only cars that run month to month
-_TYPING_DELAY = timedelta(90)  # the table is typed within so long of the last shipment
+# Past lease ends are doubted from this share up. Fewer are only cars that run month to month.
+_DOUBTFUL_SHARE_PAST = 0.8
+_TYPING_DELAY = timedelta(90)  # the user is taken to type the table this soon after the last load
 
 
 def check_costs(linked: LinkedTables, last_shipment: date | None, log: Log) -> None:
@@ -36,7 +42,8 @@ def check_costs(linked: LinkedTables, last_shipment: date | None, log: Log) -> N
     _check_fleet_rents(costs, log)
     _check_lease_ends(costs, last_shipment, log)
     _check_products(linked, log)
-    if not np.isin(linked.detail_car, linked.cost_car).any():
+    some_listed_car_shipped = np.isin(linked.detail_car, linked.cost_car).any()
+    if not some_listed_car_shipped:
         message = (
             f"No car here, such as {costs['car'][0]}, is among those that shipped, such as "
             f"{linked.detail['car'][0]}. If they are the same cars, write their ids alike."
@@ -85,7 +92,7 @@ def _warn_of_rent(records: Records, row: int, too_high: bool, benchmark: str, lo
         f"{records['monthly_cost'][row]:,g} a month is far {side} {benchmark}. It may be {cause}. "
         'Give one car\'s rent, and any other period as in "Rent per day".'
     )
-    spec = records.tables[0].spec
+    spec = records.tables[0].spec  # the kind of table; `bears_on` names the answers that use it
     alert = f"a rent in {spec.name} may not be for one car and one month"
     log.warn(records.place("monthly_cost", row), "Doubtful rent", message, alert, spec.bears_on)
 
@@ -108,7 +115,7 @@ def _check_lease_ends(costs: Records, last_shipment: date | None, log: Log) -> N
         row = far_off.argmax()
         alert = "a Lease End is decades away"
         message = "This is decades from the shipments. If it stands for no end, leave it blank."
-    elif past.sum() >= _NEARLY_ALL * len(known_ends):
+    elif past.sum() >= _DOUBTFUL_SHARE_PAST * len(known_ends):
         row = past.argmax()
         alert = "the lease ends are past"
         message = (
@@ -128,7 +135,8 @@ def _check_lease_ends(costs: Records, last_shipment: date | None, log: Log) -> N
 def _years_read_as_days(known_ends: Floats, last_shipment: date) -> bool:
     """Tell whether Excel seems to have taken ends such as `Jun-27` for days of the year of typing.
 
-    If some ends lie after that year, those were read rightly, so only the past ends are suspect.
+    Typed in 2025, `Jun-27` becomes 27 June 2025 and not June 2027. If some ends lie after the year
+    of typing, those were read rightly, so only the ends before the last shipment are tested.
     """
     ends = [date.fromordinal(int(day)) for day in np.unique(known_ends)]
     latest_year_of_typing = (last_shipment + _TYPING_DELAY).year
@@ -138,9 +146,9 @@ def _years_read_as_days(known_ends: Floats, last_shipment: date) -> bool:
 
 
 def _check_products(linked: LinkedTables, log: Log) -> None:
-    """Warn of the first Products list that names nothing shipped, but nearly does.
+    """Warn of the first car whose Products match nothing shipped, but look like a misspelling.
 
-    Such a list keeps its car from every load.
+    A car may carry only the products that its Products cell lists, so that car could take no load.
     """
     product_lists = linked.costs["products"].tolist()
     if not any(product_lists):

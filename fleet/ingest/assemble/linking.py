@@ -3,6 +3,10 @@
 The tables are Detail (the shipments), Fleet List (each car's lane and each lane's cycle times),
 Cost Per Car (capacities and leases) and Forecast. They may spell one car or place in several ways.
 The later steps of reading all work on the result, a `LinkedTables`.
+
+A lane, or `Route`, is an origin and a destination. A round trip has four legs, and dwell is the
+time that a car stands. Dates are ordinals, and a blank is NaN. A `Cells` is a column in which the
+value of a row is `distinct[codes[row]]`.
 """
 
 from collections.abc import Sequence
@@ -23,7 +27,7 @@ from fleet.model import LEGS, Route
 # The columns of `LinkedTables.legs`, in the order of `LEGS`.
 ORIGIN_DWELL, LOADED_TRANSIT, DESTINATION_DWELL, EMPTY_TRANSIT = range(len(LEGS))
 LONGEST_WAIT = 180  # days between an order and its shipment; more is taken for a wrong date
-_ORDINAL_LIMIT = 1 << 22  # more than any date's ordinal
+_ORDINAL_LIMIT = 1 << 22  # more than any date's ordinal, so a car and a date pack into one number
 _SHORTEST_ROUND_TRIP = 0.005  # days; a shorter one would round to 0, and stands for a blank
 
 
@@ -51,7 +55,7 @@ class LinkedTables:
 
     @property
     def has_volumes(self) -> bool:
-        """Whether the shipments come from Detail, and not from events, which give no volumes."""
+        """Whether shipments come from Detail, and not from tracking events, which lack volumes."""
         return self.detail.tables[0].spec is DETAIL
 
     @cached_property
@@ -74,7 +78,8 @@ class LinkedTables:
     def neighbouring_loads(self) -> tuple[Ints, Ints]:
         """The rows of the car's previous load and of its next load, by shipment, or -1 for none.
 
-        Two loads on one day are not neighbours, since their order is not known.
+        Two loads on one day are not neighbours, since their order is not known. An undated load has
+        no neighbours.
         """
         order = self.by_car_and_date
         same_car = np.diff(self.detail_car[order]) == 0
@@ -117,7 +122,10 @@ class LinkedTables:
 
 
 def link(tables: Sequence[Records], costs: Records, log: Log) -> LinkedTables:
-    """Return the tables with cars and lanes numbered. `tables` are Detail, Fleet List, Forecast."""
+    """Return the tables with their cars and lanes numbered.
+
+    `tables` are Detail, Fleet List and Forecast, in that order, and `costs` is Cost Per Car.
+    """
     shipped, listed, planned = find_routes(tables, log)
     car_names, (detail_car, listed_car, cost_car) = _number_cars(
         [shipped.records, listed.records, costs]
@@ -146,7 +154,7 @@ def link(tables: Sequence[Records], costs: Records, log: Log) -> LinkedTables:
 
 def _number_cars(tables: Sequence[Records]) -> tuple[list[str], list[Ints]]:
     """Return every car's name, as first spelt, and for each table the number of each row's car."""
-    first_spelling = Spellings(car_key)
+    first_spelling = Spellings(car_key)  # maps `abcx-012` to `ABCX 12`, if that was met first
     name_columns = []
     for records in tables:
         ids = Cells.of(records["car"].tolist())
@@ -158,7 +166,11 @@ def _number_cars(tables: Sequence[Records]) -> tuple[list[str], list[Ints]]:
 
 
 def _in_lane_order(routes_met: list[Route], shipped_routes: set[Route]) -> list[Route]:
-    """Return each route once: those with shipments first, then by origin, in the order met."""
+    """Return each route once, in the order in which the lanes are numbered and shown.
+
+    Those with shipments come first. Within each part, the routes of one origin are together, and
+    otherwise keep the order met. The blank route of a row with no lane is left out.
+    """
     routes = [route for route in dict.fromkeys(routes_met) if route.origin]
     origins = dict.fromkeys(route.origin for route in routes)
     origin_rank = {origin: rank for rank, origin in enumerate(origins)}

@@ -3,6 +3,14 @@
 An offer is a lessor's rent and term for one type of car. It can renew a car only if both have one
 type and lessor, so those names are given the fleet's spelling. An offer of a new type, which the
 fleet lacks, must give the type's capacity and may list its products.
+
+The fleet's cars come from Cost Per Car, another of the user's tables. Names are compared by key:
+`name_key` ignores case, and `company_key` also a legal form such as Inc. `fleet_types` maps the key
+of each of the fleet's types to its spelling.
+
+A warning's `alert` is a short form of it, which is printed beside the program's answer. `LEASING`
+limits an alert to the answers that depend on the leases. `log.refuse` logs an error that will stop
+the reading later; it does not raise.
 """
 
 from collections.abc import Sequence
@@ -18,18 +26,22 @@ from fleet.model import Car, Offer
 from fleet.phrases import listing, quoted
 
 _MOST_ROWS = 5000  # far more than a row for each type, term and lessor comes to
-_MOST_NAMES_COMPARED = 200  # with the fleet's names, since each comparison is slow
+_MOST_NAMES_COMPARED = 200  # only so many unknown names are tried as misspellings, which is slow
 
 
 def build_offers(records: Records, cars: Sequence[Car], log: Log) -> tuple[Offer, ...]:
-    """Return an `Offer` for each row of Lease Offers, and report what does not fit the fleet."""
+    """Return an `Offer` for each row of Lease Offers, and report what does not fit the fleet.
+
+    A row with no usable Term gives no offer.
+    """
     if len(records) > _MOST_ROWS:
         message = (
             f"Lease Offers has {len(records):,} rows, past the limit of {_MOST_ROWS:,}. Keep one "
             "row for each type, term and lessor."
         )
         log.refuse(records.place("type", _MOST_ROWS), "Limit", message)
-    records = records.take(~np.isnan(records["term"]))  # a Term that is in doubt is NaN
+    # A Term, the lease's length in months, is NaN if it seemed to be in years instead.
+    records = records.take(~np.isnan(records["term"]))
     if not 0 < len(records) <= _MOST_ROWS:
         return ()
     fleet_types = {name_key(name): name for name in sorted({car.type for car in cars if car.type})}
@@ -55,16 +67,17 @@ def _with_fleet_type_names(records: Records, fleet_types: dict[str, str]) -> Rec
 
 
 def _check_near_matches(records: Records, key: str, fleet_names: set[str], log: Log) -> None:
-    """Warn of each type or lessor, as `key` says, that may be the fleet's under another name.
+    """Warn of each name in column `key` that may be one of `fleet_names`, spelt another way.
 
-    Such a name would turn a renewal into a rival's offer.
+    `key` is "type" or "lessor". An offer with such a name could not renew the cars that it is for.
     """
     names = records[key].tolist()
     fleet_keys = set(map(company_key, fleet_names))
     unknown = [
         name for name in dict.fromkeys(names) if name and company_key(name) not in fleet_keys
     ]
-    # Where no offer is from any of the fleet's lessors, another name for one is likely.
+    # If every offer names a lessor and none is the fleet's, the names probably just differ. Then
+    # warn even of a name that resembles none, with the fleet's first lessor as the example.
     default_guess = ""
     if key == "lessor" and all(names) and fleet_keys.isdisjoint(map(company_key, names)):
         default_guess = min(fleet_names, default="")
@@ -80,7 +93,10 @@ def _check_near_matches(records: Records, key: str, fleet_names: set[str], log: 
 
 
 def _new_type_capacities(records: Records, fleet_types: dict[str, str], log: Log) -> dict[str, int]:
-    """Return the litres of each new type, by its key. No capacity, or two, is an error."""
+    """Return the capacity in litres of each type that the fleet lacks, by the type's key.
+
+    Any of a type's rows may give it. It is an error if none does, or if two differ.
+    """
     type_keys = map(name_key, records["type"])
     new_type_by_row = {row: key for row, key in enumerate(type_keys) if key not in fleet_types}
     stated = records["capacity"]
@@ -112,7 +128,11 @@ def _offers_from_rows(
     fleet_lessors: set[str],
     new_type_capacities: dict[str, int],
 ) -> tuple[Offer, ...]:
-    """Return the offers, each type and lessor spelt as the fleet does, else as first met."""
+    """Return an `Offer` for each row.
+
+    A type or lessor is spelt as in the fleet or, if it is new, as on its first row. Only a new type
+    gets a capacity and products, since the others have those of the fleet's cars.
+    """
     type_names = dict(fleet_types)
     lessor_names = {company_key(name): name for name in fleet_lessors}
     new_type_products = {

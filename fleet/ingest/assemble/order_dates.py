@@ -3,6 +3,11 @@
 A load that ships after its Order Date counts as late. But in an ERP export that column is more
 often the day that the order was typed in, and a Due Date is the invoice's. So a column that was
 only guessed from its header must agree with the history. One that `--column` names is believed.
+
+`linked.detail` has the shipments, whose `date` is the Ship Date. Dates are day numbers, and a blank
+is NaN. A cycle is a car's round trip, and `cycles` has each lane's. A warning's `alert` is a short
+form of it, which is printed beside the program's answer. `SIZING` limits an alert to the answers
+that depend on future orders.
 """
 
 from collections.abc import Sequence
@@ -19,12 +24,17 @@ from fleet.model import DWELL_DAYS
 from fleet.phrases import count, quoted
 
 _ON_TIME_DAYS = 3  # a load may ship this early or late, and still be on its day
-_LONGEST_LOADING_DAYS = DWELL_DAYS["recommended"]  # a car that stands longer at the plant is idle
+# A car that stands at the plant for longer than the 6 days that a plan allows for loading is idle.
+_LONGEST_LOADING_DAYS = DWELL_DAYS["recommended"]
 _TOPIC = "Order dates"
 
 
 def check_order_dates(linked: LinkedTables, cycles: Sequence[LaneCycle], log: Log) -> LinkedTables:
-    """Return the tables, with every order date blank if the history contradicts the dates."""
+    """Return the tables, with every order date blank if the history contradicts the dates.
+
+    Also warn of single order dates that are too far from their Ship Dates. `linked.order_dates` has
+    those as NaN already.
+    """
     detail = linked.detail
     has_both_dates = ~np.isnan(detail["date"] - detail["order_date"])
     if not has_both_dates.any():
@@ -46,7 +56,9 @@ def _is_column_believable(
 ) -> bool:
     """Tell whether to use the column of order dates, and report any doubt about it.
 
-    It is not used if most loads shipped early, or if most were late although cars stood idle.
+    A column that the user named is always used. Another is not used if most loads shipped early, or
+    if most were late although cars stood idle. If most were late and cars were busy, it is used
+    with a warning.
     """
     table, _ = linked.detail.source(int(has_both_dates.argmax()))
     column, place = table.header["order_date"], table.place("order_date")
@@ -80,14 +92,17 @@ def _cars_stood_idle(linked: LinkedTables, cycles: Sequence[LaneCycle], late: Fl
 
     While orders really wait for cars, each car is loaded as soon as it is back.
     """
-    # A cycle that is only the gap between loads has any idle days in it, so it cannot show them.
+    # A lane's cycle that was estimated from the gaps between loads includes the idle days, so it
+    # cannot say when a car was back.
     cycle_by_lane = np.array(
         [np.nan if cycle.source == FROM_GAPS else cycle.days["actual"] for cycle in cycles]
     )
-    days_away = linked.legs[:, LOADED_TRANSIT:].sum(axis=1)  # all but the dwell at the origin
+    # A trip's days away are its three legs from the loaded transit on: out, at the customer and
+    # back. Failing those, take the trip's whole cycle, and failing that its lane's.
+    days_away = linked.legs[:, LOADED_TRANSIT:].sum(axis=1)
     for fallback in (linked.cycles, cycle_by_lane[linked.detail_lane]):
         days_away = np.where(np.isnan(days_away), fallback, days_away)
-    previous_load, _ = linked.neighbouring_loads
+    previous_load, _ = linked.neighbouring_loads  # the row of the car's load before, or -1
     shipped = linked.detail["date"]
     came_back = np.where(previous_load >= 0, (shipped + days_away)[previous_load], np.nan)
     days_stood = (shipped - came_back)[late]

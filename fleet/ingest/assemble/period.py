@@ -3,6 +3,10 @@
 It runs from the first Ship Date to the last, unless `--days` gives its length. Too long a period
 lets each car make more trips, and so makes too few cars look enough. Hence the warnings about stray
 dates, which lie far from all the others. Dates in arrays are ordinals, and a blank is NaN.
+
+`detail` has the shipments. A `Place` is the sheet and cell that a message points to. A warning's
+`alert` is a short form of it, which is printed beside the program's answer. `log.refuse` logs an
+error that will stop the reading later; it does not raise.
 """
 
 from datetime import date
@@ -15,16 +19,18 @@ from fleet.ingest.log import Log, Place
 from fleet.ingest.values.records import Records
 from fleet.phrases import count
 
-_MANY_UNDATED = 0.2  # of the shipments; more blanks than this are a layout, and no slips
-_SAME_LENGTH_DAYS = 1  # `--days` may count both the first day and the last
-_MUCH_LONGER = 1.1  # times the dates' span; a history may start or end with a few quiet days
+# If more than this share of the dates are blank, the sheet probably prints each date only once.
+_MANY_UNDATED = 0.2
+_SAME_LENGTH_DAYS = 1  # `--days` may be this far off, since it may count both the first and last
+# `--days` may be this many times the dates' span, since a history may start or end with quiet days.
+_MUCH_LONGER = 1.1
 
 _LEAST_DATES_TO_FIND_STRAYS = 5  # fewer have no usual range to stray from
-_DATES_PER_STRAY = 20  # at each end, at most one date in so many is a stray; more are a season
-# The gap that parts a stray from the other dates is longer than each of these:
-_STRAY_GAP_DAYS = 30  # a plant may rest for a month
-_STRAY_GAPS_PER_SPAN = 10  # a tenth of the others' span; a shorter gap hardly moves the answer
-_STRAY_GAP_FACTOR = 3  # times the others' longest gap, since a thin history has long ones
+_DATES_PER_STRAY = 20  # at each end, at most one date in 20 is a stray; more are a season
+# The gap that parts a stray from the other dates must be longer than all three of these:
+_STRAY_GAP_DAYS = 30  # 30 days, since a plant may rest for a month
+_STRAY_GAPS_PER_SPAN = 10  # a tenth of the others' span, since less hardly moves the answer
+_STRAY_GAP_FACTOR = 3  # 3 times the others' longest gap, since a thin history has long ones
 
 
 class Period(NamedTuple):
@@ -60,7 +66,8 @@ def within_dates(detail: Records, since: date | None, until: date | None, log: L
 def settle_period(detail: Records, given_days: int | None, log: Log) -> Period:
     """Return the period of these shipments, and report ship dates that are blank or stray.
 
-    `given_days` is that of `--days`. Without it, the shipments need two different dates.
+    `given_days` is the value of `--days`. Without it, fewer than two different dates are an error,
+    and the period returned is a stand-in of 1 day. The span from 1 to 31 January is 30 days.
     """
     dates, header = detail["date"], detail.tables[0].place("ship_date")
     advice = "Add --days with the days that the shipments cover, such as --days 365."
@@ -109,7 +116,7 @@ def _warn_of_blank_dates(detail: Records, header: Place, log: Log) -> None:
 
 
 def _warn_of_stray_dates(detail: Records, span: int, given_days: int | None, log: Log) -> None:
-    """Warn of each stray date and, unless `--days` sets the period, say how far it stretches it."""
+    """Warn of each stray date, and of how far strays stretch the period without `--days`."""
     dates = detail["date"]
     stray = _stray_dates(dates)
     span_without_strays = int(np.nanmax(dates[~stray]) - np.nanmin(dates[~stray]))
@@ -137,7 +144,7 @@ def _stray_dates(dates: Floats) -> Flags:
     if len(known) < _LEAST_DATES_TO_FIND_STRAYS:
         return np.zeros(len(dates), bool)
     edge = most_strays_at_an_end(len(known))
-    core = known[edge:-edge]
+    core = known[edge:-edge]  # the dates that are too far in to be strays
     longest_usual_gap = max(
         _STRAY_GAP_DAYS,
         (core[-1] - core[0]) / _STRAY_GAPS_PER_SPAN,

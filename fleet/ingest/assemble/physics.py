@@ -1,8 +1,13 @@
 """Tests the history against what railcars can do, to catch a misread that nothing else has.
 
-Nothing here changes a figure. Each limit is wide enough to pass a fleet that is merely run badly.
-A cycle is a car's round trip, and dwell is the time that it stands at the origin or destination.
+Nothing here changes a figure. Each limit is wide enough to pass a fleet that is merely run badly. A
+cycle is a car's round trip, and dwell is the time that it stands at the origin or destination.
 `cycle_by_load` has, for each shipment, the days of its lane's actual cycle.
+
+`linked.detail` has the shipments, or loads, and `linked.detail_car` and `linked.detail_lane` have
+the number of each one's car and lane (origin and destination). Dates are ordinals, and a blank is
+NaN. A slip is a stray typo, as against a column that was misread throughout. A warning's `alert` is
+a short form of it, which is printed beside the program's answer.
 """
 
 import math
@@ -26,23 +31,27 @@ _LEAST_DWELL_DAYS = 1.0  # at both ends together; loading and unloading take tha
 _DWELL_QUANTILE = 0.75  # so that the dwell is doubted only if most trips are too quick
 
 # Cars that are loaded again too soon:
-_TOO_SOON = 0.25  # of its cycle: a car that is loaded again sooner cannot have made the trip
-_SLIP_SHARE = 0.3  # of a lane's or the fleet's loads may be too soon through wrong dates or ids
+_TOO_SOON = 0.25  # a car that is loaded again within this share of its cycle cannot have been back
+_SLIP_SHARE = 0.3  # slips may make this share of a lane's or the fleet's loads too soon
 _SLIP_SHARE_OF_A_CAR = 0.6  # higher, since a car has few loads and there are many cars to try
-_CHANCE_MARGIN = 1.2  # times the root of the loads: over two standard deviations of such a count
+# Among n loads, chance may add this many times sqrt(n) more, which is over two standard deviations.
+_CHANCE_MARGIN = 1.2
 _LEAST_LOADS_IN_A_GROUP = 6  # fewer show no pattern
-_OVERWORK = 1.6  # days of trips for each day between loads; 1 is a fleet that never rests
+# The most that the trips' days may be, over the days between loads. A fleet that never rests has 1.
+_OVERWORK = 1.6
 _LEAST_LOADS_FOR_OVERWORK = 3  # one or two quick trips may be true
 
-_LEAST_BUSY_SHARE = 0.1  # of the cars' days; twice the need on a thin lane is well above it
+# Idle fleets. Trips must fill this share of the cars' days; even twice too many cars fill far more.
+_LEAST_BUSY_SHARE = 0.1
 _LEAST_CARS_TO_BE_IDLE = 3  # a shipper with rare loads still needs a car or two
 
 # Silences, which are stretches with no shipments:
 _SHORTEST_SILENCE_DAYS = 28  # a missing file is usually a month's
-_MISSED_SHIPPING_DAYS = 15  # that a silence would have held; chance gives e**-15
-_MISSED_AT_ONE_ORIGIN = 1.5 * _MISSED_SHIPPING_DAYS  # more, since each origin is another try
-_LEAST_GAPS_FOR_A_PATTERN = 3  # to show a usual gap, or that long gaps recur
-_RHYTHM_RATIO = 2  # long gaps are a rhythm if they last this many times as long as the rest
+# A silence must last this many usual gaps between shipping days. By chance, one in e**15 does.
+_USUAL_GAPS_IN_A_SILENCE = 15
+_USUAL_GAPS_AT_ONE_ORIGIN = 1.5 * _USUAL_GAPS_IN_A_SILENCE  # more, as each origin is another try
+_LEAST_GAPS_FOR_A_PATTERN = 3  # fewer show neither a usual gap nor that long gaps recur
+_RHYTHM_RATIO = 2  # long gaps are a rhythm if they add up to over this many times the other gaps
 
 # Days and months that may be swapped. By chance, 20 dates all fall by the 12th once in a hundred
 # million histories.
@@ -52,8 +61,8 @@ _LAST_DAY_OF_MONTHLY_DATES = 2  # dates that are all so early in their months st
 _MONTHS_IN_A_YEAR = 12
 
 _SHORT_HISTORY_DAYS = 180  # a longer one holds enough cycles of any usual lane
-_OVERSTATED = 1.25  # times the busy cars; an excess from rounding trips down that is worth a word
-_ENOUGH_TRIPS = 5  # for a car in the period; from here up, rounding them down costs under a fifth
+_OVERSTATED = 1.25  # warn if counting whole trips takes over this many times the cars really busy
+_ENOUGH_TRIPS = 5  # if a car can make this many trips, rounding them down costs under a fifth
 _FLOAT_NOISE_DECIMALS = 6  # a sum is rounded to these first, so that noise cannot add a car
 
 
@@ -62,7 +71,8 @@ def check_physics(linked: LinkedTables, lanes: Sequence[Lane], period_days: int,
     shipped_lanes = lanes[: linked.shipped_lane_count]
     cycle_by_lane = np.array([lane.cycle_days["actual"] for lane in shipped_lanes])
     cycle_by_load = cycle_by_lane[linked.detail_lane]
-    # One cause shows in several of these four ways, and the first to find it says it best.
+    # One mistake, such as hours read as days, can set off several of these four checks. They run
+    # from the most specific to the least, and only the first to find something warns.
     warned = _check_cycle_lengths(shipped_lanes, log)
     if not warned:
         warned = _check_dwell(linked, log)
@@ -134,9 +144,10 @@ def _check_fast_cars(
 
 
 def _often_too_soon(linked: LinkedTables, gaps: Floats, cycle_by_load: Floats) -> Flags:
-    """Mark the loads that their car's next follows too soon, where a lane, car or fleet has many.
+    """Mark each load whose car is loaded again too soon, if that is common on its lane or car.
 
-    A few such loads are slips. `gaps` has the days from each load to its car's next.
+    It may also be common in the whole fleet. A few such loads are only slips, and are not marked.
+    `gaps` has the days from each load to its car's next, or NaN.
     """
     has_gap = gaps > 0
     too_soon = has_gap & (gaps < _TOO_SOON * cycle_by_load)
@@ -156,8 +167,9 @@ def _often_too_soon(linked: LinkedTables, gaps: Floats, cycle_by_load: Floats) -
 
 
 def _overworked(gaps: Floats, cycle_by_load: Floats) -> Flags:
-    """Mark the quickest loads, if the fleet's cycles add up to far more than its gaps do.
+    """Mark the loads with a gap well under their cycle, if the whole fleet's gaps are too short.
 
+    For example, cars on 30-day cycles cannot load every 15 days, though no one gap is extreme.
     `gaps` has the days from each load to its car's next, and at least one is above 0.
     """
     has_gap = gaps > 0
@@ -195,22 +207,25 @@ def _check_silences(linked: LinkedTables, log: Log) -> None:
     One origin's file for a month may be missing.
     """
     every_row = np.arange(len(linked.detail))
-    if _check_silence(linked, every_row, "Nothing ships", _MISSED_SHIPPING_DAYS, log):
+    if _check_silence(linked, every_row, "Nothing ships", _USUAL_GAPS_IN_A_SILENCE, log):
         return
     lane_rows_by_origin: dict[str, list[Ints]] = {}
     for route, rows in zip(linked.routes, linked.lane_shipments, strict=True):
         lane_rows_by_origin.setdefault(route.origin, []).append(rows)
     for origin, lane_rows in lane_rows_by_origin.items():
         opening = f"Nothing ships from {origin}"
-        _check_silence(linked, np.concatenate(lane_rows), opening, _MISSED_AT_ONE_ORIGIN, log)
+        _check_silence(linked, np.concatenate(lane_rows), opening, _USUAL_GAPS_AT_ONE_ORIGIN, log)
 
 
 def _check_silence(
-    linked: LinkedTables, rows: Ints, opening: str, missed_days: float, log: Log
+    linked: LinkedTables, rows: Ints, opening: str, least_usual_gaps: float, log: Log
 ) -> bool:
-    """Warn of a silence among these shipments, and return whether there is one."""
+    """Warn of a silence among the shipments in `rows`, and return whether there is one.
+
+    `opening` starts the message. `least_usual_gaps` is as in `_longest_silence`.
+    """
     dates = linked.detail["date"][rows]
-    silence = _longest_silence(dates, missed_days)
+    silence = _longest_silence(dates, least_usual_gaps)
     if silence is None:
         return False
     start, end = silence
@@ -227,10 +242,11 @@ def _check_silence(
     return True
 
 
-def _longest_silence(dates: Floats, missed_days: float) -> tuple[float, float] | None:
+def _longest_silence(dates: Floats, least_usual_gaps: float) -> tuple[float, float] | None:
     """Return the ship dates on either side of the longest gap, or None if that gap is not odd.
 
-    To be odd, the gap must last weeks, and be `missed_days` times the usual gap between ship dates.
+    To be odd, the gap must last four weeks, and be `least_usual_gaps` times the mean usual gap. A
+    usual gap is one between two shipping days that is under half as long as the longest.
     """
     known = np.sort(dates[~np.isnan(dates)])
     edge = most_strays_at_an_end(len(known))  # stray dates have their own warning
@@ -240,18 +256,20 @@ def _longest_silence(dates: Floats, missed_days: float) -> tuple[float, float] |
         return None
     is_long = gaps >= gaps.max() / 2
     long_gaps, usual_gaps = gaps[is_long], gaps[~is_long]
-    # Long gaps that recur and fill most of the time are a rhythm, as of unit trains.
+    # Long gaps that recur and fill most of the time are a rhythm, as with whole trainloads.
     long_gaps_recur = len(long_gaps) >= _LEAST_GAPS_FOR_A_PATTERN
     if long_gaps_recur and long_gaps.sum() > _RHYTHM_RATIO * usual_gaps.sum():
         return None
-    if len(usual_gaps) < _LEAST_GAPS_FOR_A_PATTERN or gaps.max() < missed_days * usual_gaps.mean():
+    if len(usual_gaps) < _LEAST_GAPS_FOR_A_PATTERN:
+        return None
+    if gaps.max() < least_usual_gaps * usual_gaps.mean():
         return None
     longest = int(gaps.argmax())
     return shipping_days[longest], shipping_days[longest + 1]
 
 
 def _check_swapped_dates(linked: LinkedTables, log: Log) -> None:
-    """Warn if many ship dates all have a day of the month that could be a month's number."""
+    """Warn if no ship date is after the 12th of its month: days and months may be swapped."""
     ordinals = linked.detail["date"]
     dates = [date.fromordinal(int(day)) for day in np.unique(ordinals[~np.isnan(ordinals)])]
     months = {(day.year, day.month) for day in dates}
@@ -268,7 +286,8 @@ def _check_short_history(
 ) -> None:
     """Warn if the history is so short that counting whole trips overstates the cars.
 
-    `fleet analyze` counts only the trips that a car completes within the period.
+    `fleet analyze` counts only the trips that a car completes within the period. With 50 days of
+    history and a cycle of 30, a load then takes a whole car, where in truth it takes 0.6 of one.
     """
     whole_trips = np.maximum(1, period_days // np.ceil(cycle_by_load))
     # The share of one car's period that each load takes, in truth and as it is counted.

@@ -1,8 +1,13 @@
-"""Nets out the reversals among the shipments in Detail.
+"""Nets out the reversals in Detail, the user's table of shipments.
 
-An accounting system cancels a load by adding a reversal: a second row, with a negative volume or a
-mark in some column. A reversal is taken off the earlier load of the same car and lane. The reversal
-is then left out, and so is the load if nothing remains of it.
+An accounting system takes back a load by adding a second row, a reversal. It is subtracted from the
+earlier load of the same car and lane (origin and destination). The reversal is then left out, and
+so is the load if nothing remains of it. Three flags of a row matter here:
+
+- `negative`: its volume had a minus sign. The column `litres` itself is never negative.
+- `reversal`: its SAP movement type, such as 602, makes it a reversal whatever its sign.
+- `cancelled`: a column such as Status calls it cancelled. That makes no row a reversal, and here
+  only helps with the matching. `drop_cancelled` later leaves out any such rows that remain.
 """
 
 from collections import defaultdict
@@ -23,21 +28,23 @@ LATEST_CORRECTION_DAYS = 62  # a load is corrected by the close of the next mont
 class _Candidate(NamedTuple):
     """A load that a reversal may cancel. Of several, the one that sorts first is cancelled."""
 
-    is_unmarked: bool  # no status column calls it cancelled
-    age_days: float
-    is_below_reversal: bool  # the row above a reversal is the original, one below the correction
-    rows_from_bottom: int
+    is_not_cancelled: bool  # False sorts first, so a load with the flag `cancelled` is preferred
+    age_days: float  # from the load to the reversal
+    # On the sheet, the original load is above its reversal. A load below is the corrected entry.
+    is_below_reversal: bool
+    rows_from_bottom: int  # so that the lowest on the sheet wins a tie
     row: int
 
 
 def net_reversals(detail: Records, log: Log) -> Records:
     """Return the shipments without the reversals, and without the volume that those cancel.
 
-    A reversal that matches no load is an error in its row, unless it is marked as cancelled itself.
+    A reversal that matches no load is an error in its row, with two exceptions. One that is flagged
+    `cancelled` would be left out anyway, and one whose litres are NaN has had an error already.
     """
     if not len(detail) or not (detail["negative"] | detail["reversal"]).any():
         return detail
-    litres = detail["litres"].copy()  # never negative: the sign is in the column `negative`
+    litres = detail["litres"].copy()  # by row: what remains after the reversals so far
     is_reversal = _reversals_by_sign(detail, log) | detail["reversal"]
     netted = []
     for rows in _rows_by_car_and_lane(detail, is_reversal):
@@ -51,12 +58,17 @@ def net_reversals(detail: Records, log: Log) -> Records:
     if netted:
         _note_netted(detail, sorted(netted), log)
     emptied = litres <= 0
-    figure = detail["figure"] * litres / detail["litres"].clip(min=1)  # the volume in its own unit
-    return detail.changed(litres=litres, figure=figure).take(~is_reversal & ~emptied)
+    # `figure` is the volume in the user's own unit, so it shrinks in proportion. Litres are whole
+    # numbers, so the clip only prevents a division by 0.
+    user_volumes = detail["figure"] * litres / detail["litres"].clip(min=1)
+    return detail.changed(litres=litres, figure=user_volumes).take(~is_reversal & ~emptied)
 
 
 def _reversals_by_sign(detail: Records, log: Log) -> Flags:
-    """Mark the rows with a negative volume or, if most volumes are negative, the other rows."""
+    """Mark the rows with a negative volume or, if most volumes are negative, the other rows.
+
+    A single negative row is always a reversal, even if it is the only row.
+    """
     negative: Flags = detail["negative"]
     if negative.sum() <= max((~negative).sum(), 1):
         return negative
@@ -70,11 +82,11 @@ def _reversals_by_sign(detail: Records, log: Log) -> Flags:
 
 def _rows_by_car_and_lane(detail: Records, is_reversal: Flags) -> list[list[int]]:
     """Group the rows of the cars that have a reversal, by car and lane."""
-    cars = Cells.of(detail["car"].tolist()).map(car_key)
-    cars_with_reversals = set(cars[is_reversal])
+    car_by_row = Cells.of(detail["car"].tolist()).map(car_key)  # one text for all spellings
+    cars_with_reversals = set(car_by_row[is_reversal])
     origins, destinations = detail["origin"], detail["destination"]
     groups: defaultdict[tuple[str, ...], list[int]] = defaultdict(list)
-    for row, car in enumerate(cars):
+    for row, car in enumerate(car_by_row):
         if car in cars_with_reversals:
             groups[car, place_key(origins[row]), place_key(destinations[row])].append(row)
     return list(groups.values())
@@ -83,17 +95,24 @@ def _rows_by_car_and_lane(detail: Records, is_reversal: Flags) -> list[list[int]
 def _subtract_reversal(detail: Records, reversal: int, loads: list[int], litres: Floats) -> bool:
     """Take a reversal's volume off some of these loads, in `litres`, and return whether it could.
 
-    It cancels a recent load of exactly its volume. Failing that, it comes off the loads of its own
-    day, the last row first.
+    The reversal cancels a load of exactly its volume, up to `LATEST_CORRECTION_DAYS` old. Failing
+    that, a dated reversal comes off the loads of its own day, the last row first, but only if they
+    have enough for all of it. Where either row has no date, the load counts as 0 days old.
     """
-    ages = np.nan_to_num(detail["date"][reversal] - detail["date"][loads])  # undated counts as 0
+    ages = np.nan_to_num(detail["date"][reversal] - detail["date"][loads])
     age_by_recent_load = {
         load: age
         for load, age in zip(loads, ages, strict=True)
         if 0 <= age <= LATEST_CORRECTION_DAYS
     }
     candidates = [
-        _Candidate(not detail["cancelled"][load], age, load > reversal, len(litres) - load, load)
+        _Candidate(
+            is_not_cancelled=not detail["cancelled"][load],
+            age_days=age,
+            is_below_reversal=load > reversal,
+            rows_from_bottom=len(litres) - load,
+            row=load,
+        )
         for load, age in age_by_recent_load.items()
         if litres[load] == litres[reversal]
     ]
@@ -128,6 +147,10 @@ def _note_netted(detail: Records, reversals: list[int], log: Log) -> None:
 
 
 def _reject_unmatched(detail: Records, row: int, log: Log) -> None:
+    """Log an error in a reversal that no recent load matches, though an older one may.
+
+    The topic is that of every cell that the user must correct.
+    """
     table, position = detail.source(row)
     message = (
         f"Volume {quoted(table['volume'][position])} is negative or marked as a reversal, but "

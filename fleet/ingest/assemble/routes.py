@@ -3,6 +3,11 @@
 Spellings of one town are one place, with or without a state. A state is kept only where it must
 tell two towns of one name apart, such as Portland, OR and Portland, ME. A bare "Portland" is then
 ambiguous, and is matched to the lanes that it could mean.
+
+A *lane* here is a pair of such places, and a *full* lane has no ambiguous end. A `Route` is a lane
+with the names that the user will see. A `Cells` is a column in which the value of a row is
+`distinct[codes[row]]`. `place_key` gives a name in a form that ignores case, accents and full
+stops.
 """
 
 from collections import defaultdict
@@ -50,20 +55,11 @@ class _Gazetteer:
     """An index of every place that the tables name."""
 
     def __init__(self, spellings: Sequence[_Spelling], in_detail: Sequence[_Spelling]) -> None:
+        """Index the `spellings` of all the tables. `in_detail` has those of the shipments alone."""
         parsed, self._states_by_town = _parse_places(spellings)
-        # Where the shipments have both `SALEM` and `SALEM, OR`, they may mean two places.
-        towns_with_state_in_text = set()
-        towns_without_state_column = set()
-        for spelling in in_detail:
-            if not spelling.state_column:
-                town, _ = parsed[spelling]
-                towns_without_state_column.add(place_key(spelling.text))
-                if town != spelling.text:
-                    towns_with_state_in_text.add(place_key(town))
-        spelt_both_ways = towns_with_state_in_text & towns_without_state_column
-
+        spelt_both_ways = _towns_spelt_both_ways(in_detail, parsed)
         self.places: dict[_Spelling, _Place] = {}
-        self._names: dict[_Place, str] = {}
+        self._names: dict[_Place, str] = {}  # to show the user
         for spelling, (town, state) in parsed.items():
             key = place_key(town)
             needs_state = len(self._states_by_town[key]) > 1 or key in spelt_both_ways
@@ -120,12 +116,33 @@ def _parse_places(
     return parsed, states_by_town
 
 
+def _towns_spelt_both_ways(
+    spellings: Sequence[_Spelling], parsed: dict[_Spelling, tuple[str, str]]
+) -> set[str]:
+    """Return the keys of the towns that are spelt both bare and with a state in the same cell.
+
+    Shipments to both `SALEM` and `SALEM, OR` may go to two places. A spelling with a separate cell
+    for the state does not count. `parsed` has each spelling's town and state.
+    """
+    whole_texts = set()
+    towns_before_a_state = set()
+    for spelling in spellings:
+        if spelling.state_column:
+            continue
+        town, _ = parsed[spelling]
+        whole_texts.add(place_key(spelling.text))
+        if town != spelling.text:
+            towns_before_a_state.add(place_key(town))
+    return towns_before_a_state & whole_texts
+
+
 def find_routes(tables: Sequence[Records], log: Log) -> list[RoutedTable]:
     """Return each table with the route of each row. The first table is Detail, the shipments.
 
     A lane with an ambiguous end is taken for the one full lane that it could mean. If there are
-    several, it stays a lane of its own in Detail, and in another table its rows are repeated for
-    each of them.
+    several, that is reported. The lane then stays a lane of its own in Detail, since a load must
+    not count twice. In another table its rows are repeated for each meaning, and once more for
+    Detail's ambiguous lane if there is one.
     """
     spelt_lanes = [_spelt_lanes(records) for records in tables]
     spellings = [[end for lane in cells.distinct for end in lane] for cells in spelt_lanes]
@@ -142,7 +159,7 @@ def find_routes(tables: Sequence[Records], log: Log) -> list[RoutedTable]:
     routed = []
     ambiguous_in_detail: set[_Lane] = set()
     for records, cells, lanes in zip(tables, spelt_lanes, lanes_by_table, strict=True):
-        routes_by_code = []
+        routes_by_code = []  # for each of the table's different spellings of a lane
         for code, lane in enumerate(lanes):
             meanings = _possible_meanings(lane, full_lanes_by_table, gazetteer)
             if len(meanings) > 1:
@@ -171,7 +188,10 @@ def _spelt_lanes(records: Records) -> Cells:
 def _possible_meanings(
     lane: _Lane, full_lanes_by_table: list[list[_Lane]], gazetteer: _Gazetteer
 ) -> list[_Lane]:
-    """Return the lanes that `lane` could mean, from the first table that has any, else itself."""
+    """Return the full lanes that an ambiguous `lane` could mean, from the first table that has any.
+
+    Return `[lane]` if it is not ambiguous, or if no table has such a lane.
+    """
     if gazetteer.has_ambiguous_end(lane):
         for full_lanes in full_lanes_by_table:
             meanings = [other for other in full_lanes if gazetteer.could_mean(lane, other)]
@@ -196,7 +216,11 @@ def _one_row_a_route(
 
 
 def _report_missing_state(records: Records, row: int, routes: list[Route], log: Log) -> None:
-    """Say that a row's lane could be any of these routes. In the Forecast, that is an error."""
+    """Say that a row's lane could be any of these routes. In the Forecast, that is an error.
+
+    In the other tables it is a warning, with an `alert` that is printed beside the program's
+    answer.
+    """
     table, _ = records.source(row)
     place = records.place("origin", row)
     message = f"With no state, this lane could be {listing(routes, last='or')}. Add the state."

@@ -3,6 +3,11 @@
 They may be parts of one load, such as its compartments or order lines; repeats of one load; or
 loads of their own. The option `--same-day`, here `rule`, says which: `sum`, `once` or `separate`.
 With no rule, rows that together fit the car are joined into one load, and others draw a warning.
+
+A lane is an origin and a destination. `linked.detail` has the shipments, and `linked.detail_car`
+and `linked.detail_lane` have the number of each one's car and lane. `cost_row_by_car` has each
+car's row in `linked.costs`, the table of capacities, or -1. A warning's `alert` is a short form of
+it, which is printed beside the program's answer.
 """
 
 from dataclasses import dataclass, replace
@@ -19,9 +24,11 @@ from fleet.phrases import count
 
 _TOPIC = "Loaded twice in a day"
 _OVERFILL = 1.02  # meters and temperature put a full load a little above the car's capacity
-_SLIP_SHARE = 0.02  # up to this share of the loads, two trips on one day are taken for wrong dates
-_NEARLY_ALL_PAIRS = 0.9  # of a car's rows must differ to be real trips; a few agree by chance
+# Two trips of a car on one day are slips (a wrong date or car id), and get no alert, if:
+_SLIP_SHARE = 0.02  # there are no more such days than this share of the loads
+_LEAST_SHARE_DIFFERING = 0.9  # and more than this share differ in both volume and cycle time
 # A joined load takes the highest value of each of these, so any of its rows may give it.
+# `LEGS` are the days of the four parts of the round trip.
 _MERGED_COLUMNS = (*LEGS, "cycle_time", "density", "order_date", "freight")
 
 
@@ -45,7 +52,10 @@ class _CarDay:
         return self.fits or (not self.capacity_known and self.litres.sum() <= LARGEST_TANK_CAR)
 
     def litres_counted_once(self) -> float:
-        """Return the sum of the different volumes if that may fit the car, else the largest."""
+        """Return the sum of the different volumes if that may fit the car, else the largest.
+
+        Rows of 50, 50, 40 and 40 are two compartments that are each listed twice, and give 90.
+        """
         _, first_of_each = np.unique(self.litres, return_index=True)
         kept = np.sort(first_of_each)
         parts = replace(self, rows=self.rows[kept], litres=self.litres[kept])
@@ -76,7 +86,7 @@ def settle_same_day(
 
 
 def _find_car_days(linked: LinkedTables, cost_row_by_car: Ints) -> list[_CarDay]:
-    """Return every group of rows that share a car, a day and a lane."""
+    """Return every group of two or more rows that share a car, a date and a lane."""
     car, lane = linked.detail_car, linked.detail_lane
     litres, dates = linked.detail["litres"], linked.detail["date"]
     listed_capacity = np.append(linked.costs["capacity"], np.nan)[cost_row_by_car]  # -1 gets NaN
@@ -84,7 +94,8 @@ def _find_car_days(linked: LinkedTables, cost_row_by_car: Ints) -> list[_CarDay]
     np.fmax.at(largest_load, car, litres)
     is_known = ~np.isnan(listed_capacity)
     capacity = np.where(is_known, listed_capacity, largest_load)
-    candidates = linked.sharing_a_day
+    candidates = linked.sharing_a_day  # the rows that share a car and a date with another
+    # lexsort sorts by its last key first: by car, date and lane, and then the largest volume first.
     order = candidates[np.lexsort([key[candidates] for key in (-litres, lane, dates, car)])]
     return [
         _CarDay(rows, litres[rows], capacity[car[rows[0]]], is_known[car[rows[0]]])
@@ -93,9 +104,9 @@ def _find_car_days(linked: LinkedTables, cost_row_by_car: Ints) -> list[_CarDay]
 
 
 def _equal_runs(order: Ints, *keys: Floats | Ints) -> list[Ints]:
-    """Return each run of two or more rows in `order` that agree in every key, the earliest first.
+    """Return each run of two or more rows in `order` that agree in every key.
 
-    NaN agrees with nothing.
+    The runs are sorted by their lowest row. NaN agrees with nothing.
     """
     equals_next = np.logical_and.reduce([np.diff(key[order]) == 0 for key in keys])
     # `equals_next` turns on at the first row of a run, and off at its last.
@@ -105,7 +116,8 @@ def _equal_runs(order: Ints, *keys: Floats | Ints) -> list[Ints]:
 
 def _loads_to_join(days: list[_CarDay], rule: str | None) -> list[_JoinedLoad]:
     """Return the days whose rows are one load under this rule, each with the load's volume."""
-    # Where some days overfill the car, those that fit are parts of a load even under `once`.
+    # `once` is the user's answer to the days that overfill the car. If there are such days, a day
+    # that fits, such as two halves of 45,000 L, is still added up.
     some_overfill = not all(day.may_fit for day in days)
     loads = []
     for day in days:
@@ -125,7 +137,8 @@ def _join_rows(linked: LinkedTables, loads: list[_JoinedLoad]) -> LinkedTables:
     litres = np.array([load.litres for load in loads])
 
     columns = {key: detail[key].copy() for key in ("litres", "figure", *_MERGED_COLUMNS)}
-    # `figure` is the volume in its own unit, so it grows in proportion.
+    # `figure` is the volume in the user's own unit, so it grows in proportion. The clip prevents a
+    # division by 0.
     columns["figure"][largest_rows] *= litres / columns["litres"][largest_rows].clip(min=1)
     columns["litres"][largest_rows] = litres
     for key in _MERGED_COLUMNS:
@@ -196,12 +209,13 @@ def _warn_of_two_loads_a_day(
 def _are_slips(linked: LinkedTables, runs: list[Ints]) -> bool:
     """Tell whether these groups of same-day rows are a few real trips, under a wrong car or date.
 
-    Real trips each have their own volume and their own cycle time.
+    Then no load counts twice. Real trips each have their own volume and their own cycle time (the
+    days of the round trip), while repeats of one load share those.
     """
     rows = np.concatenate(runs)
     same_car = np.diff(linked.detail_car[rows]) == 0
     cycles_differ = np.abs(np.diff(linked.cycles[rows])) > 0  # an unknown cycle does not differ
     volumes_differ = np.diff(linked.detail["litres"][rows]) != 0
-    are_real_trips = (cycles_differ & volumes_differ)[same_car].mean() > _NEARLY_ALL_PAIRS
+    are_real_trips = (cycles_differ & volumes_differ)[same_car].mean() > _LEAST_SHARE_DIFFERING
     are_few = len(runs) <= max(1, _SLIP_SHARE * len(linked.detail))
     return bool(are_real_trips and are_few)

@@ -3,6 +3,11 @@
 In Cost Per Car, the user's table of leases, one row may stand for a range of cars, or each row may
 repeat the total of its rider, which is a batch of cars leased together. The user can say so with
 `--column "shared-cost=HEADER"`. Otherwise the size of the rents decides.
+
+`--column "shared-cost="`, with no header, declines any dividing. `costs` may come from several
+sheets: `costs.tables` lists them, and for each car `costs.table` has its sheet's number and
+`costs.position` its row there. The cars of one range share a row. A warning's `alert` is a short
+form of it, which is printed beside the program's answer.
 """
 
 import re
@@ -18,9 +23,11 @@ from fleet.ingest.values.records import Records
 from fleet.ingest.values.rents import NOT_MONTHLY_RATIO, TYPICAL_RENT
 from fleet.phrases import count, quoted
 
-_PER_CAR_HEADER = re.compile(r"percar|carmo|each|unit|perwagon")  # with no spaces or punctuation
-_CLEARLY_DEARER = 1.5  # times a known rent; nearer to it, a figure is one car's even beside two
-_CLEARLY_WIDER = 2  # times the spread of the rents under one reading, against the other reading
+# Matches a header such as "Rent per car" or "$/car/mo", once spaces and punctuation are removed.
+_PER_CAR_HEADER = re.compile(r"percar|carmo|each|unit|perwagon")
+# A total must be over this many times one car's known rent. Two cars' total would be 2 times.
+_CLEARLY_DEARER = 1.5
+_CLEARLY_WIDER = 2  # one set of rents clearly varies more than another if by this factor
 
 
 def rents_per_car(costs: Records, offers: Records, log: Log) -> Records:
@@ -85,9 +92,11 @@ def _cars_sharing_rent(costs: Records, by_rider: bool) -> Floats:
 def _look_like_totals(costs: Records, sharers: Floats, offers: Records) -> bool:
     """Tell whether the rents of several cars are more like one car's once they are divided.
 
-    One car's rent is known from the rows of single cars, else from the offers, else from what is
-    typical in dollars. With none of those, totals show by varying with the number of cars. Rents
-    are compared as logarithms, since only their ratios matter.
+    Both of these must hold: the stated rents are clearly above one car's usual rent, and dividing
+    brings them nearer to it. The usual rent is that of the rows of single cars, else of the offers,
+    else what is typical in dollars. With none of those, the rents are totals if dividing makes them
+    much more alike. Rents are compared as logarithms, since only their ratios matter. `sharers` is
+    by row.
     """
     rents, shared = costs["monthly_cost"], sharers > 1
     log_stated, log_divided = np.log(rents[shared]), np.log(rents / sharers)[shared]
@@ -96,11 +105,12 @@ def _look_like_totals(costs: Records, sharers: Floats, offers: Records) -> bool:
     if len(single_rents):
         log_usual, least_excess = np.log(np.median(single_rents)), np.log(_CLEARLY_DEARER)
     elif is_like_dollars(costs["currency"][0]):
+        # A typical rent is only a rough guide, so the excess must be larger (2.4 times).
         log_usual, least_excess = np.log(TYPICAL_RENT), np.log(NOT_MONTHLY_RATIO)
     else:
         return bool(log_stated.std() > _CLEARLY_WIDER * log_divided.std())
     if log_divided.std() > _CLEARLY_WIDER * log_stated.std() + np.log(_CLEARLY_DEARER):
-        return False  # rows of few cars and of many have much the same rent
+        return False  # dividing scatters rents that were alike, so they were for one car already
     stated_excess = np.median(log_stated - log_usual)
     divided_error = np.median(np.abs(log_divided - log_usual))
     return bool(stated_excess > least_excess and divided_error < stated_excess)

@@ -2,6 +2,10 @@
 
 The checks cover loads that do not fit their cars, rows that repeat, exports that were cut short,
 and the template's example rows. A load's fill is its volume as a share of its car's capacity.
+
+`linked.detail` has the shipments, and `linked.detail_car` has each one's position in `cars`. A car
+is `listed` if Cost Per Car (`linked.costs`) gives its capacity. A warning's `alert` is a short form
+of it, which is printed beside the program's answer. `DOUBTFUL_UNIT` is one such alert.
 """
 
 from collections.abc import Sequence
@@ -23,14 +27,16 @@ _FAR_OVERFULL = 1.5  # a fill that no overloading explains
 _LIGHT_FLEET_FILL = 0.55  # nobody usually ships cars half empty, so a lower median is a misread
 _VERY_LIGHT_DIVISOR = 3  # a load under a third of a carload is more likely a typo than a shipment
 
-# When another size of gallon or barrel is suggested:
-_MANY_OVERFULL = 0.1  # of the loads; more overfull ones than this are no slips
-_FEW_OVERFULL = 0.02  # of the loads; the right size may leave this many slips
-_BRIM_FULL = 1.001  # a fill that is over 1 by rounding alone
-_WELL_FILLED = 0.85  # the median fill that a size must give, to be suggested only for fuller cars
-_CLEAR_GAIN = 0.1  # the rise in the median fill that such a size must give as well
-_PLAUSIBLE_FILL = 0.7  # the median fill that a size must leave, if it cures overfull cars
-_PLAUSIBLE_FILL_OF_LARGEST_CAR = 0.5  # lower, since most cars are far smaller than the largest
+# Another size of gallon or barrel is suggested only if it leaves hardly any load overfull:
+_FEW_OVERFULL = 0.02  # the share of the loads that may stay overfull, as typos
+_BRIM_FULL = 1.001  # a fill up to this is over 1 by rounding alone
+# The size must also either cure overfull cars,
+_MANY_OVERFULL = 0.1  # the share of the loads that must be overfull now; too many to be typos
+_PLAUSIBLE_FILL = 0.7  # the least median fill that it must leave
+_PLAUSIBLE_FILL_OF_LARGEST_CAR = 0.5  # the same with unknown capacities; most cars are far smaller
+# or make the cars much fuller.
+_WELL_FILLED = 0.85  # the least median fill that it must give
+_CLEAR_GAIN = 0.1  # the least rise in the median fill
 
 _TOOL_BY_ROW_LIMIT = {
     30_000: "Power BI's CSV export",
@@ -39,7 +45,8 @@ _TOOL_BY_ROW_LIMIT = {
     150_000: "Power BI's Excel export",
     1_048_576: "an .xlsx sheet",
 }
-_COMPARED_BY_VALUE = ("car", "volume", "ship_date")  # two rows may spell one value differently
+# Rows are compared by these fields' values, not their text, since "1,000" and "1000" are equal.
+_COMPARED_BY_VALUE = ("car", "volume", "ship_date")
 
 
 def check_shipments(
@@ -48,6 +55,7 @@ def check_shipments(
     """Run every check of this module on the shipments.
 
     A load in a car of unknown capacity is measured against the largest tank car there is.
+    `cost_row_by_car` has each car's row in Cost Per Car, or -1.
     """
     capacity_by_car = np.array([car.capacity if car.listed else np.nan for car in cars])
     unit_by_car = np.append(linked.costs["unit"], -1)[cost_row_by_car]  # row -1 gets unit -1
@@ -71,9 +79,10 @@ def _check_ambiguous_units(
     options: ReadOptions,
     log: Log,
 ) -> bool:
-    """Warn if another size of a bare `gal` or `bbl` fits the cars much better, and say if it does.
+    """Warn if another size of gallon or barrel fits the cars much better. Return whether one does.
 
-    The arrays are by shipment. `capacity_unit` is the position in `UNITS` of the capacity's unit.
+    A bare `gal` may be US or imperial, and a bare `bbl` has several sizes. The arrays are by
+    shipment. `capacity_unit`, like the shipments' column `unit`, is a position in `UNITS`.
     """
     litres_assumed = {"gallon": options.gallon_litres, "barrel": options.barrel_litres}
     litres_by_option = {
@@ -82,10 +91,10 @@ def _check_ambiguous_units(
     }
     warned = False
     for position, unit in enumerate(UNITS):
-        if unit.measures not in litres_assumed:
+        if unit.measures not in litres_assumed:  # only a bare gal or bbl has a size to assume
             continue
         # A larger unit raises the fill where only the load is in it (+1), and lowers the fill
-        # where only the capacity is (-1).
+        # where only the capacity is (-1). Where both or neither are, the fill stays (0).
         exponent = (linked.detail["unit"] == position).astype(int) - (capacity_unit == position)
         rows = np.flatnonzero(exponent)
         if not len(rows):
@@ -152,7 +161,7 @@ def _check_light_loads(linked: LinkedTables, capacity: Floats, log: Log) -> None
 def _check_overfull_loads(
     linked: LinkedTables, cars: Sequence[Car], fill: Floats, log: Log
 ) -> None:
-    """Warn of each load above its car's capacity, and of the unit if most loads are far above."""
+    """Warn of each load above its car's capacity, and doubt the unit if most are far above."""
     for row in np.flatnonzero(fill > 1).tolist():
         car, litres = cars[int(linked.detail_car[row])], linked.detail["litres"][row]
         room = f"the {car.capacity:,} L of {car.name}" if car.listed else "any tank car holds"
@@ -173,15 +182,17 @@ def _check_identical_rows(linked: LinkedTables, log: Log) -> None:
     """
     detail = linked.detail
     keys = [linked.detail_car, linked.detail_lane, detail["litres"], np.nan_to_num(detail["date"])]
-    candidates = linked.sharing_a_day
+    candidates = linked.sharing_a_day  # the rows that share a car and a date with another
     order = candidates[np.lexsort([key[candidates] for key in keys])]
     equals_next = np.logical_and.reduce([np.diff(key[order]) == 0 for key in keys])
     first_row_with: dict[tuple[object, ...], int] = {}
-    for row in np.union1d(order[:-1][equals_next], order[1:][equals_next]).tolist():
+    rows_with_an_equal = np.union1d(order[:-1][equals_next], order[1:][equals_next])
+    for row in rows_with_an_equal.tolist():
         table, position = detail.source(row)
         load = tuple(key[row] for key in keys)
         first_row = first_row_with.setdefault(load, row)
-        if detail.table[first_row] == detail.table[row]:
+        on_same_sheet = detail.table[first_row] == detail.table[row]
+        if on_same_sheet:
             whole_row = (*load, *_other_cells(table, position), table)
             first_row = first_row_with.setdefault(whole_row, row)
         if first_row != row:
@@ -202,7 +213,10 @@ def _other_cells(table: Table, position: int) -> list[str]:
 
 
 def check_export_limits(tables: Sequence[Table], log: Log) -> None:
-    """Warn of each table that has exactly as many rows as some tool can export."""
+    """Warn of each table that has exactly as many rows as some tool can export.
+
+    Some tools count only the data rows, and others every row of the sheet, so both are tried.
+    """
     for table in tables:
         sheet_rows = table.grid.top + table.header.last_row + 1 + table.size  # with the header
         tool = _TOOL_BY_ROW_LIMIT.get(table.size) or _TOOL_BY_ROW_LIMIT.get(sheet_rows)
@@ -216,7 +230,10 @@ def check_export_limits(tables: Sequence[Table], log: Log) -> None:
 
 
 def check_example_rows(linked: LinkedTables, log: Log) -> None:
-    """Report the template's example cars: with a warning if they are mixed with real ones."""
+    """Report any of the invented cars that the program's blank template comes with.
+
+    That is a note if all the cars are examples, and a warning if they are mixed with real ones.
+    """
     examples = [car for car, name in enumerate(linked.car_names) if name.startswith(EXAMPLE_MARK)]
     if not examples:
         return

@@ -4,6 +4,11 @@ A car ships, arrives (is placed) at the customer, is released empty, and returns
 those moments are the four legs: loaded transit, destination dwell, empty transit and, from the
 return to the next shipment, origin dwell. A trip starts with its origin dwell. Dates are ordinals,
 with any time of day as their fraction, and a blank is NaN.
+
+`linked.legs` has the days by shipment and leg, and `LOADED_TRANSIT` and the like are its columns 1
+to 3. A cycle is a whole round trip. In `detail`, `date` is the day of shipping and `ship_time` is
+that with its time. A warning's `alert` is a short form of it, which is printed beside the program's
+answer. `TIMED` limits an alert to the answers that depend on the legs.
 """
 
 from dataclasses import replace
@@ -30,9 +35,10 @@ from fleet.phrases import count, quoted
 
 _TOPIC = "Trip dates"
 _LONGEST_TRIP_DAYS = 365  # a date that is further from its Ship Date is mistyped
-_LEAST_IN_ORDER = 0.5  # of a column's dates must be in order, or it is about something else
-_MANY_OUT_OF_ORDER = 0.1  # of a column's dates: with more out of order, the legs are in doubt
-# By leg, the most days that it can still be under way. A longer one has only lost its end date.
+_LEAST_IN_ORDER = 0.5  # a column with a smaller share of its dates in order is about something else
+_MANY_OUT_OF_ORDER = 0.1  # with a greater share of a column's dates out of order, there is an alert
+# By leg, the most days that it can have been under way: 30 for a transit and 120 at the customer.
+# A leg with no end date that began longer ago has ended, and its date is just missing.
 _LONGEST_UNDER_WAY = {
     LOADED_TRANSIT: tuning.STILL_MOVING,
     DESTINATION_DWELL: tuning.STILL_STANDING,
@@ -41,7 +47,10 @@ _LONGEST_UNDER_WAY = {
 
 
 class _Moments(NamedTuple):
-    """The five moments that bound the four legs, in order. Each array is by shipment."""
+    """The five moments that bound the four legs, in order. Each array is by shipment.
+
+    Leg `n` runs from `moments[n]` to `moments[n + 1]`.
+    """
 
     last_returned: Floats  # from the car's previous trip
     shipped: Floats
@@ -53,9 +62,10 @@ class _Moments(NamedTuple):
 def legs_from_dates(linked: LinkedTables, log: Log) -> LinkedTables:
     """Return the tables with the legs that Detail leaves blank filled in from its trip dates.
 
-    That takes a Return Date, or an arrival and a release; an arrival alone says nothing of the
-    cycle. Detail gains two columns: `so_far`, the days of a leg that is under way, and
-    `until_next_load`, which stands for the cycle of a trip whose return is not known.
+    Nothing changes unless some trip has a Return Date, or both an arrival and a release; an arrival
+    alone says nothing of the cycle. A blank Cycle Time is filled in too. Detail gains two columns:
+    `so_far`, the days of a leg that is under way, and `until_next_load`, which stands for the cycle
+    of a trip whose return is not known.
     """
     detail = linked.detail
     if all(np.isnan(detail[key]).all() for key in TRIP_DATES):
@@ -63,16 +73,17 @@ def legs_from_dates(linked: LinkedTables, log: Log) -> LinkedTables:
     leg_is_absent = np.isnan(linked.legs).all(axis=0)
     if not leg_is_absent.any():  # all four legs have columns of their own
         return linked
-    previous_load, next_load = linked.neighbouring_loads
+    previous_load, next_load = linked.neighbouring_loads  # rows of the same car, or -1
     next_shipped = _values_at(detail["ship_time"], next_load)
     moments = _read_moments(detail, previous_load, next_shipped, log)
     if np.isnan(moments.returned).all() and np.isnan(moments.released - moments.arrived).all():
         return linked
 
-    # Within one day, a date with no time may seem to come early.
+    # A date with no time counts as midnight, so a leg within one day may come out below 0.
     dated_legs = np.diff(np.column_stack(moments)).clip(min=0)
     legs = np.where(np.isnan(linked.legs), dated_legs, linked.legs)
     so_far = _days_under_way(moments, legs, is_last_load=next_load < 0)
+    # Estimate each leg under way, and those after it, from the lane's finished trips.
     legs = likely_legs(legs, so_far, linked.detail_lane)
     round_trip = moments.returned - moments.last_returned
     until_next_load = next_shipped - moments.shipped
@@ -99,16 +110,21 @@ def _read_moments(detail: Records, previous_load: Ints, next_shipped: Floats, lo
     """
     ship_days = detail["date"]
     latest = np.fmin(np.floor(next_shipped), ship_days + _LONGEST_TRIP_DAYS)
-    # A projected history has dates to come throughout. In any other, such dates are estimates.
+    # For a load that has shipped, a date after today is only an estimate, and is not used. A load
+    # that itself ships in the future is part of a projection, so all its dates are used.
     today = date.today().toordinal()
     known_until = np.where(ship_days <= today, today, np.inf)
 
     def dates_in_order(key: str, moment_before: Floats) -> Floats:
-        """Return the dates of column `key`, blank where they are out of order or estimates."""
+        """Return the dates of column `key`, blank where they are out of order or estimates.
+
+        All are blank if too few are in order.
+        """
         days = np.floor(detail[key])
         earliest = np.fmax(np.floor(moment_before), ship_days)
         in_order = (days >= earliest) & (days <= latest)
         given = ~np.isnan(days) & ~np.isnan(ship_days)
+        # A column that only repeats the Ship Date is in order, but says nothing of the trip.
         if (in_order & (days > ship_days)).sum() < _LEAST_IN_ORDER * given.sum():
             _report_unused_column(detail, key, int(given.argmax()), log)
             return np.full(len(days), np.nan)
@@ -126,7 +142,9 @@ def _read_moments(detail: Records, previous_load: Ints, next_shipped: Floats, lo
 def _report_unused_column(detail: Records, key: str, first_row: int, log: Log) -> None:
     """Say that column `key` was not used, since most of its dates are out of order.
 
-    That is a warning if the user named the column, or if the fault may lie with the Ship Date.
+    That is a warning if the user named the column, or if the fault may lie with the Ship Date: a
+    header such as Release Date is read as Ship Date, but may be the customer's release of the empty
+    car. Otherwise it is a note.
     """
     table, _ = detail.source(first_row)
     column, ship_column = table.header[key], table.header["ship_date"]
@@ -173,7 +191,7 @@ def _days_under_way(moments: _Moments, legs: Floats, is_last_load: Flags) -> Flo
 
     Only a car's last load can be under way, and only in the leg after its last known moment.
     """
-    # Not by the arrivals, which may be estimates.
+    # The export was made at about its latest moment. Arrivals do not count: they may be estimates.
     export_time = np.nanmax([moments.shipped, moments.released, moments.returned])
     so_far = np.full(legs.shape, np.nan)
     for leg, longest in _LONGEST_UNDER_WAY.items():

@@ -3,6 +3,11 @@
 Forecast rows for one lane, product and month, here called one slot, are added up. That is right if
 they are for different customers, and wrong if they are versions. Only the user can say which, so
 this module names the unread column in which the rows differ.
+
+An unread column with few values is a `Category`, whose `codes` give each row's position in its
+`values`. The option `--only "Version=Budget"` keeps only those rows, and makes the column
+`confirmed`. A warning's `alert` is a short form of it, which is printed beside the program's
+answer. `SIZING` limits an alert to the answers that depend on future orders.
 """
 
 from collections.abc import Sequence
@@ -27,7 +32,7 @@ class _ColumnRank(NamedTuple):
     """How well a column tells the rows of a slot apart. The lowest is the best."""
 
     is_unconfirmed: bool  # `--only` does not name it
-    repeats_left: int
+    repeats_left: int  # rows that repeat both the slot and the value of an earlier row
     value_count: int
 
 
@@ -66,6 +71,7 @@ def _slot_numbers(forecast: Records) -> Ints:
 
 
 def _count_repeats(numbers: Ints) -> int:
+    """Return how many of the numbers repeat an earlier one: 2 for `[7, 7, 7, 8]`."""
     return len(numbers) - len(np.unique(numbers))
 
 
@@ -90,6 +96,7 @@ def _best_separating_column(
 
 
 def _warn_of_versions(column: Category, sharing_rows: int, log: Log) -> None:
+    # NO_COLUMN stands in for the value on a sheet that lacks the column.
     values = [value for value in column.values if value != NO_COLUMN]
     flags = listing((f'--only "{column.name}={value}"' for value in values), most=4, last="or")
     rows = (

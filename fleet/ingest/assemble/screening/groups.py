@@ -3,8 +3,20 @@
 An export often holds rows that do not belong, such as truck loads, with a column such as Mode that
 the reader has no use for. A caller marks the rows that look odd, as `Evidence`. A `Screening` then
 looks for a `Group`: values of one such column whose rows are nearly all odd. If the column's own
-words say that those rows do not belong, they are left out. Otherwise they stay, with a warning.
-A column is confirmed if the user names it in `--only`; its rows then stay, with no warning.
+words say that those rows do not belong, they are left out. Otherwise they stay, with a warning. A
+column is confirmed if the user names it in `--only`; its rows then stay, with no warning.
+
+An unread column with few values is a `Category`: its `codes` give each row's position in its
+`values`, and `counts(rows)` counts the marked rows by value. `Words` is the vocabulary for one kind
+of row that does not belong. For cars that have left the fleet, for example:
+
+- `fit_header` is true of a header on the subject, such as Status.
+- `is_plain` is true of a value that says outright that the row does not belong, such as Scrapped.
+- `is_harmless` is true of a value that explains an odd row that does belong, such as In Shop.
+
+The option `--skip "Mode=Truck"` leaves rows out, and `--only "Mode=Rail"` keeps only those. A
+warning's `alert` is a short form of it, which is printed beside the program's answer.
+`spec.bears_on` limits an alert to the answers that use the table.
 """
 
 import math
@@ -27,9 +39,9 @@ from fleet.ingest.values.records import Records
 from fleet.phrases import count, listing, quoted
 
 NO_COLUMN = "\0"  # the value of a row on a sheet that lacks the column
-NEARLY_ALL = 0.8  # of a value's rows must be odd, which leaves room for a few slips
+NEARLY_ALL = 0.8  # the share of a value's rows that must be odd, which leaves room for a few slips
 _MOST_ODD_AMONG_OTHERS = 0.5  # if more of the other rows are odd too, the column explains nothing
-_FALSE_ALARM_RISK = 0.03  # that some column of a table lines up with the odd rows by chance
+_FALSE_ALARM_RISK = 0.03  # the accepted risk that some column lines up with the odd rows by chance
 
 
 @dataclass(frozen=True)
@@ -74,7 +86,7 @@ class Evidence:
     reason: str  # follows "all" or "most", as in "all with a car that Cost Per Car lacks"
     doubt: str  # follows "If they", as in "If they took none of your cars"
     words: Words = NO_WORDS  # the headers and values that such rows are known to go by
-    least_odd_share: float = NEARLY_ALL  # of a value's rows, for the value to join a group
+    least_odd_share: float = NEARLY_ALL  # a value joins a group if this share of its rows is odd
 
     def reason_for(self, group: Group) -> str:
         """Return what is odd about the group's rows, such as "all with no Ship Date"."""
@@ -111,7 +123,11 @@ class Screening:
                 self.keep_with_warning(group, reason, evidence.doubt)
 
     def examine_words(self, words: Words, doubt: str, plausible: Flags | bool = True) -> None:
-        """Warn of groups that only their words mark, if nearly all their rows are `plausible`."""
+        """Warn of the rows that a column's words mark, such as Truck under Mode, odd or not.
+
+        `plausible` marks the rows that could be of that kind, by default all. Nearly all of a
+        group's rows must be among them. `doubt` is as in `Evidence`.
+        """
         for column in self.columns:
             if not words.fit_header(column.header):
                 continue
@@ -139,9 +155,10 @@ class Screening:
         return best_group([group for group in groups if group], evidence.words)
 
     def _odd_group(self, column: Category, odd: Flags, evidence: Evidence) -> Group | None:
-        """Return the column's values whose rows are mostly odd, if the other rows mostly are not.
+        """Return the group of the column's values whose rows are mostly odd, or None.
 
-        Unless the header is about the evidence's subject, the match must be too good for chance.
+        There must be other rows, at most half of them odd. Unless the header is about the
+        evidence's subject, the match must also be too good for chance.
         """
         words, least_share = evidence.words, evidence.least_odd_share
         row_counts, odd_counts = column.counts(self.unexplained), column.counts(odd)  # by value
@@ -155,14 +172,18 @@ class Screening:
         group = self.group_with_values(column, chosen)
         if words.fit_header(column.header):
             return replace(group, stated_outright=all(map(words.is_plain, group.values)))
-        # Any column, and any choice of its values that are rare enough, could have been the one.
+        # Many tries make a chance match likelier. Each column is a try, and so is each choice of as
+        # many values from those with so few rows that the odd rows could nearly fill them.
         is_rare_enough = (row_counts > 0) & (least_share * row_counts <= odd_counts.sum())
         tries = len(self.columns) * math.comb(int(is_rare_enough.sum()), int(chosen.sum()))
         chance = _chance_of_match(row_counts, odd_counts, chosen)
         return group if tries * chance <= _FALSE_ALARM_RISK else None
 
     def keep_with_warning(self, group: Group, reason: str, doubt: str) -> None:
-        """Keep the group's rows, and say beside the answer how to leave them out."""
+        """Keep the group's rows, and say beside the answer how to leave them out.
+
+        There is no warning if the column is confirmed. `reason` and `doubt` are as in `Evidence`.
+        """
         self.unexplained &= ~group.rows
         if group.column.confirmed:
             return
@@ -175,7 +196,10 @@ class Screening:
         self.log.warn(group.column.place, "Doubtful rows", message, alert, self.spec.bears_on)
 
     def leave_out(self, group: Group, reason: str, offer_skip_flags: bool = True) -> None:
-        """Leave out the group's rows, and say beside the answer how to count them."""
+        """Leave out the group's rows, and say beside the answer how to count them.
+
+        If the column is confirmed, the rows stay and nothing is said.
+        """
         self.unexplained &= ~group.rows
         if group.column.confirmed:
             return
@@ -221,10 +245,10 @@ def best_group(groups: Sequence[Group], words: Words) -> Group | None:
 
 
 def _chance_of_match(row_counts: Ints, odd_counts: Ints, chosen: Flags) -> float:
-    """Return the chance that as many random rows as the chosen values have hold as many odd ones.
+    """Return the chance that the chosen values would have this many odd rows by luck alone.
 
-    The arrays are by value. This is the hypergeometric law, whose first term stands for the tail,
-    which falls fast here.
+    That is the hypergeometric probability of exactly so many. It stands in for "so many or more",
+    since the further terms are far smaller. The arrays are by value.
     """
     rows, odd = row_counts.sum(), odd_counts.sum()
     drawn, drawn_odd = row_counts[chosen].sum(), odd_counts[chosen].sum()

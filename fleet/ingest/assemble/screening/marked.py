@@ -2,6 +2,11 @@
 
 Such rows may not belong in the table. Nothing is left out here: each warning names the `--skip`
 option that would leave them out.
+
+A `Table` is the rows under one header on one sheet, and its `spec` says which kind it is; `DETAIL`
+is that of the shipments. `--only "HEADER=*"` confirms a column: it keeps every row and ends the
+warning. A warning's `alert` is a short form of it, which is printed beside the program's answer.
+`spec.bears_on` limits an alert to the answers that use the table.
 """
 
 import numpy as np
@@ -31,14 +36,16 @@ def warn_of_struck_rows(table: Table) -> None:
         f'--skip "{name}=yes". If they belong, --only "{name}={EVERY_VALUE}" ends this warning.'
     )
     alert = f'it counts {rows} (to leave them out, add --skip "{name}=yes")'
-    place = table.place(table.spec.label, struck_rows[0])
+    place = table.place(table.spec.label, struck_rows[0])  # the cell that names the row
     table.log.warn(place, "Doubtful rows", message, alert, table.spec.bears_on)
 
 
 def explain_errors(table: Table, options: ReadOptions) -> None:
     """Name any value that the rows with errors share, such as Truck on the rows with no car.
 
-    This is done only if errors are about to stop the reading.
+    This is done only if errors are about to stop the reading. `find_group` looks among the unread
+    columns for values whose rows are nearly all faulty. It needs less proof under a header of
+    `ANY_KIND`, such as Mode, Type or Status.
     """
     log = table.log
     reading_will_stop = log.fatal or (table.has_error.any() and not options.skip_bad_rows)
@@ -52,7 +59,7 @@ def explain_errors(table: Table, options: ReadOptions) -> None:
     screening = Screening(table.spec, categories(table), len(table), log)
     evidence = Evidence(faulty, reason="", doubt="", words=ANY_KIND)
     while group := screening.find_group(evidence):
-        screening.unexplained &= ~group.rows
+        screening.unexplained &= ~group.rows  # so that the next search is among the other rows
         message = (
             f"Rows where {group.label} have errors. If they do not belong, add {group.skip_flags}."
         )

@@ -4,6 +4,13 @@ Two exports of overlapping periods both hold some loads; `drop_overlaps` counts 
 billing export may list one load as an invoice, a credit and a new invoice; `examine_repeats` looks
 for the unread column that marks such rows. An array of `pairs` has two columns of row numbers, the
 earlier row first. `cars` and `lanes` have a number for each row, the same for all spellings.
+
+A `Screening` holds the unread `columns`, and marks the rows that are still `kept` and those still
+`unexplained` by any finding. A column's `codes` give each row's position in its `values`, and
+`counts(rows)` counts the marked rows by value. A `Group` is the rows with some `chosen` values in
+one column. A column is `confirmed` if the user named it in `--only`, so its rows must stay.
+`CREDIT` has the headers and values that credits go by. `detail.table` has the number of each row's
+file or sheet.
 """
 
 from collections.abc import Callable
@@ -29,10 +36,10 @@ from fleet.ingest.units import LARGEST_TANK_CAR
 from fleet.ingest.values.records import Records
 from fleet.phrases import count, listing
 
-_TOO_SOON = 0.25  # of the usual days between a car's loads: no car is back so soon
+_TOO_SOON = 0.25  # no car is back within this share of the usual days between a car's loads
 _USUAL_GAP_QUANTILE = 0.75  # not the median, since repeats may be half of the gaps
 _LEAST_PAIRS = 3  # fewer repeats line up with some column by chance, unless its header fits
-_DOUBT = "are no loads of their own"
+_DOUBT = "are no loads of their own"  # follows "If they" in the warning
 
 
 def drop_overlaps(detail: Records, same_day_rule: str | None, log: Log) -> Records:
@@ -108,7 +115,8 @@ def _examine_impossible_pairs(
 ) -> None:
     """Warn of groups whose rows come too close to another load of their car to be trips.
 
-    A group of credits that stand between two invoices is left out, with one invoice for each.
+    If a group's rows are credits that each stand between two invoices, they are left out instead,
+    and so is one of the two invoices. The load then counts once.
     """
     pairs = _impossible_pairs(detail, cars, lanes, same_day_rule)
     reason = "with a car that cannot have been back from another row's load"
@@ -126,7 +134,11 @@ def _examine_impossible_pairs(
 
 
 def _examine_equal_volumes(screening: Screening, detail: Records, lanes: Ints) -> None:
-    """Warn of a group whose rows have the lane and exact volume of a nearby row outside it."""
+    """Warn of a group whose rows have the lane and exact volume of a nearby row outside it.
+
+    Nearby is within `LATEST_CORRECTION_DAYS`, two months. This finds a credit even if it names
+    another car.
+    """
     pairs = _successive_pairs(
         detail["date"], lanes, detail["litres"], within_days=LATEST_CORRECTION_DAYS
     )
@@ -144,14 +156,19 @@ def _examine_equal_volumes(screening: Screening, detail: Records, lanes: Ints) -
 
 
 def _impossible_pairs(detail: Records, cars: Ints, lanes: Ints, same_day_rule: str | None) -> Ints:
-    """Return the pairs of a car's successive loads that cannot both be trips."""
+    """Return the pairs of a car's successive loads that cannot both be trips.
+
+    Those are loads on one lane that are too few days apart, and loads on one day that no car could
+    hold together.
+    """
     dates = detail["date"]
     pairs = _successive_pairs(dates, cars)
     earlier, later = pairs.T
     gaps = dates[later] - dates[earlier]
     usual_gap = np.quantile(gaps, _USUAL_GAP_QUANTILE) if len(gaps) else 0
     impossible = (lanes[earlier] == lanes[later]) & (gaps > 0) & (gaps <= _TOO_SOON * usual_gap)
-    # Rows of one day that fit in a car may be parts of a load, and `--same-day` settles any.
+    # Rows of one day that fit in a car may be parts of a load. With `--same-day`, the user has
+    # already said what all rows of one day are.
     if not same_day_rule:
         impossible |= (gaps == 0) & (detail["litres"][pairs].sum(axis=1) > LARGEST_TANK_CAR)
     return np.asarray(pairs[impossible])
@@ -160,7 +177,8 @@ def _impossible_pairs(detail: Records, cars: Ints, lanes: Ints, same_day_rule: s
 def _group_in_pairs(screening: Screening, pairs: Ints) -> Group | None:
     """Return the best group whose rows are paired with rows of another value, or None.
 
-    Nearly all of the group's rows must be so paired, and it must cover half of the pairs.
+    Nearly all of the rows of each of its values must be so paired. The group must also be in half
+    of the pairs, and in at least `_LEAST_PAIRS` unless the column is about billing.
     """
     if not len(pairs):
         return None
@@ -170,10 +188,13 @@ def _group_in_pairs(screening: Screening, pairs: Ints) -> Group | None:
         paired_counts = column.counts(_rows_in_pairs(mixed_pairs, len(column.codes)))  # by value
         row_counts = column.counts(screening.unexplained)
         chosen = (paired_counts > 0) & (paired_counts >= NEARLY_ALL * row_counts)
-        if not row_counts[~chosen].any():  # every load comes twice, so the value met first stays
+        # If every value is chosen, every load comes twice. The first pair's earlier row is then
+        # taken to have the value of the real loads.
+        if not row_counts[~chosen].any():
             chosen[column.codes[pairs[0, 0]]] = False
-        chosen &= [value != NO_COLUMN for value in column.values]
+        chosen &= [value != NO_COLUMN for value in column.values]  # sheets without the column
         covered_pairs = int(chosen[column.codes[mixed_pairs]].any(axis=1).sum())
+        # Such a header is Billing Type or Invoice Status.
         is_about_paperwork = CREDIT.fit_header(column.header) or has_other_subject(column.header)
         least_pairs = 1 if is_about_paperwork else _LEAST_PAIRS
         if covered_pairs >= max(least_pairs, len(pairs) / 2):

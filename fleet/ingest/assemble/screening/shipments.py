@@ -3,6 +3,13 @@
 Such a row may be cancelled, only planned, sent by truck or in a customer's car, or a repeat. This
 module marks the rows that look so, as evidence. `groups` then looks for an unread column, such as
 Status or Mode, that sets them apart, and leaves them out or warns of them.
+
+A `Screening` holds the table's unread `columns`, and marks the rows that are still `kept` and those
+still `unexplained` by any finding. Its `examine` takes `Evidence`: the odd rows, two phrases for
+the message, and the words that such rows go by, such as `NOT_SHIPPED` ("Planned") or
+`OTHER_VEHICLE` ("Truck"). Its `examine_words` goes by the words alone, and only warns. Trip times
+are a load's cycle time, its legs, or its arrival and return dates. Dates are ordinals, and a blank
+is NaN.
 """
 
 from collections.abc import Sequence
@@ -29,9 +36,10 @@ from fleet.ingest.values.records import Records
 from fleet.model import LEGS
 from fleet.phrases import count
 
-_LEAST_FUTURE_SHARE = 0.5  # of planned loads are dated after today; the rest are often overdue
-_SLOW_TRIP_QUANTILE = 0.9  # a slow trip, but not the odd one that went through the shop
-_OVERDUE_FACTOR = 1.25  # times a slow trip: a load that old has some trip time if it ever left
+# A value marks planned loads if this share of its rows are in the future. Others may be overdue.
+_LEAST_FUTURE_SHARE = 0.5
+_SLOW_TRIP_QUANTILE = 0.9  # a slow trip, but not the odd one that went through the repair shop
+_OVERDUE_FACTOR = 1.25  # after this many slow trips' days, a load that did leave has trip times
 _BULK_LOAD_LITRES = 2 * LARGEST_TANK_CAR  # no overloading explains it, but a barge does
 _IMMINENT_DAYS = 7  # loads that are about to ship change no count
 _DOUBT_OTHER_CARS = "took none of your cars"
@@ -39,7 +47,12 @@ _DOUBT_NOT_SHIPPED = "have not shipped"
 
 
 def drop_cancelled(detail: Records, log: Log) -> Records:
-    """Return the shipments without those that a column about the shipment calls cancelled."""
+    """Return the shipments without those that a column about the shipment calls cancelled.
+
+    Such a column is Status or Cancelled, but not Invoice Status. `cancelling_words` gives the
+    values that would cancel a row under a header, or None, and `fit_header` tells whether the
+    header is about the shipment itself.
+    """
     if not len(detail) or not detail["cancelled"].any():
         return detail
     screening = Screening.of(detail, log)
@@ -85,7 +98,7 @@ def _examine_planned_loads(screening: Screening, detail: Records) -> None:
 def _after_last_timed_load(detail: Records) -> Flags:
     """Mark the loads after the last one with trip times, if they go on for longer than a trip.
 
-    A shorter run of such loads may just be under way.
+    A shorter run of such loads may just be under way, and then none is marked.
     """
     dates = detail["date"]
     leg_days = np.nansum([detail[leg] for leg in LEGS], axis=0)
@@ -124,7 +137,10 @@ def _examine_other_vehicles(
 
 
 def _examine_other_cancellations(screening: Screening) -> None:
-    """Warn of rows marked as cancelled in a column that may or may not be about the shipment."""
+    """Warn of rows marked as cancelled in a column that may or may not be about the shipment.
+
+    A column that is plainly about something else, such as Invoice Status, is passed over.
+    """
     for column in screening.columns:
         words = cancelling_words(column.header)
         if words and not has_other_subject(column.header):
@@ -134,7 +150,10 @@ def _examine_other_cancellations(screening: Screening) -> None:
 
 
 def _warn_of_future_dates(detail: Records, unexplained: Flags, log: Log) -> None:
-    """Warn of loads dated well after today, unless so many are that the history is a projection."""
+    """Warn of unexplained loads that are dated over a week after today.
+
+    Nothing is said if they are half of the loads or more, since the history is then a projection.
+    """
     today = date.today()
     future = unexplained & (detail["date"] > today.toordinal() + _IMMINENT_DAYS)
     if 0 < future.sum() < len(detail) / 2:

@@ -114,3 +114,14 @@ def test_a_named_column_of_trip_dates_that_is_not_used_stands_beside_the_answer(
     tables = clean().put(DETAIL, "Back", [day - timedelta(5) for day in DAYS])
     read = load(tables, tmp_path, column={"return-date": "Back"})
     assert alerts(read) == "Return Date was not used"
+
+
+@pytest.mark.parametrize(
+    ("destinations", "lane_count"),
+    [(["SALEM", "Salem"], 1), (["SALEM", "SALEM, OR"], 2), (["SALEM, OR", "Salem, OR"], 1)],
+)
+def test_a_town_shipped_to_with_and_without_its_state_is_two_places(
+    tmp_path, destinations, lane_count
+):
+    tables = clean().put(DETAIL, "Destination", destinations * 3)
+    assert len(load(tables, tmp_path).lanes) == lane_count

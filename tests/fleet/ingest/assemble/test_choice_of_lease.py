@@ -60,3 +60,45 @@ def test_an_amended_end_that_the_user_names_is_applied_with_no_alert(tmp_path):
     assert [car.lease_end for car in read.cars] == [date(2027, 6, 30), END, END]
     assert_says(read, "Later end", 'note: "Zeta" gave 1 car another Lease End.')
     assert alerts(read) == ""
+
+
+@pytest.mark.parametrize(
+    ("header", "day", "first_end"),
+    [
+        ("Amended End", "2025-09-30", "2025-09-30"),
+        ("Amended End", "2025-01-20", "2025-01-20"),
+        ("Amended End", "2025-01-10", None),
+        ("Returned On", "2025-09-30", "2025-09-30"),
+        ("Returned On", "2025-01-20", None),
+        ("Returned On", "2025-01-06", None),
+        ("Returned On", "2025-01-05", "2025-01-15"),
+    ],
+)
+def test_a_past_end_is_a_return_unless_it_extends_the_lease_or_the_car_shipped_since(
+    tmp_path, header, day, first_end
+):
+    """The first car's lease ends on 15 January, and its last load is on 6 January."""
+    tables = leased().set(COST, "Lease End", 2, "2025-01-15").put(COST, header, [day, None, None])
+    car = load(tables, tmp_path).cars[0]
+    assert (str(car.lease_end) if car.listed else None) == first_end
+
+
+def test_a_return_date_overrides_an_amended_end(tmp_path):
+    tables = leased().put(COST, "Amended End", ["2027-06-30", None, None])
+    tables.put(COST, "Returned On", ["2025-09-30", None, None])
+    assert load(tables, tmp_path).cars[0].lease_end == date(2025, 9, 30)
+
+
+def test_the_lessor_and_notice_are_those_of_the_next_lease(tmp_path):
+    tables = leased().put(COST, "Lease Start", "2020-01-01")
+    tables.put(COST, "Lessor", "Old").put(COST, "Notice Days", 30)
+    tables[COST].append(["ABCX 1", 100_000, 900, "2029-06-30", "2026-07-01", "New", 90])
+    car = load(tables, tmp_path).cars[0]
+    assert (car.lessor, car.notice_days, car.lease_start) == ("New", 90, date(2020, 1, 1))
+
+
+def test_of_two_leases_that_began_together_the_shorter_gives_the_rent(tmp_path):
+    tables = leased().put(COST, "Lease Start", "2020-01-01")
+    tables[COST].append(["ABCX 1", 100_000, 950, "2025-12-31", "2020-01-01"])
+    car = load(tables, tmp_path).cars[0]
+    assert (car.monthly_cost, car.lease_end) == (950, END)
