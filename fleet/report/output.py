@@ -36,7 +36,8 @@ def check_target(path: Path, sources: Iterable[Path]) -> None:
         raise ReportError(f"{path} must end in .xlsx, or Excel will not open it.")
     if not os.path.isdir(path.parent):
         raise ReportError(f"The folder {path.parent} does not exist. Create it, or choose another.")
-    # Only Windows refuses to replace an open file. Elsewhere Excel's lock file is the one sign.
+    # Only Windows refuses to replace an open file. Elsewhere the one sign is the lock file that
+    # Excel (~$name) or LibreOffice (.~lock.name#) keeps beside it.
     for lock in (path.with_name(f"~${path.name}"), path.with_name(f".~lock.{path.name}#")):
         if os.path.exists(lock) and path.exists():
             raise ReportError(
@@ -62,11 +63,11 @@ def write_whole(path: Path, write: Callable[[IO[bytes]], None]) -> None:
             raise ReportError(
                 f"{path} is open in Excel or is read-only. Close it and run again."
             ) from None
-    except ReportError:
+    except ReportError:  # itself an OSError, which the next clause would reword
         raise
     except OSError as failure:
         message = f"{path} cannot be written ({failure.strerror}). Choose another place."
         raise ReportError(message) from None
     finally:
         with suppress(OSError):
-            draft.unlink()
+            draft.unlink()  # already gone if all went well

@@ -1,7 +1,11 @@
 """Writes the workbooks that the user fills in or gives back as input.
 
 `template` writes one with a sheet for each input table. Its columns come from the reader's own
-schema, so the two cannot drift apart. `save_settings` writes one with a Settings sheet alone.
+schema, so the two cannot drift apart. `save_settings` writes one with a Settings sheet alone, which
+holds command-line options.
+
+A `TableSpec` describes one input table, and a `Field` one of its columns. The main tables are
+Detail (a row for each shipment), Fleet List (each railcar's lane, or route) and Cost Per Car.
 """
 
 import os
@@ -37,7 +41,7 @@ _Example = dict[str, Value]  # an invented row, by the key of each field
 
 _HEADER_UNITS = {"weight": "lb", "density": "kg/L", "strength": "% ABV"}  # by kind of field
 _FORMATS = {"text": TEXT, "date": DATE}  # by kind of field
-_CAPACITY_MEASURES = ("volume", "gallon", "barrel")  # what a capacity can be in with no option
+_CAPACITY_MEASURES = ("volume", "gallon", "barrel")  # the kinds of unit that are volumes
 _LAST_EXCEL_ROW = 1_048_576
 _GUIDE = (
     "Fill in Detail, Fleet List and Cost Per Car, then run fleet check on this file.",
@@ -71,7 +75,10 @@ def template(path: str | os.PathLike[str] = "fleet-template.xlsx") -> Path:
 
 
 def _fields(spec: TableSpec) -> list[Field]:
-    """Return the fields of a table that get a column in the template."""
+    """Return the fields of a table that get a column in the template.
+
+    A field that `stands_for` another is only a second way to give it, and is left out.
+    """
     return [field for field in spec.fields if not field.stands_for and field.in_template]
 
 
@@ -107,16 +114,22 @@ def _write_table(page: Page, spec: TableSpec, examples: list[_Example]) -> None:
         if field.kind == "date":
             sheet.column_dimensions[letter].number_format = MOMENT if field.key == "time" else DATE
         if field.key == "unit":
-            names = ",".join(_unit_names(fields))
-            drop_down = DataValidation(type="list", formula1=f'"{names}"', allow_blank=True)
-            drop_down.add(f"{letter}2:{letter}{_LAST_EXCEL_ROW}")
-            sheet.add_data_validation(drop_down)
+            sheet.add_data_validation(_drop_down(letter, _unit_names(fields)))
         for row, example in enumerate(examples, 2):
             if field.key in example:
                 put(page.cell(row, column), example[field.key])
 
 
+def _drop_down(letter: str, names: Sequence[str]) -> DataValidation:
+    """Return a list of names to choose from, for every cell of a column below its header."""
+    choices = ",".join(names)
+    drop_down = DataValidation(type="list", formula1=f'"{choices}"', allow_blank=True)
+    drop_down.add(f"{letter}2:{letter}{_LAST_EXCEL_ROW}")
+    return drop_down
+
+
 def _column(field: Field) -> Column:
+    """Return a field's column, with any unit in its title, and wider for names and timestamps."""
     title = field.name
     if unit := _HEADER_UNITS.get(field.kind):
         title += f" ({unit})"
@@ -126,7 +139,11 @@ def _column(field: Field) -> Column:
 
 
 def _unit_names(fields: Sequence[Field]) -> list[str]:
-    """Return the units that the Unit column of a table with these fields may hold."""
+    """Return the units that the Unit column of a table with these fields may hold.
+
+    A shipped volume may be in any unit, a weight included. A car's capacity must be a volume. A
+    table that counts loads may also say "loads".
+    """
     keys = {field.key for field in fields}
     if "volume" in keys:
         names = [unit.name for unit in UNITS]
@@ -142,6 +159,7 @@ def save_settings(choices: Choices, stream: IO[bytes]) -> None:
 
     When it is read beside other files, its sheet takes the place of any Settings in those.
     """
+    # This first row is what makes the reader pass over the other Settings sheets.
     rows = [Row((SOLE_SETTINGS, "yes", None, "Any other Settings sheet is passed over."))]
     for name, choice in choices.items():
         if choice.origin == "default":
@@ -149,7 +167,7 @@ def save_settings(choices: Choices, stream: IO[bytes]) -> None:
         option = OPTIONS[name]
         if option.kind in ("number", "whole"):  # stored as a number, not as text
             rows.append(_setting_row(option, choice.value))
-        else:
+        else:  # an option that was repeated gets a row for each entry
             rows += [_setting_row(option, entry) for entry in option.entries(choice.value)]
     workbook = Workbook()
     workbook.worksheets[0].title = "Settings"
@@ -175,7 +193,11 @@ def _write_settings(page: Page, rows: Sequence[Row]) -> None:
 
 
 def _examples() -> dict[TableSpec, list[_Example]]:
-    """Return each table's invented rows: two lanes of three cars each, over half a year."""
+    """Return each table's invented rows: two lanes of three cars each, over half a year.
+
+    The figures mean nothing, and only vary enough to look real. One dictionary serves several
+    tables, since each sheet takes only the fields that it has.
+    """
     rows: dict[TableSpec, list[_Example]] = {spec: [] for spec in TABLES}
     lanes = (("NORTH PLANT", "HARBOUR", 9), ("SOUTH PLANT", "BOTTLER", 12))
     for number in range(6):
@@ -202,7 +224,7 @@ def _examples() -> dict[TableSpec, list[_Example]]:
         rows[COST_PER_CAR].append(car)
         rows[FLEET_LIST].append(car)
         for trip in range(3):
-            day = 66 * trip + 22 * size + lane
+            day = 66 * trip + 22 * size + lane  # a lane's three cars take turns, 22 days apart
             load: _Example = {
                 "volume": gallons * (80 + 5 * trip) // 100,
                 "ship_date": date(2026, 1, 5) + timedelta(day),

@@ -34,6 +34,7 @@ def document(result: Reported | Check) -> Document:
 
 def make_book(result: Reported) -> Book:
     """Return the Excel report of a result, ready to be saved."""
+    # The annotation rules this out, but a caller of `fleet.write_report` can pass any result.
     if result.kind == "check":  # type: ignore[comparison-overlap]
         raise TypeError("The result of check has no Excel report.")
     book: Book = _view_module("excel", result).make_book(result)

@@ -1,8 +1,15 @@
 """The Excel report of `analyze`, and its Summary sheet. `lane_sheets.py` has the other sheets.
 
-The analysis sets the shipments and cars as they ran ("old") against the fewest that carry the same
-volume ("new"). A mode says which cars may carry a lane, and a basis says what dwell the cycle time
-assumes. A figure is short if the cars cannot carry the whole volume.
+- A lane is a route from a plant to a customer, and its cycle time is the days of a round trip.
+- "Old" is the shipments as they ran, and "new" is the fewest that carry the same volume.
+- A mode says which railcars may carry a lane: any number of the best "type", the lane's own as
+  often as their "cycle" allows, or only on their "original" trips.
+- A basis is the dwell (days standing at each end) that the cycle time assumes: "actual",
+  "recommended" (6 days) or "optimal" (3 days).
+- A lane is short if its cars cannot carry its whole volume.
+- A `Comparison` holds shipments and cars by mode, or "old", and then by basis.
+
+A row in the style "short" is red, and one in the style "lead" is green.
 """
 
 from fleet.report.excel import common
@@ -23,7 +30,7 @@ from fleet.report.excel.style import (
     in_currency,
 )
 from fleet.report.sentences.analysis import (
-    BOUNDS,
+    BOUNDS_CAVEAT,
     MODE_MEANINGS,
     analysis_alerts,
     analysis_answer,
@@ -74,7 +81,7 @@ def _add_summary(book: Book, result: Analysis) -> None:
     ]
     page.fit(columns, rows, portrait=True)
     common.open_summary(page, "Railcar fleet analysis", result.fleet)
-    common.write_answer(page, [*analysis_answer(result), BOUNDS], analysis_alerts(result))
+    common.write_answer(page, [*analysis_answer(result), BOUNDS_CAVEAT], analysis_alerts(result))
     page.heading("Old against new")
     page.table(columns, rows)
     meanings = (f"{mode.capitalize()}: {MODE_MEANINGS[mode]}" for mode in result.modes)
@@ -104,7 +111,7 @@ def _add_lane_chart(book: Book, page: Page, result: Analysis) -> None:
     page.heading(f"Cars by lane{scope} ({mode} mode, dwell as run)")
     table = book.chart_data([Column("Lane", TEXT), Column("Old cars"), Column("New cars")], rows)
     chart = bar_chart(table, [Plot("Old", 1, GREY), Plot("New", 2, BLUE)], "Cars")
-    page.chart(chart, height_cm=3 + 0.75 * len(rows))
+    page.chart(chart, height_cm=3 + 0.75 * len(rows))  # legend and axis, and bars for each lane
 
 
 def _comparison_columns(result: Analysis) -> list[Column]:
@@ -139,6 +146,7 @@ def _comparison_row(result: Analysis, mode: str, basis: str) -> Row:
     values += _old_new_and_change(old.shipments, new.shipments, is_short)
     values += _old_new_and_change(old.cars, new.cars, is_short)
     if titles := _lease_titles(result):
+        # The yearly rent of the old cars and of the new.
         before, after = map(round, result.lease_change(old.cars, new.cars) or (0, 0))
         rent: dict[str, Value] = {"Old": before, "New": after, "Change": after - before}
         if is_short:
@@ -154,6 +162,7 @@ def _comparison_row(result: Analysis, mode: str, basis: str) -> Row:
 
 
 def _old_new_and_change(old: int, new: int, is_short: bool) -> list[Value]:
+    """Return four cells: old, new, the change, and the change as a share of old."""
     if is_short:
         return [old, new, "short", "short"]
     return [old, new, new - old, (new - old) / old]

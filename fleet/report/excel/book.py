@@ -1,8 +1,11 @@
 """A workbook that openpyxl lays out, with the rows of its long tables written in bulk.
 
 openpyxl takes about 20 microseconds for a styled cell, which for a large fleet's Loads sheet is
-longer than all the rest of a run. So it writes everything but those rows, and they are spliced
-into its XML with the styles that it registered.
+longer than all the rest of a run. So it writes everything but those rows, and they are spliced into
+its XML with the styles that it registered.
+
+An .xlsx file is a zip archive with an XML file for each sheet. A look is a named style from
+`style.py`, such as "total", and every row has one.
 """
 
 import io
@@ -20,9 +23,9 @@ from openpyxl.utils import get_column_letter
 
 from fleet.model import REPORT_TAG
 from fleet.report.excel.charts import TableRange
-from fleet.report.excel.page import Page, group_starts
+from fleet.report.excel.page import Page, left_dividers
 from fleet.report.excel.style import (
-    WIDEST,
+    WRAP_WIDTH,
     Column,
     Row,
     Value,
@@ -54,6 +57,7 @@ class Book:
         self._workbook = Workbook()
         self._workbook.remove(self._workbook.worksheets[0])
         properties = self._workbook.properties
+        # The tag lets the reader recognise a report that is handed back to it as input.
         properties.title, properties.creator, properties.category = title, "fleet", REPORT_TAG
         self._bulk_rows: dict[str, _BulkRows] = {}  # by the name of the sheet's XML file
         self._style_ids: dict[tuple[str, str, bool], int] = {}  # by look, format and divider
@@ -63,7 +67,7 @@ class Book:
         """Add an empty sheet, and return it to be filled."""
         return Page(self._workbook.create_sheet(name))
 
-    def listing(
+    def table_sheet(
         self,
         name: str,
         title: str,
@@ -77,7 +81,8 @@ class Book:
         If Excel has too few rows, the table goes on in sheets named "Name 2" and so on. With
         `filters`, each column gets a button to sort and filter by.
         """
-        for number, start in enumerate(range(0, max(len(rows), 1), MOST_ROWS), 1):
+        starts = range(0, max(len(rows), 1), MOST_ROWS)  # an empty table still gets a sheet
+        for number, start in enumerate(starts, 1):
             part = rows[start : start + MOST_ROWS]
             page = self.page(name if number == 1 else f"{name} {number}")
             page.fit(columns, part)
@@ -101,7 +106,7 @@ class Book:
         return TableRange(_CHART_DATA, header_row + 1, rows)
 
     def save(self, stream: IO[bytes]) -> None:
-        """Write the finished .xlsx file to the stream."""
+        """Write the .xlsx file: openpyxl's own, copied part by part with the bulk rows put in."""
         if self._chart_tables:
             self._write_chart_data()
         skeleton = io.BytesIO()
@@ -112,9 +117,9 @@ class Book:
         ):
             for name in parts.namelist():
                 with package.open(name, "w") as part:
-                    body, xml = self._bulk_rows.get(name), parts.read(name)
-                    if body:
-                        part.writelines(_splice_rows(xml, body))
+                    bulk, xml = self._bulk_rows.get(name), parts.read(name)
+                    if bulk:
+                        part.writelines(_splice_rows(xml, bulk))
                     else:
                         part.write(xml)
 
@@ -129,16 +134,17 @@ class Book:
     def _column_styles(self, page: Page, look: str, columns: Sequence[Column]) -> list[int]:
         """Register with openpyxl each column's style for a row of this look, and return the ids."""
         ids = []
-        for column, starts_group in zip(columns, group_starts(columns), strict=True):
-            key = look, column.format, starts_group
+        for column, has_divider in zip(columns, left_dividers(columns), strict=True):
+            key = look, column.format, has_divider
             if key not in self._style_ids:  # openpyxl is slow to find a style that it has
                 sample = Cell(page.sheet, row=1, column=1)
-                style_table_cell(sample, look, column, starts_group)
+                style_table_cell(sample, look, column, has_divider)
                 self._style_ids[key] = sample.style_id
             ids.append(self._style_ids[key])
         return ids
 
     def _write_chart_data(self) -> None:
+        """Add the hidden sheet that holds the tables which `chart_data` has kept."""
         page = self.page(_CHART_DATA)
         page.sheet.sheet_state = "hidden"
         for columns, rows in self._chart_tables:
@@ -149,7 +155,7 @@ class Book:
 
 def _wrapped_heights(page: Page, rows: Sequence[Row]) -> dict[int, str]:
     """Return the XML attributes that set the height of each row that wraps, by row number."""
-    wide_columns = [column for column, width in enumerate(page.widths) if width >= WIDEST]
+    wide_columns = [column for column, width in enumerate(page.widths) if width >= WRAP_WIDTH]
     may_wrap = {
         index for column in wide_columns for index, row in enumerate(rows) if row.values[column]
     }
@@ -160,31 +166,32 @@ def _wrapped_heights(page: Page, rows: Sequence[Row]) -> dict[int, str]:
     return heights
 
 
-def _splice_rows(xml: bytes, body: _BulkRows) -> Iterator[bytes]:
+def _splice_rows(xml: bytes, bulk: _BulkRows) -> Iterator[bytes]:
     """Yield a sheet's XML piece by piece, with the bulk rows after those that openpyxl wrote."""
-    last_cell = f"{get_column_letter(body.column_count)}{body.first_row + len(body.rows) - 1}"
+    # The sheet's <dimension> tag states its used range, which must now cover the bulk rows too.
+    last_cell = f"{get_column_letter(bulk.column_count)}{bulk.first_row + len(bulk.rows) - 1}"
     extent = f'<dimension ref="A1:{last_cell}"'
     head, closing_tag, tail = xml.partition(b"</sheetData>")
     yield re.sub(rb'<dimension ref="[^"]*"', extent.encode(), head, count=1)
     endings = _CellEndings()
-    for start in range(0, len(body.rows), _ROWS_PER_BATCH):
-        yield _batch_xml(body, start, endings).encode()
+    for start in range(0, len(bulk.rows), _ROWS_PER_BATCH):
+        yield _batch_xml(bulk, start, endings).encode()
     yield closing_tag + tail
 
 
-def _batch_xml(body: _BulkRows, start: int, endings: "_CellEndings") -> str:
+def _batch_xml(bulk: _BulkRows, start: int, endings: "_CellEndings") -> str:
     """Return the XML of the batch of rows that begins at the index `start`.
 
     A row reads `<row r="5"><c r="A5" s="3"><v>700</v></c>...</row>`. Each piece of that is an
     iterable over the rows, and the pieces are zipped, so that Python itself loops over no cell.
     """
-    batch = body.rows[start : start + _ROWS_PER_BATCH]
-    row_numbers = range(body.first_row + start, body.first_row + start + len(batch))
+    batch = bulk.rows[start : start + _ROWS_PER_BATCH]
+    row_numbers = range(bulk.first_row + start, bulk.first_row + start + len(batch))
     numbers, looks = list(map(str, row_numbers)), [row.look for row in batch]
-    row_tag_ends = (f'"{body.heights.get(number, "")}>' for number in row_numbers)
+    row_tag_ends = (f'"{bulk.heights.get(number, "")}>' for number in row_numbers)
     pieces: list[Iterable[str]] = [repeat('<row r="'), numbers, row_tag_ends]
     for column, values in enumerate(zip(*(row.values for row in batch), strict=True)):
-        style_by_look = {look: f'" s="{ids[column]}"' for look, ids in body.styles.items()}
+        style_by_look = {look: f'" s="{ids[column]}"' for look, ids in bulk.styles.items()}
         pieces += [
             repeat(f'<c r="{get_column_letter(column + 1)}'),
             numbers,
@@ -195,7 +202,10 @@ def _batch_xml(body: _BulkRows, start: int, endings: "_CellEndings") -> str:
 
 
 class _CellEndings(dict[Value, str]):
-    """A cache of the rest of a cell's XML after its style, by the cell's value."""
+    """A cache of the rest of a cell's XML after its style, by the cell's value.
+
+    For 700 that is `><v>700</v></c>`. Looking up a new value builds its XML and keeps it.
+    """
 
     def __missing__(self, value: Value) -> str:
         if value is None:

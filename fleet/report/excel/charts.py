@@ -29,7 +29,7 @@ from openpyxl.utils import get_column_letter
 from fleet.report.excel.style import WHOLE, Row, cell_text
 
 _MOST_AXIS_LABELS = 12
-_THICK_LINE, _THIN_LINE = 28_000, 22_000  # in Excel's unit, of which a point has 12,700
+_THICK_LINE, _THIN_LINE = 28_000, 22_000  # widths, where 12,700 is one point
 
 
 class TableRange(NamedTuple):
@@ -81,15 +81,15 @@ def stacked_chart(table: TableRange, parts: Sequence[Plot], line: Plot, y_title:
     on_top: Any = LineChart()
     on_top.series = [_line_series(table, len(parts), line)]
     on_top.x_axis, on_top.y_axis = chart.x_axis, chart.y_axis
-    chart += on_top
+    chart += on_top  # openpyxl's way to draw two charts in one frame
     return _finish(chart, None, y_title, legend=True)
 
 
 def waterfall_chart(table: TableRange, parts: Sequence[tuple[Plot, str]], lowest: float) -> Any:
     """Return a chart of cars in floating bars, on an axis that starts at `lowest`.
 
-    Each bar stands on an unseen one, whose height is in the table's second column. Each part comes
-    with the number format of its labels.
+    Each bar stands on an invisible one, whose height is in the table's column 1. `parts` are the
+    visible series, such as totals, rises and falls, each with the number format of its labels.
     """
     chart: Any = BarChart(barDir="col", grouping="stacked", gapWidth=50, overlap=100)
     unseen = _bar_series(table, 0, Plot("Below", 1, "FFFFFF"))
@@ -115,8 +115,8 @@ def bar_chart(table: TableRange, plots: Sequence[Plot], value_title: str) -> Any
         chart.series.append(series)
     names, values = chart.x_axis, chart.y_axis
     names.scaling.orientation = "maxMin"  # the first row at the top
-    names.tickLblSkip = 1
-    values.crosses = "max"  # which keeps this axis at the bottom
+    names.tickLblSkip = 1  # label every bar
+    values.crosses = "max"  # or reversing the rows would move the value axis to the top
     values.scaling.min = 0
     names.axPos, values.axPos = "l", "b"
     return _finish(chart, None, value_title, legend=len(plots) > 1)
@@ -140,11 +140,11 @@ def scatter_chart(
         series.marker = _dot(plot.colour) if dots and not plot.dashed else Marker("none")
         chart.series.append(series)
     x_values: list[Any] = [row.values[0] for row in table.rows]
-    room = 1 if dots else 0  # so that the first and last dots are whole
+    room = 1 if dots else 0  # at each end of the axis, so that no dot is cut in half
     chart.x_axis.scaling.min, chart.x_axis.scaling.max = min(x_values) - room, max(x_values) + room
     chart.x_axis.majorGridlines = None
     chart.x_axis.axPos = "b"
-    if max(x_values) - min(x_values) < _MOST_AXIS_LABELS:  # or Excel may mark half cars
+    if max(x_values) - min(x_values) < _MOST_AXIS_LABELS:  # or Excel may label 2.5 cars
         chart.x_axis.majorUnit = 1
     return _finish(chart, x_title, y_title, legend=len(plots) > 1)
 
@@ -165,6 +165,7 @@ def _bar_series(table: TableRange, index: int, plot: Plot) -> Any:
 
 
 def _line_series(table: TableRange, index: int, plot: Plot) -> Any:
+    """Return a series like that of `_bar_series`, drawn as a line with no markers."""
     series = _bar_series(table, index, plot)
     stroke = LineProperties(solidFill=plot.colour, w=_THICK_LINE)
     series.graphicalProperties = GraphicalProperties(ln=stroke)
@@ -197,7 +198,7 @@ def _finish(chart: Any, x_title: str | None, y_title: str, legend: bool) -> Any:
     chart.graphical_properties = GraphicalProperties(ln=LineProperties(solidFill="D9D9D9"))
     chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E7E6E6"))
     for axis, title in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
-        axis.delete, axis.title = False, title
+        axis.delete, axis.title = False, title  # Excel hides an axis unless `delete` is false
         if title:
             axis.title.overlay = False
             set_format(axis, WHOLE)

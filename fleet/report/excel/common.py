@@ -1,7 +1,9 @@
 """The parts that the Excel reports share: the top of the Summary, Data Quality and Assumptions.
 
 A finding is an error, warning or note on the input. An alert is a warning that stands beside the
-answer. A choice is an option's value, with where it came from.
+answer. A choice is an option's value, with where it came from: a flag, the input's Settings sheet
+or the default. The strings "title", "aside", "short" (red) and so on are named styles from
+`style.py`.
 """
 
 from collections.abc import Sequence
@@ -27,7 +29,7 @@ from fleet.report.sentences.common import (
 )
 
 Facts = Sequence[tuple[str, str]]  # rows for the Assumptions sheet: an item, and what was assumed
-_MOST_FILES = 20  # each with a row; a year of daily files shares one
+_MOST_FILES = 20  # with a row each on Assumptions; any more, and they all share one row
 
 
 def money_column(
@@ -47,7 +49,10 @@ def month_date(month: str) -> date:
 
 
 def open_summary(page: Page, title: str, fleet: Fleet, with_source: bool = True) -> None:
-    """Write a summary's title and input line, pin them, and set the sheet to print on one page."""
+    """Write the top of a Summary sheet, keep it in view, and set the sheet to print on one page.
+
+    The top is the title and, if `with_source`, a line on the input files and their history.
+    """
     page.sheet.page_setup.fitToHeight = 1
     page.text(title, "title")
     if with_source:
@@ -83,13 +88,14 @@ def add_data_quality(book: Book, findings: Sequence[Finding]) -> None:
         f"Findings: {finding_counts(findings)}. An error is a row that was left out, a "
         "warning is worth checking, and a note says what was assumed."
     )
-    book.listing("Data Quality", "Data quality", [note], columns, rows, filters=True)
+    book.table_sheet("Data Quality", "Data quality", [note], columns, rows, filters=True)
 
 
 def add_assumptions(book: Book, fleet: Fleet, choices: Choices, method: Facts) -> None:
     """Add the sheet that records the input, the method, the version and the options of a run.
 
-    It lists all of the command's `choices`, and those options of reading that were set.
+    `method` is the command's own rows on how it works. Every option in `choices` is listed. The
+    options on how to read the files are listed only where the user set them.
     """
     version = ("Version", f"railcar-fleet {__version__}, run on {date.today()}")
     rows = [Row((*fact, None)) for fact in (*_input_facts(fleet), *method, version)]
@@ -99,7 +105,7 @@ def add_assumptions(book: Book, fleet: Fleet, choices: Choices, method: Facts) -
     }
     rows += [_option_row(name, choice) for name, choice in {**choices, **reading}.items()]
     columns = [Column("Item", TEXT), Column("Assumption", TEXT, width=85), Column("From", TEXT)]
-    book.listing("Assumptions", "Assumptions", [], columns, rows)
+    book.table_sheet("Assumptions", "Assumptions", [], columns, rows)
 
 
 def _input_facts(fleet: Fleet) -> Facts:
@@ -124,7 +130,7 @@ def _input_facts(fleet: Fleet) -> Facts:
 def _option_row(name: str, choice: Choice) -> Row:
     """Return an option's flag, its value and meaning, and where the value came from."""
     option = OPTIONS[name]
-    settings_cell = " ".join(filter(None, choice.place))
+    settings_cell = " ".join(filter(None, choice.place))  # the sheet and cell, if it has one
     if choice.origin == "given":
         origin = f"Flag, {settings_cell}" if settings_cell else "Flag"
     elif choice.origin == "settings":
@@ -136,7 +142,7 @@ def _option_row(name: str, choice: Choice) -> Row:
 
 
 def basis_facts() -> Facts:
-    """Return the meaning of each basis, which is the dwell that a cycle time assumes."""
+    """Return a row to explain each basis: the days that cars are taken to stand at each end."""
     return [
         (BASIS_LABELS[name], f"The {name} basis. {text}") for name, text in BASIS_MEANINGS.items()
     ]

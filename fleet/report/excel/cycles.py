@@ -1,7 +1,9 @@
 """The Excel report of `cycles`: where the cars' days go, and who holds cars too long.
 
-A trip has four legs: a dwell at each end and two transits. A holder is a customer or a plant, and
-its dwell beyond a target ties up cars. `trip_sheets.py` has the sheets that list single trips.
+A railcar's trip has four legs: a dwell (days standing) at each end and two transits. A holder is a
+customer or a plant. Its dwell beyond the user's target ties up cars: 365 such days in a year are
+one car. A lane is a route from a plant to a customer. `trip_sheets.py` has the sheets that list
+single trips.
 """
 
 from collections.abc import Iterable, Sequence
@@ -42,6 +44,9 @@ _TITLE = "Where the cars' days go"
 _SUMMARY_CUSTOMERS, _SUMMARY_PLANTS = 8, 4  # so that the Summary prints on one page
 _CHARTED_PLACES = 8
 _LEG_TITLES = (*(USE_LABELS[leg] for leg in LEGS), "Whole cycle")
+# Rows for the Assumptions sheet, in the railroads' words. A car is placed when it is delivered, or
+# constructively placed when it is held nearby for lack of room. It is released when it is ready to
+# leave, and pulled when the railroad takes it.
 _METHOD = (
     ("Origin dwell", "From the empty's first placement to the loaded release."),
     ("Loaded transit", "From that release to the load's first placement, constructive or actual."),
@@ -65,7 +70,11 @@ _METHOD = (
 
 
 def make_book(result: Cycles) -> Book:
-    """Return the workbook. That of a single customer has only the Summary and its trips."""
+    """Return the workbook.
+
+    If the result is limited to one customer, the workbook has only the Summary and the trips, so
+    that it can be sent to that customer.
+    """
     book = Book(_TITLE)
     _add_summary(book, result)
     if result.customer:  # the other sheets would tell of other customers
@@ -82,7 +91,7 @@ def make_book(result: Cycles) -> Book:
         add_rejected(book, result)
     common.add_data_quality(book, result.findings)
     method = [*_METHOD, *common.lease_fact(result.fleet)]
-    if result.reserve:
+    if result.reserve:  # days in the repair shop for each day at work
         method.append(("Shop", f"To size for the days in the shop: --reserve {result.reserve:g}."))
     common.add_assumptions(book, result.fleet, result.choices, method)
     return book
@@ -97,7 +106,7 @@ def add_holders(book: Book, result: Cycles, role: str, holders: Sequence[Holder]
         note += " Still there are the cars not yet released when the data ends."
     heading = f"{role}s by dwell beyond {result.target_dwell:g} days"
     columns, rows = _holder_table(result, role, holders, most=len(holders))
-    book.listing(f"{role}s", heading, [note], columns, rows)
+    book.table_sheet(f"{role}s", heading, [note], columns, rows)
 
 
 def _holder_table(
@@ -134,13 +143,16 @@ def _holder_columns(result: Cycles, role: str) -> dict[str, Column]:
         columns["yearly_cost"] = common.money_column(fleet, "Yearly lease", group=over, width=16)
     if role == "Customer" and fleet.shows_trips_under_way:
         columns["still_there"] = Column("Still there", width=11)
-    if role == "Plant" and loading_known(result):
+    if role == "Plant" and loading_known(result):  # so waiting can be told from loading
         columns["waiting_cars"] = Column("Cars waiting for orders", TENTHS, width=14)
     return columns
 
 
 def _summed(label: str, holders: Sequence[Holder], attributes: Iterable[str]) -> list[Value]:
-    """Return one row's values for several holders. Medians and percentiles do not add up."""
+    """Return one row for several holders: `label`, and then the sum of each attribute.
+
+    Medians and percentiles do not add up, and are left blank.
+    """
     values: list[Value] = []
     for attribute in attributes:
         if attribute == "place":
@@ -159,7 +171,7 @@ def _add_summary(book: Book, result: Cycles) -> None:
         "Customer": _holder_table(result, "Customer", result.customers, _SUMMARY_CUSTOMERS),
         "Plant": _holder_table(result, "Plant", result.plants, _SUMMARY_PLANTS),
     }
-    page.fit([Column("", TEXT, width=26)], [])
+    page.fit([Column("", TEXT, width=26)], [])  # the least width for the names of places
     for columns, rows in tables.values():
         page.fit(columns, rows, portrait=True)
     title = f"Dwell at {result.customer}" if result.customer else _TITLE
@@ -189,7 +201,7 @@ def _add_place_chart(book: Book, page: Page, result: Cycles) -> None:
     table = book.chart_data(columns, [Row((name, round(cars, 1))) for cars, name in worst])
     chart = bar_chart(table, [Plot("Cars", 1, BLUE)], "Cars")
     set_format(chart.y_axis, GENERAL)
-    page.chart(chart, height_cm=2.2 + 0.5 * len(worst))
+    page.chart(chart, height_cm=2.2 + 0.5 * len(worst))  # the axis, and a bar for each place
 
 
 def _add_month_chart(book: Book, page: Page, result: Cycles) -> None:
@@ -210,6 +222,7 @@ def _add_month_chart(book: Book, page: Page, result: Cycles) -> None:
 
 
 def _add_lanes(book: Book, result: Cycles) -> None:
+    """Add the sheet of each lane's median and 90th-percentile days, leg by leg."""
     columns = [Column("Lane", TEXT), Column("Trips")]
     for leg in _LEG_TITLES:
         columns += [Column("Median", TENTHS, leg), Column("90th", TENTHS, leg)]
@@ -220,10 +233,11 @@ def _add_lanes(book: Book, result: Cycles) -> None:
             values += [median, p90]
         rows.append(Row(values))
     note = "In days. Nine trips in ten take no longer than the 90th percentile."
-    book.listing("Lanes", "Each lane's legs", [note], columns, rows, filters=True)
+    book.table_sheet("Lanes", "Each lane's legs", [note], columns, rows, filters=True)
 
 
 def _add_months(book: Book, result: Cycles) -> None:
+    """Add the sheet of each month's median legs, and its days of dwell beyond the target."""
     over = f"Days beyond {result.target_dwell:g}"
     columns = [Column("Month", MONTH), Column("Trips")]
     columns += [Column(leg, TENTHS, "Median days") for leg in _LEG_TITLES]
@@ -233,7 +247,7 @@ def _add_months(book: Book, result: Cycles) -> None:
         excess_days = (month.customer_excess_days, month.plant_excess_days)
         rows.append(Row((month.month, month.trips, *month.median, *excess_days)))
     note = "A trip belongs to the month in which it was shipped."
-    book.listing("Months", "The trend by month", [note], columns, rows)
+    book.table_sheet("Months", "The trend by month", [note], columns, rows)
 
 
 def _add_uses(book: Book, result: Cycles) -> None:
@@ -249,10 +263,11 @@ def _add_uses(book: Book, result: Cycles) -> None:
     note = "Legs that are unknown, and cars that made no trip, are not counted."
     if result.reserve:
         note += f" The shop calls for a reserve of {percent(result.reserve)} more cars."
-    book.listing("Days", "The fleet's days", [note], columns, rows)
+    book.table_sheet("Days", "The fleet's days", [note], columns, rows)
 
 
 def _add_idle_cars(book: Book, result: Cycles) -> None:
+    """Add the sheet of the cars that have had no load lately, with their rent."""
     columns = [Column("Car", TEXT, width=20), Column("Last load", DATE), Column("Days since")]
     columns += [common.money_column(result.fleet, "Yearly lease"), Column("Lease end", DATE)]
     rows = [
@@ -263,4 +278,4 @@ def _add_idle_cars(book: Book, result: Cycles) -> None:
         rows.append(Row(("Total", None, None, rent, None), "total"))
     note = "Counted up to the fleet's last load, at each car's own lease."
     title = f"Cars with no load in {IDLE_DAYS} days"
-    book.listing("Idle Cars", title, [note if rows else "There are none."], columns, rows)
+    book.table_sheet("Idle Cars", title, [note if rows else "There are none."], columns, rows)

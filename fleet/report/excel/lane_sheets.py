@@ -1,8 +1,15 @@
 """The sheets of the `analyze` report that go lane by lane: one for each mode, Lanes and Loads.
 
-"Old" is as the shipments ran, and "new" is the fewest that carry the same volume. A mode says which
-cars may carry a lane, and a basis says what dwell the cycle time assumes. Turns are a car's round
-trips in the period. A lane is short if its cars cannot carry its whole volume.
+- A lane is a route from a plant to a customer, and its cycle time is the days of a round trip.
+- "Old" is the shipments as they ran, and "new" is the fewest that carry the same volume.
+- A mode says which railcars may carry a lane: any number of the best "type", the lane's own as
+  often as their "cycle" allows, or only on their "original" trips.
+- A basis is the dwell (days standing at each end) that the cycle time assumes: "actual",
+  "recommended" (6 days) or "optimal" (3 days).
+- A lane is short if its cars cannot carry its whole volume.
+- A `Comparison` holds shipments and cars by mode, or "old", and then by basis.
+- Turns are a car's round trips in the period.
+- The cars picked are those chosen to carry a lane. `Loads` holds them, with their trips.
 """
 
 from collections.abc import Iterable, Iterator
@@ -21,12 +28,12 @@ from fleet.sizing.analysis.analyze import Analysis, Comparison, LaneAnalysis
 from fleet.sizing.analysis.modes import Loads
 
 
-class _Figure(NamedTuple):
+class _ModeColumn(NamedTuple):
     """One column of figures on a mode's sheet."""
 
     title: str
     basis: str = "actual"
-    grouped: bool = False  # under the name of its basis, since each basis has such a column
+    grouped: bool = False  # whether each basis has such a column, under the name of the basis
 
 
 def add_mode(book: Book, result: Analysis, mode: str) -> None:
@@ -41,9 +48,10 @@ def add_mode(book: Book, result: Analysis, mode: str) -> None:
         rows.append(_mode_row(layout, mode, f"{origin} total", result.origins[origin], "subtotal"))
     rows.append(_mode_row(layout, mode, "Total", result.totals, "total"))
     notes = [MODE_MEANINGS[mode]]
-    if once := result.cars_used_once.get(mode):
+    if distinct_cars := result.cars_used_once.get(mode):  # by basis; type mode picks no cars
         counts = [
-            once[column.basis] if column.title == "Cars picked" else None for column in layout
+            distinct_cars[column.basis] if column.title == "Cars picked" else None
+            for column in layout
         ]
         rows.append(Row(["Each car counted once", *counts]))
         notes[0] += (
@@ -54,14 +62,17 @@ def add_mode(book: Book, result: Analysis, mode: str) -> None:
         notes.append(
             "A short lane's cars cannot carry its volume, so its new figures are no saving."
         )
-    columns = [Column("Lane", TEXT)]
-    for title, basis, grouped in layout:
-        number_format = DAYS if title == "Cycle days" else WHOLE
-        columns.append(Column(title, number_format, BASIS_LABELS[basis] if grouped else ""))
-    book.listing(mode.capitalize(), f"{mode.capitalize()} mode", notes, columns, rows)
+    columns = [Column("Lane", TEXT), *map(_sheet_column, layout)]
+    book.table_sheet(mode.capitalize(), f"{mode.capitalize()} mode", notes, columns, rows)
 
 
-def _mode_layout(mode: str, any_short: bool) -> list[_Figure]:
+def _sheet_column(column: _ModeColumn) -> Column:
+    number_format = DAYS if column.title == "Cycle days" else WHOLE
+    group = BASIS_LABELS[column.basis] if column.grouped else ""
+    return Column(column.title, number_format, group)
+
+
+def _mode_layout(mode: str, any_short: bool) -> list[_ModeColumn]:
     """Return the columns of a mode's sheet: those that all bases share, then each basis's own."""
     shipments, cars = ["Old shipments", "New shipments"], ["Old cars", "New cars"]
     extras = []
@@ -74,13 +85,15 @@ def _mode_layout(mode: str, any_short: bool) -> list[_Figure]:
         shared, by_basis = [], ["Cycle days", *shipments, *cars, *extras]
     else:
         shared, by_basis = [*shipments, *extras], ["Cycle days", *cars]
-    layout = [_Figure(title) for title in shared]
-    layout += [_Figure(title, basis, grouped=True) for basis in SHOWN_BASES for title in by_basis]
+    layout = [_ModeColumn(title) for title in shared]
+    layout += [
+        _ModeColumn(title, basis, grouped=True) for basis in SHOWN_BASES for title in by_basis
+    ]
     return layout
 
 
 def _mode_row(
-    layout: list[_Figure],
+    layout: list[_ModeColumn],
     mode: str,
     name: str,
     figures: Comparison,
@@ -134,10 +147,11 @@ def add_lanes(book: Book, result: Analysis) -> None:
         "rounding."
     )
     table = [*map(Row, rows), Row(total, "total")]
-    book.listing("Lanes", "Where the slack is", [note], columns, table)
+    book.table_sheet("Lanes", "Where the slack is", [note], columns, table)
 
 
 def _lane_values(analysed: LaneAnalysis) -> list[Value]:
+    """Return a lane's row of the Lanes sheet, in the order of the columns in `add_lanes`."""
     lane = analysed.lane
     return [
         lane.name,
@@ -155,8 +169,8 @@ def _lane_values(analysed: LaneAnalysis) -> list[Value]:
 def _lanes_total(result: Analysis) -> list[Value]:
     """Return the last row of the Lanes sheet, where only litres, shipments and slack add up."""
     litres = sum(analysed.lane.litres for analysed in result.lanes)
-    light_loads = sum(analysed.slack[0] for analysed in result.lanes)
-    long_dwell = sum(analysed.slack[1] for analysed in result.lanes)
+    light_loads = sum(analysed.slack.full_loads for analysed in result.lanes)
+    long_dwell = sum(analysed.slack.recommended_dwell for analysed in result.lanes)
     blanks = [None] * 11  # how full, four legs, three cycle times and three counts of turns
     return ["Total", litres, len(result.fleet.shipments), *blanks, light_loads, long_dwell, None]
 
@@ -166,7 +180,7 @@ def add_loads(book: Book, result: Analysis) -> None:
     columns = [Column(title, TEXT) for title in ("Lane", "Car", "Type")] + [Column("Usable litres")]
     cases = []  # the mode and the basis of each column of trips
     for mode in result.modes:
-        if mode == "cycle":  # in which alone the cars picked depend on the basis
+        if mode == "cycle":  # the only mode whose cars picked depend on the basis
             for basis in SHOWN_BASES:
                 cases.append((mode, basis))
                 columns.append(Column(f"Cycle, {BASIS_LABELS[basis].lower()}", group="Trips"))
@@ -175,13 +189,17 @@ def add_loads(book: Book, result: Analysis) -> None:
             columns.append(Column(mode.capitalize(), group="Trips"))
     rows = [row for analysed in result.lanes for row in _load_rows(result, analysed, cases)]
     note = "The cars picked for each lane in each mode, largest first. Type mode picks a type."
-    book.listing("Loads", "Cars and their trips", [note], columns, rows, filters=True)
+    book.table_sheet("Loads", "Cars and their trips", [note], columns, rows, filters=True)
 
 
 def _load_rows(
     result: Analysis, analysed: LaneAnalysis, cases: list[tuple[str, str]]
 ) -> Iterator[Row]:
-    """Yield a lane's rows of the Loads sheet: the types that type mode picked, then the cars."""
+    """Yield a lane's rows of the Loads sheet: the types that type mode picked, then the cars.
+
+    `cases` gives the mode and basis of each column of trips. A type's row is blank in the columns
+    of the modes that pick cars, and a car's row is blank in that of type mode.
+    """
     name, look = analysed.lane.name, "plain"
     if any(analysed.loads[mode][basis].short_litres for mode, basis in cases):
         name, look = f"{name} (short)", "short"
@@ -199,12 +217,13 @@ def _load_rows(
 def _litres_and_trips(columns: list[Loads | None]) -> Iterable[tuple[Any, ...]]:
     """Return a tuple for each car or type that any of the columns picks, the largest first.
 
-    The tuple holds its index, its usable litres, and its trips in each column. The trips are None
-    where a column does not pick it, or is itself None.
+    The tuple holds its position among the fleet's cars or types, its usable litres, and its trips
+    in each column. The trips are None where a column does not pick it, or is itself None.
     """
     picked = [loads for loads in columns if loads]
     if not picked:
         return []
+    # Each car or type once, with its litres from the first column that has it.
     items, first = np.unique(np.concatenate([loads.items for loads in picked]), return_index=True)
     litres: Ints = np.concatenate([loads.litres for loads in picked])[first]
     order = np.argsort(-litres, kind="stable")

@@ -1,8 +1,12 @@
 """The Excel report of `leases`: the calendar of what to return, renew and lease, month by month.
 
-A rider is the cars on one lease, and a decision is one action on a rider's cars. A pool is a group
-of lanes that share cars. A car's qualification is its periodic inspection. The report of `review`
-borrows some of these sheets.
+The report of `review` borrows some of these sheets. A row in the style "short" is red.
+
+- A rider is the railcars on one lease, and a decision is one action on a rider's cars.
+- To hold a car over is to keep it past its lease's end without a new term.
+- A car's qualification is its periodic inspection.
+- A pool is a group of lanes (routes from a plant to a customer) that share railcars.
+- A doubt is something that the data cannot tell. Cars may get a short term until it is settled.
 """
 
 from fleet.report.excel import common
@@ -98,7 +102,7 @@ def _decision_row(result: Leases, decision: Decision) -> Row:
     is_urgent = bool(notes)
     if decision.for_doubt:
         notes.append("short, for a doubt")
-    if decision.due:
+    if decision.due:  # the cars whose qualification falls due within the term
         notes.append(f"{decision.due:,} to qualify")
     values = (
         decision.decide_by,
@@ -116,6 +120,7 @@ def _decision_row(result: Leases, decision: Decision) -> Row:
 
 
 def add_decisions(book: Book, result: Leases) -> None:
+    """Add the sheet of all the decisions, by deadline."""
     note = (
         "Give notice or order by the first date. Each has effect from the first of its month. A "
         "return's rent is negative, since it ends. Cars to qualify fall due for their "
@@ -123,7 +128,7 @@ def add_decisions(book: Book, result: Leases) -> None:
     )
     columns = _decision_columns(result)
     rows = [_decision_row(result, decision) for decision in result.decisions]
-    book.listing("Decisions", "Decisions by rider", [note], columns, rows, filters=True)
+    book.table_sheet("Decisions", "Decisions by rider", [note], columns, rows, filters=True)
 
 
 def _add_summary(book: Book, result: Leases) -> None:
@@ -193,7 +198,7 @@ def _add_cars(book: Book, result: Leases) -> None:
         "is renewed past its qualification date. One-off costs are those of a return, a delivery "
         "or a move."
     )
-    book.listing("Cars", "What to do with each car", [note], columns, rows, filters=True)
+    book.table_sheet("Cars", "What to do with each car", [note], columns, rows, filters=True)
 
 
 def add_months(book: Book, result: Leases) -> None:
@@ -216,13 +221,14 @@ def add_months(book: Book, result: Leases) -> None:
         )
         rows.append(Row(values, "short" if month.short else "plain"))
     shortfall = sum(month.short for month in result.months)
-    rows.append(Row(("Total", *[None] * 5, shortfall, result.total_cost), "total"))
+    blanks = [None] * 5  # from Committed to Needed, which do not add up over months
+    rows.append(Row(("Total", *blanks, shortfall, result.total_cost), "total"))
     note = (
         "Committed cars are owned or on their present leases. Renewed ones include those that are "
         "held over or run from month to month. Cost is rent, returns, deliveries, moves and "
         "storage."
     )
-    book.listing("Months", "The fleet by month", [note], columns, rows)
+    book.table_sheet("Months", "The fleet by month", [note], columns, rows)
 
 
 def _add_pools(book: Book, result: Leases) -> None:
@@ -235,7 +241,7 @@ def _add_pools(book: Book, result: Leases) -> None:
         Column("Short", width=12),
     ]
     rows = []
-    for pool_index in range(len(result.months[0].pools)):
+    for pool_index in range(len(result.months[0].pools)):  # every month has the same pools
         for month in result.months:
             pool = month.pools[pool_index]
             cars = (pool.cars, pool.cars_needed, pool.cars - pool.cars_needed, pool.short or None)
@@ -244,4 +250,4 @@ def _add_pools(book: Book, result: Leases) -> None:
     note = (
         "A pool can need a car more than its count, where its cars are smaller than its mean load."
     )
-    book.listing("Pools", "Each pool by month", [note], columns, rows, filters=True)
+    book.table_sheet("Pools", "Each pool by month", [note], columns, rows, filters=True)

@@ -1,7 +1,9 @@
 """The parts that the reports of `simulate`, `plan`, `leases` and `review` share.
 
 All four rest on the need: the cars that it takes to ship on time, found by simulating many possible
-years for each pool (a group of lanes that share cars).
+years for each pool. A pool is a group of lanes (routes from a plant to a customer) that share
+railcars. A result's `scenario` is the options that it was sized under, and its `grounds` are the
+evidence for the need.
 """
 
 from collections.abc import Sequence
@@ -10,6 +12,7 @@ from fleet.report.excel.common import Facts, basis_facts, write_answer
 from fleet.report.excel.page import Page
 from fleet.report.sentences.scenario import Sized, doubts, evidence, scenario_alerts
 
+# How lanes are grouped, for each value of the option --pool.
 _POOL_RULES = {
     "shared": "The lanes of one origin share cars, as do origins that have done so trip by trip",
     "origin": "The lanes of one origin share cars",
@@ -31,7 +34,7 @@ def write_answer_and_evidence(
 def need_facts(result: Sized) -> Facts:
     """Return the rows of the Assumptions sheet that say how the need was simulated."""
     runs = result.grounds.runs
-    if result.scenario.future == "history":
+    if result.scenario.future == "history":  # the user asked for the past to be replayed exactly
         years = (
             f"The history's dates are replayed {runs} times, with cycles drawn from each lane's."
         )

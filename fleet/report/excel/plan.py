@@ -1,7 +1,8 @@
 """The Excel report of `plan`: which cars to keep, move, return or lease, and what that saves.
 
-A pool is a group of lanes that share cars. The plan gives each pool the cars and the capacity that
-it needs, at the least rent.
+A pool is a group of lanes (routes from a plant to a customer) that share railcars. The plan gives
+each pool the cars and the capacity that it needs, at the least rent. Each of a plan's `cars` is a
+`CarAction`: one car, present or new, with what happens to it.
 """
 
 from collections.abc import Sequence
@@ -111,13 +112,14 @@ def _add_pool_chart(book: Book, page: Page, result: Plan) -> None:
         [Row((pool.pool, pool.cars_now, pool.cars)) for pool in largest],
     )
     chart = bar_chart(table, [Plot("Now", 1, GREY), Plot("Plan", 2, BLUE)], "Cars")
-    page.chart(chart, height_cm=3 + 0.65 * len(largest))
+    page.chart(chart, height_cm=3 + 0.65 * len(largest))  # legend and axis, and bars for each pool
 
 
 def _add_cars(book: Book, result: Plan) -> None:
     """Add the sheet of what to do with each car, the returns first."""
     columns = [Column(title, TEXT) for title in ("Action", "Car", "Type", "From pool", "To pool")]
     columns += [common.money_column(result.fleet, "Monthly cost"), Column("Lease end", DATE)]
+    # A car that the Cost Per Car table does not list has no rent of its own to show.
     unpriced = {car.name for car in result.fleet.cars if not car.listed}
     ordered = sorted(
         result.cars, key=lambda car: (_ACTION_ORDER.index(car.action), car.from_pool or "")
@@ -128,10 +130,11 @@ def _add_cars(book: Book, result: Plan) -> None:
         pools = (car.from_pool, car.to_pool)
         rows.append(Row((_action_label(car), car.car, car.type, *pools, rent, car.lease_end)))
     note = "Sorted by action. Make the moves and take the new cars before you return any."
-    book.listing("Cars", "What to do with each car", [note], columns, rows, filters=True)
+    book.table_sheet("Cars", "What to do with each car", [note], columns, rows, filters=True)
 
 
 def _action_label(car: CarAction) -> str:
+    """Return the action as shown, such as "Move and renew", or "Keep idle" for a car in no pool."""
     action = "Keep idle" if car.action == "keep" and not car.to_pool else car.action.capitalize()
     return f"{action} and renew" if car.renew else action
 
@@ -154,7 +157,7 @@ def _add_returns(book: Book, result: Plan) -> None:
         rows.append(Row((end, car.car, car.type, car.from_pool, car.monthly_cost, saved)))
     note = "Make the moves before the returns, so that no pool runs short in between."
     notes = [note if rows else "The plan returns no cars."]
-    book.listing("Returns", "Returns by lease end", notes, columns, rows, filters=True)
+    book.table_sheet("Returns", "Returns by lease end", notes, columns, rows, filters=True)
 
 
 def _add_pools(book: Book, result: Plan) -> None:
@@ -168,6 +171,20 @@ def _add_pools(book: Book, result: Plan) -> None:
     columns += [Column("Needed", group=capacity), Column("Gets", group=capacity)]
     columns += [Column("Spare", PERCENT, capacity)]
 
+    figures = _pool_figures(result, litres_per_unit)
+    totals = [sum(column) for column in zip(*figures.values(), strict=True)]
+    rows = [_pool_row(name, values, "plain") for name, values in figures.items()]
+    rows.append(_pool_row("All pools", totals, "total"))
+
+    note = "Each pool gets at least the cars and the capacity that it needs."
+    outside = sum(car.action != "lease" and car.from_pool not in figures for car in result.cars)
+    if outside:
+        note += f" Cars that are in no pool now ({outside:,}) show only where they are moved in."
+    book.table_sheet("Pools", "Each pool's need against what it gets", [note], columns, rows)
+
+
+def _pool_figures(result: Plan, litres_per_unit: float) -> dict[str, list[int]]:
+    """Return, by pool name, the figures of the Pools sheet that add up over the pools."""
     flows, figures = pool_flows(result), {}
     for pool in result.pools:
         flow = flows[pool.pool]
@@ -182,19 +199,11 @@ def _add_pools(book: Book, result: Plan) -> None:
             round(pool.litres_needed / litres_per_unit),
             round(pool.litres / litres_per_unit),
         ]
-    totals = [sum(column) for column in zip(*figures.values(), strict=True)]
-    rows = [_pool_row(name, values, "plain") for name, values in figures.items()]
-    rows.append(_pool_row("All pools", totals, "total"))
-
-    note = "Each pool gets at least the cars and the capacity that it needs."
-    outside = sum(car.action != "lease" and car.from_pool not in figures for car in result.cars)
-    if outside:
-        note += f" Cars that are in no pool now ({outside:,}) show only where they are moved in."
-    book.listing("Pools", "Each pool's need against what it gets", [note], columns, rows)
+    return figures
 
 
 def _pool_row(name: str, figures: Sequence[int], look: str) -> Row:
-    """Return a row of the Pools sheet, adding the spare share of the two capacities it ends in."""
+    """Return a row of the Pools sheet: the name, the figures, and the share of spare capacity."""
     *_, capacity_needed, capacity_given = figures
     spare = capacity_given / capacity_needed - 1 if capacity_needed else None
     return Row((name, *figures, spare), look)

@@ -1,8 +1,14 @@
 """The Excel report of `review`: one page for a manager, and the sheets that back it.
 
-Those sheets are borrowed from the reports of `leases`, `simulate` and `cycles`. The bridge is the
-steps from the cars now to the cars needed. A gain is the cars that shorter dwell or fuller loads
-would free on top of that. A what-if is a review with other options than its base case.
+The backing sheets are borrowed from the reports of `leases`, `simulate` and `cycles`. The words
+come from `sentences`: `first_page` has the one-page answer, and `review` the tables' labels.
+
+- A pool is a group of lanes (routes from a plant to a customer) that share railcars.
+- The calendar is the lease decisions. A review has one only where rents are known.
+- The bridge is the steps from the cars now to the cars needed, one for each cause.
+- A gain is the cars that fuller loads, or fewer days standing at either end, would free besides.
+- A doubt is something that the data cannot tell. The widest may open the page as a question.
+- A what-if is a review that was run with other options than its base case.
 """
 
 from typing import Any
@@ -55,7 +61,8 @@ def make_book(result: Review, base: Review | None = None) -> Book:
 def _add_summary(book: Book, title: str, result: Review, base: Review | None) -> None:
     """Add the one-page answer: what to do, why, what more could be had and what it rests on.
 
-    Where the data leaves the count wide open, the page opens with a question and gives no reasons.
+    If a doubt leaves the cars needed wide open, the page opens with a question and gives no
+    reasons.
     """
     page = book.page("Summary")
     page.fit([Column("", TEXT, width=width) for width in _SUMMARY_WIDTHS], [], portrait=True)
@@ -80,6 +87,7 @@ def _add_summary(book: Book, title: str, result: Review, base: Review | None) ->
 
 
 def _write_assumptions(page: Page, result: Review) -> None:
+    """Write what the answer assumes, its doubts, and the further input that would improve it."""
     page.heading("What it rests on")
     page.text(" ".join(first_page.rests_on(result)), "plain")
     for doubt in first_page.doubts(result, with_advice=False):
@@ -90,7 +98,11 @@ def _write_assumptions(page: Page, result: Review) -> None:
 
 
 def _write_question(page: Page, question: Question) -> None:
-    """Write the question that would narrow the count most, and the count for likely answers."""
+    """Write the question on which most cars hang.
+
+    Only a question about the days of loading or of a round trip comes with likely answers. Those
+    are written as a table of days, with the cars that each would need.
+    """
     page.text(question.headline, "decision")
     page.text(question.ask, "answer")
     if question.answers:
@@ -128,7 +140,7 @@ def _write_first_decisions(page: Page, result: Review, calendar: Leases) -> None
 
 
 def _write_reasons(book: Book, page: Page, result: Review) -> None:
-    """Write how the count comes about: in words, by pool, and as a chart of the bridge."""
+    """Write why so many cars are needed: in words, by pool, and as a chart of the bridge."""
     page.heading("Why")
     for line in first_page.reasons(result):
         page.labelled(*line)
@@ -146,6 +158,7 @@ def _bridge_chart(book: Book, result: Review) -> Any:
     bars, rows = review.bridge(result), []
     for bar in bars:
         # The columns are the label, the height that the bar floats at, a total, a rise and a fall.
+        # `bar.cars` is a total or a change, and `bar.after` is the running count with this bar.
         if bar.is_total:
             rows.append(Row((bar.label, 0, bar.cars, None, None)))
         elif bar.cars >= 0:
@@ -171,7 +184,8 @@ def _write_gains(page: Page, result: Review) -> None:
         for gain in result.gains:
             needed -= gain.cars
             rows.append(Row((review.gain_label(result, gain), gain.cars, needed, gain.yearly_cost)))
-        cars, cost = review.gains_total(result)
-        page.wide_table(columns, [*rows, Row(("Together", cars, needed, cost), "total")])
+        cars_freed, rent_saved = review.gains_total(result)
+        rows.append(Row(("Together", cars_freed, needed, rent_saved), "total"))
+        page.wide_table(columns, rows)
     for line in review.gain_notes(result):
         page.text(line, "plain")

@@ -1,8 +1,15 @@
 """The Excel report of `simulate`: the cars needed to ship on time, by pool and by month.
 
-A pool is a group of lanes that share cars, and its curve is the share of orders on time at each
-number of cars. The service level is the share that must be on time. A shortage cost takes its place
-with a price for each load that gets no car. The report of `review` borrows Pools and Months.
+The report of `review` borrows Pools and Months. The style "short" is red, and "lead" is green.
+
+- A pool is a group of lanes (routes from a plant to a customer) that share railcars. Its curve is
+  the share of orders on time at each number of cars.
+- The service level is the share of orders that must get a car on time. The user may give a shortage
+  cost instead, a price for each load that gets none, and the cheapest fleet is then chosen.
+- Dwell is the days that a car stands at a plant or a customer.
+- The reserve is extra cars to cover for those in the repair shop.
+- A result is `in_doubt` if the data leaves its need wide open, between a low and a high end.
+  Standby cars are spare ones that are held until such a doubt is settled.
 """
 
 import math
@@ -37,7 +44,7 @@ from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
 
 _CHARTED_POOLS = 8
 _CHARTS_PER_PAGE = 3
-_MOST_POINTS = 400  # on the chart of cars in use; over more days, each is the peak of several
+_MOST_POINTS = 400  # on the chart of cars in use; past this, a point is the peak of several days
 _LABELLED_BY_DAY = 250  # days; a longer chart's dates are labelled by month
 _CURVE_COLUMNS = [Column("Cars"), Column("On time", PERCENT), Column("Target", PERCENT)]
 
@@ -83,12 +90,13 @@ def _add_summary(book: Book, result: Simulation) -> None:
         "aside",
     )
     common.point_to_findings(page, result.findings)
-    if not hides_waiting(result):  # otherwise both charts would count a wait for orders as work
+    # If the trip times include days spent waiting for orders, both charts would overstate the need.
+    if not hides_waiting(result):
         _add_summary_charts(book, page, result)
 
 
 def _alternative_rows(result: Simulation, with_rent: bool) -> list[Row]:
-    """Return a row for each dwell and loading that was tried. That of the answer is green."""
+    """Return a row for each dwell tried, with full loads or not. The answer's row is green."""
     scenario, first, rows = result.scenario, result.alternatives[0], []
     for alternative in result.alternatives:
         values: list[Value] = [
@@ -110,7 +118,7 @@ def _alternative_rows(result: Simulation, with_rent: bool) -> list[Row]:
 def _add_summary_charts(book: Book, page: Page, result: Simulation) -> None:
     """Chart the cost or the share on time against fleet size, and then the cars in use by day."""
     caveat = ", at the high end" if result.in_doubt else ""
-    if result.costs:
+    if result.costs:  # there are some only with a shortage cost
         page.heading(f"A year's cost against fleet size{caveat}")
         chart = _cost_chart(book, result)
     else:
@@ -128,7 +136,7 @@ def _service_chart(curve: TableRange, x_title: str) -> Any:
     plots = [Plot("On time", 1, BLUE), Plot("Target", 2, AMBER, dashed=True)]
     chart = scatter_chart(curve, plots, x_title, "Orders on time", dots=True)
     shares: list[Any] = [share for row in curve.rows for share in row.values[1:]]
-    # Start at the tenth below the lowest share. If all are 100%, that would leave no axis.
+    # Round the axis's start down to a tenth, so 87% gives 80%. If all are 100%, start at 0.
     chart.y_axis.scaling.min = int(min(shares) * 10) / 10 if min(shares) < 1 else 0.0
     chart.y_axis.scaling.max = 1
     set_format(chart.y_axis, "0%")
@@ -151,7 +159,7 @@ def _cost_chart(book: Book, result: Simulation) -> Any:
 
 
 def _target_share(result: Simulation, pool: PoolSimulation) -> float:
-    """Return the service level or, with a shortage cost, the pool's cheapest share on time."""
+    """Return the service level or, with a shortage cost, what the cheapest fleet achieves."""
     return pool.service if result.shortage_cost else result.scenario.service
 
 
@@ -189,7 +197,8 @@ def add_pools(book: Book, result: Simulation) -> None:
         look = "short" if pool.cars_needed > pool.cars_now else "plain"
         rows.append(Row(_pool_values(pool.pool, pool, [pool]), look))
     if idle := result.cars_now - sum(pool.cars_now for pool in result.pools):
-        rows.append(Row(("In no pool", None, idle, *[None] * 5, 0, -idle, None, None)))
+        blanks = [None] * 5  # from "Level demand" to "High"
+        rows.append(Row(("In no pool", None, idle, *blanks, 0, -idle, None, None)))
     rows.append(Row(_pool_values("Total", result, result.pools), "total"))
     note = (
         "Level demand is the cars that orders spread evenly would take, and the busiest 3 months "
@@ -201,13 +210,16 @@ def add_pools(book: Book, result: Simulation) -> None:
         note += (
             f" Hold {result.standby:,} more on standby until the doubt on the Summary is settled."
         )
-    book.listing("Pools", "Cars by pool", [note], columns, rows)
+    book.table_sheet("Pools", "Cars by pool", [note], columns, rows)
 
 
 def _pool_values(
     name: str, sized: Simulation | PoolSimulation, pools: Sequence[PoolSimulation]
 ) -> list[Value]:
-    """Return the values of one pool or the whole fleet. `pools` are those that `sized` covers."""
+    """Return a row of the Pools sheet, whose note in `add_pools` explains the columns.
+
+    `sized` is one pool or the whole fleet, and `pools` are the pools that it covers.
+    """
     on_time: list[Value] = ["unsure", "unsure"]
     if not sized.in_doubt:
         on_time = [floor_share(sized.service_now), floor_share(sized.service)]
@@ -248,7 +260,7 @@ def add_months(book: Book, result: Simulation) -> None:
     else:
         note = "A month has the year's count, or fewer if it can spare cars at no real loss."
     note += " Cars still out from earlier months are counted."
-    book.listing("Months", "Cars needed by month", [note], columns, rows, filters=True)
+    book.table_sheet("Months", "Cars needed by month", [note], columns, rows, filters=True)
 
 
 def _add_pool_charts(book: Book, result: Simulation) -> None:
@@ -288,4 +300,6 @@ def _add_curves(book: Book, result: Simulation) -> None:
             look = "lead" if point is first_enough else "plain"
             rows.append(Row((pool.pool, point.cars, *shares), look))
     note = "The green row is the smallest fleet that reaches the service level, before any reserve."
-    book.listing("Curves", "On-time share at each fleet size", [note], columns, rows, filters=True)
+    book.table_sheet(
+        "Curves", "On-time share at each fleet size", [note], columns, rows, filters=True
+    )

@@ -20,7 +20,7 @@ Value: TypeAlias = str | int | float | date | None
 
 MOST_CHARACTERS = 32_767  # that Excel allows in a cell
 TALLEST_ROW = 409  # that Excel allows, in points
-WIDEST = 60  # characters; a column is fitted no wider, and longer text wraps
+WRAP_WIDTH = 60  # characters; a column is fitted no wider, and longer text wraps
 _LONGEST_CURRENCY = 12  # characters
 
 # Colours
@@ -30,7 +30,7 @@ RED, AMBER, GREEN = "B3261E", "D98E04", "70AD47"
 # Excel's number formats
 TEXT, GENERAL = "@", "General"
 WHOLE, TENTHS, DAYS, PERCENT = "#,##0", "#,##0.0", "#,##0.00", "0.0%"
-SIGNED = "#,##0;-#,##0"  # spells the minus out, so that a currency can follow it
+SIGNED = "#,##0;-#,##0"  # the minus is explicit, so that `in_currency` can put a currency after it
 CHANGE, PERCENT_CHANGE = "+#,##0;-#,##0;0", "+0.0%;-0.0%;0.0%"
 DATE, MONTH, MOMENT, CLOCK = "yyyy-mm-dd", "mmm yyyy", "yyyy-mm-dd hh:mm", "hh:mm"
 
@@ -46,7 +46,10 @@ class Column:
 
 
 def in_currency(currency: str, number_format: str = WHOLE) -> str:
-    """Return the number format with the currency, if there is one, between sign and digits."""
+    """Return the number format with the currency, if there is one, between sign and digits.
+
+    For example, "$" turns `+#,##0;-#,##0` into `+"$"#,##0;-"$"#,##0`.
+    """
     # These characters would end the quoted name, or change how the format is read.
     name = re.sub(r'["\\;%.]', "", visible(currency))[:_LONGEST_CURRENCY]
     if not name:
@@ -54,7 +57,8 @@ def in_currency(currency: str, number_format: str = WHOLE) -> str:
     if name[-1].isalpha():  # "USD 700", but "$700"
         name += " "
     sections = number_format.split(";")  # for positive amounts, negative ones and zero
-    return ";".join(re.sub(r"(?=[#0])", f'"{name}"', section, count=1) for section in sections)
+    before_a_digit = r"(?=[#0])"
+    return ";".join(re.sub(before_a_digit, f'"{name}"', section, count=1) for section in sections)
 
 
 class Row(NamedTuple):
@@ -89,10 +93,11 @@ _LOOKS = {
     "answer": _Look(size=12),
     "decision": _Look(bold=True, size=14),
     "alert": _Look(bold=True, colour=RED, size=12),
-    "doubt": _Look(colour="7F4F00", size=11),
+    "doubt": _Look(colour="7F4F00", size=11),  # something that the data cannot tell
     "aside": _Look(colour="595959", size=10),
 }
-_RULE, _DIVIDER = Side("thin", color="E0E0E0"), Side("thin", color=GREY)
+_RULE = Side("thin", color="E0E0E0")  # below every row of a table
+_DIVIDER = Side("thin", color=GREY)  # between groups of columns
 
 
 def font_size(look: str) -> int:
@@ -111,36 +116,41 @@ def _fill(colour: str) -> PatternFill:
 
 
 @cache
-def _border(starts_group: bool) -> Border:
-    return Border(bottom=_RULE, left=_DIVIDER if starts_group else Side())
+def _border(has_divider: bool) -> Border:
+    return Border(bottom=_RULE, left=_DIVIDER if has_divider else Side())
 
 
 @cache
-def _alignment(is_text: bool, is_header: bool, starts_group: bool) -> Alignment:
+def _alignment(is_text: bool, is_header: bool, has_divider: bool) -> Alignment:
     return Alignment(
         horizontal="left" if is_text else "right",
         vertical="bottom" if is_header else "top",
         wrap_text=is_text or is_header,
-        indent=1 if starts_group or not is_text else 0,
+        indent=1 if has_divider or not is_text else 0,
     )
+
+
+def wraps(look: str) -> bool:
+    """Return whether a paragraph of this look may take several lines."""
+    return look not in ("title", "heading")
 
 
 def style_paragraph(cell: Cell, look: str) -> None:
     cell.font = _font(look)
-    cell.alignment = Alignment(vertical="top", wrap_text=look not in ("title", "heading"))
+    cell.alignment = Alignment(vertical="top", wrap_text=wraps(look))
 
 
-def style_table_cell(cell: Cell, look: str, column: Column, starts_group: bool) -> None:
+def style_table_cell(cell: Cell, look: str, column: Column, has_divider: bool) -> None:
     """Give a cell of a table its font, fill, border, alignment and number format.
 
-    A cell that starts a group of columns gets a divider on its left.
+    With `has_divider`, the cell gets a line on its left, as where a group of columns starts.
     """
     is_text, is_header = column.format == TEXT, look == "header"
     cell.font = _font(look)
     if fill := _LOOKS[look].fill:
         cell.fill = _fill(fill)
-    cell.border = _border(starts_group)
-    cell.alignment = _alignment(is_text, is_header, starts_group)
+    cell.border = _border(has_divider)
+    cell.alignment = _alignment(is_text, is_header, has_divider)
     if not is_header:
         cell.number_format = GENERAL if is_text else column.format
 
@@ -153,10 +163,11 @@ def cell_text(text: str) -> str:
     stored = visible(text[:MOST_CHARACTERS])
     if "_x" in stored:
         stored = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", stored)
-    # Excel counts an emoji as two. The text is cut before escaping, so that no escape is split.
+    # Excel counts in UTF-16, where an emoji takes two.
     length = len(stored) if stored.isascii() else len(stored.encode("utf-16-le")) // 2
     if length <= MOST_CHARACTERS:
         return stored
+    # Escapes or emoji made it too long. Cut the original, so that no escape is split, and retry.
     characters_kept = min(len(text), MOST_CHARACTERS) * MOST_CHARACTERS // length
     return cell_text(text[:characters_kept])
 

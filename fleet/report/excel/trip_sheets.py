@@ -1,7 +1,9 @@
 """The sheets of the `cycles` report that go trip by trip: Trips and Rejected.
 
-A trip has four legs: dwell at the origin, loaded transit, dwell at the destination and empty
-transit. Their times come from the railroads' tracking events, or from the input's Detail table.
+A railcar's trip has four legs: dwell (days standing) at the origin, loaded transit, dwell at the
+destination and empty transit. Their times come from the railroads' tracking events, or from the
+input's Detail table of shipments. A time is estimated where its event is missing. `Trips` holds
+numpy arrays with an entry for each trip, and NaN for an unknown time.
 """
 
 from datetime import date
@@ -18,7 +20,7 @@ from fleet.report.excel.style import (
     DATE,
     DAYS,
     TEXT,
-    WIDEST,
+    WRAP_WIDTH,
     Column,
     Row,
     Value,
@@ -45,6 +47,7 @@ def add_trips(book: Book, result: Cycles) -> None:
     add(Column("Car", TEXT), trips.car.tolist())
     add(Column("Origin", TEXT), trips.origin.tolist())
     add(Column("Destination", TEXT), trips.destination.tolist())
+    # A release, when the loaded car leaves, is a date's ordinal with the time as its fraction.
     time_of_day, ordinal = np.modf(trips.released)
     excel_day = ordinal + date_serial(date.min) - 1  # the ordinal of `date.min` is 1
     add(Column("Released" if tracked else "Shipped", DATE), _cells(excel_day))
@@ -57,10 +60,10 @@ def add_trips(book: Book, result: Cycles) -> None:
     if tracked:
         add(Column("Shop", DAYS, "Days kept apart"), _cells_above_zero(trips.shop))
         add(Column("Storage", DAYS, "Days kept apart"), _cells_above_zero(trips.storage))
-        add(Column("Note", TEXT, width=WIDEST), _notes(trips))
+        add(Column("Note", TEXT, width=WRAP_WIDTH), _notes(trips))
         note += " Times are as the feed gives them."
     rows = list(map(Row, zip(*values, strict=True)))
-    book.listing("Trips", "Every trip", [note], columns, rows, filters=True)
+    book.table_sheet("Trips", "Every trip", [note], columns, rows, filters=True)
 
 
 def _cells(days: Floats, decimals: int = 2) -> list[Value]:
@@ -70,7 +73,7 @@ def _cells(days: Floats, decimals: int = 2) -> list[Value]:
 
 
 def _cells_above_zero(days: Floats, decimals: int = 2) -> list[Value]:
-    """Return the days rounded, with None for a blank cell in place of 0."""
+    """Return the days rounded, with None for a blank cell in place of 0 or NaN."""
     return _cells(np.where(days > 0, days, np.nan), decimals)
 
 
@@ -97,4 +100,4 @@ def add_rejected(book: Book, result: Cycles) -> None:
     note = "The trips and the rows of Detail that could not be used whole. Known legs count."
     rows = list(map(Row, result.rejected))
     notes = [note if rows else "There are none."]
-    book.listing("Rejected", "What was left over, and why", notes, columns, rows, filters=True)
+    book.table_sheet("Rejected", "What was left over, and why", notes, columns, rows, filters=True)

@@ -1,7 +1,8 @@
 """The sheet that sets a what-if beside its base case, at the front of the what-if's report.
 
-Both are reviews of one fleet. The what-if, `result`, was run with other options than the base case,
-`base`.
+Both are results of the `review` command for one fleet of railcars. The what-if, `result`, was run
+with other options than the base case, `base`: with 10% more orders, say. The sentences and figures
+come from the `sentences` package, and this module lays them out.
 """
 
 from fleet.report.excel import common
@@ -35,6 +36,7 @@ def add_comparison(book: Book, title: str, result: Review, base: Review) -> None
 
 
 def _write_key_figures(page: Page, result: Review, base: Review) -> None:
+    """Write the cars and first-year cost of both reviews, leaving out any that one lacks."""
     page.heading("Against the base case")
     rows = []
     for new, old in zip(review.key_figures(result), review.key_figures(base), strict=True):
@@ -46,6 +48,7 @@ def _write_key_figures(page: Page, result: Review, base: Review) -> None:
 
 
 def _write_yearly_costs(page: Page, result: Review, base: Review, years: list[str]) -> None:
+    """Write the what-if's costs against the base case's. `years` are the columns' titles."""
     page.heading("The whole cost, year by year")
     columns = [Column(result.fleet.currency, TEXT), *map(Column, years)]
     rows = [

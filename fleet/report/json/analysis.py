@@ -2,6 +2,9 @@
 
 Figures are nested by mode (which cars may carry a lane; "old" is as they ran), and then by basis
 (the dwell that the cycle time assumes).
+
+`pick(source, "a b")` copies the named attributes, and `envelope` adds the format's version and the
+findings on the input. docs/reference.md describes the keys.
 """
 
 from typing import TYPE_CHECKING
@@ -42,7 +45,7 @@ def _lanes(result: "Analysis") -> list[Document]:
 
 
 def _totals(result: "Analysis") -> Document:
-    """Return the whole fleet's figures, with the two that a single lane does not have."""
+    """Return the whole fleet's figures: a lane's, plus the distinct cars and the freight saved."""
     totals = _by_mode_and_basis(result.totals)
     for mode in result.modes:
         for basis, figures in totals[mode].items():
@@ -53,6 +56,10 @@ def _totals(result: "Analysis") -> Document:
 
 
 def _by_mode_and_basis(comparison: "Comparison") -> Document:
+    """Return the shipments, cars and litres left uncarried, by mode and then by basis.
+
+    Every mode but "old" also has `cars_used`, the number of cars picked to carry the volume.
+    """
     by_mode = {}
     for mode, by_basis in comparison.items():
         names = "shipments cars short_litres"

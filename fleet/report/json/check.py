@@ -1,4 +1,8 @@
-"""The JSON document of `check`: how each input table was read, and how much it holds."""
+"""The JSON document of `check`: how each input table was read, and how much it holds.
+
+`envelope` adds the format's version and the findings on the input. docs/reference.md describes the
+keys.
+"""
 
 from typing import TYPE_CHECKING
 

@@ -1,7 +1,7 @@
 """The parts that the JSON documents share.
 
 A document is the dictionary that a command prints with `--json`. Its findings are the errors,
-warnings and notes on the input.
+warnings and notes on the input. docs/reference.md describes the keys.
 """
 
 from collections.abc import Iterable
@@ -30,7 +30,7 @@ def envelope(findings: Iterable[Finding], **body: Any) -> Document:
 
 
 def pick(source: object, names: str) -> Document:
-    """Return the attributes of `source` that `names` lists with spaces between them.
+    """Return some attributes of `source` as a dictionary: `pick(car, "name type")` has two keys.
 
     A whole float becomes an int, so that 700.0 is printed as 700.
     """
@@ -60,6 +60,10 @@ def backtest_and_doubts(evidence: "Evidence") -> Document:
 
 
 def _doubt_entry(doubt: "Doubt") -> Document:
+    """Return a doubt's places and range of cars.
+
+    If a command-line option would settle it, add that option and the cars for its likely values.
+    """
     entry = pick(doubt, "kind places cars_low cars_high cars_needed")
     if doubt.option:
         entry["option"] = doubt.option
@@ -68,7 +72,11 @@ def _doubt_entry(doubt: "Doubt") -> Document:
 
 
 def table_readings(tables: Iterable[TableReading]) -> list[Document]:
-    """Return an entry for each input table, with the columns that were and were not read."""
+    """Return an entry for each input table, with the columns that were and were not read.
+
+    `unread_values` counts the values of the unread columns that have only a few, such as a Mode of
+    "Rail" or "Truck", by which the user may want to filter the rows.
+    """
     entries = []
     for table in tables:
         columns = [column._asdict() for column in table.columns]

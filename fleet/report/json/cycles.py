@@ -2,6 +2,9 @@
 
 A trip has four legs: dwell at the origin, loaded transit, dwell at the destination and empty
 transit.
+
+`envelope` adds the format's version and the findings on the input. docs/reference.md describes the
+keys.
 """
 
 from collections.abc import Iterable, Mapping
@@ -43,7 +46,10 @@ def _entries(records: Iterable[Mapping[str, Any]]) -> list[Document]:
 
 
 def _json_value(value: Any) -> Any:
-    """Return a date as text, a float rounded, and a tuple of days as a dictionary by leg."""
+    """Return a date as text, a float rounded, and a tuple of days as a dictionary by leg.
+
+    Every tuple in these records holds the days of the four legs and then of the whole cycle.
+    """
     if isinstance(value, tuple):
         return dict(zip((*LEGS, "cycle"), map(_json_value, value), strict=True))
     if isinstance(value, date):

@@ -1,6 +1,9 @@
 """The JSON document of `leases`: the fleet and its cost by month, and what to sign or return.
 
 An action is what happens to one car. A decision gathers the like actions on the cars of one lease.
+
+`pick(source, "a b")` copies the named attributes, and `envelope` adds the format's version and the
+findings on the input. docs/reference.md describes the keys.
 """
 
 from typing import TYPE_CHECKING
@@ -26,6 +29,7 @@ def document(result: "Leases") -> Document:
         **pick(result, "possible_saving horizon_gap cut_short"),
         **pick(result, "move_cost year_one_cost yearly_rent_now rent_signed"),
         **pick(result, "year_one_cost_if_renewed"),
+        # Spare cars whose leases do not let them go back yet.
         locked=vars(result.locked) if result.locked else None,
         **backtest_and_doubts(result.grounds),
         months=months,
@@ -39,7 +43,7 @@ def decision_entry(decision: "Decision") -> Document:
         **pick(decision, "month action lessor lease type cars term monthly_cost"),
         **pick(decision, "holdover for_doubt"),
         "decide_by": decision.decide_by.isoformat(),
-        "qualifications_due": decision.due,
+        "qualifications_due": decision.due,  # cars whose periodic inspection falls in the term
     }
 
 

@@ -1,6 +1,9 @@
 """The JSON document of `simulate`: the cars needed to ship on time, by pool and by month.
 
 A pool is a group of lanes that share cars. The service level is the share of orders on time.
+
+`pick(source, "a b")` copies the named attributes, and `envelope` adds the format's version and the
+findings on the input. docs/reference.md describes the keys.
 """
 
 from typing import TYPE_CHECKING
@@ -12,7 +15,10 @@ if TYPE_CHECKING:
 
 
 def document(result: "Simulation") -> Document:
-    """Return the whole fleet's counts, and then those of each pool, month and alternative."""
+    """Return the whole fleet's counts, and then those of each pool, month and alternative.
+
+    An alternative is the count with full loads, or with fewer days standing at each end of a trip.
+    """
     pools = [
         {
             **pick(pool, "pool lanes cars_now cars_needed cars_low cars_high service_now"),
@@ -22,7 +28,8 @@ def document(result: "Simulation") -> Document:
         }
         for pool in result.pools
     ]
-    # With a shortage cost the service level is an outcome. Otherwise it is the target that was set.
+    # If the user priced missed loads (a shortage cost), the service level is an outcome. Otherwise
+    # it is the target that the user set.
     service = pick(result if result.shortage_cost else result.scenario, "service")
     return envelope(
         result.findings,

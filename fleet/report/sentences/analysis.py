@@ -1,9 +1,13 @@
 """The answer of `analyze` in words, for the terminal and the Excel report.
 
-The analysis sets the shipments and cars as they ran ("old") against the fewest that carry the same
-volume ("new"). A mode says which cars may carry a lane. A basis is the dwell that the cycle time
-assumes: "actual" as it ran, or "recommended" for 6 days at each end. A lane is short if its cars
-cannot carry its whole volume.
+- A lane is a route from a plant to a customer, and its cycle time is the days of a round trip.
+- "Old" is the shipments as they ran, and "new" is the fewest that carry the same volume.
+- A mode says which railcars may carry a lane: any number of the best "type", the lane's own as
+  often as their "cycle" allows, or only on their "original" trips.
+- A basis is the dwell (days standing at each end) that the cycle time assumes: "actual",
+  "recommended" (6 days) or "optimal" (3 days).
+- A lane is short if its cars cannot carry its whole volume.
+- A `Comparison` holds shipments and cars by mode, or "old", and then by basis.
 """
 
 from typing import TYPE_CHECKING
@@ -20,7 +24,7 @@ MODE_MEANINGS = {
     "cycle": "The lane's own cars, each running as often as its cycle time allows.",
     "original": "The cars that ran on the lane, no more often than they did.",
 }
-BOUNDS = "These are per-lane bounds: they ignore timing, and are no fleet to run."
+BOUNDS_CAVEAT = "These are per-lane bounds: they ignore timing, and are no fleet to run."
 
 
 def headline_mode(result: "Analysis") -> str:
@@ -63,7 +67,9 @@ def _shorter_dwell_saving(result: "Analysis", mode: str) -> list[str]:
     shorter = result.totals[mode]["recommended"]
     if shorter.short_litres or shorter.cars >= result.totals[mode]["actual"].cars:
         return []
-    if _loading_known(result.fleet):  # then the rest of a plant's dwell is no slowness to cure
+    # If the days of loading are known, the rest of a plant's dwell is a wait for orders. Working
+    # faster would not cut that, so no money is put on it.
+    if _loading_known(result.fleet):
         outcome = ", but only if no car had to wait for an order"
     else:
         old_cars = result.totals["old"]["actual"].cars
@@ -81,7 +87,8 @@ def _loading_known(fleet: Fleet) -> bool:
 def _difference(result: "Analysis", old_cars: int, new_cars: int) -> str:
     """Return the change in cars and rent, as in "5 fewer, about 42,000 a year in leases".
 
-    Where the old count is more than the cars that the user has, a saving is counted from those.
+    Each lane rounds its cars up, so the old count can exceed the cars that the user has. A saving
+    is then counted from the user's own cars: with 10 old, 8 owned or leased and 5 new, it is 3.
     """
     fewer, against = old_cars - new_cars, ""
     if new_cars <= old_cars and result.cars_now < old_cars:
@@ -89,7 +96,7 @@ def _difference(result: "Analysis", old_cars: int, new_cars: int) -> str:
     if not fewer:
         return f"no fewer cars{against}"
     words = f"{abs(fewer):,} {'fewer' if fewer > 0 else 'more'}{against}"
-    before, after = result.lease_change(old_cars, new_cars) or (0, 0)
+    before, after = result.lease_change(old_cars, new_cars) or (0, 0)  # yearly rents, if known
     if before != after:
         words += f", about {result.fleet.money(abs(before - after))} a year in leases"
     return words

@@ -1,8 +1,9 @@
 """The words and figures that the answers of all commands share.
 
 A finding is an error, warning or note on the input. An alert is a sentence that stands beside the
-answer, because the answer may be wrong. Dwell is the days that a car stands at one end of its trip,
-and a basis is the dwell that a cycle time assumes.
+answer, because the answer may be wrong. A lane is a route from a plant to a customer. Dwell is the
+days that a car stands at a plant or a customer. A basis is the dwell that a round trip is assumed
+to have: "actual", "recommended" or "optimal".
 """
 
 import math
@@ -15,7 +16,8 @@ from fleet.model import Fleet
 from fleet.months import month_name, parse_iso_month
 from fleet.phrases import count, listing
 
-# From today's to the most ambitious. The labels name the dwell, lest "recommended" read as advice.
+# From the dwell as it ran to the shortest. The labels give the days and not the names, so that the
+# user does not take "recommended" for this program's advice.
 BASIS_LABELS = {"actual": "Dwell as run", "recommended": "6-day dwell", "optimal": "3-day dwell"}
 SHOWN_BASES = tuple(BASIS_LABELS)
 BASIS_MEANINGS = {
@@ -42,7 +44,10 @@ def month_label(month: str) -> str:
 
 
 def history(fleet: Fleet) -> str:
-    """Return a line that counts the input's shipments, lanes, cars and days."""
+    """Return a line that counts the input's shipments, lanes, cars and days.
+
+    The cars that the Cost Per Car table lists are counted too, if those are some but not all.
+    """
     dates = f" ({fleet.first_date} to {fleet.last_date})" if fleet.first_date else ""
     cars, listed = count(len(fleet.cars), "car"), sum(car.listed for car in fleet.cars)
     if 0 < listed < len(fleet.cars):
@@ -54,6 +59,7 @@ def history(fleet: Fleet) -> str:
 
 
 def source_names(fleet: Fleet) -> str:
+    """Return the input files' names as one phrase."""
     return listing((path.name for path in fleet.source.paths), most=4)
 
 
@@ -64,6 +70,7 @@ def merge_event_tables(tables: Sequence[TableReading]) -> list[TableReading]:
     """
     groups: dict[object, list[TableReading]] = {}
     for table in tables:
+        # Any other table is its own key, and so stays alone.
         key = table.columns if table.table == "Events" else table
         groups.setdefault(key, []).append(table)
     merged = []
@@ -87,8 +94,8 @@ def finding_counts(findings: Sequence[Finding]) -> str:
 def input_alerts(fleet: Fleet, findings: Sequence[Finding], result_kind: str = "") -> list[str]:
     """Return the alerts on faults of the input that can make every figure wrong.
 
-    Such a fault belongs beside the answer, not only among the findings. A finding that bears on
-    some kinds of result alone counts only if `result_kind` is one of them.
+    Such a fault belongs beside the answer, not only among the findings. `result_kind` is the kind
+    of answer, such as "cycles". A finding whose `only_for` names other kinds is left out.
     """
     alerts = []
     if fleet.source.skipped_rows:

@@ -1,7 +1,9 @@
 """The answer of `cycles` in words, for the terminal and the Excel report.
 
-Dwell is the days that a car stands at a customer or a plant. Dwell beyond a target ties up cars: so
-many fewer would do without it. A leg is one of a trip's two dwells and two transits.
+Dwell is the days that a car stands at a plant or a customer. Dwell beyond the user's target ties up
+cars: 365 such days in a year are one car that the fleet could do without. A leg is one of a trip's
+two dwells and two transits. A use is anything that a car's days go to: a leg, the repair shop and
+so on. Customers and plants come sorted, with the one that ties up the most cars first.
 """
 
 import numpy as np
@@ -14,12 +16,12 @@ from fleet.sizing.cycles.dwell import AT_CUSTOMER
 from fleet.sizing.cycles.idle import IDLE_DAYS
 from fleet.sizing.cycles.trips import days_held
 
-# What a car's day can go to.
+# The label of each use.
 USE_LABELS = {leg: leg.replace("_", " ").capitalize() for leg in LEGS}
 USE_LABELS |= {"waiting": "Waiting for an order", "shop": "In the shop", "storage": "In storage"}
-USE_LABELS["empty_and_origin"] = "Coming back or at the plant"
+USE_LABELS["empty_and_origin"] = "Coming back or at the plant"  # two legs, known only as a sum
 _WELL_COVERED = 0.9  # the share of loads with a known dwell, below which an alert says so
-_NOTABLE_CHANGE = 2  # days by which a customer's recent dwell must differ to be told
+_NOTABLE_CHANGE = 2  # days by which a customer's recent dwell must differ to be mentioned
 _FEWEST_CARS_SHOWN = 0.05  # anything less would be printed as 0.0
 
 
@@ -56,6 +58,7 @@ def _headline(result: Cycles) -> str:
     if not any(tied_up.values()):
         where = "" if len(tied_up) > 1 else f" at the {listing(tied_up)}"
         return f"No car stood beyond {target}{where}."
+    # `result.customer` is set where the report is on one customer alone.
     where = result.customer or listing(places for places, cars in tied_up.items() if cars)
     total = _cars_and_rent(sum(tied_up.values()), result.fleet)
     return f"Dwell beyond {target} at {where} ties up {total}."
@@ -87,6 +90,7 @@ def _worst_customer(result: Cycles) -> str:
 
 
 def _cars_and_rent(cars: float, fleet: Fleet) -> str:
+    """Return a phrase such as "2.5 cars, about 21,000 a year in leases"."""
     amount = f"{cars:,.1f} cars" if cars >= _FEWEST_CARS_SHOWN else "under 0.1 of a car"
     return amount + yearly_rent_clause(cars, fleet)
 
@@ -103,7 +107,7 @@ def cycles_assumptions(result: Cycles) -> list[str]:
     lines = [_based_on(result)]
     if not result.plants and any(use.name == "empty_and_origin" for use in result.uses):
         lines.append("With no Return Date, the way back and the days at the plant are one sum.")
-    if result.ranked_days < result.days:
+    if result.ranked_days < result.days:  # the places are ranked on only the latest of the history
         lines.append("Cars tied up are those of the last 12 months.")
     if result.plants:
         lines.append(plant_note(result))
@@ -111,6 +115,10 @@ def cycles_assumptions(result: Cycles) -> list[str]:
 
 
 def _based_on(result: Cycles) -> str:
+    """Say how many trips the answer rests on, and where their times come from.
+
+    That is the railroads' tracking events, the leg times in the Detail table of shipments, or both.
+    """
     trips, tracking = result.trips, result.fleet.tracking
     tracked_trips = len(tracking.trips) if tracking else 0
     if not tracked_trips:
@@ -128,7 +136,7 @@ def _based_on(result: Cycles) -> str:
 def cycles_alerts(result: Cycles) -> list[str]:
     """Return the warnings that stand beside the answer: on unknown dwell, and on the input."""
     alerts = []
-    customer_dwell = days_held(result.trips)[:, AT_CUSTOMER]
+    customer_dwell = days_held(result.trips)[:, AT_CUSTOMER]  # by trip; NaN where unknown
     known = int((~np.isnan(customer_dwell)).sum())
     if 0 < known < _WELL_COVERED * result.loads:
         alerts.append(

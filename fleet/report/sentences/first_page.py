@@ -1,9 +1,13 @@
-"""The short lines of the review's first page, which the terminal, Excel and the browser share.
+"""Words the one-page answer of `review`, for the terminal, Excel and the browser alike.
 
-A review holds a simulation, which gives the count of cars needed, and, where lease costs are known,
-a calendar of lease decisions. A pool is a group of lanes that share cars. A doubt is something that
-the data cannot tell. Where one leaves the count wide open, the page leads with a question to the
-user, and leaves out the reasons for the count.
+- The count is the number of railcars needed. It comes from the review's simulation (`sized`).
+- The calendar is the lease decisions, month by month. A review has one only where rents are known.
+- A pool is a group of lanes (routes from a plant to a customer) that share railcars.
+- A doubt is something that the data cannot tell. Where one leaves the count wide open, the page
+  leads with a question to the user (`first_question`), and leaves out the reasons for the count.
+- A car-month is one car for one month.
+
+The modules `leases`, `scenario` and `simulation` beside this one word the other commands' answers.
 """
 
 from typing import NamedTuple
@@ -41,16 +45,20 @@ class PoolRow(NamedTuple):
 
 
 def decision(result: Review) -> str:
-    """Return the count and what to do in the next 12 months, as one sentence."""
+    """Return the headline: the count, and what to do with the leases in the next 12 months.
+
+    With no calendar it says how many cars are spare or lacking instead. Below a question, the
+    count holds only until the question is answered.
+    """
     sized, calendar = result.simulation, result.leases
     if first_question(sized):
         opening = f"Until then, count on {count(simulation.cars_to_keep(sized), 'car')}"
+        if not calendar:
+            return f"{opening}."
     elif calendar:
         opening = simulation.needed_and_now(sized)
     else:
         return f"{simulation.need_sentence(sized)} {simulation.spare_or_short(sized)}"
-    if not calendar:
-        return f"{opening}."
     if actions := leases.action_list(calendar):
         return f"{opening}: {actions}."
     return f"{opening}: no lease needs a decision in these 12 months."
@@ -87,19 +95,22 @@ def reasons(result: Review) -> list[Line]:
 
 
 def pool_rows(result: Review) -> list[PoolRow]:
-    """Return the pools that change most, and the rest as one row. A lone pool gets no table."""
+    """Return the pools that change most, the rest as one row, and any cars outside the pools.
+
+    There are no rows for a lone pool, or where the page leads with a question.
+    """
     sized = result.simulation
     if len(sized.pools) < 2 or first_question(sized):
         return []
     rows = [PoolRow(pool.pool, pool.cars_now, pool.cars_needed) for pool in sized.pools]
     rows.sort(key=lambda row: -abs(row.change))
-    if len(rows) > _MOST_POOLS + 1:
+    if len(rows) > _MOST_POOLS + 1:  # a single other pool may as well keep its own row
         rows, others = rows[:_MOST_POOLS], rows[_MOST_POOLS:]
         now = sum(row.cars_now for row in others)
         needed = sum(row.cars_needed for row in others)
         rows.append(PoolRow(count(len(others), "other pool"), now, needed))
     in_no_pool = sized.cars_now - sum(row.cars_now for row in rows)
-    if in_no_pool or sized.standby:
+    if in_no_pool or sized.standby:  # standby cars are held until a doubt is settled
         rows.append(PoolRow("In no pool, or standing by", in_no_pool, sized.standby))
     return rows
 
@@ -132,7 +143,10 @@ def doubts(result: Review, with_advice: bool) -> list[str]:
 
 
 def _whole_cost(result: Review) -> str:
-    """Give the first year's cost with missed loads and freight, or return "" if it has neither."""
+    """Give the first year's cost with missed loads and freight, or return "" if it has neither.
+
+    The sentence follows one on what the next 12 months cost, which is what its "they" means.
+    """
     year, money = result.years[0], result.fleet.money
     parts = []
     if year.missed_loads is not None:
@@ -151,26 +165,35 @@ def _saving(calendar: Leases) -> str:
     The saving is given for the first year and, if the calendar shows more, for all its months.
     """
     fleet = calendar.fleet
-    in_year = calendar.year_one_cost_if_renewed - calendar.year_one_cost
-    in_all = calendar.cost_if_renewed - calendar.total_cost
-    shortfall = sum(month.short for month in calendar.year_one)
+    saved_in_year = calendar.year_one_cost_if_renewed - calendar.year_one_cost
+    saved_in_all = calendar.cost_if_renewed - calendar.total_cost
+    shortfall = sum(month.short for month in calendar.year_one)  # in car-months
     shortfall_avoided = calendar.year_one_short_if_renewed - shortfall
-    if abs(in_year) < _LEAST_AMOUNT and abs(in_all) < _LEAST_AMOUNT and shortfall_avoided <= 0:
+    same_cost = abs(saved_in_year) < _LEAST_AMOUNT and abs(saved_in_all) < _LEAST_AMOUNT
+    if same_cost and shortfall_avoided <= 0:
         return ""
     renewing = f"Renewing every car would cost {fleet.money(calendar.year_one_cost_if_renewed)}"
     if shortfall_avoided > 0:
         renewing += f", and lack {count(shortfall_avoided, 'car-month')} more"
+    # The user may have put a price on each load that gets no car. These amounts leave that out.
     subject = "Before missed loads, this" if calendar.scenario.shortage_cost else "This"
-    saving = f"{renewing}. {subject} {_saves_or_costs(fleet, in_year)} in those months"
+    saving = f"{renewing}. {subject} {_saves_or_costs(fleet, saved_in_year)} in those months"
     if len(calendar.months) <= 12:
         return f"{saving}."
-    later = _saves_or_costs(fleet, in_all)
-    if in_year >= _LEAST_AMOUNT and in_all >= _LEAST_AMOUNT:
-        later = fleet.money(in_all)  # "saves" has been said already
-    saving += f", and {later} to {month_label(calendar.months[-1].month)}"
-    if in_all <= -_LEAST_AMOUNT and any(decision.for_doubt for decision in calendar.decisions):
-        saving += " if the doubt is never settled"
-    return f"{saving}."
+    return f"{saving}, and {_saving_to_the_end(calendar, saved_in_year, saved_in_all)}."
+
+
+def _saving_to_the_end(calendar: Leases, saved_in_year: float, saved_in_all: float) -> str:
+    """Return the clause on all the calendar's months, as in "costs 900 more to Dec 2029"."""
+    amount = _saves_or_costs(calendar.fleet, saved_in_all)
+    if saved_in_year >= _LEAST_AMOUNT and saved_in_all >= _LEAST_AMOUNT:
+        amount = calendar.fleet.money(saved_in_all)  # the first year's clause has said "saves"
+    clause = f"{amount} to {month_label(calendar.months[-1].month)}"
+    # Short terms that are signed for a doubt cost more only for as long as it stays open.
+    has_short_terms = any(decision.for_doubt for decision in calendar.decisions)
+    if saved_in_all <= -_LEAST_AMOUNT and has_short_terms:
+        clause += " if the doubt is never settled"
+    return clause
 
 
 def _saves_or_costs(fleet: Fleet, amount: float) -> str:
@@ -182,7 +205,10 @@ def _saves_or_costs(fleet: Fleet, amount: float) -> str:
 
 
 def _locked_cars(calendar: Leases) -> str:
-    """Say what the spare cars that cannot go back yet cost, or return "" if they go back soon."""
+    """Say what the spare cars cost that are locked into a lease and cannot go back yet.
+
+    Return "" if there are none, if no rent is known, or if on average they go back soon.
+    """
     locked, rent = calendar.locked, calendar.fleet.mean_monthly_cost
     if not locked or not rent or locked.car_months <= _BRIEFLY_SPARE * locked.cars:
         return ""
@@ -197,7 +223,11 @@ def _locked_cars(calendar: Leases) -> str:
 
 
 def _car_sum(result: Review) -> str:
-    """Walk from loads a day times cycle days to the count, or return "" if there is no such sum."""
+    """Add the count up from its parts, or return "" if the review has no such sum.
+
+    Loads a day times the days of a round trip is the cars out on an average day. To those are added
+    cars for peaks, for the repair shop, for a busier year and for a doubt.
+    """
     parts = result.car_sum
     if not parts:
         return ""

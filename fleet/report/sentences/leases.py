@@ -1,8 +1,12 @@
 """The answer of `leases` in words, for the terminal, the Excel reports and the web page.
 
-The result is a calendar of decisions, each to return, renew or newly lease a group of cars. To hold
-a car over is to keep it past its lease's end without a new term. A doubt is something that the data
-cannot tell, and a pool is a group of lanes that share cars.
+The result is a calendar of decisions, each to return, renew or newly lease a group of railcars. To
+hold a car over is to keep it past its lease's end without a new term. A doubt is something that the
+data cannot tell. A pool is a group of lanes (routes from a plant to a customer) that share
+railcars. A car-month is one car for one month.
+
+Months are text such as "2025-04", which sorts by date. `parse_iso_month` turns one into a running
+number of months, and `iso_month` turns that back.
 """
 
 from collections import Counter
@@ -18,7 +22,7 @@ from fleet.sizing.leases.leases import Leases
 from fleet.sizing.leases.recheck import LeaseMonth
 
 _LEAST_SAVING = 0.5  # of money; anything less would be printed as 0
-_MOST_SPELLS = 2  # runs of months with too few cars that an alert names
+_MOST_RUNS = 2  # runs of months with too few cars that an alert names
 
 
 def verb(decision: Decision) -> str:
@@ -65,6 +69,7 @@ def _headline(result: Leases) -> str:
 
 
 def _new_cars(cars: CarCounts) -> str:
+    """Return a clause such as "lease 5 new", noting any that go back within the 12 months."""
     if not cars.leased_briefly:
         return f"lease {cars.leased:,} new"
     if cars.leased_briefly == cars.leased:
@@ -80,14 +85,15 @@ def first_deadline(result: Leases) -> str:
         cars = count(sum(decision.cars for decision in at_once), "new car")
         first = month_label(min(decision.month for decision in at_once))
         sentences.append(f"Order {cars} now, for {first}.")
-    # Returning or renewing a car that is yet to be leased is no first deadline.
+    # `new` marks a decision on cars that the calendar itself leases. Their later return or renewal
+    # is not yet the user's to act on.
     dated = [
         decision
         for decision in result.decisions
         if decision not in at_once and (decision.action == "lease" or not decision.new)
     ]
     if dated:
-        day = dated[0].decide_by
+        day = dated[0].decide_by  # decisions are sorted by deadline
         what = _what_is_due([decision for decision in dated if decision.decide_by == day])
         if day < result.today:
             sentences.append(f"The first deadline, {day}, has passed: {what} now.")
@@ -106,7 +112,7 @@ def _what_is_due(due: Sequence[Decision]) -> str:
     verbs = listing(dict.fromkeys(map(verb, due)), last="or")
     what = f"{verbs} {count(cars, 'car')}"
     names = {lease_name(decision) for decision in due}
-    if all(names):
+    if all(names):  # a partial list of leases would mislead
         what += f" of {listing(sorted(names), most=2)}"
     return what
 
@@ -124,7 +130,7 @@ def lease_name(decision: Decision) -> str:
 
 
 def first_year_cost(result: Leases) -> str:
-    """Set the next 12 months' cost beside today's rent, and say what rent is signed for."""
+    """Set the next 12 months' cost beside today's rent, and add what their leases commit to."""
     money = result.fleet.money
     today = f"against {money(result.yearly_rent_now)} a year in rent today"
     if round(result.year_one_cost) == round(result.yearly_rent_now):
@@ -143,6 +149,7 @@ def _saving(result: Leases) -> str:
     if round(saved):
         change = f"{money(abs(saved))} {'less' if saved > 0 else 'more'} than"
     short = ""
+    # Renewing every car may also leave more car-months unmet than the calendar does.
     if result.short_if_renewed > sum(month.short for month in result.months):
         short = f", which would be short by {count(result.short_if_renewed, 'car-month')}"
     last_month = month_label(result.months[-1].month)
@@ -153,7 +160,11 @@ def _saving(result: Leases) -> str:
 
 
 def short_terms(result: Leases) -> str:
-    """Say how many cars a doubt keeps on short terms and what would settle it, or return ""."""
+    """Say how many cars a doubt keeps on short terms and what would settle it, or return "".
+
+    Cars that may prove spare are signed for a short term only. The number given is the most that
+    are on such terms in any one month.
+    """
     cars_by_month: Counter[int] = Counter()
     for decision in next_year(result):
         if decision.for_doubt and decision.term:
@@ -203,11 +214,11 @@ def leases_alerts(result: Leases) -> list[str]:
 def _shortfall(result: Leases) -> str:
     """Say when and in which pools the fleet has too few cars, or return "" if it never has."""
     runs = groupby(result.months, key=lambda month: month.short > 0)
-    spells = [list(months) for is_short, months in runs if is_short]
-    if not spells:
+    short_runs = [list(months) for is_short, months in runs if is_short]
+    if not short_runs:
         return ""
-    when = [_spell(months) for months in spells[:_MOST_SPELLS]]
-    if len(spells) > _MOST_SPELLS:
+    when = [_describe_run(months) for months in short_runs[:_MOST_RUNS]]
+    if len(short_runs) > _MOST_RUNS:
         when.append("more later")
     shortfall_by_pool: Counter[str] = Counter()
     for month in result.months:
@@ -216,7 +227,7 @@ def _shortfall(result: Leases) -> str:
     return f"Too few cars can be had in time: the fleet is short by {listing(when)}, at {places}."
 
 
-def _spell(months: list[LeaseMonth]) -> str:
+def _describe_run(months: list[LeaseMonth]) -> str:
     """Describe a run of short months, as in "up to 3 cars from Apr 2025 to Jun 2025"."""
     cars, first = count(max(month.short for month in months), "car"), month_label(months[0].month)
     if len(months) == 1:

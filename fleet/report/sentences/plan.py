@@ -1,7 +1,10 @@
 """The answer of `plan` in words and counts, for the terminal and the Excel report.
 
-A plan keeps, moves, returns or leases each car, so that every pool (a group of lanes that share
-cars) gets the cars that it needs at the least rent.
+A plan keeps, moves, returns or leases each car, so that every pool gets the cars that it needs at
+the least rent. A pool is a group of lanes (routes from a plant to a customer) that share railcars.
+
+A car can go back only when its lease ends. `later_returns` lists, in order, the lease ends that the
+plan's returns must wait for. If the user sets `by`, only cars whose leases end by then go back.
 """
 
 import math
@@ -57,7 +60,7 @@ def plan_answer(result: Plan) -> list[str]:
     details = _rent_change(result)
     if renewed := sum(car.renew for car in result.cars):
         details += f" Renew {count(renewed, 'car')} whose lease ends by {result.by}."
-    if result.standby:
+    if result.standby:  # spare cars, held for something that the data cannot tell
         details += f" Of those kept, {result.standby:,} stand by until the doubt below is settled."
     return [headline, details]
 
@@ -95,6 +98,7 @@ def _until_leases_end(result: Plan) -> str:
 
 
 def _month_after(lease_end: date) -> str:
+    """Return the name of the month after a lease ends, which is the first without its rent."""
     # A lease may be given as ending on 9999-12-31, and no date follows that.
     return month_name(min(month_of(lease_end) + 1, month_of(date.max)))
 
@@ -102,7 +106,8 @@ def _month_after(lease_end: date) -> str:
 def plan_proof(result: Plan) -> str:
     """Say how close to the cheapest the solver proved the plan to be.
 
-    Only the choice of cars is proven, never the need that they meet.
+    `gap` is the largest share of the cost that another plan might still save. It is rounded up, so
+    that the claim stays true. Only the choice of cars is proven, never the need that they meet.
     """
     plan = "plan with as few new cars" if action_counts(result)["lease"] else "plan"
     if not result.gap:

@@ -1,7 +1,12 @@
 """The one question that an answer leads with, where a doubt leaves the car count wide open.
 
-A doubt is something that the data cannot tell, such as how much of a car's time at the plant is
-loading and how much is a wait for an order.
+The count is the number of railcars needed, and `sized` is the simulation that found it. A doubt is
+something that the data cannot tell, such as how much of a car's time at the plant is loading and
+how much is a wait for an order. It has the cars needed if it turns out low (`cars_low`, None if
+unknown) and the cars to act on meanwhile (`cars_needed`), both for the routes that it touches.
+
+A doubt about a number of days also has likely `answers`, the fewest days first, each with the cars
+that the whole fleet would then need.
 """
 
 from dataclasses import dataclass
@@ -13,8 +18,15 @@ from fleet.sizing.needs.open_doubts import Doubt
 from fleet.sizing.simulation.simulate import Simulation
 
 _WORTH_ASKING = 0.1  # more than this share of the fleet must hang on a doubt
-# The other two kinds of doubt are about later years, and about which cars the user has.
-_ASKED_KINDS = ("dwell", "cycle", "silent", "opened", "step")
+# The kinds of doubt that can lead. The other two are about later years, and about which cars the
+# user has, so they do not bear on next year's need.
+_ASKED_KINDS = (
+    "dwell",  # how many of a car's days at the plant does loading take?
+    "cycle",  # how many days is a round trip with no wait for an order?
+    "silent",  # has a route that went quiet stopped for good?
+    "opened",  # will a new route keep its pace?
+    "step",  # will a sudden change in the history last?
+)
 
 
 @dataclass(frozen=True)
@@ -22,8 +34,8 @@ class Question:
     """A doubt, put as a question to the user."""
 
     doubt: Doubt
-    headline: str  # the range of the count
-    ask: str  # what the fact is worth, and the question itself
+    headline: str  # such as "You have 40 cars, and may need as few as 25."
+    ask: str  # the rent that the missing fact could save, and the question itself
 
     @property
     def answers(self) -> tuple[Answer, ...]:
@@ -32,7 +44,10 @@ class Question:
 
 
 def first_question(sized: Simulation) -> Question | None:
-    """Return the question on which most cars hang, or None if no doubt is wide enough."""
+    """Return the question on which most cars hang, or None if no doubt is wide enough.
+
+    There is also none if the user set no service level (a share of orders to ship on time).
+    """
     doubts = [doubt for doubt in sized.grounds.doubts if doubt.kind in _ASKED_KINDS]
     if not doubts or not sized.scenario.service:
         return None
@@ -58,7 +73,7 @@ def _as_question(sized: Simulation, doubt: Doubt) -> Question:
     ask = f"One fact would tell{worth}: {doubt.question[0].lower()}{doubt.question[1:]}"
     if not doubt.answers:
         ask += f" {doubt.statement}"
-    elif doubt.risk:
+    elif doubt.risk:  # a sentence that warns that a slow answer would take more cars
         ask += f" {doubt.risk}"
     return Question(doubt, f"You have {count(sized.cars_now, 'car')}, and may need {span}.", ask)
 
@@ -71,15 +86,16 @@ def _could_free(sized: Simulation, doubt: Doubt) -> int:
     """Return the cars that could go if the doubt turns out low."""
     if doubt.cars_low is None:
         return max(0, sized.cars_needed - doubt.answers[0].cars_needed)
-    if doubt.kind in ("silent", "opened"):  # cars stand by for a lane that stopped or just began
+    if doubt.kind in ("silent", "opened"):  # the spare cars held on standby for it could go too
         return doubt.cars_needed + sized.standby - doubt.cars_low
     return doubt.cars_needed - doubt.cars_low
 
 
 def _could_add(sized: Simulation, doubt: Doubt) -> int:
-    """Return the cars that growing work would add, if the answer to a hidden wait is a slow one.
+    """Return the cars to add if the slowest of the likely answers is the true one.
 
-    With no growth there are none: the fleet has done that work, so only its waiting would count.
+    That is a risk only where the work is growing, and the doubt then has a `risk` sentence.
+    Otherwise today's fleet has already done the work, so no answer can call for more cars.
     """
     if not doubt.risk:
         return 0

@@ -1,8 +1,12 @@
 """The review's tables and notes in words, for the terminal, the workbook and the web page.
 
-The bridge is the steps from the cars now to the cars needed, one for each cause. A gain is the cars
-that one change, such as shorter dwell at a customer, would free on top of that. The calendar is the
-lease decisions, which a review has only where lease costs are known.
+The count is the number of railcars needed. The bridge is the steps from the cars now to the count,
+one for each cause. A gain is the cars that one change, such as shorter dwell at a customer, would
+free on top of that. Dwell is the days that a car stands at a plant or a customer. The calendar is
+the lease decisions, which a review has only where rents are known.
+
+A doubt is something that the data cannot tell. One that leaves the count wide open is put to the
+user as a question, at the top of the answer. `first_page.py` has the answer's main sentences.
 """
 
 from typing import NamedTuple
@@ -20,7 +24,7 @@ from fleet.sizing.supply.rules import cost_fault
 
 
 class Bar(NamedTuple):
-    """One row of the bridge: a count of cars, or what one cause adds to the count."""
+    """One step of the bridge, drawn as a bar of a waterfall chart: a total, or a change."""
 
     label: str
     cars: int  # the count in a total, and otherwise the change
@@ -72,13 +76,18 @@ def bridge(result: Review) -> list[Bar]:
 
 
 def axis_floor(bars: list[Bar]) -> int:
-    """Return the count at which the bridge's chart starts, so that a small step can be seen."""
+    """Return the count at which the bridge's chart starts, so that a small step can be seen.
+
+    The axis starts below the lowest count by the counts' spread, or by a tenth of the highest if
+    that is more, rounded down to ten. For counts from 150 to 156 it starts at 130.
+    """
     lowest, highest = min(bar.after for bar in bars), max(bar.after for bar in bars)
     room_below = max(highest - lowest, highest // 10)
     return max(0, lowest - room_below) // 10 * 10
 
 
 def _cause_label(result: Review, span: Span) -> str:
+    """Name the cause of one of the bridge's changes, as in "10% more orders" or "Closed lanes"."""
     asked = result.scenario
     return {
         "last-year": f"{'Lacking' if span.cars > 0 else 'Spare'} at last year's volume",
@@ -95,6 +104,7 @@ def _cause_label(result: Review, span: Span) -> str:
 def gain_label(result: Review, gain: Gain) -> str:
     """Name the change behind a gain, as in "The plants load in 6 days"."""
     days = f"{result.choices['target_dwell'].value:g} days"
+    # The worst customers may each have a gain of their own, before one for all the rest.
     some_are_named = any(other.place for other in result.gains)
     return {
         "customer": f"{gain.place} unloads in {days}",
@@ -124,7 +134,11 @@ def gains_in_brief(result: Review) -> str:
 
 
 def gain_notes(result: Review) -> list[str]:
-    """Say that nothing more could be had, if that is known, and what full loads save in freight."""
+    """Return the sentences below the table of gains, of which there may be none.
+
+    One says that no change would free a car, unless a doubt hides whether that is so. The other
+    gives the freight that full loads would save.
+    """
     lines = []
     if not result.gains and not result.simulation.in_doubt:
         lines.append("Neither shorter dwell nor fuller loads would free a car.")
@@ -152,7 +166,8 @@ def action_label(result: Review, decision: Decision) -> str:
 def _retiring_clause(result: Review, decision: Decision) -> str:
     """Return ", which retire by Dec 2025" for a return of cars that must retire, or else "".
 
-    This explains why the cars of a lease may go back though cars like them are needed.
+    This explains why the cars of a lease may go back though cars like them are needed. It is said
+    only if the lease has at least as many cars with a retirement date as are returned.
     """
     if decision.action != "return" or not decision.lease:
         return ""
@@ -173,16 +188,19 @@ def alerts(result: Review) -> list[str]:
 
 
 def missing_input(result: Review) -> list[str]:
-    """Return the sentences that name the input which would give a fuller or truer answer."""
+    """Return the sentences that name the input which would give a fuller or truer answer.
+
+    Events, Lease Offers and Forecast are optional tables of the input.
+    """
     fleet, wanted = result.fleet, []
-    if not fleet.has_legs:
+    if not fleet.has_legs:  # no trip is split into its dwells and transits
         wanted.append("Events for the customers' dwell")
     if result.leases and not fleet.offers:
         wanted.append("Lease Offers for real terms")
     if not fleet.forecast:
         wanted.append("a Forecast if next year will differ")
     lines = []
-    if fault := cost_fault(fleet):
+    if fault := cost_fault(fleet):  # a sentence on which rents are missing, and how to add them
         lines.append(f"{fault}, to get the lease decisions and their cost.")
     if wanted:
         lines.append(f"Add {listing(wanted)}.")

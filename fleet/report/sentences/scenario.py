@@ -1,9 +1,16 @@
 """What a count of the cars needed assumes and rests on, in words.
 
-`simulate`, `plan`, `leases` and `review` all show these. The scenario is the options under which
-the count was made, and a result's `grounds` are the evidence for it. The service level is the share
-of orders that must get a car in time. A back-test replays later history against a fleet sized on
-earlier history. A doubt is something that the data cannot tell.
+`simulate`, `plan`, `leases` and `review` all show these sentences.
+
+- The count is the railcars needed. The scenario is the options under which it was made, and a
+  result's `grounds` are the evidence for it.
+- The service level is the share of orders that must get a car in time, or 0 for none. A shortage
+  cost replaces it with a price for each load that gets no car.
+- Dwell is the days that a car stands at a plant or a customer. The `basis` is "actual" for dwell as
+  it ran, or names a shorter one in `DWELL_DAYS`.
+- A back-test replays later history against a fleet sized on earlier history.
+- A doubt is something that the data cannot tell.
+- A lever is one change that was tried on the scenario, with the cars that it would add or free.
 """
 
 from typing import TYPE_CHECKING, TypeAlias
@@ -54,6 +61,7 @@ def _assumed_changes(scenario: Scenario) -> list[str]:
     if scenario.basis != "actual":
         changes.append(f"dwell is cut to {DWELL_DAYS[scenario.basis]:g} days at each end")
     changes += [f"{lane} is closed" for lane in dict.fromkeys(scenario.close_lane)]
+    # Both are (place, days) pairs. The last for a place counts, and no place means every customer.
     for place, days in dict(scenario.customer_days).items():
         changes.append(f"{place or 'every customer'} takes {days:g} days on average to unload")
     for place, days in dict(scenario.unloading_days).items():
@@ -116,7 +124,7 @@ def _based_on(result: Sized) -> str:
             return f"Based on your forecast ({trust})."
         against = over_or_under(change) if round(change, 2) else "level with"
         return f"Based on your forecast ({trust}), which is {against} last year's volume."
-    if fleet.repeat_days < ALMOST_A_YEAR:
+    if fleet.repeat_days < ALMOST_A_YEAR:  # the history is too short to show the seasons
         return f"Based on {count(fleet.days, 'day')} of {orders} and cycle times, with no season."
     return f"Based on the {orders} and cycle times of the year to {fleet.last_date:%B %Y}."
 
@@ -125,7 +133,7 @@ def strongest_lever(result: Sized) -> list[str]:
     """Return a sentence on the one change that would move the count most, if any would."""
     if not result.grounds.levers:
         return []
-    lever = result.grounds.levers[0]
+    lever = result.grounds.levers[0]  # the strongest is first
     if not lever.cars:
         return []
     effect = f"{'add' if lever.cars > 0 else 'free'} {count(abs(lever.cars), 'car')}"
@@ -135,7 +143,11 @@ def strongest_lever(result: Sized) -> list[str]:
 
 
 def _lever_label(lever: Lever, scenario: Scenario) -> str:
-    """Name the change that a lever tries. For dwell and loads, it is the scenario's opposite."""
+    """Name the change that a lever tries: in "dwell", in "loads" or in "orders".
+
+    The first two try the opposite of the scenario. If that already has full loads, say, the lever
+    tries the loads as they were shipped.
+    """
     if lever.name == "dwell":
         if scenario.basis == "actual":
             return f"{DWELL_DAYS['recommended']:g} days of dwell at each end"
@@ -163,26 +175,31 @@ def _backtest_sentence(result: Sized) -> str:
 
 
 def doubts(result: Sized, with_advice: bool, leave_out: Doubt | None = None) -> list[str]:
-    """Return a statement of each doubt but `leave_out`, with what would settle it.
+    """Return a statement of each doubt but `leave_out`, and of two other limits of the data.
 
-    Advice names command-line options, so it is for the terminal and not for a director's page.
+    With `with_advice`, each doubt names the command-line option or input that would settle it,
+    which suits the terminal. Without, it names only the fact to find out, which suits a manager's
+    page.
     """
     lines = []
     for doubt in result.grounds.doubts:
         if doubt is leave_out:
             continue
-        # With no service level, the only doubt that matters is which cars the user has.
+        # With no service level, the only doubt that matters is whether the user still has the cars
+        # that shipped but are "unlisted" in the table of costs.
         if not result.scenario.service and doubt.kind != "unlisted":
             continue
         if not with_advice:
             lines.append(f"{doubt.statement} To settle it, find out {doubt.fact}.")
-        elif doubt.option:
+        elif doubt.option:  # a flag takes the answer, so the question is asked too
             lines.append(f"{doubt.statement} {doubt.question} {doubt.advice}")
         else:
             lines.append(f"{doubt.statement} {doubt.advice}")
+    # Pools (groups of lanes that share cars) that ran so full that orders may have had to wait.
     if result.grounds.held_back:
         advice = " Add an Order Date column to Detail." if with_advice else ""
         lines.append(held_back_statement(result.grounds.held_back) + advice)
+    # Pools that kept their schedule with fewer cars than the simulation asks for.
     if result.grounds.got_by and result.scenario.service:
         lines.append(got_by_statement(result.grounds.got_by))
     return lines

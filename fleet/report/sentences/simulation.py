@@ -1,8 +1,15 @@
-"""The answer of `simulate` in words, which the review's first page draws on too.
+"""The answer of `simulate` in words. The one-page answer of `review` uses these sentences too.
 
-The count is the cars needed to ship on time. A pool is a group of lanes that share cars. A doubt is
-something that the data cannot tell: a result is in doubt if one leaves its count wide open, between
-a low end and a high end. The margin is the further cars that a busier year would take.
+- The count is the railcars needed to ship on time, and `service` is a share of orders on time.
+- A pool is a group of lanes (routes from a plant to a customer) that share railcars.
+- A doubt is something that the data cannot tell. A result is `in_doubt` if one leaves its count
+  wide open, between a low end and a high end.
+- The margin is the further cars that a busier year would take. `cars_plain` is the count without
+  the margin, and `cars_safe` is the count with all of it.
+- A shortage cost is the user's price for a load that gets no car. It replaces the target share on
+  time: the count is then the cheapest fleet.
+- `lasts_from` is the month from which the count is enough. It is set only if the first months take
+  more, as when work falls while the cars that left earlier are still out.
 """
 
 from fleet.phrases import count, listing
@@ -39,7 +46,10 @@ def first_months(result: Simulation) -> str:
 
 
 def need_sentence(result: Simulation) -> str:
-    """State the cars needed and the cars now, and how far the need could differ if in doubt."""
+    """State the cars needed and the cars now, and how far the need could differ if in doubt.
+
+    Where the high end is overstated (see `hides_waiting`), only the low end is given.
+    """
     if not result.in_doubt:
         return f"{needed_and_now(result)}."
     if not hides_waiting(result):
@@ -50,9 +60,10 @@ def need_sentence(result: Simulation) -> str:
 
 
 def hides_waiting(result: Simulation) -> bool:
-    """Return whether the count's high end takes a wait for orders for work.
+    """Return whether the count is in doubt because trip times may include waiting for orders.
 
-    Such a high end is no real risk, so it is neither told nor charted.
+    The high end then counts that waiting as work, and overstates the need, so it is neither stated
+    nor charted. Only this kind of doubt has an `option`, the flag that settles it.
     """
     return result.in_doubt and any(doubt.option for doubt in result.grounds.doubts)
 
@@ -99,7 +110,11 @@ def missed_loads(result: Simulation) -> str:
 def margin(result: Simulation) -> str:
     """Say how many cars a busier year would take, and their rent.
 
-    Return "" if the margin is leased already, is nothing or cannot be known.
+    Spare cars are kept for the margin, but none is leased for it unless the user asks. So the
+    sentence gives the cars still to add or, if there are none, the cars that the count keeps for
+    it.
+
+    Return "" if the user asked to lease the margin, or if it is nothing or cannot be known.
     """
     if result.scenario.leases_margin or _service_is_unknown(result):
         return ""
@@ -110,8 +125,8 @@ def margin(result: Simulation) -> str:
     to_add = sum(max(0, pool.cars_safe - pool.cars_needed) for pool in result.pools)
     cars = to_add or result.cars_safe - result.cars_plain
     price = ""
-    if money := result.fleet.yearly_cost(cars):
-        price = f", at {result.fleet.money(money)} a year,"
+    if rent := result.fleet.yearly_cost(cars):
+        price = f", at {result.fleet.money(rent)} a year,"
     if to_add:
         return f"{count(cars, 'more car')}{price} would cover {year}."
     return f"The count keeps {count(cars, 'car')}{price} to cover {year}."
@@ -133,7 +148,7 @@ def spare_and_short(result: Simulation) -> str:
     do not make up for another's shortfall.
     """
     shortfall = sum(max(0, pool.cars_needed - pool.cars_now) for pool in result.pools)
-    spare = result.cars_now - cars_to_keep(result) + shortfall
+    spare = result.cars_now - cars_to_keep(result) + shortfall  # before netting off the shortfall
     if not shortfall or spare <= 0 or not any(car.products for car in result.fleet.cars):
         return ""
     return (

@@ -1,7 +1,9 @@
 """A what-if beside the base case, in words: what was changed, what it costs each year, and why.
 
-Both are reviews of one fleet. The what-if, `result`, was run with other options than the base case,
-`base`. The count is the cars needed.
+Both are results of `review` for one fleet. The what-if, `result`, was run with other options than
+the base case, `base`. The count is the railcars needed. It may include spare cars that are kept for
+a busier year, and `cars_plain` is the count without those. The calendar, `leases`, is the lease
+decisions. A pool is a group of routes that share cars.
 """
 
 from collections.abc import Callable
@@ -15,7 +17,8 @@ from fleet.report.sentences.simulation import cars_to_keep
 from fleet.sizing.review.review import Review
 from fleet.sizing.review.year_costs import YearCost
 
-_ABOUT_THE_SAME = 0.2  # the share by which a year's saving may differ from the rent, unexplained
+# A change in cost needs no explaining if it is within this share of the rent of the cars changed.
+_ABOUT_THE_SAME = 0.2
 
 
 class CostRow(NamedTuple):
@@ -24,11 +27,15 @@ class CostRow(NamedTuple):
     label: str
     amounts: list[int]
     is_total: bool = False
-    is_change: bool = False
+    is_change: bool = False  # a difference, to be shown with its sign
 
 
 def changes(result: Review, base: Review) -> list[str]:
-    """List each option that differs from the base case, as in `Growth: 10% (was 0%)`."""
+    """List each option given that differs from the base case, as in `Growth: 10% (was 0%)`.
+
+    Options from the Settings sheet or left at their default are not listed. Nor is one that another
+    overrules, as a price for missed loads overrules the service level.
+    """
     now, before = result.scenario.in_force(result.choices), base.scenario.in_force(base.choices)
     lines = []
     for name, choice in now.items():
@@ -44,6 +51,7 @@ def changes(result: Review, base: Review) -> list[str]:
 
 
 def _in_words(option: Option, value: Any) -> str:
+    """Return an option's value for a sentence, as in "10%" or "7 days at HARBOUR", or "none"."""
     if option.is_percent:
         return f"{value * 100:.6g}%"
     if option.kind == "by place":
@@ -119,7 +127,7 @@ def _why_no_change(result: Review, base: Review) -> str:
     if result.scenario == base.scenario:
         return ""  # only the calendar's terms differ, and no one expects the count to move
     sized, old = result.simulation, base.simulation
-    if sized.in_doubt:
+    if sized.in_doubt:  # something that the data cannot tell leaves the count wide open
         return "The count stays as it is while the doubt is open: it keeps the cars that you have."
     if sized.cars_plain < old.cars_plain:
         freed = count(old.cars_plain - sized.cars_plain, "car")
@@ -146,14 +154,7 @@ def _rent_against_cost(result: Review, base: Review, cars_added: int) -> str:
     if abs(added_or_saved - rent) <= _ABOUT_THE_SAME * rent:
         return ""
 
-    if added_or_saved > rent:
-        reason = "the leases that change are dearer than the average one, with their fees"
-    elif cars_added > 0:
-        reason = "spare cars do some of the work, new ones take time, and quiet months need fewer"
-    else:
-        reason = "a car can go back only when its lease ends"
-        if result.choices["storage_cost"].value:
-            reason += ", and is stored until then"
+    reason = _why_not_the_rent(result, cars_added, more_than_rent=added_or_saved > rent)
     cars = count(abs(cars_added), "more car" if cars_added > 0 else "fewer car")
     if abs(change) < 1:
         difference = "the same"
@@ -163,3 +164,15 @@ def _rent_against_cost(result: Review, base: Review, cars_added: int) -> str:
         f"At the average rent, {cars} would be {money(rent)} a year. The first year's leases cost "
         f"{difference}, since {reason}."
     )
+
+
+def _why_not_the_rent(result: Review, cars_added: int, more_than_rent: bool) -> str:
+    """Return the likely reason why the cost moves by more, or by less, than the cars' mean rent."""
+    if more_than_rent:
+        return "the leases that change are dearer than the average one, with their fees"
+    if cars_added > 0:
+        return "spare cars do some of the work, new ones take time, and quiet months need fewer"
+    reason = "a car can go back only when its lease ends"
+    if result.choices["storage_cost"].value:
+        reason += ", and is stored until then"
+    return reason

@@ -1,7 +1,13 @@
 """Prints the summary of `analyze`: shipments and cars as they ran, against the fewest possible.
 
-"Old" is as they ran. A mode says which cars may carry a lane, and a basis says what dwell the cycle
-time assumes. A lane is short if its cars cannot carry its whole volume.
+- A lane is a route from a plant to a customer, and its cycle time is the days of a round trip.
+- "Old" is the shipments as they ran, and "new" is the fewest that carry the same volume.
+- A mode says which railcars may carry a lane: any number of the best "type", the lane's own as
+  often as their "cycle" allows, or only on their "original" trips.
+- A basis is the dwell (days standing at each end) that the cycle time assumes: "actual",
+  "recommended" (6 days) or "optimal" (3 days).
+- A lane is short if its cars cannot carry its whole volume.
+- A `Comparison` holds shipments and cars by mode, or "old", and then by basis.
 """
 
 from __future__ import annotations
@@ -9,7 +15,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from fleet.report.sentences.analysis import (
-    BOUNDS,
+    BOUNDS_CAVEAT,
     analysis_alerts,
     analysis_answer,
     headline_mode,
@@ -23,7 +29,7 @@ if TYPE_CHECKING:
 
 
 def show(screen: Screen, result: Analysis) -> None:
-    screen.opening(result.fleet, [*analysis_answer(result), BOUNDS], analysis_alerts(result))
+    screen.opening(result.fleet, [*analysis_answer(result), BOUNDS_CAVEAT], analysis_alerts(result))
     _show_totals(screen, result)
     screen.say()
     _show_lanes(screen, result)
@@ -43,7 +49,10 @@ def _show_totals(screen: Screen, result: Analysis) -> None:
 
 
 def _total_cell(totals: Comparison, mode: str, basis: str, figure: str) -> object:
-    """Return a mode's "shipments" or "cars", with the change from the old figure."""
+    """Return the cell for a mode's total, as in "136 (-12.8%)" with the change from the old one.
+
+    `figure` is "shipments" or "cars". A short total shows no change, since it is no true saving.
+    """
     old, new = getattr(totals["old"][basis], figure), getattr(totals[mode][basis], figure)
     if totals[mode][basis].short_litres:
         return alarm(f"{new:,} (short)")
@@ -53,10 +62,11 @@ def _total_cell(totals: Comparison, mode: str, basis: str, figure: str) -> objec
 
 
 def _show_lanes(screen: Screen, result: Analysis) -> None:
-    """Print old against new for each lane, in the headline's mode and with dwell as it ran."""
+    """Print old against new for each lane, in the answer's mode and on the actual basis."""
     mode, lanes = headline_mode(result), list(result.lanes)
     if len(lanes) > MOST_ROWS:
         lanes.sort(key=lambda lane: -lane.figures["old"]["actual"].cars)
+        # Short lanes go to the front. The sort is stable, so the largest still lead each part.
         lanes.sort(key=lambda lane: not lane.figures[mode]["actual"].short_litres)
         screen.say(f"{MOST_ROWS} of {len(lanes):,} lanes, short and large ones first", "bold")
     titles = [f"By lane, {mode} mode", "Full", "Old\nshipments", "New\nshipments"]
@@ -69,6 +79,7 @@ def _show_lanes(screen: Screen, result: Analysis) -> None:
 
 
 def _lane_row(name: str, figures: Comparison, mode: str, fill: float | None) -> list[object]:
+    """Return the row of a lane or of the total. `fill` is the share of the cars' space used."""
     old, new = figures["old"]["actual"], figures[mode]["actual"]
     change = alarm("short") if new.short_litres else signed(new.cars - old.cars)
     how_full = None if fill is None else f"{fill:.0%}"

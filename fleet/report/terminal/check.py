@@ -1,6 +1,8 @@
 """Prints how the input was read: the summary of `check`, and the errors of any refused run.
 
-A finding is an error, warning or note on the input.
+A finding is an error, warning or note on the input, and those of one kind share a level and a
+topic. Tracking events are the railroads' reports of where each car is. They come as a table, or as
+raw car location messages (CLM), which have no header.
 """
 
 from collections.abc import Sequence
@@ -21,6 +23,7 @@ _MOST_CAUSES = 4
 
 
 def show(screen: Screen, result: Check) -> None:
+    """Print the tables and columns that were read, their units, the findings and a next step."""
     fleet = result.fleet
     show_tables(screen, result.tables)
     _show_event_codes(screen, fleet)
@@ -42,10 +45,10 @@ def show_tables(screen: Screen, tables: Sequence[TableReading]) -> None:
         screen.say(
             f"{table.table}: {count(table.rows, 'row')} from {table.sheet}, {header}", "bold"
         )
-        # Shorter letters first, so that column Z comes before AA.
+        # In the sheet's order: by length first, so that column Z comes before AA.
         readings = sorted(table.columns, key=lambda reading: (len(reading.column), reading.column))
         rows = [(reading.column, reading.header, reading.field) for reading in readings]
-        screen.table(["Column", "Header", "Read as"], rows, labels=3)
+        screen.table(["Column", "Header", "Read as"], rows, text_columns=3)
         if table.unread:
             names = listing(map(quoted, table.unread), most=_MOST_UNREAD_COLUMNS)
             screen.say(f'Not read: {names}. To read one, add --column "FIELD=HEADER".')
@@ -61,7 +64,7 @@ def _show_event_codes(screen: Screen, fleet: Fleet) -> None:
         meaning = "not known, so passed over" if code.meaning == "unknown" else code.meaning
         rows.append((code.code, meaning, code.events))
     screen.say("Event codes", "bold")
-    screen.table(["Code", "Taken for", "Rows"], rows, labels=2)
+    screen.table(["Code", "Taken for", "Rows"], rows, text_columns=2)
     if len(codes) > _MOST_CODES:
         screen.say(f"... and {len(codes) - _MOST_CODES:,} more; --json lists them all.")
     screen.say("To change one: --event CODE=MEANING.")
@@ -69,6 +72,7 @@ def _show_event_codes(screen: Screen, fleet: Fleet) -> None:
 
 
 def _show_findings(screen: Screen, findings: Sequence[Finding]) -> None:
+    """Print the number of findings, and then the first ones of each kind."""
     screen.say(f"Findings: {finding_counts(findings)}")
     for kind in by_kind(findings):
         screen.findings(kind[:_MOST_OF_A_KIND])
@@ -77,14 +81,14 @@ def _show_findings(screen: Screen, findings: Sequence[Finding]) -> None:
             screen.say(f"  ... and {hidden:,} more like these; --json lists them all.")
 
 
-def show_refusal(screen: Screen, error: InputError, causes: bool) -> None:
+def show_refusal(screen: Screen, error: InputError, with_causes: bool) -> None:
     """Print the errors for which the input was refused.
 
-    With `causes`, also print the first findings that carry an alert. A sheet that was not read,
-    say, may be what the errors come from.
+    `with_causes` adds the first few findings that can make an answer wrong (those with an `alert`).
+    A sheet that was not read, say, may be what the errors come from.
     """
     screen.errors(error.findings)
-    if causes:
+    if with_causes:
         screen.findings([finding for finding in error.findings if finding.alert][:_MOST_CAUSES])
-    if error.curable:
+    if error.curable:  # the rest of the input could be read without the bad rows
         screen.say("Correct these, or add --skip-bad-rows to go on without their rows.")

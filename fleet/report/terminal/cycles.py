@@ -1,6 +1,7 @@
 """Prints the summary of `cycles`: which customers and plants hold cars too long.
 
-Dwell is the days that a car stands at one end of its trip. A holder is a customer or a plant.
+A holder is a customer or a plant, and its dwell is the days that a railcar stands there. Dwell
+beyond the user's target ties up cars: 365 such days in a year are one car.
 """
 
 from collections.abc import Sequence
@@ -28,17 +29,22 @@ def show(screen: Screen, result: Cycles) -> None:
         _show_holders(screen, result, "Customer", result.customers)
     if result.plants:
         _show_holders(screen, result, "Plant", result.plants)
+    # Each use, such as a transit or the repair shop, with its share of all the days.
     shares = [f"{USE_LABELS[use.name].lower()} {use.share:.0%}" for use in result.uses if use.days]
     if shares:
         screen.say(f"The cars' days: {listing(shares)}.")
     next_step = "fleet review says how many cars shorter dwell would free."
-    if result.reserve:
+    if result.reserve:  # days in the repair shop for each day at work
         next_step += f" Add --reserve {result.reserve:g} for the shop."
     screen.closing(result.fleet, result.findings, next_step)
 
 
 def _show_holders(screen: Screen, result: Cycles, role: str, holders: Sequence[Holder]) -> None:
-    """Print the worst of the holders, whose `role` is "Customer" or "Plant"."""
+    """Print the holders that tie up the most cars. `holders` come with those first.
+
+    `role` is "Customer" or "Plant". The cars tied up are given for up to a year and for the last
+    quarter. A plant's cars that wait for orders are shown if they can be told from those loading.
+    """
     shown, title = holders[: _MOST_PLACES[role]], role
     if len(shown) < len(holders):
         title += f": {len(shown)} of {len(holders):,}"

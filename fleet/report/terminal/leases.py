@@ -1,6 +1,8 @@
 """Prints the summary of `leases`: the answer, and the next 12 months' decisions by deadline.
 
-A decision is to return, renew or newly lease a group of cars.
+A decision is to return, renew or newly lease a group of railcars. A pool is a group of lanes
+(routes from a plant to a customer) that share railcars. A doubt is something that the data cannot
+tell, and an alert says why the answer may not hold.
 """
 
 from collections import Counter
@@ -34,7 +36,8 @@ def show(screen: Screen, result: Leases) -> None:
     if shown:
         rent = f"{result.fleet.currency}/month" if result.fleet.currency else "A month"
         titles = ["Decide by", "From", "Action", "Lease or type", "Cars", "Term", rent]
-        screen.table(titles, [_decision_row(result, decision) for decision in shown], labels=4)
+        rows = [_decision_row(result, decision) for decision in shown]
+        screen.table(titles, rows, text_columns=4)
     if notes := _footnotes(result, shown, hidden):
         screen.say(" ".join(notes))
     screen.closing(
@@ -43,6 +46,10 @@ def show(screen: Screen, result: Leases) -> None:
 
 
 def _decision_row(result: Leases, decision: Decision) -> list[object]:
+    """Return a decision's row. A deadline that has passed is red, and starred for a footnote.
+
+    Cars are named by their lease, or by their type if they are new or their lease has no name.
+    """
     deadline: object = str(decision.decide_by)
     if decision.is_to_order_now(result.today):
         deadline = alarm("order now")
@@ -57,7 +64,7 @@ def _decision_row(result: Leases, decision: Decision) -> list[object]:
 
 
 def _footnotes(result: Leases, shown: Sequence[Decision], hidden: Sequence[Decision]) -> list[str]:
-    """Return the sentences below the table: on its stars, the rows left out, and the moves."""
+    """Return the notes below the table: on passed deadlines, rows left out and pool moves."""
     notes = []
     if any(decision.has_passed(result.today) for decision in shown):
         notes.append("* has passed.")

@@ -1,11 +1,18 @@
-"""Prints the summary of `review`: the decision and its reasons, on one screen.
+"""Prints the summary of the `review` command: how many railcars to lease, and why, on one screen.
 
-Up to three tables follow the sentences: the pools (groups of lanes that share cars), the bridge
-(the steps from the cars now to the cars needed) and the gains (cars that shorter dwell or fuller
-loads would free).
+The sentences come from `sentences.first_page`, which words the one-page answer, and the tables'
+labels and notes from `sentences.review`. Up to three tables follow the sentences:
+
+- The pools: cars now and cars needed for each group of routes that share cars.
+- The bridge: the steps from the cars now to the cars needed, one for each cause.
+- The gains: the cars that fuller loads, or fewer days standing at plants and customers, would free.
+
+Three kinds of warning appear. A finding is an error, warning or note on the input files. An alert
+is a red sentence that says why the answer may not hold. A doubt is something that the data cannot
+tell: the widest may open the page as a question to the user, and the others are printed in yellow.
 """
 
-from enum import IntEnum
+from typing import Literal, TypeAlias
 
 from fleet.report.sentences import first_page, review
 from fleet.report.sentences.common import money_title
@@ -14,30 +21,35 @@ from fleet.report.sentences.question import Question, first_question
 from fleet.report.terminal.screen import Screen, signed
 from fleet.sizing.review.review import Review
 
-_MOST_LINES = 39  # the path of the report makes 40
+_MOST_LINES = 39  # a screen has 40, and the caller prints the Excel report's path on the last
 
-
-class _Detail(IntEnum):
-    """How much is shown. Each level adds a table to those below it."""
-
-    SENTENCES = 0
-    POOLS = 1
-    GAINS = 2
-    BRIDGE = 3
+_Table: TypeAlias = Literal["pools", "bridge", "gains"]
+# The tables to print, from the fullest page to the barest. The bridge is the first to be dropped.
+_LAYOUTS: tuple[set[_Table], ...] = (
+    {"pools", "bridge", "gains"},
+    {"pools", "gains"},
+    {"pools"},
+    set(),
+)
 
 
 def show(screen: Screen, result: Review) -> None:
-    """Print the first page, with as many of its tables as fit on a screen."""
-    for detail in reversed(_Detail):
-        with screen.console.capture() as captured:
-            _show_page(screen, result, detail)
-        if captured.get().count("\n") <= _MOST_LINES:
-            break
-    _show_page(screen, result, detail)
+    """Print the review with as many of its tables as fit on a screen."""
+    _show_page(screen, result, _tables_that_fit(screen, result))
 
 
-def _show_page(screen: Screen, result: Review, detail: _Detail) -> None:
-    """Print the decision, then the reasons, then the tables that `detail` allows."""
+def _tables_that_fit(screen: Screen, result: Review) -> set[_Table]:
+    """Return the fullest layout that fits, or no tables if even the sentences are too long."""
+    for tables in _LAYOUTS:
+        with screen.console.capture() as unprinted:
+            _show_page(screen, result, tables)
+        if unprinted.get().count("\n") <= _MOST_LINES:
+            return tables
+    return set()
+
+
+def _show_page(screen: Screen, result: Review, tables: set[_Table]) -> None:
+    """Print any question, the decision, its warnings and reasons, and then the given tables."""
     screen.title(result.fleet)
     screen.say()
     if question := first_question(result.simulation):
@@ -46,39 +58,43 @@ def _show_page(screen: Screen, result: Review, detail: _Detail) -> None:
     screen.labelled(first_page.what_to_do(result))
     for alert in review.alerts(result):
         screen.say(alert, "bold red")
-    for doubt in first_page.doubts(result, with_advice=True):
+    for doubt in first_page.doubts(result, with_advice=True):  # all but the question's
         screen.say(doubt, "yellow")
     screen.say()
-    screen.labelled(_reasons(result, detail))
+    screen.labelled(_reasons(result, tables))
 
-    if detail >= _Detail.POOLS:
+    if "pools" in tables:
         _show_pools(screen, result)
-    if detail >= _Detail.BRIDGE:
+    if "bridge" in tables:
         _show_bridge(screen, result)
-    if detail >= _Detail.GAINS:
+    if "gains" in tables:
         _show_gains(screen, result)
     next_step = "send the report, or ask what-ifs with fleet serve."
     if question:
         next_step = f"find out {question.doubt.fact}, and run this again."
-    screen.closing(result.fleet, result.findings, next_step, most=0)
+    # There is room to count the findings, but not to list any.
+    screen.closing(result.fleet, result.findings, next_step, most_findings=0)
 
 
-def _reasons(result: Review, detail: _Detail) -> list[Line]:
-    """Return how the count comes about, what more could be saved, and what was assumed."""
+def _reasons(result: Review, tables: set[_Table]) -> list[Line]:
+    """Return how the cars needed add up, what more could be saved, and what was assumed."""
     lines = first_page.reasons(result)
-    more = review.gain_notes(result)
-    if result.gains and detail < _Detail.GAINS:
-        more.insert(0, review.gains_in_brief(result))
-    if more:
-        lines.append(Line("More", " ".join(more)))
-    lines.append(
-        Line("Rests on", " ".join(first_page.rests_on(result) + review.missing_input(result)))
-    )
+    savings = review.gain_notes(result)
+    if result.gains and "gains" not in tables:
+        savings.insert(0, review.gains_in_brief(result))
+    if savings:
+        lines.append(Line("More", " ".join(savings)))
+    assumptions = first_page.rests_on(result) + review.missing_input(result)
+    lines.append(Line("Rests on", " ".join(assumptions)))
     return lines
 
 
 def _show_question(screen: Screen, question: Question) -> None:
-    """Print the question that would narrow the count most, and the count for likely answers."""
+    """Print the question on which most cars hang, and how to give the program its answer.
+
+    Only a question about the days of loading or of a round trip comes with likely answers. Those
+    are printed as a table of days, with the cars that each would need.
+    """
     screen.say(question.headline, "bold")
     screen.say(question.ask)
     if question.answers:
@@ -99,22 +115,29 @@ def _show_pools(screen: Screen, result: Review) -> None:
 
 
 def _show_bridge(screen: Screen, result: Review) -> None:
+    """Print the bridge like a sum on paper: the cars now, each signed change, the cars needed."""
     terms = []
-    for bar in review.bridge(result):
-        terms.append((bar.label, f"{bar.cars:,}" if bar.is_total else signed(bar.cars)))
+    for step in review.bridge(result):
+        terms.append((step.label, f"{step.cars:,}" if step.is_total else signed(step.cars)))
     if terms:
         screen.say()
-        screen.sum_up(terms)
+        screen.addition(terms)
 
 
 def _show_gains(screen: Screen, result: Review) -> None:
+    """Print the cars that each change would free and, if rents are known, the yearly rent saved."""
     if not result.gains:
         return
+    cars_freed, rent_saved = review.gains_total(result)
     titles = ["What more could be had", "Cars"]
-    cars, cost = review.gains_total(result)
-    if cost is not None:
+    rows: list[list[object]] = [
+        [review.gain_label(result, gain), gain.cars] for gain in result.gains
+    ]
+    total: list[object] = ["Together", cars_freed]
+    if rent_saved is not None:
         titles.append(money_title(result.fleet, "A year").replace("\n", " "))
-    rows = [(review.gain_label(result, gain), gain.cars, gain.yearly_cost) for gain in result.gains]
-    width = len(titles)  # which leaves the cost out where there is none
+        for row, gain in zip(rows, result.gains, strict=True):
+            row.append(gain.yearly_cost)
+        total.append(rent_saved)
     screen.say()
-    screen.table(titles, [row[:width] for row in rows], total=("Together", cars, cost)[:width])
+    screen.table(titles, rows, total=total)

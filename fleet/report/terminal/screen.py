@@ -1,7 +1,11 @@
 """Prints paragraphs, tables and findings in the terminal, for every command's summary.
 
-Text from the user's files is never taken for markup, and no figure is ever cut short. A finding is
-an error, warning or note on the input.
+Text from the user's files is never taken for markup, and no figure is ever cut short. `visible`
+replaces its control characters.
+
+A finding is an error, warning or note on the input, and findings are of one kind if they share
+their level and topic. An alert says why the answer may not hold. A doubt is something that the data
+cannot tell.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -45,13 +49,13 @@ class Screen:
         self,
         titles: Sequence[str],
         rows: Iterable[Sequence[object]],
-        labels: int = 1,
+        text_columns: int = 1,
         total: Sequence[object] | None = None,
     ) -> None:
         """Print a table, with `total` as a last row in bold.
 
-        The first `labels` columns are text, which folds if it must. The others are figures, which
-        always get their full width.
+        The first `text_columns` hold text, which wraps if it must. The others hold figures,
+        which always get their full width.
         """
         body = [[_cell(value) for value in row] for row in rows]
         if total:
@@ -60,7 +64,7 @@ class Screen:
         for column, words in enumerate(titles):
             title_lines = [visible(line) for line in words.split("\n")]
             title = "\n".join(title_lines)
-            if column < labels:
+            if column < text_columns:
                 table.add_column(title, overflow="fold")
             else:
                 figures = [row[column].plain for row in body]
@@ -70,8 +74,8 @@ class Screen:
             table.add_row(*row, style="bold" if total and row is body[-1] else "")
         self.console.print(table)
 
-    def sum_up(self, terms: Sequence[tuple[str, str]]) -> None:
-        """Print labels and their figures under no heading, with the last pair in bold."""
+    def addition(self, terms: Sequence[tuple[str, str]]) -> None:
+        """Print (label, figure) pairs like a sum on paper: no heading, and the last in bold."""
         table = Table(box=None, show_header=False, pad_edge=False)
         table.add_column(overflow="fold")
         table.add_column(justify="right", no_wrap=True)
@@ -84,7 +88,7 @@ class Screen:
         for label, words in lines:
             for line in self._wrap(Text(visible(words)), margin=_LABEL_WIDTH):
                 self.console.print(Text.assemble((label.ljust(_LABEL_WIDTH), "cyan"), line))
-                label = ""
+                label = ""  # only the first line has it
 
     def title(self, fleet: Fleet) -> None:
         """Print the names of the input files, and how much history they hold."""
@@ -101,8 +105,8 @@ class Screen:
     ) -> None:
         """Print what stands above a summary's tables.
 
-        That is the title, the sentences of the answer as one paragraph, the alerts in red, the
-        doubts in yellow, and a list of the assumptions.
+        That is the title, the sentences of the answer as one paragraph, the alerts in red (only if
+        there is an answer), the doubts in yellow, and a list of the assumptions.
         """
         self.title(fleet)
         if answer:
@@ -117,12 +121,13 @@ class Screen:
         self.say()
 
     def closing(
-        self, fleet: Fleet, findings: Sequence[Finding], next_step: str, most: int = 4
+        self, fleet: Fleet, findings: Sequence[Finding], next_step: str, most_findings: int = 4
     ) -> None:
         """Print what stands below a summary's tables: assumed units, findings and the next step.
 
-        Errors and warnings that the answer has not told are shown, one of each kind and `most` in
-        all. Those that can make the answer wrong come first.
+        All findings are counted, and up to `most_findings` are listed: one error or warning of each
+        kind that the answer has not already stated. Those that can make the answer wrong come
+        first.
         """
         self.say()
         if fleet.source.assumed_units:
@@ -134,7 +139,7 @@ class Screen:
         ]
         examples = [kind[0] for kind in by_kind(untold)]
         examples.sort(key=lambda finding: not finding.alert)
-        self.findings(examples[:most])
+        self.findings(examples[:most_findings])
         self.say(f"Next: {next_step}")
 
     def findings(self, findings: Iterable[Finding]) -> None:
@@ -149,7 +154,7 @@ class Screen:
         """
         errors = [finding for finding in findings if finding.level == "error"]
         chosen = list(_one_of_each_in_turn(by_kind(errors)))[:most]
-        chosen_ids = set(map(id, chosen))  # two errors may be equal
+        chosen_ids = set(map(id, chosen))  # by identity, since two errors may be equal
         self.findings(error for error in errors if id(error) in chosen_ids)
         if len(errors) > most:
             self.say(f"... and {len(errors) - most:,} more ({len(errors):,} errors in all).")
@@ -184,6 +189,7 @@ def _one_of_each_in_turn(kinds: Sequence[Sequence[Finding]]) -> Iterator[Finding
 
 
 def _cell(value: object) -> Text:
+    """Return a value as a table cell. A number is rounded to a whole one, and None is blank."""
     if isinstance(value, Text):
         return value
     if isinstance(value, int | float):
@@ -197,4 +203,5 @@ def alarm(words: str) -> Text:
 
 
 def signed(change: int) -> str:
+    """Return a change as "+3" or "-3", and no change as "0"."""
     return f"{change:+,}" if change else "0"

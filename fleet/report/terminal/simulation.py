@@ -1,6 +1,9 @@
 """Prints the summary of `simulate`: the cars needed to ship on time, by pool and by month.
 
-A pool is a group of lanes that share cars.
+A pool is a group of lanes (routes from a plant to a customer) that share railcars. A doubt is
+something that the data cannot tell. It gives the cars needed a low and a high end, and a result is
+`in_doubt` if those are far apart. Standby cars are spare ones that are held until a doubt is
+settled.
 """
 
 from collections.abc import Sequence
@@ -11,12 +14,12 @@ from fleet.report.sentences.simulation import car_range, cars_to_keep, simulatio
 from fleet.report.terminal.screen import MOST_ROWS, Screen, alarm, signed
 from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
 
-_WIDE_COUNT = 1000  # from here on, twelve counts do not fit in a line of 80 characters
+_WIDE_COUNT = 1000  # cars; twelve figures this large do not fit in a line of 80 characters
 
 
 def show(screen: Screen, result: Simulation) -> None:
     answer = simulation_answer(result)
-    if not result.in_doubt:  # otherwise the doubt is what would change the count most
+    if not result.in_doubt:  # otherwise settling the doubt matters more than any change
         answer += scenario.strongest_lever(result)
     alerts, doubts = scenario.scenario_alerts(result), scenario.doubts(result, with_advice=True)
     screen.opening(result.fleet, answer, alerts, doubts, scenario.evidence(result))
@@ -45,7 +48,7 @@ def _show_pools(screen: Screen, result: Simulation) -> None:
     if len(pools) > MOST_ROWS:
         pools.sort(key=lambda pool: -abs(pool.cars_needed - pool.cars_now))
         screen.say(f"{MOST_ROWS} of {len(pools):,} pools, the largest changes first", "bold")
-    # A range takes the place of the peak, so that the table fits 80 columns.
+    # A low-to-high range takes the place of the peak, so that the table fits 80 columns.
     with_range = result.cars_low != result.cars_high
     titles = ["Pool", "Cars\nnow", "On time\nnow", "Level\ndemand", "Busiest\n3 months"]
     titles += ["Could\nneed" if with_range else "Peak\nin use", "Cars\nneeded", "Change"]
@@ -54,7 +57,7 @@ def _show_pools(screen: Screen, result: Simulation) -> None:
         _pool_row(pool.pool, pool, [pool], pool.cars_needed, with_range)
         for pool in pools[:MOST_ROWS]
     ]
-    blanks = [None] * 4
+    blanks = [None] * 4  # from "On time now" to the peak or range
     if idle := result.cars_now - sum(pool.cars_now for pool in pools):
         rows.append(["In no pool", idle, *blanks, 0, signed(-idle)])
     if result.standby:
@@ -70,7 +73,12 @@ def _pool_row(
     needed: int,
     with_range: bool,
 ) -> list[object]:
-    """Return the row of one pool or of the whole fleet. `pools` are those that `sized` covers."""
+    """Return the row of one pool or of the whole fleet. `pools` are those that `sized` covers.
+
+    Three yardsticks stand beside the cars needed: the cars that evenly spread orders would take,
+    the same at the pace of the busiest quarter, and the most cars out at once if no order waited.
+    With `with_range`, the low and high ends of the need replace the third.
+    """
     on_time: object = share(sized.service_now)
     if sized.in_doubt:
         on_time = "unsure"

@@ -4,9 +4,9 @@ from datetime import datetime, time
 
 import openpyxl
 import pytest
-from tests.fleet.ingest.events.feeds import HEADER, story
 
 import fleet
+from tests.fleet.ingest.assemble.events.feeds import HEADER, story
 from tests.fleet.report.sheets import cells
 from tests.fleet.sizing.cycles.test_cycles import loads, two_customers
 from tests.fleet.support import printed

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from openpyxl import Workbook
 
-from fleet.report.excel.page import Page, group_starts
+from fleet.report.excel.page import Page, left_dividers
 from fleet.report.excel.style import CHANGE, DATE, DAYS, PERCENT, TEXT, Column, Row, in_currency
 
 
@@ -54,7 +54,7 @@ def test_a_paragraph_spans_the_page_and_is_as_tall_as_its_lines(page):
 def test_groups_get_a_title_across_their_columns_and_a_divider(page):
     columns = [Column("Lane", TEXT), Column("Old", group="Cars"), Column("New", group="Cars")]
     columns += [Column("Days"), Column("Note", TEXT), Column("Cell", TEXT)]
-    assert group_starts(columns) == [False, True, False, True, True, False]
+    assert left_dividers(columns) == [False, True, False, True, True, False]
     page.fit(columns, [])
     page.header(columns, pinned=True)
     assert (page.sheet["B1"].value, str(page.sheet.merged_cells)) == ("Cars", "B1:C1")

@@ -196,7 +196,7 @@ def test_rows_past_excels_limit_go_on_to_another_sheet(tmp_path, monkeypatch, bo
 @pytest.mark.parametrize("piece", ["a b", "_x0041_", "\x01", "\N{GRINNING FACE}"])
 def test_a_long_text_stays_within_excels_cell_and_row(tmp_path, piece):
     text, book = piece * 40_000, Book("Long")
-    book.listing("List", "Title", [text], [Column("Text", TEXT)], [Row([text])])
+    book.table_sheet("List", "Title", [text], [Column("Text", TEXT)], [Row([text])])
     with (tmp_path / "long.xlsx").open("wb") as stream:
         book.save(stream)
     sheet = openpyxl.load_workbook(tmp_path / "long.xlsx")["List"]

@@ -5,7 +5,7 @@ from types import SimpleNamespace as Stub
 
 import pytest
 
-from fleet.report.sentences import leases, plan, review, simulation, what_if
+from fleet.report.sentences import leases, plan, review, scenario, simulation, what_if
 from fleet.report.sentences.common import share
 
 FLEET = Stub(money="{:,.0f}".format, yearly_cost=lambda cars: 1000 * cars, offers=(), cars=())
@@ -115,3 +115,20 @@ def test_a_what_if_that_costs_about_the_rent_of_its_cars_needs_no_explanation():
         ("Base case", [10_000]),
         ("Difference", [2300]),
     ]
+
+
+@pytest.mark.parametrize(
+    ("on_time", "shortage_cost", "is_alert"),
+    [(0.935, None, False), (0.925, None, True), (0.5, 900, False)],
+)
+def test_a_back_test_is_an_alert_only_if_it_clearly_missed(on_time, shortage_cost, is_alert):
+    asked = Stub(service=0.95, shortage_cost=shortage_cost, basis="actual", full_loads=False)
+    asked.close_lane = asked.customer_days = asked.unloading_days = ()
+    backtest = Stub(service=on_time, split=date(2025, 1, 1), cars=9)
+    result = Stub(scenario=asked, grounds=Stub(backtest=backtest), findings=(), kind="plan")
+    result.fleet = Stub(source=Stub(skipped_rows=0))
+    missed = (
+        "Back-test missed: sized in Jan 2025, 9 cars would have had 92.5% on time since. "
+        "Your years differ, so size on a forecast."
+    )
+    assert scenario.scenario_alerts(result) == ([missed] if is_alert else [])
