@@ -10,8 +10,9 @@ _MOST_ERRORS_SHOWN = 20  # about a screenful
 class InputError(ValueError):
     """Input that cannot be used.
 
-    `findings` holds every cause, and whatever else was noticed. `tables` says what had been read
-    by then. `curable` says that the option `skip_bad_rows` would let the input be read.
+    `findings` has an error for each cause, and the warnings and notes that were made on the way.
+    `tables` says how each sheet had been read before the reading stopped. `curable` says that the
+    option `skip_bad_rows` would let the input be read.
     """
 
     def __init__(
@@ -23,7 +24,7 @@ class InputError(ValueError):
         self.findings = tuple(findings)
         self.tables = tuple(tables)
         self.curable = curable
-        super().__init__(self.findings, self.tables, curable)
+        super().__init__(self.findings, self.tables, curable)  # so that it can be pickled
 
     def __str__(self) -> str:
         errors = [finding for finding in self.findings if finding.level == "error"]

@@ -8,10 +8,11 @@ from typing import Literal, NamedTuple, TypeAlias
 
 Level: TypeAlias = Literal["error", "warning", "note"]
 
-# Groups of results for `Finding.only_for`, named by each result's `kind`.
+# Groups of commands for `Finding.only_for`. A command's result, such as a `Plan`, has one of these
+# words as its `kind`. A warning about rents, for instance, matters only to those in `LEASING`.
 LEASING = ("plan", "leases", "review")  # the results that depend on the leases
 SIZING = ("simulation", *LEASING)  # the results that depend on future orders
-TIMED = ("cycles", *SIZING)  # the results that depend on the legs of trips
+TIMED = ("cycles", *SIZING)  # the results that depend on the times of trips' parts
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +45,7 @@ def by_level(findings: list[Finding]) -> tuple[Finding, ...]:
 
 
 class ColumnReading(NamedTuple):
-    """A field of a table, such as Volume, and the header and letter of its column."""
+    """Where one field of a table was found: Volume, say, under the header Qty, in column F."""
 
     field: str
     header: str
@@ -59,7 +60,7 @@ class ValueCount(NamedTuple):
 
 
 class ColumnValues(NamedTuple):
-    """An unread column with a few distinct values, by which rows can be left out."""
+    """A column that was read as no field, and whose few values the user can filter rows by."""
 
     header: str
     name: str  # as `--only` and `--skip` take it, such as `detail.Mode`

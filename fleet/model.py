@@ -61,7 +61,7 @@ ORIGIN_DWELL, LOADED_TRANSIT, DESTINATION_DWELL, EMPTY_TRANSIT = range(len(LEGS)
 # Written in the file properties of every report, so that a report is never read back as input.
 REPORT_TAG = "railcar-fleet report"
 
-# A lane's cycles speak for it if they are known for this many loads, or for one load in this many.
+# The cycle times seen on a lane are a fair sample if there are 10, or one for every 10 loads.
 _ENOUGH_CYCLES = 10
 _MOST_LOADS_PER_CYCLE = 10
 
@@ -137,7 +137,8 @@ class Shipments:
     litres: Ints
     day: Floats  # the ship date, in days since `Fleet.first_date`
     legs: Floats  # days, by shipment and leg; a leg under way has its likely full length
-    cycle: Floats  # days; with trip dates and no return, the days until the car's next load
+    # Days. Where Detail dates the legs but not the car's return, it runs to the car's next load.
+    cycle: Floats
     ordered: Floats  # the day that the car was wanted, counted like `day`
     product: Ints  # a position in `Fleet.products`
     trip: Ints  # a position in `Tracking.trips`, or -1 if Events has no trip for the shipment
@@ -159,14 +160,15 @@ class Trips:
     origin: Names
     destination: Names
     released: Floats  # the date's ordinal, with the time of day as its fraction
-    release_estimated: Flags
+    release_estimated: Flags  # no event shows the release exactly, so its time was inferred
     legs: Floats  # days, by trip and leg, without the days in the shop or in storage
-    estimated: Flags  # by trip and leg
+    estimated: Flags  # by trip and leg: the events do not show its start, end or course exactly
     so_far: Floats  # by trip and leg: the days so far of a leg under way, else NaN
     likely: Floats  # by trip and leg: `legs`, filled in with what a trip under way will likely take
     shop: Floats  # days under repair
     storage: Floats  # days in storage
-    # The empty transit and the origin dwell as one sum, where the cycle is known and neither is.
+    # The empty transit plus the origin dwell, for a trip that has its whole cycle but neither of
+    # those two legs. NaN for any other trip.
     empty_and_origin: Floats
 
     def __len__(self) -> int:
@@ -216,7 +218,8 @@ class EventCode(NamedTuple):
 class TrackedDays(NamedTuple):
     """The dates that the events cover, and how the cars spent that time.
 
-    The four counts of days take in only what lies between `--since` and `--until`.
+    The four counts of days take in only what lies between `--since` and `--until`. A car is working
+    whenever it is neither in the shop nor in storage, even while it waits for an order.
     """
 
     first: date
@@ -345,7 +348,8 @@ class Fleet:
     def mean_monthly_cost(self) -> float | None:
         """Return the mean rent of the leased cars, or None with no costs or several currencies.
 
-        Owned cars are left out, since they can be neither returned nor had again for nothing.
+        Owned cars, whose rent is 0, are left out: the mean prices a car that is returned or added,
+        and such a car is always a leased one.
         """
         costs = [car.monthly_cost for car in self.cars if car.monthly_cost is not None]
         if not costs or len(self.currencies) > 1:
@@ -391,8 +395,9 @@ class Fleet:
     def repeat_days(self) -> int:
         """Return the days after which the history starts again, when it is replayed in a loop.
 
-        A period from the first date to the last gets the usual gap between ship dates on top.
-        Without it, the last orders and the next round's first would fall on the same day.
+        That is the period, plus the median gap between ship dates if the period ends on a ship
+        date. Weekly loads on days 0 to 357 repeat after 364 days: after 357, the last load and the
+        next round's first would fall on the same day.
         """
         ship_days = np.unique(self.shipments.day[~np.isnan(self.shipments.day)])
         if len(ship_days) < 2 or ship_days[-1] != self.days:
@@ -415,7 +420,10 @@ class Fleet:
 
 
 def usable_litres(lane: Lane, capacity: Ints, tare: Floats) -> Ints:
-    """Return each car's capacity, cut to what the lane's weight limit lets it carry."""
+    """Return each car's capacity, cut to what the lane's weight limit lets it carry.
+
+    The load is taken to be the lane's densest, or as dense as water if no density is known.
+    """
     if lane.weight_limit_kg is None:
         return capacity
     allowed = (lane.weight_limit_kg - tare) / (lane.density or 1.0)
@@ -424,7 +432,7 @@ def usable_litres(lane: Lane, capacity: Ints, tare: Floats) -> Ints:
 
 
 def too_few_cycles(cycles: Floats) -> bool:
-    """Return whether a lane has some cycle times, but too few to speak for the whole lane.
+    """Return whether a lane has some cycle times, but too few to stand for all its loads.
 
     `cycles` has an entry for each of the lane's shipments, which is NaN where it is not known.
     """

@@ -12,7 +12,10 @@ def count(number: int, noun: str) -> str:
 
 
 def listing(names: Iterable[object], most: int = 8, last: str = "and") -> str:
-    """Join names as in `A, B and C`, or past `most` names as in `A, B and 5 more`."""
+    """Join names as in `A, B and C`, or past `most` names as in `A, B and 5 more`.
+
+    `last` is the word before the last name, such as "or".
+    """
     all_names = list(names)
     words = [str(name) for name in all_names[:most]]
     if len(all_names) > most:

@@ -18,12 +18,13 @@ _OBJECTS_BETWEEN_COLLECTIONS = 2_000_000
 
 def main() -> None:
     """Set the process up for one short run, and run the command that was typed."""
-    # The matrices here are small. More threads slow the start, and crawl on a busy machine.
+    # Keep NumPy to one thread. Its matrices here are small, so more threads only slow it down.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    atexit.register(gc.freeze)  # or Python walks every object once more as it ends
+    atexit.register(gc.freeze)  # skips the collection of garbage at exit, which only takes time
+    # Print "?" for a letter that the terminal's encoding lacks, as on Windows, and do not crash.
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks most scripts
+        if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     from fleet.cli.commands import app
 

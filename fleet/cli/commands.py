@@ -32,9 +32,11 @@ app = typer.Typer(
 def _add_report_command(
     name: str, *, report: str, heading: str, panels: Mapping[str, Sequence[Option]], about: str
 ) -> None:
-    """Add a command that runs the API's function `name`, and writes SOURCE-`report`.xlsx.
+    """Add a command that runs the function `fleet.<name>`, and writes its result to a workbook.
 
-    `panels` has the command's options, under the titles that its `--help` gives them.
+    `report` ends the workbook's name: "analysis" makes data-analysis.xlsx from data.xlsx. `heading`
+    is where `fleet --help` lists the command. `about` is the command's own help text, and `panels`
+    has its options, under the titles that its `--help` gives them.
     """
 
     def run(call: Call) -> None:

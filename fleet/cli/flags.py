@@ -2,7 +2,8 @@
 
 Typer learns a command's flags from the signature of its function. This module builds that
 signature, and sorts the values that Typer passes back into a `Call`. A panel is a titled box of
-flags in `--help`.
+flags in `--help`, and a metavar is the word that stands there for a flag's value. Settings is a
+table of options in the user's workbook, which a flag overrules.
 """
 
 import inspect
@@ -40,10 +41,10 @@ class Call:
     """
 
     sources: Sequence[Path]
-    reading: Mapping[str, Any]  # the reading options, by name
+    reading: Mapping[str, Any]  # the options that say how to read the files, by name
     options: Mapping[str, Any]  # the command's own options, by name
-    json: bool
-    output: Path | None = None
+    json: bool  # print JSON in place of text
+    output: Path | None = None  # where the Excel report goes
     no_report: bool = False
 
 
@@ -96,6 +97,7 @@ def with_flags(
         )
         run(call)
 
+    # Typer reads the help text and the flags from these three attributes.
     command.__doc__ = f"{inspect.cleandoc(description).strip()}\n\n{_ABOUT_SOURCES}"
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

@@ -1,6 +1,8 @@
 """Carries out a command: reads the files, does the work, writes the report and prints the result.
 
 A failure that the user can put right becomes a message and an exit code, and not a traceback.
+A `Call` holds what the user typed, a `Screen` prints to the terminal, and `views` turns any
+command's result into text or JSON. A finding is an error, a warning or a note about the input.
 """
 
 import json
@@ -22,7 +24,9 @@ from fleet.report.output import check_target
 from fleet.report.terminal import check as reading_view
 from fleet.report.terminal.screen import Screen
 
-_EXIT_FAILED, _EXIT_WRONG_CALL, _EXIT_INTERRUPTED = 1, 2, 130
+_EXIT_FAILED = 1  # the files could not be used, or the report could not be written
+_EXIT_WRONG_CALL = 2  # an option makes no sense
+_EXIT_INTERRUPTED = 130  # the shell's code for Ctrl-C
 _MOST_FINDINGS_SHOWN = 20  # about a screenful
 _OUT_OF_MEMORY = "There is not enough memory for this input; split it by origin and run each part."
 
@@ -30,7 +34,8 @@ _OUT_OF_MEMORY = "There is not enough memory for this input; split it by origin 
 def run_report(report_name: str, work: Callable[..., views.Reported], call: Call) -> None:
     """Run `work`, such as `fleet.analyze`, on the call's files, and print and save its result.
 
-    Unless the call says otherwise, the report goes to SOURCE-`report_name`.xlsx.
+    Unless the call says otherwise, the report is named after the first file: with the
+    `report_name` "plan", data.xlsx gives data-plan.xlsx in the current folder.
     """
     with _exit_on_failure(call.json):
         report_path = _report_path(report_name, call)
@@ -68,6 +73,7 @@ def run_check(call: Call) -> None:
 
 
 def run_template(path: Path) -> None:
+    """Write an example workbook for the user to fill in, and print where it is."""
     with _exit_on_failure(as_json=False):
         written = fleet.template(_with_excel_suffix(path))
         screen = Screen()
@@ -76,6 +82,7 @@ def run_template(path: Path) -> None:
 
 
 def run_serve(sources: list[Path], port: int | None, open_browser: bool) -> None:
+    """Serve the web page until the user stops it."""
     from fleet.web.server import serve
 
     with _exit_on_failure(as_json=False):
@@ -156,7 +163,7 @@ def _report_path(report_name: str, call: Call) -> Path | None:
         path = _with_excel_suffix(call.output)
     else:
         path = Path(f"{_source_name(call.sources[0])}-{report_name}.xlsx")
-    check_target(path, call.sources)
+    check_target(path, call.sources)  # it must not be an input file, a folder or open in Excel
     return path
 
 

@@ -5,6 +5,7 @@
         choices = choose(CYCLES, options, fleet.source.settings)
 
 `help(cycles)` then lists `target_dwell`, `loading_days` and `customer` in place of `**options`.
+`choose` fills in what the caller left out, from the workbook's Settings table or the defaults.
 """
 
 import functools
@@ -36,7 +37,7 @@ _TYPES: dict[Kind, Any] = {
 def takes_options(
     options: Iterable[Option],
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
-    """Return a decorator that limits a function's `**options` to these, and lists them.
+    """Return a decorator that gives a function a keyword for each option, in place of `**options`.
 
     Any other keyword raises `TypeError`, as it would if the options were spelled out. The function
     gets only the options that the caller passed, unchecked: `choose` checks and completes them.
@@ -69,6 +70,7 @@ def _keyword(option: Option) -> Parameter:
 def _with_keywords(signature: inspect.Signature, keywords: list[Parameter]) -> inspect.Signature:
     """Return the signature without `**options`, and with `keywords` before its own keywords."""
     own = signature.parameters.values()
+    # The kinds of parameter are ordered: the positional kinds, keyword-only, and last `**options`.
     positional = [parameter for parameter in own if parameter.kind < Parameter.KEYWORD_ONLY]
     keyword_only = [parameter for parameter in own if parameter.kind == Parameter.KEYWORD_ONLY]
     return signature.replace(parameters=[*positional, *keywords, *keyword_only])

@@ -1,8 +1,8 @@
 """The `Option`, which declares one thing that the user can set, and how its value is chosen.
 
 One declaration gives the option's flag (`--loading-days`), its keyword argument (`loading_days`),
-its row in the workbook's Settings table and its field on the web page. A value that is given in
-the call beats one in Settings, which beats the default.
+its field on the web page, and its row in Settings: a table of options in the user's workbook.
+`choose` picks the value that holds, from those of the call, of Settings and of the declaration.
 """
 
 import math
@@ -15,6 +15,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from fleet.errors import require, require_choice
 
+# The kinds of value. "Held" is the form that a value has once `Option.checked` has passed it.
 Kind: TypeAlias = Literal[
     "text",
     "whole",  # a whole number
@@ -26,13 +27,14 @@ Kind: TypeAlias = Literal[
     "pairs",  # NAME=VALUE, which may be repeated; held as a list of (name, value)
     "by place",  # PLACE=NUMBER or NUMBER, which may be repeated; held as a list of (place, number)
 ]
-# What the Python API takes for a "by place" option: 7, "MILL=7", {"MILL": 7} or [6, "MILL=7"].
+# A "by place" option gives a number for each customer, whose PLACE is a lane's destination. The
+# Python API takes 7 (for all customers), "MILL=7", {"MILL": 7} or [6, "MILL=7"].
 ByPlace: TypeAlias = float | str | Mapping[str, float] | Iterable[float | str]
 EVERY_PLACE = ""  # the place of a number that was given with none
 
 
 class Rule(NamedTuple):
-    """A test that an option's value must pass."""
+    """A test that an option's value must pass. For "by place", each number is tested alone."""
 
     holds: Callable[[Any], bool]
     expected: str  # completes the message "--option must be ..."
@@ -50,11 +52,13 @@ class Option:
 
     name: str  # as a keyword argument
     kind: Kind
-    metavar: str  # stands for the value in `--help`; SHARE, AMOUNT and DAYS also give the unit
+    # Stands for the value in `--help`. Three words also say what a number measures: AMOUNT is
+    # money, DAYS is days, and SHARE is a fraction, so that 7% is held as 0.07.
+    metavar: str
     help: str
     default: Any = None
     rule: Rule | None = None
-    choices: tuple[str, ...] = ()  # the only values allowed, if there is such a list
+    choices: tuple[str, ...] = ()  # the only values allowed, if any; unrelated to `Choice` below
     title: str = ""  # the label, where the name would make a poor one
 
     @property
@@ -77,11 +81,16 @@ class Option:
 
     @property
     def is_money(self) -> bool:
+        """Return whether the value is in the workbook's currency, which `unit` cannot know."""
         return self.metavar == "AMOUNT"
 
     @property
     def is_percent(self) -> bool:
-        """Return whether the value is a share that the page and the reports give in percent."""
+        """Return whether the page and the reports show the value in percent: 95 for 0.95.
+
+        That holds for each SHARE whose rule gives the page's field a range. The one with no range,
+        the solver's `gap`, is shown as a plain fraction.
+        """
         return self.metavar == "SHARE" and bool(self.rule and self.rule.span)
 
     @property
@@ -94,7 +103,11 @@ class Option:
         return ""
 
     def checked(self, value: Any) -> Any:
-        """Return a given value in the form that its `Kind` is held in, or raise `OptionError`."""
+        """Return the value in its held form, or raise `OptionError` if it is not allowed.
+
+        Dates, months and "by place" values may come as text. Other kinds the caller has parsed: a
+        number or a switch is a Python one, and "pairs" are a list of what `pair` returns.
+        """
         if self.kind == "by place":
             return self._checked_by_place(value)
         if self.kind in ("date", "month"):
@@ -103,40 +116,40 @@ class Option:
         if self.kind == "names":
             names = [value] if isinstance(value, str) else list(value)
             for name in names:
-                self._require_choice(name)
+                self._require_allowed(name)
             return names
         if self.kind == "whole":
             require(value % 1 == 0, self.flag, value, "a whole number")
             value = int(value)
-        self._require_choice(value)
+        self._require_allowed(value)
         return value
 
     def shown(self, value: Any) -> str:
-        """Write a checked value as one line of text, in the form that Settings takes."""
+        """Write a held value as one line for the user to read, with any repeats joined by ", "."""
         if value is None:
             return ""
-        if self.is_repeatable:
-            return ", ".join(self.entries(value))
-        if self.kind == "switch":
-            return "yes" if value else "no"
-        if self.kind == "month":
-            return f"{value:%Y-%m}"
-        if self.kind == "number":
-            return f"{value:.12g}"
-        return str(value)
+        return ", ".join(self.entries(value))
 
     def entries(self, value: Any) -> list[str]:
-        """Write a checked value as cells of Settings, where each repeat has a row of its own."""
+        """Write a held value as cells that Settings can read back: one, or one for each repeat."""
         if self.kind == "by place":
-            return [f"{place}={days:.12g}" if place else f"{days:.12g}" for place, days in value]
+            return [_place_and_number(place, number) for place, number in value]
         if self.kind == "pairs":
             return ["=".join(pair) for pair in value]
         if self.kind == "names":
             return list(value)
-        return [self.shown(value)]
+        if value is None:
+            return [""]
+        if self.kind == "switch":
+            return ["yes" if value else "no"]
+        if self.kind == "month":
+            return [f"{value:%Y-%m}"]
+        if self.kind == "number":
+            return [f"{value:.12g}"]
+        return [str(value)]
 
     def pair(self, text: str) -> tuple[str, str]:
-        """Split NAME=VALUE into its name and value. Raises `OptionError` if it has no `=`."""
+        """Split one NAME=VALUE text of a "pairs" option. Raises `OptionError` if it has no `=`."""
         name, equals_sign, value = text.partition("=")
         require(bool(equals_sign), self.flag, text, self.metavar)
         return name.strip(), value.strip()
@@ -145,7 +158,7 @@ class Option:
         if self.rule:
             require(self.rule.holds(value), self.flag, value, self.rule.expected)
 
-    def _require_choice(self, value: Any) -> None:
+    def _require_allowed(self, value: Any) -> None:
         if self.choices:
             require_choice(self.flag, value, self.choices)
 
@@ -164,11 +177,14 @@ class Option:
                 number = math.nan
             require(not math.isnan(number), self.flag, entry, "a number, or PLACE=NUMBER")
             self._require_rule(number)
-            pairs.append((place.strip(), number))
+            pairs.append((place.strip() or EVERY_PLACE, number))
         return pairs
 
     def _checked_date(self, value: Any) -> date:
-        """Turn ISO text, a date or a datetime into a date. YYYY-MM gives the month's first day."""
+        """Turn YYYY-MM-DD, a date or a datetime into a date.
+
+        A "month" also takes YYYY-MM, as its first day. If it is given a day, the day means nothing.
+        """
         is_month = self.kind == "month"
         if isinstance(value, str):
             lacks_day = is_month and len(value) == len("YYYY-MM")
@@ -180,12 +196,19 @@ class Option:
         return day
 
 
+def _place_and_number(place: str, number: float) -> str:
+    if place == EVERY_PLACE:
+        return f"{number:.12g}"
+    return f"{place}={number:.12g}"
+
+
 class Choice(NamedTuple):
     """The value chosen for an option, and where it came from."""
 
     value: Any
-    origin: Literal["given", "settings", "default"]
-    place: tuple[str | None, str | None] = (None, None)  # the sheet and cell in Settings
+    origin: Literal["given", "settings", "default"]  # "given" is as a flag, a keyword or a field
+    # The sheet and cell of its row in Settings, for messages. It is not a customer's PLACE.
+    place: tuple[str | None, str | None] = (None, None)
 
 
 Choices: TypeAlias = Mapping[str, Choice]  # by the option's name
@@ -195,7 +218,9 @@ def choose(options: Iterable[Option], given: Mapping[str, Any], settings: Choice
     """Return a choice for each option: the given value, else that of Settings, else the default.
 
     An option counts as not given if `given` lacks it or has None for it. Given "pairs" and
-    "by place" values are added after those of Settings, and do not replace them.
+    "by place" values are added after those of Settings, so that the user can set one column or one
+    customer and keep the rest. Where a name can have only one value, its last entry holds.
+    "names" have no such parts to set, so a given list replaces that of Settings.
     """
     chosen = {}
     for option in options:

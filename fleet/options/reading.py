@@ -1,6 +1,7 @@
 """The reading options, which say how the user's files are to be read. `fleet.load` takes them.
 
-Their values are checked in `fleet/ingest/options.py`, which knows the units and the tables.
+Their values are checked in `fleet/ingest/options.py`, which knows the units and the tables. Each
+declaration gives a name, a kind of value, the value's placeholder in `--help`, and the help text.
 """
 
 from collections.abc import Mapping
@@ -10,6 +11,7 @@ from fleet.options.option import Option
 
 DATE_ORDERS = ("dmy", "mdy", "ymd", "julian")
 DECIMAL_MARKS = ("point", "comma")
+# Several rows of one car on one day are parts of one load, repeats of one row, or separate loads.
 SAME_DAY_RULES = ("sum", "once", "separate")
 
 READING = (
@@ -76,14 +78,17 @@ READING = (
 )
 
 
-# The "pairs" options in which a NAME has one VALUE. In the others it may have several.
+# The "pairs" options in which a NAME has one VALUE. In the others it may have several, as
+# in `--skip Mode=Truck --skip Mode=Barge`.
 _ONE_VALUE_PER_NAME = ("column", "event")
 
 
 def load_arguments(typed: Mapping[str, Any]) -> dict[str, Any]:
     """Turn reading options as the user types them into keyword arguments for `fleet.load`.
 
-    Each list of NAME=VALUE texts becomes a dict by NAME. Other values pass through unchanged.
+    Each list of NAME=VALUE texts becomes a dict by NAME: `column=["car=Tank"]` gives
+    `{"car": "Tank"}`, and `skip=["Mode=Truck"]` gives `{"Mode": ["Truck"]}`. Other values pass
+    through unchanged.
     """
     arguments = dict(typed)
     for option in READING:

@@ -1,6 +1,12 @@
 """The options of the commands that size a fleet, in groups that several commands share.
 
-An option that two groups hold, or that other code refers to, also has a name of its own.
+The arguments of an `Option` are, in order: its name, its kind of value, the value's placeholder in
+`--help`, the help text, the default, and the rule that a value must pass. An option that two groups
+hold, or that other code refers to, is also a constant of its own.
+
+A lane runs from a plant (its origin) to a customer. Dwell is the days that a car stands at either
+end, and a pool is a group of lanes that share cars. A rider is a batch of cars on one lease.
+Freight, Cost Per Car and other capitalised names are columns and tables of the user's workbook.
 """
 
 import math
@@ -23,7 +29,7 @@ MODE = Option(
     choices=("type", "cycle", "original"),
 )
 
-# For `analyze`.
+# For `analyze`. `minknap` is the knapsack solver that it uses, and "dp" is dynamic programming.
 ANALYSIS = (
     MODE,
     Option(

@@ -2,6 +2,7 @@
 
 Messages are written for the command line, and advise flags: "Add --loading-days N". On the page
 that becomes "Set “Loading days”", as plain text or with a link to the field.
+Where a flag takes NAME=VALUE, as in `--column volume=Qty`, the page has a field for each NAME.
 """
 
 import re
@@ -12,7 +13,7 @@ from markupsafe import Markup
 
 from fleet.options import OPTIONS
 from fleet.options.option import Option
-from fleet.web.fields import NONE, pair_field_name, pair_label, value_label
+from fleet.web.fields import NONE, pair_field_name, pair_words
 
 _OPTIONS_BY_FLAG = {option.flag: option for option in OPTIONS.values()}
 _FLAG = re.compile(
@@ -37,8 +38,8 @@ class Advice(NamedTuple):
     """An option that a message advises, with the NAME=VALUE that follows its flag, if any."""
 
     option: Option
-    key: str  # the NAME; empty if there is none, or only a placeholder
-    value: str  # the VALUE; empty for a placeholder, and `NONE` if there is none
+    key: str  # the NAME; empty if the flag has none, or only a placeholder such as CODE
+    value: str  # the VALUE; empty for a placeholder, and `NONE`, the page's "(none)", for a blank
 
     @property
     def field_name(self) -> str:
@@ -50,10 +51,7 @@ class Advice(NamedTuple):
         """Return the advice as the page puts it, such as `“Column for Volume” = Qty`."""
         if not self.key:
             return f"“{self.option.label}”"
-        label = f"“{pair_label(self.option, self.key)}”"
-        if not self.value:
-            return label
-        return f"{label} = {value_label(self.option, self.value)}"
+        return pair_words(self.option, self.key, self.value)
 
 
 def advice_in(message: str) -> Iterator[Advice]:
@@ -71,6 +69,7 @@ def with_links(message: str) -> Markup:
     html, position = Markup(), 0
     for flag in _FLAG.finditer(message):
         advice = _parse_advice(flag)
+        # On a click, page.js goes to the field that `data-settle` names.
         link = Markup('<a href="#" data-settle="{}">{}</a>').format(advice.field_name, advice.words)
         # Plain text is escaped as it is added to `Markup`.
         html += message[position : flag.start()] + _verb(flag) + link
@@ -90,4 +89,5 @@ def _parse_advice(flag: re.Match[str]) -> Advice:
 
 
 def _verb(flag: re.Match[str]) -> str:
+    """Return "Set " for a flag that follows "Add ", in the same case, and otherwise nothing."""
     return _VERBS_FOR_FIELDS[flag["verb"]]

@@ -1,8 +1,11 @@
 """The routes of the web page.
 
-The browser uploads files into a drop, and finishing the drop opens them as a source. It then asks
-for the source's HTML, and for the review ("the answer") with any options that the user changed.
-Reading and reviewing run in the background, so the browser polls until a reply says `done`.
+The browser uploads a set of files (a drop) one by one, and finishing the drop opens them as a
+source. It then asks for the source's HTML, and for the review of the fleet ("the answer"). With no
+option changed on the page that is the base case, and otherwise a what-if, which is shown beside it.
+
+Reading and reviewing run in the background, each as a `Job`, so the browser polls until a reply
+says `done`. A review gives three results, its stages, each fuller than the last.
 
 A reply is JSON, with some of: `html` to show, `task` and `share` for the progress bar, and `error`.
 """
@@ -101,6 +104,7 @@ class _Handlers:
         return HTMLResponse(html)
 
     async def open_sample(self, request: Request) -> Response:
+        """Open the example workbook, for a user who has no files at hand."""
         sample = next(path for path in _SAMPLE_PATHS if path.exists())
         return JSONResponse({"source": self.workspace.open([sample]).name})
 
@@ -110,6 +114,7 @@ class _Handlers:
     async def upload(self, request: Request) -> Response:
         """Add the request's body to a drop, as one file. If that fails, the drop is gone."""
         name = request.path_params["drop"]
+        # The drop is off the list while the file arrives, so that it cannot be opened half written.
         drop = _require_open(self.workspace.drops.pop(name, None))
         await drop.receive(request)
         self.workspace.drops[name] = drop
@@ -142,7 +147,8 @@ class _Handlers:
         """Reply with the progress of a review, and with its HTML so far if the tab lacks that.
 
         Besides the changed options, the query has the tab's id, the question's sequence number,
-        and as `seen` the version of the answer that the tab got last.
+        and as `seen` the `_version` of the answer that the tab got last. A question is one set of
+        changed options. The tab numbers them, so that a request which comes late can be ignored.
         """
         source, options = self._source_and_options(request)
         query = request.query_params
@@ -168,7 +174,8 @@ class _Handlers:
                 base=base_stages[-1] if options and base_stages else None,
                 what_if=bool(options),
             )
-        return JSONResponse(_progress_of(base_job if job.done else job) | reply)
+        awaited_job = base_job if job.done else job
+        return JSONResponse(_progress_of(awaited_job) | reply)
 
     async def download_review(self, request: Request) -> Response:
         result, base = self._finished_reviews(request)
@@ -214,6 +221,7 @@ def _require_open(found: T | None) -> T:
 
 
 async def _wait_briefly(has_news: Callable[[], bool]) -> None:
+    """Wait until there is news, or for 0.3 seconds, so that the browser can poll without pause."""
     for _ in range(_CHECKS_PER_POLL):
         if has_news():
             return

@@ -1,6 +1,8 @@
 """Works out the positions in the page's charts.
 
 `templates/charts.html` draws the charts from these as SVG, so the browser needs no chart library.
+The waterfall chart has a row for each `Bar`: either a total, such as the cars now, or the `cars`
+that one cause adds to the count. A bar's `after` is the running count, with that bar included.
 """
 
 import math
@@ -57,7 +59,11 @@ class BarSpan(NamedTuple):
 
 
 def ticks(low: float, high: float, least_step: float = 1) -> list[float]:
-    """Return about five evenly spaced round values, which take in both `low` and `high`."""
+    """Return about five evenly spaced round values, which take in both `low` and `high`.
+
+    The step is 1, 2 or 5 times a power of ten, and at least `least_step`: 3 to 47 gives 0 to 50
+    in tens.
+    """
     rough_step = max((high - low) / _MOST_STEPS, least_step)
     power = 10 ** math.floor(math.log10(rough_step))
     step = min(digit * power for digit in (1, 2, 5, 10) if digit * power >= rough_step)
@@ -82,7 +88,9 @@ def waterfall(bars: list[Bar]) -> list[BarSpan]:
 
     A total starts at the left edge. Any other bar runs from the count before it to the count after.
     """
-    axis = Axis([axis_floor(bars), max(1, *(bar.after for bar in bars))], start=0, end=100)
+    left_count = axis_floor(bars)  # often above 0, so that a small change can be seen
+    right_count = max(1, *(bar.after for bar in bars))
+    axis = Axis([left_count, right_count], start=0, end=100)
     spans = []
     for bar in bars:
         before = 0 if bar.is_total else axis.position(bar.after - bar.cars)

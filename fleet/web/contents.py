@@ -1,7 +1,8 @@
 """Lists the sheets and column headers of the user's files, for the page to offer as choices.
 
-The lists are needed most when the files cannot be read as a fleet, so they can also come from a
-quick look at the files themselves.
+The user picks from them to say, for instance, which column holds the volume. They come from the
+`Fleet` that the files were read into. But they are needed most when the files were refused, so they
+can also come from a quick look at the files themselves.
 """
 
 from collections.abc import Sequence
@@ -24,7 +25,10 @@ class Contents(NamedTuple):
 
 
 def contents_of_fleet(fleet: Fleet) -> Contents:
-    """Return the sheets of a fleet's files, and the headers of all its tables but Settings."""
+    """Return the sheets of a fleet's files, and the headers of its columns, used or not.
+
+    The Settings table is left out, since it holds options and no data.
+    """
     headers: list[str] = []
     for table in fleet.source.tables:
         if table.table != "Settings":
@@ -33,7 +37,7 @@ def contents_of_fleet(fleet: Fleet) -> Contents:
 
 
 def contents_of_files(paths: Sequence[Path]) -> Contents:
-    """Return the sheets and headers of files, which are none if the files cannot be opened.
+    """Return the sheets and headers of files, or those found before one failed to open.
 
     A sheet's header is taken to be the row near its top that has the most cells with words.
     """

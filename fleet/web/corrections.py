@@ -11,23 +11,27 @@ from typing import Any, NamedTuple
 from fleet.options import OPTIONS
 from fleet.web.contents import Contents, contents_of_files
 
-# Of the headers in either set of files, the share that both must have. A correction renames or
-# adds a few, while two different exports share a few, such as Car and Origin.
-_SHARED_HEADERS = 0.6
+# Two sets of files are the same export if this share of all their column headers is in both. A
+# correction renames or adds only a few, while different exports share only a few, such as Car.
+_LEAST_SHARED_HEADERS = 0.6
 
 
 class Correction(NamedTuple):
-    """What was kept from the files that were open before."""
+    """What carries over from the earlier files to a corrected copy of them.
 
-    files: list[str]  # the names of those that were not dropped again
-    reading: dict[str, Any]  # the reading options that still apply
+    Even an empty one matters: it tells the page to keep the user's what-if changes.
+    """
+
+    files: list[str]  # the names of the earlier files that are read along with the dropped ones
+    reading: dict[str, Any]  # the earlier reading options that still apply, by name
 
 
 def with_unchanged_files(dropped: Sequence[Path], earlier: Sequence[Path]) -> Sequence[Path]:
     """Return the files to read, after `dropped` were dropped while `earlier` were open.
 
-    If every dropped file has the name of just one earlier file, it replaces that file and the
-    others stay. Otherwise only the dropped files are read.
+    If every dropped file has the name of an earlier one, it replaces that file and the others stay.
+    Otherwise only the dropped files are read. That is also so if any name occurs twice in either
+    list, since names then do not identify files.
     """
     by_name = {path.name: path for path in dropped}
     earlier_names = {path.name for path in earlier}
@@ -43,10 +47,13 @@ def find_correction(
     earlier_paths: Sequence[Path],
     earlier_reading: Mapping[str, Any],
 ) -> Correction | None:
-    """Return what to keep from the earlier files, or None if the dropped ones are unrelated.
+    """Return what carries over from the earlier files, or None if nothing does.
 
-    `paths` is what `with_unchanged_files` returned. The reading options are kept if the files have
-    much the same headers as before, whatever their names.
+    `paths` is what `with_unchanged_files` returned. There is a correction in two cases:
+
+    - The user had chosen reading options, and the headers are much as before, whatever the files
+      are called. The options carry over.
+    - Failing that, a dropped file has the name of an earlier one. No option carries over.
     """
     kept_files = [path.name for path in paths if path not in dropped]
     if earlier_reading:
@@ -61,7 +68,7 @@ def find_correction(
 def _have_like_headers(one: Contents, other: Contents) -> bool:
     in_both = set(one.headers) & set(other.headers)
     in_either = set(one.headers) | set(other.headers)
-    return len(in_both) >= _SHARED_HEADERS * len(in_either)
+    return len(in_both) >= _LEAST_SHARED_HEADERS * len(in_either)
 
 
 def _still_applying(reading: Mapping[str, Any], contents: Contents) -> dict[str, Any]:
@@ -69,10 +76,11 @@ def _still_applying(reading: Mapping[str, Any], contents: Contents) -> dict[str,
     kept = dict(reading)
     for name, present in (("column", contents.headers), ("sheet", contents.sheets)):
         kept[name] = []
-        for pair in reading.get(name, ()):
-            _, chosen = OPTIONS[name].pair(pair)
-            if not chosen or chosen in present:  # a blank means "leave it unread"
-                kept[name].append(pair)
+        for text in reading.get(name, ()):  # such as "volume=Qty" or "detail=Sheet1"
+            _, header_or_sheet = OPTIONS[name].pair(text)
+            means_unread = not header_or_sheet  # as in "product=", which suits any file
+            if means_unread or header_or_sheet in present:
+                kept[name].append(text)
         if not kept[name]:
             del kept[name]
     return kept

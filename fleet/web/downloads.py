@@ -1,7 +1,8 @@
 """Makes the page's two downloads: the Excel review, and a Settings workbook that reproduces it.
 
-Both take the review that is on the page. If that is a what-if, `base` is the review with nothing
-changed, and otherwise it is None.
+Both take the review that is on the page as `result`. If the user has changed options there, it is a
+what-if, and `base` is the review with nothing changed. Otherwise `base` is None. Settings is a
+table of options, which takes effect when it is read along with the user's other files.
 """
 
 import io
@@ -32,13 +33,18 @@ def settings_download(result: Review, base: Review | None) -> Response:
     from fleet.report.template import save_settings
 
     stream = io.BytesIO()
-    reading_choices = result.fleet.source.choices
-    save_settings({**result.scenario.in_force(result.choices), **reading_choices}, stream)
+    # Settings may not have both a service level and a shortage cost, so only the one in force goes.
+    review_choices = result.scenario.in_force(result.choices)
+    reading_choices = result.fleet.source.choices  # how the files were read: units, columns, dates
+    save_settings({**review_choices, **reading_choices}, stream)
     return _attachment(stream, _file_name(result, base, "settings"))
 
 
 def _file_name(result: Review, base: Review | None, kind: str) -> str:
-    """Name a download. A what-if's name says what was changed: `fleet-review-if-growth-10`."""
+    """Name a download after the first input file, its `kind` and any changes.
+
+    With 10% growth, the review of data.xlsx is data-review-if-growth-10.xlsx.
+    """
     name = f"{result.fleet.source.paths[0].stem}-{kind}"
     if base:
         # A change reads like "Growth: -10% (was 0%)". The name keeps its words and its new value.

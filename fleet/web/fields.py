@@ -1,7 +1,9 @@
 """The fields of the page's two forms, and their labels.
 
-Each field is made from an `Option`, which gives it its label, its kind of input and its checks.
-A "pairs" option, whose values are NAME=VALUE, has a field for each NAME: its key.
+One form says how to read the user's files, and the other tries changes to the answer. Each field is
+made from an `Option`, which gives it its label, its kind of input and its checks. A "pairs" option,
+whose values are NAME=VALUE, has a field for each NAME: its key. So `--column volume=Qty` is the
+field `column:volume`, with the value Qty.
 """
 
 from collections.abc import Sequence
@@ -36,13 +38,16 @@ class Field:
         if not self.option.is_numeric:
             return self.option.checked(typed)
         number = read_number(self.option, self.label, typed)
-        if self.option.kind == "by place":  # the form knows which place the number is for
+        if self.option.kind == "by place":  # one customer's days; the caller adds which customer
             return number
         return self.option.checked(number)
 
 
 def option_field(option: Option, value: Any, choices: Sequence[str] = ()) -> Field:
-    """Make the field for a whole option, which starts at `value` unless that is None."""
+    """Make the field for a whole option, which starts at `value` unless that is None.
+
+    `choices` makes the field a list of those values, in place of any that the option declares.
+    """
     if value is None:
         values = []
     elif option.is_numeric:
@@ -71,8 +76,19 @@ def pair_label(option: Option, key: str) -> str:
 
 def value_label(option: Option, value: str) -> str:
     """Return the VALUE of an option's NAME=VALUE in the page's words."""
-    if option.name == "only" and value == EVERY_VALUE:
+    if option.name == "only" and value == EVERY_VALUE:  # `--only HEADER=*` keeps every row
         return "any value"
     if option.name in ROW_FILTERS and value == NONE:
         return "(blank)"
     return value
+
+
+def pair_words(option: Option, key: str, value: str) -> str:
+    """Return an option's NAME=VALUE in the page's words, as in `“Column for Volume” = Qty`.
+
+    With an empty `value`, only the label is returned.
+    """
+    label = f"“{pair_label(option, key)}”"
+    if not value:
+        return label
+    return f"{label} = {value_label(option, value)}"

@@ -22,14 +22,14 @@ class _Cancelled(Exception):
 class Job(Generic[T]):
     """A piece of work that runs in its own thread from the moment that it is made.
 
-    `work` is called with a `Progress`, and yields one or more results, each fuller than the last.
-    Other threads follow it through the attributes. If they set `cancelled`, the work stops at its
-    next report of progress.
+    `work` is called with a `Progress`: a function to which it reports its task, the steps done and
+    the steps in all. It yields one or more results, each fuller than the last. Other threads follow
+    it through the attributes. If they set `cancelled`, the work stops at its next report.
     """
 
     def __init__(self, work: Callable[[Progress], Iterable[T]]) -> None:
         self.results: list[T] = []
-        self.error: InputError | None = None
+        self.error: InputError | None = None  # any failure, in the form that the page shows
         self.task = "Starting"
         self.share = 0.0  # of the task that is done; 0 if that is unknown
         self.done = False  # true however it ended
@@ -44,7 +44,7 @@ class Job(Generic[T]):
         except _Cancelled:
             pass
         except InputError as error:
-            # A copy, since the traceback holds all that was being worked on.
+            # Keep a copy, since the original's traceback would keep all the work's data in memory.
             self.error = InputError(error.findings, error.tables, error.curable)
         except OptionError as error:
             self.error = refusal(str(error), "Option")

@@ -16,7 +16,10 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[., '’])\d{3}((?P=mark)\d{3})*((?
 
 
 def show_number(option: Option, value: float) -> str:
-    """Write an option's value for its field, so that `read_number` gives the value back."""
+    """Write an option's value for its field, so that `read_number` gives the value back.
+
+    A share of 0.95 is `95`. One of 0.005 is `0.5%`, since a bare 0.5 would be refused as unclear.
+    """
     if not option.is_percent:
         return f"{value:.12g}"
     percent = value * 100
@@ -46,7 +49,7 @@ def read_number(option: Option, label: str, typed: str) -> float:
             "with its sign if you mean so little."
         )
     scale = 100 if option.is_percent else 1
-    if option.rule and option.rule.span:
+    if option.rule and option.rule.span:  # the least and the most that the option takes
         low, high = (limit * scale for limit in option.rule.span)
         if not low <= number <= high:
             raise OptionError(f"{label} must be a number from {low:,.12g} to {high:,.12g}.")
@@ -64,7 +67,8 @@ def _looks_like_a_share(option: Option, percent: float) -> bool:
 def _unsigned_number(option: Option, label: str, digits: str) -> float | None:
     """Return the number that unsigned digits stand for, or None if they are no number.
 
-    Raises `OptionError` for digits such as 1,125, where both 1.125 and 1125 would make sense.
+    1,125 and 1.125 can be read in two ways. For a whole number or money, both are 1125. For any
+    other option, 1.125 is a decimal, and 1,125 raises `OptionError`.
     """
     grouped, ungrouped = _GROUPED.fullmatch(digits), _UNGROUPED.fullmatch(digits)
     if not grouped:

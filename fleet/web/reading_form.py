@@ -1,8 +1,17 @@
 """The page's form for the reading options, with which the user corrects how the files are read.
 
-A reading option says, for instance, which column holds the volume or what unit it is in. Messages
-about the files advise such options by their flags, and the form puts the advised fields first.
-Options whose values are NAME=VALUE are called pairs, and the NAME is the key.
+A reading option says, for instance, which column holds the volume or what unit it is in. `READING`
+declares them all, and a dict called `reading` has the values in use, by option name. A warning or
+an error about the files may advise an option ("Add --unit gal"), whose field then comes first.
+
+Some options take NAME=VALUE texts, called pairs, in which the NAME is the key:
+
+    column, sheet   volume=Qty, detail=Sheet1   Where a field or a table is in the user's files.
+    event           D=departed                  What a railroad's tracking code means.
+    only, skip      Mode=Truck                  Which rows to read. These are the row filters.
+
+A blank VALUE, as in `product=` for "read no column as the product", is `NONE` in the form, where a
+blank means "not filled in".
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -20,20 +29,29 @@ from fleet.options.option import Option
 from fleet.options.reading import DATE_ORDERS, DECIMAL_MARKS, READING, SAME_DAY_RULES
 from fleet.web.advice import Advice, advice_in
 from fleet.web.contents import Contents
-from fleet.web.fields import NONE, ROW_FILTERS, Field, option_field, pair_field_name, pair_label
+from fleet.web.fields import (
+    NONE,
+    ROW_FILTERS,
+    Field,
+    option_field,
+    pair_field_name,
+    pair_label,
+    pair_words,
+)
 from fleet.web.row_filters import CheckboxGroup, filter_groups
 
-# The options that the form offers as a list. They declare no `choices`, since `fleet.load` also
-# takes other spellings.
-_CHOICES: dict[str, Sequence[str]] = {
+# The options whose field is a drop-down list, with its entries. The options' own declarations list
+# no allowed values, since the command line also takes other spellings, such as "litres" for L.
+_DROP_DOWNS: dict[str, Sequence[str]] = {
     "unit": [unit.name for unit in UNITS],
     "date_order": DATE_ORDERS,
     "decimal": DECIMAL_MARKS,
     "gallon": list(GALLONS),
     "barrel": list(BARRELS),
-    "same_day": SAME_DAY_RULES,
+    "same_day": SAME_DAY_RULES,  # how to count several rows of one car on one day
 }
-_MOST_ADVISED_KEYS = 12  # for one option; more fields would bury the few that matter
+# Only an option's first so many pieces of advice get a field. More would bury those that matter.
+_MOST_ADVICE = 12
 
 
 class NewPair(NamedTuple):
@@ -49,8 +67,8 @@ class ReadingForm(NamedTuple):
 
     in_view: list[Field]  # those that a warning or an error advises, or that are in use
     folded: list[Field]  # the others, which are hidden until the user opens their section
-    new_pairs: list[NewPair]
-    filter_groups: list[CheckboxGroup]
+    new_pairs: list[NewPair]  # one for each option that takes pairs, the row filters included
+    filter_groups: list[CheckboxGroup]  # the row filters' checkboxes, a group for each column
 
 
 def make_reading_form(
@@ -62,7 +80,9 @@ def make_reading_form(
 ) -> ReadingForm:
     """Make the form for files that were read with the options in `reading`.
 
-    `curable` says that the files were refused, and that skipping the bad rows would let them in.
+    `findings` are the messages about the files, `tables` says how each sheet was read, and
+    `contents` has the sheets and headers to choose from. `curable` says that the files were
+    refused, and that skipping the bad rows would let them in.
     """
     serious = [finding for finding in findings if finding.level != "note"]
     advised = [advice for finding in serious for advice in advice_in(finding.message)]
@@ -74,11 +94,11 @@ def make_reading_form(
     for option in READING:
         if option.kind == "pairs":
             choices = _value_choices(option, contents)
-            if option.name not in ROW_FILTERS:  # which have checkboxes instead
+            if option.name not in ROW_FILTERS:  # a row filter's keys are in `filter_groups`
                 in_view += _pair_fields(option, advised, reading.get(option.name, ()), choices)
             new_pairs.append(NewPair(option, _key_choices(option), choices))
             continue
-        field = option_field(option, reading.get(option.name), _CHOICES.get(option.name, ()))
+        field = option_field(option, reading.get(option.name), _DROP_DOWNS.get(option.name, ()))
         if option.name in names_in_view:
             in_view.append(field)
         else:
@@ -89,9 +109,12 @@ def make_reading_form(
 def _pair_fields(
     option: Option, advised: list[Advice], in_use: Iterable[str], choices: Sequence[str]
 ) -> list[Field]:
-    """Make a field for each key of the option that is advised or in use."""
+    """Make a field for each key of the option that is in use, or advised within `_MOST_ADVICE`.
+
+    A key can have several values, as when one table is read from a sheet for each year.
+    """
     advised_keys = [advice.key for advice in advised if advice.option is option and advice.key]
-    values_by_key: dict[str, list[str]] = {key: [] for key in advised_keys[:_MOST_ADVISED_KEYS]}
+    values_by_key: dict[str, list[str]] = {key: [] for key in advised_keys[:_MOST_ADVICE]}
     for key, value in map(option.pair, in_use):
         values_by_key.setdefault(key, []).append(value or NONE)
     return [
@@ -101,15 +124,19 @@ def _pair_fields(
 
 
 def _key_choices(option: Option) -> dict[str, str]:
-    """Return the keys to offer for an option, each with its words. With none, the key is typed."""
+    """Return the keys to offer for an option, each with its words. With none, the key is typed.
+
+    `TABLES` describes the tables that can be read. The `option` of a table or of one of its fields
+    is its name as a flag spells it, so a key is like `fleet-list` or `detail.ship-date`.
+    """
     if option.name == "sheet":
         return {table.option: table.name for table in TABLES}
     if option.name == "column":
         return {
-            f"{table.option}.{field.option}": f"{table.name}: {field.name}"
+            f"{table.option}.{column.option}": f"{table.name}: {column.name}"
             for table in TABLES
-            for field in table.fields
-            if field.in_template
+            for column in table.fields
+            if column.in_template  # the usual ones, which `fleet template` puts in its workbook
         }
     return {}
 
@@ -120,7 +147,7 @@ def _value_choices(option: Option, contents: Contents) -> list[str]:
         return [*contents.sheets, NONE]
     if option.name == "column":
         return [*contents.headers, NONE]
-    if option.name == "event":
+    if option.name == "event":  # all that a tracking code can mean, such as "departed"
         return [meaning.word for meaning in Meaning if meaning is not Meaning.UNKNOWN]
     return []
 
@@ -136,12 +163,16 @@ def reading_options(submitted: QueryParams) -> dict[str, Any]:
         else:
             typed = submitted.get(option.name, "").strip()
             if typed:
-                reading[option.name] = option_field(option, None).read(typed)
+                field = option_field(option, None)  # a field knows how to parse its own text
+                reading[option.name] = field.read(typed)
     return reading
 
 
 def _submitted_pairs(option: Option, submitted: QueryParams) -> list[str]:
-    """Return an option's NAME=VALUE texts, from the fields of its keys and from its `NewPair`."""
+    """Return an option's NAME=VALUE texts, from the fields of its keys and from its `NewPair`.
+
+    A key's field is named like `column:volume`. So is each ticked checkbox of a row filter.
+    """
     prefix = pair_field_name(option, "")
     pairs = [
         (name.removeprefix(prefix), value)
@@ -157,14 +188,15 @@ def _submitted_pairs(option: Option, submitted: QueryParams) -> list[str]:
     return [f"{key}={'' if value == NONE else value}" for key, value in pairs]
 
 
-def describe_choices(reading: Mapping[str, Any]) -> list[str]:
-    """Return each reading option in the page's words, as in `“Unit” = L`."""
+def describe_reading(reading: Mapping[str, Any]) -> list[str]:
+    """Return a phrase for each reading option in use, or for each pair, as in `“Unit” = L`."""
     phrases = []
     for name, chosen in reading.items():
         option = OPTIONS[name]
         if option.kind == "pairs":
             for key, value in map(option.pair, chosen):
-                phrases.append(Advice(option, key, value or NONE).words)
+                words = pair_words(option, key, value or NONE) if key else f"“{option.label}”"
+                phrases.append(words)
         else:
             phrases.append(f"“{option.label}” = {option.shown(chosen)}")
     return phrases

@@ -1,4 +1,8 @@
-"""Fills in the HTML templates in `templates/`, which take their sentences from `fleet.report`."""
+"""Fills in the HTML templates in `templates/`, which take their sentences from `fleet.report`.
+
+A source is a set of the user's files that is open on the page. Its HTML has two forms: the reading
+form, which corrects how the files are read, and the what-if form, which changes the answer.
+"""
 
 import os
 import re
@@ -14,7 +18,7 @@ from fleet.report.sentences.question import first_question
 from fleet.report.text import visible
 from fleet.web import advice, charts
 from fleet.web.contents import contents_of_files, contents_of_fleet
-from fleet.web.reading_form import describe_choices, make_reading_form
+from fleet.web.reading_form import describe_reading, make_reading_form
 from fleet.web.source import Source
 from fleet.web.what_if_form import AIMS, DOUBT_LINKS, WhatIfForm
 from fleet.web.workspace import MOST_SOURCES
@@ -44,7 +48,8 @@ class Renderer:
     def __init__(self, uploads: Path) -> None:
         self.what_if_form = lru_cache(maxsize=MOST_SOURCES)(WhatIfForm)
         self._contents_of_files = lru_cache(maxsize=MOST_SOURCES)(contents_of_files)
-        # An upload is kept at UPLOADS/drop/file/name, and the user knows it only by its name.
+        # An upload is kept at UPLOADS/drop/file/name, and the user knows it only by its name. This
+        # matches all that comes before the name; each "." is a separator of either kind.
         self._upload_folders = re.compile(re.escape(f"{uploads}{os.sep}") + r"\w+.\w+.")
         self._templates = Environment(
             loader=PackageLoader("fleet.web"),
@@ -63,11 +68,14 @@ class Renderer:
     def render(self, template: str, **values: Any) -> str:
         """Return a template's HTML, with any control characters from the files made visible."""
         lines = self._templates.get_template(template).render(values).split("\n")
-        return "\n".join(map(visible, lines))
+        return "\n".join(map(visible, lines))  # line by line, so that the line breaks stay
 
     def render_source(self, source: Source) -> str:
-        """Return the HTML for files that have been read: the forms, or why they were refused."""
-        history, error = source.fleet, source.job.error
+        """Return the HTML for files that have been read: the forms, or why they were refused.
+
+        The reading form is there in either case, since it is how the user cures a refusal.
+        """
+        history, error = source.fleet, source.job.error  # `history` is None if they were refused
         what_if_form = None
         if history:
             try:
@@ -81,7 +89,7 @@ class Renderer:
             assert error
             paths, tables, findings = tuple(source.paths), error.tables, error.findings
             contents = self._contents_of_files(paths)
-        curable = bool(error and error.curable)
+        curable = bool(error and error.curable)  # skipping the bad rows would let the files in
         return self.render(
             "source.html",
             names=[path.name for path in paths],
@@ -92,5 +100,5 @@ class Renderer:
             what_if_form=what_if_form,
             reading_form=make_reading_form(findings, tables, contents, source.reading, curable),
             kept_files=source.correction.files if source.correction else [],
-            kept_choices=describe_choices(source.reading) if source.correction else [],
+            kept_choices=describe_reading(source.reading) if source.correction else [],
         )

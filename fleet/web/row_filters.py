@@ -1,7 +1,9 @@
 """The page's checkboxes for `--only` and `--skip`, which pick rows by the value in a column.
 
 Each column gets a group of checkboxes, with one for each of its values. A column is named by its
-key, as the options take it, such as `detail.Mode`.
+key, as the options take it, such as `detail.Mode`. An unread column is one that the reader has no
+use for, such as a Mode of Rail or Truck. A filter is advised if a warning names it ("Add --skip
+detail.Mode=Truck"). A blank cell has the value `NONE`, since a form cannot submit a blank.
 """
 
 from collections import Counter
@@ -77,25 +79,34 @@ def _option_groups(
             named_values.setdefault(key, []).append(value)
 
     keys = list(named_values)
-    if option.name == "skip":
+    if option.name == "skip":  # one group is enough for a column that nothing names
         keys += [key for key in columns if key not in named_values]
 
     groups = []
     for key in keys:
         column = columns.get(key)
-        rows_by_value = column.rows_by_value if column else Counter()
-        values = [*rows_by_value, *filter(None, named_values.get(key, ()))]
-        if option.name == "only":
-            values.append(EVERY_VALUE)
-        boxes = [
-            Checkbox(
-                value, _box_label(option, value, rows_by_value[value]), (key, value) in checked
-            )
-            for value in dict.fromkeys(values)
-        ]
+        checked_values = {value for checked_key, value in checked if checked_key == key}
+        boxes = _checkboxes(option, column, named_values.get(key, ()), checked_values)
         name, legend = pair_field_name(option, key), _legend(option, key, column)
         groups.append(CheckboxGroup(name, legend, boxes, in_view=key in named_values))
     return groups
+
+
+def _checkboxes(
+    option: Option, column: _Column | None, named_values: Iterable[str], checked_values: set[str]
+) -> list[Checkbox]:
+    """Make a box for each value that the column has, and for each that is advised or in use.
+
+    `column` is None if the filter names a column whose values were not counted.
+    """
+    rows_by_value = column.rows_by_value if column else Counter()
+    values = [*rows_by_value, *filter(None, named_values)]  # an advised placeholder is empty
+    if option.name == "only":
+        values.append(EVERY_VALUE)  # keeps every row, and so ends any guess about the column
+    return [
+        Checkbox(value, _box_label(option, value, rows_by_value[value]), value in checked_values)
+        for value in dict.fromkeys(values)
+    ]
 
 
 def _legend(option: Option, key: str, column: _Column | None) -> str:

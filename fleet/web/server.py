@@ -31,7 +31,7 @@ def serve(sources: Sequence[Path], port: int | None, open_browser: bool) -> NoRe
     The page's address is printed. If `sources` names any files, the page opens with them.
     """
     listener = _listen(port)
-    token = secrets.token_urlsafe(24)
+    token = secrets.token_urlsafe(24)  # the server refuses a request for data that lacks it
     port = listener.getsockname()[1]
     signals = _collect_stop_signals()
     with upload_folder() as uploads:

@@ -1,5 +1,8 @@
 """A set of files that is open on the page, and the reviews that are worked out from it.
 
+Reading options say how to read the files, such as which column is which. A review is the advice on
+the fleet that they describe, and is also called an answer. Each is made by a `Job`, in a thread.
+
 A question is the review options that the user has changed on the page. With none changed, it is
 the base case. Each browser tab has one question at a time, and work that no tab waits for stops.
 """
@@ -25,7 +28,7 @@ class _TabQuestion(NamedTuple):
     """The latest question of one browser tab."""
 
     sequence: int  # the tab numbers its questions, since requests can overtake each other
-    key: str
+    key: str  # from `_question_key`
 
 
 class Source:
@@ -52,6 +55,7 @@ class Source:
         self.job: Job[Fleet] = Job(self._read)
 
     def _read(self, progress: Progress) -> Iterator[Fleet]:
+        """Take over any reading options that carry over, and yield the fleet as `job`'s result."""
         earlier = self._earlier
         self._earlier = None  # or each source would keep all those before it in memory
         if earlier:
@@ -68,7 +72,10 @@ class Source:
         return self.job.results[0] if self.job.results else None
 
     def answer(self, options: Mapping[str, Any]) -> Job[Review]:
-        """Return the job that works out the review with these options, and start it if need be."""
+        """Return the job that works out the review with these options, and start it if need be.
+
+        Call it only once `fleet` is there.
+        """
         history, key = self.job.results[0], _question_key(options)
         job = self._answers.pop(key, None)
         if job is None:

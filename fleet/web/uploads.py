@@ -35,7 +35,7 @@ class Drop:
         path = self.folder / secrets.token_hex(4) / name
         try:
             self._require_room(int(request.headers.get("content-length", 0)))
-            # Not with `parents`, which would bring back the folder of a server that is stopping.
+            # Not `parents=True`: if a stopping server has deleted its uploads, they must stay gone.
             self.folder.mkdir(exist_ok=True)
             path.parent.mkdir()
             with path.open("xb") as stream:
@@ -57,6 +57,7 @@ class Drop:
         self.paths = []
 
     def _require_room(self, more_bytes: int) -> None:
+        """Reply 413 if the drop would pass the reader's limit on bytes, or the limit on files."""
         if self.size + more_bytes > grid.MAX_BYTES or len(self.paths) >= MOST_FILES:
             raise HTTPException(413, limit_message())
 

@@ -1,6 +1,7 @@
 """The server's state: the sets of files that are open, and the uploads that are still arriving.
 
-Both are limited in number, so that a server that runs for days fills neither memory nor disk.
+An open set of files is a `Source`. A `Drop` is a set that the browser is still uploading. Both are
+limited in number, so that a server that runs for days fills neither memory nor disk.
 """
 
 import shutil
@@ -40,7 +41,11 @@ class Workspace:
         reading: Mapping[str, Any] | None = None,
         earlier: Source | None = None,
     ) -> Source:
-        """Start to read the files, and return their source. The arguments are those of `Source`."""
+        """Start to read the files, and return their source.
+
+        `reading` has options for `fleet.load`. `earlier` is the source that was on the page, from
+        which files and options carry over if the new files are a corrected copy.
+        """
         source = Source(paths, reading or {}, earlier)
         self._sources[source.name] = source
         if len(self._sources) > MOST_SOURCES:

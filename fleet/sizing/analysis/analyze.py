@@ -1,9 +1,15 @@
 """`analyze`: the fewest shipments, and so cars, that would have carried each lane's volume.
 
-It compares what was shipped ("old") with what full loads would have taken, for each mode and basis.
-A mode says which cars may be used and how often: see `modes`. A basis is an assumption about dwell,
-which sets a lane's cycle time, and so the round trips ("turns") that a car makes in the period.
-The figures are bounds, which ignore when the orders came.
+A lane runs from a plant to a customer. What was really shipped on it ("old") is compared with what
+full loads would have taken, for each mode and basis. A mode says which trips may be used:
+
+    type      Any number, by each type of car.
+    cycle     As many as fit in the period, by each of the lane's cars.
+    original  Only those that were made.
+
+A basis is an assumption about dwell, the days that a car stands at each end: "actual" as it ran,
+"recommended" 6 days and "optimal" 3. It sets a lane's cycle time, and so the round trips ("turns")
+that a car makes in the period. The figures are bounds, which ignore when the orders came.
 """
 
 from __future__ import annotations
@@ -43,7 +49,7 @@ class Figures:
     """The shipments and cars of a lane, or of several lanes together, in one mode on one basis."""
 
     shipments: int
-    cars: int
+    cars: int  # that it takes to make the shipments, if each car makes all its turns
     short_litres: int  # the volume that these shipments fail to carry
     # The distinct cars picked on a lane, or in a total their sum over the lanes. None for "old"
     # and in `type` mode, which pick no cars.
@@ -69,12 +75,13 @@ class LaneAnalysis:
     turns: Mapping[str, int]  # the round trips of one car in the period, by basis
     figures: Comparison
     fill: float | None  # litres shipped over the usable capacity of the cars as they ran
-    leg_days: tuple[float | None, ...]  # the mean of each of LEGS
+    leg_days: tuple[float | None, ...]  # the mean days of each of a trip's four parts
     # The cars or types that were picked, by mode and then by basis.
     loads: Mapping[str, Mapping[str, Loads]] = field(repr=False, compare=False)
 
     @property
     def slack(self) -> Slack:
+        """Return the cars that full loads, or else the recommended dwell, would free."""
         cars = self.lane.shipments / self.turns["actual"]
         cars_at_recommended_dwell = self.lane.shipments / self.turns["recommended"]
         empty_share = max(0, 1 - (self.fill or 1))
@@ -91,8 +98,8 @@ class Analysis:
     totals: Comparison
     # By mode and basis, the cars picked on any lane, with a car on several lanes counted once.
     cars_used_once: Mapping[str, Mapping[str, int]]
-    type_capacity: str
-    algorithm: str
+    type_capacity: str  # whether a type holds the "min" or the "mean" of its cars' capacities
+    algorithm: str  # that of the knapsack solver, `minknap`
     lanes: tuple[LaneAnalysis, ...] = field(repr=False)
     origins: Mapping[str, Comparison] = field(repr=False)
     type_names: tuple[str, ...] = field(repr=False)
@@ -102,14 +109,15 @@ class Analysis:
 
     @cached_property
     def cars_now(self) -> int:
+        """Return the cars in the fleet today: the listed ones, and others that still run."""
         return cars_held(self.fleet)
 
     def lease_change(self, old: int, new: int) -> tuple[float, float] | None:
         """Return the yearly rent before and after going from `old` cars to `new` cars.
 
-        Only leased cars that the user really has can be saved. So both counts are capped at
-        `cars_now` (whole turns can put them above it), any increase goes on top, and owned cars
-        cost nothing. Returns None if the rent is not known.
+        Rounding turns down can put both counts above `cars_now`, but only cars that the user really
+        has can be saved. So with 100 cars now, 120 to 90 is priced as 100 to 90, and 120 to 125 as
+        100 to 105. Owned cars cost nothing. Returns None if the rent is not known.
         """
         cars_before = min(old, self.cars_now)
         cars_after = cars_before + (new - old) if new > old else min(new, self.cars_now)
@@ -238,6 +246,7 @@ def _analyze_lane(
     if "original" in modes:
         loads["original"] = dict.fromkeys(BASES, solve_original_mode(fleet, lane, algorithm))
 
+    # `lane.rows` selects the lane's shipments.
     capacity_run = int(fleet.usable_capacity(lane, fleet.shipments.car[lane.rows]).sum())
     known_by_leg = [days[~np.isnan(days)] for days in fleet.shipments.legs[lane.rows].T]
     return LaneAnalysis(

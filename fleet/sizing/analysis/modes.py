@@ -8,6 +8,10 @@ on offer:
     cycle     As many trips as fit in the period, by each car that ran on the lane or is
               assigned to it.
     original  Only the trips that were made.
+
+A lane runs from a plant to a customer, and its weight limit can keep a car from being filled. A
+basis is an assumption about how long cars stand at each end. It sets the round trips ("turns") that
+one car can make in the period. `algorithm` names a method of the knapsack solver, `minknap`.
 """
 
 from collections.abc import Mapping
@@ -78,9 +82,11 @@ def solve_cycle_mode(
     fleet: Fleet, lane: Lane, turns_by_basis: Mapping[str, int], algorithm: str
 ) -> dict[str, Loads]:
     """Return the fewest loads by basis, where each of the lane's cars may make that many turns."""
+    # An assigned car has a capacity of 0 if the files neither give one nor show a load of it.
     assigned = np.array([car for car in lane.assigned if fleet.cars[car].capacity], np.int64)
     cars = np.union1d(fleet.shipments.car[lane.rows], assigned)
     sizes = fleet.usable_capacity(lane, cars)
+    # Bases with the same number of turns are solved only once.
     loads_by_turns = {
         turns: _fewest_trips(lane, cars, sizes, np.full(len(cars), turns), algorithm)
         for turns in set(turns_by_basis.values())

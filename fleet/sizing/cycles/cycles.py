@@ -4,6 +4,11 @@ A car's round trip, or cycle, has four legs: dwell at the plant, the loaded tran
 customer, and the empty transit. Dwell beyond the user's target is excess, and ties up cars that
 could be carrying loads. Where the days needed for loading are known, the rest of a car's time at
 the plant is a wait for an order, which is counted apart.
+
+A trip is dated by its release, when the plant hands the loaded car to the railroad. Trips come from
+the user's Events table (the railroads' sightings of cars) or Detail table (the shipments). Where
+Detail does not say when the empty car came back, the empty transit and the dwell at the plant are
+known only as one sum, called `empty_and_origin`.
 """
 
 from __future__ import annotations
@@ -37,7 +42,11 @@ from fleet.sizing.cycles.idle import IdleCar, idle_cars
 from fleet.sizing.cycles.trips import (
     all_trips,
     days_held,
+    has_a_leg_time,
     lacks_empty_and_origin,
+    lane_by_shipment,
+    not_in_events,
+    ship_ordinals,
     waiting_days,
     windows,
 )
@@ -68,8 +77,9 @@ class Cycles:
     kind: ClassVar[Literal["cycles"]] = "cycles"
     fleet: Fleet
     target_dwell: float
-    days: int  # of history that the trips cover
-    reserve: float | None  # days in the shop for each day at work; None without events
+    days: int  # of history, by which days are divided to give cars; see `trips.windows`
+    reserve: float | None  # days in the repair shop for each day at work; None without events
+    # Each place's dwell, with the cars that its excess ties up and their rent; the worst first.
     customers: tuple[Holder, ...] = field(repr=False)
     plants: tuple[Holder, ...] = field(repr=False)
     lanes: tuple[LaneLegs, ...] = field(repr=False)
@@ -77,36 +87,44 @@ class Cycles:
     uses: tuple[Use, ...] = field(repr=False)
     idle_cars: tuple[IdleCar, ...] = field(repr=False)
     trips: Trips = field(repr=False)
+    # The trips of Events and rows of Detail that the reader could not use in full, with the cause.
     rejected: tuple[LeftOver, ...] = field(repr=False)
     findings: tuple[Finding, ...] = field(repr=False)
-    choices: Choices = field(repr=False)
+    choices: Choices = field(repr=False)  # the value of each option
     ranked_days: int = 0  # how many of the latest `days` the customers and plants are ranked on
     customer: str | None = None  # set if the result is limited to this one customer
 
     @property
     def release_times(self) -> np.typing.NDArray[np.datetime64]:
         """Return the time of each trip's release, to the minute, in the local time of its place."""
+        # `released` is the date's ordinal, with the time of day as its fraction.
         minutes = np.round((self.trips.released - _UNIX_EPOCH) * _MINUTES_PER_DAY)
         return minutes.astype("datetime64[m]")
 
     @property
     def loads(self) -> int:
-        """Return the number of loads in the days that the trips cover, with leg times or without.
+        """Return the number of loads from the first trip's release to the last's, timed or not.
 
-        Loads that have no leg time are not among `trips`, so their dwell is missed.
+        A load with no leg time is not among `trips`, so its dwell is missed. Reports compare the
+        two counts, to say how much of the traffic was seen. A load with no date is counted.
         """
-        shipments, first_date = self.fleet.shipments, self.fleet.first_date
-        ship_day = shipments.day + (first_date.toordinal() if first_date else 0)
-        released = np.floor(self.trips.released)
-        outside = (ship_day < np.fmin.reduce(released)) | (ship_day > np.fmax.reduce(released))
-        untimed = (shipments.trip < 0) & np.isnan(shipments.legs).all(axis=1)
+        fleet = self.fleet
+        untimed = not_in_events(fleet) & ~has_a_leg_time(fleet)
         if self.customer:
-            to_customer = [lane.destination == self.customer for lane in self.fleet.lanes]
-            untimed &= np.repeat(to_customer, [lane.shipments for lane in self.fleet.lanes])
+            lane_is_theirs = np.array([lane.destination == self.customer for lane in fleet.lanes])
+            untimed &= lane_is_theirs[lane_by_shipment(fleet)]
+        released = np.floor(self.trips.released)
+        first, last = np.fmin.reduce(released), np.fmax.reduce(released)  # ignoring undated trips
+        ship_day = ship_ordinals(fleet)
+        outside = (ship_day < first) | (ship_day > last)
         return len(self.trips) + int((untimed & ~outside).sum())
 
     def to_frame(self) -> pd.DataFrame:
-        """Return a table with a row for each trip, and its legs in days."""
+        """Return a table with a row for each trip, and its legs in days.
+
+        `estimated` marks a trip with a time that the events do not show exactly.
+        `under_way` marks one that had not finished when the data ended.
+        """
         import pandas as pd
 
         trips = self.trips
@@ -152,12 +170,13 @@ def find_cycles(fleet: Fleet, choices: Choices) -> Cycles:
         trips = trips.take(to_customer)
         year, recent = year.take(to_customer), recent.take(to_customer)
 
-    # `working` and `excess` are days by trip and leg. The wait for an order is in neither.
+    # `leg_days` and `excess` are by trip and leg. The wait for an order is in neither. Only two
+    # columns of `excess` are ever read: the dwells `AT_PLANT` and `AT_CUSTOMER`.
     target = float(choices["target_dwell"].value)
     waiting = waiting_days(fleet, trips, choices["loading_days"].value)
-    working = days_held(trips)
-    working[:, AT_PLANT] -= np.nan_to_num(waiting)
-    excess = (working - target).clip(min=0)  # a quick trip does not make up for a slow one
+    leg_days = days_held(trips)
+    leg_days[:, AT_PLANT] -= np.nan_to_num(waiting)
+    excess = (leg_days - target).clip(min=0)  # a quick trip does not make up for a slow one
     no_waiting = np.zeros(len(trips))
 
     result = Cycles(
@@ -171,7 +190,7 @@ def find_cycles(fleet: Fleet, choices: Choices) -> Cycles:
         plants=rank_holders(fleet, trips, AT_PLANT, excess[:, AT_PLANT], waiting, year, recent),
         lanes=legs_by_lane(trips),
         months=legs_by_month(trips, excess),
-        uses=_uses(fleet, trips, working, waiting, whole.days),
+        uses=_uses(fleet, trips, leg_days, waiting, whole.days),
         idle_cars=() if customer else idle_cars(fleet, trips),
         trips=trips,
         rejected=fleet.tracking.left_over if fleet.tracking else (),
@@ -179,7 +198,9 @@ def find_cycles(fleet: Fleet, choices: Choices) -> Cycles:
         choices=choices,
         ranked_days=year.days,
     )
-    if customer:  # a report that is sent to one customer must not tell of plants or other customers
+    if customer:
+        # The report is to be sent to this customer, so the figures of the whole fleet are dropped.
+        # `fleet` and `findings` stay whole, and it is up to each report to leave them out.
         return replace(result, customer=customer, plants=(), uses=(), reserve=None, rejected=())
     return result
 
@@ -197,7 +218,9 @@ def _require_legs(trips: Trips) -> None:
 def _shop_reserve(fleet: Fleet) -> float | None:
     """Return the days in the shop for each day at work, or None without an Events table.
 
-    The share is rounded up to a thousandth and capped at 1, so that `--reserve` can take it.
+    A day at work is any that is not spent in the shop or in storage. The user can give the share to
+    `simulate`, `plan`, `leases` or `review` as `--reserve`, which adds cars to cover repairs. So it
+    is rounded up to a thousandth, and capped at that option's limit of 1.
     """
     if not fleet.tracking:
         return None
@@ -207,18 +230,19 @@ def _shop_reserve(fleet: Fleet) -> float | None:
 
 
 def _uses(
-    fleet: Fleet, trips: Trips, working: Floats, waiting: Floats, period: int
+    fleet: Fleet, trips: Trips, leg_days: Floats, waiting: Floats, period: int
 ) -> tuple[Use, ...]:
     """Return how the cars' days divide among the legs, waiting, the shop and storage.
 
-    `working` has the days by trip and leg, `waiting` the days by trip, and `period` the days of
+    `leg_days` has the days by trip and leg, `waiting` the days by trip, and `period` the days of
     history that the trips cover.
     """
-    days = dict(zip(LEGS, np.nansum(working, axis=0).tolist(), strict=True))
+    days = dict(zip(LEGS, np.nansum(leg_days, axis=0).tolist(), strict=True))
     if not np.isnan(trips.empty_and_origin).all():
-        # A car's last trip has no next load to end it, so it counts at the mean of the others.
-        unsplit_trips = int(lacks_empty_and_origin(working).sum())
-        days["empty_and_origin"] = float(np.nanmean(trips.empty_and_origin)) * unsplit_trips
+        # The sum runs until the car's next load, so a car's last trip lacks it, as does one still
+        # at the customer. Every trip with neither leg is counted at the mean of the known sums.
+        trips_with_neither = int(lacks_empty_and_origin(leg_days).sum())
+        days["empty_and_origin"] = float(np.nanmean(trips.empty_and_origin)) * trips_with_neither
     if not np.isnan(waiting).all():
         days["waiting"] = float(np.nansum(waiting))
     cars = {name: total / period for name, total in days.items()}

@@ -1,17 +1,27 @@
 """Sums up the trips by customer and plant, by lane and by month.
 
 Dwell is the time that a car stands at a plant or at a customer. A trip's excess is its dwell
-beyond the user's target. Excess days, divided by the days of history, are the cars tied up.
+beyond the user's target. Excess days, divided by the days of history, are the cars tied up: 730
+excess days in a year are two cars.
+
+A trip has four `LEGS`: dwell at the plant, loaded transit, dwell at the customer and empty transit.
+It is dated by its release, when the loaded car leaves the plant. A `Window` marks the trips of a
+part of the history, and has that part's length in days.
 """
 
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from datetime import date
+from typing import TypeVar
 
 import numpy as np
 
-from fleet.arrays import Floats
+from fleet.arrays import Floats, Ints
 from fleet.model import DESTINATION_DWELL, ORIGIN_DWELL, Fleet, Trips
-from fleet.sizing.cycles.trips import Window, days_held, positions_by_key
+from fleet.sizing.cycles.trips import Window, days_held
+
+Key = TypeVar("Key", bound=Hashable)
 
 # The two legs that are dwell, as positions in `LEGS`.
 AT_PLANT, AT_CUSTOMER = ORIGIN_DWELL, DESTINATION_DWELL
@@ -71,14 +81,15 @@ def rank_holders(
     """Return the plants or the customers, those with the most excess days in `year` first.
 
     `leg` is AT_PLANT or AT_CUSTOMER. `excess` and `waiting` have each trip's days at that end:
-    beyond the target, and waiting for an order.
+    beyond the target, and waiting for an order. `year` and `recent` are the last 12 months and the
+    last 90 days.
     """
     places = trips.origin if leg == AT_PLANT else trips.destination
     dwell = _expected_days(trips)[:, leg]
     shows_loads_held = fleet.shows_trips_under_way and leg == AT_CUSTOMER
     counted = year.includes & ~np.isnan(excess)
     holders = []
-    for place, rows in positions_by_key(np.where(counted, places, "").tolist()).items():
+    for place, rows in _positions_by_key(np.where(counted, places, "").tolist()).items():
         if not place:  # the trips that are not counted, or whose place is unknown
             continue
         median, p90 = np.quantile(dwell[rows], [0.5, 0.9]).tolist()
@@ -107,7 +118,7 @@ def legs_by_lane(trips: Trips) -> tuple[LaneLegs, ...]:
     days = _expected_days(trips)
     routes = zip(trips.origin.tolist(), trips.destination.tolist(), strict=True)
     lanes = []
-    for (origin, destination), rows in positions_by_key(routes).items():
+    for (origin, destination), rows in _positions_by_key(routes).items():
         if origin and destination:
             median, p90 = _column_quantiles(days[rows], 0.5), _column_quantiles(days[rows], 0.9)
             lanes.append(LaneLegs(origin, destination, len(rows), median, p90))
@@ -133,16 +144,18 @@ def legs_by_month(trips: Trips, excess: Floats) -> tuple[Month, ...]:
             customer_excess_days=float(np.nansum(excess[rows, AT_CUSTOMER])),
             plant_excess_days=float(np.nansum(excess[rows, AT_PLANT])),
         )
-        for month, rows in positions_by_key(month_by_day[day_by_trip].tolist()).items()
+        for month, rows in _positions_by_key(month_by_day[day_by_trip].tolist()).items()
     )
 
 
 def _expected_days(trips: Trips) -> Floats:
     """Return a row for each trip, with the days of its four legs and then of its whole cycle.
 
-    A leg under way counts at its likely length, and a leg that has not begun is NaN.
+    A leg that was unfinished when the data ended counts at its likely full length, or at its days
+    so far if those are more. A leg that has not begun, or is not known, is NaN.
     """
-    legs = np.where(np.isnan(days_held(trips)), np.nan, np.fmax(trips.likely, trips.so_far))
+    not_begun = np.isnan(days_held(trips))
+    legs = np.where(not_begun, np.nan, np.fmax(trips.likely, trips.so_far))
     return np.column_stack([legs, trips.whole_cycles(trips.likely)])
 
 
@@ -152,3 +165,11 @@ def _column_quantiles(days: Floats, share: float) -> tuple[float | None, ...]:
     return tuple(
         float(np.quantile(known, share)) if len(known) else None for known in known_by_column
     )
+
+
+def _positions_by_key(keys: Iterable[Key]) -> dict[Key, Ints]:
+    """Return the positions at which each key occurs, with the keys in order of first occurrence."""
+    positions: defaultdict[Key, list[int]] = defaultdict(list)
+    for position, key in enumerate(keys):
+        positions[key].append(position)
+    return {key: np.array(found) for key, found in positions.items()}

@@ -1,4 +1,8 @@
-"""Finds the cars that are still in the fleet but have stopped carrying loads."""
+"""Finds the cars that are still in the fleet but have stopped carrying loads.
+
+A load shows either as a shipment, or as a trip rebuilt from the railroads' tracking events. A
+trip's release is when its loaded car left the plant. Days are numbered as by `date.toordinal`.
+"""
 
 from dataclasses import dataclass
 from datetime import date
@@ -25,8 +29,9 @@ class IdleCar:
 def idle_cars(fleet: Fleet, trips: Trips) -> tuple[IdleCar, ...]:
     """Return the cars that were idle on the day of the fleet's last load, the longest idle first.
 
-    Where there is a Cost Per Car table, a car that it lacks has left the fleet and is not idle.
-    Nor is a car with an undated load, which may have been recent. `trips` is in order of release.
+    Where the user gave a list of cars (Cost Per Car), a car that is not `listed` has left the fleet
+    and is not idle. Nor is a car with an undated load, which may have been recent. `trips` is in
+    order of release.
     """
     if not fleet.first_date:
         return ()
@@ -36,7 +41,7 @@ def idle_cars(fleet: Fleet, trips: Trips) -> tuple[IdleCar, ...]:
     last_day = int(max(np.nanmax(last_load_days), dated_trips.released.max(initial=0)))
     with_undated_load = set(fleet.shipments.car[np.isnan(fleet.shipments.day)].tolist())
     has_car_list = any(car.listed for car in fleet.cars)
-    rents_are_known = fleet.mean_monthly_cost is not None
+    rents_are_known = fleet.mean_monthly_cost is not None  # and all in one currency
 
     idle = []
     for position, (car, day) in enumerate(zip(fleet.cars, last_load_days.tolist(), strict=True)):

@@ -1,13 +1,17 @@
 """Gathers the trips that `cycles` studies, and works out how many days of history they cover.
 
-A trip is one round trip of a car, in four legs (`fleet.model.LEGS`). Trips come from the Events
-table, and from the shipments in Detail that have leg times of their own.
+A trip is one round trip of a car. Its four legs are, in order of time and of columns: origin dwell
+(at the plant), loaded transit, destination dwell (at the customer) and empty transit. It is dated
+by its release, when the plant hands the loaded car to the railroad. A leg is under way if the data
+ends before it does. NaN marks whatever is not known.
+
+Trips come from two of the user's tables: Events, which has the railroads' sightings of cars, and
+Detail, which has a row for each shipment, and may give its legs' times.
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Hashable, Iterable
-from typing import NamedTuple, TypeVar
+from dataclasses import fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +26,6 @@ from fleet.model import (
 )
 from fleet.sizing.needs.work.fleet_now import cars_held
 
-Key = TypeVar("Key", bound=Hashable)
-
 # A history that is at most this much longer than a window is used whole, and not cut to fit it.
 _WINDOW_SLACK_DAYS = 7
 
@@ -32,31 +34,62 @@ def all_trips(fleet: Fleet) -> Trips:
     """Return the trips of Events and of Detail together, in order of release."""
     trips = _trips_from_detail(fleet)
     if fleet.tracking:
-        columns = zip(vars(fleet.tracking.trips).values(), vars(trips).values(), strict=True)
-        trips = Trips(*map(np.concatenate, columns))
+        trips = _joined(fleet.tracking.trips, trips)
     return trips.take(np.argsort(trips.released, kind="stable"))
+
+
+def _joined(first: Trips, second: Trips) -> Trips:
+    names = [field.name for field in fields(Trips)]
+    return Trips(
+        **{name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in names}
+    )
+
+
+def not_in_events(fleet: Fleet) -> Flags:
+    """Mark the shipments for which Events has no trip. Their `trip` is -1, and not a position."""
+    return fleet.shipments.trip < 0
+
+
+def has_a_leg_time(fleet: Fleet) -> Flags:
+    """Mark the shipments for which the days of at least one leg are known."""
+    return np.asarray(~np.isnan(fleet.shipments.legs).all(axis=1))
+
+
+def lane_by_shipment(fleet: Fleet) -> Ints:
+    """Return each shipment's position in `fleet.lanes`. Shipments are stored lane after lane."""
+    shipment_counts = [lane.shipments for lane in fleet.lanes]
+    return np.repeat(np.arange(len(fleet.lanes)), shipment_counts)
+
+
+def ship_ordinals(fleet: Fleet) -> Floats:
+    """Return each shipment's date as `date.toordinal` numbers it, or NaN if it has none."""
+    first_day = fleet.first_date.toordinal() if fleet.first_date else 0  # if none, all days are NaN
+    return fleet.shipments.day + first_day
 
 
 def _trips_from_detail(fleet: Fleet) -> Trips:
     """Return a trip for each shipment that has the time of a leg, and has no trip in Events."""
     shipments = fleet.shipments
-    rows = np.flatnonzero((shipments.trip < 0) & ~np.isnan(shipments.legs).all(axis=1))
-    loads_by_lane = [lane.shipments for lane in fleet.lanes]
-    lanes = np.repeat(np.arange(len(fleet.lanes)), loads_by_lane)[rows]
+    rows = np.flatnonzero(not_in_events(fleet) & has_a_leg_time(fleet))
+    lanes = lane_by_shipment(fleet)[rows]
 
+    # A shipment's `legs` mix measured days with forecasts, for the leg that is under way and those
+    # after it. A trip keeps that mix as `likely`, and only the measured days as `legs`. `so_far`
+    # has the days that the leg under way has lasted, and NaN for every other leg.
     likely = shipments.legs[rows]
     so_far = np.full(likely.shape, np.nan) if shipments.so_far is None else shipments.so_far[rows]
-    # The leg that is under way, and the legs after it, have only a likely length.
-    unfinished = np.cumsum(~np.isnan(so_far), axis=1) > 0
-    legs = np.where(unfinished, np.nan, likely)
+    under_way_or_later = np.cumsum(~np.isnan(so_far), axis=1) > 0
+    legs = np.where(under_way_or_later, np.nan, likely)
+
+    # If Detail does not say when the empty car came back, its way home and its stay at the plant
+    # are known only as a sum, `empty_and_origin`: the whole cycle less the other two legs.
     rest_of_cycle = shipments.cycle[rows] - legs[:, LOADED_TRANSIT] - legs[:, DESTINATION_DWELL]
 
-    first_day = fleet.first_date.toordinal() if fleet.first_date else 0
     return Trips(
         car=np.array([car.name for car in fleet.cars], object)[shipments.car[rows]],
         origin=np.array([lane.origin for lane in fleet.lanes], object)[lanes],
         destination=np.array([lane.destination for lane in fleet.lanes], object)[lanes],
-        released=shipments.day[rows] + first_day,
+        released=ship_ordinals(fleet)[rows],
         release_estimated=np.zeros(len(rows), bool),
         legs=legs,
         estimated=np.zeros(legs.shape, bool),
@@ -96,10 +129,11 @@ def windows(fleet: Fleet, trips: Trips, *lengths: int) -> list[Window]:
     """Return a window on the whole history, and then one on its last days for each of `lengths`.
 
     Where the history is not clearly longer than a length, that window is the whole history too.
+    A window's `days` can come out above its calendar days: see `_lengthened_to_fit_trips`.
     """
     whole = Window(np.ones(len(trips), bool), _covered_days(fleet, trips))
     release_day = np.floor(trips.released)
-    last_day = np.fmax.reduce(release_day)
+    last_day = np.fmax.reduce(release_day)  # the maximum, passing over undated trips
     found = [whole]
     for length in lengths:
         recent = release_day > last_day - length
@@ -113,10 +147,11 @@ def windows(fleet: Fleet, trips: Trips, *lengths: int) -> list[Window]:
 def _lengthened_to_fit_trips(fleet: Fleet, trips: Trips, found: list[Window]) -> list[Window]:
     """Make each window at least as long as its cars needed to make its trips.
 
-    Trips outlast a short history, and no car is on two at once. Without this, a short history
-    could seem to tie up more cars than there are.
+    Ten cars that leave within 5 days, each on a 30-day trip, spend 300 days. Over 5 days that would
+    be 60 cars, so the window is made 30 days long.
     """
     days_by_trip = np.nansum(days_held(trips), axis=1)
+    # More cars can appear in the trips than the fleet has now, since some replaced others.
     fleet_size = max(1, cars_held(fleet))
     lengthened = []
     for window in found:
@@ -130,17 +165,20 @@ def _lengthened_to_fit_trips(fleet: Fleet, trips: Trips, found: list[Window]) ->
 def _covered_days(fleet: Fleet, trips: Trips) -> int:
     """Return the days of history that the trips cover.
 
-    That is the fleet's period, unless the trips' releases span fewer days than the ship dates do,
-    or more days than the period. Then it is the span of the releases.
+    `fleet.days` is the period of the shipments: from the first ship date to the last, unless the
+    user gave a length with `--days`. The trips may cover more or less than that, as when Events has
+    three months of a year's shipments. Like the period, a span is its last day less its first.
     """
     released = np.floor(trips.released[~np.isnan(trips.released)])
     if not fleet.first_date or not fleet.last_date or not len(released):
-        return fleet.days
+        return fleet.days  # there are no dates to measure by
     release_span = int(np.ptp(released))
     ship_date_span = (fleet.last_date - fleet.first_date).days
-    if release_span >= ship_date_span:
+    if release_span >= ship_date_span:  # the trips cover all the shipments, and perhaps more
         return max(release_span, fleet.days)
-    return release_span or fleet.days
+    if release_span == 0:  # the trips of a single day give no length
+        return fleet.days
+    return release_span
 
 
 def waiting_days(fleet: Fleet, trips: Trips, loading_days: float | None) -> Floats:
@@ -155,11 +193,3 @@ def waiting_days(fleet: Fleet, trips: Trips, loading_days: float | None) -> Floa
     else:
         loading = np.full(len(trips), loading_days)
     return np.asarray((days_held(trips)[:, ORIGIN_DWELL] - loading).clip(min=0))
-
-
-def positions_by_key(keys: Iterable[Key]) -> dict[Key, Ints]:
-    """Return the positions at which each key occurs, with the keys in order of first occurrence."""
-    positions: defaultdict[Key, list[int]] = defaultdict(list)
-    for position, key in enumerate(keys):
-        positions[key].append(position)
-    return {key: np.array(found) for key, found in positions.items()}

@@ -2,6 +2,10 @@
 
 Start reading at `review_in_stages`. It is the main way through the product: before it the files
 are read into a `Fleet`, and after it `fleet.report` or `fleet.web` shows the `Review`.
+
+A pool is a group of lanes (plant to customer) that share cars. The need is the cars with which each
+pool ships on time. The calendar says which leases to renew, return or sign each month to meet it.
+Dwell is the days that a car stands at a plant or a customer.
 """
 
 from __future__ import annotations
@@ -43,10 +47,10 @@ class Review:
     """The whole answer for one fleet. The parts with a default are filled in stage by stage."""
 
     kind: ClassVar[Literal["review"]] = "review"
-    simulation: Simulation = field(repr=False)  # the need, with no alternatives
-    choices: Choices = field(repr=False)
+    simulation: Simulation = field(repr=False)  # the need, for the user's options alone
+    choices: Choices = field(repr=False)  # the value of each option
     leases: Leases | None = field(default=None, repr=False)  # the calendar; None with no costs
-    cycles: Cycles | None = field(default=None, repr=False)  # the dwell; None if trips have no legs
+    cycles: Cycles | None = field(default=None, repr=False)  # the dwell; None if the data has none
     bridge: tuple[Span, ...] = ()  # from the cars now to the cars needed
     gains: tuple[Gain, ...] = ()  # the cars that better operations would free
     freight_saved: float | None = None  # in a year, by full loads
@@ -65,10 +69,12 @@ class Review:
 
     @property
     def grounds(self) -> Evidence:
+        """Return what the count rests on, such as the doubts that the data leaves."""
         return self.simulation.grounds
 
     @property
     def findings(self) -> tuple[Finding, ...]:
+        """Return the warnings and notes. The calendar's include those of the simulation."""
         return (self.leases or self.simulation).findings
 
     @property
@@ -81,11 +87,11 @@ class Review:
 
     @property
     def cut_short(self) -> bool:
-        """Whether the time limit stopped the search for the calendar."""
+        """Return whether the time limit stopped the search for the calendar."""
         return self.leases is not None and self.leases.cut_short
 
     def to_frame(self) -> pd.DataFrame:
-        """Return a table with a row for each decision."""
+        """Return a table with a row for each decision of the calendar; empty if there is none."""
         import pandas as pd
 
         if self.leases is None:
@@ -108,14 +114,15 @@ def review_in_stages(
     fleet: Fleet, options: Mapping[str, Any], progress: Progress
 ) -> Iterator[Review]:
     """Yield the answer three times, each fuller than the last, so the page can show it early."""
-    # Read the question.
+    # The options. Those that decide the need make up the scenario.
     choices = choose(REVIEW, options, fleet.source.settings)
     require_dates(fleet, "use fleet analyze, which needs none")
     scenario = Scenario.chosen(choices)
 
     # The need: the cars with which each pool ships on time.
     needs = find_needs(fleet, scenario, progress, choices["start"].value)
-    simulation = describe_needs(needs, choices, needs.grounds(progress, levers=False), progress)
+    evidence = needs.grounds(progress, levers=False)  # levers would size the fleet several times
+    simulation = describe_needs(needs, choices, evidence, progress)
     answer = Review(
         simulation, choices, car_sum=find_car_sum(needs), worst_month=simulation.worst_month
     )
@@ -123,7 +130,8 @@ def review_in_stages(
 
     # The calendar: the cheapest way to have those cars, if the leases' costs are known.
     freight = full_loads_saving(needs, choices["freight"].value)
-    if not cost_fault(fleet):
+    can_price_every_car = not cost_fault(fleet)
+    if can_price_every_car:
         calendar = lease_calendar(needs, choices, progress)
         answer = replace(
             answer,
@@ -134,12 +142,12 @@ def review_in_stages(
     yield answer
 
     # The gains: why the need differs from today's fleet, and what would lower it.
-    dwell = customers_dwell(fleet, choices)
+    cycles = cycles_of_all_customers(fleet, choices)
     bridge = find_bridge(needs, progress)
-    gains = find_gains(needs, dwell, progress)
+    gains = find_gains(needs, cycles, progress)
 
     # The whole answer. Full loads are a saving still to be had only if they were not asked for.
-    answer = replace(answer, cycles=dwell, bridge=bridge, gains=gains)
+    answer = replace(answer, cycles=cycles, bridge=bridge, gains=gains)
     if freight and not scenario.full_loads:
         answer = replace(answer, freight_saved=freight.amount, freight_currency=freight.currency)
     yield answer
@@ -150,8 +158,8 @@ def _first_years_cars(calendar: Leases) -> Ints:
     return np.array([[pool.cars for pool in month.pools] for month in calendar.year_one]).T
 
 
-def customers_dwell(fleet: Fleet, choices: Choices) -> Cycles | None:
-    """Measure how long every customer holds cars. Return None if no trip is split into legs."""
+def cycles_of_all_customers(fleet: Fleet, choices: Choices) -> Cycles | None:
+    """Measure how long each customer and plant holds cars, or return None if the data cannot."""
     every_customer = Choice(None, "default")  # even if Settings names one
     try:
         return find_cycles(fleet, {**choices, "customer": every_customer})

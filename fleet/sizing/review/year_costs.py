@@ -1,4 +1,9 @@
-"""The whole cost of each year of a calendar: its leases, its missed loads and its freight."""
+"""Adds up the cost of each year of a calendar: its leases and missed loads, less freight saved.
+
+The calendar is the plan of which cars to have on lease in each month, for each pool (a group of
+lanes that share cars). A missed load is one that gets no car in time. It has a price only if the
+user gave `--shortage-cost`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,14 +38,15 @@ def year_costs(
 ) -> tuple[YearCost, ...]:
     """Cost each whole year that the calendar shows, and the first in any case.
 
-    `freight` is what full loads save. It counts if they were asked for, in the leases' currency.
+    `freight` is what full loads save. It counts only if the user asked for `--full-loads`, and
+    the saving is in the currency of the leases.
     """
     freight_saved = 0.0
     if freight and needs.scenario.full_loads and freight.currency == needs.fleet.currency:
         freight_saved = freight.amount
 
     price, months = needs.scenario.shortage_cost, calendar.months
-    years = [calendar.year_one]
+    years = [calendar.year_one]  # always 12 months, even if the calendar shows fewer
     years += [months[first : first + 12] for first in range(12, len(months) - 11, 12)]
     costs = []
     for number, year in enumerate(years):
@@ -58,12 +64,15 @@ def year_costs(
 
 
 def _missed_loads(needs: Needs, year: int, months: Sequence[LeaseMonth]) -> float:
-    """Simulate a year with the calendar's cars, and count the loads that get none in time."""
+    """Simulate a year with the calendar's cars, and count the loads that get none in time.
+
+    `year` counts from 0. The cars that are set aside for repairs (the reserve) carry nothing.
+    """
     missed = 0.0
     for number, need in enumerate(needs.pools):
         cars = [in_service(month.pools[number].cars, needs.scenario.reserve) for month in months]
-        counts = need.in_year(min(year, need.years - 1)).range
-        # What the data cannot tell is taken at its low end, as it is when cars are leased.
-        served = counts.lowered.months_with(np.array(cars))
+        need_that_year = need.in_year(min(year, need.years - 1))  # later years repeat the last
+        # `lowered` takes whatever the data cannot tell at its low end, as is done to lease cars.
+        served = need_that_year.range.lowered.months_with(np.array(cars))
         missed += float((served.orders - served.on_time).sum())
     return missed

@@ -1,4 +1,10 @@
-"""The points for two charts: the share of orders on time, and the cost, at each fleet size."""
+"""Finds the points of two charts: the share of orders on time, and the cost, at each fleet size.
+
+A pool is a group of lanes that share cars. Its `Queue` holds simulated orders for many runs, each
+a possible year, and can serve them with any number of cars. Only the *scored* orders count: the
+earlier ones just get the cars moving. Cars in service are those left once the *reserve* for repairs
+is set aside.
+"""
 
 import math
 from collections.abc import Sequence
@@ -12,7 +18,8 @@ from fleet.sizing.needs.queueing import Queue
 from fleet.sizing.needs.work.pools import in_service
 
 _LOWEST_SERVICE = Fraction(6, 10)  # at which a curve starts
-_MOST_WORK = 12_000_000  # shipments times runs times points, so that a large fleet's curve is quick
+# A limit on shipments times runs times points. A large fleet gets fewer points, to stay quick.
+_MOST_WORK = 12_000_000
 _FEWEST_POINTS = 12
 _SCALES = np.linspace(0.7, 1.3, 25)  # the sizes that are costed, as factors on the cars needed
 
@@ -33,7 +40,7 @@ class CostPoint:
 
     cars: int
     rent: float
-    shortage: float
+    shortage: float  # the price of the loads that get no car in time
 
     @property
     def total(self) -> float:
@@ -45,8 +52,9 @@ def service_curve(
 ) -> tuple[CurvePoint, ...]:
     """Simulate one pool at every size from 60% on time to 100%, or at some if the fleet is large.
 
-    `shipments` are the whole fleet's. The curve always has the sizes `also`, and those next to
-    `needed`. If a missed load is `priced`, it starts where the cost curve does.
+    `shipments` is the whole fleet's count, which limits the points. The curve always has the sizes
+    in `also`, the `needed` size, and one car more and less. If a missed load is `priced`, the curve
+    starts where the cost curve does, since that is read off it. With no orders it is empty.
     """
     if not queue.scored.any():
         return ()
@@ -54,11 +62,11 @@ def service_curve(
         low = max(1, int(_SCALES[0] * needed))
     else:
         low = max(1, queue.lower_bound(_LOWEST_SERVICE) - 1)
-    high = queue.most_cars_out()
+    high = queue.most_cars_out()  # with so many, no order waits
     affordable = _MOST_WORK // (max(shipments, queue.orders) * queue.runs)
     points = min(high - low + 1, max(_FEWEST_POINTS, affordable))
     sizes = set(np.linspace(low, high, points).round().astype(int).tolist())
-    sizes = (sizes | also | {needed - 1, needed, needed + 1}) - {-1, 0}
+    sizes = (sizes | also | {needed - 1, needed, needed + 1}) - {-1, 0}  # no empty fleet
     queue.try_sizes(sizes)
     return tuple(_point(queue, cars) for cars in sorted(sizes))
 
@@ -66,6 +74,7 @@ def service_curve(
 def _point(queue: Queue, cars: int) -> CurvePoint:
     """Return the share on time at one size, with an interval from how much the runs differ."""
     share = queue.share(cars)
+    # Runs differ in their number of orders, so this is the standard error of a ratio of two sums.
     residuals = (queue.on_time(cars) - share * queue.scored) / queue.scored.mean()
     margin = _student_t(queue.runs - 1) * float(residuals.std(ddof=1)) / math.sqrt(queue.runs)
     return CurvePoint(cars, share, max(0.0, share - margin), min(1.0, share + margin))
@@ -86,13 +95,14 @@ def cost_curve(
     scenario = needs[0].scenario
     if not scenario.shortage_cost:
         return ()
-    points = {}
+    points = {}  # by size, since in a small fleet several scales round to the same one
     for scale in _SCALES:
         fleet_cars, rent, shortage = 0, 0.0, 0.0
         for need, curve in zip(needs, curves, strict=True):
-            model, cars = need.range.upper, int(np.rint(scale * need.cars))
+            model = need.range.upper  # where the data is in doubt, the one that takes most cars
+            cars = int(np.rint(scale * need.cars))
             late_share = 1 - _share_on_time(curve, in_service(cars, scenario.reserve))
-            yearly_orders = model.missed(0)
+            yearly_orders = model.missed(0)  # with no cars, every order is missed
             fleet_cars += cars
             rent += model.yearly_rent(cars)
             shortage += late_share * yearly_orders * scenario.shortage_cost

@@ -1,8 +1,14 @@
 """`simulate`: the cars that each pool needs to ship on time, with the figures that explain them.
 
-A pool is a group of lanes that share cars. `find_needs` finds the counts, and this module turns
-them into a result for the reports. A *doubt* is something that the data cannot tell: it gives a
-count a low and a high end. The *margin* is the cars for a year that is busier than expected.
+`find_needs` finds the counts, and this module turns them into a result for the reports.
+
+    pool      A group of lanes (plant to customer) that share cars.
+    run       One simulated year of orders. Its *scored* orders count; earlier ones only warm it up.
+    service   The share of orders that get a car on time.
+    reserve   Cars that stand in for those under repair. The rest are *in service*.
+    doubt     Something that the data cannot tell. It gives a count a low and a high end.
+    margin    Cars for a year that is busier than expected.
+    dwell     The days that a car stands at a plant or a customer.
 """
 
 from __future__ import annotations
@@ -24,18 +30,23 @@ from fleet.options.sizing import TIMING
 from fleet.sizing.needs.backtest import Backtest
 from fleet.sizing.needs.evidence import Evidence
 from fleet.sizing.needs.needs import Needs, find_needs
+from fleet.sizing.needs.pool_model import PoolModel
 from fleet.sizing.needs.pool_need import Need
+from fleet.sizing.needs.queueing import Queue
 from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import TICKS
 from fleet.sizing.needs.work.pools import in_service, whole_cars, with_reserve
 from fleet.sizing.simulation.curves import CostPoint, CurvePoint, cost_curve, service_curve
+from fleet.sizing.simulation.promise import promised_model
 from fleet.sizing.simulation.worst_month import WorstMonth, worst_month
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_NARROW = 0.03  # a range within this share of its high end leaves the shares on time standing
+# A count is not called in doubt if its low end is within this share of its high end. The shares on
+# time, which are those of the high end, are then near enough for either.
+_NARROW_RANGE = 0.03
 # The service levels for which the cars are listed.
 _TRADE_OFF = (0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.925, 0.95, 0.97, 0.98, 0.99, 0.995, 0.999)
 
@@ -68,7 +79,7 @@ class PoolSimulation:
     cars_high: int
     months: tuple[MonthNeed, ...] = field(repr=False)
     missed_loads: float = 0  # in a year, with the cars needed
-    in_doubt: bool = False  # a named doubt leaves its count wide open
+    in_doubt: bool = False  # its count has no low end, or one well under its high end
     cars_safe: int = 0  # with the whole margin, and every doubt at its low end
 
 
@@ -101,30 +112,31 @@ class Simulation:
     cars_in_use: tuple[float, ...] = field(repr=False)  # each day, if no order waited
     findings: tuple[Finding, ...] = field(repr=False)
     choices: Choices = field(repr=False)
-    cars_low: int | None
-    cars_high: int
+    cars_low: int | None  # if every doubt turns out low; None where the history gives no low end
+    cars_high: int  # if every doubt turns out high
     standby: int  # spare cars to hold until a lane's future is known
     months: tuple[MonthNeed, ...] = field(repr=False)
-    grounds: Evidence = field(repr=False)
+    grounds: Evidence = field(repr=False)  # what the count rests on, such as its doubts
     missed_loads: float = 0  # in a year: those with no car in time
-    worst_month: WorstMonth | None = None  # for a fleet that follows the months
+    worst_month: WorstMonth | None = None  # if the fleet has each month's cars of `months`
     costs: tuple[CostPoint, ...] = field(default=(), repr=False)  # with a shortage cost
     yearly_rent: float = 0  # of the cars needed, at each pool's own rents
     in_doubt: bool = False
-    # With every doubt at its low end: the cars that the promise takes, and those with the margin.
-    cars_plain: int = 0
-    cars_safe: int = 0
-    cars_on_order: int = 0
+    cars_plain: int = 0  # `cars_needed`, less those kept only for a doubt or as a margin
+    cars_safe: int = 0  # needed with the whole margin, if every doubt turns out low
+    cars_on_order: int = 0  # whose lease has yet to start
 
     @property
     def shortage_cost(self) -> float | None:
+        """Return the price of a missed load, if the fleet is sized for the least cost."""
         return self.scenario.shortage_cost
 
     @property
     def lasts_from(self) -> str | None:
-        """The month from which the count is enough, if the first months take more.
+        """Return the month from which `cars_needed` is enough, if the year starts by needing more.
 
-        They do when the work falls, since the cars that left before are still out.
+        That happens when the work falls, since the cars that left before are still out. Returns
+        None if the first month needs no more, or the twelfth still does.
         """
         if self.scenario.each_month or not self.scenario.service:
             return None
@@ -137,6 +149,7 @@ class Simulation:
 
     @property
     def backtest(self) -> Backtest | None:
+        """Return how the method fared when it was tried on the user's own past, if it could be."""
         return self.grounds.backtest
 
     def to_frame(self) -> pd.DataFrame:
@@ -162,7 +175,7 @@ def simulate(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) 
 
 
 def _alternatives(needs: Needs, progress: Progress) -> tuple[Alternative, ...]:
-    """Size the fleet for each of the three dwells, with and without full loads."""
+    """Size the fleet for the actual, recommended and optimal dwell, with full loads or not."""
     alternatives = []
     for basis in ("actual", "recommended", "optimal"):
         for full_loads in (False, True):
@@ -182,6 +195,7 @@ def describe_needs(
         progress("Drawing curves", len(pools), len(needs.pools))
         pools.append(_describe_pool(need, _months(needs.start, cars, loads)))
 
+    # The fleet's share on time is the pools', weighted by their orders.
     weights = [pool.orders + 1e-9 for pool in pools]  # not all 0, even with no orders
     lows = [pool.cars_low for pool in pools if pool.cars_low is not None]
     return Simulation(
@@ -226,12 +240,12 @@ def _in_doubt(needs: Sequence[Need]) -> bool:
     if any(need.range.has_no_low_end for need in needs):
         return True
     low = sum(need.range.low_by_doubts for need in needs)
-    return low < (1 - _NARROW) * sum(need.range.high_by_doubts for need in needs)
+    return low < (1 - _NARROW_RANGE) * sum(need.range.high_by_doubts for need in needs)
 
 
 def _describe_pool(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
     """Build one pool's result, from the simulation on which its service level is promised."""
-    model = need.range.promised(need.range.upper)
+    model = promised_model(need)
     queue, reserve = model.queue, need.scenario.reserve
     in_service_now = in_service(len(need.pool.cars), reserve)
     in_service_needed = in_service(need.cars, reserve)
@@ -242,19 +256,15 @@ def _describe_pool(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
         also={in_service_now, in_service_needed},
         priced=bool(need.scenario.shortage_cost),
     )
-    orders = queue.scored.mean()
-    if not model.forecast and not model.replayed:
-        # A history of under a year is told with its own number of orders, not with a year's.
-        orders *= min(1, model.baseline.window.period / np.ptp(model.edges))
     return PoolSimulation(
         pool=need.pool.name,
         lanes=tuple(lane.name for lane in need.pool.lanes),
-        orders=round(orders),
+        orders=_orders_to_report(model),
         cars_now=len(need.pool.cars),
         service_now=queue.share(in_service_now),
         level_minimum=need.level,
         busiest_quarter=max(model.level, whole_cars(model.busiest_cars_out)),
-        peak=math.ceil((queue.cars_out(0) * queue.draws.scored).max(axis=1).mean()),
+        peak=_mean_peak(queue),
         cars_needed=need.cars,
         service=queue.share(in_service_needed),
         curve=curve,
@@ -267,14 +277,34 @@ def _describe_pool(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
     )
 
 
+def _orders_to_report(model: PoolModel) -> int:
+    """Return the orders of a mean run.
+
+    With no forecast, a short history is drawn out to a year. Its orders are scaled back, so that a
+    user with six months of data sees the number that those months had.
+    """
+    orders = model.queue.scored.mean()
+    if not model.forecast and not model.replayed:  # a replay is the history itself, at its length
+        days_in_year = np.ptp(model.edges)
+        orders *= min(1, model.baseline.window.period / days_in_year)
+    return round(float(orders))
+
+
+def _mean_peak(queue: Queue) -> int:
+    """Return the most cars out at once if no order waited, as a mean of the runs, rounded up."""
+    cars_out_by_order = np.where(queue.draws.scored, queue.cars_out(0), 0)
+    return math.ceil(float(cars_out_by_order.max(axis=1).mean()))
+
+
 def _daily_use(need: Need) -> Floats:
     """Return the pool's cars that are out on each day of a mean run, if no order waited."""
-    model = need.range.promised(need.range.upper)
-    if model.replayed:
+    model = promised_model(need)
+    if model.replayed:  # `--future history`: a run is the whole history, and not a year
         days = model.baseline.fleet.repeat_days
     else:
         days = int(np.ptp(model.baseline.edges(0, 12)))
-    return np.asarray(model.queue.in_use(TICKS * np.arange(days)).mean(axis=0))
+    day_starts = TICKS * np.arange(days)  # the queue counts time in ticks, `TICKS` to a day
+    return np.asarray(model.queue.in_use(day_starts).mean(axis=0))
 
 
 def _trade_off(
@@ -282,7 +312,7 @@ def _trade_off(
 ) -> tuple[tuple[int, float], ...]:
     """Pair each of several fleet sizes with the highest service level that every pool reaches."""
     levels = sorted(level for level in {*_TRADE_OFF, scenario.service} if level >= _TRADE_OFF[0])
-    level_by_cars = {}
+    level_by_cars = {}  # the levels rise, so the highest is kept where several take the same cars
     for level in levels:
         cars = sum(with_reserve(_cars_to_reach(level, pool), scenario.reserve) for pool in pools)
         level_by_cars[cars] = level
@@ -290,4 +320,5 @@ def _trade_off(
 
 
 def _cars_to_reach(level: float, pool: PoolSimulation) -> int:
+    """Return the smallest size on the pool's curve that reaches the level, or 0 with no curve."""
     return next((point.cars for point in pool.curve if point.service >= level), 0)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from fleet.report.sentences.review import Bar
 from fleet.web import charts
 
 
@@ -25,3 +26,9 @@ def test_stairs_are_level_over_each_slot_and_higher_values_are_nearer_the_top():
 
 def test_amounts_are_in_thousands_up_to_a_million():
     assert list(map(charts.short_amount, (250_000, 1e6, 1.5e6))) == ["250k", "1M", "1.5M"]
+
+
+def test_a_total_starts_at_the_left_and_a_change_at_the_count_before_it():
+    bars = [Bar("Now", 100, 100, True), Bar("Spare", -20, 80), Bar("Growth", 0, 80)]
+    spans = [(span.start, span.length) for span in charts.waterfall(bars)]
+    assert spans == [(0, 100), (50, 50), (50, 0.3)]  # the axis runs from 60 to 100

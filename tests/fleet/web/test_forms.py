@@ -7,7 +7,7 @@ import fleet
 from fleet.errors import OptionError
 from fleet.findings import ColumnValues, Finding, TableReading, ValueCount
 from fleet.web.contents import Contents
-from fleet.web.reading_form import describe_choices, make_reading_form, reading_options
+from fleet.web.reading_form import describe_reading, make_reading_form, reading_options
 from fleet.web.what_if_form import WhatIfForm
 from tests.fleet.support import DETAIL, LEGS, steady
 
@@ -82,7 +82,7 @@ def test_the_filled_reading_form_gives_options_that_can_be_put_in_words():
     query = "unit=L&days=&column:car=(none)&column:unit=&column-key=volume&column-value=Qty"
     reading = reading_options(QueryParams(query))
     assert reading == {"unit": "L", "column": ["car=", "volume=Qty"]}
-    assert describe_choices(reading) == [
+    assert describe_reading(reading) == [
         "“Unit” = L",
         "“Column for Car” = (none)",
         "“Column for Volume” = Qty",
@@ -93,3 +93,10 @@ def test_the_filled_reading_form_gives_options_that_can_be_put_in_words():
 def test_half_a_pair_is_refused(query):
     with pytest.raises(OptionError, match="Fill in both halves of --event"):
         reading_options(QueryParams(query))
+
+
+def test_only_the_first_twelve_pieces_of_advice_for_an_option_get_a_field():
+    message = " or ".join(f"--event C{number}=MEANING" for number in range(13))
+    warning = Finding("warning", None, None, message, "Codes")
+    form = make_reading_form([warning], [], Contents([], []), {}, curable=False)
+    assert [field.name for field in form.in_view] == [f"event:C{number}" for number in range(12)]
