@@ -1,8 +1,9 @@
 """Sizes the fleet for each likely answer to the question that settles a hidden wait.
 
-Where cycle times hold the cars' wait for an order, the data cannot tell how many cars are spare.
-The user is asked how many days loading, or a round trip, really takes, and is shown what a few
-answers would mean.
+Where cycle times include the cars' wait for an order, the data cannot tell how many cars are spare.
+That is a *doubt*. Its kind is "dwell" if the wait is in the days at the plant, and "cycle" if only
+whole cycles are known. The user is asked how many days loading, or a round trip, really takes, and
+is shown what a few answers would mean. A `Need` is the result for one pool of cars.
 """
 
 import math
@@ -16,7 +17,7 @@ from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import QUICK_ROUND_TRIP
 from fleet.sizing.needs.work.assumptions import DoubtKind
 from fleet.sizing.needs.work.hidden_wait import origin_dwells
-from fleet.sizing.needs.work.round_trip import days_seen
+from fleet.sizing.needs.work.round_trip import mean_cycle_with_waiting
 
 _MOST_ANSWERS = 4  # enough to show the trend; each one sizes the whole fleet again
 _SLOW_LOADING_DAYS = 12  # few plants need longer to load and release a car
@@ -26,7 +27,7 @@ _LEAST_WAITING = 0.1
 
 @dataclass(frozen=True)
 class Answer:
-    """The cars that the whole fleet needs if a doubt's option is given this value."""
+    """The cars that the whole fleet needs if loading, or a round trip, takes `value` days."""
 
     value: int  # days
     cars_needed: int
@@ -50,7 +51,7 @@ def likely_answers(
 
 def _round_trips(need: Need) -> list[int]:
     """Return likely round trips, from a quick one to just under the days seen between loads."""
-    seen = days_seen(need.range.base.baseline, need.range.base.dwell)
+    seen = mean_cycle_with_waiting(need.range.base.baseline, need.range.base.dwell)
     return _whole_days_between(QUICK_ROUND_TRIP * seen, (1 - _LEAST_WAITING) * seen)
 
 
@@ -64,5 +65,6 @@ def _loading_days(needs: Sequence[Need]) -> list[int]:
 
 
 def _whole_days_between(fewest: float, most: float) -> list[int]:
+    """Return a few evenly spaced whole days, both ends included: 3 to 12 gives 3, 6, 9, 12."""
     evenly_spaced = np.linspace(fewest, most, _MOST_ANSWERS).tolist()
     return sorted({max(1, round(days)) for days in evenly_spaced})

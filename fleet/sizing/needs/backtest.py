@@ -1,7 +1,8 @@
 """The back-test: sizes the fleet on the earlier part of the history, and replays the rest.
 
 The *split* is the day between the two parts. The result tells the user how the method would have
-done on their own orders.
+done on their own orders. A pool is the lanes that use the same cars, and a cycle is the days for
+which one load holds a car. Days are counted from the first ship date.
 """
 
 from collections.abc import Sequence
@@ -22,7 +23,9 @@ from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.orders import Window, last_year, ship_days, wanted_days
 from fleet.sizing.needs.work.pools import Pool, in_service
 
-_WARM_UP = 180  # days before the split; the cars that loaded in them are the fleet of that time
+# The cars that loaded in this many days before the split are the fleet of that time. Those days'
+# orders are replayed too, but not scored, so that cars are already out at the split.
+_WARM_UP = 180
 
 
 @dataclass(frozen=True)
@@ -37,8 +40,9 @@ class Backtest:
 def backtest(baseline: Baseline, scenario: Scenario) -> Backtest | None:
     """Size the fleet as of 6 to 12 months ago, and return how it would have fared since.
 
-    There is no test on under 18 months, nor on cycles that hold waiting: a replay would count the
-    waiting as work, and call a fleet late that was on time.
+    Return None with no service level, with under 18 months of dated history, or if cycles include a
+    car's wait for an order. A replay would count that wait as work, and call a fleet late that was
+    on time.
     """
     fleet, end = baseline.fleet, baseline.window.end
     if not fleet.first_date or end < BACKTEST_FROM or not scenario.service:
@@ -54,8 +58,8 @@ def backtest(baseline: Baseline, scenario: Scenario) -> Backtest | None:
         model = PoolModel(at_split, pool, scenario)
         assumptions = find_assumptions(model)
         if any(assumption.kind in ("dwell", "cycle") for assumption in assumptions):
-            return None
-        size = Range(model, assumptions, len(pool.cars), borrows=0).count
+            return None  # those are the two kinds of hidden wait
+        size = Range(model, assumptions, own=len(pool.cars), used_from_others=0).count
         queue = _replay_since(model, split, baseline.window)
         cars += size
         on_time += int(queue.on_time(in_service(size, scenario.reserve)).sum())

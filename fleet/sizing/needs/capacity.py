@@ -1,8 +1,9 @@
 """Works out how many litres a car can carry in a pool, and how many the pool's orders call for.
 
-A pool is the lanes that use the same cars. A car's *usable* capacity on a lane is less than its
-shell's where the lane has a weight limit. `plan` and `leases` use these figures to choose cars that
-are large enough, as well as many enough.
+A pool is the lanes that use the same cars, and a `PoolModel` has its orders and cycle times. A
+car's *usable* capacity on a lane is less than its tank's where the lane has a weight limit. A
+lane's *car-days* are its loads times the days that each holds a car. The commands `plan` and
+`leases` use these figures to choose cars that are large enough, as well as many enough.
 """
 
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from fleet.arrays import Floats, Ints
 from fleet.model import Fleet, Lane, usable_litres
 from fleet.sizing.needs.pool_model import PoolModel
 
-_WEIGHTS_TOTAL = 1_000_000  # lanes' weights are whole numbers, so that the recheck is exact
+_WEIGHTS_TOTAL = 1_000_000  # lanes' shares are whole millionths, so that sums are exact
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +48,14 @@ class PoolCapacity:
 
 
 def pool_room(model: PoolModel) -> PoolCapacity:
-    """Return a pool's `Room`, with its lanes weighted by their car-days in the year ahead."""
+    """Return a pool's `PoolCapacity`, with lanes weighted by their car-days in the year ahead."""
     fleet, pool = model.baseline.fleet, model.pool
     loads, litres = model.lane_pace
     car_days = loads * model.cycles.means
     shares = car_days / car_days.sum() if car_days.any() else np.full(len(loads), 1 / len(loads))
     by_limit: dict[object, tuple[Lane, int]] = {}
     for lane, share in zip(pool.lanes, shares.tolist(), strict=True):
+        # Lanes with the same limit and density, or with no limit, are alike for every car.
         limit = lane.weight_limit_kg and (lane.weight_limit_kg, lane.density)
         _, weight_so_far = by_limit.get(limit, (lane, 0))
         by_limit[limit] = (lane, weight_so_far + round(share * _WEIGHTS_TOTAL))
@@ -73,7 +75,8 @@ def mean_order(model: PoolModel) -> float:
         return 0
     mean = float(litres.sum() / loads.sum())
     if any(lane.weight_limit_kg for lane in model.pool.lanes):
-        # Capacity is weighted by car-days there, so a slow light lane must lighten the order too.
+        # A slow lane with a low limit weighs heavily in a car's usable capacity. The orders are
+        # then weighted by car-days too, or cars that fit every load could look too small.
         return min(mean, level_litres(model) / model.mean_cars_out)
     return mean
 
@@ -86,8 +89,9 @@ def level_litres(model: PoolModel) -> float:
 def least_share(ran: PoolModel) -> float:
     """Return the mean usable capacity of the cars that ran, as a share of the mean order, up to 1.
 
-    `ran` is the pool as it ran. The share is under 1 where the larger cars ran more often, and such
-    a mix of cars has proved to be enough. If the loads did not fit their cars, it proves nothing.
+    `ran` is the pool's model of the last 12 months. The share is under 1 where the larger cars ran
+    more often, and such a mix of cars has proved to be enough. If the loads did not fit their cars,
+    the data proves nothing, and the share is 1.
     """
     fleet, pool = ran.baseline.fleet, ran.pool
     capacity_sent = sum(

@@ -1,8 +1,13 @@
 """Writes the warnings and notes that go with a count of cars.
 
-They tell the user what the data could not tell, how the pools were treated, and where the history,
-the forecast or the cycle times are weak. A pool is the lanes that use the same cars, and a `Need`
-is what one pool is to have.
+They tell the user what the data could not tell (the *doubts*), how the pools were treated, and
+where the history, the forecast or the cycle times are weak. A pool is the lanes that use the same
+cars, and a `Need` is what one pool is to have. A cycle is the days for which a load holds a car.
+Its *legs* are two transits and two *dwells*, at the plant and at the customer. Detail is the user's
+table of shipments, and the Fleet List the one that may state each lane's cycle time.
+
+A `Finding` takes its severity, the sheet and cell that it is about (or None twice), its message,
+its topic and perhaps a short alert to show beside the answer.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,7 +23,7 @@ from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.tuning import ALMOST_A_YEAR, FEWEST_CYCLES
 from fleet.sizing.needs.work.cycle_days import Dwell, LaneCycles, lane_cycles, mean_known
-from fleet.sizing.needs.work.round_trip import days_seen
+from fleet.sizing.needs.work.round_trip import mean_cycle_with_waiting
 
 # A stated cycle time disagrees with the observed mean if that is off by this share. The mean of few
 # trips is less sure, and may be further off.
@@ -45,7 +50,7 @@ def need_findings(
         yield Finding("warning", None, None, message, "Forecast")
     elif fleet.forecast:
         yield from forecast_findings(fleet.forecast, needs)
-    if scenario.service:
+    if scenario.service:  # with no service level, the count goes by mean figures alone
         yield from _round_trip_findings(fleet, scenario, needs)
         yield from _cycle_findings(fleet, scenario, needs)
         if undated := int(np.isnan(fleet.shipments.day).sum()):
@@ -73,7 +78,9 @@ def _pool_findings(needs: Sequence[Need]) -> Iterator[Finding]:
 def held_back(needs: Sequence[Need]) -> list[str]:
     """Name the pools that so often had no spare car that they may have held orders back.
 
-    A pool is left out if another doubt keeps its cars already.
+    A pool is left out if a doubt of another kind already makes its count a range. A wait that is
+    hidden in the dwell at the plant is no such reason, since the pool was full even with quick
+    loading.
     """
     pools = []
     for need in needs:
@@ -94,6 +101,7 @@ def held_back_statement(pools: Sequence[str]) -> str:
 
 def got_by(needs: Sequence[Need]) -> list[str]:
     """Name the pools that kept a fixed schedule with fewer cars than the simulation asks for."""
+    # `low_by_doubts` is the least that the simulation asks. Only a schedule takes a count under it.
     return [need.pool.name for need in needs if need.cars < need.range.low_by_doubts]
 
 
@@ -107,14 +115,18 @@ def got_by_statement(pools: Sequence[str]) -> str:
 def _round_trip_findings(
     fleet: Fleet, scenario: Scenario, needs: Sequence[Need]
 ) -> Iterator[Finding]:
-    """Warn of a --cycle-days that changed nothing, or that is longer than the cars ever took."""
+    """Warn of a --cycle-days that changed nothing, or that is longer than the cars ever took.
+
+    That option gives the days of a round trip without the car's wait for an order. It applies only
+    where the data has no cycle times, or has only totals that include that wait.
+    """
     days = scenario.cycle_days
     if days is None:
         return
     lanes = [lane for need in needs for lane in need.pool.lanes]
     if shortened := [need for need in needs if need.range.base.round_trip]:
         model = shortened[0].range.base
-        seen = days_seen(model.baseline, model.dwell)
+        seen = mean_cycle_with_waiting(model.baseline, model.dwell)
         if days > seen + 1:  # a day's slack, since the user gives a round figure
             message = (
                 f"--cycle-days is {days:g}, but the cars took {seen:.0f} days from load to load, "

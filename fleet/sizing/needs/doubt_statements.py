@@ -1,7 +1,14 @@
 """Writes the sentences that tell the user of each doubt, and of the cars that hang on it.
 
 A *doubt* is something that the data cannot tell, and an `Assumption` is one way in which it may
-turn out. `Assumption` explains the kinds. `open_doubts.py` adds up the counts that are stated here.
+turn out. `open_doubts.py` adds up the counts that are stated here. The kinds of doubt are:
+
+- "dwell" and "cycle": a car's wait for an order is hidden in its days at the plant, or somewhere in
+  its whole cycle;
+- "silent" and "opened": a lane stopped early or began late in the history;
+- "step": the level of orders, or of a place's days, changed suddenly and may stay so;
+- "beyond-forecast": the level at which the forecast ends may last;
+- "unlisted": running cars that the table of leases, Cost Per Car, lacks may have gone back.
 """
 
 from collections.abc import Sequence
@@ -23,7 +30,7 @@ class Counts(NamedTuple):
 
     low: int
     high: int
-    cars: int
+    cars: int  # the count to act on until the doubt is settled
 
 
 class _Ends(NamedTuple):
@@ -43,7 +50,8 @@ def statement(
 ) -> str:
     """State one kind of doubt for the pools in `needs`.
 
-    The high end of a hidden wait is left unsaid: it only counts the waiting as work.
+    The high end of a hidden wait is left unsaid: it only counts the waiting as work. The kind
+    "unlisted" has a function of its own.
     """
     where = listing(places, most=3)
     if kind == "cycle":
@@ -97,7 +105,7 @@ def _outcomes(
         return f"Whether or not that lasts, the year takes {ends.low}."
     if not _all_point_one_way(assumptions, needs):
         return f"It takes from {ends.low} to {ends.high}."
-    if assumptions[0].raises:
+    if assumptions[0].raises_need:
         return f"If {otherwise}, it takes {ends.low}; if that lasts, {ends.high}."
     return f"If that lasts, it takes {ends.low}; if {otherwise}, {ends.high}."
 
@@ -136,9 +144,13 @@ def unlisted(names: Sequence[str], counted_on: int, others_spare: int) -> str:
 
 
 def _all_point_one_way(assumptions: Sequence[Assumption], needs: Sequence[Need]) -> bool:
-    """Return whether the assumptions all raise the need, or all lower it, as was expected."""
+    """Return whether the assumptions all raise the need or all lower it, in the simulation too.
+
+    That fails where a pool's lowering assumptions took more cars than its raising ones. Only if
+    all point one way can a sentence say which outcome gives which count.
+    """
     as_expected = all(need.range.upper is need.range.raised for need in needs)
-    return as_expected and len({assumption.raises for assumption in assumptions}) == 1
+    return as_expected and len({assumption.raises_need for assumption in assumptions}) == 1
 
 
 def _describe_steps(fleet: Fleet, assumptions: Sequence[Assumption]) -> str:
@@ -155,7 +167,7 @@ def _describe_step(fleet: Fleet, assumption: Assumption) -> str:
     assert step
     assert fleet.first_date
     when = f"{fleet.first_date + timedelta(step.day):%B %Y}"
-    moved = "rose" if assumption.raises else "fell"
+    moved = "rose" if assumption.raises_need else "fell"
     change = f"{moved} from {_rounded(step.before)} to {_rounded(step.after)}"
     if step.of == "orders":
         return f"Loads at {place} {change} a week in {when}."
@@ -169,7 +181,7 @@ def _rounded(figure: float) -> str:
 
 
 def _change_in_brackets(fleet: Fleet, cars: int) -> str:
-    """Return so many more or fewer cars and their rent in brackets, or "" for no change."""
+    """Return a change in cars, such as " (3 can go, $28,800 a year)", or "" for none."""
     if not cars:
         return ""
     words = f"{cars:,} more" if cars > 0 else f"{-cars:,} can go"

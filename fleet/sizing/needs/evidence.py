@@ -1,4 +1,9 @@
-"""What a car count rests on, and what would change it. The reports tell this beside the count."""
+"""What a car count rests on, and what would change it. The reports tell this beside the count.
+
+A pool is the lanes that use the same cars, and a `Need` is its count. A *lever* is a change that
+the user could make or meet. A *dwell* is the days that a car stands at the plant or at the
+customer: the "actual" basis takes them as they were, and the "recommended" one cuts them to 6 days.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -19,7 +24,8 @@ from fleet.sizing.needs.work.cycle_days import lacks_return
 from fleet.sizing.needs.work.orders import waits
 
 MORE_ORDERS = 0.1  # the growth that the lever of more orders tries
-# More orders add about their share of cars. A lever beyond this share of the count surely beats it.
+# A tenth more orders take about a tenth more cars. If another lever moves this share of the count,
+# it is surely the stronger, and the fleet is not sized for more orders at all.
 _STRONG_LEVER = 1.5 * MORE_ORDERS
 
 
@@ -27,7 +33,9 @@ _STRONG_LEVER = 1.5 * MORE_ORDERS
 class Lever:
     """One change, and the cars that it would add or free."""
 
-    name: Literal["dwell", "loads", "orders"]  # the other dwell, the other loading, or more orders
+    # "dwell" switches between the actual and the recommended basis, "loads" switches full loads on
+    # or off, and "orders" adds a tenth.
+    name: Literal["dwell", "loads", "orders"]
     cars: int  # negative if it frees cars
 
 
@@ -41,13 +49,13 @@ class Evidence:
     forecast: bool  # whether the count follows a forecast
     forecast_change: float | None  # in the volume, from the last 12 months to the next
     order_dates: bool  # whether the data tells when cars were wanted, and not only shipped
-    doubts: tuple[Doubt, ...]
+    doubts: tuple[Doubt, ...]  # what the data cannot tell
     held_back: tuple[str, ...]  # pools that ran so full that they may have made orders wait
     got_by: tuple[str, ...]  # pools that kept a schedule with fewer cars than the model asks
     without_forecast: tuple[str, ...]  # lanes that the forecast leaves out
-    backtest: Backtest | None
+    backtest: Backtest | None  # how the method would have done on the history, if it can be tried
     levers: tuple[Lever, ...] = ()  # the strongest first
-    round_trip: float | None = None  # the days given for it, if they shortened any pool's cycles
+    round_trip: float | None = None  # the user's `--cycle-days`, if it changed any pool's cycles
     assumed_return: bool = False  # an empty transit was taken to equal the loaded one
 
     def with_levers(
@@ -92,7 +100,12 @@ def find_evidence(baseline: Baseline, needs: Sequence[Need], doubts: tuple[Doubt
 
 
 def _assumes_return(need: Need) -> bool:
-    """Return whether loading days replace a dwell that is only known with the empty transit."""
+    """Return whether the pool's cycles rest on a guess at the empty trip home.
+
+    They do on a lane whose trips were followed only to the customer, once loading days are given:
+    the rest of each cycle must then be split into transit, which stays, and dwell, which is
+    replaced.
+    """
     legs, dwell = need.range.base.baseline.fleet.shipments.legs, need.range.base.dwell
     loaded = (lane for lane in need.pool.lanes if dwell.loading(lane) is not None)
     return any(lacks_return(legs[lane.rows]) for lane in loaded)

@@ -1,7 +1,8 @@
 """Compares the user's forecast with the last 12 months, and warns of what looks like a mistake.
 
 It points out volumes that are far off, a likely mix-up of units, lanes that have no row, and a
-forecast of under a year.
+forecast of under a year. A `Need` is the result for one pool, which is the lanes that use the same
+cars. A *flow* is one product on one lane.
 """
 
 import math
@@ -19,7 +20,7 @@ from fleet.sizing.needs.pool_need import Need
 from fleet.sizing.needs.tuning import FAR_OFF
 from fleet.sizing.needs.work.workload import Workload
 
-# Figures in the first unit, if taken for the second, are so many times too large.
+# Figures in the first unit, if taken for the second, are too large by the key's factor.
 _UNIT_MIX_UPS = {
     2.20462: ("pounds", "kilograms"),
     3.78541: ("litres", "gallons"),
@@ -29,8 +30,9 @@ _UNIT_MIX_UPS = {
     158.987: ("litres", "barrels"),
     1000: ("units", "thousands"),
 }
-# The volume may really change too, so a ratio need only be near such a factor. Their logarithms may
-# differ by this share of the factor's, and by no more than this much.
+# The volume may really change too, so a ratio need only be near such a factor: within about 8% of
+# 2.2, and 22% of 12 or more. Their logarithms may differ by this share of the factor's, and by no
+# more than this much.
 _NEAR_SHARE = 0.1
 _NEAR_AT_MOST = 0.2
 
@@ -44,7 +46,10 @@ def _daily_litres(need: Need) -> Floats:
 
 
 def forecast_change(needs: Sequence[Need]) -> float | None:
-    """Return the share by which next year's volume is over the last 12 months', if they had any."""
+    """Return the change in volume from the last 12 months to the next: 0.1 is a tenth more.
+
+    Return None if nothing shipped in the last 12 months.
+    """
     ahead, before = np.sum([_daily_litres(need).sum(axis=0) for need in needs], axis=0)
     return float(ahead / before - 1) if before else None
 
@@ -119,7 +124,10 @@ def _unit_mix_up(ratio: float) -> str:
 
 
 def without_forecast(needs: Sequence[Need]) -> list[str]:
-    """Name the lanes that have no row in the forecast, with the product if only it has none."""
+    """Name the lanes that have no row in the forecast.
+
+    Where only one of a lane's products has none, that is named with it, as in "A - B (RUM)".
+    """
     flows = [flow for need in needs for flow in need.pool.flows]
     lanes_with_a_row = {flow.lane.name for flow in flows if flow.forecast}
     names = []

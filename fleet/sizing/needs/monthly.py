@@ -2,7 +2,8 @@
 
 A *run* is one simulated year, and times are in ticks. `edges` are the first tick of each month,
 and of the month after the last. `free_at` has, by run and in rising order, the tick at which each
-car is free: it carries the cars that are out from one month into the next.
+car is free: it carries the cars that are out from one month into the next. An order is on time if
+it gets a car within the *grace*, and `service` is the share of orders that must be.
 """
 
 import math
@@ -25,7 +26,7 @@ class Months(NamedTuple):
     cars: Ints  # in service
     out: Floats  # the cars that are out on the mean day, if no order waited
     orders: Floats
-    on_time: Floats  # orders
+    on_time: Floats  # the orders that got a car in time
 
 
 def monthly_cars(queue: Queue, edges: Ints, service: Fraction, most: Floats) -> Months:
@@ -83,31 +84,34 @@ class _Month:
         orders = queue.draws.between(start, end)
         self.orders = Draws(orders.arrival, orders.cycle, scored=orders.arrival < NEVER)
         self.order_count = int(self.orders.scored.sum())  # in all runs
+        # Long-idle cars are all alike, so their ticks are moved up to just before the month.
         self.free_at = np.maximum(free_at, start - queue.grace - 1)
         # Both are by the fleet sizes tried so far, and then by run.
         self.on_time: dict[int, Ints] = {}
         self.free_after: dict[int, Ints] = {}  # the next month's `free_at`
 
     def lower_bound(self, service: Fraction) -> int:
-        """Return a size below which the month cannot do, found without simulating it."""
+        """Return the size at which the search for the month's cars starts, with no simulation."""
         queue = self.queue
         # A car that is still out, in the median run, cannot be handed back yet.
         still_out = np.sort((self.free_at > self.start).sum(axis=1))
         bounds = [still_out[(queue.runs - 1) // 2]]
         wanted = math.ceil(service * self.order_count)
         if wanted:
+            # Cars that are back too late for the first orders, in the run at the service quantile.
             back_too_late = np.sort((self.free_at > self.start + queue.grace).sum(axis=1))
             bounds.append(back_too_late[int(service * (queue.runs - 1))])
+            # The size at which enough orders could be on time, even if no other order waited.
             in_month = (queue.draws.arrival >= self.start) & (queue.draws.arrival < self.end)
             bounds.append(np.sort(queue.least_cars[in_month])[wanted - 1])
         elif self.order_count:
-            bounds.append(1)
+            bounds.append(1)  # even with no service level, orders take a car
         return int(max(bounds))
 
     def fewest_cars(self, low: int, most: float, service: Fraction) -> int:
         """Return the smallest size from `low` up that keeps the service level, or else `most`."""
         wanted = math.ceil(service * self.order_count)
-        if most < math.inf:
+        if most < math.inf:  # try the cap first: if it is too few, there is nothing to search for
             sizes = np.linspace(most, low, sizes_at_once(low, self.queue.runs))
             self.try_sizes(np.unique(sizes.round().astype(int)).tolist())
             if low == most or self.on_time[int(most)].sum() < wanted:
@@ -120,7 +124,7 @@ class _Month:
         fleets = np.full((len(sizes), runs, sizes[-1]), NEVER)
         for fleet, cars in zip(fleets, sizes, strict=True):
             kept = min(cars, cars_before)  # the cars that go are those that are back first
-            fleet[:, : cars - kept] = self.start
+            fleet[:, : cars - kept] = self.start  # added cars are free from the month's start
             fleet[:, cars - kept : cars] = self.free_at[:, cars_before - kept :]
         fleets.sort(axis=2)
         on_time, free_after = self.queue.serve(fleets, self.orders, self.queue.grace, sizes[0])

@@ -25,7 +25,7 @@ from fleet.sizing.needs.pool_model import PoolModel
 from fleet.sizing.needs.pool_need import Monthly, Need
 from fleet.sizing.needs.refusals import check_question, forecast_loads
 from fleet.sizing.needs.scenario import Scenario
-from fleet.sizing.needs.spare_cars import borrowed_cars, settle
+from fleet.sizing.needs.spare_cars import cars_used_from_others, settle
 from fleet.sizing.needs.work.baseline import Baseline
 from fleet.sizing.needs.work.fleet_now import FleetNow, fleet_now
 from fleet.sizing.needs.work.orders import last_year
@@ -36,10 +36,10 @@ from fleet.sizing.needs.work.pools import Pool, make_pools
 class Needs:
     """Every pool's need, for one scenario."""
 
-    baseline: Baseline
+    baseline: Baseline  # the fleet, its pools and the months ahead, which all scenarios share
     scenario: Scenario
     seen: FleetNow  # today's fleet, with every unlisted car that may still be in it
-    places: list[str | None]  # by car: the name of its present pool
+    places: list[str | None]  # by car: the name of its present pool, counted on or not
     pools: list[Need]
 
     @property
@@ -48,7 +48,7 @@ class Needs:
 
     @property
     def start(self) -> int:
-        """The first month ahead."""
+        """The first month ahead, as the month number that `fleet.months.month_of` gives."""
         return self.baseline.start
 
     @cached_property
@@ -68,6 +68,7 @@ class Needs:
 
     @property
     def cars_now(self) -> int:
+        """The cars that the fleet counts on today, without those whose lease is yet to start."""
         return int(self.now.at_hand.sum())
 
     @property
@@ -89,7 +90,7 @@ class Needs:
         if scenario == self.scenario and not drops_the_forecast:
             return self
         task = "Trying alternatives"
-        pools = _size_pools(self.baseline, scenario, self.seen, forecast, task, progress)
+        pools = _size_pools(self.baseline, scenario, self.seen, task, progress, forecast)
         return replace(self, scenario=scenario, pools=pools)
 
     def cars_under(self, scenario: Scenario, progress: Progress = no_progress) -> int:
@@ -110,7 +111,7 @@ class Needs:
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:
-        """The doubts that bear on the count, the widest first."""
+        """The doubts that bear on the count, with the most cars at stake first."""
         return state_doubts(self.fleet, self.pools, self.seen, self.cars_under)
 
     def findings(self) -> list[Finding]:
@@ -126,7 +127,11 @@ class Needs:
         return find_evidence(self.baseline, self.pools, self.doubts)
 
     def grounds(self, progress: Progress, levers: bool = True) -> Evidence:
-        """Return what the count rests on. With `levers`, add the changes that would move it."""
+        """Return the data and the checks that the count rests on, for the reports.
+
+        With `levers`, add the cars that a shorter dwell, full loads or more orders would free or
+        take. Each of those sizes the fleet again.
+        """
         progress("Back-testing", 0, 0)
         if not levers:
             return self._evidence
@@ -145,7 +150,7 @@ def find_needs(
     check_question(fleet, scenario)
     scenario = replace(scenario, cycle_days=fleet.source.choices["cycle_days"].value)
     forecast = fleet.forecast
-    if scenario.future == "history":
+    if scenario.future == "history":  # a replay of the history's own orders uses no forecast
         forecast = None
 
     now = fleet_now(fleet, scenario.unlisted)
@@ -166,12 +171,12 @@ def find_needs(
         pools=tuple(pools),
         next_trip=now.next_trip,
     )
-    needs = _size_pools(baseline, scenario, now, True, "Sizing pools", progress)
+    needs = _size_pools(baseline, scenario, now, "Sizing pools", progress, follows_forecast=True)
     return Needs(baseline, scenario, now, places, needs)
 
 
 def _years_to_simulate(fleet: Fleet, pools: list[Pool]) -> int:
-    """Return fewer years for a larger fleet, so that the orders of all stay about the same."""
+    """Return how many possible years to draw: about a million orders' worth, within limits."""
     loads_a_year = len(fleet.shipments) * max(1, tuning.YEAR / fleet.repeat_days)
     loads_a_year = max(loads_a_year, forecast_loads(fleet, pools))
     years = tuning.ORDERS_IN_ALL_RUNS // loads_a_year
@@ -182,14 +187,14 @@ def _size_pools(
     baseline: Baseline,
     scenario: Scenario,
     now: FleetNow,
-    follows_forecast: bool,
     task: str,
     progress: Progress,
+    follows_forecast: bool,
 ) -> list[Need]:
     """Size each pool by itself, and then let the pools share their spare cars."""
-    borrowed = baseline.cached("borrowed", lambda: borrowed_cars(baseline, scenario.pool))
+    used = baseline.cached("used", lambda: cars_used_from_others(baseline, scenario.pool))
     needs: list[Need] = []
-    for pool, borrows in zip(baseline.pools, borrowed, strict=True):
+    for pool, used_from_others in zip(baseline.pools, used, strict=True):
         progress(task, len(needs), len(baseline.pools))
         model = PoolModel(baseline, pool, scenario)
         unlisted = int(now.in_doubt[pool.cars].sum())
@@ -197,8 +202,8 @@ def _size_pools(
             base=replace(model, follows_forecast=follows_forecast),
             assumptions=find_assumptions(model),
             own=len(pool.cars) - unlisted,
-            borrows=borrows,
+            used_from_others=used_from_others,
             unlisted=unlisted,
-        ).leasing_on_no_guess()
+        ).without_leasing_on_a_guess()
         needs.append(Need(pool, counts, counts.count))
     return settle(baseline.fleet, now, needs)

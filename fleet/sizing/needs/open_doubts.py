@@ -1,8 +1,11 @@
 """Sums up each open doubt for the user: the cars that hang on it, and what would settle it.
 
 A *doubt* is something that the data cannot tell, such as whether a silent lane has closed.
-`doubts.py` finds each pool's, and the pool's `Need` has its counts for either outcome. Here the
-doubts of one kind are added up over all the pools that they touch.
+`doubts.py` finds those of each pool (the lanes that use the same cars), and the pool's `Need` has
+its counts for either outcome. Here the doubts of one kind are added up over all the pools that they
+touch. `_REMEDIES` shows what each kind asks. The kinds "dwell" and "cycle" are *hidden waits*: a
+car's wait for an order is part of its days at the plant, or of its whole cycle, and looks like
+work.
 """
 
 from collections.abc import Callable, Sequence
@@ -30,7 +33,7 @@ class _Remedy(NamedTuple):
     option: str | None = None  # that takes it, if it is a number
 
 
-_SAME_WORK = 1.05  # times last year's; a forecast of the same business strays by about so much
+_SAME_WORK = 1.05  # work has grown if it is over this many times last year's; less is noise
 _CUT_OR_FORECAST = "Cut the history with --since, or add a Forecast."
 _REMEDIES: dict[DoubtKind, _Remedy] = {
     "dwell": _Remedy(
@@ -79,7 +82,7 @@ class Doubt:
     cars_low: int | None  # if it turns out low; None if the data gives no figure for that
     cars_high: int  # if it turns out high
     cars_needed: int  # the count to act on until it is settled
-    statement: str = ""
+    statement: str = ""  # the sentences that tell the user of it
     answers: tuple[Answer, ...] = ()  # the whole fleet's count for likely values of `option`
     risk: str = ""  # the part of the statement that says that a slow answer takes more cars
 
@@ -104,9 +107,10 @@ class Doubt:
 def state_doubts(
     fleet: Fleet, needs: Sequence[Need], now: FleetNow, cars_under: Callable[[Scenario], int]
 ) -> tuple[Doubt, ...]:
-    """List the doubts that bear on the count: the widest first, and one with no low end last.
+    """List the doubts that bear on the count, with the most cars at stake first.
 
-    `cars_under` gives the whole fleet's count for another scenario.
+    One with no low count comes last. `cars_under` gives the whole fleet's count for another
+    scenario.
     """
     doubts = []
     for kind in _REMEDIES:
@@ -134,7 +138,7 @@ def _touches(need: Need, kind: DoubtKind) -> bool:
     if kind == "cycle":
         return need.range.has_no_low_end
     if kind == "step":
-        return True
+        return True  # even if the year's count is the same, the months' counts may differ
     counts = _pool_counts(need, kind)
     return counts.low != counts.high
 
@@ -162,6 +166,7 @@ def _pool_counts(need: Need, kind: DoubtKind) -> Counts:
     For the doubt about the time past the forecast, they are those of the first whole year past it.
     """
     if kind == "beyond-forecast":
+        # `sure` has each month's cars that are needed however the doubts turn out.
         cars, sure, _ = need.by_month(12 * need.years)
         high = need.in_year(need.years - 1).cars_high
         return Counts(int(sure[-12:].max()), high, int(cars[-12:].max()))
@@ -199,13 +204,20 @@ def _with_answers(
 
 
 def _has_more_work_per_car(need: Need) -> bool:
-    """Return whether the work grows, or cars have gone, so that last year proves nothing."""
+    """Return whether last year is no proof that today's cars will do.
+
+    It is none if the work grows, or if the work would keep more cars out than the pool has today.
+    """
     counts = need.range
     return counts.growth > _SAME_WORK or counts.raised.mean_cars_out > _SAME_WORK * counts.today
 
 
 def _unlisted_doubt(fleet: Fleet, needs: Sequence[Need], now: FleetNow) -> Doubt:
-    """Build the doubt about running cars that Cost Per Car lacks. It counts listed cars only."""
+    """Build the doubt about running cars that Cost Per Car, the table of leases, lacks.
+
+    Its counts are of the listed cars needed: low if the unlisted cars are all still there, and high
+    if they have all gone back.
+    """
     places, low, high, counted_on = [], 0, 0, 0
     for need in needs:
         if unlisted := int(now.in_doubt[need.range.base.pool.cars].sum()):

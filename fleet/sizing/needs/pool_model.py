@@ -1,7 +1,13 @@
 """Simulates one pool of cars through many possible years, to find the cars that it needs.
 
-A pool is a group of lanes that share cars. Its `Workload` has the orders and cycles, under one set
-of assumptions. This module draws years of orders from that, and queues them for cars.
+A pool is a group of lanes that share cars. Its `Workload` has the orders and cycles (the days for
+which a load holds a car), under one set of assumptions. This module draws years of orders from
+that, called *runs*, and queues them for cars. Times are in *ticks*, hundredths of a day, from the
+year's start. Orders at negative ticks only warm the fleet up, so that cars are out when it starts.
+
+An order is on time if it gets a car within the days of *grace*. The aim is a share of orders on
+time (`scenario.service`), or else the least cost, if a missed load has a price
+(`scenario.shortage_cost`). The *reserve* is a share of extra cars for those in the repair shop.
 """
 
 import math
@@ -57,23 +63,31 @@ class PoolModel(Workload):
 
     @cached_property
     def queue(self) -> Queue:
-        """The queue on which the count for the whole year is found."""
+        """The queue on which the count for the whole year is found. As a rule it is `years`.
+
+        It differs if the user asks to replay the history's exact dates, or if the forecast falls.
+        """
         if self.replayed and self.mean_cars_out:
             return make_queue(draw_replay(self), self.scenario)
         if self._slowdown == 1:
             return self.years
-        # The busier months before the year had their own fleet, and leave this one no backlog.
+        # The busier months before the year had a larger fleet, and leave this one no backlog. So
+        # the warm-up's cycles are shortened until its work is that of the year's busiest month.
         draws = self.years.draws
         cycle = np.where(draws.arrival < 0, np.ceil(draws.cycle * self._slowdown), draws.cycle)
         return make_queue(replace(draws, cycle=cycle.astype(np.int64)), self.scenario)
 
     @cached_property
     def _slowdown(self) -> float:
-        """The work of the year's busiest month over that of the month before the year, up to 1."""
+        """How far the forecast falls into this year, as a factor. It is 1 if there is no fall.
+
+        At 0.5, even the year's busiest month has only half the work of the month before the year.
+        """
         if not self.forecast:
             return 1
         expected = self.expected(range(self.months.start - 1, self.months.stop))
-        before, *ahead = self.cycles.means @ expected.loads / np.diff(expected.edges)
+        cars_out_by_month = self.cycles.means @ expected.loads / np.diff(expected.edges)
+        before, *ahead = cars_out_by_month
         if not before:
             return 1
         busiest = max(ahead) * (1 + self.scenario.growth)
@@ -126,6 +140,7 @@ class PoolModel(Workload):
         return 1
 
     def _yearly_cost(self, cars: int, missed_in_a_run: float) -> float:
+        """Return a year's rent for these cars and their reserve, plus the price of the misses."""
         shortage = missed_in_a_run * self._runs_a_year * (self.scenario.shortage_cost or 0)
         return self.yearly_rent(with_reserve(cars, self.scenario.reserve)) + shortage
 
@@ -136,6 +151,7 @@ class PoolModel(Workload):
 
     @cached_property
     def _owned_cars_and_mean_rent(self) -> tuple[int, float]:
+        """The number of the pool's cars whose rent is 0, and the mean monthly rent of the rest."""
         fleet = self.baseline.fleet
         rents = [fleet.cars[car].monthly_cost for car in self.pool.cars.tolist()]
         paid = [rent for rent in rents if rent]
@@ -147,19 +163,24 @@ class PoolModel(Workload):
 
     @cached_property
     def by_month(self) -> Months:
-        """The cars of each month: the year's count, or fewer where that loses almost no order."""
+        """The cars of each month: the year's count, or fewer where that loses almost no order.
+
+        For 95% on time in the year, a month gives up cars only while it keeps 99%. With
+        `--each-month`, every month is sized alone for the service level, and may exceed the year.
+        """
         scenario, edges = self.scenario, self._month_ticks
         if scenario.each_month or not scenario.service:
             return monthly_cars(self.years, edges, exactly(scenario.service), np.full(12, np.inf))
 
         service = scenario.service
         if scenario.shortage_cost:
-            service = self.queue.share(self.cars)
-        quiet_loss = Fraction(f"{min(MOST_QUIET_LOSS, QUIET_LOSS * (1 - service)):.9f}")
+            service = self.queue.share(self.cars)  # what the cheapest count achieves
+        may_be_late = min(MOST_QUIET_LOSS, QUIET_LOSS * (1 - service))
+        quiet_service = 1 - Fraction(f"{may_be_late:.9f}")
         most = np.full(12, float(self.cars))
-        if self._slowdown < 1:
+        if self._slowdown < 1:  # cars of the busier year before cannot go until they are home
             most = np.maximum(most, self._still_out(edges[:-1]))
-        return monthly_cars(self.years, edges, 1 - quiet_loss, most)
+        return monthly_cars(self.years, edges, quiet_service, most)
 
     def months_with(self, cars: Ints) -> Months:
         """Simulate the year with these numbers of cars in service, one for each month."""
@@ -167,10 +188,11 @@ class PoolModel(Workload):
 
     @property
     def _month_ticks(self) -> Ints:
+        """The first tick of each of the year's months, and of the month after."""
         return np.asarray((self.edges - self.edges[0]) * TICKS, np.int64)
 
     def _still_out(self, ticks: Ints) -> Floats:
-        """Count, at each tick, the cars that left before the year and are not yet home."""
+        """Count the cars that left before the year and are out at each tick, in the median run."""
         draws = self.years.draws
         back = np.where(draws.arrival < 0, draws.arrival + draws.cycle, 0)
         return np.floor([np.median((back > tick).sum(axis=1)) for tick in ticks.tolist()])
@@ -196,6 +218,6 @@ def make_queue(draws: Draws, scenario: Scenario) -> Queue:
 
 
 def cars_out(day: Floats, days: Floats) -> Ints:
-    """Count the cars that are out at the end of each ship date, for trips that last `days`."""
+    """Count, for each trip, the cars out at the end of its ship `day`. Trips last `days`."""
     back = np.sort(np.round(day + days, 2))
     return np.sort(day).searchsorted(day, "right") - back.searchsorted(day, "right")

@@ -1,9 +1,20 @@
 """What one pool is to have: its cars for the year and for each month, and their capacity.
 
-A pool is a group of lanes that share cars. Its `Range` (in need_range.py) has the rule that picks
-the count: today's cars, brought within the counts for its *doubts* turning out low and high. A
-doubt is something that the data cannot tell. The *margin* is the cars for a year that is busier
-than the last or than the forecast. By default they are kept if the pool has them, but not leased.
+A pool is a group of lanes that share cars. A *doubt* is something that its data cannot tell, such
+as whether a silent lane has closed. So the pool's `Range` (in need_range.py) simulates it twice:
+`lowest` has every doubt turn out low, and `upper` high. The count to act on is today's cars,
+brought within the two results.
+
+The *margin* is the cars for a year that is busier than the last, or than the forecast. By default
+they are kept if the pool has them, but not leased. Every count includes the *reserve*, a share of
+extra cars for those in the repair shop.
+
+Say that a pool has 47 cars. With its doubts low it needs 40, or 43 with the margin, and with them
+high 50, or 54. Then `cars` is 47, `cars_plain` 40, `cars_without_doubt`, `cars_safe` and `cars_low`
+are all 43, and `cars_high` is 50, since the margin is not leased.
+
+Where the data has only whole cycles (the days from a load to the car's next), nothing shows how
+much of them is waiting. Such a range `has_no_low_end`, and no car is put down to doubt or margin.
 """
 
 import math
@@ -21,11 +32,11 @@ from fleet.sizing.needs.work.pools import Pool, whole_cars
 
 
 class Monthly(NamedTuple):
-    """A need month by month, with the reserve. For a whole fleet, each has a row for each pool."""
+    """A need, with an entry for each month. For a fleet, each array has a row for each pool."""
 
     cars: Ints  # the count to act on
-    sure: Ints  # the cars that no doubt could free, which may be signed for long
-    loads: Floats
+    sure: Ints  # of those, the cars needed however the doubts turn out, which suit long leases
+    loads: Floats  # that are expected to ship
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +47,8 @@ class Need:
     range: Range
     cars: int  # the count to act on
     lends: bool = False  # another pool counts on borrowing its cars, so it keeps them all year
-    standby: int = 0  # spare cars to hold until a lane's future is known
-    unlisted: int = 0  # the cars that it counts on, though the lease list lacks them
+    standby: int = 0  # spare cars to hold on top of `cars`, until a lane's future is known
+    unlisted: int = 0  # of `cars`, those that ran lately but are missing from the lease list
 
     @property
     def scenario(self) -> Scenario:
@@ -60,15 +71,16 @@ class Need:
         if self.range.has_no_low_end:
             return self.cars
         if self.range.held_back:
-            return self.cars_plain  # the rest is kept for the orders that may have waited
+            # The pool ran so full that orders may have waited, and that doubt keeps all the rest.
+            return self.cars_plain
         return min(self.cars, self.range.low_by_doubts)
 
     @property
     def cars_plain(self) -> int:
-        """The count less the cars that are only kept for a doubt or as a margin."""
+        """The count less the cars that are only kept for a doubt, or as an unleased margin."""
         if self.range.has_no_low_end:
             return self.cars
-        promised = self.range.promised_need(self.range.lowest)
+        promised = self.range.promised_need(self.range.lowest)  # has the margin only if leased
         return min(self.cars, self.range.low_by_doubts, promised)
 
     @property
@@ -80,28 +92,32 @@ class Need:
 
     @property
     def level(self) -> int:
-        """The cars that would do if orders came evenly."""
+        """The cars that would do if orders came evenly: a floor, with no reserve.
+
+        It is taken with the doubts low or high, whichever gives fewer, and is never over the count.
+        """
         return min(self.range.lowered.level, self.range.upper.level, self.cars)
 
     @cached_property
     def room(self) -> capacity.PoolCapacity:
-        """The litres that a car of any size can carry on the pool's lanes."""
+        """The pool's weight limits and load size, which decide what a car can carry in it."""
         return capacity.pool_room(self.range.upper)
 
     @cached_property
     def litres_a_car(self) -> float:
-        """The capacity that a car must bring on average.
+        """The usable litres that the pool's cars must have on average, when cars are chosen.
 
-        It is that of the pool's own largest cars, but no more than the mean order takes, and no
-        smaller a share of an order than the pool has managed with.
+        It is the mean of the pool's own largest cars, as many as it needs, kept within two limits.
+        It need not be over the mean order. And it may not be further under that than the cars of
+        the history were: if they averaged 95% of an order, 95% is the least.
         """
-        order = capacity.mean_order(self.range.upper)
+        order_litres = capacity.mean_order(self.range.upper)
         if not len(self.pool.cars):
-            return order
+            return order_litres
         capacities = self.room.of_cars(self.range.base.baseline.fleet, self.pool.cars)
         largest = np.sort(capacities)[::-1][: max(self.cars, 1)]
-        least = order * capacity.least_share(self.range.as_it_ran)
-        return float(within(largest.mean(), least, order))
+        least = order_litres * capacity.least_share(self.range.as_it_ran)
+        return float(within(largest.mean(), least, order_litres))
 
     @property
     def litres(self) -> int:
@@ -109,15 +125,18 @@ class Need:
         of_cars = self.cars * self.litres_a_car
         if self.scenario.service:
             return whole_cars(of_cars)
-        # With no service level, it is enough to carry the volume at an even pace.
-        level = capacity.level_litres(self.range.upper) * (1 + self.scenario.reserve)
-        if self.cars < self.cars_high:
-            return whole_cars(min(level, of_cars))
-        return whole_cars(level)
+        # With `--service 0` no order has to be on time, so an even pace need only move the volume.
+        at_even_pace = capacity.level_litres(self.range.upper) * (1 + self.scenario.reserve)
+        if self.cars < self.cars_high:  # that volume is the high end's, which takes more cars
+            return whole_cars(min(at_even_pace, of_cars))
+        return whole_cars(at_even_pace)
 
     @property
     def years(self) -> int:
-        """The number of years whose needs can differ. Later years repeat the last."""
+        """The number of years ahead whose needs can differ. Later years repeat the last.
+
+        That is one, or with a forecast, the years that it reaches into and one more.
+        """
         if not self.range.base.forecast:
             return 1
         return self.range.base.baseline.years
@@ -144,9 +163,10 @@ class Need:
         loads = np.hstack([year.range.upper.monthly_loads for year in years])
 
         cars = within(today, low, high)
-        end = self.range.base.baseline.forecast_months
         if any(assumption.kind == "beyond-forecast" for assumption in self.range.assumptions):
-            # Past the forecast, the cars to keep are those on hand when it ends.
+            # The volume past the forecast is in doubt. The cars to keep through that doubt are not
+            # today's, but those on hand when the forecast ends.
+            end = self.range.base.baseline.forecast_months
             at_the_end = cars[min(end, len(cars)) - 1]
             cars[end:] = within(at_the_end, low[end:], high[end:])
 
@@ -158,20 +178,28 @@ class Need:
 
     @cached_property
     def _monthly_range(self) -> MonthlyRange:
-        """Each month's range. That of a pool that lends never falls below its year's count."""
+        """Each month's range. That of a pool that lends never falls below its year's count.
+
+        Its cars are at work in the other pool in its own quiet months. So they are all sure too,
+        except in a month whose count hangs on a doubt.
+        """
         low, sure, high = self.range.by_month()
         if not self.lends:
             return MonthlyRange(low, sure, high)
-        sure = np.where(sure < high, sure, self.cars)
+        in_doubt = sure < high
+        sure = np.where(in_doubt, sure, self.cars)
         return MonthlyRange(np.maximum(low, self.cars), sure, np.maximum(high, self.cars))
 
     def _monthly_today(self) -> Floats:
-        """Return the cars to keep in each month, as far as its range allows."""
+        """Return, for each of 12 months, the cars that `by_month` brings within its range.
+
+        They are today's cars, or the year's count where the margin is leased, plus the standby.
+        """
         if not self.scenario.leases_margin:
             return np.full(12, float(self.range.today + self.standby))
         cars = np.full(12, float(self.cars + self.standby))
         if not self.range.base.forecast:
             return cars
-        # A leased margin grows with the work, so it follows the forecast's months too.
+        # A leased margin grows with the work: a month with half the year's high end gets half.
         cars *= self._monthly_range.high / max(1, self.cars_high)
         return np.asarray(np.ceil(cars.round(6)))

@@ -1,7 +1,9 @@
 """Searches for the size of a fleet, by serving the same simulated orders with several sizes.
 
-A *run* is one simulated year. Times are in ticks, which are hundredths of a day. An order is on
-time if it gets a car within the *grace*.
+A *run* is one simulated year, and `Draws` has each order's arrival and cycle, by run and order.
+Times are in ticks, which are hundredths of a day. An order is on time if it gets a car within the
+*grace*. Only *scored* orders count: the others come before the year, to send cars out. The *service
+level* is the share of scored orders that must be on time.
 """
 
 import math
@@ -16,8 +18,8 @@ from fleet.sizing.needs.serving import NEVER, Draws, serve, serve_or_lose
 
 _BATCH_CELLS = 400_000  # cars times runs times fleet sizes, so that a batch stays in cache
 _SMALL_POOL = 8000  # cars times runs; under it, numpy's overhead is most of a simulation's time
-_SIZES_A_ROUND = 5
-_MOST_SECANTS = 8  # tries, after which halving is the surer way
+_SIZES_A_ROUND = 5  # that are tried together in one round of a search
+_MOST_SECANTS = 8  # after this many tries, a search stops interpolating and halves the bracket
 _USUAL_EXCESS = 0.03  # of the need over its lower bound, which is where a search looks first
 
 
@@ -62,7 +64,11 @@ def smallest_fleet(
 def _sizes_between(
     low: int, high: int, at_once: int, totals: Mapping[int, int], wanted: int
 ) -> list[int]:
-    """Choose the next sizes to try, from `low` up to but not including `high`."""
+    """Choose the next sizes to try, from `low` up to but not including `high`.
+
+    `totals` has the orders on time for each size tried. A single size is interpolated from those if
+    possible. Otherwise the sizes split the bracket evenly.
+    """
     if at_once == 1:
         guess = _secant(totals, wanted)
         if guess is not None and low - 1 <= guess <= high:
@@ -104,7 +110,10 @@ class Queue:
         return np.sort(self.draws.arrival + self.draws.cycle, axis=1)
 
     def cars_out(self, delay: int) -> Ints:
-        """Count, for each order, itself and the earlier ones that are still out `delay` later."""
+        """Count the cars that each order and the earlier ones hold, `delay` ticks after it came.
+
+        The result is by run and order. Every order is taken to get a car at once.
+        """
         moments = self.draws.arrival + delay
         back = [
             returns.searchsorted(ticks, "right")
@@ -120,9 +129,10 @@ class Queue:
 
     @cached_property
     def least_cars(self) -> Ints:
-        """The cars without which an order cannot be on time, by run and order.
+        """The fewest cars with which each order could be on time, by run and order.
 
-        Waiting only brings cars back later, so this holds however the other orders fare.
+        It needs one for itself, and one for each earlier order that is still out when its grace
+        ends. Waiting only brings cars back later, so no smaller fleet of a waiting queue will do.
         """
         return np.maximum(self.cars_out(self.grace), 1)
 
@@ -163,7 +173,7 @@ class Queue:
 
     def most_cars_out(self) -> int:
         """Return the size with which no order of any run has to wait."""
-        is_order = self.draws.cycle > 0
+        is_order = self.draws.cycle > 0  # the rest pad the runs to one length
         return int(self.cars_out(0)[is_order].max(initial=0))
 
     # What a fleet of one size achieves. Each size is simulated only once.
@@ -196,7 +206,9 @@ class Queue:
             self._serve(batch)
 
     def _fits_in(self, batch: Sequence[int], cars: int) -> bool:
-        # The smallest fleet in a batch sets the pace for all, so they must be alike.
+        """Return whether a size may be simulated together with a batch of smaller ones."""
+        # `serve` takes no more orders a step than the smallest fleet has cars, so sizes that are
+        # over about twice that would be slowed down.
         is_alike = cars <= 2 * batch[0] + 4
         return is_alike and len(batch) * cars * self.runs <= _BATCH_CELLS
 
@@ -205,6 +217,6 @@ class Queue:
         start = min(0, int(self.draws.arrival.min()))
         free_at = np.full((len(sizes), self.runs, min(sizes[-1], self.orders)), start)
         for fleet, cars in zip(free_at, sizes, strict=True):
-            fleet[:, cars:] = NEVER
+            fleet[:, cars:] = NEVER  # the cars that a smaller fleet lacks are never free
         on_time, _ = self.serve(free_at, self.draws, self.grace, sizes[0])
         self._on_time.update(zip(sizes, on_time, strict=True))

@@ -1,6 +1,8 @@
 """Refuses a question about the need for cars that the user's tables cannot answer.
 
-Each refusal is raised before any sizing is done, and says what to add or change.
+Each refusal is raised before any sizing is done, and says what to add or change. Detail, Events
+and Cost Per Car are the user's tables of shipments, of railroad reports and of leases. A *dwell* is
+the days that a customer holds a car.
 """
 
 from collections.abc import Sequence
@@ -37,6 +39,7 @@ def check_question(fleet: Fleet, scenario: Scenario) -> None:
         lanes += [row.lane for row in fleet.forecast.lanes]
     for place, _ in scenario.unloading_days:
         if place != EVERY_PLACE:
+            # `find_customer` and `find_name` raise `OptionError` for a name that the data lacks.
             find_customer("unloading-days", place, (lane.destination for lane in lanes))
     for place, _ in scenario.customer_days:
         _require_dwell(fleet, place, [lane.destination for lane in lanes])
@@ -64,9 +67,9 @@ def _require_dwell(fleet: Fleet, place: str, customers: list[str]) -> None:
 
 
 def forecast_loads(fleet: Fleet, pools: Sequence[Pool]) -> float:
-    """Return the fleet's loads in a year at the forecast's mean pace.
+    """Return the forecast's loads in a mean year, over all the lanes that it has a row for.
 
-    A forecast that gives one pool more loads in a month than any plant ships is refused.
+    Raise `InputError` if it gives one pool of lanes more loads in a month than any plant ships.
     """
     yearly = 0.0
     for pool in pools:

@@ -12,7 +12,8 @@ from fleet.options import OPTIONS
 from fleet.options.option import Choices
 from fleet.sizing.customers import place_key
 
-# Of two options that clash, the one whose source has the higher rank holds.
+# Of two options that clash, the one whose source has the higher rank holds: a flag that is given
+# beats the workbook's Settings sheet, which beats the default.
 _RANKS = {"default": 0, "settings": 1, "given": 2}
 
 
@@ -20,29 +21,33 @@ _RANKS = {"default": 0, "settings": 1, "given": 2}
 class Scenario:
     """One question about the need: what is promised, and what is to change."""
 
-    basis: str
-    pool: str
-    service: float
-    grace: float
-    growth: float
-    reserve: float
-    full_loads: bool
+    basis: str  # "actual"; "recommended" and "optimal" cut the days at plant and customer
+    pool: str  # which lanes share cars: "shared", "origin" or "lane"
+    service: float  # the share of a year's orders to be on time
+    grace: float  # the days that an order may wait for a car, and still be on time
+    growth: float  # 0.1 is a tenth more orders
+    reserve: float  # 0.1 is a tenth more cars, for those in the repair shop
+    full_loads: bool  # ship the same volume in full cars
     seed: int
-    loading_days: float | None = None
-    future: str = "years"
-    forecast_error: float = 0.1
-    shortage_cost: float | None = None  # if there is one, `service` is no aim
-    each_month: bool = False
-    unloading_days: tuple[tuple[str, float], ...] = ()  # by customer; the last for a place counts
-    unlisted: str | None = None
-    margin: str = "keep"
-    cycle_days: float | None = None  # it is chosen when the files are read
-    customer_days: tuple[tuple[str, float], ...] = ()  # by customer, as `unloading_days`
-    close_lane: tuple[str, ...] = ()
+    loading_days: float | None = None  # the days of real work at the plant, without waiting
+    future: str = "years"  # draw possible "years", or replay the exact "history"
+    forecast_error: float = 0.1  # the standard deviation of the true volume over the forecast's
+    shortage_cost: float | None = None  # of a missed load; if there is one, `service` is no aim
+    each_month: bool = False  # keep the service level in every month alone
+    # Pairs of a customer and the days to which its hold on a car is cut. Its last pair counts.
+    unloading_days: tuple[tuple[str, float], ...] = ()
+    unlisted: str | None = None  # running cars that the lease list lacks are "gone" or "ours"
+    margin: str = "keep"  # "keep" the cars for a busier year if there are any, or "lease" them too
+    cycle_days: float | None = None  # a round trip without waiting; set when the files are read
+    customer_days: tuple[tuple[str, float], ...] = ()  # as `unloading_days`, but up or down
+    close_lane: tuple[str, ...] = ()  # the names of lanes that are to ship nothing more
 
     @property
     def leases_margin(self) -> bool:
-        """Whether cars are leased for a year that differs, and not only kept for one."""
+        """Whether cars are leased for a year that is busier than expected, and not only kept.
+
+        They always are if a missed load has a price, since the least cost weighs such years too.
+        """
         return self.margin == "lease" or bool(self.shortage_cost)
 
     @classmethod
@@ -64,7 +69,7 @@ class Scenario:
         return {name: choice for name, choice in choices.items() if name not in overruled}
 
     def as_it_ran(self) -> "Scenario":
-        """Return this scenario with no change. Loading days stay, as a fact about the past."""
+        """Return this scenario without its what-ifs. Loading days stay, as a fact of the past."""
         return replace(
             self,
             growth=0,

@@ -2,7 +2,8 @@
 
 A loop over the orders would be too slow in Python. So many runs (simulated years) and fleet sizes
 are served at once, and in each step a whole block of orders. Times are in ticks, which are
-hundredths of a day. An order is on time if it gets a car within the *grace*.
+hundredths of a day. An order is on time if it gets a car within the *grace*. A *fleet* here is one
+of the sizes that are tried. Runs with fewer orders than the longest end in dummy *padding* orders.
 """
 
 from dataclasses import dataclass
@@ -83,14 +84,17 @@ def serve(free_at: Ints, draws: Draws, grace: int, fewest_cars: int) -> tuple[In
     starts = np.empty((*cars.shape[:2], orders), integer)
     first, block_size = 0, fewest_cars
     while first < orders:
+        # Pair the next orders with the cars that are free soonest, in every fleet and run.
         end = min(first + block_size, first + fewest_cars, orders)
         start = np.maximum(cars[:, :, : end - first], arrival[:, first:end])
         back = start + cycle[:, first:end]
+        # The pairing holds for the orders that start before any of these cars is back.
         if end > first_padding:  # padding must not end a block
             ignored = padding[:, first:end]
             in_block = start - ignored <= (back + ignored).min(axis=2, keepdims=True)
         else:
             in_block = start <= back.min(axis=2, keepdims=True)
+        # Serve as many orders as hold in all fleets and runs. The rest go into the next block.
         served = _leading_trues(in_block.reshape(-1, end - first).all(axis=0))
         starts[:, :, first : first + served] = start[:, :, :served]
         cars[:, :, :served] = back[:, :, :served]
@@ -114,6 +118,7 @@ def _narrowest_integer(free_at: Ints, draws: Draws, grace: int, fewest_cars: int
 
 
 def _leading_trues(flags: Flags) -> int:
+    """Count the true flags before the first false one."""
     if flags.all():
         return len(flags)
     return int(flags.argmin())
@@ -148,7 +153,8 @@ def serve_or_lose(free_at: Ints, draws: Draws, grace: int, fewest_cars: int) -> 
         wants_car = np.tile(is_order[:, block], (fleets, 1))
         scored = np.tile(draws.scored[:, block], (fleets, 1))
 
-        # The cars taken up to each order: those asked for, less the worst shortfall so far.
+        # The cars taken up to each order: those asked for, less the worst shortfall so far. If
+        # three orders find 1, 1 and 3 cars free in time, `taken` is 1, 1, 2: the second is lost.
         asked = np.cumsum(wants_car, axis=1)
         surplus = _count_free_by(cars, due, *span) - asked
         taken = asked + np.minimum(np.minimum.accumulate(surplus, axis=1), 0)
@@ -156,6 +162,7 @@ def serve_or_lose(free_at: Ints, draws: Draws, grace: int, fewest_cars: int) -> 
         start = np.maximum(np.take_along_axis(cars, np.maximum(taken - 1, 0), 1), arrival)
         back = np.where(gets_car, start + cycle, NEVER)
 
+        # Serve the orders before the first that, in any row, could reuse a car of this block.
         first_back = np.minimum.accumulate(back, axis=1)
         could_reuse = (first_back[:, :-1] <= due[:, 1:]) & wants_car[:, 1:]
         served = 1 + _leading_trues(np.asarray(~could_reuse.any(axis=0)))
@@ -169,7 +176,10 @@ def serve_or_lose(free_at: Ints, draws: Draws, grace: int, fewest_cars: int) -> 
 
 
 def _count_free_by(cars: Ints, due: Ints, earliest: int, latest: int) -> Ints:
-    """Count, row by row, the cars that are free by each due tick. `latest` is after them all."""
+    """Count, row by row, the cars that are free by each due tick.
+
+    No tick is before `earliest`, and every due tick is before `latest`.
+    """
     # The rows are laid end to end, so that one search does for all.
     row = np.arange(len(cars))[:, None]
     offset = row * (latest - earliest + 1)

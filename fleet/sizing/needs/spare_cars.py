@@ -1,8 +1,13 @@
 """Settles the pools' needs together, since the cars that one pool can spare may serve another.
 
-A pool is the lanes that use the same cars, and each is first sized alone. A pool's *margin* is the
-cars that it keeps only for a year that differs from the last. An *unlisted* car has shipped lately
-but is not in Cost Per Car, so it may have gone back. Only counts change here: no car is moved.
+A pool is the lanes that use the same cars, and each is first sized alone. Its `Need` has its count,
+`cars`, and the `Range` that picked it: the cars that the pool has `today`, brought within a `low`
+and a `high` end. So the count is found again whenever the pool borrows or gives up cars.
+
+A pool's *margin* is the cars that it keeps only for a year that is busier than expected. By default
+it is kept but not leased. A car is *listed* if it is in the Cost Per Car table. An unlisted car has
+shipped lately but may have gone back, and so is `in_doubt`. Only counts change here: no car is
+moved.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,24 +23,25 @@ from fleet.sizing.needs.work.fleet_now import FleetNow
 from fleet.sizing.needs.work.pools import Pool
 
 
-def borrowed_cars(baseline: Baseline, rule: str) -> list[int]:
+def cars_used_from_others(baseline: Baseline, rule: str) -> list[int]:
     """Count for each pool the cars that have carried its loads and are now in another pool.
 
-    Unless the pooling `rule` is "shared", only pools of the same place can lend to each other.
+    If the user keeps origins or lanes apart (any `rule` but "shared"), only pools of the same
+    origin or lane count, which are those that differ by product.
     """
     pools = baseline.pools
     home = np.full(len(baseline.fleet.cars), -1)  # by car: a position in `pools`
     for number, pool in enumerate(pools):
         home[pool.cars] = number
     places = np.array([pool.place for pool in pools])
-    borrowed = []
+    used = []
     for number, pool in enumerate(pools):
         lenders = home[np.unique(baseline.fleet.shipments.car[pool.rows])]
         lenders = lenders[(lenders >= 0) & (lenders != number)]
         if rule != "shared":
             lenders = lenders[places[lenders] == pool.place]
-        borrowed.append(len(lenders))
-    return borrowed
+        used.append(len(lenders))
+    return used
 
 
 class _SpareCars:
@@ -45,6 +51,7 @@ class _SpareCars:
         listed: Flags = now.at_hand & ~now.in_doubt
         # Both lists are by pool, with a last entry for the cars that are in none.
         self.cars = [need.pool.cars[listed[need.pool.cars]].tolist() for need in needs]
+        # A pool's spare cars are only a number, which is negative if it is short.
         self.spare = [len(cars) - need.cars for cars, need in zip(self.cars, needs, strict=True)]
         in_no_pool = listed.copy()
         in_no_pool[[car for cars in self.cars for car in cars]] = False
@@ -84,14 +91,16 @@ def settle(fleet: Fleet, now: FleetNow, alone: Sequence[Need]) -> list[Need]:
 def _lend_to(fleet: Fleet, needs: list[Need], borrower: int, spare: _SpareCars) -> None:
     """Update `needs` so that one pool counts on the spare cars that have carried its loads."""
     need = needs[borrower]
-    if not need.range.borrows:
+    if not need.range.used_from_others:
         return
     wanted = _most_with_borrowed(need) - need.range.today
     if wanted <= 0:
         return
     ran_here = set(fleet.shipments.car[need.pool.rows].tolist())
-    counts = replace(need.range, lent=spare.take(wanted, lambda car: car in ran_here))
+    counts = replace(need.range, borrowed=spare.take(wanted, lambda car: car in ran_here))
     needs[borrower] = replace(need, range=counts, cars=counts.count)
+    # A count under the simulation's low end means that the pool keeps a schedule with fewer cars
+    # than it should need. It relies on other pools' cars, so those pools must keep them all year.
     goes_on_borrowing = counts.count < need.range.low_by_doubts
     if goes_on_borrowing:
         for number, other in enumerate(needs):
@@ -103,7 +112,9 @@ def _most_with_borrowed(need: Need) -> int:
     """Return the count up to which a pool takes spare cars that have carried its loads before."""
     counts = need.range
     if not need.scenario.leases_margin:
-        return counts.safe_need(counts.upper)
+        return counts.safe_need(counts.upper)  # with the whole margin, and every doubt high
+    # A leased margin is in the count already. Only a low end that was cut, because the pool kept a
+    # schedule with fewer cars than the simulation asks for, is made up again.
     if counts.low < counts.low_by_doubts:
         return counts.low_by_doubts
     return 0
@@ -119,7 +130,9 @@ def _with_unlisted(fleet: Fleet, now: FleetNow, need: Need, spare: _SpareCars) -
     if not is_unlisted.any():
         return need
     unlisted = pool.cars[is_unlisted]
-    shortfall = min(need.cars - max(counts.own + counts.lent, counts.own_grown), len(unlisted))
+    # The listed cars' share of any growth is leased in any case. Unlisted cars fill only the rest.
+    covered = max(counts.own + counts.borrowed, counts.own_with_growth)
+    shortfall = min(need.cars - covered, len(unlisted))
     shortfall -= spare.take(shortfall, _may_join(fleet, pool))
     last_shipped = fleet.shipments.day[now.last_trip[unlisted]]
     latest_first = unlisted[np.argsort(-last_shipped, kind="stable")]
@@ -136,7 +149,10 @@ def _may_join(fleet: Fleet, pool: Pool) -> Callable[[int], bool]:
 def _give_up_margins(
     fleet: Fleet, needs: list[Need], order: Sequence[int], spare: _SpareCars
 ) -> None:
-    """Lower the counts of pools that keep a margin, by the cars that others would have to lease."""
+    """Update `needs` so that no pool keeps a margin of cars that another would have to lease.
+
+    `order` has the positions in `needs`, in the order in which pools take and give.
+    """
     for taker in order:
         shortfall = needs[taker].cars - needs[taker].range.today - needs[taker].unlisted
         if shortfall <= 0:
@@ -153,15 +169,19 @@ def _give_up_margins(
             given = min(shortfall, suitable, _margin_kept(need))
             if given > 0:
                 kept = need.cars - given
-                counts = replace(need.range, given=need.range.own + need.range.lent - kept)
+                counts = replace(need.range, given_up=need.range.own + need.range.borrowed - kept)
                 needs[giver] = replace(need, range=counts, cars=counts.count)
                 shortfall -= given
 
 
 def _margin_kept(need: Need) -> int:
-    """Return how many of a pool's own cars it keeps only for a year that differs."""
+    """Return how many of a pool's own cars are only its margin, and so could be given up.
+
+    There are none if it is short itself, lends or borrows, or ran so full that orders may have
+    waited.
+    """
     counts = need.range
-    if need.cars > counts.today or need.lends or counts.lent or counts.held_back:
+    if need.cars > counts.today or need.lends or counts.borrowed or counts.held_back:
         return 0
     return need.cars - counts.plain_need(counts.upper)
 
@@ -181,5 +201,5 @@ def _standby_wanted(need: Need) -> int:
     kinds = {assumption.kind for assumption in need.range.assumptions} & {"silent", "opened"}
     if not kinds:
         return 0
-    otherwise = min(need.range.low_by(kind) or 0 for kind in kinds)
-    return need.cars_high - max(need.cars, otherwise)
+    without_those_lanes = min(need.range.low_by(kind) or 0 for kind in kinds)
+    return need.cars_high - max(need.cars, without_those_lanes)

@@ -1,7 +1,11 @@
-"""Finds steps: changes in a pool's orders, or in one place's dwell, that came and stayed.
+"""Finds steps: sudden changes in the level of a pool's orders, or of one place's dwell.
 
-A yearly wave and one step are fitted to the weekly figures. The step counts if neither chance nor
-a season explains it. The data cannot tell whether it will last, so each step is returned as an
+A pool is the lanes that use the same cars. A *dwell* is the days that a car stands at a plant or a
+customer, which is one *leg* of its whole cycle. An example of a step is loads that fall from 28 a
+week to 14 in May, and stay there.
+
+A yearly wave and one step are fitted to the weekly figures. The step counts if neither chance nor a
+season explains it. The data cannot tell whether it will last, so each step is returned as an
 `Assumption` that it does. Every weekly array has the latest week first, and NaN for no figure.
 """
 
@@ -13,10 +17,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
+from fleet.model import DESTINATION_DWELL, ORIGIN_DWELL
 from fleet.sizing.needs import tuning
 from fleet.sizing.needs.work.assumptions import Assumption, LevelShift, ShiftedFigure
 from fleet.sizing.needs.work.baseline import Baseline
-from fleet.sizing.needs.work.cycle_days import DESTINATION_DWELL, ORIGIN_DWELL, mean_known
+from fleet.sizing.needs.work.cycle_days import mean_known
 from fleet.sizing.needs.work.pools import Pool
 
 _WEEKS = 52
@@ -32,7 +37,7 @@ class FittedStep(NamedTuple):
     """The step that best fits a series of weekly figures."""
 
     weeks_ago: int
-    factor: float  # on the level, with the season taken out
+    factor: float  # the level after over the level before, with the season taken out
 
 
 def order_step(baseline: Baseline, pool: Pool, lanes: Flags) -> Assumption | None:
@@ -47,33 +52,35 @@ def order_step(baseline: Baseline, pool: Pool, lanes: Flags) -> Assumption | Non
     if fitted.factor <= 1 and 7 * fitted.weeks_ago <= mean_cycle + 7:
         return None
     shift = _level_shift(baseline, "orders", loads, fitted)
-    return Assumption("step", (pool.name,), raises=shift.after > shift.before, step=shift)
+    return Assumption("step", (pool.name,), raises_need=shift.after > shift.before, step=shift)
 
 
 def dwell_steps(
-    baseline: Baseline, pool: Pool, at_plants: bool, in_whole_cycles: bool
+    baseline: Baseline, pool: Pool, check_plants: bool, check_whole_cycles: bool
 ) -> Iterator[Assumption]:
-    """Yield the step in the dwell of each of the pool's customers that has one.
+    """Yield a step for each of the pool's customers whose dwell has one.
 
-    `at_plants` also tests the plants whose loading days are not known. `in_whole_cycles` tests the
-    whole cycle to a customer whose dwell is not known.
+    With `check_plants`, plants are tested too, unless their loading days are given. With
+    `check_whole_cycles`, a customer whose dwell is not known is tested on its trips' whole cycles.
     """
     shipments = baseline.fleet.shipments
     lanes_by_stop: dict[tuple[str, int], list[int]] = defaultdict(list)
     for number, lane in enumerate(pool.lanes):
         lanes_by_stop[lane.destination, DESTINATION_DWELL].append(number)
-        if at_plants and lane.loading_days is None:
+        if check_plants and lane.loading_days is None:
             lanes_by_stop[lane.origin, ORIGIN_DWELL].append(number)
     for (place, leg), lanes in lanes_by_stop.items():
         weeks_ago, rows = _in_whole_weeks(baseline, pool.rows[np.isin(pool.lane, lanes)])
         figure: ShiftedFigure = "dwell"
         days = shipments.legs[rows, leg]
-        if in_whole_cycles and leg == DESTINATION_DWELL and np.isnan(days).all():
+        if check_whole_cycles and leg == DESTINATION_DWELL and np.isnan(days).all():
             figure, days = "cycle", shipments.cycle[rows]
         cycle = float(np.mean([pool.lanes[number].cycle_days["actual"] for number in lanes]))
         if shift := _shift_in_days(baseline, figure, weeks_ago, days, tuning.DWELL_STEP * cycle):
-            raises = shift.after > shift.before
-            yield Assumption("step", (place,), raises=raises, lanes=tuple(lanes), step=shift)
+            raises_need = shift.after > shift.before
+            yield Assumption(
+                "step", (place,), raises_need=raises_need, lanes=tuple(lanes), step=shift
+            )
 
 
 def _shift_in_days(
@@ -87,6 +94,7 @@ def _shift_in_days(
     if not fitted or not _shows_in_means(means, fitted):
         return None
     shift = _level_shift(baseline, figure, means, fitted)
+    # The change must be large enough both as it was seen, and with the season taken out.
     beyond_season = shift.before * (fitted.factor - 1)
     if min(abs(shift.after - shift.before), abs(beyond_season)) >= least_change:
         return shift
@@ -94,7 +102,11 @@ def _shift_in_days(
 
 
 def _in_whole_weeks(baseline: Baseline, rows: Ints) -> tuple[Ints, Ints]:
-    """Return how many weeks ago the shipments in the history's whole weeks left, and their rows."""
+    """Return how many weeks ago each of these shipments left, and the shipments' rows.
+
+    Weeks are counted back from the history's end. Shipments in the part week left at its start, and
+    those with no date, are dropped from both arrays.
+    """
     end = baseline.window.end
     weeks_ago = (end - 1 - baseline.fleet.shipments.day[rows]) // 7
     inside = (weeks_ago >= 0) & (weeks_ago < end // 7)
@@ -121,14 +133,18 @@ def find_step(weekly: Floats, weights: Floats, standard_errors: float) -> Fitted
     figure rests on. The step must stand out by `standard_errors`.
     """
     fitted = _fit_step(weekly[:_WEEKS], weights, standard_errors)
-    # In one whole year a season can hide a step. In less, the two can cancel out and fit anything,
-    # so there the plain means must show the step too.
-    if not fitted or 7 * len(weekly) < tuning.ALMOST_A_YEAR:
-        if len(weekly) > _WEEKS:  # some months of the year before pin the wave down
+    # A fit to a whole year is trusted, even where the season hides the step from the plain means.
+    # In a shorter history, a wave and a step can cancel out and fit anything.
+    has_whole_year = 7 * len(weekly) >= tuning.ALMOST_A_YEAR
+    if not fitted or not has_whole_year:
+        if len(weekly) > _WEEKS:  # try again: some months of the year before pin the wave down
             fitted = _fit_step(weekly[: _WEEKS + _WEEKS // 2], weights, standard_errors)
+        # A second try, like a short history, counts only if the plain means show the step too.
         if not fitted or not _shows_in_means(weekly, fitted):
             return None
-    return None if _happened_a_year_before(weekly, fitted) else fitted
+    if _happened_a_year_before(weekly, fitted):
+        return None
+    return fitted
 
 
 def _fit_step(weekly: Floats, weights: Floats, standard_errors: float) -> FittedStep | None:
@@ -157,6 +173,7 @@ def _fit_step(weekly: Floats, weights: Floats, standard_errors: float) -> Fitted
     if _squared_t_statistic(explained[best], residuals) < standard_errors**2:
         return None
 
+    # Both levels are kept above 0, so that they have a ratio.
     root_before = max(roots.mean() - heights[best] * candidates[:, best].mean(), _LEAST_NOISE)
     root_after = max(root_before + heights[best], _LEAST_NOISE)
     weeks_ago = int(weeks[weeks_since[best] - 1]) + 1
@@ -178,7 +195,9 @@ def _project_out(basis: Floats, values: Floats) -> Floats:
 def _squared_t_statistic(explained: float, residuals: Floats) -> float:
     """Return the square of the standard errors by which a step stands out from the weeks' noise.
 
-    Weeks that stray together, as in a lumpy month, count for fewer.
+    `explained` is the sum of squares that the step accounts for. Weeks that stray together, as in a
+    lumpy month, are less evidence: the result is cut by (1 - r) / (1 + r), where r is the
+    correlation of neighbouring weeks' residuals.
     """
     degrees_of_freedom = len(residuals) - _FITTED_TERMS
     noise = max(float(residuals @ residuals) / degrees_of_freedom, _LEAST_NOISE)
@@ -209,6 +228,7 @@ def _happened_a_year_before(weekly: Floats, fitted: FittedStep) -> bool:
         unexplained = _log_change(both_years, weeks_in_both)
     else:
         return False
+    # It is a season if the year before accounts for most of the step. All these are logarithms.
     whole_step = change if _shows_in_means(weekly, fitted) else math.log(fitted.factor)
     return unexplained / whole_step < tuning.SHOWN_SHARE
 

@@ -3,7 +3,11 @@
 The forecast gives each month's loads, and the history gives the way in which orders bunch. The
 history's orders are put on an *order clock*, which advances by one for each order expected. That
 takes their season out. Weeks of them are drawn at random, and put back on the calendar by the
-forecast's own order clock.
+forecast's own order clock. If the forecast has 10 loads in January and 30 in February, time 5 on
+that clock is the middle of January, and time 25 the middle of February.
+
+A pool is the lanes that use the same cars, and a cycle is the days for which an order holds a car.
+Orders are `steady` if they keep a schedule.
 """
 
 from typing import NamedTuple
@@ -17,9 +21,10 @@ from fleet.sizing.needs.work.daily import moving_mean, per_day
 from fleet.sizing.needs.work.forecast import ExpectedLoads
 from fleet.sizing.needs.work.orders import Orders
 
-# The least that a local pace is measured over. More would take a sharp season for bunching.
+# The pace around an order is measured over this many weeks, or this many order dates if that is
+# longer. Over a still longer time, a sharp season would be mistaken for bunching.
 _PACE_WEEKS, _PACE_DATES = 4, 16
-_LONGEST_GAP = 8  # times its neighbours; a longer one is a season's end, not chance
+_LONGEST_GAP = 8  # times the mean of the gaps near it; a longer one is a season's end, not chance
 _LONGEST_USUAL_GAP = 14  # days; a longer pause does not make the working weeks any thinner
 _FEWEST_DATES = 10  # to show the bunching; with fewer, orders are taken to come at random
 _RANDOM_DATES = 1000  # made up for such orders: enough that their gaps are a fair sample
@@ -33,7 +38,7 @@ class _Rhythm(NamedTuple):
 
     sizes: Ints  # by order date: its loads
     gaps: Floats  # by order date: the time to the next, on the order clock
-    dates_a_week: int  # so many dates in a row are drawn together
+    dates_a_week: int  # this many order dates in a row are drawn together
 
 
 def around_forecast(
@@ -53,12 +58,14 @@ def around_forecast(
     for_orders, for_lanes, for_cycles = random.spawn(3)
     run, time = _draw_order_times(history, clocks[:, -1], for_orders)
 
+    # Turn each order's time on the clock into a day of the calendar.
     month = _search_rows(clocks[:, 1:], run, time + _TINY)
     month_length = np.maximum(np.diff(clocks), _TINY)
     share_of_month = (time - _cells(clocks, run, month)) / _cells(month_length, run, month)
     day = expected.edges[month] + share_of_month * np.diff(expected.edges)[month]
 
-    # Random numbers go by an order's rank in its run, so that it keeps them at any pace.
+    # Give each order a lane, by the lanes' shares of its month. Random numbers go by an order's
+    # rank in its run, so that it keeps them at any pace.
     first_of_run = run.searchsorted(np.arange(runs))
     rank = np.arange(len(run)) - first_of_run[run]
     by_rank_and_run = (rank.max(initial=0) + 1, runs)
@@ -69,6 +76,7 @@ def around_forecast(
     lane_shares = np.cumsum(expected.loads, axis=0) / np.maximum(monthly, _TINY)
     lane = _search_rows(lane_shares.T, month, lane_chance)
 
+    # Give each order one of its lane's past cycles, from about the same time of year.
     shift = random.integers(-_SEASON_SHIFT, _SEASON_SHIFT + 1, runs)
     cycle_chance = _cells(for_cycles.random(by_rank_and_run), rank, run)
     return DrawnOrders(run, day, cycles.draw_near(lane, day + shift[run], cycle_chance))
@@ -98,10 +106,10 @@ def _draw_order_times(
     runs = len(ends)
     # More order dates than the longest run can use: a fifth over, and six standard deviations.
     plenty = int(1.2 * ends.max() / sizes.mean() + 6 * np.sqrt(ends.max())) + 2 * dates_a_week
-    if history.steady:
+    if history.steady:  # every run goes through the schedule in order, from time 0
         dates = np.tile(np.arange(plenty), (runs, 1))
         share_of_gap_before = 0.0
-    else:
+    else:  # each run strings random weeks together, with each date in the middle of its gap
         chance = random.random((plenty // dates_a_week, runs)).T
         week_starts = (chance * len(sizes)).astype(np.int64)
         dates = week_starts[:, :, None] + np.arange(dates_a_week)
@@ -137,6 +145,7 @@ def _observed_rhythm(daily: Floats) -> _Rhythm:
     neighbours = max(_PACE_DATES, round(_PACE_WEEKS * dates_a_week))
     off_season = gap_days > _LONGEST_GAP * _mean_of_neighbours(gap_days, neighbours)
     gap_days = np.where(off_season, np.median(gap_days), gap_days)
+    # Days times the local loads a day gives time on the order clock. It must add up to the loads.
     loads_near = _mean_of_neighbours(loads, neighbours)
     gaps = gap_days * loads_near / _mean_of_neighbours(gap_days, neighbours)
     gaps = gaps * loads.sum() / gaps.sum()
@@ -144,7 +153,7 @@ def _observed_rhythm(daily: Floats) -> _Rhythm:
 
 
 def _mean_of_neighbours(values: Floats, neighbours: int) -> Floats:
-    """Return the mean of so many values around each value.
+    """Return the mean of about `neighbours` values around each value.
 
     The value itself is left out, since a long gap that counted itself would explain itself away.
     """

@@ -3,6 +3,10 @@
 A run's orders come from the forecast if there is one, and else from the history. Each run then gets
 a level of its own, since next year may be busier or slower than the data says. Orders are also
 drawn for a warm-up before the year, so that cars are already out when it starts.
+
+A pool is the lanes that use the same cars, and its `Workload` has their orders and *cycles*, the
+days for which each order holds a car. The *margin* allows for a year that really differs from the
+last, or from the forecast.
 """
 
 import math
@@ -21,7 +25,7 @@ from fleet.sizing.needs.serving import Draws
 from fleet.sizing.needs.work.cycle_days import mean_known
 from fleet.sizing.needs.work.forecast import most_similar_lane
 from fleet.sizing.needs.work.orders import Orders, wanted_days
-from fleet.sizing.needs.work.round_trip import cycles_seen
+from fleet.sizing.needs.work.round_trip import cycles_with_waiting
 from fleet.sizing.needs.work.workload import Workload
 
 _WARM_UP_CYCLES = 2  # of the slowest lane, so that a backlog has time to build
@@ -42,20 +46,22 @@ def draw_years(work: Workload) -> Draws:
     random, for_levels = _pool_generator(work).spawn(2)
     warm_up = _warm_up_days(work)
     span = DaySpan(year_start - warm_up, work.edges[-1])
-    # Whole percents of growth make other orders. The rest only stretches the cycles, so that a tiny
-    # change cannot go the wrong way by chance.
+    # Of a growth of 10.3%, 10% is drawn as more orders, and the rest only lengthens the cycles. A
+    # tiny change thus meets the same orders, and cannot go the wrong way by chance.
     drawn_growth = max(round(work.scenario.growth, 2), _LEAST_GROWTH)
     if work.forecast:
         drawn, deviation = _from_forecast(work, drawn_growth, math.ceil(warm_up / 30), random)
     else:
         drawn, deviation = _from_history(work, drawn_growth, span, random)
-    # Longer cycles stand for more orders too, which keeps the orders' pattern as it is.
+    # A run's level scales its cycles. Cycles that are 5% longer keep as many cars out as 5% more
+    # orders would, and leave the orders' pattern as it is.
     levels = level.draw_factors(min(deviation, tuning.MOST_DOUBT), runs, for_levels)
     cycle = drawn.cycle * levels[drawn.run]
     cycle *= (1 + work.scenario.growth) / (1 + drawn_growth)
     inside = span.holds(drawn.day)
     day = drawn.day[inside] - year_start
-    return Draws.of(runs, drawn.run[inside], day, cycle[inside], day >= -1e-9)
+    scored = day >= -1e-9  # the warm-up's orders do not count
+    return Draws.of(runs, drawn.run[inside], day, cycle[inside], scored)
 
 
 def draw_replay(work: Workload) -> Draws:
@@ -74,9 +80,10 @@ def _pool_generator(work: Workload) -> np.random.Generator:
 
 
 def _warm_up_days(work: Workload) -> int:
-    """Return for how many days before the year orders are drawn.
+    """Return for how many days before the year orders are drawn: two of the slowest lane's cycles.
 
-    The cycles as they ran decide, while that is enough, so another dwell meets the same orders.
+    Another length would change every random draw. So the cycles are taken without the user's
+    what-ifs, unless those make them over half as long again.
     """
     longest = max(_longest_cycle_as_it_ran(work), work.cycles.means.max() / _SAME_WARM_UP)
     return math.ceil(_WARM_UP_CYCLES * longest)
@@ -85,7 +92,9 @@ def _warm_up_days(work: Workload) -> int:
 def _longest_cycle_as_it_ran(work: Workload) -> float:
     """Return the mean cycle of the pool's slowest lane, without the scenario's changes."""
     if work.round_trip:  # the lanes' stated cycle times may come from the scenario's --cycle-days
-        return float(np.fmax.reduce(cycles_seen(work.baseline, work.pool).lane_means, initial=0))
+        return float(
+            np.fmax.reduce(cycles_with_waiting(work.baseline, work.pool).lane_means, initial=0)
+        )
     cycles = work.baseline.fleet.shipments.cycle
     stated = [lane.cycle_days["actual"] for lane in work.pool.lanes]
     observed = [mean_known(cycles[lane.rows]) for lane in work.pool.lanes]
@@ -99,13 +108,14 @@ def _from_history(
     orders, cycles, baseline, margin = work.orders, work.cycles, work.baseline, work.with_margin
     if not len(orders.day):
         return _Years(DrawnOrders(np.zeros(0, np.int64), np.zeros(0), np.zeros(0)), 0)
-    if orders.steady or work.replayed:
+    if orders.steady or work.replayed:  # a schedule, or the exact history, goes on as it was
         drawn = on_schedule(orders, cycles, growth, baseline.runs, span, random)
         return _Years(drawn, 0 if work.replayed else level.cycle_deviation(cycles, margin))
 
     earlier = baseline.cached(
         ("earlier", work.pool.name, work.assumptions), lambda: _earlier_years(work)
     )
+    # With several years of history, the runs take turns at each year's seasonal shape.
     season_of_run = np.arange(baseline.runs) % len(earlier.seasons)
     pace = earlier.seasons[season_of_run] * (1 + growth)
     drawn = by_chance(orders, work.own_cycles.by_load[orders.past_load], cycles, pace, span, random)

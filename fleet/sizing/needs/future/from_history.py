@@ -3,7 +3,8 @@
 Orders that come by chance are drawn by the local block bootstrap (Paparoditis and Politis, 2002):
 each three weeks are three weeks of the history from near the same date, every order with its own
 cycle. That keeps the season, the bunching and the slow spells. Orders that keep a schedule keep it.
-A cycle is the days for which an order holds a car.
+A pool is the lanes that use the same cars, and a cycle is the days for which an order holds a car.
+The history's orders span `Orders.period` days, and are taken to repeat after that.
 """
 
 import math
@@ -38,6 +39,24 @@ class DrawnOrders(NamedTuple):
     cycle: Floats  # days
 
 
+class _Blocks(NamedTuple):
+    """The blocks of all the runs, one run after another. Each array has an entry for each block."""
+
+    start: Floats  # its first day
+    source: Floats  # the day of the history from which it copies
+    pace: Floats  # a factor on its rate of orders
+    days: int  # the length of every block
+    in_a_run: int  # how many blocks each run has
+
+
+class _Copies(NamedTuple):
+    """The orders that fill the blocks. Each array has an entry for each order."""
+
+    block: Ints  # a position in the arrays of `_Blocks`
+    original: Ints  # the order that it copies, as a position in `Orders`
+    day: Floats
+
+
 def by_chance(
     orders: Orders,
     own_cycles: Floats,
@@ -51,41 +70,57 @@ def by_chance(
     `own_cycles` has each order's cycle, or NaN where one must be drawn from `cycles`. `pace` is a
     factor on the rate of orders, by run and day of the year.
     """
-    runs, period = len(pace), orders.period
-    block_days = tuning.BLOCK_DAYS if period >= _FEWEST_BLOCKS * tuning.BLOCK_DAYS else 7
-    blocks_a_run = int((span.end - span.first) // block_days) + 2
-
-    # Each block of each run gets a first day, a pace, and the day of the history that it copies.
-    run_start = span.first - random.integers(block_days, size=(runs, 1))
-    start = run_start + block_days * np.arange(blocks_a_run)
-    shift = 7 * random.integers(-tuning.REACH_WEEKS, tuning.REACH_WEEKS + 1, start.shape)
-    middle = ((start + block_days // 2) % pace.shape[1]).astype(np.int64)
-    block_pace = np.take_along_axis(pace, middle, axis=1).ravel()
-    source = (start + shift).ravel() % period
-
-    # The history is laid out several times over, since a block may run past its end.
-    by_day = np.argsort(orders.day % period, kind="stable")
-    laps = np.arange(int(block_days * block_pace.max() // period) + 2)
-    timeline = (orders.day[by_day] % period + period * laps[:, None]).ravel()
-
-    # At a faster pace, more days of the history go into the block: more orders, of the same sizes.
-    # It starts at a random time of day, so that a stretched block gains no day by rounding.
-    copied_from = source - random.random(len(source))
-    first = timeline.searchsorted(copied_from)
-    counts = timeline.searchsorted(copied_from + block_days * block_pace) - first
-    block = np.repeat(np.arange(len(counts)), counts)  # by drawn order
-    on_timeline = _ranges(first, counts)
-    day = start.ravel()[block] + (timeline[on_timeline] - source[block]) / block_pace[block]
-    original = by_day[on_timeline % len(by_day)]
+    blocks = _choose_blocks(orders.period, pace, span, random)
+    block, original, day = _copy_orders(orders, blocks, random)
 
     cycle = own_cycles[original]
     unseen = np.flatnonzero(np.isnan(cycle))
     # Random numbers go by block and by original order, so an order keeps its cycle at any pace.
-    chance_of_block, chance_of_order = random.random(len(source)), random.random(len(own_cycles))
+    chance_of_block = random.random(len(blocks.start))
+    chance_of_order = random.random(len(own_cycles))
     lacking = original[unseen]
     chance = (chance_of_block[block[unseen]] + chance_of_order[lacking]) % 1
     cycle[unseen] = cycles.draw_near(orders.lane[lacking], orders.day[lacking], chance)
-    return DrawnOrders(block // blocks_a_run, day, cycle)
+    return DrawnOrders(block // blocks.in_a_run, day, cycle)
+
+
+def _choose_blocks(
+    period: float, pace: Floats, span: DaySpan, random: np.random.Generator
+) -> _Blocks:
+    """Cut each run's span into blocks, and choose the part of the history that each copies."""
+    block_days = tuning.BLOCK_DAYS if period >= _FEWEST_BLOCKS * tuning.BLOCK_DAYS else 7
+    in_a_run = int((span.end - span.first) // block_days) + 2  # with a part block at each end
+    # Each run starts on a day of its own, so that the runs' blocks do not all meet on one date.
+    run_start = span.first - random.integers(block_days, size=(len(pace), 1))
+    start = run_start + block_days * np.arange(in_a_run)
+    shift = 7 * random.integers(-tuning.REACH_WEEKS, tuning.REACH_WEEKS + 1, start.shape)
+    middle = ((start + block_days // 2) % pace.shape[1]).astype(np.int64)
+    return _Blocks(
+        start=start.ravel(),
+        source=np.asarray((start + shift).ravel() % period),
+        pace=np.take_along_axis(pace, middle, axis=1).ravel(),
+        days=block_days,
+        in_a_run=in_a_run,
+    )
+
+
+def _copy_orders(orders: Orders, blocks: _Blocks, random: np.random.Generator) -> _Copies:
+    """Fill each block with copies of the history's orders from its source day on."""
+    period = orders.period
+    # The history is laid out several times over, since a block may run past its end.
+    by_day = np.argsort(orders.day % period, kind="stable")
+    laps = np.arange(int(blocks.days * blocks.pace.max() // period) + 2)
+    timeline = (orders.day[by_day] % period + period * laps[:, None]).ravel()
+
+    # At a pace of 2, six weeks of the history are squeezed into a block of three. The copy starts
+    # at a random time of day, so that such a block gains no day's orders by rounding.
+    copied_from = blocks.source - random.random(len(blocks.source))
+    first = timeline.searchsorted(copied_from)
+    counts = timeline.searchsorted(copied_from + blocks.days * blocks.pace) - first
+    block = np.repeat(np.arange(len(counts)), counts)
+    on_timeline = _ranges(first, counts)
+    day = blocks.start[block] + (timeline[on_timeline] - blocks.source[block]) / blocks.pace[block]
+    return _Copies(block, by_day[on_timeline % len(by_day)], day)
 
 
 def on_schedule(
@@ -98,7 +133,8 @@ def on_schedule(
 ) -> DrawnOrders:
     """Continue the orders' schedule through the span. Runs differ only in their cycles."""
     original, day = _continue_schedule(orders, span)
-    slot = np.arange(len(original))  # for each order, the one in that schedule that it copies
+    # A slot is one order of that continued schedule. Growth copies some slots more than once.
+    slot = np.arange(len(original))
     if growth:
         year_start = span.end - tuning.YEAR
         slot, day = _at_another_pace(day, orders.lane[original], 1 + growth, year_start)
@@ -144,7 +180,8 @@ def _at_another_pace(day: Floats, lane: Ints, pace: float, anchor: float) -> tup
         if np.diff(dates).max(initial=1) == 1:  # loads that leave every day are no batches
             dates = day[on_lane]
             first, sizes = np.arange(len(on_lane)), np.ones(len(on_lane), np.int64)
-        # Batches are numbered. Each new one falls at a fractional number among the old ones.
+        # A batch is the cars of one date. At a pace of 2, new batches fall at old batch 0, 0.5, 1,
+        # 1.5 and so on. Each takes its day by interpolation, and its size from the nearest old one.
         old = np.arange(len(dates))
         new = np.arange(-len(dates) * math.ceil(pace), len(dates) * math.ceil(pace + 1))
         at_anchor = np.interp(anchor, dates, old)

@@ -3,6 +3,9 @@
 Each *deviation* here is a standard deviation, as a share of the level. The simulation gives each of
 its possible years, or *runs*, a factor with that deviation. The *margin* is the part of it that
 allows for a year that really differs, beyond what a sample of one year leaves unknown.
+
+Work is orders times *cycles*, the days for which each holds a car. Orders are `steady` if they keep
+a schedule, which leaves nothing to chance. `tuning.py` gives the reason for each weight.
 """
 
 import math
@@ -23,7 +26,7 @@ _SEASON_DAYS = 91  # a year's orders are smoothed over a quarter, which leaves o
 _SEASON_FLOOR = 0.1  # of the mean pace, added to every day so that an idle season has a ratio too
 _SIMILAR_SEASON = 2  # an earlier year's season counts if it is within this factor of the last one's
 _MISSING_DAYS = 8  # the oldest year still counts as whole if it lacks fewer
-_MONTH_LENGTHS = (28, 42)  # days, in whole weeks, over which lumpy months are looked for
+_MONTH_LENGTHS = (28, 42)  # days: four and six weeks, over which lumpy months are looked for
 _FEWEST_STRETCHES = 5  # of some length in the history, to measure how such stretches vary
 _MONTH_DAYS = 30.5
 _FEWEST_MONTHS = 4  # with trips, to tell slow spells from chance
@@ -34,7 +37,9 @@ class EarlierYears(NamedTuple):
     """What a history of several years shows about how one year differs from another."""
 
     changes: Floats  # in the logarithm of the number of orders, between years in a row
-    seasons: Floats  # by year and day: its pace over the last year's, with both at one level
+    # By year, the last first, and by day: its share of that year's orders over the last year's
+    # share. 1.2 in May means that May stood out a fifth more in that year.
+    seasons: Floats
 
 
 def earlier_years(day: Floats, window: Window) -> EarlierYears:
@@ -68,6 +73,7 @@ def order_deviation(orders: Orders, with_margin: bool) -> float:
     of_months = [
         _variance_a_day(daily, days) for days in _MONTH_LENGTHS if _is_long_enough(daily, days)
     ]
+    # Were weeks independent, months would show the same variance a day. Any excess is lumpiness.
     lumpiness = 0.0
     if of_months:
         lumpiness = max(0.0, float(np.mean(of_months)) - tuning.LUMPY_FROM * of_weeks)
@@ -95,14 +101,15 @@ def _is_long_enough(daily: Floats, days: int) -> bool:
 
 
 def _variance_a_day(daily: Floats, days: int) -> float:
-    """Return the chance variance of the orders in a stretch of so many days, divided by them."""
+    """Return the chance variance of the orders in a stretch of `days`, divided by `days`."""
     return chance_variance(np.convolve(daily, np.ones(days), "valid"), days) / days
 
 
 def cycle_deviation(cycles: CycleSample, with_margin: bool) -> float:
     """Return the standard deviation of next year's mean cycle, as a share of the last 12 months'.
 
-    Slow spells count for more than single slow trips.
+    Its parts are the standard error of the trips' mean, the margin, and the slow spells: months
+    whose trips were slower or quicker together than chance explains.
     """
     residuals = cycles.length / cycles.means[cycles.lane] - 1
     variance = tuning.STANDARD_ERRORS**2 * residuals.var() / len(residuals)
@@ -119,7 +126,11 @@ def cycle_deviation(cycles: CycleSample, with_margin: bool) -> float:
 
 
 def widened_by_earlier_years(deviation: float, changes: Floats) -> float:
-    """Return the deviation, raised if the changes from year to year have been greater than it."""
+    """Return the deviation, raised if the changes from year to year have been greater than it.
+
+    The result is a weighted root mean square of the deviation and the changes, each of which is
+    capped.
+    """
     seen, weight = np.minimum(np.abs(changes), tuning.MOST_YEARLY_CHANGE), tuning.OWN_YEAR_WEIGHT
     pooled = math.sqrt((weight * deviation**2 + seen @ seen) / (weight + len(seen)))
     return max(deviation, pooled)

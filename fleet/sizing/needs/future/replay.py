@@ -30,7 +30,7 @@ def replay(
     """
     by_date = np.lexsort((orders.lane, orders.day))
     picked = by_date[_pick_with_growth(len(by_date), growth, runs, random)]
-    day, lane = orders.day[picked], orders.lane[picked]
+    day, lane = orders.day[picked], orders.lane[picked]  # by run and order, or one row for all runs
     orders_a_pass = day.shape[1]
     if np.isnan(day).any():
         day, lane = np.resize(day, (runs, orders_a_pass)), np.resize(lane, (runs, orders_a_pass))
@@ -42,17 +42,18 @@ def replay(
     arrival = np.concatenate([day + orders.period * lap for lap in range(-warm_ups, 1)], axis=1)
     scored = np.arange(arrival.shape[1]) >= warm_ups * orders_a_pass
     cycle = _draw_cycles(cycles, np.tile(lane, warm_ups + 1), runs, random)
-    run, arrival, scored = (
-        np.broadcast_to(column, cycle.shape).ravel()
-        for column in (np.arange(runs)[:, None], arrival, scored)
-    )
-    return Draws.of(runs, run, arrival, cycle.ravel(), scored)
+
+    # `Draws.of` takes flat arrays, with an entry for each order of each run.
+    run = np.repeat(np.arange(runs), cycle.shape[1])
+    arrival = np.broadcast_to(arrival, cycle.shape).ravel()
+    return Draws.of(runs, run, arrival, cycle.ravel(), np.tile(scored, runs))
 
 
 def _draw_cycles(cycles: CycleSample, lane: Ints, runs: int, random: np.random.Generator) -> Floats:
     """Return a random cycle of each order's lane, by run and order."""
     rank = (random.random((runs, lane.shape[1])) * cycles.counts[lane]).astype(np.int64)
-    # Sorted within each lane, so that one draw picks a long cycle whatever dwell is assumed.
+    # Sorted within each lane, so that a random number that picks a long cycle does so in every
+    # scenario. Scenarios then differ by their changes, and not by chance.
     lengths: Floats = cycles.length[np.lexsort((cycles.length, cycles.lane))]
     return np.asarray(lengths[cycles.lane_starts[lane] + rank])
 

@@ -1,4 +1,7 @@
-"""What the sizing of every pool starts from, whatever the scenario."""
+"""What the sizing of every pool starts from, whatever the scenario.
+
+A pool is the lanes that use the same cars, and a scenario is the user's question with its what-ifs.
+"""
 
 import math
 from collections.abc import Callable, Hashable
@@ -24,7 +27,7 @@ class Baseline:
     fleet: Fleet
     window: Window  # the last 12 months
     runs: int  # how many possible years are simulated
-    start: int  # the first month ahead, as `fleet.months` counts
+    start: int  # the first month ahead, as the month number that `fleet.months.month_of` gives
     use_forecast: bool
     pools: tuple[Pool, ...]
     next_trip: Ints  # by shipment: the same car's next one, or -1
@@ -39,7 +42,10 @@ class Baseline:
 
     @property
     def years(self) -> int:
-        """The number of years ahead whose needs can differ. Later years repeat the last."""
+        """The number of years ahead whose needs can differ. Later years repeat the last.
+
+        They are those that the forecast reaches into, and one more.
+        """
         return 1 + math.ceil(self.forecast_months / 12)
 
     def edges(self, first: int, last: int) -> Floats:

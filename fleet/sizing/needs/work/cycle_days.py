@@ -1,7 +1,10 @@
 """Works out what each past load's cycle would be with the dwell that a scenario asks for.
 
-A cycle is the days for which one load holds a car. Its four *legs* are the dwell at the plant, the
-loaded transit, the dwell at the customer and the empty transit. NaN marks what is not known.
+A cycle is the days for which one load holds a car. Its four *legs* are the dwell (the days
+standing) at the plant, the loaded transit, the dwell at the customer and the empty transit. NaN
+marks what is not known. The *basis* is "actual" for the dwells as they were, or "recommended" or
+"optimal" to cut them to 6 or 3 days. A lane has one cycle time for each basis, in
+`Lane.cycle_days`.
 """
 
 import math
@@ -12,23 +15,31 @@ from typing import NamedTuple
 import numpy as np
 
 from fleet.arrays import Floats
-from fleet.model import DWELL_DAYS, Fleet, Lane, too_few_cycles
+from fleet.model import (
+    DESTINATION_DWELL,
+    DWELL_DAYS,
+    EMPTY_TRANSIT,
+    LOADED_TRANSIT,
+    ORIGIN_DWELL,
+    Fleet,
+    Lane,
+    too_few_cycles,
+)
 from fleet.options.option import EVERY_PLACE
 from fleet.sizing.customers import place_key
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.work.orders import last_year
 from fleet.sizing.needs.work.pools import Pool
 
-ORIGIN_DWELL, LOADED_TRANSIT, DESTINATION_DWELL, EMPTY_TRANSIT = range(4)  # columns of the legs
 _SHORTEST_CYCLE = 0.01  # days; a cycle of none would hold no car
 
 
 @dataclass(frozen=True)
 class Dwell:
-    """The days that cars are taken to stand at the plant and at the customer."""
+    """The settings that change how long cars stand at the plant and at the customer."""
 
     basis: str = "actual"  # any other cuts the dwell at both ends to its `DWELL_DAYS`
-    loading_days: float | None = None  # replaces the dwell at the plant, and the Fleet List's days
+    loading_days: float | None = None  # replaces the dwell at every plant, and `Lane.loading_days`
     unloading_days: tuple[tuple[str, float], ...] = ()  # by customer: a longer dwell is cut to it
     most_at_origin: float = math.inf  # cuts the dwell at plants whose loading days are not known
     customer_days: tuple[tuple[str, float], ...] = ()  # by customer: its mean dwell, up or down
@@ -107,7 +118,9 @@ def customer_dwell(fleet: Fleet, customer: str) -> float:
 def added_dwell(fleet: Fleet, lane: Lane, dwell: Dwell) -> AddedDwell:
     """Return the days that `--customer-days` adds to each of a lane's trips, and to a mean trip.
 
-    Each dwell is scaled, so that the customer's slow trips stay its slow ones.
+    That option sets a customer's mean dwell. Each dwell is scaled, so that slow trips stay the slow
+    ones: from a mean of 10 days to one of 5, a dwell of 16 loses 8. An unknown dwell counts as the
+    mean.
     """
     dwells = fleet.shipments.legs[lane.rows, DESTINATION_DWELL]
     wanted = dwell.at_customer(lane)
@@ -153,6 +166,7 @@ def lane_cycles(fleet: Fleet, lane: Lane, dwell: Dwell, since: float = -math.inf
     """
     added = added_dwell(fleet, lane, dwell)
     legs, uncut = _trips_since(fleet, lane, added, since)
+    # The lane's one cycle time, as it ran and on the basis, stands in where trips show none.
     uncut_fixed = max(lane.cycle_days["actual"] + added.mean, _SHORTEST_CYCLE)
     fixed = uncut_fixed
     if dwell.basis != "actual":
@@ -160,12 +174,14 @@ def lane_cycles(fleet: Fleet, lane: Lane, dwell: Dwell, since: float = -math.inf
 
     loading_is_known = dwell.loading(lane) is not None
     limits = (DWELL_DAYS.get(dwell.basis, math.inf), dwell.unloading(lane), dwell.most_at_origin)
-    if not loading_is_known and min(limits) == math.inf:
+    nothing_is_cut = not loading_is_known and min(limits) == math.inf
+    if nothing_is_cut:
         return LaneCycles(uncut, fixed)
 
     cut = _cycles_with_cut_dwell(legs, uncut, lane, dwell)
     if np.isnan(cut).all():
-        # No trip has the legs to cut. If the basis has a shorter cycle time, all trips take that.
+        # No trip has the legs to cut. If the basis has a shorter cycle time, the trips count as
+        # unseen, so that all take that time.
         return LaneCycles(uncut if fixed == uncut_fixed else cut, fixed)
     if not loading_is_known and mean_known(cut) > mean_known(uncut):
         return LaneCycles(uncut, fixed)  # a cut in the dwell never makes a lane slower
@@ -202,7 +218,7 @@ def _cycles_with_cut_dwell(legs: Floats, uncut: Floats, lane: Lane, dwell: Dwell
     transit = legs[:, LOADED_TRANSIT] + legs[:, EMPTY_TRANSIT]
     cycles: Floats = origin + np.where(transit > 0, transit, np.nan) + destination
     if basis_days < math.inf:
-        return cycles
+        return cycles  # on such a basis, a trip with no transits counts as unseen
     # A trip with no transits still saves the days that its known dwells lose.
     saved = np.nan_to_num(legs[:, ORIGIN_DWELL] - origin)
     saved += np.nan_to_num(legs[:, DESTINATION_DWELL] - destination)
@@ -210,7 +226,7 @@ def _cycles_with_cut_dwell(legs: Floats, uncut: Floats, lane: Lane, dwell: Dwell
 
 
 def _cut_to(dwells: Floats, days: float) -> Floats:
-    """Set every dwell to so many days, unless their mean is no more than that already."""
+    """Set every dwell to `days`, unless their mean is no more than that already."""
     if days == math.inf or mean_known(dwells) <= days:
         return dwells
     return np.full(len(dwells), days)

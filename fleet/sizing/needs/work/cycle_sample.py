@@ -1,6 +1,6 @@
 """The past cycles of a pool's lanes, arranged so that a simulated order can draw one.
 
-A cycle is the days for which one load holds a car.
+A pool is the lanes that use the same cars, and a cycle is the days for which one load holds a car.
 """
 
 import math
@@ -55,9 +55,11 @@ class CycleSample:
 
         The arguments are by order. `chance`, from 0 to 1, chooses among the nearby cycles.
         """
+        # A lane's usual number of trips in `NEAR_DAYS`, but at least `NEAR_CYCLES`.
         on_each_side = np.maximum(NEAR_CYCLES, self.counts * NEAR_DAYS // self.period)
         choices = np.minimum(self.counts, 2 * on_each_side)  # by lane
         first_choice = self._begun_before - (choices // 2).astype(np.int64)[:, None]
+        # `picked` counts within the order's lane, and wraps round the ends of the period.
         picked = first_choice[lane, np.ceil(day % self.period).astype(np.int64)]
         picked += (chance * choices[lane]).astype(np.int64)
         return np.asarray(self.length[self.lane_starts[lane] + picked % self.counts[lane]])

@@ -6,7 +6,10 @@ from fleet.arrays import Floats
 
 
 def per_day(day: Floats, period: float, weights: Floats | None = None) -> Floats:
-    """Count the events on each day of the period, or sum their weights. Other days wrap round."""
+    """Count the events on each day of the period, or sum their weights.
+
+    A day outside the period wraps round: in one of 365 days, day 370 counts as day 5.
+    """
     return np.bincount((day % period).astype(np.int64), weights, int(np.ceil(period))).astype(float)
 
 
@@ -19,7 +22,7 @@ def moving_mean(values: Floats, width: int) -> Floats:
 
 
 def chance_variance(sums: Floats, days: int) -> float:
-    """Estimate the variance that chance alone gives to moving sums over so many days.
+    """Estimate the variance that chance alone gives to `sums`, which are moving sums of `days`.
 
     The estimate comes from second differences, which a season hardly moves. The second difference
     of three independent sums has 1 + 4 + 1 times the variance of one.

@@ -1,7 +1,8 @@
 """Works out which cars the fleet has at the end of the history, and what each last did.
 
-A car is *listed* if it is in the Cost Per Car table. An unlisted car that shipped lately has either
-gone back to its lessor or been left out of the table, and `--unlisted` says which.
+A car is *listed* if it is in the Cost Per Car table, the user's list of leases. An unlisted car
+that shipped lately has either gone back to its lessor or been left out of the table, and
+`--unlisted` says which. One that has been silent for far longer than a trip is taken to be gone.
 """
 
 from dataclasses import dataclass
@@ -21,7 +22,7 @@ class FleetNow:
     """The cars that the user has now, and the order of their trips."""
 
     here: Flags  # by car: it is in Cost Per Car, or is still running and not known to be gone
-    on_order: Flags  # by car: it is here, but its lease has yet to start
+    on_order: Flags  # by car: it counts as here, but has not shipped and its lease starts later
     in_doubt: Flags  # by car: it is here but unlisted, so it may have gone back
     last_trip: Ints  # by car: a position in `Fleet.shipments`, or -1
     next_trip: Ints  # by shipment: the same car's next one, or -1
@@ -61,6 +62,7 @@ def fleet_now(fleet: Fleet, unlisted: str | None) -> FleetNow:
 def _link_trips(fleet: Fleet) -> tuple[Ints, Ints]:
     """Return the same car's next trip for each shipment, and each car's last trip. -1 is none."""
     shipments = fleet.shipments
+    # Undated trips sort first, so a car's last trip has a date if any has.
     by_car_and_day = np.lexsort((np.nan_to_num(shipments.day, nan=-1), shipments.car))
     same_car = np.diff(shipments.car[by_car_and_day]) == 0
     next_trip = np.full(len(shipments), -1)

@@ -1,6 +1,8 @@
 """Splits the lanes into flows, and matches each flow with its rows of the forecast.
 
-A *flow* is one product on one lane. It is the smallest thing that can be put in a pool of cars.
+A *flow* is one product on one lane. It is the smallest thing that can be put in a pool of cars. A
+row of the forecast gives a lane's volume by month, for one product or for none in particular.
+Products are matched by `Product.key`, which is "" where the data names none.
 """
 
 from collections import defaultdict
@@ -35,7 +37,7 @@ def find_flows(fleet: Fleet, forecast: Sequence[LaneForecast]) -> Iterator[Flow]
     forecast_by_lane: dict[str, list[LaneForecast]] = defaultdict(list)
     for row in forecast:
         forecast_by_lane[row.lane.name].append(row)
-        if (row.loads + row.litres).any():
+        if (row.loads + row.litres).any():  # a new lane with only zeros is no lane
             lanes[row.lane.name] = row.lane
     for lane in lanes.values():
         lane_forecast = forecast_by_lane[lane.name]
@@ -83,6 +85,7 @@ def _forecast_shares(
     unnamed_loads = sum(len(shipments[other]) for other in unnamed)
     share = len(shipments[product]) / unnamed_loads if unnamed_loads else 1.0
     shares = [ForecastShare(row, share) for row in general_rows]
-    if not product.key:  # Detail names no product, so the rows that name one replace these loads
+    if not product.key:  # these past loads name no product, so rows that name one replace them
+        # A share of 0 marks the flow as forecast, so that its history does not go on as well.
         shares += [ForecastShare(row, 0.0) for row in lane_forecast if row.product]
     return tuple(shares)

@@ -1,7 +1,8 @@
 """Turns the user's forecast into the loads of each of a pool's lanes, month by month.
 
 The history fills in what the forecast leaves out: lanes with no row, the months before it starts,
-and the season past its end. A *flow* is one product on one lane.
+and the season past its end. A pool is the lanes that use the same cars, and a *flow* is one product
+on one lane. The *season* is the history's loads in each month of the year.
 """
 
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ from fleet.sizing.needs.work.flows import Flow
 from fleet.sizing.needs.work.orders import Orders, full_load
 from fleet.sizing.needs.work.pools import Pool
 
-_PACE_DAYS = 61  # a lane with no forecast goes on at its mean pace over so many days
+_PACE_DAYS = 61  # a lane with no forecast goes on at last year's pace, smoothed over two months
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +64,7 @@ def load_size(fleet: Fleet, flow: Flow, full_loads: bool) -> float:
     rows = flow.rows if len(flow.rows) else np.arange(lane.rows.start, lane.rows.stop)
     mean_load = float(fleet.shipments.litres[rows].mean())
     full_car = float(full_load(fleet, flow.lane, rows))
-    if not full_car:
+    if not full_car:  # no capacity is known, or the lane's weight limit leaves none
         return max(mean_load, 1)
     if full_loads:
         return full_car
@@ -79,7 +80,7 @@ def given_loads(fleet: Fleet, flow: Flow, full_loads: bool) -> Floats:
     """
     size = load_size(fleet, flow, full_loads)
     per_usual_load = load_size(fleet, flow, full_loads=False) / size
-    by_row = [
+    by_row = [  # a row of the forecast gives litres or loads, and the flow has a share of it
         share * (row.litres / size + row.loads * per_usual_load) for row, share in flow.forecast
     ]
     return np.asarray(np.sum(by_row, axis=0))
@@ -123,8 +124,12 @@ def expected_loads(
 
 
 def _repeated_history(orders: Orders, edges: Floats, smooth: bool) -> Floats:
-    """Return the loads in each month if the orders repeat. `edges` are the months' first days."""
+    """Return the loads in each month if the orders repeat. `edges` are the months' first days.
+
+    With `smooth`, last year's chance rushes and lulls are evened out, and only its season is kept.
+    """
     if orders.steady and (orders.recurs_after != orders.period).any():
+        # Orders on a schedule of their own have no season, so every day gets their mean rate.
         return np.diff(edges) * float(np.sum(1 / orders.recurs_after))
     daily = per_day(orders.day, orders.period)
     if smooth:
@@ -142,11 +147,13 @@ def _loads_past_the_end(
     last 12 months repeat. Its last few months alone set the level if `last_level_lasts`, and also
     where the forecast opens or closes a lane.
     """
-    usual = season[np.arange(len(given)) % 12]
+    usual = season[np.arange(len(given)) % 12]  # the history's loads in each forecast month
     last_given, last_usual = given[-LEVEL_MONTHS:], usual[-LEVEL_MONTHS:]
+    # The season goes on at the level of the last months, which is 0 for a lane that closes.
     closes = len(given) > LEVEL_MONTHS and not last_given.any()
     if last_usual.all() and (last_level_lasts or closes):
         return np.asarray(season[months % 12] * last_given.sum() / last_usual.sum())
+    # A new lane has no season, and its start-up does not repeat: it stays at its last pace.
     opens = not season.any() and last_given.all()
     if opens and (last_level_lasts or not given[-12:].all()):
         return np.full(len(months), last_given.mean())

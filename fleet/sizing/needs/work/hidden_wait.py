@@ -1,8 +1,10 @@
 """Finds whether a car's wait for an order is hidden in a pool's cycle times.
 
-The trade measures a cycle from one loaded release to the next. Such cycles fill all the days
+The trade measures a cycle from one loaded departure to the next. Such cycles fill all the days
 between a car's loads, so every fleet looks fully used, however many cars it has to spare. A pool is
-the lanes that use the same cars, and a cycle's *legs* are its two transits and its two dwells.
+the lanes that use the same cars. A cycle's *legs* are its two transits and its two *dwells*, the
+days standing at the plant (the origin) and at the customer. An order's *lead* is the days from its
+Order Date to its Ship Date.
 """
 
 import math
@@ -11,15 +13,10 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from fleet.arrays import Flags, Floats
-from fleet.model import DWELL_DAYS, Lane
+from fleet.model import DWELL_DAYS, ORIGIN_DWELL, Lane
 from fleet.sizing.needs import tuning
 from fleet.sizing.needs.work.baseline import Baseline
-from fleet.sizing.needs.work.cycle_days import (
-    ORIGIN_DWELL,
-    Dwell,
-    whole_history_cycles,
-    with_assumed_return,
-)
+from fleet.sizing.needs.work.cycle_days import Dwell, whole_history_cycles, with_assumed_return
 from fleet.sizing.needs.work.orders import waits
 from fleet.sizing.needs.work.pools import Pool
 
@@ -27,7 +24,7 @@ from fleet.sizing.needs.work.pools import Pool
 HidingPlace: TypeAlias = Literal["dwell", "cycle"]
 
 _PROMPT_SHARE = 0.05  # of the orders: the quickest to ship, which had a car and show the usual lead
-_WAITED_DAYS = 2  # an order that took so much longer than the usual lead waited for a car
+_WAITED_DAYS = 2  # an order that took this much longer than the usual lead waited for a car
 _WAITED_SHARE = 1 / 3  # of the orders: if more waited, the pool was short of cars
 _SOME_WAITED = 0.05  # of the orders: enough to measure the dwell of cars that were wanted at once
 _SAME_DWELL = 0.5  # days; less waiting than this frees no car to speak of
@@ -36,11 +33,12 @@ _SAME_DWELL = 0.5  # days; less waiting than this frees no car to speak of
 def hidden_wait(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | None:
     """Return where the pool's wait for orders hides, or None if its cycles are all work.
 
-    Loading days in `dwell` replace the dwell at the plant, and so leave nothing hidden there.
+    `dwell` has the user's settings. Loading days there replace the dwell at the plant, and so leave
+    nothing hidden in it. Without ship dates nothing can be told, and the result is None too.
     """
     if not baseline.fleet.first_date:
         return None
-    dwell = Dwell(dwell.basis, dwell.loading_days)
+    dwell = Dwell(dwell.basis, dwell.loading_days)  # the other settings have no bearing
     return baseline.cached(
         ("hidden", pool.name, dwell), lambda: _find_hiding_place(baseline, pool, dwell)
     )
@@ -69,7 +67,10 @@ def _origin_dwell_by_load(baseline: Baseline, pool: Pool) -> Floats:
 
 
 def quickest_loading(baseline: Baseline, pool: Pool) -> float:
-    """Return the fewest days in which the pool's plant is likely to load and release a car."""
+    """Return the fewest days in which the pool's plant is likely to load and release a car.
+
+    That is the dwell that its quickest tenth of loads beat, in whole days, but from 1 to 3.
+    """
 
     def find() -> float:
         dwells = origin_dwells(baseline, pool)
@@ -82,7 +83,12 @@ def quickest_loading(baseline: Baseline, pool: Pool) -> float:
 
 
 def _find_hiding_place(baseline: Baseline, pool: Pool, dwell: Dwell) -> HidingPlace | None:
-    """Return where the waiting is in the cycles of the last 12 months, or None if there is none."""
+    """Return where the waiting is in the cycles of the last 12 months, or None if there is none.
+
+    Cycles hold waiting if they fill the gaps between a car's loads, unless order dates show that
+    the cars were all busy. It is then in the dwell at the plant, if most loads have a figure for
+    that.
+    """
     recent = baseline.recent_loads(pool)
     if not recent.any():
         return None
@@ -118,10 +124,12 @@ def _cycles_fill_the_gaps(baseline: Baseline, pool: Pool, recent: Flags) -> bool
     gaps = shipments.day[next_trips] - shipments.day[trips]
     seen = whole_history_cycles(baseline.fleet, pool)
     cycles = seen.filled(pool)[has_next]
+    # If most trips have no cycle of their own, only the sums can be compared.
     by_trip = bool(np.isnan(seen.by_load[has_next]).sum() < has_next.sum() / 2)
     if _match_gaps(cycles, gaps, by_trip):
         return True
-    # Origin Dwell may be that before the load, and then the gap holds the next trip's.
+    # A row's dwell at the plant may be the one before its load, not after. The gap to the next load
+    # then holds the next row's, so try again with that in its place.
     change = shipments.legs[next_trips, ORIGIN_DWELL] - shipments.legs[trips, ORIGIN_DWELL]
     return _match_gaps(cycles + change, gaps, by_trip)
 
@@ -153,7 +161,11 @@ def _orders_that_waited(days_to_ship: Floats) -> Flags:
 
 
 def _dwell_is_all_work(dwells: Floats, waited: Flags) -> bool:
-    """Return whether cars stood at the plant briefly, and no longer than when an order waited."""
+    """Return whether the dwell at the plant is short, and about the same when an order waits.
+
+    A car that an order is waiting for leaves as soon as it can, so its dwell is all work. If the
+    mean dwell is no longer than that, it holds no waiting either. Both arrays are by load.
+    """
     known = ~np.isnan(dwells)
     if (known & waited).mean() < _SOME_WAITED:
         return False

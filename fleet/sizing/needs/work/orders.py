@@ -1,7 +1,8 @@
 """The orders of a pool's last 12 months, from which its possible years are drawn.
 
-An order is the call for one car. It is dated by its Order Date where the data has those, and else
-by its Ship Date. All days are counted from the fleet's first ship date.
+A pool is the lanes that use the same cars. An order is the call for one car. It is dated by its
+Order Date where the data has those, and else by its Ship Date. All days are counted from the
+fleet's first ship date. A history of under a year is taken to repeat, after `Fleet.repeat_days`.
 """
 
 from dataclasses import dataclass, replace
@@ -28,6 +29,7 @@ class Window(NamedTuple):
     period: float  # the days after which it is taken to repeat
 
     def since(self, day: float) -> "Window":
+        """Return the part of the window from this day on, which then repeats by itself."""
         return Window(day, self.end, self.end - day)
 
     def holds(self, days: Floats) -> Flags:
@@ -69,7 +71,10 @@ class Orders:
 
 
 def ship_days(fleet: Fleet, pool: Pool, window: Window) -> Floats:
-    """Return the day on which each of the pool's loads shipped. Undated ones are spread evenly."""
+    """Return the day on which each of the pool's loads shipped, in the whole history.
+
+    Undated loads are spread evenly up to the history's end, or the window's if that is later.
+    """
     day = fleet.shipments.day[pool.rows]
     undated = np.isnan(day)
     if undated.any():
@@ -112,7 +117,7 @@ def recent_orders(
     orders = Orders(loads, wanted, lane, litres, np.full(len(loads), period), period, steady=False)
     if not len(loads):
         return orders
-    if steady := steady_orders(wanted, lane, period, all_year):
+    if steady := steady_orders(wanted, lane, period, all_year):  # they keep a schedule
         return replace(orders, recurs_after=steady.recurs_after, steady=True).take(steady.kept)
     for number in np.unique(lane[all_year[lane]]).tolist():
         days_open = window.end - shipped[lane == number].min()
@@ -131,7 +136,9 @@ def every_order(fleet: Fleet, pool: Pool) -> Orders:
 def _order_period(window: Window, shipped: Floats, wanted: Floats) -> float:
     """Return the number of days in which the window's orders were placed.
 
-    If the backlog grew, they came in fewer days than it took to ship them, down to half as many.
+    If orders waited 5 days to ship at the start of a year, and 25 at its end, the year's shipments
+    were ordered in only 345 days. A backlog that shrank gives more days. The least is half the
+    window.
     """
     waited = shipped - wanted
     first, last = shipped < window.start + _EDGE_DAYS, shipped >= window.end - _EDGE_DAYS
@@ -144,6 +151,7 @@ def _order_period(window: Window, shipped: Floats, wanted: Floats) -> float:
 def _with_lane_open_all_year(orders: Orders, lane: int, days_open: float) -> Orders:
     """Fill the part of the period before a lane opened with copies of that lane's orders."""
     on_lane = np.flatnonzero(orders.lane == lane)
+    # Each copy is moved back by another `days_open`, and what falls before the period is dropped.
     copies = np.arange(1, int(orders.period // days_open) + 1)
     copied_days = (orders.day[on_lane] - days_open * copies[:, None]).ravel()
     inside = copied_days >= orders.day[on_lane].min() + days_open - orders.period
@@ -161,7 +169,8 @@ def full_load(fleet: Fleet, lane: Lane, rows: Ints) -> Fraction:
 def in_full_loads(fleet: Fleet, pool: Pool, orders: Orders) -> Orders:
     """Return the orders that would move the same volume in full cars.
 
-    An order is placed whenever the volume so far of one product on one lane starts a new load.
+    An order is placed whenever the volume so far of one product on one lane (a *flow*) starts a new
+    load. So of four orders for half a car each, the first and the third are left.
     """
     loads_started, litres = np.ones(len(orders.past_load), np.int64), orders.litres.copy()
     for flow in pool.flows:

@@ -1,8 +1,11 @@
 """Groups the lanes into pools that use the same cars, and finds the cars that each has now.
 
 Lanes are first grouped by *place*: an origin, several origins that share cars, or one lane with
-`--pool lane`. A place is then split where its cars' Products lists keep its products apart. A
-*flow* is one product on one lane. The file ends with the exact rounding of a pool's count of cars.
+`--pool lane`. A place is then split where its cars' Products lists keep its products apart. Such a
+list names what a car may carry, and an empty one allows everything. A *flow* is one product on one
+lane. A car's *home* lane is its lane in the user's Fleet List, else that of its last trip.
+
+The file ends with the exact rounding of a pool's count of cars.
 """
 
 import math
@@ -62,7 +65,11 @@ class _CarFit(NamedTuple):
 
 
 def make_pools(fleet: Fleet, rule: str, now: FleetNow, forecast: Sequence[LaneForecast]) -> Pooling:
-    """Group the flows and the cars into pools. `rule` is "shared", "origin" or "lane"."""
+    """Group the flows and the cars into pools.
+
+    `rule` is "origin" or "lane" for a place of each, or "shared" to join origins that use the same
+    cars. A car on order gets a home, but is not yet among its pool's `cars`.
+    """
     shared = shared_origins(fleet, now.next_trip) if rule == "shared" else {}
 
     def place_of(route: Lane | Route) -> str:
@@ -73,7 +80,7 @@ def make_pools(fleet: Fleet, rule: str, now: FleetNow, forecast: Sequence[LaneFo
     flows_by_place: dict[str, list[Flow]] = defaultdict(list)
     for flow in find_flows(fleet, forecast):
         flows_by_place[place_of(flow.lane)].append(flow)
-    homes = _present_places(fleet, now, place_of)
+    homes = _present_places(fleet, now, place_of)  # by car; each place becomes a pool's name below
     cars_by_place: dict[str | None, list[int]] = defaultdict(list)
     for car, home in enumerate(homes):
         cars_by_place[home].append(car)
@@ -111,7 +118,8 @@ def _present_places(
     places: list[str | None] = []
     for car, here, trip in zip(fleet.cars, now.here.tolist(), now.last_trip.tolist(), strict=True):
         home = place_of(car.home) if car.home and here else None
-        if home and trip >= 0 and day[trip] > last_shipped[home] + SILENT_DAYS:
+        has_shipped = trip >= 0
+        if home and has_shipped and day[trip] > last_shipped[home] + SILENT_DAYS:
             home = place_of(fleet.lanes[lane_of_trip[trip]])
         places.append(home)
     return places
@@ -120,8 +128,8 @@ def _present_places(
 def _split_by_product(fleet: Fleet, flows: list[Flow], cars: list[int]) -> list[list[Flow]]:
     """Split a place's flows into the groups that can share the place's cars.
 
-    Two products are in one group if each car may carry both or neither. A car that may carry none
-    of the place's products splits nothing.
+    Two products are in one group if each car may carry both or neither. So one car that may carry
+    only gin splits gin from rum. A car that may carry none of the place's products splits nothing.
     """
     products = {flow.product.key for flow in flows}
     product_lists = {fleet.cars[car].products for car in cars}
@@ -208,9 +216,9 @@ def exactly(number: float) -> Fraction:
 
 
 def with_reserve(cars: int, reserve: float) -> int:
-    """Return so many cars in service plus the share `reserve` for the shop, rounded up."""
+    """Add the share `reserve` for cars in the repair shop, rounded up: 51 and 0.1 give 57."""
     share = exactly(reserve)
-    in_shop = -(-cars * share.numerator // share.denominator)
+    in_shop = -(-cars * share.numerator // share.denominator)  # a division that rounds up
     return cars + in_shop
 
 
@@ -220,5 +228,5 @@ def in_service(cars: int, reserve: float) -> int:
 
 
 def whole_cars(load: float) -> int:
-    """Round a number of cars up, but not for float noise."""
+    """Round a number of cars up, but not for float noise: 44.0000001 is 44."""
     return math.ceil(round(load, 6))

@@ -1,7 +1,9 @@
-"""Takes the waiting out of cycles that have no legs, given the days of a mean round trip.
+"""Takes the waiting out of cycles of which only the total is known, given a mean round trip.
 
-A cycle that is measured from one load to the car's next holds the car's wait for an order. The
-*round trip* is the rest: the days of real work. The user gives its mean with `--cycle-days`.
+A cycle is the days for which one load holds a car. Measured from one load to the car's next, it
+includes the car's wait for an order. The *round trip* is the rest: the days of real work. The user
+gives its mean with `--cycle-days`. If cycles average 40 days and the round trip is 30, each cycle
+is cut by a quarter. A pool is the lanes that use the same cars.
 """
 
 import math
@@ -22,21 +24,26 @@ from fleet.sizing.needs.work.hidden_wait import has_only_ship_dates, hidden_wait
 from fleet.sizing.needs.work.orders import ship_days
 from fleet.sizing.needs.work.pools import Pool
 
-# A gap of so many times its lane's median was a spell in the shop or in storage, and no trip.
+# A cycle of over three times its lane's median was a spell in the shop or in storage, and no trip.
 _STORED_FROM = 3
-# Cars wait longer when orders are few. That rise and fall is measured over so many days.
+# Cars wait longer when orders are few. That rise and fall is measured over about a month.
 _WAITING_SPELL_DAYS = 29
-_LEAST_LEFT = 0.1  # of a round trip, however quick its customer is set to be
+# A cut in a customer's days leaves at least this share of the round trip.
+_LEAST_SHARE_LEFT = 0.1
 
 
-def days_seen(baseline: Baseline, dwell: Dwell) -> float:
-    """Return the mean cycle, waiting included, of all the pools whose cycles hide the wait."""
+def mean_cycle_with_waiting(baseline: Baseline, dwell: Dwell) -> float:
+    """Return the fleet's mean cycle in the last 12 months, waiting included and storage left out.
+
+    Only the pools whose cycles hide the wait count. The scenario's `dwell` settings help decide
+    which.
+    """
 
     def find() -> float:
         by_load = [np.zeros(0)]
         for pool in baseline.pools:
             if hidden_wait(baseline, pool, dwell) == "cycle":
-                lane_means = cycles_seen(baseline, pool).lane_means
+                lane_means = cycles_with_waiting(baseline, pool).lane_means
                 by_load.append(lane_means[pool.lane[baseline.recent_loads(pool)]])
         return mean_known(np.concatenate(by_load))
 
@@ -44,23 +51,26 @@ def days_seen(baseline: Baseline, dwell: Dwell) -> float:
 
 
 def shortened_cycles(baseline: Baseline, pool: Pool, dwell: Dwell, round_trip: float) -> PoolCycles:
-    """Return a pool's cycles, scaled so that all cycles that hide a wait average `round_trip`.
+    """Return a pool's cycles without their waiting, if the fleet's mean trip takes `round_trip`.
 
-    Long lanes stay long, and trips still vary. A lane of which nothing was seen gets the mean, and
-    a new lane keeps the cycle time that it was given. `--customer-days` then changes each lane.
+    One factor scales all such pools, so long lanes stay long and trips still vary. `dwell` has the
+    user's what-if for the days that customers hold a car, which is then added to each lane.
     """
-    cycles, lane_means = cycles_seen(baseline, pool)
-    factor = round_trip / days_seen(baseline, dwell)
+    cycles, lane_means = cycles_with_waiting(baseline, pool)
+    factor = round_trip / mean_cycle_with_waiting(baseline, dwell)
+    # A lane with no measured cycle, as when none of its cars has loaded again, gets the round trip.
     lane_means = np.where(np.isnan(lane_means), round_trip, lane_means * factor)
     for number, lane in enumerate(pool.lanes):
+        # A lane that only the forecast has keeps the cycle time that a table states for it. If its
+        # time was only copied from `--cycle-days`, it gets `round_trip` as above.
         if not lane.shipments and lane.cycle_source != "--cycle-days":
             lane_means[number] = lane.cycle_days["actual"]
-    added = np.array([added_dwell(baseline.fleet, lane, dwell).mean for lane in pool.lanes])
-    stretch = np.maximum(1 + added / lane_means, _LEAST_LEFT)
+    added_days = np.array([added_dwell(baseline.fleet, lane, dwell).mean for lane in pool.lanes])
+    stretch = np.maximum(1 + added_days / lane_means, _LEAST_SHARE_LEFT)
     return PoolCycles(cycles * factor * stretch[pool.lane], lane_means * stretch)
 
 
-def cycles_seen(baseline: Baseline, pool: Pool) -> PoolCycles:
+def cycles_with_waiting(baseline: Baseline, pool: Pool) -> PoolCycles:
     """Return a pool's cycles with their waiting, but without storage and the waiting's seasons.
 
     A lane's mean is that of the last 12 months, else of the whole history, else NaN.
@@ -68,8 +78,8 @@ def cycles_seen(baseline: Baseline, pool: Pool) -> PoolCycles:
 
     def find() -> PoolCycles:
         cycles, lane_means = _cycles_without_storage(baseline, pool)
-        cycles = _without_seasons(baseline, pool, cycles / lane_means[pool.lane])
-        cycles *= lane_means[pool.lane]
+        ratios = _without_seasons(baseline, pool, cycles / lane_means[pool.lane])
+        cycles = ratios * lane_means[pool.lane]
         recent = baseline.recent_loads(pool)
         for number in range(len(pool.lanes)):
             recent_mean = mean_known(cycles[recent & (pool.lane == number)])
@@ -107,21 +117,25 @@ def _gaps_to_next_load(baseline: Baseline, pool: Pool) -> Floats:
 
 
 def _without_seasons(baseline: Baseline, pool: Pool, ratios: Floats) -> Floats:
-    """Divide each cycle's ratio to its lane's mean by that of the pool's loads in the same weeks.
+    """Take the seasons out of `ratios`, which has each load's cycle over its lane's mean.
 
-    The wait is longest in the slack season. Left in, it would make the busy season's round trips
-    look shorter than the mean, just when the cars are needed. The last 12 months keep their level.
+    Each is divided by the mean ratio of the pool's loads in the month around it. The wait is
+    longest in the slack season. Left in, it would make the busy season's round trips look shorter
+    than the mean, just when the cars are needed. The last 12 months keep their level.
     """
     known = ~np.isnan(ratios)
     if not known.any():
         return ratios
-    day = ship_days(baseline.fleet, pool, baseline.window)[known].astype(np.int64)
-    period = int(day.max()) + _WAITING_SPELL_DAYS  # so that the moving mean does not wrap round
-    sums = moving_mean(per_day(day.astype(float), period, ratios[known]), _WAITING_SPELL_DAYS)
-    loads = moving_mean(per_day(day.astype(float), period), _WAITING_SPELL_DAYS)
+    # Every load has a day here. The window only serves to date those that lack one.
+    day = ship_days(baseline.fleet, pool, baseline.window)[known]
+    # A moving mean wraps round, so empty days are added to keep the history's two ends apart.
+    days_in_all = int(day.max()) + _WAITING_SPELL_DAYS
+    ratios_a_day = moving_mean(per_day(day, days_in_all, ratios[known]), _WAITING_SPELL_DAYS)
+    loads_a_day = moving_mean(per_day(day, days_in_all), _WAITING_SPELL_DAYS)
     level = mean_known(ratios[baseline.recent_loads(pool)])
     if math.isnan(level):
         level = 1
+    position = day.astype(np.int64)  # by load, in the daily arrays
     levelled = ratios.copy()
-    levelled[known] *= loads[day] / sums[day] * level
+    levelled[known] *= loads_a_day[position] / ratios_a_day[position] * level
     return levelled

@@ -1,7 +1,9 @@
 """Tells orders that follow a schedule from orders that come by chance.
 
-A pool whose orders follow a schedule, such as ten cars every Monday, is *steady*. Its simulated
-years keep the schedule, where those of other pools shuffle the weeks.
+A pool (the lanes that use the same cars) is *steady* if its orders follow a schedule, such as ten
+cars every Monday. Its simulated years keep the schedule, where those of other pools shuffle the
+weeks. A *pattern* is the run of order dates that repeats: 3 cars on Monday and 2 on Thursday is a
+pattern of two dates, which fills 7 days.
 """
 
 from typing import NamedTuple
@@ -14,10 +16,10 @@ from fleet.sizing.needs.work.daily import chance_variance
 
 _LONGEST_PATTERN = 62  # order dates: two months of daily loads
 _FEWEST_DATES = 3  # that can show a schedule; the loads of a lane with fewer are strays
-# Strays leave a pool steady if they are on so few lanes, or are so small a share of its orders.
+# Strays leave a pool steady if they are on at most this many lanes, or this share of its orders.
 _MOST_STRAY_LANES = 3
 _MOST_STRAY_SHARE = 0.05
-_FEWEST_STRETCHES = 4  # that the orders must span, for their variance to be measured
+_FEWEST_STRETCHES = 4  # of a few weeks; orders that span fewer give no variance to go by
 
 
 class Schedule(NamedTuple):
@@ -65,7 +67,8 @@ def _dispersion(dates: Floats, counts: Ints) -> float:
     order. A history that is too short to tell gives infinity.
     """
     span = dates[-1] - dates[0]
-    # A stretch is one to three whole weeks, as fit the span six times, or longer for rare orders.
+    # A stretch is about a sixth of the span, in whole weeks from one to three. Where orders are
+    # rare, it is one and a half mean gaps, so that it holds some.
     whole_weeks = max(min(BLOCK_DAYS, 7 * (span // (6 * 7))), 7)
     gap_and_a_half = int(1.5 * span / (len(dates) - 1))
     stretch = int(max(whole_weeks, gap_and_a_half))
@@ -82,7 +85,9 @@ def steady_orders(day: Floats, lane: Ints, period: float, all_year: Flags) -> St
     """Return how a pool's orders repeat, or None if the pool is not steady.
 
     A pool is steady if each lane keeps a schedule, or all of them do together. `day` and `lane` are
-    by order. `all_year` marks lanes that keep their schedule all year, however late they opened.
+    by order, and span a history that repeats after `period` days. `all_year` marks lanes that keep
+    their schedule all year, however late they opened. A schedule that ran for only a season comes
+    again after `period`, like any other order.
     """
     all_series = _lane_schedules(day, lane)
     if all_series is None:
@@ -98,9 +103,10 @@ def steady_orders(day: Floats, lane: Ints, period: float, all_year: Flags) -> St
         ran_all_year = period - np.ptp(dates) <= 2 * np.diff(dates).max(initial=0)
         assumed_all_year = all_year[lane[members]].all()
         if schedule and schedule.period > 0 and (ran_all_year or assumed_all_year):
+            # An exact pattern goes on without a break, so only whole patterns may repeat.
             kept[members] = day[members] >= schedule.since
             recurs_after[members] = schedule.period
-        elif assumed_all_year:
+        elif assumed_all_year:  # with no exact pattern, the orders start again one usual gap later
             recurs_after[members] = np.ptp(dates) + np.median(np.diff(dates))
     return SteadyOrders(kept, recurs_after)
 

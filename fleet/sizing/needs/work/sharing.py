@@ -1,4 +1,8 @@
-"""Finds the origins that use the same cars, trip by trip, and so are sized as one pool."""
+"""Finds the origins that use the same cars, trip by trip, and so are sized as one pool.
+
+An origin is a plant at which cars load. If a third of EAST's loads go in cars that last loaded at
+WEST, the two draw on one set of cars, and sizing each alone would count cars twice.
+"""
 
 import numpy as np
 
@@ -15,7 +19,7 @@ def shared_origins(fleet: Fleet, next_trip: Ints) -> dict[str, str]:
     `next_trip` gives for each shipment the same car's next one, or -1.
     """
     names, origin_of_lane = np.unique([lane.origin for lane in fleet.lanes], return_inverse=True)
-    group = np.arange(len(names))  # by origin
+    group = np.arange(len(names))  # by origin; each starts alone, and each pair merges two groups
     for receiver, giver in _sharing_pairs(fleet, origin_of_lane, next_trip):
         group[group == group[receiver]] = group[giver]
     pool_names: dict[str, str] = {}
@@ -41,9 +45,11 @@ def _sharing_pairs(fleet: Fleet, origin_of_lane: Ints, next_trip: Ints) -> list[
     origin = np.repeat(origin_of_lane, [lane.shipments for lane in fleet.lanes])  # by shipment
     recent = shipments.day > np.fmax.reduce(shipments.day) - YEAR
     has_next = recent & (next_trip >= 0)
+    # By origin: its loads in cars whose previous trip is known.
     reloads = np.bincount(origin[next_trip[has_next]], minlength=origin_of_lane.max() + 1)
 
-    # A move is a trip after which the car loads elsewhere. A car that moved once was reassigned.
+    # A move is a trip after which the car loads elsewhere. A car that moved only once was
+    # reassigned, not shared, and does not count.
     moves = np.flatnonzero(has_next & (origin[next_trip] != origin))
     moves_by_car = np.bincount(shipments.car[moves], minlength=len(fleet.cars))
     moves = moves[moves_by_car[shipments.car[moves]] > 1]

@@ -1,8 +1,10 @@
 """One pool's orders and cycles in one year ahead, under a scenario and a set of assumptions.
 
-A pool is the lanes that use the same cars, and a cycle is the days for which one load holds a car.
-The scenario is what the user asks for. An assumption is one way in which something that the data
-cannot tell may turn out. `future/` draws possible years from a workload.
+A pool is the lanes that use the same cars. A cycle is the days for which one load holds a car, and
+a *dwell* the part of it spent at the plant or at the customer. The scenario is what the user asks
+for. An assumption is one way in which something that the data cannot tell may turn out:
+`Assumption` lists the kinds. Days are counted from the first ship date. `future/` draws possible
+years from a workload.
 """
 
 import math
@@ -31,7 +33,7 @@ from fleet.sizing.needs.work.orders import (
     ship_days,
 )
 from fleet.sizing.needs.work.pools import Pool
-from fleet.sizing.needs.work.round_trip import days_seen, shortened_cycles
+from fleet.sizing.needs.work.round_trip import mean_cycle_with_waiting, shortened_cycles
 
 _QUARTER_DAYS = 91
 
@@ -52,7 +54,7 @@ class Workload:
     scenario: Scenario
     assumptions: frozenset[Assumption] = frozenset()
     year: int = 0  # the first year ahead is 0
-    follows_forecast: bool = True
+    follows_forecast: bool = True  # if false, the year is like the last despite any forecast
     with_margin: bool = True  # allows for a year that differs from the last, or from the forecast
 
     # What is assumed.
@@ -70,7 +72,7 @@ class Workload:
 
     @property
     def dwell(self) -> Dwell:
-        """The dwell that the scenario asks for, with any assumed loading days."""
+        """The settings for the days at plant and customer: the scenario's, and any assumed."""
         dwell = Dwell.of(self.scenario)
         for assumption in self.assumptions:
             if assumption.kind == "dwell":
@@ -84,11 +86,16 @@ class Workload:
 
     @cached_property
     def round_trip(self) -> float | None:
-        """The days to which cycles that hide a wait for orders are shortened, or None."""
+        """The mean days of work in a cycle, if the pool's cycles must be shortened to that.
+
+        They must if only their totals are known, and those include a car's wait for an order. The
+        figure is a low guess under the "cycle" assumption, and else the user's `--cycle-days`. With
+        neither, or for any other pool, this is None.
+        """
         if hidden_wait(self.baseline, self.pool, self.dwell) != "cycle":
             return None
         if self.assumes("cycle"):
-            return QUICK_ROUND_TRIP * days_seen(self.baseline, self.dwell)
+            return QUICK_ROUND_TRIP * mean_cycle_with_waiting(self.baseline, self.dwell)
         return self.scenario.cycle_days
 
     @property
@@ -115,17 +122,24 @@ class Workload:
 
     @property
     def window(self) -> Window:
-        """The last 12 months, or only the part since a step in the orders that is taken to last."""
+        """The part of the history whose orders stand for the year ahead.
+
+        It is the last 12 months, or only the time since a step (a sudden change of level) in the
+        orders, if that step is assumed to last.
+        """
         for assumption in self.assumptions:
             if assumption.step and assumption.step.of == "orders":
-                return self.baseline.window.since(assumption.step.surely_over)
+                return self.baseline.window.since(assumption.step.first_day_after)
         return self.baseline.window
 
     # The orders.
 
     @cached_property
     def orders(self) -> Orders:
-        """The window's orders on the lanes that stay open, in full loads if those are asked for."""
+        """The window's orders on the lanes that stay open, in full loads if those are asked for.
+
+        A lane that is assumed "silent" is left out, and one assumed "opened" ships all year.
+        """
         baseline, pool, window = self.baseline, self.pool, self.window
         closed = self.lanes_assumed("silent") | self.closed_lanes
         all_year = self.lanes_assumed("opened")
@@ -164,13 +178,17 @@ class Workload:
 
     @cached_property
     def _cycles_since(self) -> tuple[float, ...]:
-        """The day from which each lane's trips show the cycles that are to come."""
+        """The day from which each lane's trips show the cycles that are to come.
+
+        It is the start of the last 12 months, or later if a step in the lane's days is assumed to
+        last.
+        """
         start = -math.inf if self.replayed else self.baseline.window.start
         since = [start] * len(self.pool.lanes)
         for assumption in self.assumptions:
             if assumption.step and assumption.step.of != "orders":
                 for lane in assumption.lanes:
-                    since[lane] = max(since[lane], assumption.step.surely_over)
+                    since[lane] = max(since[lane], assumption.step.first_day_after)
         return tuple(since)
 
     @cached_property
@@ -201,7 +219,7 @@ class Workload:
         lanes, days, cycles = [pool.lane[used]], [shipped[used]], [own.by_load[used]]
         for number, lane in enumerate(pool.lanes):
             if lane.shipments:
-                continue
+                continue  # only a lane that the forecast adds has none
             similar = most_similar_lane(fleet, lane)
             borrowed = lane_cycles(fleet, similar, self.dwell).by_load
             borrowed_days = fleet.shipments.day[similar.rows]
@@ -249,7 +267,7 @@ class Workload:
         """The cars out on a mean day of the year's busiest three months."""
         if self.forecast:
             expected = self.expected(self.months)
-            car_days, days = self.cycles.means @ expected.loads, np.diff(expected.edges)
+            car_days, days = self.cycles.means @ expected.loads, np.diff(expected.edges)  # by month
             busiest = np.max(moving_mean(car_days, 3) / moving_mean(days, 3))
         else:
             orders = self.level_orders

@@ -26,3 +26,8 @@ def workload(tmp_path):
         return Workload(baseline, pools[0], scenario)
 
     return read
+
+
+@pytest.fixture
+def load(tmp_path):
+    return lambda tables, **options: fleet.load(tables.csv(tmp_path), **options)

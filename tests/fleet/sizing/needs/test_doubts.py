@@ -2,7 +2,8 @@
 
 import pytest
 
-from fleet.sizing.needs.doubts import find_assumptions, often_no_spare
+from fleet.sizing.needs.doubts import find_assumptions
+from fleet.sizing.needs.ran_full import often_no_spare
 from tests.fleet.sizing.needs.histories import (
     WEEKLY,
     Load,
@@ -40,7 +41,9 @@ def test_two_loads_say_nothing_of_a_lane(workload):
 def raised_past_the_forecast(workload, days, first, last):
     """Return whether each doubt past a forecast that goes from `first` to `last` adds cars."""
     work = workload(with_forecast(history(on_days(days)), {"GIN": [first] * 9 + [last] * 3}))
-    return [doubt.raises for doubt in find_assumptions(work) if doubt.kind == "beyond-forecast"]
+    return [
+        doubt.raises_need for doubt in find_assumptions(work) if doubt.kind == "beyond-forecast"
+    ]
 
 
 @pytest.mark.parametrize(("last", "raises"), [(21, []), (19, []), (26, [True]), (14, [False])])

@@ -12,12 +12,12 @@ from tests.fleet.sizing.needs.histories import WEEKLY, Load, at_random, history,
 def step_in_orders(workload, days):
     work = workload(history(on_days(days)))
     found = order_step(work.baseline, work.pool, np.array([True]))
-    return found and (found.step.before, found.step.after, found.raises)
+    return found and (found.step.before, found.step.after, found.raises_need)
 
 
 def steps_in_dwell(workload, dwell_on):
     work = workload(history([Load(day, dwell=dwell_on(day)) for day in WEEKLY]))
-    found = dwell_steps(work.baseline, work.pool, at_plants=True, in_whole_cycles=True)
+    found = dwell_steps(work.baseline, work.pool, check_plants=True, check_whole_cycles=True)
     return [(doubt.places, doubt.step.before, doubt.step.after) for doubt in found]
 
 

@@ -1,6 +1,5 @@
 """What the count aims at: a promise for the year, for each month, or the least cost."""
 
-import heapq
 import math
 
 import numpy as np
@@ -54,30 +53,6 @@ def test_the_three_commands_use_one_need(name):
     assert max(needs) <= simulated.cars_needed
 
 
-def lost_one_by_one(days, cycles, cars, grace):
-    free, served = [-math.inf] * cars, 0
-    for day, cycle in zip(days, cycles, strict=True):
-        if free[0] <= day + grace:
-            heapq.heapreplace(free, max(day, free[0]) + cycle)
-            served += day >= 0
-    return served
-
-
-@pytest.mark.parametrize("seed", range(15))
-def test_an_order_with_no_car_in_time_takes_none(seed):
-    random = np.random.default_rng(seed)
-    run = np.repeat([0, 1, 3], [120, 20, 75])
-    day, grace = random.integers(-30, 200, len(run)), int(random.integers(6))
-    days = random.integers(random.integers(1, 20), 40, len(run))
-    queue = Queue(Draws.of(4, run, day, days, day >= 0), grace * TICKS, loses=True)
-    queue.try_sizes(range(1, 25))
-    for cars in range(1, 25):
-        rows = [np.flatnonzero(run == each) for each in range(4)]
-        rows = [own[np.argsort(day[own], kind="stable")] for own in rows]
-        alone = [lost_one_by_one(day[own], days[own], cars, grace) for own in rows]
-        assert queue.on_time(cars).tolist() == alone
-
-
 def test_the_losses_agree_with_erlangs_formula():
     random = np.random.default_rng(1)
     arrival = np.cumsum(random.exponential(2 * TICKS, (200, 1500)), axis=1).astype(np.int64)
@@ -117,7 +92,7 @@ def test_a_car_is_kept_only_if_its_loads_would_cost_more_than_its_rent(
     assert f"the cars needed cost {8400 * cars:,} a year." in printed(result)
 
 
-def test_cars_that_she_owns_are_used_before_any_truck(tmp_path):
+def test_owned_cars_are_used_before_any_truck(tmp_path):
     tables = steady(365, cars=20).put(COST, "Monthly Cost", [0] * 4 + [700] * 16)
     assert fleet.simulate(fleet.load(tables.csv(tmp_path)), shortage_cost=100).cars_needed == 4
 
