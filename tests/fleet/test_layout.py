@@ -9,7 +9,7 @@ from tests.fleet.support import ROOT
 
 ORDERS = [
     ("fleet", ["ingest", "sizing", "report", "web", "cli"]),
-    ("fleet.ingest", ["files", "layout", "values", "assemble", "loader"]),
+    ("fleet.ingest", ["files", "layout", "values", "assemble", "steps", "loader"]),
 ]
 
 
@@ -25,7 +25,8 @@ def imports(folder):
 def test_no_stage_imports_a_later_one(package, stages):
     root = ROOT.joinpath(*package.split("."))
     shared = [path for path in root.glob("*.py") if path.stem not in stages and path.stem[0] != "_"]
-    groups = [shared, *(list((root / stage).rglob("*.py")) for stage in stages[:-1])]
+    by_stage = [[*root.glob(f"{stage}.py"), *(root / stage).rglob("*.py")] for stage in stages]
+    groups = [shared, *by_stage[:-1]]
     for at, files in enumerate(groups):
         later = tuple(f"{package}.{stage}" for stage in stages[at:])
         assert files

@@ -40,9 +40,9 @@ _MANY_OUT_OF_ORDER = 0.1  # with a greater share of a column's dates out of orde
 # By leg, the most days that it can have been under way: 30 for a transit and 120 at the customer.
 # A leg with no end date that began longer ago has ended, and its date is just missing.
 _LONGEST_UNDER_WAY = {
-    LOADED_TRANSIT: tuning.STILL_MOVING,
-    DESTINATION_DWELL: tuning.STILL_STANDING,
-    EMPTY_TRANSIT: tuning.STILL_MOVING,
+    LOADED_TRANSIT: tuning.LONGEST_SILENCE_MOVING,
+    DESTINATION_DWELL: tuning.LONGEST_SILENCE_STANDING,
+    EMPTY_TRANSIT: tuning.LONGEST_SILENCE_MOVING,
 }
 
 

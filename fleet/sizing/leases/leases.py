@@ -7,18 +7,17 @@ that the last ones shown do not gain by leaving a cost just out of sight.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 
 from fleet.findings import Finding, by_level
 from fleet.model import Fleet, Progress, no_progress
 from fleet.months import first_day, iso_month
-from fleet.options.option import ByPlace, Choices, choose, values
-from fleet.options.sizing import LEASES, SEARCH, TIMING
+from fleet.options.keywords import takes_options
+from fleet.options.option import Choices, choose, values
 from fleet.sizing.leases.actions import LeaseAction, name_actions
 from fleet.sizing.leases.caveats import caveats
 from fleet.sizing.leases.decisions import Decision, gather_decisions
@@ -92,45 +91,13 @@ class Leases:
         return pd.DataFrame(map(vars, self.actions), columns=list(LeaseAction.__annotations__))
 
 
-def leases(
-    fleet: Fleet,
-    *,
-    start: date | str | None = None,
-    months: int | None = None,
-    return_cost: float | None = None,
-    storage_cost: float | None = None,
-    notice: int | None = None,
-    holdover_months: int | None = None,
-    holdover_rate: float | None = None,
-    whole_leases: bool | None = None,
-    move_cost: float | None = None,
-    gap: float | None = None,
-    time_limit: float | None = None,
-    basis: str | None = None,
-    pool: str | None = None,
-    service: float | None = None,
-    grace: float | None = None,
-    growth: float | None = None,
-    reserve: float | None = None,
-    full_loads: bool | None = None,
-    seed: int | None = None,
-    loading_days: float | None = None,
-    future: str | None = None,
-    forecast_error: float | None = None,
-    shortage_cost: float | None = None,
-    each_month: bool | None = None,
-    unloading_days: ByPlace | None = None,
-    unlisted: str | None = None,
-    margin: str | None = None,
-    customer_days: ByPlace | None = None,
-    close_lane: str | Iterable[str] | None = None,
-    progress: Progress = no_progress,
-) -> Leases:
+@takes_options(_OPTIONS)
+def leases(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) -> Leases:
     """Find the cheapest calendar of renewals, returns and new leases for each month's need.
 
     An option that is None comes from the workbook's Settings, else from its default.
     """
-    choices = choose((*LEASES, *SEARCH, *TIMING), locals(), fleet.source.settings)
+    choices = choose(_OPTIONS, options, fleet.source.settings)
     require_costs(fleet)
     require_dates(fleet, "use fleet plan --service 0, which needs none")
     needs = find_needs(fleet, Scenario.chosen(choices), progress, choices["start"].value)
@@ -196,7 +163,7 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
         actions=tuple(actions),
         findings=by_level([*findings, *needs.findings()]),
         choices=choices,
-        grounds=needs.grounds(progress, levers=False),
+        grounds=needs.evidence(progress, levers=False),
         year_one_cost=round(float(costs[:12].sum()), 6),
         yearly_rent_now=round(12 * market.rules.rent_now, 6),
         rent_signed=round(rent_signed, 6),

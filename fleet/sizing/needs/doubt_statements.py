@@ -149,7 +149,7 @@ def _all_point_one_way(assumptions: Sequence[Assumption], needs: Sequence[Need])
     That fails where a pool's lowering assumptions took more cars than its raising ones. Only if
     all point one way can a sentence say which outcome gives which count.
     """
-    as_expected = all(need.range.upper is need.range.raised for need in needs)
+    as_expected = all(need.range.high_reading is need.range.raised for need in needs)
     return as_expected and len({assumption.raises_need for assumption in assumptions}) == 1
 
 

@@ -126,12 +126,12 @@ class Range:
     @cached_property
     def low_by_doubts(self) -> int:
         """The count if every doubt turns out low."""
-        return min(self.count_for(self.lowest), self.high_by_doubts)
+        return min(self.count_for(self.low_reading), self.high_by_doubts)
 
     @cached_property
     def high_by_doubts(self) -> int:
         """The count if every doubt turns out high."""
-        return self.count_for(self.upper)
+        return self.count_for(self.high_reading)
 
     def low_by(self, kind: DoubtKind) -> int | None:
         """Return the count if the doubts of this kind turn out low, and all others high.
@@ -206,8 +206,8 @@ class Range:
     def _with_reserve(self, cars: int) -> int:
         return with_reserve(cars, self.scenario.reserve)
 
-    # The readings. `lowest` is the low one and `upper` the high one. As a rule, `lowered` is the
-    # same as `lowest`, and `raised` the same as `upper`.
+    # The readings. `low_reading` is the low one and `high_reading` the high one. As a rule, `lowered` is the
+    # same as `low_reading`, and `raised` the same as `high_reading`.
 
     @property
     def _lowering(self) -> list[Assumption]:
@@ -218,7 +218,7 @@ class Range:
         return [assumption for assumption in self.assumptions if assumption.raises_need]
 
     @cached_property
-    def lowest(self) -> PoolModel:
+    def low_reading(self) -> PoolModel:
         """The low reading, with every assumption that lowers the need."""
         return self._assuming(self._lowering)
 
@@ -235,7 +235,7 @@ class Range:
         return self._assuming(self._raising)
 
     @cached_property
-    def upper(self) -> PoolModel:
+    def high_reading(self) -> PoolModel:
         """The high reading: `raised`, unless `lowered` turns out to take more cars.
 
         That can happen, since an assumption that lowers the mean can still raise a peak.
@@ -263,7 +263,7 @@ class Range:
     @property
     def has_no_low_end(self) -> bool:
         """Whether the low end is a mere guess: the pool has work, and the "cycle" doubt."""
-        return self.lowest.assumes("cycle") and self.lowered.mean_cars_out > 0
+        return self.low_reading.assumes("cycle") and self.lowered.mean_cars_out > 0
 
     @cached_property
     def growth(self) -> float:
@@ -324,7 +324,7 @@ class Range:
     def by_month(self) -> MonthlyRange:
         """Return the range in each month, by the same rule as for the year."""
         counts = np.array(
-            [self._monthly_count_for(self.lowest), self._monthly_count_for(self.raised)]
+            [self._monthly_count_for(self.low_reading), self._monthly_count_for(self.raised)]
         )
         low, high = counts.min(axis=0), counts.max(axis=0)
         if self.high > self.high_by_doubts > 0:

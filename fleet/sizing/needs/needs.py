@@ -126,7 +126,7 @@ class Needs:
     def _evidence(self) -> Evidence:
         return find_evidence(self.baseline, self.pools, self.doubts)
 
-    def grounds(self, progress: Progress, levers: bool = True) -> Evidence:
+    def evidence(self, progress: Progress, levers: bool = True) -> Evidence:
         """Return the data and the checks that the count rests on, for the reports.
 
         With `levers`, add the cars that a shorter dwell, full loads or more orders would free or

@@ -2,7 +2,7 @@
 
 A pool is a group of lanes that share cars. A *doubt* is something that its data cannot tell, such
 as whether a silent lane has closed. So the pool's `Range` (in need_range.py) simulates it twice:
-`lowest` has every doubt turn out low, and `upper` high. The count to act on is today's cars,
+`low_reading` has every doubt turn out low, and `high_reading` high. The count to act on is today's cars,
 brought within the two results.
 
 The *margin* is the cars for a year that is busier than the last, or than the forecast. By default
@@ -80,7 +80,7 @@ class Need:
         """The count less the cars that are only kept for a doubt, or as an unleased margin."""
         if self.range.has_no_low_end:
             return self.cars
-        promised = self.range.promised_need(self.range.lowest)  # has the margin only if leased
+        promised = self.range.promised_need(self.range.low_reading)  # has the margin only if leased
         return min(self.cars, self.range.low_by_doubts, promised)
 
     @property
@@ -88,7 +88,7 @@ class Need:
         """The cars needed with the whole margin, if every doubt turns out low."""
         if self.range.has_no_low_end:
             return self.cars
-        return self.range.safe_need(self.range.lowest)
+        return self.range.safe_need(self.range.low_reading)
 
     @property
     def level(self) -> int:
@@ -96,12 +96,12 @@ class Need:
 
         It is taken with the doubts low or high, whichever gives fewer, and is never over the count.
         """
-        return min(self.range.lowered.level, self.range.upper.level, self.cars)
+        return min(self.range.lowered.level, self.range.high_reading.level, self.cars)
 
     @cached_property
     def room(self) -> capacity.PoolCapacity:
         """The pool's weight limits and load size, which decide what a car can carry in it."""
-        return capacity.pool_room(self.range.upper)
+        return capacity.pool_room(self.range.high_reading)
 
     @cached_property
     def litres_a_car(self) -> float:
@@ -111,7 +111,7 @@ class Need:
         It need not be over the mean order. And it may not be further under that than the cars of
         the history were: if they averaged 95% of an order, 95% is the least.
         """
-        order_litres = capacity.mean_order(self.range.upper)
+        order_litres = capacity.mean_order(self.range.high_reading)
         if not len(self.pool.cars):
             return order_litres
         capacities = self.room.of_cars(self.range.base.baseline.fleet, self.pool.cars)
@@ -126,7 +126,7 @@ class Need:
         if self.scenario.service:
             return whole_cars(of_cars)
         # With `--service 0` no order has to be on time, so an even pace need only move the volume.
-        at_even_pace = capacity.level_litres(self.range.upper) * (1 + self.scenario.reserve)
+        at_even_pace = capacity.level_litres(self.range.high_reading) * (1 + self.scenario.reserve)
         if self.cars < self.cars_high:  # that volume is the high end's, which takes more cars
             return whole_cars(min(at_even_pace, of_cars))
         return whole_cars(at_even_pace)
@@ -160,7 +160,7 @@ class Need:
         years = [self.in_year(year) for year in range(min(self.years, math.ceil(months / 12)))]
         low, sure, high = np.hstack([year._monthly_range for year in years])
         today = np.hstack([year._monthly_today() for year in years])
-        loads = np.hstack([year.range.upper.monthly_loads for year in years])
+        loads = np.hstack([year.range.high_reading.monthly_loads for year in years])
 
         cars = within(today, low, high)
         if any(assumption.kind == "beyond-forecast" for assumption in self.range.assumptions):

@@ -112,7 +112,7 @@ def _most_with_borrowed(need: Need) -> int:
     """Return the count up to which a pool takes spare cars that have carried its loads before."""
     counts = need.range
     if not need.scenario.leases_margin:
-        return counts.safe_need(counts.upper)  # with the whole margin, and every doubt high
+        return counts.safe_need(counts.high_reading)  # with the whole margin, and every doubt high
     # A leased margin is in the count already. Only a low end that was cut, because the pool kept a
     # schedule with fewer cars than the simulation asks for, is made up again.
     if counts.low < counts.low_by_doubts:
@@ -183,7 +183,7 @@ def _margin_kept(need: Need) -> int:
     counts = need.range
     if need.cars > counts.today or need.lends or counts.borrowed or counts.held_back:
         return 0
-    return need.cars - counts.plain_need(counts.upper)
+    return need.cars - counts.plain_need(counts.high_reading)
 
 
 def _put_on_standby(now: FleetNow, needs: list[Need], order: Sequence[int]) -> None:

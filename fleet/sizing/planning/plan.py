@@ -7,14 +7,14 @@ the cars, names and rechecks the actions, and sums them up.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from fleet.findings import Finding, by_level
 from fleet.model import Fleet, Progress, no_progress
-from fleet.options.option import ByPlace, Choices, choose
+from fleet.options.keywords import takes_options
+from fleet.options.option import Choices, choose
 from fleet.options.sizing import PLAN, SEARCH, TIMING
 from fleet.sizing.needs.evidence import Evidence
 from fleet.sizing.needs.needs import Needs, find_needs
@@ -30,6 +30,8 @@ from fleet.sizing.supply.solver.search import solve
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_OPTIONS = (*TIMING, *PLAN, *SEARCH)
 
 
 @dataclass(frozen=True)
@@ -93,38 +95,13 @@ class Plan:
         return pd.DataFrame(map(vars, self.cars))
 
 
-def plan(
-    fleet: Fleet,
-    *,
-    basis: str | None = None,
-    pool: str | None = None,
-    service: float | None = None,
-    grace: float | None = None,
-    growth: float | None = None,
-    reserve: float | None = None,
-    full_loads: bool | None = None,
-    seed: int | None = None,
-    loading_days: float | None = None,
-    future: str | None = None,
-    forecast_error: float | None = None,
-    shortage_cost: float | None = None,
-    each_month: bool | None = None,
-    unloading_days: ByPlace | None = None,
-    unlisted: str | None = None,
-    margin: str | None = None,
-    customer_days: ByPlace | None = None,
-    close_lane: str | Iterable[str] | None = None,
-    move_cost: float | None = None,
-    by: date | str | None = None,
-    gap: float | None = None,
-    time_limit: float | None = None,
-    progress: Progress = no_progress,
-) -> Plan:
+@takes_options(_OPTIONS)
+def plan(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) -> Plan:
     """Give each car to at most one pool, at the least lease cost that meets every pool's needs.
 
     An option that is None comes from the workbook's Settings, else from its default.
     """
-    choices = choose((*TIMING, *PLAN, *SEARCH), locals(), fleet.source.settings)
+    choices = choose(_OPTIONS, options, fleet.source.settings)
     scenario, last_day = Scenario.chosen(choices), choices["by"].value
     gap, time_limit = float(choices["gap"].value), float(choices["time_limit"].value)
     clock = Clock(time_limit, progress)
@@ -168,7 +145,7 @@ def plan(
         findings=by_level([*findings, *needs.findings()]),
         choices=choices,
         standby=int(standby.sum()),
-        grounds=needs.grounds(progress, levers=bool(scenario.service)),
+        grounds=needs.evidence(progress, levers=bool(scenario.service)),
         cut_short=outcome.cut_short,
     )
 

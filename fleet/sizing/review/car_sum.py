@@ -4,7 +4,7 @@ Two loads a day on a 20-day round trip (a cycle) keep 40 cars out on an average 
 the simulation finds is higher, and this module names each part of the difference.
 
 `Needs` has a count for each pool, which is a group of lanes that share cars. A doubt is something
-that the data cannot tell. A pool's `range.lowest` is its model with every doubt turning out low.
+that the data cannot tell. A pool's `range.low_reading` is its model with every doubt turning out low.
 """
 
 from dataclasses import dataclass
@@ -43,9 +43,9 @@ def find_car_sum(needs: Needs) -> CarSum | None:
     """
     if any(need.cars_low is None for need in needs.pools):
         return None
-    loads_a_day = sum(float(need.range.lowest.lane_pace.loads.sum()) for need in needs.pools)
-    cars_out = sum(need.range.lowest.mean_cars_out for need in needs.pools)
-    busiest = sum(need.range.lowest.busiest_cars_out for need in needs.pools)
+    loads_a_day = sum(float(need.range.low_reading.lane_pace.loads.sum()) for need in needs.pools)
+    cars_out = sum(need.range.low_reading.mean_cars_out for need in needs.pools)
+    busiest = sum(need.range.low_reading.busiest_cars_out for need in needs.pools)
     # Three counts, each within the next: in service, with the shop's reserve, and with the margin.
     working = sum(in_service(need.cars_plain, needs.scenario.reserve) for need in needs.pools)
     with_reserve = sum(need.cars_plain for need in needs.pools)

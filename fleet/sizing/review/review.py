@@ -121,7 +121,7 @@ def review_in_stages(
 
     # The need: the cars with which each pool ships on time.
     needs = find_needs(fleet, scenario, progress, choices["start"].value)
-    evidence = needs.grounds(progress, levers=False)  # levers would size the fleet several times
+    evidence = needs.evidence(progress, levers=False)  # levers would size the fleet several times
     simulation = describe_needs(needs, choices, evidence, progress)
     answer = Review(
         simulation, choices, car_sum=find_car_sum(needs), worst_month=simulation.worst_month

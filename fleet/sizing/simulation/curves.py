@@ -99,7 +99,9 @@ def cost_curve(
     for scale in _SCALES:
         fleet_cars, rent, shortage = 0, 0.0, 0.0
         for need, curve in zip(needs, curves, strict=True):
-            model = need.range.upper  # where the data is in doubt, the one that takes most cars
+            model = (
+                need.range.high_reading
+            )  # where the data is in doubt, the one that takes most cars
             cars = int(np.rint(scale * need.cars))
             late_share = 1 - _share_on_time(curve, in_service(cars, scenario.reserve))
             yearly_orders = model.missed(0)  # with no cars, every order is missed

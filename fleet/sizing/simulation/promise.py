@@ -14,4 +14,4 @@ def promised_model(need: Need) -> PoolModel:
     That is the model which takes the most cars, for a year like the last or like the forecast. It
     allows for a busier year only if the user leases cars for one, as with `--margin lease`.
     """
-    return need.range.promised(need.range.upper)
+    return need.range.promised(need.range.high_reading)

@@ -170,7 +170,7 @@ def simulate(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) 
     require_dates(fleet, "use fleet analyze, which needs none")
     needs = find_needs(fleet, Scenario.chosen(choices), progress)
     alternatives = _alternatives(needs, progress)
-    result = describe_needs(needs, choices, needs.grounds(progress), progress)
+    result = describe_needs(needs, choices, needs.evidence(progress), progress)
     return replace(result, alternatives=alternatives)
 
 
@@ -220,7 +220,7 @@ def describe_needs(
         missed_loads=round(sum(pool.missed_loads for pool in pools), 1),
         worst_month=worst_month(needs, monthly.cars),
         costs=cost_curve(needs.pools, [pool.curve for pool in pools]),
-        yearly_rent=sum(need.range.upper.yearly_rent(need.cars) for need in needs.pools),
+        yearly_rent=sum(need.range.high_reading.yearly_rent(need.cars) for need in needs.pools),
         in_doubt=_in_doubt(needs.pools),
         cars_plain=sum(need.cars_plain for need in needs.pools),
         cars_safe=sum(need.cars_safe for need in needs.pools),

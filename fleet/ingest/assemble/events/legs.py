@@ -248,7 +248,9 @@ def _days_under_way(
     began, ended = milestones[trip, leg], milestones[trip, leg + 1]
     last_event = np.where(trips.has_after, moves.last[trips.after], moves.last[trips.loaded])
     silence = timeline.day.max() - timeline.day[last_event]
-    longest_silence = np.where(leg == DESTINATION_DWELL, tuning.STILL_STANDING, tuning.STILL_MOVING)
+    longest_silence = np.where(
+        leg == DESTINATION_DWELL, tuning.LONGEST_SILENCE_STANDING, tuning.LONGEST_SILENCE_MOVING
+    )
     last_seen_at_work = (timeline.last_of_car & ~spells.in_shop_or_storage)[last_event]
     under_way = last_seen_at_work & (began >= 0) & (ended < 0) & (silence <= longest_silence)
 

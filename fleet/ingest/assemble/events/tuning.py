@@ -30,9 +30,9 @@ PLACED_WITHIN = 7
 
 # A car in transit is reported every few days. One that has been silent for longer than this when
 # the feed ends has dropped out of the feed, and is not still on its leg.
-STILL_MOVING = 30
+LONGEST_SILENCE_MOVING = 30
 # The same limit for a car at a customer, which gives no events and may be held for months.
-STILL_STANDING = 120
+LONGEST_SILENCE_STANDING = 120
 
 # Up to this many rows of one move with the other Load Status are mistakes. More than that are
 # likelier to be a real move whose release was lost.

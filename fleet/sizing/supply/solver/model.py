@@ -61,6 +61,7 @@ class Model:
         self._fill_pools(self._count_cars(), spare_room)
         if classes.exact:
             self._keep_riders_together()
+            self._bound_cars()
         self.shortfall = np.zeros(len(self.program.cost))  # by variable: what one more of it adds
         self.shortfall[self.short] = problem.short_weight
         if problem.last_resort:
@@ -301,6 +302,19 @@ class Model:
             Part(np.arange(len(splits)), splits, -1),
             most=np.ones(len(splits)),
         )
+
+    def _bound_cars(self) -> None:
+        """Give the whole numbers upper bounds, without which HiGHS takes three times as long.
+
+        No flow has more cars than its subgroup. Of a new type, it never pays to have more on one
+        flow or in one pool than could fill every pool at its peak.
+        """
+        problem, size = self.problem, self.problem.size[self.classes.new_rows]
+        for_room = np.ceil(problem.litres.max(axis=1) / np.maximum(size, 1))
+        new_cars = np.where(size > 0, np.maximum(problem.need.max(axis=1), for_room), 0).sum(axis=1)
+        cars = np.append(np.bincount(self.classes.subgroup), new_cars)  # by subgroup
+        self.program.most[self.flow] = cars[self.subgroup]
+        self.program.most[self._present] = np.bincount(self.subgroup_group, cars)[self._tally, None]
 
     def in_pools(self, values: Floats) -> Ints:
         """Return the cars by group, pool and month, from the solution of an exact model."""

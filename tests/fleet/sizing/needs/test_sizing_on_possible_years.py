@@ -23,7 +23,7 @@ def history(tmp_path, world, cars, seed=0, years=1, **form):
 
 def drawn(read, growth=0):
     scenario = Scenario("actual", "origin", 0.95, 3, growth, 0, False, 0)
-    draws = find_needs(read, scenario, no_progress).pools[0].range.upper.queue.draws
+    draws = find_needs(read, scenario, no_progress).pools[0].range.high_reading.queue.draws
     return [
         (day[on] / 100, days[on] / 100) for day, days, on in zip(*vars(draws).values(), strict=True)
     ]

@@ -28,7 +28,7 @@ def needs(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def result(needs):
-    return describe_needs(needs, {}, needs.grounds(no_progress, levers=False), no_progress)
+    return describe_needs(needs, {}, needs.evidence(no_progress, levers=False), no_progress)
 
 
 def test_a_short_history_is_reported_with_its_own_orders(result):
