@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import fleet
 from fleet.model import Fleet, Progress
 from fleet.options.reading import load_arguments
+from fleet.sizing.needs.work.baseline import KnownCounts
 from fleet.sizing.review.review import Review, review_in_stages
 from fleet.web import corrections
 from fleet.web.jobs import Job
@@ -22,6 +23,7 @@ from fleet.web.jobs import Job
 # Limits on what is remembered. Whatever has gone unused for longest is forgotten first.
 _MOST_ANSWERS = 12
 _MOST_TABS = 12  # each reload of the page counts as a new tab
+_MOST_COUNTS = 2000  # a few megabytes; past it, all are forgotten at once
 
 
 class _TabQuestion(NamedTuple):
@@ -52,6 +54,7 @@ class Source:
         # Both dicts are kept in order of use, with the latest last.
         self._answers: dict[str, Job[Review]] = {}  # by the question's key
         self._tabs: dict[str, _TabQuestion] = {}  # by the tab's id
+        self._known_counts: KnownCounts = {}  # so a what-if sizes only the pools that it changes
         self.job: Job[Fleet] = Job(self._read)
 
     def _read(self, progress: Progress) -> Iterator[Fleet]:
@@ -79,7 +82,10 @@ class Source:
         history, key = self.job.results[0], _question_key(options)
         job = self._answers.pop(key, None)
         if job is None:
-            job = Job(lambda progress: review_in_stages(history, options, progress))
+            if len(self._known_counts) > _MOST_COUNTS:
+                self._known_counts = {}
+            counts = self._known_counts
+            job = Job(lambda progress: review_in_stages(history, options, progress, counts))
         self._answers[key] = job
         return job
 

@@ -18,6 +18,7 @@ from fleet.model import Fleet, Progress, no_progress
 from fleet.months import first_day, iso_month
 from fleet.options.keywords import takes_options
 from fleet.options.option import Choices, choose, values
+from fleet.options.sizing import LEASES, SEARCH, TIMING
 from fleet.sizing.leases.actions import LeaseAction, name_actions
 from fleet.sizing.leases.caveats import caveats
 from fleet.sizing.leases.decisions import Decision, gather_decisions
@@ -40,6 +41,7 @@ from fleet.sizing.supply.solver.search import solve
 if TYPE_CHECKING:
     import pandas as pd
 
+_OPTIONS = (*LEASES, *SEARCH, *TIMING)
 FEWEST_SHOWN = 24  # months, by default
 FEWEST_PLANNED = 60  # months, so that a five-year term is weighed to its end
 MOST_PLANNED = 240  # months to which a long forecast or offer can stretch the calendar

@@ -50,7 +50,11 @@ def backtest(baseline: Baseline, scenario: Scenario) -> Backtest | None:
     split = max(YEAR, end - YEAR)
     split_date = fleet.first_date + timedelta(split)
     at_split = replace(
-        baseline, window=last_year(fleet, split), start=month_of(split_date), use_forecast=False
+        baseline,
+        window=last_year(fleet, split),
+        start=month_of(split_date),
+        use_forecast=False,
+        known_counts={},  # they are for another history
     )
     scenario = replace(scenario.as_it_ran(), future="years")
     cars = on_time = orders = 0

@@ -206,8 +206,8 @@ class Range:
     def _with_reserve(self, cars: int) -> int:
         return with_reserve(cars, self.scenario.reserve)
 
-    # The readings. `low_reading` is the low one and `high_reading` the high one. As a rule, `lowered` is the
-    # same as `low_reading`, and `raised` the same as `high_reading`.
+    # The readings. As a rule, `lowered` is the same as `low_reading`, and `raised` the same as
+    # `high_reading`.
 
     @property
     def _lowering(self) -> list[Assumption]:

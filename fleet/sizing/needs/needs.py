@@ -26,7 +26,7 @@ from fleet.sizing.needs.pool_need import Monthly, Need
 from fleet.sizing.needs.refusals import check_question, forecast_loads
 from fleet.sizing.needs.scenario import Scenario
 from fleet.sizing.needs.spare_cars import cars_used_from_others, settle
-from fleet.sizing.needs.work.baseline import Baseline
+from fleet.sizing.needs.work.baseline import Baseline, KnownCounts
 from fleet.sizing.needs.work.fleet_now import FleetNow, fleet_now
 from fleet.sizing.needs.work.orders import last_year
 from fleet.sizing.needs.work.pools import Pool, make_pools
@@ -141,11 +141,16 @@ class Needs:
 
 
 def find_needs(
-    fleet: Fleet, scenario: Scenario, progress: Progress, start: date | None = None
+    fleet: Fleet,
+    scenario: Scenario,
+    progress: Progress,
+    start: date | None = None,
+    known_counts: KnownCounts | None = None,
 ) -> Needs:
     """Group the lanes into pools, and size each pool for the year ahead.
 
     That year begins at `start`, else with the forecast, else in the month after the history.
+    A caller with many questions about one fleet saves time by giving each the same `known_counts`.
     """
     check_question(fleet, scenario)
     scenario = replace(scenario, cycle_days=fleet.source.choices["cycle_days"].value)
@@ -170,6 +175,7 @@ def find_needs(
         use_forecast=bool(forecast),
         pools=tuple(pools),
         next_trip=now.next_trip,
+        known_counts={} if known_counts is None else known_counts,
     )
     needs = _size_pools(baseline, scenario, now, "Sizing pools", progress, follows_forecast=True)
     return Needs(baseline, scenario, now, places, needs)

@@ -103,7 +103,10 @@ class PoolModel(Workload):
     @cached_property
     def cars(self) -> int:
         """The fewest cars that keep the service level, or the cheapest if a miss has a price."""
-        return self.baseline.cached(("cars", self._what_sets_the_count()), self._find_cars)
+        key, known = self._what_sets_the_count(), self.baseline.known_counts
+        if key not in known:
+            known[key] = self._find_cars()
+        return known[key]
 
     def _what_sets_the_count(self) -> Hashable:
         """Return a key that is equal for all the models that must come to the same count."""
@@ -119,7 +122,15 @@ class PoolModel(Workload):
             for lane in self.pool.lanes
         )
         assumed = (self.round_trip, self.assumptions, self.with_margin)
-        return (self.pool.name, scenario, lanes, assumed, self.year, self.forecast)
+        return (
+            self.pool.name,
+            scenario,
+            lanes,
+            assumed,
+            self.baseline.start,
+            self.year,
+            self.forecast,
+        )
 
     def _find_cars(self) -> int:
         if self.scenario.shortage_cost:

@@ -2,8 +2,8 @@
 
 A pool is a group of lanes that share cars. A *doubt* is something that its data cannot tell, such
 as whether a silent lane has closed. So the pool's `Range` (in need_range.py) simulates it twice:
-`low_reading` has every doubt turn out low, and `high_reading` high. The count to act on is today's cars,
-brought within the two results.
+`low_reading` has every doubt turn out low, and `high_reading` high. The count to act on is
+today's cars, brought within the two results.
 
 The *margin* is the cars for a year that is busier than the last, or than the forecast. By default
 they are kept if the pool has them, but not leased. Every count includes the *reserve*, a share of

@@ -4,7 +4,7 @@ Two loads a day on a 20-day round trip (a cycle) keep 40 cars out on an average 
 the simulation finds is higher, and this module names each part of the difference.
 
 `Needs` has a count for each pool, which is a group of lanes that share cars. A doubt is something
-that the data cannot tell. A pool's `range.low_reading` is its model with every doubt turning out low.
+that the data cannot tell. A pool's `low_reading` is its model with every doubt turning out low.
 """
 
 from dataclasses import dataclass

@@ -29,6 +29,7 @@ from fleet.sizing.needs.evidence import Evidence
 from fleet.sizing.needs.needs import find_needs
 from fleet.sizing.needs.refusals import require_dates
 from fleet.sizing.needs.scenario import Scenario
+from fleet.sizing.needs.work.baseline import KnownCounts
 from fleet.sizing.review.bridge import Span, find_bridge
 from fleet.sizing.review.car_sum import CarSum, find_car_sum
 from fleet.sizing.review.freight import full_loads_saving
@@ -106,21 +107,24 @@ def review(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) ->
     It takes the options of `leases`, and `target_dwell` and `freight`. One that is left out or None
     comes from the workbook's Settings, else from its default.
     """
-    *_, whole = review_in_stages(fleet, options, progress)
+    *_, whole = review_in_stages(fleet, options, progress, known_counts={})
     return whole
 
 
 def review_in_stages(
-    fleet: Fleet, options: Mapping[str, Any], progress: Progress
+    fleet: Fleet, options: Mapping[str, Any], progress: Progress, known_counts: KnownCounts
 ) -> Iterator[Review]:
-    """Yield the answer three times, each fuller than the last, so the page can show it early."""
+    """Yield the answer three times, each fuller than the last, so the page can show it early.
+
+    `known_counts` has the car counts from earlier questions about this fleet, and gains this one's.
+    """
     # The options. Those that decide the need make up the scenario.
     choices = choose(REVIEW, options, fleet.source.settings)
     require_dates(fleet, "use fleet analyze, which needs none")
     scenario = Scenario.chosen(choices)
 
     # The need: the cars with which each pool ships on time.
-    needs = find_needs(fleet, scenario, progress, choices["start"].value)
+    needs = find_needs(fleet, scenario, progress, choices["start"].value, known_counts)
     evidence = needs.evidence(progress, levers=False)  # levers would size the fleet several times
     simulation = describe_needs(needs, choices, evidence, progress)
     answer = Review(

@@ -125,7 +125,7 @@ def test_files_are_read_once_and_a_newer_question_stops_an_older(tmp_path, monke
         fleet, "load", lambda *a, **k: reads.append(1) or load(*a, **k), raising=False
     )
 
-    def waiting(history, options, report):
+    def waiting(history, options, report, known_counts):
         go_on.wait(30)
         report("Sizing", 0, 0)
         yield options

@@ -5,9 +5,9 @@ A pool is the lanes that use the same cars, and a scenario is the user's questio
 
 import math
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeVar, cast
+from typing import TypeAlias, TypeVar, cast
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from fleet.sizing.needs.work.orders import Window, ship_days
 from fleet.sizing.needs.work.pools import Pool
 
 T = TypeVar("T")
+# The car counts that have been found for one fleet, each by a key that holds all it depends on.
+KnownCounts: TypeAlias = dict[Hashable, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,7 @@ class Baseline:
     use_forecast: bool
     pools: tuple[Pool, ...]
     next_trip: Ints  # by shipment: the same car's next one, or -1
+    known_counts: KnownCounts = field(default_factory=dict)  # may come from earlier questions
 
     @property
     def forecast_months(self) -> int:

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import fleet
+from fleet.model import no_progress
 from fleet.report.sentences import what_if
+from fleet.sizing.review.review import review_in_stages
 from tests.fleet.sizing.review.plants import STAGGERED, Plant
 from tests.fleet.sizing.review.test_review import plain
 from tests.fleet.support import COST, DETAIL, LEGS, Tables, as_json, printed
@@ -25,6 +27,22 @@ def steady_fleet(tmp_path):
 )
 def test_a_customers_days_go_up_or_down(steady_fleet, days, cars):
     assert fleet.simulate(steady_fleet, customer_days=days, grace=1).cars_needed == cars
+
+
+def test_counts_that_are_known_from_earlier_questions_change_no_answer(steady_fleet):
+    questions = [
+        {},
+        {"customer_days": {"B": 26}},
+        {"close_lane": "A - C"},
+        {"growth": 0.2, "reserve": 0.1},
+        {"pool": "lane"},
+        {"shortage_cost": 500},
+    ]
+    known = {}
+    for options in questions:
+        *_, after_others = review_in_stages(steady_fleet, options, no_progress, known)
+        assert as_json(after_others) == as_json(fleet.review(steady_fleet, **options))
+    assert known
 
 
 def test_unloading_days_stay_a_cap_on_top_of_them(steady_fleet):
