@@ -155,4 +155,4 @@ def test_a_rent_that_is_billed_by_the_quarter_is_brought_to_a_month(tmp_path):
     tables.put(COST, "Billing Frequency", ["Monthly", "Monthly", "Quarterly"])
     read = fleet.load(tables.csv(tmp_path))
     assert [car.monthly_cost for car in read.cars] == [700, 700, 700]
-    assert 'brought to a month by "Billing Frequency"' in alerts(read)
+    assert '"Billing Frequency" brought 1 rent to a month' in alerts(read)
