@@ -11,7 +11,7 @@ of `Shipment Status Code` is `status`.
 import re
 from dataclasses import dataclass
 
-from fleet.ingest.names import split_words, squeeze
+from fleet.ingest.names import split_words, squeeze, squeeze_without
 
 # A header with only these words, beside its subject, is about the shipment or the car itself.
 _NEUTRAL_WORDS = frozenset(
@@ -26,9 +26,9 @@ _CANCELS = (
 _YES = "y|yes|x|true|t|1|oui|si|s"
 # Paperwork and services that can be cancelled while the load still ships.
 _OTHER_SUBJECT = re.compile(
-    r"inv(?:oice|c|$)|factur|bill(?<!waybill)|claim|demurrage|pay|credit|charge|dispute|audit|tax"
-    r"|customs|edi$|coa$|cert|sample|inspect|quality|^q[ac]$|^lab|appoint|appt|quote|repair|ticket"
-    r"|rebate|accru|post|insur|survey|mail|notif|alert|contract"
+    r"inv(?:oice|c|$)|factur|bill(?<!waybill)|claim|demurrage|pay(?!load)|credit|(?<!dis)charge"
+    r"|dispute|audit|tax|customs|edi$|coa$|cert|sample|inspect|quality|^q[ac]$|^lab|appoint|appt"
+    r"|quote|repair|ticket|rebate|accru|post|insur|survey|mail|notif|alert|contract"
 )
 
 
@@ -89,7 +89,7 @@ CANCELLED_FLAG = Words(_CANCELS, _YES)  # Cancelled: Yes
 
 def cancelling_words(header: str) -> Words | None:
     """Return the words by which this column could mark a row as cancelled, if it could."""
-    squeezed = squeeze(header)
+    squeezed = squeeze_without(("avoid",), header)
     if re.search(_CANCELS, squeezed):
         return CANCELLED_FLAG
     if re.search("stat(?:us|ut)|etat|estado", squeezed) or CANCELLED_STATUS.fit_header(header):

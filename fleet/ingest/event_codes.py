@@ -14,7 +14,7 @@ import re
 from enum import IntEnum
 from functools import lru_cache
 
-from fleet.ingest.names import squeeze
+from fleet.ingest.names import spaced, squeeze, squeeze_without
 
 
 class Meaning(IntEnum):
@@ -89,6 +89,8 @@ _PHRASES = (
     (Meaning.ARRIVED_AT_DESTINATION, r"(?=.*arriv).*dest"),
     (Meaning.ARRIVED, r"arriv"),
 )
+# Words that hold `place`, `hold` or `depart` by chance
+_LOOK_LIKE_PHRASES = ("replace", "misplace", "threshold", "household", "department")
 LOADED, EMPTY, NOT_GIVEN = 1, 0, -1  # a car's load state
 _SEARCHED_LENGTH = 200  # characters; those patterns would be slow on a cell of any length
 # As in `Z - Done`, `6003: Done` or `PACT - Done`. The group is the code.
@@ -96,6 +98,9 @@ _CODE_THEN_WORDS = re.compile(r"(\w|\d{4}|[A-Z]{2,4}(?= - |:)) ?[-:(] ?\w.*")
 # A car is placed empty for loading, and loaded for unloading.
 _SAYS_EMPTY = re.compile(r"\b(?:empty|mty|rmty?|for (?:\w+ )?load(?:ing)?)\b|\(e\)")
 _SAYS_LOADED = re.compile(r"\b(?:load(?:ed)?|ld|rlod?|for (?:\w+ )?unload(?:ing)?)\b|\(l\)")
+# Among a header's words. The short forms may be joined, as in `ESTACT` or `ISEST`.
+_SAYS_ESTIMATE = re.compile(r"estim|\b(?:is|act)?est")
+_SAYS_ACTUAL = re.compile(r"actual|\b(?:is|est)?act(?!i)")
 
 
 @lru_cache(maxsize=4096)
@@ -104,8 +109,9 @@ def meaning_of(text: str) -> Meaning:
     key = squeeze(text)
     if key in _BY_CODE:
         return _BY_CODE[key]
+    searched = squeeze_without(_LOOK_LIKE_PHRASES, text)[:_SEARCHED_LENGTH]
     for meaning, phrase in _PHRASES:
-        if re.search(phrase, key[:_SEARCHED_LENGTH]):
+        if re.search(phrase, searched):
             return meaning
     coded = _CODE_THEN_WORDS.fullmatch(text)
     return meaning_of(coded[1]) if coded else Meaning.UNKNOWN
@@ -126,11 +132,13 @@ def is_estimate(header: str, cell: str) -> bool:
 
     It does by a word such as `Projected`, by a yes under `Estimated`, or by a no under `Actual`.
     """
-    word, header = squeeze(cell), squeeze(header)
+    word = squeeze(cell)
+    says_estimate = _SAYS_ESTIMATE.search(spaced(header)) is not None
+    says_actual = _SAYS_ACTUAL.search(spaced(header)) is not None
     if word in ("y", "yes", "true", "1", "x"):
-        return "est" in header and "act" not in header
+        return says_estimate and not says_actual
     if word in ("n", "no", "false", "0"):
-        return "act" in header and "est" not in header
+        return says_actual and not says_estimate
     return bool(
         re.fullmatch(r"e|eta|(?:est|proj|plan|sched|predict|forecast|expect|future)\w*", word)
     )

@@ -61,6 +61,20 @@ def split_words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)))
 
 
+def spaced(text: str) -> str:
+    """Return the text's words with one space between, so that a pattern can ask for whole words."""
+    return " ".join(split_words(text))
+
+
+def squeeze_without(look_alikes: tuple[str, ...], text: str) -> str:
+    """Return the text as `squeeze` does, but without the words that begin with a look-alike.
+
+    A pattern that is searched for in squeezed text also matches inside unrelated words, as `end`
+    does in `vendor`. Such a word is a *look-alike*.
+    """
+    return "".join(word for word in split_words(text) if not word.startswith(look_alikes))
+
+
 def place_key(text: str) -> str:
     """Return a key that ignores case, accents and full stops: `St. Jérôme` is `ST JEROME`."""
     return " ".join(re.sub(r"\.(?!\d)", " ", plain(text)).split()) or text

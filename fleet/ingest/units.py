@@ -100,7 +100,8 @@ _REMARKS = frozenset(
 )
 # Words that make a unit larger or smaller, as in `gal (000)` or `Days (business)`
 _CHANGES_A_UNIT = re.compile(
-    r"\d|thousand|million|^[km]+$|\b(?:us|uk|imp|canad|brit|metric|dry|proof|whisk|business|work)"
+    r"\d|thousand|million|^[km]+$"
+    r"|\b(?:us(?!e|ua|ag)|uk|imp(?!ort)|canad|brit|metric|dry|proof|whisk|business|work)"
 )
 # What has the look of a unit, known or not, such as `oz/L` or `tons`
 _UNIT_LIKE = re.compile(

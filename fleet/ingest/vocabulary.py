@@ -34,7 +34,9 @@ _LONGEST_HEADER = 60  # characters; longer text is a sentence, and is not matche
 _LONGEST_JOINED_WORD = 29  # characters; trying every way to split a longer one would be slow
 _MOST_WORDS_IN_A_NAME = 6  # a unit is looked for only after this many words or fewer
 # In brackets these words make a header another field's, as in `Origin (State)`.
-_ANOTHER_FIELD = re.compile(r"optimal|recommended|target|state|province", re.IGNORECASE)
+_ANOTHER_FIELD = re.compile(
+    r"optimal|recommended|target|province|(?<!inter)(?<!intra)state(?!d\b|ment)", re.IGNORECASE
+)
 # A header of one of these kinds is matched even if it ends in an unknown unit, such as `oz/L`.
 _MEASURED_KINDS = ("days", "weight", "density", "strength")
 _WORD_BREAK = re.compile(r"[\s_,/-]+|(?<=[a-z])(?=[A-Z])")

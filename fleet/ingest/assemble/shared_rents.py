@@ -18,13 +18,15 @@ from fleet.arrays import Floats
 from fleet.ingest.currencies import is_like_dollars
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log, Place
-from fleet.ingest.names import squeeze
+from fleet.ingest.names import spaced
 from fleet.ingest.values.records import Records
 from fleet.ingest.values.rents import NOT_MONTHLY_RATIO, TYPICAL_RENT
 from fleet.phrases import count, quoted
 
-# Matches a header such as "Rent per car" or "$/car/mo", once spaces and punctuation are removed.
-_PER_CAR_HEADER = re.compile(r"percar|carmo|each|unit|perwagon")
+# Matches the words of a header such as "Rent per car", "$/car/mo" or "Unit Rent".
+_PER_CAR_HEADER = re.compile(
+    r"per ?(?:car|wagon|unit)|car ?mo|\b(?:rent|rate|cost)?(?:each|unit(?!ed))"
+)
 # A total must be over this many times one car's known rent. Two cars' total would be 2 times.
 _CLEARLY_DEARER = 1.5
 _CLEARLY_WIDER = 2  # one set of rents clearly varies more than another if by this factor
@@ -50,7 +52,7 @@ def rents_per_car(costs: Records, offers: Records, log: Log) -> Records:
         if not len(shared_rows):
             continue
         if not declared_shared:
-            says_per_car = _PER_CAR_HEADER.search(squeeze(header))
+            says_per_car = _PER_CAR_HEADER.search(spaced(header))
             if says_per_car or not _look_like_totals(rented, sharers, offers):
                 continue
         rents[rows] = (rents[rows] / sharers).round(2)

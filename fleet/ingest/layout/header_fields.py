@@ -17,7 +17,7 @@ from typing import TypeAlias
 
 from fleet.ingest.files.grid import column_name
 from fleet.ingest.layout.headers import CHOSEN, CHOSEN_EXACTLY, Match
-from fleet.ingest.names import squeeze
+from fleet.ingest.names import spaced, squeeze
 from fleet.ingest.schema import TRIP_DATES, TableSpec
 from fleet.ingest.vocabulary import BRACKETS, BY_WORDS, FieldMatch, fields_named, unit_in
 
@@ -26,7 +26,8 @@ from fleet.ingest.vocabulary import BRACKETS, BY_WORDS, FieldMatch, fields_named
 HeaderSpellings: TypeAlias = tuple[str, ...]
 Candidates: TypeAlias = dict[str, list[Match]]
 
-_RELEASE = re.compile("re?l", re.IGNORECASE)  # `rel` or `rl` anywhere, as in `Release` or `Rlse`
+# `Release`, or a short form such as `Rel`, `Rlse` or `RELDATE`, among a header's words
+_RELEASE = re.compile(r"releas|\b(?:date|dt)?(?:rel|re?lse?)d?(?:date|dt)?\b")
 _ENDS_IN_NUMBER = re.compile("n(o|umber)$")
 _BARE_NUMBER = ("number", "nbr", "numero")  # headers that do not say what they number
 
@@ -101,7 +102,7 @@ def _settle_release_date(by_name: Candidates, by_option: Candidates) -> None:
     column too. It then becomes the Empty Release, unless another header already names that.
     """
     starts = by_name.get("ship_date", [])
-    releases = [match for match in starts if _RELEASE.search(match.header)]
+    releases = [match for match in starts if _RELEASE.search(spaced(match.header))]
     has_other_start = len(releases) < len(starts) or by_option.get("ship_date")
     has_later_date = any(key in by_name or key in by_option for key in TRIP_DATES)
     if releases and has_other_start and has_later_date:

@@ -16,7 +16,7 @@ from fleet.ingest.layout.fitting import are_dates, are_plausible
 from fleet.ingest.layout.headers import values_under
 from fleet.ingest.layout.table import Table
 from fleet.ingest.log import Results
-from fleet.ingest.names import squeeze
+from fleet.ingest.names import squeeze, squeeze_without
 from fleet.ingest.schema import Field
 from fleet.phrases import quoted
 
@@ -56,7 +56,7 @@ _CLUES: dict[str, dict[str, _Clue]] = {
         "empty_transit": _Clue(_days_of("empty|return|inbound"), TIMED),
     },
     "Fleet List": {
-        "average_cycle_time": _Clue("turn|roundtrip|cycle"),
+        "average_cycle_time": _Clue("(?<!re)turn|roundtrip|cycle"),
         "weight_limit": _Clue("weight|grl|gwr|limit"),
     },
     "Cost Per Car": {
@@ -82,12 +82,16 @@ _CLUES: dict[str, dict[str, _Clue]] = {
         "lessor": _Clue(_LESSOR, LEASING),
     },
 }
+# Words that hold a clue by chance: `rack`, `eta`, `spec`, `rent`, `rate`, `ready` or `end`
+_LOOK_LIKE_CLUES = tuple(
+    "track detail metal retail inspec current corporate already calendar".split()
+)
 # For these fields, fitting values are enough to suggest a column, whatever its header. The
 # exception is a header that `_OTHER_THINGS` shows to be something else, such as `Year Built`.
 _BY_VALUES_ALONE = ("lease_end", "monthly_cost", "available")
 _OTHER_THINGS = re.compile(
-    r"built|build|year|yr|age$|id$|no$|num|nbr|ref|last|updat|creat|asof|test|insp|qual|start"
-    r"|effect|servic|purch|acqui|length|volume|weight|limit|mile|psi|zip|code|rank|row|line"
+    r"built|build|year|yr|age$|id$|no$|num|nbr|ref|last|updat|creat|asof|(?<!la)test|insp|qual"
+    r"|start|effect|servic|purch|acqui|length|volume|weight|limit|mile|psi|zip|code|rank|row|line"
 )
 # Fields that may come in another form: months that remain for an end, or a date for a lead time.
 _GIVEN_IN_OTHER_FORMS = ("lease_end", "lead_time")
@@ -126,12 +130,13 @@ def _suggest_field(table: Table, index: int, absent: list[Field]) -> _Suggestion
     A fitting header with fitting values is likeliest. Next come values alone, and last a fitting
     header over figures that the user would have to convert.
     """
-    name = squeeze(table.header.texts[index])
+    header = table.header.texts[index]
+    name = squeeze_without(_LOOK_LIKE_CLUES, header)
     by_header = [field for field in absent if re.search(_clue(table, field).pattern, name)]
     by_values = [
         field
         for field in absent
-        if field.key in _BY_VALUES_ALONE and not _OTHER_THINGS.search(name)
+        if field.key in _BY_VALUES_ALONE and not _OTHER_THINGS.search(squeeze(header))
     ]
     if not by_header and not by_values:
         return None

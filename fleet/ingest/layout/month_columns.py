@@ -21,7 +21,7 @@ from fleet.ingest.layout.fitting import are_of_kind
 from fleet.ingest.layout.headers import OWN_NAME, Header, Match, values_under
 from fleet.ingest.log import Log, Place
 from fleet.ingest.month_names import MONTH_AS_DAY, Period, parse_periods, years_became_days
-from fleet.ingest.names import is_total, squeeze
+from fleet.ingest.names import is_total, spaced, squeeze
 from fleet.ingest.units import means_loads, names_a_unit
 from fleet.ingest.vocabulary import BRACKETS
 from fleet.months import month_name
@@ -33,7 +33,7 @@ _FILLER = re.compile(
     re.IGNORECASE,
 )
 _SCENARIO_LETTERS = "ABEF"  # actual, budget, estimate and forecast, as in `Jan-27 (F)`
-_NOT_A_VOLUME = re.compile(r"%|price|growth|var|rate|cycle|days|size|per ", re.IGNORECASE)
+_NOT_A_VOLUME = re.compile(r"price|growth|cycle|days|size|\bvaria|\b(?:var|rates?|per)\b")
 # A figure with its unit, such as a load's size, which says nothing of the forecast's unit.
 _QUANTITY = re.compile(r"\b(?!20\d\d\b|1,?000\b)[1-9][\d,.]+ (?:US |imp )?\w+")
 _PUNCTUATION = re.compile(r"[()\[\]:;]|[,.](?!\d)")
@@ -313,7 +313,7 @@ def _unread_figure_columns(sheet: Sheet, header: Header, periods: dict[int, Peri
     for column, text in enumerate(header.texts):
         if column <= min(periods) or column in read:
             continue
-        if is_total(text) or _NOT_A_VOLUME.search(text):
+        if is_total(text) or _names_no_volume(text):
             continue
         if re.fullmatch(total_of_a_year, squeeze(text)):
             continue
@@ -321,3 +321,8 @@ def _unread_figure_columns(sheet: Sheet, header: Header, periods: dict[int, Peri
         if values and are_of_kind(header.spec["loads"], values):
             columns.append(column)
     return columns
+
+
+def _names_no_volume(header: str) -> bool:
+    """Tell whether a header is that of a percentage, a price, a rate or the like."""
+    return "%" in header or _NOT_A_VOLUME.search(spaced(header)) is not None

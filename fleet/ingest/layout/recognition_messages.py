@@ -35,7 +35,7 @@ from fleet.phrases import listing, quoted
 # How many fields a header must match for the likeness to be more than chance.
 _FEWEST_FIELDS = 3
 _FEWEST_FIELDS_WITH_A_CLUE = 2  # where the sheet's name, or a telling column, also points that way
-_NAME_OF_A_PLAN = re.compile("budget|plan(?!t)|f(?:ore)?ca?st|outlook|demand")
+_NAME_OF_A_PLAN = re.compile("budget|(?<!ex)plan(?!t)|f(?:ore)?ca?st|outlook|demand")
 
 
 def mention_unread_sheets(

@@ -20,7 +20,7 @@ from fleet.ingest.currencies import currency_in
 from fleet.ingest.layout.fitting import are_of_kind, figure_in
 from fleet.ingest.layout.headers import Header, Match
 from fleet.ingest.layout.sample import Sample
-from fleet.ingest.names import squeeze
+from fleet.ingest.names import squeeze, squeeze_without
 from fleet.ingest.rent_periods import periods_in_a_month
 from fleet.ingest.schema import COST_PER_CAR
 from fleet.ingest.vocabulary import BY_WORDS
@@ -38,7 +38,7 @@ _RENT = COST_PER_CAR["monthly_cost"]
 # These patterns are searched for in a header that has lost its case, spaces and punctuation.
 _WHOLE_RENT = re.compile(r"total|allin|fullservice|gross|inclusive|incl|combined")
 _ABOUT_RENT = re.compile(r"rent|rate|cost|month|lease|pay|charge|^total$|^allin$")
-_END = r"end|exp|thru|through|until|to$|todate|matur"
+_END = r"end(?!ment)|exp|thru|through|until|to$|todate|matur"
 _ENDS_EARLY = re.compile(
     r"terminat|off(?:hire|lease|rent)|returned|redelivered|cancel|^(?:actual)?return(?:date|dt)$"
 )
@@ -48,9 +48,11 @@ _AMENDED = re.compile(
 )
 _FIRST_END = re.compile(rf"(?:orig|initial).*(?:{_END})|(?:{_END}).*(?:orig|initial)")
 _NO_END_OF_LEASE = re.compile(
-    r"notice|fee|cost|option|right|eligib|earliest|start|effect|sign|insur|warrant|permit|cert|qual|test"
-    r"|insp|shop|lining|coat|valve|storage|sublea|(?:extended|renewed)on"
+    r"notice|fee|cost|option|right|eligib|earliest|start|effect|sign|insur|warrant|permit|cert|qual"
+    r"|(?<!la)test|insp|shop|lining|coat|valve|storage|sublea|(?:extended|renewed)on"
 )
+# Words that hold `end`, `exp` or `terminat` by chance
+_LOOK_LIKE_ENDS = tuple("vendor lender tender calendar pending export expens determin".split())
 
 
 def monthly_rents(sample: Sample, index: int) -> Floats:
@@ -160,7 +162,7 @@ def _ends_by_header(sample: Sample) -> tuple[list[Match], dict[str, Match]]:
     ends = list(sample.header.candidates.get("lease_end", ()))
     later_ends: dict[str, Match] = {}
     for index, text in sample.available_columns("lease_end"):
-        name, match = squeeze(text), Match(BY_WORDS, index, text)
+        name, match = squeeze_without(_LOOK_LIKE_ENDS, text), Match(BY_WORDS, index, text)
         is_chosen = any(end.index == index and end.is_chosen for end in ends)
         if is_chosen or _NO_END_OF_LEASE.search(name) or not _could_hold_ends(sample, index):
             continue

@@ -12,6 +12,7 @@ from fleet.arrays import Names
 from fleet.ingest.lane_names import split_lane
 from fleet.ingest.layout.cells import Cells, as_text, has_no_value
 from fleet.ingest.layout.table import Table
+from fleet.ingest.names import spaced
 from fleet.ingest.numerals import is_placeholder
 from fleet.ingest.states import state_code
 
@@ -20,7 +21,7 @@ ENDS = ("origin", "destination")
 _STATE_HEADERS = r"\w*(?:state|province|prov|region|estado|etat)(?:code|cd|abbr)?\d?|st\d?|rg|sp"
 _WORDS_FOR_END = {
     "origin": r"orig|from|shipper|plant",
-    "destination": r"dest|to\b|shipto|consignee|cust",
+    "destination": r"dest|\b(?:sold|bill|deliver)?to\b|shipto|consignee|cust",
 }
 
 
@@ -102,7 +103,7 @@ def _could_be_state(header: str, text: str) -> bool:
 
 def _end_named_in(header: str) -> str | None:
     for end in ENDS:
-        if re.search(_WORDS_FOR_END[end], header.lower()):
+        if re.search(_WORDS_FOR_END[end], spaced(header)):
             return end
     return None
 

@@ -20,7 +20,7 @@ from fleet.ingest.category_words import cancelling_words
 from fleet.ingest.event_codes import is_estimate
 from fleet.ingest.layout.cells import as_text, has_no_value
 from fleet.ingest.layout.table import Table
-from fleet.ingest.names import squeeze
+from fleet.ingest.names import spaced, squeeze
 from fleet.ingest.numerals import parse_number
 from fleet.phrases import quoted
 
@@ -38,7 +38,11 @@ _STATUS_HEADERS = (
     r"|\w*(?:le|el|ldmt|lde)(?:ind|indicator|code|cd|flag)|(?:car|equipment)?(?:le|el|ldmt|lde|cv)"
     r"|(?:move|movement|trip|shipment|waybill)(?:type|kind)|condition|charge"
 )
-_SURELY_ABOUT_LOADS = re.compile(r"empty|vide|vacio|loaded|cargado|^(?:le|el|ldmt|cv)")
+# Searched for among a header's words. `L/E Ind` fits, and `Leg Status` does not.
+_SURELY_ABOUT_LOADS = re.compile(
+    r"empty|vacio|cargado|(?<!up)(?<!down)loaded|\b(?:charge|est)?vide(?!o)"
+    r"|^(?:l ?e|e ?l|ld ?mt|c ?v)(?:ind|indicator|code|cd|flag|status|stat|sts)?\b"
+)
 _SURELY_EMPTY = re.compile(r"emp?ty|mty|vide|vaci|residu")
 # Headers that ask a question, to which the cells say yes or no.
 _ASKS_IF_LOADED = re.compile(r"(?:is|car)?(?:loaded|load|charge|cargado)(?:flag|ind|indicator|yn)?")
@@ -131,7 +135,7 @@ def _is_about_loads(header: str, verdicts: dict[Any, bool | None]) -> bool:
     """
     empty_words = {squeeze(as_text(cell)) for cell, empty in verdicts.items() if empty}
     loaded_words = {squeeze(as_text(cell)) for cell, empty in verdicts.items() if empty is False}
-    if _SURELY_ABOUT_LOADS.search(squeeze(header)) or any(map(_SURELY_EMPTY.search, empty_words)):
+    if _SURELY_ABOUT_LOADS.search(spaced(header)) or any(map(_SURELY_EMPTY.search, empty_words)):
         return True
     return empty_words <= {"e", "mt", *_NO} and bool(loaded_words - {"c", "f"})
 
