@@ -87,7 +87,7 @@ def rebuild_trips(feed: Sightings, timeline: Timeline, spells: Spells, moves: Mo
     milestones = _milestone_events(moves, trips)
     # A `rough` time may be out, as where the feed gives only a date.
     exact = _exact_milestones(moves, trips) & ~feed.rows["rough"][timeline.row[milestones]]
-    known = _known_legs(moves, trips, milestones)
+    known = _known_legs(timeline, moves, trips, milestones)
 
     def sum_by_leg(by_event: Ints | Flags) -> Ints:
         """Add up a figure over the events of each leg, by trip and leg. Unknown legs get 0."""
@@ -155,26 +155,28 @@ def _exact_milestones(moves: Moves, trips: _TripMoves) -> Flags:
     )
 
 
-def _known_legs(moves: Moves, trips: _TripMoves, milestones: Ints) -> Flags:
+def _known_legs(timeline: Timeline, moves: Moves, trips: _TripMoves, milestones: Ints) -> Flags:
     """Mark, by trip and leg, those with both milestones. A dwell must also be at one place."""
     known = (milestones[:, :-1] >= 0) & (milestones[:, 1:] >= 0)
-    continues = _starts_where_last_ended(moves)
+    continues = _starts_where_last_ended(timeline, moves)
     known[:, ORIGIN_DWELL] &= continues[trips.loaded]
     known[:, DESTINATION_DWELL] &= continues[trips.after]
     return known
 
 
-def _starts_where_last_ended(moves: Moves) -> Flags:
+def _starts_where_last_ended(timeline: Timeline, moves: Moves) -> Flags:
     """Mark the moves that start where the one before ended. Elsewhere, the feed lost a move.
 
     A yard and the track that it serves may have different names. So two names count as one place if
     the car was last seen waiting in a yard, or if they are a usual pair: several moves, and at
     least half of those that end at the first name, are followed by a start at the second.
     """
-    ended_at, starts_at = np.roll(moves.end_place, 1), moves.start_place
+    # The move before a car's first is another car's, and makes no pair with it.
+    ended_at = np.where(timeline.first_of_car[moves.first], 0, np.roll(moves.end_place, 1))
+    starts_at = moves.start_place
     pair_keys = ended_at * (starts_at.max() + 1) + starts_at
     _, pair, times_seen = np.unique(pair_keys, return_inverse=True, return_counts=True)
-    half_of_the_moves = np.bincount(ended_at)[ended_at] / 2
+    half_of_the_moves = np.bincount(moves.end_place)[ended_at] / 2
     usual_pair = times_seen[pair] >= np.maximum(tuning.FEWEST_MOVES_FOR_PAIR, half_of_the_moves)
     waited_in_yard = np.roll(moves.end_in_yard & moves.end_exact, 1)
     return np.asarray(~places_differ(ended_at, starts_at) | usual_pair | waited_in_yard)

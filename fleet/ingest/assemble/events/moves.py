@@ -136,8 +136,9 @@ def _only_resumes_move(flags: EventFlags, leavings: _Leavings) -> Flags:
     timeline, events = flags.timeline, leavings.event
     leaves_empty = timeline.load[events] == EMPTY
     was_placed_here = flags.earlier_at_stop(flags.any_placement, events)
-    # A car that was never seen loaded gets the previous car's last place here.
-    last_seen_loaded_at = timeline.place[leavings.state_began - 1]
+    # Before a car's first event stands another car's, so the place is then unknown.
+    in_first_state = timeline.first_of_car[leavings.state_began]
+    last_seen_loaded_at = np.where(in_first_state, 0, timeline.place[leavings.state_began - 1])
     is_elsewhere = places_differ(timeline.place[events], last_seen_loaded_at)
     empty_halt = leaves_empty & was_placed_here & (leavings.came_in_this_state | is_elsewhere)
     return np.asarray(empty_halt | (leavings.was_interrupted & leavings.came_in_this_state))

@@ -15,7 +15,7 @@ import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
 from fleet.ingest.assemble.events import tuning
-from fleet.ingest.assemble.events.positions import last_so_far, run_starts
+from fleet.ingest.assemble.events.positions import last_so_far, next_from_here, run_starts
 from fleet.ingest.event_codes import Meaning
 from fleet.ingest.values.sightings import Sightings
 from fleet.ingest.values.times import MINUTES_PER_DAY
@@ -25,6 +25,7 @@ ANY_PLACEMENT = (Meaning.CONSTRUCTIVELY_PLACED, Meaning.PLACED)
 ANY_ARRIVAL = (Meaning.ARRIVED, Meaning.ARRIVED_AT_DESTINATION)
 ON_A_TRAIN = (Meaning.DEPARTED, Meaning.INTERCHANGED, *ANY_ARRIVAL)
 _LOAD_STATES = 3  # loaded, empty and not given
+_NO_STATE = 2  # equal to no event's load state, as is the opposite of "not given"
 
 
 def places_differ(one: Ints, other: Ints) -> Flags:
@@ -95,7 +96,8 @@ def build_timeline(feed: Sightings, minute: Ints) -> Timeline:
     has_no_meaning = meaning[order] >= Meaning.IGNORED  # IGNORED and UNKNOWN are the last two
     other_unknown_code = has_no_meaning & run_starts(rows["code"][order])
     order = order[run_starts(event_key[order]) | other_unknown_code]
-    order = order[_order_within_minutes(car_and_time[order], rows["load"][order])]
+    car, load = rows["car"][order], rows["load"][order]
+    order = order[_order_within_minutes(car, car_and_time[order], load)]
     return Timeline(
         row=order,
         car=rows["car"][order],
@@ -106,18 +108,25 @@ def build_timeline(feed: Sightings, minute: Ints) -> Timeline:
     )
 
 
-def _order_within_minutes(car_and_time: Ints, load: Ints) -> Ints:
+def _order_within_minutes(car: Ints, car_and_time: Ints, load: Ints) -> Ints:
     """Return an order in which a car's events of one minute begin with those in its old load state.
 
-    So a car is placed with its load before it is released without it.
+    So a car is placed with its load before it is released without it. The old state is that of
+    the car's event before the minute. In its first minute, it is the opposite of the state after.
     """
     order = np.arange(len(car_and_time))
     new_minute = run_starts(car_and_time)
-    alone_in_minute = new_minute & np.append(new_minute[1:], True)
+    ends_minute = np.append(new_minute[1:], True)
+    alone_in_minute = new_minute & ends_minute
     tied = np.flatnonzero(~alone_in_minute)
-    # For each tied event, the last event before its minute, which has the old load state.
-    before_the_minute = tied[last_so_far(new_minute[tied])] - 1
-    in_new_state = load[tied] != load[before_the_minute]
+    # For each tied event, the events just before and just after its minute, which may be another
+    # car's. They wrap round at the ends of the feed.
+    before = tied[last_so_far(new_minute[tied])] - 1
+    after = (tied[next_from_here(ends_minute[tied])] + 1) % len(car)
+    first_of_car = run_starts(car)
+    opposite_of_next = np.where(first_of_car[after], _NO_STATE, 1 - load[after])
+    old_state = np.where(first_of_car[before + 1], opposite_of_next, load[before])
+    in_new_state = load[tied] != old_state
     order[tied] = tied[np.lexsort((in_new_state, car_and_time[tied]))]
     return order
 
