@@ -66,6 +66,7 @@ def _keep_leases_in_force(costs: Records, today: float, log: Log) -> Records:
     terms_from_row = np.arange(len(costs))  # by row: the row that gives it `_LAST_LEASE_COLUMNS`
     chains: list[_Chain] = []
     rows_after_break: list[int] = []
+    rows_with_no_end: list[int] = []  # those that follow on from a chain
     for rows in repeated_cars:
         periods = {row: (starts[row], ends[row]) for row in rows}
         dates_all_equal = len(set(periods.values())) == 1
@@ -77,9 +78,14 @@ def _keep_leases_in_force(costs: Records, today: float, log: Log) -> Records:
         keep[[row for row in rows if periods[row] != periods[in_force]]] = False
         terms_from_row[in_force] = last
         chains.append(_Chain(in_force, last))
-        rows_after_break += [row for row in rows if starts[row] > ends[last]]
+        for row in rows:
+            if starts[row] > ends[last] + _LONGEST_GAP_DAYS:
+                rows_after_break.append(row)
+            elif starts[row] > starts[last] and ends[row] == np.inf:
+                rows_with_no_end.append(row)
     _report_chains(costs, chains, log)
     _warn_of_leases_after_break(costs, rows_after_break, log)
+    _warn_of_leases_with_no_end(costs, rows_with_no_end, log)
     last_terms = {key: costs[key][terms_from_row] for key in _LAST_LEASE_COLUMNS}
     return costs.changed(**last_terms).take(keep)
 
@@ -117,7 +123,8 @@ def _row_in_force(rows: list[int], starts: Floats, ends: Floats, today: float) -
 def _last_row_of_chain(in_force: int, rows: list[int], starts: Floats, ends: Floats) -> int:
     """Return the last of a car's leases that follow on from the one in force without a break.
 
-    A lease with no end date is never added to the chain.
+    A lease with no end date is never added to the chain. It runs from month to month, so to take
+    its blank end would let the car go back today, while an earlier lease still binds it.
     """
     last = in_force
     for row in sorted(rows, key=lambda row: ends[row]):
@@ -157,3 +164,14 @@ def _warn_of_leases_after_break(costs: Records, rows: list[int], log: Log) -> No
         alert = f"the later lease of {count(len(rows), 'car')} starts after a break"
         message = f"It was not counted, since {alert}. Check its Lease Start."
         log.warn(costs.place("lease_start", rows[0]), _TOPIC, message, alert, LEASING)
+
+
+def _warn_of_leases_with_no_end(costs: Records, rows: list[int], log: Log) -> None:
+    """Warn that these leases follow on without a break, but put off no decision."""
+    if rows:
+        alert = f"the next lease of {count(len(rows), 'car')} has no Lease End"
+        message = (
+            f"A decision is due when the lease before it ends, since {alert}. If it does not run "
+            "from month to month, fill that in."
+        )
+        log.warn(costs.place("lease_end", rows[0]), _TOPIC, message, alert, LEASING)

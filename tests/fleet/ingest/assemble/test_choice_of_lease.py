@@ -6,7 +6,7 @@ import pytest
 
 from tests.fleet.ingest.assemble.reading import assert_says, load
 from tests.fleet.ingest.history import alerts, clean
-from tests.fleet.support import COST
+from tests.fleet.support import COST, about
 
 END = date(2026, 6, 30)
 
@@ -102,3 +102,15 @@ def test_of_two_leases_that_began_together_the_shorter_gives_the_rent(tmp_path):
     tables[COST].append(["ABCX 1", 100_000, 950, "2025-12-31", "2020-01-01"])
     car = load(tables, tmp_path).cars[0]
     assert (car.monthly_cost, car.lease_end) == (950, END)
+
+
+@pytest.mark.parametrize(
+    ("start", "words"), [("2026-07-01", "has no Lease End"), ("2026-09-01", "after a break")]
+)
+def test_a_next_lease_with_no_end_leaves_the_car_bound_until_it_starts(tmp_path, start, words):
+    tables = leased().put(COST, "Lease Start", "2020-01-01")
+    tables[COST].append(["ABCX 1", 100_000, 950, None, start])
+    read = load(tables, tmp_path)
+    assert (read.cars[0].monthly_cost, read.cars[0].lease_end) == (900, END)
+    (warning,) = [found for found in about(read, "Several leases") if found.level == "warning"]
+    assert words in warning.message
