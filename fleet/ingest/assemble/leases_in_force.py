@@ -104,20 +104,23 @@ def _row_in_force(rows: list[int], starts: Floats, ends: Floats, today: float) -
     """Return which of one car's rows is its lease in force.
 
     - If any are running, it is the one that began last, and of those the one that ends first.
-    - Between leases, it is the first row that ended within a month of the next lease's start, so
-      that the chain carries on from it. With no such row, it is the next lease.
+    - Between leases, it is the one that ended last, if that was within a month of the next lease's
+      start, so that the chain carries on from it. Otherwise it is the next lease.
     - If all are over, it is the one that ended last.
+
+    Of two that begin together the shorter counts, and of two that ended together the newer.
     """
     running = [row for row in rows if starts[row] <= today <= ends[row]]
     if running:
         return max(running, key=lambda row: (starts[row], -ends[row]))
+    ended = [row for row in rows if ends[row] < today]
     coming = [row for row in rows if starts[row] > today]
     if coming:
-        next_row = min(coming, key=lambda row: starts[row])
-        earliest_end = starts[next_row] - _LONGEST_GAP_DAYS
-        just_ended = [row for row in rows if earliest_end <= ends[row] < today]
-        return just_ended[0] if just_ended else next_row
-    return max(rows, key=lambda row: ends[row])
+        next_row = min(coming, key=lambda row: (starts[row], ends[row]))
+        ended = [row for row in ended if ends[row] >= starts[next_row] - _LONGEST_GAP_DAYS]
+        if not ended:
+            return next_row
+    return max(ended, key=lambda row: (ends[row], starts[row]))
 
 
 def _last_row_of_chain(in_force: int, rows: list[int], starts: Floats, ends: Floats) -> int:
@@ -127,7 +130,7 @@ def _last_row_of_chain(in_force: int, rows: list[int], starts: Floats, ends: Flo
     its blank end would let the car go back today, while an earlier lease still binds it.
     """
     last = in_force
-    for row in sorted(rows, key=lambda row: ends[row]):
+    for row in sorted(rows, key=lambda row: (ends[row], -starts[row])):
         has_end = ends[row] < np.inf
         is_later = starts[row] >= starts[last] and ends[row] > ends[last]
         if has_end and is_later and starts[row] <= ends[last] + _LONGEST_GAP_DAYS:

@@ -114,3 +114,22 @@ def test_a_next_lease_with_no_end_leaves_the_car_bound_until_it_starts(tmp_path,
     assert (read.cars[0].monthly_cost, read.cars[0].lease_end) == (900, END)
     (warning,) = [found for found in about(read, "Several leases") if found.level == "warning"]
     assert words in warning.message
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize(
+    "leases",
+    [
+        # The last to end, of those just before the next lease
+        "700 2020-01-01 2025-01-10, 800 2020-01-01 2025-01-20, 950 2025-02-01 2027-01-31",
+        # The last to begin, of those that ended together
+        "700 2020-01-01 2024-06-30, 800 2022-01-01 2024-06-30",
+        # The shorter, of those that will begin together
+        "700 2025-06-01 2028-05-31, 800 2025-06-01 2026-05-31",
+    ],
+)
+def test_the_order_of_rows_does_not_decide_the_rent(tmp_path, leases, step):
+    tables = leased().put(COST, "Lease Start", "2020-01-01")
+    for rent, start, end in map(str.split, leases.split(",")[::step]):
+        tables[COST].append(["ABCX 4", 100_000, rent, end, start])
+    assert load(tables, tmp_path).cars[3].monthly_cost == 800
