@@ -14,7 +14,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fleet.arrays import Flags, Floats
+from fleet.arrays import Flags, Floats, Ints
 from fleet.findings import LEASING
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.layout.table import Table
@@ -56,12 +56,37 @@ class CarUse:
 
 
 def with_true_ends(costs: Records, use: CarUse, log: Log) -> Records:
-    """Return Cost Per Car with the true lease ends, and without the rows of cars that went back."""
+    """Return Cost Per Car with the true lease ends, and without the leases that were given up.
+
+    A car's earlier leases go with such a lease. So the car stays only if another one ends later.
+    """
     _check_unread_columns(costs, use, log)
     # Returned On goes second, so that it overrides Amended End too.
     amended, ended_early = _override_lease_ends(costs, "amended_end", use, log)
     settled, returned = _override_lease_ends(amended, "returned_on", use, log)
-    return settled.take(~ended_early & ~returned)
+    given_up = ended_early | returned
+    if not given_up.any():
+        return settled
+
+    car_by_row = car_numbers(costs)
+    day_given_up = np.where(returned, costs["returned_on"], costs["amended_end"])
+    last_return_by_car = np.full(len(costs), np.nan)
+    np.fmax.at(last_return_by_car, car_by_row[given_up], day_given_up[given_up])
+    over_by_then = settled["lease_end"] <= last_return_by_car[car_by_row]
+    kept = ~given_up & ~over_by_then
+    car_stays = np.isin(car_by_row, car_by_row[kept])  # by row
+    _report_returns(costs, "amended_end", ended_early, car_stays, log)
+    _report_returns(costs, "returned_on", returned, car_stays, log)
+    return settled.take(kept)
+
+
+def car_numbers(costs: Records) -> Ints:
+    """Return a number for each row's car, which is the same however its id is spelt."""
+    return Cells.of([car_key(name) for name in costs["car"].tolist()]).codes
+
+
+def _count_cars(costs: Records, rows: Flags) -> int:
+    return len({car_key(name) for name in costs["car"][rows].tolist()})
 
 
 def _override_lease_ends(costs: Records, key: str, use: CarUse, log: Log) -> tuple[Records, Flags]:
@@ -85,12 +110,27 @@ def _override_lease_ends(costs: Records, key: str, use: CarUse, log: Log) -> tup
     returned = says_returned & ~shipped_since
     moved = ~np.isnan(new_ends) & (new_ends != old_ends) & ~says_returned
     if moved.any():
-        effect = f"gave {count(int(moved.sum()), 'car')} another Lease End"
+        effect = f"gave {count(_count_cars(costs, moved), 'car')} another Lease End"
         _report_override(costs, key, int(moved.argmax()), effect, LEASING, log)
-    if returned.any():
-        effect = f"says that {count(int(returned.sum()), 'car')} went back, so they were left out"
-        _report_override(costs, key, int(returned.argmax()), effect, _EVERY_ANSWER, log)
     return costs.changed(lease_end=np.where(moved, new_ends, old_ends)), returned
+
+
+def _report_returns(costs: Records, key: str, returned: Flags, car_stays: Flags, log: Log) -> None:
+    """Tell the user of the leases that column `key` ended, and whether their cars were left out.
+
+    `returned` marks those leases' rows, and `car_stays` the rows of cars that have a lease left.
+    """
+    gone, leased_again = returned & ~car_stays, returned & car_stays
+    if gone.any():
+        cars = _count_cars(costs, gone)
+        subject = "it was" if cars == 1 else "they were"
+        effect = f"says that {count(cars, 'car')} went back, so {subject} left out"
+        _report_override(costs, key, int(gone.argmax()), effect, _EVERY_ANSWER, log)
+    if leased_again.any():
+        cars = _count_cars(costs, leased_again)
+        verb = "stays" if cars == 1 else "stay"
+        effect = f"ended a lease of {count(cars, 'car')} that {verb} on another"
+        _report_override(costs, key, int(leased_again.argmax()), effect, LEASING, log)
 
 
 def _report_override(

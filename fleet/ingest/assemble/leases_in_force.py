@@ -16,10 +16,8 @@ import numpy as np
 
 from fleet.arrays import Floats
 from fleet.findings import LEASING
-from fleet.ingest.assemble.lease_ends import CarUse, with_true_ends
-from fleet.ingest.layout.cells import Cells
+from fleet.ingest.assemble.lease_ends import CarUse, car_numbers, with_true_ends
 from fleet.ingest.log import Log
-from fleet.ingest.names import car_key
 from fleet.ingest.values.records import Records
 from fleet.phrases import count
 
@@ -92,7 +90,7 @@ def _keep_leases_in_force(costs: Records, today: float, log: Log) -> Records:
 
 def _rows_of_repeated_cars(costs: Records) -> list[list[int]]:
     """Return the rows of each car that has more than one, however its id is spelt."""
-    car_by_row = Cells.of([car_key(name) for name in costs["car"].tolist()]).codes  # as numbers
+    car_by_row = car_numbers(costs)
     is_repeated = np.bincount(car_by_row)[car_by_row] > 1
     rows_by_car: defaultdict[int, list[int]] = defaultdict(list)
     for row in np.flatnonzero(is_repeated).tolist():

@@ -133,3 +133,20 @@ def test_the_order_of_rows_does_not_decide_the_rent(tmp_path, leases, step):
     for rent, start, end in map(str.split, leases.split(",")[::step]):
         tables[COST].append(["ABCX 4", 100_000, rent, end, start])
     assert load(tables, tmp_path).cars[3].monthly_cost == 800
+
+
+@pytest.mark.parametrize(
+    ("other_lease", "stays", "words"),
+    [
+        (["2027-01-31", "2025-01-21"], True, "ended a lease of 1 car that stays on another ("),
+        (["2019-12-31", "2015-01-01"], False, "says that 1 car went back, so it was left out ("),
+    ],
+)
+def test_a_returned_car_stays_only_if_another_lease_runs_on(tmp_path, other_lease, stays, words):
+    tables = leased().put(COST, "Lease Start", "2020-01-01")
+    tables.put(COST, "Returned On", ["2025-01-20", None, None])
+    tables[COST].append(["ABCX 1", 100_000, 950, *other_lease, None])
+    read = load(tables, tmp_path)
+    assert read.cars[0].listed == stays
+    (warning,) = about(read, "Later end")
+    assert words in warning.message
