@@ -152,9 +152,11 @@ def _reject_unmatched(detail: Records, row: int, log: Log) -> None:
     The topic is that of every cell that the user must correct.
     """
     table, position = detail.source(row)
+    is_dated = not np.isnan(detail["date"][row])
+    limit = f" within {LATEST_CORRECTION_DAYS} days" if is_dated else ""
     message = (
         f"Volume {quoted(table['volume'][position])} is negative or marked as a reversal, but "
-        "matches no earlier load of this car and lane. Correct it, or delete it together with "
-        "any load that it cancels."
+        f"matches no earlier load of this car and lane{limit}. Correct it, or delete it together "
+        "with any load that it cancels."
     )
     log.reject(detail.place("volume", row), table.row_number(position), "Unreadable value", message)
