@@ -293,6 +293,7 @@ def _refuse_no_shipments(tables: list[Table], tracked: TrackedFeed | None, log: 
     """Log the error that there are no shipments, with advice for Detail or for Events alone."""
     event_tables = _event_tables(tables)
     if event_tables and not _detail_has_rows(tables):
+        table_at_fault = event_tables[0]
         message = (
             "The events hold no loaded trip from one place to another. Check the Load Status "
             "column, and that releases and placements are among the codes; --event CODE=MEANING "
@@ -302,8 +303,8 @@ def _refuse_no_shipments(tables: list[Table], tracked: TrackedFeed | None, log: 
             meanings = [f"{code.code} as {code.meaning}" for code in tracked.codes]
             message += f" They were read as: {listing(meanings, most=20)}."
     else:
+        table_at_fault = tables[0]  # Detail is listed first
         message = "There are no loaded shipments to size a fleet for. Add them to this table."
-    table_at_fault = event_tables[0] if event_tables else tables[0]  # Detail is listed first
     log.refuse(table_at_fault.place("car"), "No shipments", message)
 
 
