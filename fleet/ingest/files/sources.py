@@ -203,9 +203,11 @@ def _label_by_file(sheets: list[Sheet]) -> None:
 def _add_path(sources: Sources, path: Path, alone: bool) -> None:
     """Read a folder, a pattern or a file. `alone` says that the user named nothing else."""
     if path.is_dir():
-        _add_listing(sources, sorted(path.iterdir()), f"The folder {path} holds")
+        _add_listing(sources, sorted(path.iterdir()))
+        if alone and not sources.sheets:
+            raise _holds_nothing(f"The folder {path} holds")
     elif not path.exists():
-        _add_pattern(sources, path)
+        _add_pattern(sources, path, alone)
     elif not path.is_file():
         raise refusal(f"{path} is not a file or a folder; save the data in a file and name that.")
     else:
@@ -230,7 +232,7 @@ def _add_named_file(sources: Sources, file: File, alone: bool) -> None:
         sources.read(file, optional=is_foreign)
 
 
-def _add_pattern(sources: Sources, pattern: Path) -> None:
+def _add_pattern(sources: Sources, pattern: Path, alone: bool) -> None:
     """Read what a pattern such as `*.csv` matches. Windows shells leave that to the program."""
     found = []
     if re.search(r"[*?]", str(pattern)):
@@ -244,18 +246,16 @@ def _add_pattern(sources: Sources, pattern: Path) -> None:
         raise refusal(f"{pattern} does not exist; check the name and the folder.")
     # The matches of `data*`, `*.csv` or `*.xls*` are treated like the files of a folder.
     if pattern.suffix.lower() in ("", *_READABLE) or "*" in pattern.suffix:
-        _add_listing(sources, matches, f"The pattern {pattern} matches")
+        _add_listing(sources, matches)
+        if alone and not sources.sheets:
+            raise _holds_nothing(f"The pattern {pattern} matches")
     else:  # the user asked for an unusual extension, as in `*.out`, so each match counts as named
         for match in matches:
             _add_path(sources, match, alone=False)
 
 
-def _add_listing(sources: Sources, paths: list[Path], subject: str) -> None:
-    """Read the files among the paths, and pass over the folders.
-
-    Raises `InputError` if there is still no sheet, from these paths or from any named before them.
-    `subject` starts that error, as in "The folder data holds".
-    """
+def _add_listing(sources: Sources, paths: list[Path]) -> None:
+    """Read the files among the paths, and pass over the folders."""
     sources.read_among(on_disk(path) for path in paths if path.is_file())
     for path in paths:
         if not path.is_dir() or _is_hidden(path):
@@ -263,8 +263,6 @@ def _add_listing(sources: Sources, paths: list[Path], subject: str) -> None:
         if files := _some_files_in(path):
             reason = "A folder inside another is read only when it is named."
             sources.passed_over.append(PassedOver(path.name, reason, files))
-    if not sources.sheets:
-        raise _holds_nothing(subject)
 
 
 def _some_files_in(folder: Path) -> list[File]:

@@ -172,6 +172,14 @@ def test_empty_folder_is_refused(tmp_path):
     assert "holds no workbook" in errors(tmp_path)[0].message
 
 
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("nothing", ["empty", "empty*"])
+def test_an_empty_folder_beside_a_file_is_harmless_in_any_order(tmp_path, nothing, step):
+    (tmp_path / "empty").mkdir()
+    sources = [tmp_path / nothing, DATA / "reading" / "clean.csv"]
+    assert len(fleet.load(*sources[::step]).shipments) == 6
+
+
 def test_stray_quote_cannot_swallow_shipments(tmp_path):
     path = small().put(DETAIL, "Remark", "none").csv(tmp_path) / "detail.csv"
     path.write_text(path.read_text().replace("none", '"4 inch', 1))
