@@ -22,8 +22,9 @@ _SPELLINGS = {
     "BRL": "R$",
     "$": "dollar, dólar, dólares, dlls",
     "¥": "",
-    **dict.fromkeys("ARS CHF CLP CNY COP CZK DKK INR JPY NOK NZD PLN SEK ZAR".split(), ""),
+    **dict.fromkeys("ARS CHF CLP CNY COP CZK DKK INR JPY KRW NOK NZD PLN SEK ZAR".split(), ""),
 }
+_WORTH_ABOUT_A_DOLLAR = ("$", "USD", "CAD", "AUD", "NZD", "EUR", "GBP", "CHF")
 _SYMBOL = re.compile(r"[A-Za-z]{0,3}[$€£¥]")  # such as `€` or `C$`
 _LETTER = r"[^\W\d_]"
 # A symbol with any letters that touch it, as in `US$` or `$CA`, or else a plain word
@@ -48,24 +49,26 @@ def currency_code(text: str) -> str | None:
     """Return the code of the currency that the whole text spells, or None if it spells none.
 
     Text in several parts, such as `USD - US Dollar`, counts only if every part spells the same
-    currency. The one exception is a bare dollar, so that `Dollar (CAD)` is CAD.
+    currency. A bare dollar or ¥ yields to a part that says which, so that `Dollar (CAD)` is CAD.
     """
     if code := _CODES.get(_key(text)):
         return code
     # A part that is no currency puts None in the set, so that `Rent (CAD)` has no single code.
     codes = {_CODES.get(_key(part)) for part in re.split(r" - |[()]", text) if part.strip()}
-    if len(codes) > 1:
-        codes.discard("$")  # another part says which dollar
+    if codes & {"JPY", "CNY"}:
+        codes.discard("¥")
+    elif len(codes) > 1 and "¥" not in codes:
+        codes.discard("$")
     return codes.pop() if len(codes) == 1 else None
 
 
 def is_like_dollars(currency: str) -> bool:
     """Tell whether rents in a currency may be checked against a usual rent in US dollars.
 
-    That is so for the currencies listed here, which are worth roughly a dollar. It is also assumed
-    of a blank, and of any text that `currency_code` does not know.
+    That is so for those known to be worth roughly a dollar, and is assumed of a blank. A currency
+    that `currency_code` does not know may be worth anything.
     """
-    return currency_code(currency) in (None, "$", "USD", "CAD", "AUD", "EUR", "GBP", "CHF")
+    return not currency or currency_code(currency) in _WORTH_ABOUT_A_DOLLAR
 
 
 def currency_in(text: str) -> str:

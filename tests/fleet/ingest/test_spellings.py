@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from fleet.ingest.currencies import currency_code, currency_in
+from fleet.ingest.currencies import currency_code, currency_in, is_like_dollars
 from fleet.ingest.date_forms import readings
 from fleet.ingest.event_codes import is_estimate, load_status_in
 from fleet.ingest.lane_names import split_lane
@@ -52,6 +52,17 @@ def test_a_dash_before_a_state_does_not_split_a_lane():
     assert split_lane("A - ZZ - B") == ("A", "ZZ - B")
     assert split_state("Portland, Maine") == ("Portland", "ME")
     assert split_state("Portland, East") == ("Portland, East", "")
+
+
+def test_only_a_currency_known_to_be_worth_about_a_dollar_is_like_dollars():
+    assert all(map(is_like_dollars, ["", "$", "C$", "EUR", "NZD"]))
+    assert not any(map(is_like_dollars, ["KRW", "KZT", "JPY", "¥", "MXN"]))
+    assert currency_in("Rent (KRW)") == "KRW"
+
+
+def test_a_code_says_whether_a_sign_is_yen_or_yuan():
+    codes = [currency_code(text) for text in ("¥ (JPY)", "CNY - ¥", "¥ (USD)", "¥ ($)")]
+    assert codes == ["JPY", "CNY", None, None]
 
 
 def test_the_parts_of_a_currency_must_agree():
