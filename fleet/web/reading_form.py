@@ -50,8 +50,8 @@ _DROP_DOWNS: dict[str, Sequence[str]] = {
     "barrel": list(BARRELS),
     "same_day": SAME_DAY_RULES,  # how to count several rows of one car on one day
 }
-# Only an option's first so many pieces of advice get a field. More would bury those that matter.
-_MOST_ADVICE = 12
+# Only an option's first so many advised keys get a field. More would bury those that matter.
+_MOST_KEYS = 12
 
 
 class NewPair(NamedTuple):
@@ -109,12 +109,13 @@ def make_reading_form(
 def _pair_fields(
     option: Option, advised: list[Advice], in_use: Iterable[str], choices: Sequence[str]
 ) -> list[Field]:
-    """Make a field for each key of the option that is in use, or advised within `_MOST_ADVICE`.
+    """Make a field for each key of the option that is in use, or advised within `_MOST_KEYS`.
 
     A key can have several values, as when one table is read from a sheet for each year.
     """
-    advised_keys = [advice.key for advice in advised if advice.option is option and advice.key]
-    values_by_key: dict[str, list[str]] = {key: [] for key in advised_keys[:_MOST_ADVICE]}
+    mentions = [advice.key for advice in advised if advice.option is option and advice.key]
+    advised_keys = list(dict.fromkeys(mentions))
+    values_by_key: dict[str, list[str]] = {key: [] for key in advised_keys[:_MOST_KEYS]}
     for key, value in map(option.pair, in_use):
         values_by_key.setdefault(key, []).append(value or NONE)
     return [

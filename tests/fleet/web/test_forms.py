@@ -100,3 +100,10 @@ def test_only_the_first_twelve_pieces_of_advice_for_an_option_get_a_field():
     warning = Finding("warning", None, None, message, "Codes")
     form = make_reading_form([warning], [], Contents([], []), {}, curable=False)
     assert [field.name for field in form.in_view] == [f"event:C{number}" for number in range(12)]
+
+
+def test_a_key_that_is_advised_again_takes_no_other_keys_field():
+    message = " or ".join(["--event A=MEANING"] * 12 + ["--event B=MEANING"])
+    warning = Finding("warning", None, None, message, "Codes")
+    form = make_reading_form([warning], [], Contents([], []), {}, curable=False)
+    assert [field.name for field in form.in_view] == ["event:A", "event:B"]
