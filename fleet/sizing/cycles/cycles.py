@@ -58,6 +58,7 @@ _RANKED_DAYS = 365  # customers and plants are ranked on the last year
 RECENT_DAYS = 90  # and their last quarter is shown beside it
 _UNIX_EPOCH = date(1970, 1, 1).toordinal()
 _MINUTES_PER_DAY = 24 * 60
+_DISCREET_ALERT = "the input has a doubt that may change the figures"
 
 
 @dataclass(frozen=True)
@@ -200,9 +201,29 @@ def find_cycles(fleet: Fleet, choices: Choices) -> Cycles:
     )
     if customer:
         # The report is to be sent to this customer, so the figures of the whole fleet are dropped.
-        # `fleet` and `findings` stay whole, and it is up to each report to leave them out.
-        return replace(result, customer=customer, plants=(), uses=(), reserve=None, rejected=())
+        # `fleet` and the findings' messages stay whole, and it is up to each report to leave them
+        # out.
+        return replace(
+            result,
+            customer=customer,
+            plants=(),
+            uses=(),
+            reserve=None,
+            rejected=(),
+            findings=_with_discreet_alerts(fleet.findings),
+        )
     return result
+
+
+def _with_discreet_alerts(findings: tuple[Finding, ...]) -> tuple[Finding, ...]:
+    """Return the findings with each alert, the short form shown beside the answer, made general.
+
+    An alert may quote the user's cells or files, and so name another customer or give a rent.
+    """
+    return tuple(
+        replace(finding, alert=_DISCREET_ALERT) if finding.alert else finding
+        for finding in findings
+    )
 
 
 def _require_legs(trips: Trips) -> None:

@@ -62,6 +62,21 @@ def test_one_customers_report_names_no_other(tmp_path):
         fleet.cycles(read, customer="SLOE")
 
 
+def test_an_alert_in_one_customers_report_quotes_nothing_of_the_input(tmp_path):
+    tables = two_customers()
+    tables.put(
+        "Detail", "Sold To", [f"{place} Inc" for place in tables.column("Detail", "Destination")]
+    )
+    for day in range(1, 7):
+        shipped = datetime(2024, 2, day).date()
+        tables["Detail"].append([f"Y {day}", "PLANT", "PORT", shipped, 90_000, 4, 8, 2, 9, "GAMMA"])
+    read = fleet.load(tables.csv(tmp_path))
+    assert "GAMMA" in str(cells(fleet.cycles(read))["Summary"])
+    written = str(cells(fleet.cycles(read, customer="SLOW")))
+    assert "GAMMA" not in written
+    assert "the input has a doubt that may change the figures" in written
+
+
 def test_the_summary_sums_the_customers_that_it_has_no_room_for(tmp_path):
     """Ten customers have one trip each, with a dwell of 7 to 16 days."""
     tables = loads(*((10 * trip, f"C{trip}", 5, 15, 7 + trip, 20) for trip in range(10)), cars=10)
