@@ -39,9 +39,14 @@ from fleet.ingest.values.trip_dates import read_trip_dates
 from fleet.ingest.values.volumes import Volumes, no_volumes, to_litres
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
-# The dates that override a car's Lease End. The second overrides the first too.
-LATER_ENDS = ("amended_end", "returned_on")
-CAR_DATES = ("lease_end", "qualification_due", "lease_start", "retire_by", *LATER_ENDS)
+CAR_DATES = (
+    "lease_end",
+    "qualification_due",
+    "lease_start",
+    "retire_by",
+    "amended_end",
+    "returned_on",
+)
 # The Fleet List's field for each kind of cycle time, which is the days of a round trip. The optimal
 # one allows 3 days at each end, and the recommended one 6.
 CYCLE_FIELDS = {

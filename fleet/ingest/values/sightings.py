@@ -20,10 +20,7 @@ from typing import Any
 import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
-from fleet.ingest.event_codes import EMPTY as EMPTY
-from fleet.ingest.event_codes import LOADED as LOADED
-from fleet.ingest.event_codes import NOT_GIVEN as NOT_GIVEN
-from fleet.ingest.event_codes import Meaning, load_status_in, meaning_of
+from fleet.ingest.event_codes import EMPTY, LOADED, NOT_GIVEN, Meaning, load_status_in, meaning_of
 from fleet.ingest.files.grid import BrokenCell
 from fleet.ingest.layout.cells import Cells, as_text
 from fleet.ingest.layout.table import Table

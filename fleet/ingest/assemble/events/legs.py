@@ -30,8 +30,8 @@ from fleet.ingest.assemble.events.moves import Moves
 from fleet.ingest.assemble.events.positions import last_between
 from fleet.ingest.assemble.events.spells import Spells
 from fleet.ingest.assemble.events.timeline import Timeline, places_differ
-from fleet.ingest.event_codes import Meaning
-from fleet.ingest.values.sightings import LOADED, Sightings
+from fleet.ingest.event_codes import LOADED, Meaning
+from fleet.ingest.values.sightings import Sightings
 from fleet.ingest.values.times import MINUTES_PER_DAY
 from fleet.model import LEGS
 

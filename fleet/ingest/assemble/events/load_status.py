@@ -16,8 +16,7 @@ from fleet.arrays import Flags, Ints
 from fleet.ingest.assemble.events import tuning
 from fleet.ingest.assemble.events.positions import last_so_far, next_from_here
 from fleet.ingest.assemble.events.timeline import ANY_PLACEMENT, RELEASE_OR_PULL, Timeline
-from fleet.ingest.event_codes import Meaning
-from fleet.ingest.values.sightings import NOT_GIVEN
+from fleet.ingest.event_codes import NOT_GIVEN, Meaning
 
 
 def mend_load_status(timeline: Timeline) -> tuple[Timeline, Ints]:

@@ -18,8 +18,7 @@ from fleet.ingest.assemble.events import tuning
 from fleet.ingest.assemble.events.event_flags import EventFlags
 from fleet.ingest.assemble.events.positions import first_between, last_at_or_before, last_between
 from fleet.ingest.assemble.events.timeline import ANY_ARRIVAL, places_differ
-from fleet.ingest.event_codes import Meaning
-from fleet.ingest.values.sightings import EMPTY
+from fleet.ingest.event_codes import EMPTY, Meaning
 
 
 class MoveSpans(NamedTuple):

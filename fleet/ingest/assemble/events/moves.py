@@ -28,8 +28,7 @@ from fleet.ingest.assemble.events.positions import (
 )
 from fleet.ingest.assemble.events.spells import Spells
 from fleet.ingest.assemble.events.timeline import Timeline, places_differ
-from fleet.ingest.event_codes import Meaning
-from fleet.ingest.values.sightings import EMPTY
+from fleet.ingest.event_codes import EMPTY, Meaning
 
 
 @dataclass(frozen=True, eq=False)

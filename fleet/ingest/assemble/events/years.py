@@ -17,9 +17,9 @@ import numpy as np
 
 from fleet.arrays import Flags, Floats, Ints
 from fleet.ingest.assemble.events.matching import MATCH_WINDOW, ShipDates, days_to_nearest_shipment
-from fleet.ingest.event_codes import Meaning
+from fleet.ingest.event_codes import LOADED, Meaning
 from fleet.ingest.log import Log, Place
-from fleet.ingest.values.sightings import LOADED, Sightings
+from fleet.ingest.values.sightings import Sightings
 from fleet.ingest.values.times import MINUTES_PER_DAY, STAND_IN_YEAR
 
 _YEAR_DAYS = 366
