@@ -77,9 +77,10 @@ def _keep_leases_in_force(costs: Records, today: float, log: Log) -> Records:
         terms_from_row[in_force] = last
         chains.append(_Chain(in_force, last))
         for row in rows:
+            outlasts_with_no_end = ends[row] == np.inf and ends[last] < np.inf
             if starts[row] > ends[last] + _LONGEST_GAP_DAYS:
                 rows_after_break.append(row)
-            elif starts[row] > starts[last] and ends[row] == np.inf:
+            elif outlasts_with_no_end and starts[row] > starts[last]:
                 rows_with_no_end.append(row)
     _report_chains(costs, chains, log)
     _warn_of_leases_after_break(costs, rows_after_break, log)
