@@ -57,7 +57,7 @@ def currency_code(text: str) -> str | None:
     codes = {_CODES.get(_key(part)) for part in re.split(r" - |[()]", text) if part.strip()}
     if codes & {"JPY", "CNY"}:
         codes.discard("¥")
-    elif len(codes) > 1 and "¥" not in codes:
+    if len(codes) > 1:
         codes.discard("$")
     return codes.pop() if len(codes) == 1 else None
 

@@ -57,7 +57,8 @@ def test_only_a_word_for_an_end_makes_a_column_a_later_end(tmp_path, header, end
 
 @pytest.mark.parametrize(("header", "rent"), [("Rent (Long Beach)", 900), ("Rent (each)", 2700)])
 def test_beach_does_not_say_that_a_rent_is_for_each_car(tmp_path, header, rent):
-    tables = clean(100_000).put(COST, header, 2700).put(COST, "Rider", "R1")
+    tables = clean()
+    tables[COST] = [["Car", "Capacity (L)", header], ["ABCX 1, ABCX 2, ABCX 3", 100_000, 2700]]
     assert load(tables, tmp_path).cars[0].monthly_cost == rent
 
 
