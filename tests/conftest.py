@@ -1,8 +1,16 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector its walks over thousands of tests and all that they import."""
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 @pytest.fixture

@@ -184,7 +184,7 @@ def test_a_run_that_reaches_its_gap_is_repeatable(sample):
 def test_no_time_still_gives_a_valid_plan(sample):
     result = fleet.plan(sample, service=0, move_cost=0, time_limit=0)
     assert all(pool.litres >= pool.litres_needed for pool in result.pools)
-    assert result.lower_bound <= fleet.plan(sample, service=0, move_cost=0).objective
+    assert result.lower_bound <= fleet.plan(sample, service=0, move_cost=0, gap=0.05).objective
     assert about(result, "Gap not reached")
 
 
