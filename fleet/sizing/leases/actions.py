@@ -2,6 +2,10 @@
 
 The solver has cars by number, months from 0, and *arcs*: the renewals, holdovers and new leases
 that it signs. An action adds the car's name, its lessor, and the last day on which to decide.
+
+A *holdover* keeps a car a few months past its lease, and then it goes back. A *pool* is a set of
+lanes that share their cars. While the need is *in doubt*, and may yet fall, *limits* cap the cars
+on terms longer than their menu's `short_term`. A car's *qualification* is its tank's inspection.
 """
 
 from collections import defaultdict
@@ -91,6 +95,7 @@ def _is_short_for_doubt(calendar: Calendar, long_left: Floats, arc: Arc, cars: I
         if menu.short_term < term.months <= arc.next_lease.retires - arc.start
         and (term.rent or 0) < arc.rent
     ]
+    # The months in which the longest cheaper term would count against the limits, if there is one.
     first = min(arc.start + menu.short_term, problem.months - 1)
     end = arc.start + max(cheaper_lengths, default=0)
     left = long_left[problem.under_limit[calendar.row[cars[0]]], first:end]
@@ -107,7 +112,7 @@ class _CarTimeline:
         # What all the car's actions have in common.
         self.template = LeaseAction("", "", name, None, None, 0, None, None, new=car is None)
         self.rents = {0: 0.0}  # by the month from which each is paid
-        self.notice = market.notice
+        self.notice = market.notice  # days, unless the car has Notice Days of its own
         self.lease_end = None  # the present lease's last day, until the car is renewed
         if car:
             self.template = replace(
@@ -147,6 +152,7 @@ class _CarTimeline:
         return self._action("lease", arc.start, order_by, offer.delivery_cost)
 
     def _renewal(self, arc: Arc) -> LeaseAction:
+        """Return the action for a renewal or a holdover, with any qualification due in its term."""
         due = self.car.qualification_due if self.car else None
         month = self.market.start + arc.start
         in_term = due and first_day(month) <= due < first_day(month + arc.months)
@@ -161,6 +167,7 @@ class _CarTimeline:
         return last_day - timedelta(self.notice if own_notice is None else own_notice)
 
     def _action(self, kind: str, month: int, decide_by: date, cost: float = 0) -> LeaseAction:
+        """Return an action with the car's rent in this month, and its pools before and after."""
         return replace(
             self.template,
             month=iso_month(self.market.start + month),

@@ -1,4 +1,9 @@
-"""The warnings and notes that the user should read before acting on a lease calendar."""
+"""The warnings and notes that the user should read before acting on a lease calendar.
+
+A *calendar* says what to renew, return and lease, month by month. The *history* is the user's past
+shipments. Names in capitals, such as Lease Offers and Retire By, are the user's tables and columns.
+A car that is *monthly* has no lease end ahead, and runs from month to month.
+"""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -9,7 +14,7 @@ from fleet.phrases import count, listing
 from fleet.sizing.leases.actions import LeaseAction
 from fleet.sizing.leases.market import Market
 from fleet.sizing.leases.offers import MOST_OFFERS, MOST_TERMS, USUAL_TERM
-from fleet.sizing.supply.caveats import fit_caveats, some_cars, warning
+from fleet.sizing.supply.caveats import fit_caveats, general_finding, some_cars, warning
 from fleet.sizing.supply.solver.search import Outcome
 
 STALE_DAYS = 183  # half a year: a history that ended longer ago is too old to plan from
@@ -20,6 +25,7 @@ def caveats(
 ) -> Iterator[Finding]:
     """Yield every caveat on a calendar, given the `actions` of the months that are shown."""
     short = int(outcome.calendar.short().sum())
+    # `avoidable_shortfall` is above 0 if the solver could not prove that its shortage is the least.
     if short and outcome.avoidable_shortfall:
         message = (
             f"The calendar is short by {count(short, 'car-month')}. None with fewer was found, but "
@@ -75,7 +81,7 @@ def _about_offers(market: Market) -> Iterator[Finding]:
             f"There is no Lease Offers table, so cars renew for {USUAL_TERM} months at their own "
             "cost. New ones come only to cover a shortage: at once, at their type's highest."
         )
-        yield Finding("note", None, None, message, "No offers")
+        yield general_finding("note", "No offers", message)
         return
     if len(offers) > MOST_OFFERS:
         message = (
@@ -83,6 +89,7 @@ def _about_offers(market: Market) -> Iterator[Finding]:
             f"a car's renewal are weighed. To have all of them weighed, list {MOST_OFFERS} at most."
         )
         yield warning("Many offers", message)
+    # Leased cars that no offer renews. A term with no rent is the stand-in at the car's own rent.
     unquoted = [
         car
         for car, lease in zip(market.rules.cars, market.leases, strict=True)
@@ -101,7 +108,7 @@ def _about_offers(market: Market) -> Iterator[Finding]:
             f"No offer is for {listing(names)}, so those cars renew for {USUAL_TERM} months at "
             "their own cost."
         )
-        yield Finding("note", None, None, message, "No offers")
+        yield general_finding("note", "No offers", message)
 
 
 def _about_qualification(actions: Sequence[LeaseAction]) -> Iterator[Finding]:
@@ -115,7 +122,10 @@ def _about_qualification(actions: Sequence[LeaseAction]) -> Iterator[Finding]:
 
 
 def _about_swaps(market: Market, actions: Sequence[LeaseAction]) -> Iterator[Finding]:
-    """Warn of cars that go back just as new ones of their type come, unless they must retire."""
+    """Warn of cars that go back just as new ones of their type come, unless they must retire.
+
+    To keep them would spare a return and a delivery. Only a swap in the first year gets an alert.
+    """
     ordered = {(action.month, action.type) for action in actions if action.action == "lease"}
     end = first_day(market.start + market.months)
     retiring = {car.name for car in market.rules.cars if car.retire_by and car.retire_by < end}
@@ -140,6 +150,7 @@ def _about_swaps(market: Market, actions: Sequence[LeaseAction]) -> Iterator[Fin
 
 def _about_new_types(market: Market, actions: Sequence[LeaseAction]) -> Iterator[Finding]:
     """Warn if a type that the fleet lacks is leased with no Products, while others have them."""
+    # An offer has a capacity only if the fleet lacks its type.
     unrestricted = {offer.type for offer in market.offers if offer.capacity and not offer.products}
     leased = sorted({action.type or "" for action in actions if action.type in unrestricted})
     if leased and any(car.products for car in market.rules.cars):

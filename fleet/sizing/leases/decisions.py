@@ -1,6 +1,9 @@
 """Gathers a calendar's actions on single cars into decisions: what to tell each lessor, and when.
 
 A *rider* is a set of cars on one contract, which the user's Lease column names.
+
+A *new* car is one that the calendar itself leases. A car's *qualification* is its tank's
+inspection. The need is *in doubt* while an open question, such as a lane's future, could lower it.
 """
 
 from collections.abc import Iterable
@@ -22,9 +25,9 @@ class Decision:
     action: str  # return, renew or lease
     lessor: str | None
     lease: str | None
-    type: str | None
+    type: str | None  # its cars' types, as a phrase if there are several
     cars: int
-    term: int | None
+    term: int | None  # months; None for a return
     monthly_cost: float  # of all its cars
     holdover: bool  # a renewal that only lets the cars go back a little late
     for_doubt: bool  # a longer term would be cheaper, but the need is in doubt
@@ -60,7 +63,7 @@ class _ListOrder(NamedTuple):
     has_no_lessor: bool
     lessor: str
     lease: str
-    action: int
+    action: int  # its place in ACTION_ORDER: return, renew, lease
     type: str
 
 
@@ -71,6 +74,7 @@ def gather_decisions(actions: Iterable[LeaseAction]) -> list[Decision]:
 
 
 def _subject(action: LeaseAction) -> _Subject:
+    """Return the action's key. A rider is decided as one, even if its cars' types differ."""
     in_rider = action.lease and not action.new
     return _Subject(
         month=action.month,

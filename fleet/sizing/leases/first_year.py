@@ -1,4 +1,8 @@
-"""What a calendar does in its first 12 months, summed up for a headline."""
+"""Sums up a lease calendar for a headline: what becomes of the cars, and which are idle but bound.
+
+In a `LeaseMonth`, `cars` is all that are on hand. Of those, `committed` are owned or still on their
+present leases, and `leased` are new cars that the calendar brings in.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -47,18 +51,21 @@ def count_cars(actions: Iterable[LeaseAction]) -> CarCounts:
     return CarCounts(**counts)
 
 
-def find_locked_cars(months: Sequence[LeaseMonth], owned: int, count: int) -> LockedCars | None:
-    """Follow the cars that are spare in the first month until they go back, or are needed.
+def find_locked_cars(months: Sequence[LeaseMonth], owned: int, year_need: int) -> LockedCars | None:
+    """Follow the leased cars that are spare at the start, until they go back or are needed.
 
-    The `owned` cars cost no rent, so they are taken to work first. Returns None if none is spare.
-    Opening months that take more than the year's `count`, for cars still out, are passed over.
+    Returns None if there are none. The `owned` cars cost no rent, so they are taken to work first.
+    The opening months can need more than `year_need`, the fleet's count for the year, while cars
+    are still out on earlier trips. Such months are passed over.
     """
-    months = list(dropwhile(lambda month: month.cars_needed > count, months))
+    months = list(dropwhile(lambda month: month.cars_needed > year_need, months))
     spare_by_month: list[int] = []
     for number, month in enumerate(months):
-        # Cars that the calendar leases new stand in for none of the user's own.
         year_ahead = months[number : number + 12]
+        # The most of the user's present cars that any month of the coming year puts to work. The
+        # need that new cars meet is left out, since they stand in for none of the user's own.
         used = max(later.cars_needed - later.short - later.leased for later in year_ahead)
+        # Locked cars are both bound by a present lease, and beyond those that are used.
         spare = min(month.committed - owned, month.cars - month.leased - used)
         if spare_by_month:  # cars that become spare later are not the ones being followed
             spare = min(spare, spare_by_month[-1])

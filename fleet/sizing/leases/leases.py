@@ -3,6 +3,9 @@
 It finds each month's need, has the solver choose the cars, names and rechecks the actions, and sums
 them up. The *horizon* is the months that are planned, which are often more than those shown, so
 that the last ones shown do not gain by leaving a cost just out of sight.
+
+A *calendar* is the answer: what is signed for each car, month by month. Its *need* is the cars that
+each pool of lanes takes, and the *sure* need is the part that no open question could lower.
 """
 
 from __future__ import annotations
@@ -59,7 +62,7 @@ class Leases:
     scenario: Scenario
     start: str  # as 2027-01
     total_cost: float
-    cost_if_renewed: float  # every car as it is, with new ones only where that falls short
+    cost_if_renewed: float  # if every car is kept, with new ones only where that falls short
     short_if_renewed: int  # car-months
     lower_bound: float  # `total_cost` less `possible_saving`, and never below 0
     gap: float  # 1 - lower_bound / total_cost
@@ -68,10 +71,10 @@ class Leases:
     actions: tuple[LeaseAction, ...] = field(repr=False)
     findings: tuple[Finding, ...] = field(repr=False)
     choices: Choices = field(repr=False)
-    grounds: Evidence = field(repr=False)
+    grounds: Evidence = field(repr=False)  # what the need rests on
     year_one_cost: float  # of the first 12 months, however many are shown
     yearly_rent_now: float
-    rent_signed: float  # in the first 12 months' renewals and new leases, to their ends
+    rent_signed: float  # the whole rent of the terms that are signed in the first 12 months
     horizon: int  # the months that were planned
     today: date  # a deadline before it has passed
     # By deadline. Those that have effect or are due in the first 12 months are always there.
@@ -84,7 +87,7 @@ class Leases:
     year_one_cars: CarCounts = field(default_factory=CarCounts)
     year_one_cost_if_renewed: float = 0
     year_one_short_if_renewed: int = 0  # car-months
-    locked: LockedCars | None = None
+    locked: LockedCars | None = None  # spare cars that cannot yet go back
 
     def to_frame(self) -> pd.DataFrame:
         """Return a table with a row for each action."""
@@ -113,9 +116,11 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
     """
     fleet, chosen = needs.fleet, values(choices)
     require_costs(fleet)
+    # A user who sets a time limit wants it kept. One who sets that or a gap wants a longer search.
     limit_was_given = choices["time_limit"].origin != "default"
     clock = Clock(chosen["time_limit"], progress, firm=limit_was_given)
     market = _make_market(needs, choices)
+    # The limits on long terms look a year ahead, so the need must run past the horizon.
     monthly = needs.by_month(market.months + PEAK_MONTHS_AHEAD, progress)
     thorough = limit_was_given or choices["gap"].origin != "default"
     problem = market.make_problem(monthly.cars, monthly.sure)
@@ -129,11 +134,7 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
     shown = chosen["months"] or _months_shown_by_default(needs)
     end, next_year = iso_month(market.start + shown), iso_month(market.start + 12)
     actions = [action for action in all_actions if action.month < end]
-    decisions = [
-        decision
-        for decision in gather_decisions(all_actions)
-        if decision.month < max(end, next_year) or decision.decide_by < first_day(market.start + 12)
-    ]
+    decisions = _decisions_to_show(all_actions, market.start, shown)
     rent_signed = sum(
         decision.monthly_cost * decision.term
         for decision in decisions
@@ -183,9 +184,20 @@ def lease_calendar(needs: Needs, choices: Choices, progress: Progress) -> Leases
     )
 
 
+def _decisions_to_show(actions: list[LeaseAction], start: int, shown: int) -> list[Decision]:
+    """List the decisions of the months shown, and any that take effect or are due in year one."""
+    end, next_year = iso_month(start + max(shown, 12)), first_day(start + 12)
+    return [
+        decision
+        for decision in gather_decisions(actions)
+        if decision.month < end or decision.decide_by < next_year
+    ]
+
+
 def _insist_on_same_totals(months: list[LeaseMonth], calendar: Calendar) -> None:
     """Raise FaultyPlan unless the recheck and the solver agree on monthly costs and shortages."""
     costs, short = [month.cost for month in months], [month.short for month in months]
+    # The solver's last cost is for returns after the horizon, which the recheck does not play.
     insist(np.allclose(costs, calendar.costs()[:-1], rtol=1e-9, atol=1e-3), "its cost is another")
     insist(short == calendar.short().sum(axis=0).tolist(), "its shortage is another")
 
@@ -216,7 +228,8 @@ def _make_market(needs: Needs, choices: Choices) -> Market:
 def _cost_if_renewed(renewing_all: Calendar, months: int) -> float:
     """Return what the first so many months would cost if every car were simply renewed.
 
-    Each car goes on at its present rate, or at its lowest offer if that is higher.
+    Each car goes on at its present rate, or at its lowest offer if that is higher. The solver's
+    calendar `renewing_all` may have signed other rents, so the difference is added to its cost.
     """
     problem = renewing_all.problem
     rates = problem.rent[: problem.cars].copy()

@@ -2,6 +2,10 @@
 
 Months count from the calendar's first, which is 0. A *rider* is a set of cars on one contract. A
 term is *long* if it passes the car's `short_term`, and `limits.py` caps the cars on such terms.
+
+A *pool* is a set of lanes that share their cars. The *sure* need is the part that no open question,
+or *doubt*, could lower. A car with no monthly cost is owned. The solver's arrays have a *row* for
+each car, and then for each type of new car. *Quoted* offers are those in the user's Lease Offers.
 """
 
 import math
@@ -29,9 +33,10 @@ from fleet.sizing.supply.solver.problem import (
     Term,
 )
 
-# The hurdle: the months of its rent that a new car must save to replace another, whatever
-# costs are given. It is more among riders, or one would be handed back and leased anew only to
-# spare a split. It is most while the need is in doubt, since the saving may then never come.
+# The hurdle: the months of its rent that a new car must save to replace another. Its delivery and
+# return costs count towards that. In a fleet with riders it is higher, or the solver would hand
+# back a whole rider and lease some cars anew, only to avoid the charge for splitting it. It is
+# highest while the need is in doubt, since the saving may then never come.
 HURDLE, HURDLE_AMONG_RIDERS, HURDLE_IN_DOUBT = 1, 3, 6
 
 
@@ -41,7 +46,7 @@ class Rider(NamedTuple):
     lessor: str | None
     lease: str | None
     lease_end: date | None
-    first_choice: int
+    first_choice: int  # the first month in which its cars could be gone
     term_lengths: tuple[int, ...]  # cars that are offered other lengths cannot be held to one
 
 
@@ -52,11 +57,11 @@ class Market:
     rules: Rules
     quoted: Sequence[Offer]  # those of Lease Offers that are weighed
     months: int  # the horizon
-    return_cost: float
-    storage_cost: float
-    holdover_months: int
-    holdover_rate: float
-    whole_leases: bool
+    return_cost: float  # for a car with no Return Cost of its own
+    storage_cost: float  # of a spare car for a month
+    holdover_months: int  # how late a car may go back
+    holdover_rate: float  # times the rent, for those months
+    whole_leases: bool  # no rider may be split
     notice: int  # days, for a car with no Notice Days
 
     @property
@@ -89,7 +94,8 @@ class Market:
     def months_left(self, car: Car) -> int | None:
         """Count the months up to the end of the car's lease, or None if it runs month to month.
 
-        A lease that ends after the history and before the calendar is still to decide, and has 0.
+        A car runs month to month if it has no Lease End, or one that is past. But a lease that ends
+        between the last shipment and the calendar's start is still to be decided, and has 0.
         """
         if not car.lease_end:
             return None
@@ -101,7 +107,10 @@ class Market:
         return None
 
     def first_choice(self, car: Car) -> int:
-        """Return the first month in which the car could be gone. One on order comes for a month."""
+        """Return the first month in which the car could be gone, or the horizon if it is owned.
+
+        A car that runs month to month can go at once, or if it is on order, a month after it comes.
+        """
         if not car.monthly_cost:
             return self.months
         left = self.months_left(car)
@@ -112,8 +121,9 @@ class Market:
     def short_term(self, terms: Sequence[int]) -> int:
         """Return the most months that count as a short term, for a car that is offered `terms`.
 
-        That is the shortest of them. But a term of years is long even so, if other cars can be had
-        on a shorter one.
+        That is the shortest of them, but no more than a year or the shortest quote for any car,
+        whichever is longer. So for a car that is offered only 60 months, 60 is long if another can
+        be had for 12.
         """
         return min(*terms, max(USUAL_TERM, self._shortest_quoted))
 
@@ -149,9 +159,10 @@ class Market:
         new_size = np.where(self.new.suited, self.new.size, 0) if self.quoted else self.new.size
         size = np.vstack([rules.size, new_size])
         offers = tuple(map(self._new_offer, self.offers))
+        # By row and pool, where a car could serve. A type that no offer brings can serve nowhere.
         joins = size > 0
         new_rows = np.arange(len(cars), len(size))
-        joins[np.setdiff1d(new_rows, [offer.row for offer in offers])] = False  # on no offer
+        joins[np.setdiff1d(new_rows, [offer.row for offer in offers])] = False
         start = rules.starts.clip(max=self.months)
         under_limit, most_long = long_term_limits(
             need, sure, joins, rules.working_home, self._committed(start)
@@ -223,6 +234,8 @@ class Market:
     @cached_property
     def _hurdle_months(self) -> int:
         """Return the months of its rent that a new car must save, to replace another."""
+        # An "unlisted" doubt is about cars that are missing from the lease list, and does not
+        # count.
         if any(doubt.kind != "unlisted" for doubt in self.rules.needs.doubts):
             return HURDLE_IN_DOUBT
         if (self.riders != NO_RIDER).any():

@@ -1,4 +1,8 @@
-"""Chooses which rows of Lease Offers a calendar weighs, and which of them can renew a car."""
+"""Chooses which rows of Lease Offers a calendar weighs, and which of them can renew a car.
+
+Lease Offers is the user's table of lessors' terms. An offer can renew a car of its type, and can
+bring new cars unless its `available` is 0. A *long list* is one of more than MOST_OFFERS.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,7 +22,7 @@ MOST_TERMS = 6  # of a longer list, the best so many for a type's new cars or fo
 class _Rank(NamedTuple):
     """An offer's claim to a place on the shortlist. The least is the strongest."""
 
-    place_in_type: int
+    place_in_type: int  # 0 for its type's best, so that each type gets one before any gets two
     is_new_type: bool  # the fleet has no car of the type
     monthly_cost: float
 
@@ -45,7 +49,8 @@ def shortlist(offers: Sequence[Offer]) -> Sequence[Offer]:
 def _best_first(offers: list[Offer]) -> list[Offer]:
     """Sort offers: the cheapest, the shortest, the soonest, then those that the fewest others beat.
 
-    One offer beats another if it is no worse in rent, in term and in lead time.
+    The first three are single offers, each the best in one way. One offer beats another if it is no
+    higher in rent, no longer in term, and no later in lead time.
     """
     facts = np.array([(offer.monthly_cost, offer.term, offer.lead_time) for offer in offers])
     rents = facts[:, 0]  # they break every tie

@@ -3,6 +3,10 @@
 It uses none of the solver's working, so that a fault there cannot reach the user. The months that
 the user is shown come from here. A *rider* is a set of cars on one contract. Months count from the
 calendar's first, which is 0.
+
+A *pool* is a set of lanes that share their cars, and needs both a number of cars and their litres.
+A *holdover* keeps a car a few months past its lease. While the need is in doubt, *limits* cap the
+cars on long terms. With no quoted offers, a new car may be leased only where a pool needs it.
 """
 
 import math
@@ -24,7 +28,7 @@ from fleet.sizing.needs.work.pools import exactly
 from fleet.sizing.supply.recheck import Fit, insist
 from fleet.sizing.supply.solver.problem import Problem, Term
 
-# These stand for the month after a car's term, where it has no term.
+# Values of `_CarOnHand.ends` for cars with no term: one never ends, and the other may at any time.
 _OWNED, _MONTH_TO_MONTH = math.inf, -math.inf
 
 
@@ -59,7 +63,7 @@ class _CarOnHand:
 
     fleet_car: Car | None  # None for a new one
     type: str | None
-    row: int  # of `Problem.under_limit`
+    row: int  # of `Problem.under_limit`, which says what limits the car counts against
     rent: float
     ends: float  # the month after its term
     status: Literal["committed", "renewed", "leased"]
@@ -144,8 +148,10 @@ class _Ledger:
             pool, mean_order = pool_need.pool.name, pool_need.litres_a_car
             cars = self.cars_in_pool[pool]
             missing_litres = math.ceil(round(wanted * mean_order, 6)) - self.litres_in_pool[pool]
+            # The missing litres in cars, rounded up: at 100 litres an order, 101 litres are two.
             short_for_room = math.floor(round((missing_litres - 1) / max(mean_order, 1), 9)) + 1
             pools.append(PoolMonth(pool, cars, wanted, max(0, wanted - cars, short_for_room)))
+            # A pool with no car over its number can spare none, whatever its litres.
             spare_litres[pool] = -missing_litres if cars > wanted else 0
         self._note_needed_cars(spare_litres)
         on_hand, short = self.cars_by_status.total(), sum(pool.short for pool in pools)
@@ -179,6 +185,7 @@ class _Ledger:
             insist(whole, f"the rider {rider.lease} is split")
 
     def _rider(self, car: Car) -> Rider:
+        """Return all that the car must share with others to be in one rider with them."""
         lengths = tuple(term.months for term in self.terms(car.type, car.lessor))
         if not lengths and self.market.months_left(car) is not None:
             lengths = (USUAL_TERM,)
@@ -258,6 +265,8 @@ class _Ledger:
                 self._count_if_long(car, month, term, [terms[0].months if terms else term])
             else:
                 self._count_if_long(car, month, term, self._terms_of_type(car.type))
+        # A car on no term may take a quoted one in any month. Any other must wait for its term to
+        # end, and cannot be renewed after a holdover.
         takes_an_offer = car.ends == _MONTH_TO_MONTH and terms and not action.holdover
         is_due = takes_an_offer or (car.ends == month and not car.held_over)
         own_lessor = not car.fleet_car or car.fleet_car.lessor == action.lessor
@@ -273,7 +282,11 @@ class _Ledger:
         return quoted or [USUAL_TERM]
 
     def _count_if_long(self, car: _CarOnHand, month: int, term: int, on_offer: list[int]) -> None:
-        """Count the car against its limits, for the months by which its term passes a short one."""
+        """Count the car against its limits, for the months by which its term passes a short one.
+
+        `on_offer` has the lengths of term open to the car. A long term counts in the calendar's
+        last month at least, or one that is signed late would escape the limit.
+        """
         short_term = self.market.short_term(on_offer)
         if term > short_term:
             first = min(month + short_term, self.market.months - 1)
@@ -284,6 +297,7 @@ class _Ledger:
         name, car_type, pool = action.car, action.type or "", action.to_pool
         insist(name not in self.cars, f"{name} is leased twice")
         offers = self.market.offers
+        # With no quotes, a new car comes on the usual term, at the highest rent of its type.
         if not self.market.quoted:
             highest = max((car.monthly_cost or 0 for car in self.fit.of_type(car_type)), default=0)
             offers = [Offer(car_type, USUAL_TERM, highest)]

@@ -3,6 +3,9 @@
 To the solver, a plan is a calendar of one month. `by` is the user's last day for returns: a car
 whose lease runs past it is *held*, as is one that is owned or on order, and stays whether it is
 used or not. Arrays are by car, in the order of `Rules.cars`.
+
+A *pool* is a set of lanes that share their cars, and NO_POOL marks a car that is idle or goes back.
+A pool is *in doubt* while a lane's future is unknown, and then keeps some idle cars on *standby*.
 """
 
 from collections.abc import Iterator
@@ -46,12 +49,20 @@ def held_cars(rules: Rules, by: date | None) -> Flags:
 
 
 def serves_the_year(rules: Rules) -> Flags:
-    """Mark the cars that a plan can count on: they come within its year, and may run to its end."""
+    """Mark the cars that a plan can count on: they come within its year, and may run to its end.
+
+    A car on order counts even if it comes in the last month. The user is warned of that.
+    """
     return (rules.starts < 12) & (rules.retires >= 12)
 
 
 def make_problem(rules: Rules, new: NewCars, by: date | None) -> Problem:
-    """Return the plan as a calendar of one month, in which any car that is not held may go back."""
+    """Return the plan as a calendar of one month, in which any car that is not held may go back.
+
+    A held car's lease covers the month. Any other car's has ended, and it may stay from month to
+    month. New cars are a `last_resort`: the solver leases as few as it can, even if they are
+    cheaper.
+    """
     needs, cars = rules.needs.pools, len(rules.cars)
     leases = [
         Lease(
@@ -97,6 +108,7 @@ def assign_pools(rules: Rules, plan: Calendar, by: date | None) -> Ints:
     free = np.flatnonzero(~held_cars(rules, by) & serves_the_year(rules)).tolist()
     pool = plan.pool[: len(rules.cars), 0].copy()
     for rows in grouped((_likeness(rules, row), row) for row in free).values():
+        # Order the cars by lease end, and deal out their pools again with the NO_POOLs first.
         rows.sort(key=lambda row: (rules.cars[row].lease_end or date.min, pool[row] != NO_POOL))
         pool[rows] = sorted(pool[rows].tolist(), key=lambda number: number != NO_POOL)
     return pool
@@ -128,7 +140,7 @@ def choose_standby(rules: Rules, pool: Ints, by: date | None) -> Flags:
 def new_leases(plan: Calendar) -> list[tuple[int, int]]:
     """List the pool and the type of each new car, by their numbers and in order."""
     own = plan.problem.cars
-    cars = own + np.flatnonzero(plan.until[own:])
+    cars = own + np.flatnonzero(plan.until[own:])  # `until` is 0 for one that was cancelled
     return sorted(zip(plan.pool[cars, 0].tolist(), (plan.row[cars] - own).tolist(), strict=True))
 
 

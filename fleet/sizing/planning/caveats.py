@@ -1,6 +1,12 @@
 """Tells the user why there is no plan, or what to know before acting on one.
 
-`by` is the user's last day for returns, if one was given.
+A *plan* says which cars to keep, move, return and lease for one year. The messages also name `fleet
+leases`, the command that plans month by month. A *pool* is a set of lanes that share their cars.
+`Rules.size` has a car's usable litres in each pool, and 0 where it may not serve. `by` is the
+user's last day for returns, if one was given.
+
+`Outcome.avoidable_shortfall` is how far the solver's count of missing and new cars is above its
+proven least. It is weighted: a new car adds NEW_CAR_WEIGHT. Above 0, a better plan may exist.
 """
 
 from collections.abc import Iterator
@@ -12,7 +18,7 @@ from fleet.errors import InputError
 from fleet.findings import Finding
 from fleet.phrases import count
 from fleet.sizing.planning.actions import new_leases, serves_the_year
-from fleet.sizing.supply.caveats import fit_caveats, some_cars, warning
+from fleet.sizing.supply.caveats import fit_caveats, general_finding, some_cars, warning
 from fleet.sizing.supply.rules import NewCars, Rules
 from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.search import Outcome
@@ -21,7 +27,7 @@ from fleet.sizing.supply.solver.search import Outcome
 def refuse_if_short(rules: Rules, new: NewCars, outcome: Outcome) -> None:
     """Raise InputError, with a reason for each pool, if the best plan leaves any pool short."""
     errors = [
-        Finding("error", None, None, _why_no_plan(rules, new, outcome, pool), "No plan")
+        general_finding("error", "No plan", _why_no_plan(rules, new, outcome, pool))
         for pool in np.flatnonzero(outcome.calendar.short()).tolist()
     ]
     if errors:
@@ -31,7 +37,7 @@ def refuse_if_short(rules: Rules, new: NewCars, outcome: Outcome) -> None:
 def _why_no_plan(rules: Rules, new: NewCars, outcome: Outcome, pool: int) -> str:
     """Say what a short pool needs, and why neither the fleet nor new cars can give it that."""
     need, sizes = rules.needs.pools[pool], rules.size[serves_the_year(rules), pool]
-    cars = int(outcome.calendar.problem.need[pool, 0])
+    cars = int(outcome.calendar.problem.need[pool, 0])  # to the solver, a plan is one month
     if sizes.sum() < need.litres or np.count_nonzero(sizes) < cars:
         why_short = (
             f"the {count(int((sizes > 0).sum()), 'car')} that its products, loads and weight "
@@ -41,6 +47,8 @@ def _why_no_plan(rules: Rules, new: NewCars, outcome: Outcome, pool: int) -> str
         why_short = "no way was found to spare it enough (a longer --time-limit may find one)"
     else:
         why_short = "the other pools need the cars that could serve it"
+    # Any type may be leased as a last resort, in any number, if it can carry a litre in the pool.
+    # So if there are types, only the weight limit can have ruled them out.
     if new.types:
         why_no_new = (
             "its Weight Limit leaves no type room for a load. Check that limit and the tares"
@@ -57,6 +65,7 @@ def _why_no_plan(rules: Rules, new: NewCars, outcome: Outcome, pool: int) -> str
 
 def caveats(rules: Rules, new: NewCars, outcome: Outcome, by: date | None) -> Iterator[Finding]:
     """Yield the warnings and notes on a plan."""
+    # With no target for loads shipped on time, the pools are sized for a steady flow of orders.
     if not rules.needs.scenario.service:
         message = "With --service 0 the plan covers level demand only, and may not ship on time."
         yield warning("No service level", message)
@@ -72,7 +81,11 @@ def caveats(rules: Rules, new: NewCars, outcome: Outcome, by: date | None) -> It
 
 
 def _about_new_cars(rules: Rules, new: NewCars, outcome: Outcome) -> Iterator[Finding]:
-    """Say if fewer new cars might do, offers were ignored, or a new type does not suit its pool."""
+    """Say if fewer new cars might do, offers were ignored, or a new type does not suit its pool.
+
+    New cars are priced like the fleet's cars of their type. So a type whose cars are all owned, and
+    cost nothing, has no known price, and counts as unsuited.
+    """
     leased = new_leases(outcome.calendar)
     maybe_needless = outcome.avoidable_shortfall // tuning.NEW_CAR_WEIGHT
     if maybe_needless:
@@ -81,7 +94,7 @@ def _about_new_cars(rules: Rules, new: NewCars, outcome: Outcome) -> Iterator[Fi
             f"The plan leases {count(len(leased), 'new car')}. No plan with fewer was found, but "
             f"it is not proven that more than {fewest:,} are needed."
         )
-        yield Finding("note" if fewest else "warning", None, None, message, "New cars")
+        yield general_finding("note" if fewest else "warning", "New cars", message)
     if leased and rules.fleet.offers:
         message = "New cars are priced like the present ones. Only fleet leases uses Lease Offers."
         yield warning("New cars", message)
@@ -97,7 +110,11 @@ def _about_new_cars(rules: Rules, new: NewCars, outcome: Outcome) -> Iterator[Fi
 
 
 def _about_dates(rules: Rules, by: date | None) -> Iterator[Finding]:
-    """Warn of cars that are on order or miss part of the year, and of doubtful lease ends."""
+    """Warn of cars that come late or cannot be counted on, and of doubtful lease ends.
+
+    A plan counts on a car that comes at any time within its year, unless the car must retire before
+    that year ends. Lease ends matter only if `by` is given.
+    """
     cars, start = rules.cars, rules.fleet.first_date
     serves = serves_the_year(rules)
     if coming := [cars[row].name for row in np.flatnonzero(serves & (rules.starts > 0))]:
@@ -109,6 +126,7 @@ def _about_dates(rules: Rules, by: date | None) -> Iterator[Finding]:
             "a Lease Start after it."
         )
         yield warning("Not all year", message)
+    # A car that is not listed in Cost Per Car is never returned, and has no Lease End to give.
     open_ended = sum(car.listed and not car.lease_end for car in cars)
     if by and open_ended:
         message = f"With no Lease End, {count(open_ended, 'car')} may be returned by {by}."

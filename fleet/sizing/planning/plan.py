@@ -2,6 +2,9 @@
 
 It finds the need of each pool, a set of lanes that share their cars. Then it has the solver choose
 the cars, names and rechecks the actions, and sums them up.
+
+The *service level* is the share of loads to ship on time. At 0, pools are sized on volume alone.
+The *history* is the user's past shipments, and its last day stands for today.
 """
 
 from __future__ import annotations
@@ -45,8 +48,8 @@ class PoolPlan:
     cars_needed: int
     cars: int
     cars_now: int
-    cars_low: int | None  # the two ends of the range of the cars needed
-    cars_high: int
+    cars_low: int | None  # the low end of the range of the need; None if the data gives none
+    cars_high: int  # the high end of that range
 
 
 @dataclass(frozen=True)
@@ -70,12 +73,12 @@ class Plan:
     findings: tuple[Finding, ...] = field(repr=False)
     choices: Choices = field(repr=False)
     standby: int  # spare cars that are kept until a lane's future is known
-    grounds: Evidence = field(repr=False)
+    grounds: Evidence = field(repr=False)  # what the need rests on
     cut_short: bool = False  # the time limit stopped the search
 
     @property
     def later_returns(self) -> list[date]:
-        """List, in order, the lease ends of the returned cars that are paid past the history."""
+        """List, in order, the lease ends of the returned cars whose leases outlast the history."""
         return sorted(car.lease_end or date.min for car in self.cars if self._goes_back_later(car))
 
     @property
@@ -119,6 +122,7 @@ def plan(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) -> P
     actions = tuple(name_actions(rules, new, outcome.calendar, pools, standby, last_day))
     checked = recheck(needs, actions, rules.move_cost, last_day)
     objective = float(checked.objective)
+    # The solver knows nothing of the cars on standby, so their rent is added to its total.
     claimed = outcome.calendar.score().total + rules.rents[standby].sum()
     insist(math.isclose(objective, claimed, abs_tol=1e-3), "its cost is not what the solver says")
 

@@ -1,4 +1,8 @@
-"""The warnings that `plan` and `leases` share: on the search, and on cars that fit no pool."""
+"""The warnings that `plan` and `leases` share: on the search, and on cars that fit no pool.
+
+A *pool* is a set of lanes that share their cars. Cost Per Car and Detail are the user's tables of
+cars and of shipments. A car's *cost row* is its row in Cost Per Car.
+"""
 
 from collections.abc import Iterator
 
@@ -10,9 +14,13 @@ from fleet.phrases import count, listing
 from fleet.sizing.supply.rules import Rules
 
 
+def general_finding(level: Level, topic: str, message: str, alert: str = "") -> Finding:
+    """Return a finding on the answer as a whole. An `alert` is its short form, for the headline."""
+    return Finding(level, sheet=None, cell=None, message=message, topic=topic, alert=alert)
+
+
 def warning(topic: str, message: str, alert: str = "") -> Finding:
-    """Return a warning about no one cell. An `alert` is its short form, for the headline."""
-    return Finding("warning", None, None, message, topic, alert)
+    return general_finding("warning", topic, message, alert)
 
 
 def some_cars(names: list[str]) -> str:
@@ -23,7 +31,8 @@ def some_cars(names: list[str]) -> str:
 def search_caveats(answer: str, cut_short: bool, gap: float, wanted: Choice) -> Iterator[Finding]:
     """Yield a finding if the time ran out, or the proven `gap` is wider than the one `wanted`.
 
-    `answer` is the word for the result: "plan" or "calendar".
+    `answer` is the word for the result: "plan" or "calendar". The gap is the share of the cost that
+    a better answer might save. To miss it is only a note, unless the user chose the gap.
     """
     if cut_short:
         message = (
@@ -38,7 +47,7 @@ def search_caveats(answer: str, cut_short: bool, gap: float, wanted: Choice) -> 
             "to --gap. A --time-limit asks for a longer search, which seldom saves much."
         )
         level: Level = "note" if wanted.origin == "default" else "warning"
-        yield Finding(level, None, None, message, "Gap not reached")
+        yield general_finding(level, "Gap not reached", message)
 
 
 def fit_caveats(rules: Rules) -> Iterator[Finding]:

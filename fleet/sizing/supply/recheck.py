@@ -2,6 +2,10 @@
 
 The rules are written here a second time on purpose, so that a fault in `rules.py` or in the solver
 cannot reach the user. The recheck of a lease calendar uses `Fit` and `insist` too.
+
+A *pool* is a set of lanes that share their cars, and a car's *home* is its present pool. A car is
+*listed* if it has a *cost row* in the user's Cost Per Car table. A car on *standby* is idle, but
+kept until a lane's future is known. `by` is the user's last day for returns.
 """
 
 import math
@@ -97,7 +101,8 @@ class Fit:
     def _find_new_size(self, car_type: str | None, pool: str) -> int:
         """Return a new car's usable litres in the pool. Raise FaultyPlan if it may not be there.
 
-        It is taken to be the type's smallest car that holds the pool's loads, or else its largest.
+        A new car is taken to be like the smallest of its type that holds the pool's loads, so as
+        not to count on more than may come. If none holds them, it is like the largest.
         """
         cars = [(car.capacity, car.tare_kg) for car in self.of_type(car_type)]
         if car_type in self._offered_capacity:  # its tare is unknown, so take the heaviest
@@ -118,7 +123,11 @@ class Fit:
         insist(not allowed or products <= allowed, f"{name} may not carry the products of {pool}")
 
     def _find_least_size(self, pool: str) -> float:
-        """Return the litres that a car needs to join: the median load, or a car that ran there."""
+        """Return the usable litres that a car needs to join the pool.
+
+        That is the pool's median load, or the size of the smallest car that ran there if that is
+        less.
+        """
         room = self._needs[pool].room
         ran = (self._fleet.cars[number] for number in room.ran.tolist())
         return min(
@@ -126,17 +135,21 @@ class Fit:
         )
 
     def _usable(self, capacity: int, tare: float | None, pool: str) -> int:
-        """Return the litres that a car may carry, averaged over the pool's weight limits."""
-        total = weights = 0
-        for lane, weight in self._needs[pool].room.lanes:
+        """Return the litres that a car may carry, as a weighted mean over the pool's lanes.
+
+        On a lane with a weight limit, the load may weigh that limit less the `tare`, the empty
+        car's kg.
+        """
+        total = shares = 0
+        for lane, share in self._needs[pool].room.lanes:
             litres = capacity
             if lane.weight_limit_kg is not None and tare is not None:
                 payload = exactly(lane.weight_limit_kg) - exactly(tare)
                 by_weight = math.floor(round(payload / exactly(lane.density or 1), 6))
                 litres = min(capacity, max(0, by_weight))
-            total += weight * litres
-            weights += weight
-        return total // weights
+            total += share * litres
+            shares += share
+        return total // shares
 
 
 def is_held(car: Car, by: date | None, today: date | None) -> bool:
@@ -162,6 +175,7 @@ def recheck(
         pool = action.to_pool
         if action.action == "lease":
             size = fit.new_size(action.type, pool or "")
+            # A new car is priced as the dearest of its type.
             cost = max(car.monthly_cost or 0 for car in fit.of_type(action.type))
         else:
             insist(action.car in undecided, f"{action.car} is unknown or is used twice")
@@ -171,7 +185,7 @@ def recheck(
                 pool is None or _runs_all_year(car, needs.start),
                 f"{car.name} cannot run for the year ahead",
             )
-            _insist_on_name(action, fit.homes[car.name], held)
+            _insist_on_action_word(action, fit.homes[car.name], held)
             if action.action == "move":
                 moves += 1
             elif action.action == "keep" and pool is None and not held:
@@ -188,6 +202,7 @@ def recheck(
     standby_wanted = sum(need.standby for need in needs.pools)
     insist(on_standby <= standby_wanted, "idle cars are kept for no reason")
     for need in needs.pools:
+        # With no service level, a pool needs only litres, and no set number of cars.
         name, wanted = need.pool.name, need.cars if needs.scenario.service else 0
         insist(litres[name] >= need.litres and cars[name] >= wanted, f"{name} is left short")
     return Totals(litres, cars, monthly_cost, monthly_cost + moves * exactly(move_cost))
@@ -199,8 +214,8 @@ def _runs_all_year(car: Car, first_month: int) -> bool:
     return (car.lease_start or date.min) <= last_day <= (car.retire_by or date.max)
 
 
-def _insist_on_name(action: CarAction, home: str | None, held: bool) -> None:
-    """Raise FaultyPlan unless the action is from the car's home, and is named for what it does."""
+def _insist_on_action_word(action: CarAction, home: str | None, held: bool) -> None:
+    """Raise FaultyPlan unless the action starts at home, and "keep", "move" or "return" fits it."""
     if action.to_pool is not None:
         name = "keep" if action.to_pool == home else "move"
     elif held or action.action == "keep":  # a car that is not held may be kept on standby

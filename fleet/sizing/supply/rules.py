@@ -2,6 +2,10 @@
 
 A *pool* is a set of lanes that share their cars. A car may join one if it may carry the pool's
 products, and holds its loads within its weight limits. `recheck.py` has these rules a second time.
+
+A car's *size* in a pool is its usable litres there. It *holds the loads* if that is at least
+`room.least`: the pool's median load, or its smallest car's size if less. A car is *listed* if it
+has a cost row in the user's Cost Per Car table. NO_POOL is -1.
 """
 
 import statistics
@@ -31,7 +35,7 @@ class NewCars:
     types: tuple[str, ...]
     costs: tuple[float, ...]  # by type: its highest monthly cost
     size: Ints  # litres of the type's smallest car that holds the loads; 0 where it may not join
-    suited: Flags  # the type's cars cost something, may carry the products and hold the loads
+    suited: Flags  # the type has a price (owned cars give none), may carry the products and fits
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +43,7 @@ class Rules:
     """What each car of the fleet now may do. Arrays are by car, in the order of `cars`."""
 
     needs: Needs
-    move_cost: float
+    move_cost: float  # to move one car to another pool
 
     @property
     def fleet(self) -> Fleet:
@@ -89,7 +93,10 @@ class Rules:
 
     @cached_property
     def retires(self) -> Ints:
-        """Return the first month that each car may not run to the end of, counted like `starts`."""
+        """Return each car's first month that ends after its Retire By, counted like `starts`.
+
+        If January is 0, a Retire By of 31 March gives 3, and one of 30 March gives 2.
+        """
         months = np.full(len(self.cars), NO_RETIREMENT)
         for row, car in enumerate(self.cars):
             if car.retire_by and car.retire_by < date.max:
@@ -120,7 +127,8 @@ class Rules:
     def new_cars(self, offers: Sequence[Offer] = ()) -> NewCars:
         """Return the types that can be leased: the fleet's, then those that only an offer has.
 
-        A type that does not suit a pool may join it only if no type does.
+        A type that does not suit a pool may join it only if no type does, so that the user gets a
+        plan with a warning in place of none.
         """
         own, offered = self._fleet_types(offers), self._offered_types(offers)
         suited = np.vstack([own.suited, offered.suited])
@@ -144,12 +152,14 @@ class Rules:
             least = need.room.least(fleet)
             for number, members in enumerate(types.members):
                 usable = need.room.of_cars(fleet, members)
+                # The smallest of the type that holds the loads, or the largest if none does.
                 size[number, pool] = usable[usable >= least].min(initial=usable.max())
             suited[:, pool] &= size[:, pool] >= least
         return NewCars(tuple(types.names), tuple(costs), size, suited)
 
     def _offered_types(self, offers: Sequence[Offer]) -> NewCars:
         """Describe the types that only an offer has, with a size in every pool, suited or not."""
+        # An offer has a capacity only if the fleet lacks its type.
         capacity = {offer.type: offer.capacity for offer in offers if offer.capacity}
         products = {offer.type: offer.products for offer in offers}
         costs = [

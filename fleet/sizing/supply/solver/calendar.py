@@ -2,6 +2,9 @@
 
 An *arc* is one signing, such as a renewal or a new lease. A *rider* is a set of cars on one
 contract, and it is *split* when they do different things at its end. `problem.py` has the input.
+
+A *pool* is a set of lanes that share their cars. It needs a number of cars, and *room*: litres of
+tank capacity in all. A car is *held over* if it goes back a few months after its lease ends.
 """
 
 from collections import defaultdict
@@ -18,8 +21,8 @@ from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, RETURN, Arc, O
 class Score(NamedTuple):
     """How good a calendar is. Of two scores, the lesser is the better."""
 
-    shortfall: int  # for car-months short, and for signings of cars that nobody offered
-    total: float  # the cost, plus what its splits and new cars had to save
+    shortfall: int  # a weighted count of cars missing by month, and of last-resort leases
+    total: float  # the cost, plus charges that are never paid: for splits, and new cars' hurdles
     splits: float  # the splits' part of the total
 
 
@@ -31,7 +34,7 @@ class Calendar:
     row: Ints  # by car: its row of `Problem.size`
     start: Ints  # by car: its first month on hand
     until: Ints  # by car: the first month in which it is gone
-    pool: Ints  # by car and month
+    pool: Ints  # by car and month; NO_POOL while it is idle or not on hand
     signed: list[tuple[Arc, Ints]]  # each with its cars; void for a car from its `until` on
 
     def arcs(self) -> Iterator[tuple[Arc, Ints]]:
@@ -61,6 +64,7 @@ class Calendar:
 
     def moves(self) -> Flags:
         """Mark, by car and month, where a car joins another pool. A delivery is not a move."""
+        # By car, where it starts: its home, or for a new car, the pool that it is delivered to.
         first = self.pool[np.arange(len(self.row)), self.start.clip(max=self.problem.months - 1)]
         first[: self.problem.cars] = self.problem.home
         before = np.column_stack([first, self.pool[:, :-1]])
@@ -90,7 +94,7 @@ class Calendar:
         return costs
 
     def long_terms(self) -> Floats:
-        """Count the cars on long terms, by limit and month, as `Problem.most_long` does."""
+        """Count, by limit and month, the cars on long terms, which `Problem.most_long` caps."""
         by_arc = (
             self.problem.long_terms(arc, self.row[cars])
             for arc, cars in self.arcs()
@@ -99,13 +103,17 @@ class Calendar:
         return sum(by_arc, np.zeros(self.problem.most_long.shape))
 
     def rider_options(self) -> dict[tuple[int, int], set[Option]]:
-        """Return what each rider's cars do when their leases end, by rider and month."""
+        """Return what each rider's cars do when their leases end, by rider and month.
+
+        Two options in a set, such as a return and a renewal for 12 months, are one split.
+        """
         riders, options = self.problem.rider[self.row], defaultdict(set)
         held_over = np.zeros(len(self.row), bool)
         for arc, cars in self.arcs():
             for rider in set(riders[cars].tolist()) - {NO_RIDER}:
                 options[rider, arc.start].add(arc.option)
             held_over[cars] |= arc.kind == "hold"  # such a car goes back with no further choice
+        # Returns are not among the signed arcs, so they are found from `until`.
         going = (riders != NO_RIDER) & (self.until < self.problem.months) & ~held_over
         for rider, month in zip(riders[going].tolist(), self.until[going].tolist(), strict=True):
             options[rider, month].add(RETURN)

@@ -3,6 +3,9 @@
 Pools are merged into *regions*. Cars of like size make a *group*. The cars of a group that are
 under the same limits on long terms make a *subgroup*, and those of a subgroup with like rents
 make a *cohort*. A *cell* is a model's column for one group in one region in one month.
+
+A *pool* is a set of lanes that share their cars, and a car's *size* is its usable litres there, or
+0 if it may not join. `Problem.size` has a row for each car, and then for each type of new car.
 """
 
 from collections.abc import Iterable, Iterator
@@ -27,7 +30,10 @@ class Node(NamedTuple):
 
     @classmethod
     def of(cls, subgroup: int, cohort: int, lease: Lease) -> "Node":
-        """Return the node of such cars. On an offer's rent, all cohorts pay alike and merge."""
+        """Return the node of such cars, in cohort 0 unless they still pay their present rents.
+
+        Cohorts differ in rent, so they can merge once all pay an offer's.
+        """
         return cls(subgroup, cohort if lease.rent is None else 0, lease)
 
 
@@ -90,7 +96,7 @@ def label_alike(*keys: ArrayLike) -> Ints:
 
 
 def _binned(values: Floats | Ints, width: float) -> Floats:
-    """Return each value's bin, where a bin's top is the share `width` above its bottom."""
+    """Return each value's bin on a log scale: with a `width` of 0.01, a bin spans 1%."""
     return np.asarray(np.floor(np.log(np.maximum(values, 1)) / np.log1p(width)))
 
 
@@ -102,7 +108,9 @@ def _new_rows(problem: Problem) -> Ints:
 def coarse_classes(problem: Problem, most_cells: int) -> Classes:
     """Return the finest classes whose model has up to `most_cells` cells, and half as many nodes.
 
-    Pools and sizes are merged first, as far as is needed, and then rents.
+    Pools and sizes are merged first, as far as is needed, and then rents. Two pools merge if their
+    mean sizes are alike, and they bar nearly the same cars. If no classes are small enough, the
+    coarsest are returned.
     """
 
     def has_few_nodes(classes: Classes) -> bool:
@@ -111,9 +119,11 @@ def coarse_classes(problem: Problem, most_cells: int) -> Classes:
 
     mean_size = problem.size.sum(axis=0) / np.maximum((problem.size > 0).sum(axis=0), 1)
     barred = (problem.size == 0).astype(np.float32)
-    barred[problem.cars :] *= problem.cars**0.5  # a new type can come to be the whole fleet
+    # A new type can come to be the whole fleet, so in the product it weighs as much as all the
+    # cars.
+    barred[problem.cars :] *= problem.cars**0.5
     both = barred.T @ barred  # by pool and pool: the cars that both bar
-    only_one = both.diagonal()[:, None] + both.diagonal() - 2 * both
+    only_one = both.diagonal()[:, None] + both.diagonal() - 2 * both  # those that just one bars
     for apart, width in tuning.MERGING:
         first_like_pool = (only_one <= apart * len(barred)).argmax(axis=1)
         region = label_alike(_binned(mean_size, apart), first_like_pool)
@@ -140,8 +150,8 @@ def coarse_classes(problem: Problem, most_cells: int) -> Classes:
 def exact_classes(problem: Problem) -> Classes:
     """Return classes that merge no pools, and only cars that are the same in every way.
 
-    Their model is a relaxation only in that a group's cars are not told apart once their terms
-    differ.
+    Their model can still cost a little less than real cars do, since it counts a group's cars in
+    each pool, and does not know which of them is on which term.
     """
     lease_labels: dict[Lease, int] = {}
     group = label_alike(

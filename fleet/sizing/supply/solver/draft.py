@@ -3,6 +3,10 @@
 `following.py` fills a draft from a model's solution, and `renewing_all` fills one with no model.
 An *arc* is one signing, such as a renewal or a new lease. A *rider* is a set of cars on one
 contract. A *row* is a car's or a new type's row of `Problem.size`.
+
+A *pool* is a set of lanes that share their cars. A *limit* caps the cars on long terms while the
+need is in doubt. If no lessor offers new cars, they can still be leased as a *last resort*. A
+*holdover* keeps a car a few months past its lease, and then it must go back.
 """
 
 from typing import NamedTuple
@@ -27,8 +31,8 @@ from fleet.sizing.supply.solver.program import Clock
 class _Remedy(NamedTuple):
     """A way to get one more car: keep one that was to go back, or lease one."""
 
-    unoffered: bool  # it signs for a car that nobody offered
-    too_long: int  # the months of its term, if that passes a limit on long terms
+    unoffered: bool  # it signs for a last-resort car
+    too_long: int  # the months of its term, if that breaks a limit on long terms; else 0
     price: float
     car: int | None  # None for a new one
     arcs: tuple[Arc, ...]
@@ -45,7 +49,7 @@ class Draft:
         self.problem, self.follows_model = problem, follows_model
         self.lease: list[Lease | None] = list(problem.leases)  # None once it has no more choice
         self.row, self.start = np.arange(problem.cars), problem.start.copy()
-        self.until = problem.ends.copy()
+        self.until = problem.ends.copy()  # the first month for which nothing is signed
         self.pool = problem.home.copy()  # where each car is, or last was
         self.signed: list[tuple[Arc, Ints]] = []
         self._long_left = problem.most_long.copy()  # by limit and month
@@ -150,7 +154,7 @@ class Draft:
         best = min(remedies, key=lambda remedy: (remedy.unoffered, remedy.too_long, remedy.price))
         if best.car is None:
             (arc,) = best.arcs
-            # If the best way passes a limit, then that limit holds back none of the cars.
+            # 0 left means that even the best way breaks a limit. The limit then gives way for all.
             allowed = self.long_terms_left(self.problem.offers[arc.offer].row, arc) or np.inf
             return self.lease_new(arc, int(min(wanted, self.cars_on_offer(arc), allowed)))
         for arc in best.arcs:
@@ -171,7 +175,11 @@ class Draft:
         return remedies
 
     def _ways_to_keep(self, month: int, pool: int) -> list[_Remedy]:
-        """List one way, or none, to keep a car that was to go: the cheapest of the last to go."""
+        """List one way, or none, to keep for the pool a car that was to be gone by this month.
+
+        The cars that were to go last are tried first, since they need the fewest extra months, and
+        of those the cheapest.
+        """
         problem, row = self.problem, self.row
         able = (
             (self.until <= month) & (month < problem.retires[row]) & (problem.size[row, pool] > 0)
@@ -202,9 +210,9 @@ class Draft:
 class _RenewalRank(NamedTuple):
     """How well one term suits some cars, when there is no model. The least rank is the best."""
 
-    cars_left_out: int
+    cars_left_out: int  # those to which the term is not open
     holdover: int  # 0 for a real term; else more, the sooner the holdover ends
-    too_long: int  # the months of the term, if it passes a limit on long terms
+    too_long: int  # the months of the term, if it breaks a limit on long terms; else 0
     rent: float
 
 
@@ -226,7 +234,10 @@ def renewing_all(problem: Problem, clock: Clock) -> Calendar:
 
 
 def _renew_together(draft: Draft, batch: list[tuple[Lease, int]]) -> None:
-    """Sign the cars for the one term that ranks best. A rider that must stay whole may get none."""
+    """Sign the cars, each given with its lease, for the one term that ranks best.
+
+    If riders may not be split and that term is not open to every car, none is signed.
+    """
     by_option = grouped(
         (arc.option, (arc, np.array(cars)))
         for lease, cars in grouped(batch).items()

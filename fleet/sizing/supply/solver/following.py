@@ -6,6 +6,11 @@ back. A *rider* is a set of cars on one contract, which a coarse model ignores.
 
 What the riders decide is fixed in the linear program, and it is solved again. So the later choices
 make good what the riders have changed. An exact model's flows are followed to the letter.
+
+A *coarse* model is a linear program that merges like cars and pools, and an *exact* one is an
+integer program that knows riders. A rider's *run* is its choices at each lease end in turn. A
+*limit* caps the cars on long terms. `classes.py` says what groups, subgroups and cohorts of cars
+are.
 """
 
 from itertools import islice
@@ -57,7 +62,11 @@ class _Follower:
             self.wanted = model.in_pools(result.values)
 
     def decide_riders(self, month: int) -> None:
-        """Sign every term of the riders whose present leases end in this month, dearest first."""
+        """Sign every term of the riders whose present leases end in this month, dearest first.
+
+        The model is solved again if too many cars are now on flows that it did not choose. With an
+        exact model this does nothing, since `decide_others` can follow its flows for riders too.
+        """
         problem = self.problem
         if self.model.classes.exact:
             return
@@ -100,7 +109,7 @@ class _Follower:
     def _spare_cars(self, month: int) -> Ints:
         """Count, by group and pool, the cars that could go back in this month and not be missed.
 
-        The last column, which NO_POOL indexes, has no end of them.
+        The last column is for cars in no pool (NO_POOL is -1), and is so large that all are spare.
         """
         draft, wanted = self.draft, self.wanted[:, :, month]
         spare = np.column_stack([-wanted, np.full(len(wanted), len(draft.row))])
@@ -130,8 +139,10 @@ class _Follower:
         search = RiderSearch(self.model, self.draft, open_flows, self.reduced_costs, sizes)
         runs = search.runs(split_cost)
         best, riders = next(runs), len(self.problem.split_cost)
-        fits = all(open_flows[flow] > cars - tuning.WHOLE for flow, cars in best.flows().items())
-        if (fits and not best.splits) or len(self.values) * riders > tuning.TRIAL_WORK:
+        model_agrees = all(
+            open_flows[flow] > cars - tuning.WHOLE for flow, cars in best.flows().items()
+        )
+        if (model_agrees and not best.splits) or len(self.values) * riders > tuning.TRIAL_WORK:
             return best, UNSOLVED
         trials = tuning.MOST_TRIALS if riders <= tuning.FEW_RIDERS else tuning.FEWEST_TRIALS
         return self._cheapest_by_trial([best, *islice(runs, trials - 1)], split_cost)
@@ -146,12 +157,16 @@ class _Follower:
         return trials[np.argmin(costs)]
 
     def _sign(self, node: int, cars: list[int], counts: Cars, spare: Ints) -> None:
-        """Sign a node's cars for its flows, `counts` for each. Those sent back leave `spare`."""
+        """Sign a node's cars for its flows, as many for each as `counts` says.
+
+        The cars that go back are taken off `spare`, the spare cars by group and pool.
+        """
         flows = [flow for flow in self.model.flows_from(node) if counts.get(flow)]
         queue = self._in_order_of_return(np.array(cars), counts.get(node, 0), spare)
         for flow in flows:
             arc = self.model.arcs[flow]
-            # Rounding can pass a limit. The cars left over go back, or are made up for.
+            # Rounding can ask for more long terms than a limit allows. The cars left unsigned go
+            # back, and if a pool is then short, `Draft.place` keeps or leases one for it.
             allowed = self.draft.long_terms_left(self.draft.row[cars[0]], arc)
             takers = queue[: int(min(counts[flow], allowed))]
             self.draft.sign(arc, takers)
@@ -159,9 +174,10 @@ class _Follower:
             queue = queue[counts[flow] :]
 
     def _in_order_of_return(self, cars: Ints, going: int, spare: Ints) -> Ints:
-        """Return the cars with the `going` ones first, and take those off `spare`.
+        """Return the cars, led by the `going` that are best sent back, and take those off `spare`.
 
-        The dearest go first, but a car that its pool would miss saves a move less.
+        The dearest go first. But if its pool has none to spare, a car saves its rent less the cost
+        of moving another in.
         """
         rows = self.draft.row[cars]
         saving = self.problem.rent[rows] + tuning.TIE * self.problem.return_priority[rows]

@@ -1,7 +1,8 @@
 """Moves one month's cars between pools, as little as will give each pool its cars and its room.
 
-A pool needs a number of cars, and *room*: so many litres in all. A car's litres depend on the pool,
-and are 0 where it may not join. `draft.py` keeps or leases more cars for a pool that stays short.
+A *pool* is a set of lanes that share their cars. It needs a number of cars, and *room*: litres of
+tank capacity in all. A car's litres depend on the pool, and are 0 where it may not join. `draft.py`
+keeps or leases more cars for a pool that stays short.
 """
 
 import numpy as np
@@ -27,6 +28,7 @@ class Placement:
         self.next_need = problem.need[:, min(month + 1, problem.months - 1)]
         self.mean_order = problem.mean_order
         self.holds = np.where(pool == NO_POOL, 0, self.size[row, pool])
+        # The remainder turns NO_POOL, which is -1, into the last entry.
         self.cars = np.bincount(pool % len(self.need), minlength=len(self.need))
         self.room = np.bincount(pool % len(self.need), self.holds, len(self.need)).astype(np.int64)
 
@@ -53,7 +55,7 @@ class Placement:
     def follow(self, group: Ints, wanted: Ints) -> None:
         """Move cars until each pool has the cars that an exact model gave it, new cars first.
 
-        `group` is by car, and `wanted` by group and pool.
+        `group` has each car's set of identical cars, and `wanted` the cars by group and pool.
         """
         spare = -np.column_stack([wanted, np.zeros(len(wanted), np.int64)])
         np.add.at(spare, (group, self.pool), 1)
@@ -68,7 +70,7 @@ class Placement:
     def fill(self, pool_order: Ints, most_pools: int) -> None:
         """Give each pool its number of cars, in the order given, and then its room.
 
-        Room is sought only for the last `most_pools` of the pools that are short.
+        To save time, room is sought only for the last `most_pools` of the pools that are short.
         """
         for pool in pool_order[(self.cars < self.need)[pool_order]].tolist():
             self._take_spares(pool)
@@ -93,13 +95,15 @@ class Placement:
             cars = cars[(self.cars > self.need)[self.pool[cars]]]
             if not len(cars):
                 break
+            # The litres that each of the cars still to come should hold. To miss that by a whole
+            # mean load is as bad as one move.
             wanted = (self.litres[pool] - self.room[pool]) / (self.need[pool] - self.cars[pool])
             misfit = np.abs(sizes[cars] - wanted) / max(self.mean_order[pool], 1)
-            best = (self._moves(cars) + misfit).argmin()
+            best = (self._moves_needed(cars) + misfit).argmin()
             self.move(cars[best], pool)
             cars = np.delete(cars, best)
 
-    def _moves(self, cars: Ints) -> Ints:
+    def _moves_needed(self, cars: Ints) -> Ints:
         """Return 1 for each car that would have to be moved, and 0 for one yet to be delivered."""
         return np.where(self.new[cars] & (self.pool[cars] == NO_POOL), 0, 1)
 
@@ -135,9 +139,12 @@ class Placement:
         spare = able & (self.cars > self.need)[self.pool] & (self.holds <= slack[self.pool])
         if spare.any():
             cars = np.flatnonzero(spare)
-            moves = self._moves(cars) + (sizes[cars] < missing)  # too small a car takes a second
+            moves = self._moves_needed(cars) + (
+                sizes[cars] < missing
+            )  # too small: a second must come
             self.move(cars[moves.argmin()], pool)
             return True
+        # No car can be spared, so swap: first with the few pools that have the most room to spare.
         roomiest = np.zeros(len(slack), bool)
         roomiest[np.argsort(-slack)[: tuning.SWAP_DONORS]] = True
         return self._swap(pool, able & roomiest[self.pool]) or self._swap(pool, able)

@@ -3,6 +3,10 @@
 A coarse model gives all the cars of a cohort one size and one rent, so its optimum is no bound.
 But at the model's dual prices, that optimum is a sum over cars, each on its cheapest path of arcs
 (Lagrangian duality). Any prices give a bound, so the real cars can take the cohorts' place.
+
+A *cohort* is a set of like cars, and a *region* a set of like pools of lanes. An *arc* is one
+choice at a lease's end, such as a renewal. A car *earns* the dual prices of what it gives a region:
+one car, and its litres. It pays the dual price of any cap on long terms that it counts against.
 """
 
 from functools import cache
@@ -16,28 +20,35 @@ from fleet.sizing.supply.solver.problem import Lease
 
 
 def bound_correction(model: Model) -> float:
-    """Return what to add to a solved model's optimum to make it a bound for the real cars."""
+    """Return what to add to a solved model's optimum to make it a bound for the real cars.
+
+    That is the cars' net cost at their real sizes and rents, less that at their cohorts' means.
+    """
     problem, classes = model.problem, model.classes
     real = _net_cost(
         model, problem.rent[: problem.cars], _earnings(model, classes.car_size[: problem.cars])
     )
-    rents, earned = model.cohort_rent[classes.cohort], _earnings(model, model.size)[classes.group]
+    rents, earned = (
+        model.cohort_rent[classes.cohort],
+        _earnings(model, model.car_litres)[classes.group],
+    )
     return real - _net_cost(model, rents, earned)
 
 
 def _earnings(model: Model, size: Floats | Ints) -> Floats:
-    """Return, by car and month, what the car earns before that month at the dual prices.
+    """Return, by car and month, the sum of what the car earns in all the months before.
 
-    `size` is by car and region. In each month a car serves the region that pays it best.
+    `size` is litres by car and region, or 0 where the car may not serve. In each month a car serves
+    the region that pays it best. So the earnings of a term are the difference of two entries.
     """
-    a_car, a_litre = (
+    car_price, litre_price = (
         model.program.dual_prices(name).reshape(-1, model.problem.months)
         for name in ("a region is its pools", "room needed")
     )
     best = np.zeros((len(size), model.problem.months))
     for region, sizes in enumerate(size.T):
         able = sizes > 0
-        earned = a_car[region] + sizes[able, None] * a_litre[region] / model.unit
+        earned = car_price[region] + sizes[able, None] * litre_price[region] / model.litre_scale
         best[able] = np.maximum(best[able], earned)
     return np.column_stack([np.zeros(len(size)), np.cumsum(best, axis=1)])
 
@@ -45,12 +56,13 @@ def _earnings(model: Model, size: Floats | Ints) -> Floats:
 def _net_cost(model: Model, rent: Floats, earned: Floats) -> float:
     """Return the fleet's cost less its earnings, with each car on its own cheapest path."""
     problem = model.problem
+    # The model counts long terms by a running sum, so a term pays the price of the row where it
+    # begins less that of the row where it ends. The padding is for an end past the calendar.
     limits = model.program.dual_prices("cars on long terms").reshape(-1, problem.months)
     long = problem.under_limit[: problem.cars].astype(float) @ np.pad(limits, ((0, 0), (0, 1)))
-    until, fleet = (
-        np.minimum(problem.ends, problem.retires[: problem.cars]),
-        np.arange(problem.cars),
-    )
+    until = np.minimum(problem.ends, problem.retires[: problem.cars])
+    fleet = np.arange(problem.cars)
+    # The present leases' rent is the same either way, so only their earnings count.
     total = (earned[fleet, np.minimum(problem.start, until)] - earned[fleet, until]).sum()
     alike = grouped(((lease.menu, lease.retires), car) for car, lease in enumerate(problem.leases))
     for cars in alike.values():

@@ -1,11 +1,12 @@
 """The solver's input: the cars, the offers and each pool's need, as plain numbers.
 
 Months count from 0, and a plan is a calendar of one month. A *pool* is a set of lanes that share
-their cars. A *rider* is a set of cars on one contract, which should all do the same when it ends.
+their cars. It needs a number of cars, and *room*: litres of tank capacity in all. A *rider* is a
+set of cars on one contract, which should all do the same when it ends, or else it is *split*.
 
 Each car follows a path through a network. A node is a lease that ends, and an `Arc` is something
-that can then be done with the car. A term is *long* if it binds the car for longer than a short
-term would, and *limits* cap the cars on long terms while the need is in doubt.
+that can then be done with the car. A term is *long* if it is over its menu's `short_term`: 36
+months, say, where 12 can be had. *Limits* cap the cars on long terms while the need is in doubt.
 """
 
 from dataclasses import dataclass, field
@@ -54,10 +55,10 @@ class NewOffer(NamedTuple):
     term: int
     rent: float
     menu: Menu
-    lead_time: int = 0
-    delivery: float = 0
+    lead_time: int = 0  # months until the first car can come
+    delivery: float = 0  # the cost of bringing in one car
     return_cost: float = 0
-    available: float = np.inf
+    available: float = np.inf  # cars
     supplier: int = 0  # a supplier's offers share their cars: the most that any of them has
     hurdle: float = 0  # what a new car must save beyond its costs, to take another car's place
 
@@ -74,11 +75,11 @@ class Arc:
     last_lease: Lease | None  # the lease that has ended; None for a new car
     start: int
     end: int  # the first month that it does not cover, or the calendar's end if that is sooner
-    months: int = 0
+    months: int = 0  # the full term, even past the calendar's end
     rent: float | None = 0  # None for the car's present rent
     rate: float = 1  # times the rent
     next_lease: Lease | None = None  # None if the car then goes back
-    long_months: range = range(0)  # those for which it binds the car, and a short term would not
+    long_months: range = range(0)  # the months of a long term after a short one would have ended
     offer: int = -1  # of a new car: its place in `Problem.offers`
 
     @property
@@ -107,7 +108,8 @@ class Path(NamedTuple):
 class Problem:
     """One fleet's choice of cars. The best calendar has the least shortfall, then the least cost.
 
-    The *shortfall* counts car-months short, and signings of new cars that nobody offered.
+    The *shortfall* is a weighted count of the cars missing, month by month. If no lessor offers new
+    cars, the `offers` are made up as a `last_resort`, and each signing of such a car counts too.
     """
 
     # What is "by row" has an entry for each car of the fleet, and then for each type of new car.
@@ -126,13 +128,13 @@ class Problem:
     last_resort: bool  # nobody made the offers, so new cars count as shortfall
     need: Ints  # cars, by pool and month
     litres: Ints  # the room needed, by pool and month
-    mean_order: Floats  # by pool: the litres that a missing car stands for
+    mean_order: Floats  # by pool: about the mean load, in litres; what a missing car stands for
     move: float  # the cost of moving a car to another pool
     storage: float = 0  # the cost of a spare car for a month
     holdover_months: int = 0  # how late a car may go back
     holdover_rate: float = 1  # times the rent, for those months
     whole_riders: bool = False  # no rider may be split
-    _arcs: dict[Lease, list[Arc]] = field(default_factory=dict)
+    _arcs: dict[Lease, list[Arc]] = field(default_factory=dict)  # the cache of `arcs`
 
     @property
     def cars(self) -> int:
@@ -173,7 +175,10 @@ class Problem:
         return tuning.SHORT_WEIGHT if self.last_resort else 1
 
     def in_cars(self, litres: Ints) -> Ints:
-        """Convert litres, by pool and month, to the cars that hold them at a mean order each."""
+        """Convert litres, by pool and month, to the cars that hold them at a mean order each.
+
+        It rounds up: at 100 litres an order, 100 litres are one car, and 101 are two.
+        """
         cars = (litres - 1) / np.maximum(self.mean_order, 1)[:, None]
         return np.asarray(np.floor(cars.round(9)), np.int64) + 1
 
@@ -193,6 +198,7 @@ class Problem:
         return self.arcs(lease)[1:]
 
     def _make_arcs(self, lease: Lease) -> list[Arc]:
+        """Build the arcs from a lease's end, but none that runs past the car's retirement."""
         now = lease.ends
         if lease.monthly:
             next_month = lease._replace(ends=now + 1)
@@ -224,7 +230,7 @@ class Problem:
         """Return the arc that signs a term: a renewal after `last_lease`, or else a new lease."""
         end, long_months = min(start + term.months, self.months), range(0)
         if term.months > menu.short_term:
-            # The last month counts at least, or the calendar's end would hide that it is long.
+            # Count the calendar's last month at least, or a late term would escape the limit.
             long_months = range(min(start + menu.short_term, self.months - 1), end)
         retires = last_lease.retires if last_lease else NO_RETIREMENT
         return Arc(
@@ -264,6 +270,7 @@ class Problem:
         `long_left` has, by limit and month, how many more cars may be on long terms. If there is
         no way, the path has no arcs and an endless cost.
         """
+        # By month: every limit that this car is under can take one more long term.
         open_months = (long_left[self.under_limit[row]] >= 1).all(axis=0)
 
         @cache

@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 from fleet.arrays import Floats, Ints
 
 _HEARTBEAT = 0.05  # seconds between reports while HiGHS runs
-# A run may be late by a second, or by a tenth of its limit. Half of that is for a half-made
-# calendar, in seconds and as a share of the limit.
+# A run may end late by a second, or by a tenth of its limit if that is more. Half of that grace
+# goes to finishing a calendar of cars that is being rounded from a solution.
 _GRACE, _GRACE_SHARE = 0.5, 0.05
 _DEVEX = 1  # a rule for pivots that needs no setting up, as suits a short solve
 
@@ -26,13 +26,17 @@ class Clock:
     def __init__(
         self, seconds: float, progress: Callable[[str, int, int], None], firm: bool = False
     ) -> None:
-        """Start the clock. Unless it is `firm`, a half-made calendar may be finished late."""
+        """Start the clock. `progress` is called with a task's name, and the steps done and in all.
+
+        No solve runs past the deadline, but rounding its solution may: for a short grace if the
+        clock is `firm`, and otherwise for as long as it takes.
+        """
         self._end, self._progress, self._task = time.monotonic() + seconds, progress, ""
         self._last_moment = self._end + max(_GRACE, _GRACE_SHARE * seconds) if firm else np.inf
 
     @property
     def overdue(self) -> bool:
-        """Tell whether even a half-made calendar must now be dropped."""
+        """Tell whether the grace after the deadline is over too, so that rounding must stop."""
         return time.monotonic() > self._last_moment
 
     @property
@@ -77,7 +81,7 @@ class Program:
         self.rows: dict[str, slice] = {}
         self.cost, self.most, self.lower, self.upper = np.zeros((4, 0))
         self._whole: list[bool] = []  # by variable: an integer program keeps it whole
-        self._entries: list[list[Floats]] = []
+        self._entries: list[list[Floats]] = []  # for each Part: rows, variables and coefficients
         self._solver: Any = None
         self._cancelled = False
 
@@ -154,8 +158,10 @@ class Program:
     def _run(self, clock: Clock, integer: bool) -> Result:
         """Run HiGHS until it ends or the time does, and report progress while it runs."""
         solver = self._solver
+        # HiGHS counts its limit over all the runs of one solver.
         solver.setOptionValue("time_limit", solver.getRunTime() + clock.left)
-        # In a thread of our own, so that Ctrl-C is heard. highspy's allows one solve at a time.
+        # Run in another thread, so that this one hears Ctrl-C. highspy's own threading would do
+        # that too, but allows only one solve at a time in a process.
         with ThreadPoolExecutor(1) as thread:
             running = thread.submit(solver.run)
             try:
@@ -167,7 +173,7 @@ class Program:
         running.result()
         status, info = solver.getModelStatus().name, solver.getInfo()
         solution = solver.getSolution()
-        if integer and status in ("kOptimal", "kTimeLimit", "kSolutionLimit"):
+        if integer and status in ("kOptimal", "kTimeLimit", "kSolutionLimit"):  # the last: of nodes
             values = np.array(solution.col_value if solution.value_valid else [])
             return Result(values, info.mip_dual_bound)
         if status == "kOptimal":

@@ -2,6 +2,10 @@
 
 That is a minimum knapsack. It is solved over a *core* (Balas and Zemel, 1980): the pool's own cars
 that cost the most for a litre, and the unused cars that cost the least.
+
+A *pool* is a set of lanes that share their cars, and needs both a number of cars and *room*, their
+litres in all. In a plan, `Problem.ends` is 0 for a car that may go back and 1 for one that must
+stay, and `Problem.retires` is 0 for a car that may not run.
 """
 
 from dataclasses import replace
@@ -27,6 +31,7 @@ def repacked(plan: Calendar, clock: Clock) -> Calendar:
     idle = (pool_of == NO_POOL) & (problem.ends > 0) & (problem.retires[: problem.cars] > 0)
     pool_of[idle] = problem.home[idle]  # paid for anyway, so it stays as a spare
     until = plan.until.copy()
+    # 1 for a car that must stay or is in a pool, and 0 for one that goes back.
     until[: problem.cars] = np.maximum(problem.ends, pool_of != NO_POOL)
     signed = [(arc, cars) for arc, cars in plan.signed if arc.kind == "lease"]
     signed += [
@@ -39,7 +44,11 @@ def repacked(plan: Calendar, clock: Clock) -> Calendar:
 def _choose_again(
     problem: Problem, pool_of: Ints, pool: int, spare_cars: int, spare_room: int
 ) -> None:
-    """Change `pool_of`, each car's pool, so that this pool has the cheapest cars of its core."""
+    """Change `pool_of`, each car's pool, so that this pool has the cheapest cars of its core.
+
+    The pool now has `spare_cars` and `spare_room` beyond its need, so the cars that are chosen may
+    fall short of those that they replace by that much.
+    """
     size = np.where(problem.retires > 0, problem.size[:, pool], 0)[: problem.cars]
     # A car that cannot go back is paid for anyway.
     rent = np.where(problem.ends == 0, problem.rent[: problem.cars], 0)

@@ -6,6 +6,10 @@ one term, or the rider is *split*, and some take a term while the rest go back.
 
 A *flow* is the model's variable for like cars that do one thing at a lease's end. A *node* is such
 a lease's end, and has the same number as the flow on which its cars go back.
+
+So in a *choice*, cars by flow, a key that is one of the nodes means cars that go back, and any
+other key means cars that stay. A flow's *reduced cost* is what one more car on it adds to the
+model's optimum.
 """
 
 import heapq
@@ -49,7 +53,11 @@ class RiderSearch:
     def __init__(
         self, model: Model, draft: Draft, open_flows: Floats, reduced_costs: Floats, cars: Cars
     ) -> None:
-        """Start from the rider's `cars` by node. `open_flows` are those that no car has taken."""
+        """Start from the rider's `cars`, by node.
+
+        `open_flows` has, by flow, the cars in the model's solution that no real car has yet
+        matched.
+        """
         self.model, self.draft, self.cars = model, draft, cars
         self.open_flows, self.reduced_costs = open_flows, reduced_costs
         self._kept: dict[int, Floats] = {}
@@ -57,12 +65,16 @@ class RiderSearch:
         self.wanted = sum((self._share_kept(node) * cars[node] for node in cars), np.zeros(1))
 
     def runs(self, split_cost: float) -> Iterator[Run]:
-        """Yield the cheapest complete run for each first choice, the cheapest of them first."""
-        rent, serials = split_cost / sum(self.cars.values()), count()  # a split costs a month
+        """Yield the cheapest complete run for each first choice, the cheapest of them first.
+
+        `split_cost` is the charge for one split, which is a month's rent of the whole rider.
+        """
+        rent, serials = split_cost / sum(self.cars.values()), count()  # `rent` is for one car
         heap = [Run(0.0, next(serials), self.cars)]
         seen: set[object] = set()
         while heap:
             run = heapq.heappop(heap)
+            # Skip a run if a cheaper one with the same first choice got this far, or to the end.
             state, complete = (run.first_choice, *run.undecided.items()), (run.first_choice,)
             if state in seen or complete in seen:
                 continue
@@ -76,10 +88,9 @@ class RiderSearch:
                 if (is_split and self.model.problem.whole_riders) or not self._in_limits(staying):
                     continue
                 later = self._next_nodes(staying)
+                straying = self._straying(choice, is_last=not later)
                 added = sum(self.reduced_costs[flow] * cars for flow, cars in choice.items())
-                added += rent * self._straying(choice, is_last=not later) + (
-                    split_cost if is_split else 0
-                )
+                added += rent * straying + (split_cost if is_split else 0)
                 longer = Run(
                     cost=run.cost + added,
                     serial=next(serials),
@@ -125,7 +136,7 @@ class RiderSearch:
         return choices
 
     def _in_limits(self, staying: Cars) -> bool:
-        """Tell whether the limits on long terms let these cars take these flows."""
+        """Tell whether these cars can take these flows within the caps on cars on long terms."""
         model = self.model
         rows = np.repeat(model.subgroup_row[model.subgroup[list(staying)]], list(staying.values()))
         arcs = (model.arcs[flow] for flow in staying)
@@ -145,6 +156,7 @@ class RiderSearch:
         It counts the months up to the next choice, or after the last one, to the calendar's end.
         """
         start, end = self.model.start[min(choice)], max(self.model.end[list(choice)])
+        # By month: the cars that this choice keeps, less those that the model keeps.
         extra = -self.wanted[start : None if is_last else end]
         extra[: end - start] += sum(choice[flow] for flow in choice if self.model.end[flow] > start)
         return tuning.STRAYING * float(np.abs(extra).sum())

@@ -1,8 +1,16 @@
 """`solve`: finds a calendar of cars, and a bound on what any other calendar could save.
 
-It starts by renewing every car. Then it solves models, and rounds each to real cars. A *coarse*
-model is a linear program over like cars and pools, and an *exact* one is an integer program.
-The *shortfall*, car-months short and signings of cars that nobody offered, comes before the cost.
+A *calendar* says what is signed for each car and which pool it serves, month by month. The search
+starts by renewing every car. Then it solves models, and rounds each to real cars. A *coarse* model
+is a linear program that merges like cars and pools, and an *exact* one is an integer program.
+
+Calendars are compared by their `Score`: first the shortfall, and then the total.
+
+    shortfall  a weighted count of cars missing, month by month. If no lessor offers new cars,
+               they can still be leased as a last resort, and each such signing counts too.
+    total      the cost in money, plus charges that only steer the choice: for new cars, and
+               for splitting a *rider*, a set of cars on one contract
+    splits     the charges for split riders alone, in money
 """
 
 import math
@@ -30,9 +38,9 @@ class Outcome(NamedTuple):
 
     calendar: Calendar
     possible_saving: float  # the most that a calendar with no more shortfall could save
-    avoidable_shortfall: int  # the part that the finest model that was solved does without
+    avoidable_shortfall: int  # the most that might be avoided: the shortfall less its lower bound
     renewing_all: Calendar  # the calendar that keeps every car, to compare with
-    cut_short: bool  # the time ran out while there was more to try
+    cut_short: bool  # the time ran out, with the gap not reached or the shortfall not proven least
 
 
 class _Bound(NamedTuple):
@@ -47,11 +55,13 @@ class _Bound(NamedTuple):
 def solve(problem: Problem, gap: float, clock: Clock, thorough: bool) -> Outcome:
     """Return the best calendar found. It is valid and its bound true, whenever the clock stops.
 
-    One linear program gives a calendar that more time seldom improves, so the search ends there.
-    A `thorough` one goes on until it is within the `gap`, or has nothing more to try.
+    More time seldom improves on one linear program, so the search goes on only for a small problem,
+    or a pool that may be short needlessly. A `thorough` one also goes on while the possible saving
+    is over the share `gap` of the cost, until it has nothing more to try.
     """
     renewed = renewing_all(problem, clock)
-    # A limit on long terms gives way where it would leave a pool short.
+    # Raise the caps on cars on long terms to what this first calendar uses, so that it is valid. It
+    # signs a capped term only where it has no other way to keep a car or to fill a pool.
     problem = replace(problem, most_long=np.maximum(problem.most_long, renewed.long_terms()))
     search = _Search(replace(renewed, problem=problem), gap, clock)
     search.run(thorough)
@@ -76,7 +86,10 @@ class _Search:
         self.gap, self.clock, self.best = gap, clock, _tidied(first)
         self.score, self.cost = self.best.score(), self.best.costs().sum()
         self.least_shortfall = 0
+        # No calendar costs less than the present leases do.
         self._bounds = [_Bound(max(0.0, problem.fixed_cost))]
+        # The most that a car can cost in a month. One that goes back late pays `holdover_rate`
+        # times its rent.
         dearest = first.rents().max(initial=1) * problem.holdover_rate + problem.storage
         for offer in problem.offers:
             one_off = (offer.delivery + offer.return_cost) / problem.months
@@ -85,7 +98,7 @@ class _Search:
         # the dearest car in every month and a move in every pool.
         self._penalty = 2 * (dearest * problem.months + problem.move * problem.pools)
         # What a bound can be off by: a few of the models' tie-breaks a car, and HiGHS's tolerance.
-        cars = problem.cars + problem.most_short.sum(axis=0).max()
+        cars = problem.cars + problem.most_short.sum(axis=0).max()  # and the most new ones needed
         self._noise = 4 * tuning.TIE * float(cars) + 1e-9 * self.score.total
 
     @property
@@ -105,24 +118,30 @@ class _Search:
 
     @property
     def done(self) -> bool:
-        """Tell whether the time is up, or the cost is within the gap and the shortfall settled."""
+        """Tell whether the time is up, or the cost is within the gap and the shortfall settled.
+
+        A shortfall is settled at its lower bound. Over many months it is also settled once no pool
+        is short: the rest is last-resort signings, and one fewer does not pay for a long search.
+        """
         settled = self.score.shortfall <= self.least_shortfall
         if self.problem.months > 1 and not self.best.short().any():
-            settled = True  # over many months, one new car fewer does not pay for a long search
+            settled = True
         return (self.within_gap and settled) or not self.clock.left
 
     def run(self, thorough: bool) -> None:
         """Solve a coarse model, and then an exact one and other coarse ones as far as they pay.
 
         Leases that run on are most of the cost, so the gap can be small with much left to gain.
-        That is why the first model is always solved, and so is a tiny exact one.
+        So while there is time, the first model is solved whatever the gap, and so is a tiny exact
+        one if anything may be gained. A model's size is in *cells*: a group of like cars, in a
+        region of like pools, in a month. A *plan* is a calendar of one month.
         """
         if not self.clock.left:
             return
         self.clock.report("Choosing cars")
         problem = self.problem
-        cells = np.clip(tuning.CELLS_A_CAR * problem.cars, tuning.FEWEST_CELLS, tuning.MOST_CELLS)
-        coarse = coarse_classes(problem, int(cells))
+        budget = np.clip(tuning.CELLS_A_CAR * problem.cars, tuning.FEWEST_CELLS, tuning.MOST_CELLS)
+        coarse = coarse_classes(problem, int(budget))
         self._solve_coarse(coarse, tuning.SPARE_ROOM)
 
         exact = exact_classes(problem)
@@ -139,17 +158,24 @@ class _Search:
                 self._solve_coarse(coarse, spare_room)
 
     def _solve_coarse(self, classes: Classes, spare_room: float) -> None:
-        """Solve a linear program for a bound, and again with spare room for a calendar."""
+        """Solve a linear program for a bound, and again with spare room for a calendar.
+
+        Real cars pack worse than fractions of cars, so each pool gets `spare_room` of a load in
+        extra capacity. The first solve may waive that. The second may not, and is run only if
+        capacity binds.
+        """
         model = Model(self.problem, classes, spare_room)
         model.program.cost += self._penalty * model.shortfall
         result = model.program.solve(self.clock, solver="ipm")
         if not len(result.values):
             return
+        # The model averages like cars' sizes and rents. The correction puts the real ones back.
         self._bounds.append(_Bound(result.bound + bound_correction(model), self._penalty))
+        # The penalty outweighs any cost, so this optimum is taken to have the least shortfall.
         self._raise_least_shortfall(float(model.shortfall @ result.values))
         if spare_room and model.program.dual_prices("room needed").any():
-            none = np.zeros(len(model.waived))
-            result = model.program.solve_again(self.clock, model.waived, none, none)
+            zeros = np.zeros(len(model.waived))
+            result = model.program.solve_again(self.clock, model.waived, least=zeros, most=zeros)
         self._keep_if_better(model, result)
 
     def _solve_exact(self, classes: Classes, thorough: bool) -> None:
@@ -166,7 +192,7 @@ class _Search:
             self._raise_least_shortfall(result.bound)
             program.cost, program.offset = cost, offset
         program.upper[program.rows["shortfall"]] = most = self.score.shortfall
-        # Naming the cars can cost a little, so the model must come closer than the calendar has to.
+        # Rounding to real cars can cost a little, so the model is held to half the gap.
         limits = {"mip_rel_gap": self.gap / 2}
         if self.within_gap or not thorough:
             limits = {"mip_rel_gap": 0, "mip_max_nodes": tuning.NODES}

@@ -4,6 +4,9 @@ The search can arrive at one to avoid splitting a rider, or by rounding. No flee
 sign it, so the car that was to go back stays in the new car's place.
 
 An *arc* is one signing, such as a renewal. A *rider* is a set of cars on one contract.
+
+A *holdover* keeps a car a few months past its lease. A *limit* caps the cars on long terms. If no
+lessor offers new cars, they can still be leased as a *last resort*.
 """
 
 from collections.abc import Sequence
@@ -52,12 +55,13 @@ class _Editor:
     def replace_if_swapped(self, new_car: int) -> None:
         """Keep a like car that goes back as the new car comes, if one costs no more.
 
-        If nobody offered the new car, the like car is kept whatever it costs.
+        If the new car is a last resort, the like car is kept whatever it costs.
         """
         arcs = self.arcs[new_car]
         candidates = self._could_replace(new_car) if arcs else []
         if not candidates:
             return
+        # What the limits would allow with the new car cancelled.
         long_left = self.long_left + self._long_months(new_car, arcs)
         new_cost = sum(self.problem.cost(arc, 0) for arc in arcs)
         too_dear = set()
@@ -81,6 +85,7 @@ class _Editor:
         """
         problem, month = self.problem, self.original.start[new_car]
         like = (self.type_row == self.row[new_car]) & (self.until == month) & self.may_stay
+        # Of the new cars, only those that came earlier. A cancelled one's `until` is its start.
         like[problem.cars :] &= self.original.start[problem.cars :] < month
         cars = np.flatnonzero(like)
         pools = np.setdiff1d(self.pool[new_car], NO_POOL)

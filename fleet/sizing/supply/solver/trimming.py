@@ -2,6 +2,9 @@
 
 It saves little, but the rechecks rely on it: no car is kept or leased that no pool needs.
 A *rider* is a set of cars on one contract, which is *split* if only some of them go back.
+
+A *pool* is a set of lanes that share their cars, and needs both a number of cars and *room*, their
+litres in all. If no lessor offers new cars, they can still be leased as a *last resort*.
 """
 
 from dataclasses import replace
@@ -17,7 +20,7 @@ from fleet.sizing.supply.solver.problem import NO_POOL, NO_RIDER, RETURN
 def trimmed(calendar: Calendar) -> Calendar:
     """Return the calendar with each car gone at its first lease end after it is last needed.
 
-    Cars that nobody offered go first, and then those that save the most. No rider is split anew.
+    Last-resort cars go first, and then those that save the most. No rider is split anew.
     """
     problem = calendar.problem
     # By pool and month. The last row is for NO_POOL, which can spare every car.
@@ -41,6 +44,7 @@ def trimmed(calendar: Calendar) -> Calendar:
     unoffered = problem.last_resort & (np.arange(len(pool)) >= problem.cars)
     order = np.lexsort((-saving, ~unoffered))
     could_go = np.asarray((needless & calendar.on_hand()).any(axis=1))
+    # Each return leaves less to spare, so each car's month is worked out again in its turn.
     for car in order[could_go[order]].tolist():
         until[car] = month = soonest_return(slice(car, car + 1))[0]
         spare_cars[pool[car, month:], months[month:]] -= 1
@@ -52,7 +56,8 @@ def trimmed(calendar: Calendar) -> Calendar:
 def _months_to_go(calendar: Calendar) -> Flags:
     """Mark, by car and month, when the car may go back: in place of a signing, or as planned.
 
-    A car in a rider may go sooner only in a month when others of that rider go already.
+    A car in a rider may go sooner only in a month when others of that rider go already. The last
+    column is for a car that stays to the calendar's end.
     """
     problem = calendar.problem
     may_go = np.zeros((len(calendar.row), problem.months + 1), bool)

@@ -2,6 +2,10 @@
 
 A *coarse* model merges like cars and pools, and an *exact* one does not. A model's size is counted
 in *cells*: its columns for a group of cars in a region of pools in a month.
+A *rider* is a set of cars on one contract, and a *run* is its choices at each lease end in turn. A
+*flow* is a model's variable for like cars that make one choice. *Room* is tank capacity. The
+*shortfall* is a weighted count of missing cars and of last-resort leases, and outranks the cost.
+
 `benchmarks/calendars.py`, `fleet_leases.py` and `fleet_plan.py` show what a change does.
 """
 
@@ -42,8 +46,8 @@ NODES = 200
 # Dual prices hold for small changes only. So a rider's run of terms is charged this share of a rent
 # for each car-month by which it strays from the model.
 STRAYING = 0.2
-# How many of a rider's best runs are priced by solving the model again. With only two, a fleet of a
-# few riders costs 0.7% more. With more riders than that, more than two only take longer.
+# How many of a rider's best runs are priced by solving the model again: the most in a fleet of up
+# to FEW_RIDERS, where two would cost 0.7% more, and else the fewest, since more only take longer.
 MOST_TRIALS, FEWEST_TRIALS, FEW_RIDERS = 4, 2, 5
 # Flows times riders, past which no run is priced: each rider matters little, and trials are slow.
 TRIAL_WORK = 2_500_000
@@ -58,14 +62,16 @@ DRIFT = 0.02
 # What a new car that nobody offered adds to the shortfall. Renewing one adds 1, since that is less
 # bad than having to find another.
 NEW_CAR_WEIGHT = 2
-# What a car-month short then adds: more than the signings of new cars that can spare one.
+# What a missing car adds in a month, where such cars can be leased. It is more than their signings
+# add, so that a car is leased before a pool is left short.
 SHORT_WEIGHT = 10
 # Far under a cent, so that it only breaks ties: for the choice that commits to less, or moves less.
 TIE = 1e-4
 # How many of its own cars, and of the unused, a pool chooses among: a knapsack of milliseconds.
 CORE_CARS = 16
 
-# Without the next three, placing 20,000 cars takes over twice as long.
+# Without the next three, placing 20,000 cars takes over twice as long. In a swap, a pool that lacks
+# room trades a small car for another pool's larger one.
 REFILLED = 4  # the pools that look for room again after one car is added
 SWAP_DONORS = 6  # the pools with the most room to spare, which are asked first for a swap
 LEAST_SWAP = 0.1  # the least gain that pays for two moves: of the missing room, or of a car if less

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fleet.sizing.leases.limits import PEAK_MONTHS_AHEAD, long_term_limits
+from fleet.sizing.leases.limits import MOST_POOLS, PEAK_MONTHS_AHEAD, long_term_limits
 
 
 def limits(cars, sure, joins, home, committed=()):
@@ -26,3 +26,14 @@ def test_a_committed_car_takes_the_place_of_a_sure_one():
 def test_pools_in_a_chain_share_a_limit_and_the_one_in_doubt_has_its_own():
     joins = [[1, 1, 0], [1, 0, 0], [0, 1, 1], [0, 0, 1]]
     assert limits([2, 1, 1], [1, 1, 1], joins, [0, 0, 1, 2]) == [([0, 1, 2, 3], 3), ([0, 1], 1)]
+
+
+def test_a_pools_surplus_cars_may_be_signed_for_long_for_its_neighbour():
+    assert limits([2, 3], [1, 3], [[1, 1]] * 5, [0, 0, 0, 0, 1])[1] == ([0, 1, 2, 3], 3)
+
+
+def test_only_the_pools_with_the_most_cars_in_doubt_get_their_own_limit():
+    pools = range(MOST_POOLS + 1)
+    need, joins = [2 + pool for pool in pools], np.ones((len(pools), len(pools)))
+    _, *own = limits(need, [1] * len(pools), joins, pools)
+    assert [cars for cars, _ in own] == [[pool] for pool in reversed(pools[1:])]
