@@ -3,6 +3,8 @@ import gc
 import pytest
 from hypothesis import settings
 
+from tests.fleet.support import FEW_RUNS
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -16,4 +18,4 @@ def pytest_collection_finish():
 @pytest.fixture
 def few_runs(monkeypatch):
     """For fleets with little chance in them, where a few runs say as much as two hundred."""
-    monkeypatch.setattr("fleet.sizing.needs.tuning.MOST_RUNS", 16)
+    monkeypatch.setattr("fleet.sizing.needs.tuning.MOST_RUNS", FEW_RUNS)

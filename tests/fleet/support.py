@@ -19,6 +19,7 @@ DETAIL, LIST, COST = "Detail", "Fleet List", "Cost Per Car"
 FILES = {DETAIL: "detail", LIST: "fleet_list", COST: "cost_per_car"}
 LEGS = ("Origin Dwell", "Loaded Transit", "Destination Dwell", "Empty Transit")
 CYCLES = ("Average Cycle Time", "Optimal Cycle Time", "Recommended Cycle Time")
+FEW_RUNS = 16  # simulated years, for tests that do not turn on chance
 DAY_ONE = date(2024, 1, 1)
 
 

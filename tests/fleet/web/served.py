@@ -7,7 +7,13 @@ from contextlib import contextmanager
 from typing import NamedTuple
 from urllib.parse import parse_qs, urlsplit
 
-from tests.fleet.support import ROOT
+from tests.fleet.support import FEW_RUNS, ROOT
+
+# `python -m fleet`, simulating as few years as the `few_runs` fixture does.
+_QUICK_FLEET = (
+    f"import runpy, fleet.sizing.needs.tuning as tuning; tuning.MOST_RUNS = {FEW_RUNS}; "
+    "runpy.run_module('fleet', run_name='__main__')"
+)
 
 
 class Served(NamedTuple):
@@ -19,7 +25,7 @@ class Served(NamedTuple):
 
 def start(temporary, *arguments):
     """Start a server whose uploads go under `temporary`, and return its process."""
-    command = [sys.executable, "-m", "fleet", "serve", "--no-browser", *map(str, arguments)]
+    command = [sys.executable, "-c", _QUICK_FLEET, "serve", "--no-browser", *map(str, arguments)]
     folders = dict.fromkeys(("TMPDIR", "TEMP"), str(temporary))
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     return subprocess.Popen(command, cwd=ROOT, env=os.environ | folders, **pipes)

@@ -21,6 +21,8 @@ from tests.fleet.web.served import serving
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
+pytestmark = pytest.mark.usefixtures("few_runs")
+
 
 @pytest.fixture(scope="module")
 def browser():
