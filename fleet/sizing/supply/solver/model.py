@@ -297,8 +297,8 @@ class Model:
         """
         problem, program, present = self.problem, self.program, self._present
         # These two need not be kept whole: they are so anyway, once the others are.
-        delivered = program.variables(np.zeros(present.shape), whole=False)
-        moved = program.variables(np.full(present.shape, problem.move), whole=False)
+        delivered = self._delivered = program.variables(np.zeros(present.shape), whole=False)
+        moved = self._moved = program.variables(np.full(present.shape, problem.move), whole=False)
         at_home = np.zeros((tally_of.max() + 1, problem.pools, problem.months))
         cars = np.flatnonzero((problem.home != NO_POOL) & (problem.start < problem.months))
         np.add.at(
@@ -358,7 +358,7 @@ class Model:
         )
 
     def _bound_cars(self) -> None:
-        """Give the whole numbers upper bounds, without which HiGHS takes three times as long.
+        """Give the counts of cars upper bounds, without which HiGHS takes three times as long.
 
         No flow has more cars than its subgroup. Of a new type, it never pays to have more on one
         flow or in one pool than could fill every pool at its peak.
@@ -369,7 +369,8 @@ class Model:
         new_cars = np.where(size > 0, np.maximum(problem.need.max(axis=1), for_room), 0).sum(axis=1)
         cars = np.append(np.bincount(self.classes.subgroup), new_cars)  # by subgroup
         self.program.most[self.flow] = cars[self.subgroup]
-        self.program.most[self._present] = np.bincount(self.subgroup_group, cars)[self._tally, None]
+        in_pools = np.array([self._present, self._delivered, self._moved])
+        self.program.most[in_pools] = np.bincount(self.subgroup_group, cars)[self._tally, None]
 
     def in_pools(self, values: Floats) -> Ints:
         """Return the cars by group, pool and month, from the solution of an exact model."""
