@@ -1,11 +1,11 @@
-"""Finds the columns of the cars' ids, if the headers point to ids that no other table has.
+"""Finds the columns of the cars' ids, if the headers point to words or to ids that match nothing.
 
 A car's id is a *mark* and a number, as in `ABCX 123`, in one column or in two. A column headed
 `Car` may hold something else, such as the type of car. The shipments (Detail) and the *car lists*
 (Fleet List and Cost Per Car) name the same cars, so the right columns are those that share ids.
 
 A `Sample` is a table's header with its first rows. A column `is_chosen` if the user named it with
-`--column`, and such a choice always stands.
+`--column`, and such a choice always stands. In `Cells`, `where` and `holds` give a mask of rows.
 """
 
 import re
@@ -46,40 +46,43 @@ def settle_car_ids(tables: Sequence[LocatedTable], log: Log) -> list[Header]:
     Detail must come first in `tables`, since the car lists are matched to the ids chosen for it.
     """
     samples = {
-        number: Sample.of(table.sheet, table.header)
-        for number, table in enumerate(tables)
+        position: Sample.of(table.sheet, table.header)
+        for position, table in enumerate(tables)
         if table.spec in (DETAIL, FLEET_LIST, COST_PER_CAR) and "car" in table.header
     }
     headers = [table.header for table in tables]
-    for number, columns in _choose_columns(samples).items():
-        sheet, sample = tables[number].sheet, samples[number]
+    for position, columns in _choose_columns(samples).items():
+        sheet, sample = tables[position].sheet, samples[position]
         if columns == _columns_by_header(sample):
             _warn_if_one_word(sheet, sample, columns, log)
         else:
-            headers[number] = _switch_columns(sheet, sample.header, columns, log)
+            headers[position] = _switch_columns(sheet, sample.header, columns, log)
     return headers
 
 
 def _choose_columns(samples: dict[int, Sample]) -> dict[int, _IdColumns]:
-    """Return the columns of ids for each table. Both dicts are keyed by the table's number.
+    """Return the columns of ids for each table. Both dicts are keyed by the table's position.
 
-    The headers' choice stays if it shares any id with a table of the other sort.
+    The headers' choice stays if Detail shares any id with a car list, or a car list with Detail.
+    Otherwise the table is tried against `ids_elsewhere`, which holds one or more sets of ids.
     """
-    details = [number for number, sample in samples.items() if sample.header.spec is DETAIL]
-    car_lists = [number for number in samples if number not in details]
-    chosen = {number: _columns_by_header(sample) for number, sample in samples.items()}
-    for number, sample in samples.items():
-        others = car_lists if number in details else details
-        if any(chosen[number].ids & chosen[other].ids for other in others):
+    details = [position for position, sample in samples.items() if sample.header.spec is DETAIL]
+    car_lists = [position for position in samples if position not in details]
+    chosen = {position: _columns_by_header(sample) for position, sample in samples.items()}
+    for position, sample in samples.items():
+        others = car_lists if position in details else details
+        if any(chosen[position].ids & chosen[other].ids for other in others):
             continue
-        if number in car_lists:
-            ids_elsewhere = {frozenset().union(*(chosen[other].ids for other in details))}
+        if position in car_lists:
+            shipped_ids = frozenset().union(*(chosen[other].ids for other in details))
+            ids_elsewhere = {shipped_ids}
         elif car_lists:
             # The lists are not settled yet, so Detail is tried against every way to read the first.
+            # One list will do, since they all name the same cars.
             ids_elsewhere = {columns.ids for columns in _possible_columns(samples[car_lists[0]])}
         else:
             ids_elsewhere = set()
-        chosen[number] = _best_columns(sample, chosen[number], ids_elsewhere)
+        chosen[position] = _best_columns(sample, chosen[position], ids_elsewhere)
     return chosen
 
 
@@ -103,22 +106,39 @@ def _join_mark(mark_and_car: tuple[str, str]) -> str:
 
 
 def _possible_columns(sample: Sample) -> list[_IdColumns]:
-    """List the ways to read a table's ids, or only the user's way if `--column` names the car.
+    """List the ways to read a table's ids that `--column` allows, with the header's way first.
 
-    The header's choice is first, and last is its car column without the mark. Between them stands
-    every column, or pair of columns, whose values have the shape of ids.
+    Then come the columns that have the shape of ids, and last the header's car without its mark.
     """
     by_header = _columns_by_header(sample)
     if sample.header["car"].is_chosen:
         return [by_header]
+    possible = [by_header, *_columns_by_shape(sample)]
+    if sample.header.is_open("car_mark"):
+        possible.append(_read_ids(sample, by_header.car, None))
+    return possible
+
+
+def _columns_by_shape(sample: Sample) -> list[_IdColumns]:
+    """List each column, or pair of columns, whose values look like ids and that `--column` allows.
+
+    A column that another field is read from is not tried.
+    """
+    header = sample.header
+    if header["car"].is_chosen:
+        return []
     available = [index for index, _ in sample.available_columns("car", "car_mark")]
 
     def shaped(shape: re.Pattern[str]) -> list[int]:
         return [index for index in available if _has_shape(sample.cells(index), shape)]
 
+    if "car_mark" in header and header["car_mark"].is_chosen:
+        return [_read_ids(sample, car, header["car_mark"].index) for car in shaped(_NUMBER)]
     whole = [_read_ids(sample, car, None) for car in shaped(_WHOLE_ID)]
+    if "car_mark" in header.declined:  # by --column "car-mark="
+        return whole
     split = [_read_ids(sample, car, mark) for car, mark in product(shaped(_NUMBER), shaped(_MARK))]
-    return [by_header, *whole, *split, _read_ids(sample, by_header.car, None)]
+    return whole + split
 
 
 def _has_shape(cells: Cells, shape: re.Pattern[str]) -> bool:
@@ -132,29 +152,29 @@ def _best_columns(
 ) -> _IdColumns:
     """Return the columns that share most ids with one set in `ids_elsewhere`, if they are enough.
 
-    Failing that, `present` stays, unless its ids are only words and another column has whole ids.
+    Failing that, `present` stays, unless its ids are only words and another column has whole ids
+    that all have an X. That needs no other table.
     """
     if not any(ids_elsewhere) and not _are_only_words(present):
-        return present
-    possible = _possible_columns(sample)
+        return present  # it looks like ids, and there is nothing to compare it with
 
     def shared_ids(columns: _IdColumns) -> int:
         return max((len(columns.ids & ids) for ids in ids_elsewhere), default=0)
 
-    best = max(possible, key=shared_ids)
+    best = max(_possible_columns(sample), key=shared_ids)
     if shared_ids(best) >= _FEWEST_SHARED_IDS:
         return best
     if _are_only_words(present):
-        # The first and the last are the header's own column.
-        found_by_shape = possible[1:-1]
-        for columns in found_by_shape:
-            # Leased cars belong to no railroad, so their marks end in X.
+        for columns in _columns_by_shape(sample):
+            # The fleet is leased, and the marks of cars that belong to no railroad end in X. An X
+            # anywhere is taken as enough to tell an id from a type such as `DOT 111`.
             if columns.mark is None and all("x" in car for car in columns.ids):
                 return columns
     return present
 
 
 def _are_only_words(columns: _IdColumns) -> bool:
+    """Tell whether no id has a digit, which is also so if there are no ids."""
     return not any(character.isdigit() for car in columns.ids for character in car)
 
 
@@ -166,6 +186,7 @@ def _warn_if_one_word(sheet: Sheet, sample: Sample, columns: _IdColumns, log: Lo
     if sample.is_filled(match.index).sum() >= _FEWEST_ROWS_OF_ONE_WORD:
         flag = _car_flag(sample.header)
         alert = f"{quoted(match.header)} holds one word, and no car ids ({flag} names them)"
+        # The place is the sheet, with no cell. The alert is repeated beside the program's answer.
         log.warn((sheet.label, None), "Choice of column", f"{alert}.", alert)
 
 
@@ -174,9 +195,14 @@ def _switch_columns(sheet: Sheet, header: Header, columns: _IdColumns, log: Log)
     candidates = header.candidates_without("car", "car_mark")
     texts = []
     for key, index in (("car_mark", columns.mark), ("car", columns.car)):
-        if index is not None:
+        if index is None:
+            continue
+        if header.is_open(key):
+            # `BY_WORDS` is the rank of the least sure matches, whose header is no known name.
             candidates[key] = [Match(BY_WORDS, index, header.texts[index])]
-            texts.append(quoted(header.texts[index]))
+        else:  # the mark that the user chose
+            candidates[key] = header.candidates[key]
+        texts.append(quoted(header.texts[index]))
     message = (
         f"Car was read from {listing(texts)}, whose values fit the cars best. To change that: "
         f"{_car_flag(header)}."

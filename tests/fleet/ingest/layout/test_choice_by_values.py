@@ -152,6 +152,25 @@ def test_ids_come_from_the_columns_that_share_three_cars_with_detail(shipped, li
     assert any("fit the cars best" in text for text in messages(log)) == (read["car"] != "Car")
 
 
+@pytest.mark.parametrize(
+    ("lines", "mark", "read"),
+    [
+        (["Car|Capacity|P|Q", "{0}|9|WXYZ|ABCX"], "P", {"car_mark": "P", "car": "Car"}),
+        (["Car|Capacity|P|Asset", "{0}|9|WXYZ|ABCX {0}"], "P", {"car_mark": "P", "car": "Car"}),
+        (["Car|Capacity|P|N", "T{0}|9|ABCX|{0}"], "P", {"car_mark": "P", "car": "N"}),
+        (["Car|Capacity|P", "{0}|9|ABCX"], "", {"car": "Car"}),
+        (["Car|Capacity|Asset", "Tank|9|ABCX {0}"], "", {"car": "Asset"}),
+    ],
+)
+def test_a_mark_that_the_user_chose_or_declined_stands(lines, mark, read):
+    detail = located("Car|Lane|Volume", *(f"ABCX {car}|A - B|9" for car in range(3)))
+    rows = (lines[1].format(car) for car in range(3))
+    listed = located(lines[0], *rows, spec=COST_PER_CAR, chosen={"car_mark": mark})
+    _, costs = settle_car_ids([detail, listed], Log())
+    assert headers_read(costs) == {"capacity": "Capacity"} | read
+    assert not costs.is_open("car_mark")
+
+
 @pytest.mark.parametrize(("rows", "warnings"), [(2, 0), (3, 1)])
 def test_a_car_column_with_one_word_draws_a_warning(rows, warnings):
     log = Log()
