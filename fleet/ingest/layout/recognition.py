@@ -2,12 +2,16 @@
 
 A sheet is taken for a table by `--sheet`, else by its name, else by its headers. One table may be
 spread over several sheets. Detail is the table of shipments, and Events that of the railroad's
-sightings of cars; one of the two must be there. `recognition_messages` explains what was not found.
+sightings of cars, whose sheets are called *feeds*; one of the two must be there.
+`recognition_messages` explains what was not found.
 
 The other tables are Fleet List (the cars), Cost Per Car (their leases), Forecast and Lease Offers.
 A `TableSpec` describes one of them, and a `LocatedTable` is a sheet with its header. A sheet's
 *height* is its number of rows. `log.refuse` logs an error and sets `log.fatal`, but does not raise,
 so that the user sees all the errors at once.
+
+A sheet's `name` is on its tab, and its `label`, for messages, may be its file's name. `squeeze`
+drops case, spaces and punctuation. `height()` does not load a sheet; `head()` loads a worksheet.
 """
 
 from collections.abc import Sequence
@@ -46,7 +50,8 @@ from fleet.ingest.schema import (
 from fleet.phrases import listing, quoted
 
 # A second sheet that fits a table, but has other columns than the tallest, may still be a part of
-# it if it has over a tenth as many rows. That is tested only if the tallest has over 100.
+# it: if the tallest has over 100 rows, and the second over a tenth as many. Otherwise the second is
+# passed over with a warning.
 _MOST_TIMES_SMALLER = 10
 _MOST_ROWS_OF_SMALL_SHEET = 100
 
@@ -69,9 +74,10 @@ def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[L
     """Return the tables to read, with Detail first, and log what was left unread and why.
 
     Every header is complete, unless `log.fatal` is set. Raises `InputError` for a table that is
-    past the limits on size.
+    past the limits on size. The sheets of one file must be next to each other in `sheets`.
     """
-    # The tables that the user leaves out, as with `--sheet forecast=`.
+    # The tables that the user leaves out, as with `--sheet forecast=`. A sheet with such a name is
+    # dropped now, and one that is recognised by its headers is dropped further down.
     declined = [spec for spec in map(table_named, options.unread) if spec]
     sheets = [sheet for sheet in sheets if table_named(sheet.name) not in declined]
 
@@ -84,8 +90,7 @@ def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[L
     unnamed = [sheet for sheet in sheets if id(sheet) not in named_ids]
     unnamed, oversized = _split_off_oversized(unnamed)
     if not any(spec is DETAIL for _, spec in named):
-        # Any of them may be Detail. Check now, since reading their headers would load them all.
-        _check_height(DETAIL, unnamed)
+        _check_height_of_possible_detail(unnamed, options)
     feeds, unnamed = _split_off_feeds(unnamed, options)
     if EVENTS not in declined and not _is_named_by_option(EVENTS, options):
         tables += feeds  # every one, since an event that is given twice counts once
@@ -113,7 +118,7 @@ def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[L
 
 
 def _named_sheets(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[_NamedSheet]:
-    """List the sheets that `--sheet` names, and then those that are called as a table is.
+    """List the sheets that `--sheet` names, and then those whose own name is a table's.
 
     A sheet's own name does not count for a table that `--sheet` has given. An error is logged for a
     `--sheet` that matches nothing.
@@ -151,20 +156,40 @@ def _locate_named(
     tables = []
     for sheet, spec in named:
         header = sheet_header(sheet, spec, options)
+        # There is no header on an empty sheet, and no `candidates` if no column is known. A sheet
+        # called Forecast or Offers may be mere notes, so only those two are let off with a warning.
         if header and not header.candidates and spec in (FORECAST, LEASE_OFFERS):
             message = f"It has none of the columns of {spec.name}, so it was not read."
             warn_of_unread_sheet(sheet, message, log)
         elif header:
             tables.append(LocatedTable(sheet, header))
-        elif spec is not DETAIL:  # an empty Detail is an error, which is logged later
+        elif spec is not DETAIL:  # `recognise` logs an error if no other sheet has shipments
             log.note((sheet.label, None), "Empty table", "The sheet is empty, so it was not used.")
     return tables
 
 
 def _check_height(spec: TableSpec, sheets: Sequence[Sheet]) -> None:
     """Raise `InputError` if the sheets, less a header each, have too many rows for one table."""
-    if sum(sheet.height() - 1 for sheet in sheets) > MAX_ROWS:
+    if _have_too_many_rows(sheets):
         raise too_many_rows(spec.name)
+
+
+def _have_too_many_rows(sheets: Sequence[Sheet]) -> bool:
+    return sum(sheet.height() - 1 for sheet in sheets) > MAX_ROWS
+
+
+def _check_height_of_possible_detail(unnamed: Sequence[Sheet], options: ReadOptions) -> None:
+    """Raise `InputError` if the unnamed sheets that may be Detail have too many rows together.
+
+    Every worksheet counts, since reading their headers would load them all. The header of a text
+    file (a sheet with a `separator`) is cheap to read, so a feed among those does not count.
+    """
+    if not _have_too_many_rows(unnamed):
+        return
+    worksheets = [sheet for sheet in unnamed if not sheet.separator]
+    text_files = [sheet for sheet in unnamed if sheet.separator]
+    _, other_text_files = _split_off_feeds(text_files, options)
+    _check_height(DETAIL, worksheets + other_text_files)
 
 
 def _is_named_by_option(spec: TableSpec, options: ReadOptions) -> bool:
@@ -209,7 +234,7 @@ def _locate_by_headers(
     """Return the tables among one file's unnamed sheets, and the sheets that fit no table.
 
     The file gives at most one sheet for each table, and none for a table that `--sheet` names or
-    that `earlier` already has from this file.
+    that `earlier` already has from this file. One sheet may be both Fleet List and Cost Per Car.
     """
     fitting = [
         LocatedTable(sheet, header)
@@ -231,7 +256,8 @@ def _locate_by_headers(
 def _choose_sheet(rivals: Sequence[LocatedTable], log: Log) -> LocatedTable:
     """Return the tallest of the sheets that fit one table, and tell the user of the others.
 
-    If another may be a part of the table, that is an error, and the user must choose.
+    If another may be a part of the table, that is an error, and the user must choose. The tallest
+    is returned even then, so that the checks that follow can report their errors too.
     """
     tallest, *others = _tallest_first(rivals)
     parts = [table for table in others if _could_be_a_part(table, tallest)]
@@ -280,7 +306,10 @@ def _check_tables(tables: Sequence[LocatedTable], options: ReadOptions, log: Log
 
 
 def _settle_columns_by_values(tables: Sequence[LocatedTable], log: Log) -> list[LocatedTable]:
-    """Return the tables after their values have decided between columns that fit one field."""
+    """Return the tables after their values have decided between columns that fit one field.
+
+    The rivals of `settle_rivals` are such columns, and not sheets.
+    """
     headers = settle_car_ids(tables, log)
     return [
         LocatedTable(table.sheet, settle_rivals(table.sheet, header))

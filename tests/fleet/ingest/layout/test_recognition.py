@@ -121,6 +121,20 @@ def test_an_oversized_worksheet_is_an_error_only_if_there_are_no_other_shipments
         recognised(replace(huge, separator=","), sheet(*LOADS))
 
 
+def test_text_files_of_events_do_not_count_toward_the_rows_of_detail():
+    def text_file(name, *lines):
+        made = sheet(*lines, name=name, path=f"{name}.csv")
+        return replace(made, separator=",", height=lambda: 3_000_000)
+
+    events = [EVENT_COLUMNS, "ABCX 1|2025-01-02|W|L|A"]
+    loads, feed = text_file("A", *LOADS), text_file("B", *events)
+    assert recognised(loads, feed)[0] == [("Detail", "A"), ("Events", "B")]
+    with pytest.raises(InputError, match="Detail is past the limit"):
+        recognised(loads, text_file("C", *LOADS))
+    with pytest.raises(InputError, match="Events is past the limit"):
+        recognised(feed, text_file("C", *events))
+
+
 @pytest.mark.parametrize(("second_car", "table"), [("ABCX 1", "Events"), ("ABCX 2", "Detail")])
 def test_shipments_with_events_are_a_feed_only_if_a_load_has_several(second_car, table):
     rows = ["ABCX 1|2025-01-02|W|L|A|A - B|900", f"{second_car}|2025-01-09|Z|L|B|A - B|900"]
