@@ -3,7 +3,13 @@
 `fleet/options/reading.py` declares each option with its help text. `ReadOptions` holds the values
 that were chosen, in the form that the reader uses.
 
-`require(condition, option, value, expected)` raises `OptionError` unless the condition holds.
+`require(condition, option, value, expected)` raises `OptionError` unless the condition holds, and
+`require_choice` unless the value is in a list. Where a test has failed already, either is called
+just to word the error.
+
+A *table* is a kind of input, such as Detail (the shipments), and a *field* is one of its columns.
+Each has a `name` (`Ship Date`) and an `option`, as typed in a flag (`ship-date`). Both match, as
+case and punctuation are ignored. A field's `key` (`ship_date`) is its name in the code.
 """
 
 import math
@@ -33,13 +39,14 @@ _FORECAST_YEAR = re.compile(r"(?<=forecast)(?:fy)?\d+$|^(?:fy)?\d+(?=forecast)")
 class ReadOptions:
     """The reading options of one run. Making one raises `OptionError` for a senseless value.
 
-    Each attribute is the flag of that name, such as `--cycle-days`. None means not given.
+    Each attribute is the flag of that name, such as `--cycle-days`, except that `unread` comes
+    from `--sheet`. None means not given.
     """
 
-    since: date | None = None  # the first and last ship dates to read
+    since: date | None = None  # the first and last ship dates to read, which must differ
     until: date | None = None
     days: int | None = None  # the length of the history, where ship dates do not give it
-    cycle_days: float | None = None  # the round trip of a lane for which the files give none
+    cycle_days: float | None = None  # the round trip on a route for which the files give none
     unit: str | None = None  # of the volumes that name none
     density: float | None = None  # kg/L, for loads that are given by weight
     gallon: str | None = None  # which gallon `gal` means: "us" or "imperial"
@@ -47,13 +54,13 @@ class ReadOptions:
     decimal: str | None = None  # "point" or "comma"
     date_order: str | None = None  # such as "dmy"
     column: Mapping[str, str] = field(default_factory=dict)  # field to header
-    sheet: Mapping[str, str] = field(default_factory=dict)  # sheet name to table
+    sheet: Mapping[str, str] = field(default_factory=dict)  # sheet to table, which may have many
     unread: tuple[str, ...] = ()  # tables that `--sheet TABLE=` leaves out
     skip_bad_rows: bool = False
     same_day: str | None = None  # what to make of several rows for one car on one day
     fill_down: bool = False  # whether a blank label repeats the one above
-    as_of: date | None = None
-    event: Mapping[str, str] = field(default_factory=dict)  # event code to meaning
+    as_of: date | None = None  # the last day of the tracking events, for those with no year
+    event: Mapping[str, str] = field(default_factory=dict)  # a railroad's event code to its meaning
     only: tuple[tuple[str, str], ...] = ()  # a header, and a value whose rows are read
     skip: tuple[tuple[str, str], ...] = ()  # a header, and a value whose rows are left out
 
@@ -61,6 +68,7 @@ class ReadOptions:
     def chosen(cls, choices: Choices) -> "ReadOptions":
         """Return the options that the user chose, by flags or on a Settings sheet.
 
+        `choices` has each reading option's value, its origin, and its `place`: a sheet and a cell.
         A senseless value raises `OptionError`, or `InputError` at its cell if Settings gave it.
         """
         options = values(choices)
@@ -105,14 +113,14 @@ class ReadOptions:
         """Check the options that name one of a few things, and lower the case of fixed words."""
         if self.unit is not None and find_unit(self.unit) is None:
             require_choice("unit", self.unit, (unit.name for unit in UNITS))
-        for option, value, choices in (
+        for option, value, allowed in (
             ("gallon", self.gallon, GALLONS),
             ("decimal", self.decimal, DECIMAL_MARKS),
             ("date-order", self.date_order, DATE_ORDERS),
             ("same-day", self.same_day, SAME_DAY_RULES),
         ):
             if value is not None:
-                require_choice(option, value.lower(), choices)
+                require_choice(option, value.lower(), allowed)
                 object.__setattr__(self, option.replace("-", "_"), value.lower())  # it is frozen
         expected = f"{', '.join(BARRELS)} or a number of litres"
         require(0 < self.barrel_litres < math.inf, "barrel", self.barrel, expected)
@@ -143,7 +151,10 @@ class ReadOptions:
 
     @property
     def barrel_litres(self) -> float:
-        """The litres in a barrel that the files do not name, or NaN if `--barrel` is senseless."""
+        """The litres in a barrel that the files do not name more exactly.
+
+        It is NaN if `--barrel` is neither a name nor a number. `BARRELS` is in US gallons.
+        """
         name = "oil" if self.barrel is None else str(self.barrel).lower()
         try:
             return BARRELS[name] * US_GALLON if name in BARRELS else float(name)
@@ -153,21 +164,21 @@ class ReadOptions:
     def headers_for(self, spec: TableSpec) -> dict[str, str]:
         """Return the headers that `--column` chose for this table, by the key of their field."""
         # A choice that names its table, as `detail.volume` does, is sorted last and so wins.
-        choices = sorted(self.column.items(), key=lambda choice: "." in choice[0])
+        pairs = sorted(self.column.items(), key=lambda pair: "." in pair[0])
         headers = {}
-        for name, header in choices:
+        for name, header in pairs:
             if key := _field_key(name, spec):
                 headers[key] = header
         return headers
 
     def as_flags(self) -> tuple[str, ...]:
-        """Return the options that are set, as they would be typed on the command line."""
+        """Return the options that are set, as command-line flags, to record how files were read."""
         flags = []
         for option in fields(self):
             flag = "--" + option.name.replace("_", "-")
             value = getattr(self, option.name)
             if option.name in ("column", "event"):
-                flags += [f'{flag} "{name}={header}"' for name, header in value.items()]
+                flags += [f'{flag} "{name}={text}"' for name, text in value.items()]
             elif option.name in ("only", "skip"):
                 flags += [f'{flag} "{header}={cell}"' for header, cell in value]
             elif option.name == "sheet":

@@ -1,12 +1,12 @@
 """Builds the offers of the Lease Offers table, and tests them against the fleet's cars.
 
-An offer is a lessor's rent and term for one type of car. It can renew a car only if both have one
-type and lessor, so those names are given the fleet's spelling. An offer of a new type, which the
-fleet lacks, must give the type's capacity and may list its products.
+An offer is a lessor's rent and term for one type of rail tank car. It renews only cars of its type
+and of its lessor, if it names one, so those names are given the fleet's spelling. An offer of a new
+type, which the fleet lacks, must give the type's capacity and may list its products.
 
 The fleet's cars come from Cost Per Car, another of the user's tables. Names are compared by key:
-`name_key` ignores case, and `company_key` also a legal form such as Inc. `fleet_types` maps the key
-of each of the fleet's types to its spelling.
+`name_key` ignores case, `squeeze` also spaces and punctuation, and `company_key` also a legal form
+such as Inc. `fleet_types` maps the `name_key` of each of the fleet's types to its spelling.
 
 A warning's `alert` is a short form of it, which is printed beside the program's answer. `LEASING`
 limits an alert to the answers that depend on the leases. `log.refuse` logs an error that will stop
@@ -41,9 +41,10 @@ def build_offers(records: Records, cars: Sequence[Car], log: Log) -> tuple[Offer
         )
         log.refuse(records.place("type", _MOST_ROWS), "Limit", message)
     # A Term, the lease's length in months, is NaN if it seemed to be in years instead.
+    # `values/terms.py` has warned the user of those rows.
     records = records.take(~np.isnan(records["term"]))
     if not 0 < len(records) <= _MOST_ROWS:
-        return ()
+        return ()  # no offers, or too many to be worth checking after the error above
     fleet_types = {name_key(name): name for name in sorted({car.type for car in cars if car.type})}
     fleet_lessors = {car.lessor for car in cars if car.lessor}
     records = _with_fleet_type_names(records, fleet_types)
@@ -66,12 +67,13 @@ def _with_fleet_type_names(records: Records, fleet_types: dict[str, str]) -> Rec
     return records.changed(type=np.array(names, object))
 
 
-def _check_near_matches(records: Records, key: str, fleet_names: set[str], log: Log) -> None:
-    """Warn of each name in column `key` that may be one of `fleet_names`, spelt another way.
+def _check_near_matches(records: Records, field: str, fleet_names: set[str], log: Log) -> None:
+    """Warn of each name in column `field` that may be one of `fleet_names`, spelt another way.
 
-    `key` is "type" or "lessor". An offer with such a name could not renew the cars that it is for.
+    `field` is "type" or "lessor". An offer with such a name could not renew the cars it is for.
     """
-    names = records[key].tolist()
+    names = records[field].tolist()
+    # The loosest key serves for types too, as those that differ only in punctuation are respelt.
     fleet_keys = set(map(company_key, fleet_names))
     unknown = [
         name for name in dict.fromkeys(names) if name and company_key(name) not in fleet_keys
@@ -79,17 +81,17 @@ def _check_near_matches(records: Records, key: str, fleet_names: set[str], log: 
     # If every offer names a lessor and none is the fleet's, the names probably just differ. Then
     # warn even of a name that resembles none, with the fleet's first lessor as the example.
     default_guess = ""
-    if key == "lessor" and all(names) and fleet_keys.isdisjoint(map(company_key, names)):
+    if field == "lessor" and all(names) and fleet_keys.isdisjoint(map(company_key, names)):
         default_guess = min(fleet_names, default="")
     for name in unknown[:_MOST_NAMES_COMPARED]:
         guess = nearest(name, sorted(fleet_names)) or default_guess
         if guess:
             message = (
-                f"No car has the {key} {quoted(name)}, so this offer renews none. If it is "
+                f"No car has the {field} {quoted(name)}, so this offer renews none. If it is "
                 f"{quoted(guess)}, spell it as Cost Per Car does."
             )
-            alert = f"an offer's {key} may be one of the fleet's under another name"
-            log.warn(records.place(key, names.index(name)), "Near match", message, alert, LEASING)
+            alert = f"an offer's {field} may be one of the fleet's under another name"
+            log.warn(records.place(field, names.index(name)), "Near match", message, alert, LEASING)
 
 
 def _new_type_capacities(records: Records, fleet_types: dict[str, str], log: Log) -> dict[str, int]:
@@ -111,7 +113,7 @@ def _new_type_capacities(records: Records, fleet_types: dict[str, str], log: Log
                 f"No car has the Type {quoted(records['type'][row])} (the fleet has "
                 f"{known_types}). Spell it as Cost Per Car does, or give its Capacity."
             )
-            if not fleet_types:
+            if not fleet_types:  # Cost Per Car may have its types under an unknown header
                 message += ' Or name the column there: --column "type=HEADER".'
             log.refuse(records.place("type", row), "Unknown type", message)
         elif stated[row] > 0 and stated[row] != capacities[key]:
@@ -131,7 +133,10 @@ def _offers_from_rows(
     """Return an `Offer` for each row.
 
     A type or lessor is spelt as in the fleet or, if it is new, as on its first row. Only a new type
-    gets a capacity and products, since the others have those of the fleet's cars.
+    gets a capacity and products, since the others have those of the fleet's cars. If several of its
+    rows list products, the last wins.
+
+    `lead_time` is the months until a new car can come, and `available` how many can be had.
     """
     type_names = dict(fleet_types)
     lessor_names = {company_key(name): name for name in fleet_lessors}

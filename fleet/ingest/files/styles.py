@@ -2,6 +2,8 @@
 
 The user may have struck a row through to cancel it, and a date shown as Mar-27 stands for a month
 and not for its first day. `xlsx.py` searches a sheet's XML with the patterns that are made here.
+
+An xlsx file is a zip file, the *package*, and a *part* is the path of a file inside it.
 """
 
 import re
@@ -25,31 +27,33 @@ class XlsxStyles:
     """The styles of an xlsx workbook. A cell names its style by number, as in `s="3"`."""
 
     def __init__(self, package: ZipFile, workbook_part: str) -> None:
+        # The workbook links to its other parts, and the type of this link ends in `/styles`.
         parts = list(related_parts(package, workbook_part, "/styles").values())
         self._xml = b"<styleSheet/>"
         if parts and parts[0] in package.namelist():
             self._xml = package.read(parts[0])
 
     def struck_through(self) -> re.Pattern[bytes] | None:
-        """Return a pattern for the style of a struck-through cell, or None if there is none."""
+        """Return a pattern for the styles that strike a cell through, or None if no style does."""
         if b"strike" not in self._xml:
             return None
         styles = ElementTree.fromstring(self._xml)
-        fonts = {
-            str(number)
-            for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        # A bare `<strike/>`, with no `val`, means that it is on.
+        font_ids = {
+            str(font_id)
+            for font_id, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
             if any(mark.get("val", "1") in ("1", "true") for mark in font.iterfind("{*}strike"))
         }
-        return _pattern_for(styles, "fontId", fonts)
+        return _pattern_for(styles, "fontId", font_ids)
 
     def month_only(self) -> re.Pattern[bytes] | None:
-        """Return a pattern for the style of a date shown as a month, or None if there is none."""
+        """Return a pattern for the styles that show a date as a month, or None if no style does."""
         styles = ElementTree.fromstring(self._xml)
         formats = dict(_BUILT_IN_MONTH_FORMAT)
         for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
             formats[custom.get("numFmtId", "")] = custom.get("formatCode", "")
-        wanted = {number for number, code in formats.items() if shows_only_month(code)}
-        return _pattern_for(styles, "numFmtId", wanted)
+        format_ids = {format_id for format_id, code in formats.items() if shows_only_month(code)}
+        return _pattern_for(styles, "numFmtId", format_ids)
 
 
 def _pattern_for(
@@ -59,11 +63,13 @@ def _pattern_for(
 
     Return None if no style has such a value. The styles are the `xf` tags, numbered from 0.
     """
-    numbers = [
-        str(number)
-        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    style_ids = [
+        str(style_id)
+        for style_id, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
         if style.get(attribute) in values
     ]
-    if not numbers:
+    if not style_ids:
         return None
-    return re.compile(f""" s=["'](?:{"|".join(numbers)})["']""".encode())
+    any_id = "|".join(style_ids)
+    # The leading space keeps out other attributes that end in `s`, such as `spans`.
+    return re.compile(f""" s=["'](?:{any_id})["']""".encode())

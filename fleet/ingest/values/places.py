@@ -1,8 +1,12 @@
 """Reads each row's origin and destination, the two ends of its lane, with their states.
 
-The states tell two towns of one name apart. An *unread* column is one that no field is read from.
-`table.require` logs an error for each blank among the marked rows, and a field is *declined* if the
-user turned it off, as with `--column "origin-state="`.
+The states tell two towns of one name apart. An *unread* column is one that no field is read from,
+and a field is *declined* if the user turned it off, as with `--column "origin-state="`.
+
+`table[key]` is a field's `Cells`, all blank if it has no column. A row's value is
+`distinct[codes[row]]`; `map` gives an array by row, and `where` and `holds` give a mask of rows.
+`table.require(key, rows)` logs an error for each blank in `rows`: a mask, or True for all rows.
+`table.unreadable` logs one for each row of a mask.
 """
 
 import re
@@ -33,6 +37,7 @@ def read_places(table: Table, required: bool) -> dict[str, Names]:
     if "lane" in table:
         places = _ends_from_lane(table, required)
     else:
+        # An end is needed on every row, or else on those that have the other end.
         table.require("origin", required or ~table["destination"].holds(""))
         table.require("destination", required or ~table["origin"].holds(""))
         places = {end: table[end].map(as_text) for end in ENDS}
@@ -45,7 +50,8 @@ def _ends_from_lane(table: Table, required: bool) -> dict[str, Names]:
     lanes = table["lane"]
     table.require("lane", required)
     ends = Cells(lanes.codes, [split_lane(as_text(lane)) for lane in lanes.distinct])
-    has_both_ends = ends.where(all)
+    has_both_ends = ends.where(all)  # neither of the pair is ""
+    # A blank or a cell such as #N/A has an error of its own already.
     table.unreadable(
         "lane",
         ~has_both_ends & ~lanes.where(has_no_value),
@@ -65,8 +71,8 @@ def _state_name(cell: Any) -> str:
 def _state_columns(table: Table) -> dict[str, Cells]:
     """Return the cells with each end's state: its own field's, or else an unread column's.
 
-    An unread column of states belongs to the end that its header names. Two side by side are the
-    origin's and the destination's. Any other belongs to the place on its left.
+    An unread column of states belongs to the end that its header names. If there are just two, side
+    by side, they are the origin's and the destination's. Any other goes with the place on its left.
     """
     columns = {end: table[f"{end}_state"] for end in ENDS}
     settled = (*table.columns, *table.header.declined)
@@ -87,6 +93,7 @@ def _state_columns(table: Table) -> dict[str, Cells]:
 
 
 def _holds_mostly_states(header: str, cells: Cells) -> bool:
+    """Tell whether over half of the distinct values could be states. A blank counts as one."""
     could_be = [_could_be_state(header, as_text(cell)) for cell in cells.distinct]
     return sum(could_be) > len(could_be) / 2
 
@@ -95,7 +102,7 @@ def _could_be_state(header: str, text: str) -> bool:
     """Tell whether a cell is blank or a state.
 
     Railroads have codes of their own for Mexico's states, so any two capitals will do under a
-    header that plainly says state.
+    header, as it was typed, that plainly says state.
     """
     is_code = re.search("state|prov|estado", header, re.I) and re.fullmatch("[A-Z]{2}", text)
     return not text or bool(is_code or state_code(text))
@@ -109,6 +116,9 @@ def _end_named_in(header: str) -> str | None:
 
 
 def _end_to_the_left(table: Table, index: int) -> str:
-    """Return the end whose column is nearest on the left of column `index`, or the destination."""
+    """Return the end whose column is nearest on the left of column `index`.
+
+    If neither is on the left, as when one column holds the whole lane, return the destination.
+    """
     on_the_left = [end for end in ENDS if end in table and table.header[end].index < index]
     return max(on_the_left, key=lambda end: table.header[end].index, default="destination")

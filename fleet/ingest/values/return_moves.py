@@ -3,8 +3,9 @@
 Some exports of shipments have a row for each direction: the load out, and then the empty car
 home. The empty moves are no shipments and were skipped earlier, but their days belong to the cycle.
 
-`days` holds an array for each of DAY_FIELDS: the four LEGS of a round trip, such as loaded transit,
-and their total, Cycle Time. Dates are ordinals, and NaN is not known.
+`days` holds an array for each of DAY_FIELDS: the four LEGS of a round trip (origin dwell, loaded
+transit, destination dwell and empty transit) and last their total, Cycle Time. Dates are ordinals,
+and NaN is not known.
 """
 
 import numpy as np
@@ -22,8 +23,8 @@ from fleet.model import LEGS
 from fleet.phrases import count, quoted
 
 # If a load's empty move starts 20 days after it, a Cycle Time for one way is about 20 days, and one
-# for the round trip about 30. This ratio of the two figures lies between.
-_LONGEST_ONE_WAY = 1.25
+# for the round trip about 30. Divided by those 20 days they are 1.0 and 1.5, and this lies between.
+_MOST_ONE_WAY_RATIO = 1.25
 
 
 def with_empty_moves(
@@ -32,9 +33,11 @@ def with_empty_moves(
     """Return the loads' `days` by field, with what the rows of their empty moves add.
 
     A leg that no load has is taken from the empty moves. A Cycle Time that is for one way has the
-    empty move's added to it. `shipped` is each load's date.
+    empty move's added to it, and becomes NaN for a load with no empty move, as half a trip is no
+    cycle. `shipped` is each load's date.
     """
     given = [key for key in DAY_FIELDS if key in table]
+    # `status.skip_empty_moves` dropped the rows under this topic.
     moves = table.skipped_rows("Empty moves") if given else None
     if moves is None or not len(table):
         return days
@@ -66,10 +69,12 @@ def with_empty_moves(
 def _next_empty_moves(loads: Table, shipped: Floats, moves: Table, move_dates: Floats) -> Ints:
     """Return for each load the row in `moves` of the empty move that its car made next, or -1.
 
-    With no dates, the rows are taken to be in order.
+    With no dates, the rows are taken to be in order. If only some have none, those count as their
+    car's earliest.
     """
     # Sort loads and moves together by car, date and row. Numbers below len(loads) are loads. A pair
     # is then a load that is followed at once by a move of the same car.
+    # The `codes` number the cars, with one number for all the spellings of an id.
     cars = Cells.of([*car_ids(loads), *car_ids(moves)]).apply(car_key).codes
     dates = np.nan_to_num(np.concatenate([shipped, move_dates]))
     order = np.lexsort((np.concatenate([loads.rows, moves.rows]), dates, cars))
@@ -90,24 +95,30 @@ def _is_one_way(loaded_days: Floats, empty_days: Floats, days_until_move: Floats
         return False  # the export does not record each trip as two rows
     dated = has_both & (days_until_move > 0)
     if dated.any():
-        return bool(np.median(loaded_days[dated] / days_until_move[dated]) <= _LONGEST_ONE_WAY)
+        return bool(np.median(loaded_days[dated] / days_until_move[dated]) <= _MOST_ONE_WAY_RATIO)
     # With no dates, equal figures on every pair suggest that both rows give the whole round trip.
     both_repeat_round_trip = (loaded_days[has_both] == empty_days[has_both]).all()
     return not both_repeat_round_trip
 
 
-def _log_added_days(table: Table, moves: Table, key: str, loads: int) -> None:
-    """Tell the user how many `loads` gained days in the field `key`, and how to undo that."""
+def _log_added_days(table: Table, moves: Table, key: str, load_count: int) -> None:
+    """Tell the user how many loads gained days, and how to undo or confirm that.
+
+    The message names the column of the field `key`: Cycle Time if the table has it, or else the
+    last leg that it has, whichever of them gained the days.
+    """
     column = table.header[key]
     summary = (
         f"{quoted(column.header)} is for one way, so the empty moves' days were added to "
-        f"{count(loads, 'load')}"
+        f"{count(load_count, 'load')}"
     )
     if column.is_chosen:  # the user chose this column with --column
         table.log.note(table.place(key), "Missing days", f"{summary}.")
         return
+    # An empty move is known by its Load Status, or else by a volume of 0. `--skip` drops such rows
+    # before they are seen as empty moves. The flag shows the value of the first.
     marker = "load_status" if "load_status" in table else "volume"
     undo = f'--skip "{table.header[marker].header}={as_text(moves[marker][0])}"'
     confirm = f'--column "detail.{table.spec[key].option}={column.header}"'
-    alert = f"{summary} ({undo} undoes that)"
+    alert = f"{summary} ({undo} undoes that)"  # the short form, shown beside the answer
     table.log.warn(table.place(key), "Missing days", f"{alert}. To confirm it: {confirm}.", alert)

@@ -156,7 +156,7 @@ def find_cancelled(table: Table) -> Flags:
     for index, header in enumerate(table.header.texts):
         words = cancelling_words(header)
         if words and words.fit_header(header) and index not in table.confirmed:
-            cancelled |= table.cells_at(index).apply(as_text).where(words.is_plain)
+            cancelled |= table.cells_at(index).apply(as_text).where(words.says_outright)
     return cancelled
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fleet.ingest.category_words import cancelling_words, has_other_subject
+from fleet.ingest.category_words import cancelling_words, names_paperwork
 from fleet.ingest.event_codes import Meaning, is_estimate, meaning_of
 from fleet.ingest.layout.missed import mention_columns
 from fleet.ingest.layout.month_columns import _names_no_volume
@@ -97,8 +97,8 @@ def test_est_and_act_mark_estimates_only_at_the_start_of_a_word():
 
 
 def test_a_payload_is_no_payment_and_avoid_is_not_void():
-    assert not has_other_subject("Payload Status")
-    assert not has_other_subject("Discharge Status")
+    assert not names_paperwork("Payload Status")
+    assert not names_paperwork("Discharge Status")
     assert cancelling_words("Avoid Hump") is None
 
 

@@ -3,11 +3,17 @@
 Each shipment gains the legs of its trip, and each trip the names that Detail uses. Throughout,
 `detail_row` is each trip's row in Detail, or -1 for a trip that has none.
 
-A *trip* is one load and the empty run after it. Its four *legs* are origin dwell, loaded transit,
-destination dwell and empty transit. A trip's five *milestones* are the moments that part its legs,
-and `so_far` is the days of a leg that is still under way when the *feed* of events ends. `linked`
-holds the user's tables, with their cars and lanes numbered. Its `has_volumes` is false if the user
-gave no Detail, so that Detail's rows were made from the trips.
+A *trip* is one load and the empty run after it. Its four *legs* are origin dwell (the wait for that
+load), loaded transit, destination dwell and empty transit, all without days in the shop or in
+storage. Its five *milestones* are the moments at which legs start and end, and its *release* is
+when the plant hands the load to the railroad. `so_far` is the days of a leg that is still under way
+when the *feed* of events ends. A *place* is a station in the feed, and place 0 is unknown.
+
+`followed` holds the feed and the trips that it alone shows. `linked` holds the user's tables, with
+their cars and lanes (`routes`) numbered. Its `has_volumes` is false if the user gave no Detail, so
+that Detail's rows were made from the trips.
+
+Indexing with a `detail_row` of -1 reads Detail's last row, and `matched` then masks that value out.
 """
 
 from dataclasses import replace
@@ -37,7 +43,10 @@ def join_trips(
     """Return the tables with Detail's blank legs filled from the trips, and the trips themselves.
 
     Only the trips from `--since` to `--until` are returned. Detail gains the column `trip`: each
-    row's position among them, or -1.
+    row's position among them, or -1. The `Tracking` also lists what is left over: the trips and
+    rows that could not be used in full.
+
+    Detail must have rows, and be cut to that period already, as `steps.screen_records` leaves it.
     """
     detail = linked.detail
     shipped = ship_dates(followed.feed, detail)
@@ -48,6 +57,7 @@ def join_trips(
     in_period = (day >= since.toordinal()) & (day <= until.toordinal())
     trip_of_row = np.full(len(detail), -1)
     position_in_period = np.cumsum(in_period) - 1
+    # A matched trip has its row's date, so it is in the period.
     trip_of_row[detail_row[matched]] = position_in_period[matched]
 
     tripless = ShipDates(shipped.car[trip_of_row < 0], shipped.day[trip_of_row < 0])
@@ -65,8 +75,10 @@ def join_trips(
 def _detail_rows(linked: LinkedTables, trips: EventTrips, shipped: ShipDates) -> Ints:
     """Return each trip's row in Detail, or -1."""
     if linked.has_volumes:
+        # If the release was not seen, it lies between `earliest_release` and `released`.
         return match_trips(trips.car, trips.released, trips.earliest_release, shipped)
-    # The user gave no Detail, so its rows were made from the trips.
+    # The user gave no Detail, so its rows were made from the trips. Until `join_trips` replaces
+    # it, their column `trip` counts among all the trips.
     detail_row = np.full(len(trips), -1)
     detail_row[linked.detail["trip"]] = np.arange(len(linked.detail))
     return detail_row
@@ -77,7 +89,9 @@ def _merged_trips(
 ) -> Trips:
     """Return all the trips, with Detail's names, and with Detail's own legs where it gives them.
 
-    `tripless` are the rows of Detail that match no trip.
+    `tripless` are the rows of Detail that match no trip. A release that no event shows takes the
+    ship date. One that is shown may still be inexact, as when its time is in doubt. `estimated`
+    marks the legs whose length is in doubt, and `likely` adds a guess for those that are not over.
     """
     trips, matched = followed.trips, detail_row >= 0
     detail_legs = np.where(matched[:, None], linked.legs[detail_row], np.nan)
@@ -93,8 +107,8 @@ def _merged_trips(
         ship_date = linked.detail["date"][detail_row]
         released = np.where(trips.release_unseen & matched, ship_date, released)
     else:
-        # Place 0 is unknown. Its guessed name serves to size the fleet, but is blanked here, so
-        # that a report of cycle times does not count the trip's days against that place.
+        # `without_detail.py` guessed the unknown places. A guess serves to size the fleet, but is
+        # blanked here, so that a report of cycle times does not count the trip's days against it.
         origin = np.where(trips.origin == 0, "", origin)
         destination = np.where(trips.destination == 0, "", destination)
     return Trips(
@@ -109,7 +123,9 @@ def _merged_trips(
         likely=likely_legs(legs, so_far, lane),
         shop=trips.shop_days,
         storage=trips.storage_days,
-        empty_and_origin=np.full(len(trips), np.nan),
+        empty_and_origin=np.full(
+            len(trips), np.nan
+        ),  # events never give just the sum of those legs
     )
 
 
@@ -127,7 +143,7 @@ def _legs_hiding_a_trip(trips: EventTrips, tripless: ShipDates, matched: Flags) 
     shipped_by_start = np.searchsorted(unmatched_keys, starts + _SHIP_DATE_SLACK)
     shipped_by_end = np.searchsorted(unmatched_keys, ends - _SHIP_DATE_SLACK)
     shipped_during = (shipped_by_end > shipped_by_start) & ~np.isnan(ends)
-    # For a trip with no row, that shipment may be its own load under a date that is far out.
+    # A trip with no row is never marked: the shipment may be its own load, under a wrong date.
     return np.asarray(shipped_during & matched[:, None])
 
 

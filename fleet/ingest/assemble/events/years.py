@@ -7,8 +7,8 @@ Here `day` is always a day of the year, counted from 0 as in a leap year. `runni
 count carried on past each new year. It is known only if the rows are roughly in order of time.
 
 The *feed* is the railroads' sightings of cars, and a *release* is the event by which a plant hands
-over a load. Until now these events have been dated in `STAND_IN_YEAR`, a leap year. An *ordinal* is
-a date as `date.toordinal` numbers it.
+over a load. A *pull* is the railroad's fetching of the car. Until now the events with no year have
+been dated in `STAND_IN_YEAR`, a leap year. An *ordinal* is a date as `date.toordinal` numbers it.
 """
 
 from datetime import date
@@ -25,13 +25,15 @@ from fleet.ingest.values.times import MINUTES_PER_DAY, STAND_IN_YEAR
 _YEAR_DAYS = 366
 _NEW_YEAR = date(STAND_IN_YEAR, 1, 1).toordinal()
 _LEAP_DAY = date(STAND_IN_YEAR, 2, 29).toordinal() - _NEW_YEAR
-_LONGEST_STEP = 90  # days from one row to the next, in a file that is in order of time
+# The most days that a feed goes without an event. A longer step from row to row shows that the rows
+# are not in order of time, and a longer gap in the year lies outside the feed.
+_LONGEST_SILENCE = 90
 # Files that overlap and are given out of order can make one year's rows seem to span a little
 # more. So a span counts as over a year only if it is longer by more than this many days.
 _OVERLAP = 14
-_CLEAR_LEAD = 1.5  # the best year must score this many times what any other does
-# The least mean score of a release, as `_scores_by_feed_end` gives it. A release scores 64 on its
-# ship date, 25 if three days off, and about 10 by chance.
+_CLEAR_LEAD = 1.5  # the best year must score this many times what another does, on that end day
+# The releases' mean score, as `_scores_by_feed_end` gives it, must pass this. With a `MATCH_WINDOW`
+# of 7 days, a release scores 64 on its ship date, 25 if three days off, and about 10 by chance.
 _LEAST_SCORE = 20
 _FEW_CAR_CHANGES = 0.2  # in a file that is in order of car, a smaller share of the rows change car
 _SAMPLE_ROWS = 1000  # enough to see whether a feed has more than one car
@@ -39,16 +41,16 @@ _SAMPLE_ROWS = 1000  # enough to see whether a feed has more than one car
 
 def settle_years(feed: Sightings, shipped: ShipDates, as_of: date | None, log: Log) -> Sightings:
     """Return the feed with a year on every event. Log an error if nothing settles the year."""
-    undated = feed.rows["no_year"]
-    if not undated.any():
+    yearless = feed.rows["no_year"]
+    if not yearless.any():
         return feed
-    stand_in_date, clock = np.divmod(feed.rows["minute"][undated], MINUTES_PER_DAY)
+    stand_in_date, clock = np.divmod(feed.rows["minute"][yearless], MINUTES_PER_DAY)
     day = (stand_in_date - _NEW_YEAR) % _YEAR_DAYS
-    running = _running_days(day, feed.rows["car"][undated])
-    feed_end = as_of or _feed_end_by_detail(feed, undated, day, running, shipped)
-    place = feed.rows.place("month", int(undated.argmax()))
+    running = _running_days(day, feed.rows["car"][yearless])
+    feed_end = as_of or _feed_end_by_detail(feed, yearless, day, running, shipped)
+    first_cell = feed.rows.place("month", int(yearless.argmax()))  # for messages to point at
     if feed_end is None:
-        _ask_for_as_of(place, len(shipped.day) > 0, log)
+        _ask_for_as_of(first_cell, len(shipped.day) > 0, log)
         return feed
 
     source = "--as-of" if as_of else "Detail"
@@ -58,13 +60,14 @@ def settle_years(feed: Sightings, shipped: ShipDates, as_of: date | None, log: L
     else:
         ordinals = _dates_in_last_year(day, feed_end)
     minute = feed.rows["minute"].copy()
-    minute[undated] = np.nan_to_num(ordinals) * MINUTES_PER_DAY + clock
-    impossible = np.zeros(len(undated), bool)
-    impossible[undated] = np.isnan(ordinals)
+    # An impossible date becomes day 0 here, and its row is dropped below.
+    minute[yearless] = np.nan_to_num(ordinals) * MINUTES_PER_DAY + clock
+    impossible = np.zeros(len(yearless), bool)
+    impossible[yearless] = np.isnan(ordinals)
     if not impossible.all():
         first, last = _date_range(ordinals)
         message = f"The events have no year. By {source}, they run from {first} to {last}."
-        log.note(place, "No year", message)
+        log.note(first_cell, "No year", message)
     dated = feed.changed(minute=minute)
     return dated.without(impossible, "time", "29 February in a common year", log)
 
@@ -88,7 +91,7 @@ def _running_days(day: Ints, car: Ints) -> Ints | None:
     steps = (np.diff(day) + half_year) % _YEAR_DAYS - half_year  # the shorter way round the year
     several_cars = len(set(car[:_SAMPLE_ROWS].tolist())) > 1
     in_order_of_car = several_cars and np.mean(np.diff(car) != 0) < _FEW_CAR_CHANGES
-    if not len(steps) or in_order_of_car or np.abs(steps).max() > _LONGEST_STEP:
+    if not len(steps) or in_order_of_car or np.abs(steps).max() > _LONGEST_SILENCE:
         return None
     return np.asarray(day[0] + np.append(0, np.cumsum(steps)))
 
@@ -124,24 +127,26 @@ def _ordinals(year: Ints, day: Ints) -> Floats:
 
 
 def _feed_end_by_detail(
-    feed: Sightings, undated: Flags, day: Ints, running: Ints | None, shipped: ShipDates
+    feed: Sightings, yearless: Flags, day: Ints, running: Ints | None, shipped: ShipDates
 ) -> date | None:
     """Return the last day for the feed that brings its loaded releases nearest to the ship dates.
 
-    Return None unless one year fits well, and clearly better than the others.
+    Return None unless one year fits well, and clearly better than the other years do with the same
+    day of the year as their end.
     """
-    is_load = _loaded_releases(feed)[undated]
+    is_load = _loaded_releases(feed)[yearless]
     if not is_load.any() or np.isnan(shipped.day).all():
         return None
     first_shipped, last_shipped = _date_range(shipped.day)
     years = np.arange(first_shipped.year - 1, last_shipped.year + 2)
-    car = feed.rows["car"][undated][is_load]
+    car = feed.rows["car"][yearless][is_load]
     end_days = _likely_end_days(day, running)
     scores = _scores_by_feed_end(years, car, day[is_load], shipped)[:, end_days]
 
+    # Of the end days that tie in a year, `argmax` takes the first, which is the likeliest.
     best_year, best_end = np.unravel_index(scores.argmax(), scores.shape)
     runner_up = np.delete(scores[:, best_end], best_year).max()
-    # Car 0 is one that the feed does not have, so its shipments can match nothing.
+    # Every car that the feed lacks has the number 0, and its shipments can match nothing.
     most_matches = min(len(car), int((shipped.car > 0).sum()))
     if scores[best_year, best_end] <= max(_CLEAR_LEAD * runner_up, _LEAST_SCORE * most_matches):
         return None
@@ -171,7 +176,7 @@ def _scores_by_feed_end(years: Ints, car: Ints, release_day: Ints, shipped: Ship
         score = (MATCH_WINDOW + 1 - days_off).clip(min=0) ** 2
         score_on_day[index] = np.bincount(release_day, score, _YEAR_DAYS)
     # Lay the years end to end, and add up the 366 days that end on each day.
-    total = np.cumsum(score_on_day)
+    total = np.cumsum(score_on_day.ravel())
     total_a_year_before = np.append(np.zeros(_YEAR_DAYS), total[:-_YEAR_DAYS])
     return np.asarray((total - total_a_year_before).reshape(score_on_day.shape))
 
@@ -189,6 +194,6 @@ def _likely_end_days(day: Ints, running: Ints | None) -> Ints:
     silence_after = np.diff(seen, append=seen[0] + _YEAR_DAYS)
     by_silence = seen[np.argsort(-silence_after, kind="stable")]
     if running is None:
-        return by_silence[:1] if silence_after.max() > _LONGEST_STEP else by_silence
+        return by_silence[:1] if silence_after.max() > _LONGEST_SILENCE else by_silence
     latest = running.max(keepdims=True) % _YEAR_DAYS
     return latest if _spans_over_a_year(running) else np.append(latest, by_silence)

@@ -4,14 +4,16 @@ An export often holds rows that do not belong, such as truck loads, with a colum
 the reader has no use for. A caller marks the rows that look odd, as `Evidence`. A `Screening` then
 looks for a `Group`: values of one such column whose rows are nearly all odd. If the column's own
 words say that those rows do not belong, they are left out. Otherwise they stay, with a warning. A
-column is confirmed if the user names it in `--only`; its rows then stay, with no warning.
+column is confirmed if the user names it in `--only`. That filter has run before the screening, so
+the rows that are left are wanted, and stay with no warning. `--only "Mode=*"` keeps every row.
 
 An unread column with few values is a `Category`: its `codes` give each row's position in its
-`values`, and `counts(rows)` counts the marked rows by value. `Words` is the vocabulary for one kind
-of row that does not belong. For cars that have left the fleet, for example:
+`values`, and `counts(rows)` counts the marked rows by value. Its `header` is as on the sheet, and
+its `name` as `--only` and `--skip` take it. `Words` is the vocabulary for one kind of row that does
+not belong. For cars that have left the fleet, for example:
 
 - `fit_header` is true of a header on the subject, such as Status.
-- `is_plain` is true of a value that says outright that the row does not belong, such as Scrapped.
+- `says_outright` is true of a value that says that the row does not belong, such as Scrapped.
 - `is_harmless` is true of a value that explains an odd row that does belong, such as In Shop.
 
 The option `--skip "Mode=Truck"` leaves rows out, and `--only "Mode=Rail"` keeps only those. A
@@ -40,7 +42,7 @@ from fleet.phrases import count, listing, quoted
 
 NO_COLUMN = "\0"  # the value of a row on a sheet that lacks the column
 NEARLY_ALL = 0.8  # the share of a value's rows that must be odd, which leaves room for a few slips
-_MOST_ODD_AMONG_OTHERS = 0.5  # if more of the other rows are odd too, the column explains nothing
+_MOST_ODD_AMONG_OTHERS = 0.5  # above this share of odd rows outside it, a group explains nothing
 _FALSE_ALARM_RISK = 0.03  # the accepted risk that some column lines up with the odd rows by chance
 
 
@@ -65,7 +67,7 @@ class Group:
 
     @property
     def skip_flags(self) -> str:
-        """The shortest command-line options that leave the group's rows out."""
+        """The flags that drop the group: `--skip` for each value, or one `--only` instead."""
         name, values = self.column.name, self.values
         others = [value for value in self.column.values if value not in values]
         if len(values) > 1 and len(others) == 1 and others[0] != NO_COLUMN:
@@ -138,7 +140,7 @@ class Screening:
 
     def group_with_words(self, column: Category, words: Words) -> Group:
         """Return the unexplained rows whose value in the column says that they do not belong."""
-        chosen = np.array([words.is_plain(value) for value in column.values], bool)
+        chosen = np.array([words.says_outright(value) for value in column.values], bool)
         return self.group_with_values(column, chosen)
 
     def group_with_values(self, column: Category, chosen: Flags) -> Group:
@@ -155,10 +157,11 @@ class Screening:
         return best_group([group for group in groups if group], evidence.words)
 
     def _odd_group(self, column: Category, odd: Flags, evidence: Evidence) -> Group | None:
-        """Return the group of the column's values whose rows are mostly odd, or None.
+        """Return the group of the column's values whose rows are odd enough, or None.
 
-        There must be other rows, at most half of them odd. Unless the header is about the
-        evidence's subject, the match must also be too good for chance.
+        Each value needs the evidence's `least_odd_share`, and must not be harmless. There must be
+        other rows, at most half of them odd. If the header is about the evidence's subject, the
+        values decide `stated_outright`. If not, the match must also be too good for chance.
         """
         words, least_share = evidence.words, evidence.least_odd_share
         row_counts, odd_counts = column.counts(self.unexplained), column.counts(odd)  # by value
@@ -171,9 +174,10 @@ class Screening:
             return None
         group = self.group_with_values(column, chosen)
         if words.fit_header(column.header):
-            return replace(group, stated_outright=all(map(words.is_plain, group.values)))
-        # Many tries make a chance match likelier. Each column is a try, and so is each choice of as
-        # many values from those with so few rows that the odd rows could nearly fill them.
+            return replace(group, stated_outright=all(map(words.says_outright, group.values)))
+        # Many tries make a chance match likelier, so the chance is multiplied by their number (a
+        # Bonferroni correction). If k values were chosen, any k values of any column might have
+        # been, among those that are rare enough for the odd rows to nearly fill them.
         is_rare_enough = (row_counts > 0) & (least_share * row_counts <= odd_counts.sum())
         tries = len(self.columns) * math.comb(int(is_rare_enough.sum()), int(chosen.sum()))
         chance = _chance_of_match(row_counts, odd_counts, chosen)
@@ -198,7 +202,9 @@ class Screening:
     def leave_out(self, group: Group, reason: str, offer_skip_flags: bool = True) -> None:
         """Leave out the group's rows, and say beside the answer how to count them.
 
-        If the column is confirmed, the rows stay and nothing is said.
+        If the column is confirmed, the rows stay and nothing is said. The message also gives the
+        `--skip` flags by which the user can agree to the loss. A caller that drops further rows,
+        which those flags would keep, turns that off with `offer_skip_flags`.
         """
         self.unexplained &= ~group.rows
         if group.column.confirmed:
@@ -261,16 +267,20 @@ def _log_binomial(total: int, picked: int) -> float:
 
 
 def _categories_of(records: Records) -> list[Category]:
-    """Return the table's unread columns of few values, each joined across sheets by its header."""
-    sheets_by_header: defaultdict[str, dict[int, Category]] = defaultdict(dict)
+    """Return the table's unread columns of few values, each joined across sheets by its name.
+
+    `records.tables` has one table for each sheet, and `records.table` is each record's sheet. A
+    joined column has the header, place and `confirmed` of the first sheet that has it.
+    """
+    sheets_by_name: defaultdict[str, dict[int, Category]] = defaultdict(dict)
     for sheet, table in enumerate(records.tables):
         for category in categories(table):
-            sheets_by_header[squeeze(category.name)][sheet] = category
+            sheets_by_name[squeeze(category.name)][sheet] = category
     sizes = [len(table) for table in records.tables]
     # Where each record lies when the sheets are put one under another.
     stacked_rows = np.cumsum([0, *sizes])[records.table] + records.position
     joined = []
-    for category_by_sheet in sheets_by_header.values():
+    for category_by_sheet in sheets_by_name.values():
         parts = []
         for sheet, size in enumerate(sizes):
             if sheet in category_by_sheet:
@@ -278,6 +288,7 @@ def _categories_of(records: Records) -> list[Category]:
             else:
                 parts.append(Cells(np.zeros(size, np.int64), [NO_COLUMN]))
         first_spelling = Spellings(plain)  # values that differ only in case or accents are one
+        # `Cells` is a column as codes into its `distinct` values, and `apply` converts each value.
         cells = Cells.joined(parts).apply(first_spelling.__getitem__)
         on_first_sheet = category_by_sheet[min(category_by_sheet)]
         joined.append(

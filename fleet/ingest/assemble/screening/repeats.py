@@ -27,7 +27,7 @@ from fleet.ingest.assemble.screening.groups import (
     Screening,
     best_group,
 )
-from fleet.ingest.category_words import CREDIT, has_other_subject
+from fleet.ingest.category_words import CREDIT, names_paperwork
 from fleet.ingest.layout.categories import Category
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log
@@ -195,7 +195,7 @@ def _group_in_pairs(screening: Screening, pairs: Ints) -> Group | None:
         chosen &= [value != NO_COLUMN for value in column.values]  # sheets without the column
         covered_pairs = int(chosen[column.codes[mixed_pairs]].any(axis=1).sum())
         # Such a header is Billing Type or Invoice Status.
-        is_about_paperwork = CREDIT.fit_header(column.header) or has_other_subject(column.header)
+        is_about_paperwork = CREDIT.fit_header(column.header) or names_paperwork(column.header)
         least_pairs = 1 if is_about_paperwork else _LEAST_PAIRS
         if covered_pairs >= max(least_pairs, len(pairs) / 2):
             groups.append(screening.group_with_values(column, chosen))

@@ -24,7 +24,7 @@ from fleet.ingest.category_words import (
     NOT_SHIPPED,
     OTHER_VEHICLE,
     cancelling_words,
-    has_other_subject,
+    names_paperwork,
 )
 from fleet.ingest.layout.cells import Cells
 from fleet.ingest.log import Log
@@ -143,7 +143,7 @@ def _examine_other_cancellations(screening: Screening) -> None:
     """
     for column in screening.columns:
         words = cancelling_words(column.header)
-        if words and not has_other_subject(column.header):
+        if words and not names_paperwork(column.header):
             group = screening.group_with_words(column, words)
             if group.rows.any():
                 screening.keep_with_warning(group, reason="", doubt="never shipped")
