@@ -64,7 +64,7 @@ def settle_years(feed: Sightings, shipped: ShipDates, as_of: date | None, log: L
     minute[yearless] = np.nan_to_num(ordinals) * MINUTES_PER_DAY + clock
     impossible = np.zeros(len(yearless), bool)
     impossible[yearless] = np.isnan(ordinals)
-    if not impossible.all():
+    if not np.isnan(ordinals).all():
         first, last = _date_range(ordinals)
         message = f"The events have no year. By {source}, they run from {first} to {last}."
         log.note(first_cell, "No year", message)
