@@ -61,6 +61,13 @@ def test_a_slow_answer_raises_the_range_only_where_it_is_a_risk():
     assert risky.ask.endswith("will it last? It may be more.")
 
 
+def test_a_range_of_answers_leaves_the_standby_out_of_both_ends_and_the_rent():
+    answers = (Stub(cars_needed=70), Stub(cars_needed=120))
+    question = first_question(sized(doubt("cycle", None, answers=answers, risk="More."), standby=5))
+    assert question.headline.endswith("from 70 to 120.")
+    assert "worth up to 30,000 a year" in question.ask
+
+
 @pytest.mark.parametrize(
     ("changes", "names"),
     [
