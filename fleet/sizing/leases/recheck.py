@@ -1,12 +1,18 @@
 """Rechecks a lease calendar by playing its actions out on the real cars, one month at a time.
 
-It uses none of the solver's working, so that a fault there cannot reach the user. The months that
-the user is shown come from here. A *rider* is a set of cars on one contract. Months count from the
-calendar's first, which is 0.
+A *calendar* says which rail tank cars to return, renew, move and lease in each month. The recheck
+shares the need and the limits with the solver, but none of its working, so that a fault there
+cannot reach the user. The months that the user is shown come from here. The first is month 0.
 
-A *pool* is a set of lanes that share their cars, and needs both a number of cars and their litres.
-A *holdover* keeps a car a few months past its lease. While the need is in doubt, *limits* cap the
-cars on long terms. With no quoted offers, a new car may be leased only where a pool needs it.
+A *pool* is a set of lanes (routes) that share their cars, and needs both a number of cars and their
+litres. An *order* is one carload. A *rider* is the cars on one contract that face the same choice.
+A *holdover* keeps a car a few months past its lease.
+
+A term is *long* if it passes `Market.short_term`: 36 months, say, where 12 can be had. While a
+pool's need may yet fall, *limits* cap the cars on long terms, so that the rest can go back soon.
+
+*Quoted* offers are those in the user's Lease Offers table. If there are none, offers are made up,
+and a new car may be leased only where a pool needs it.
 """
 
 import math
@@ -63,7 +69,9 @@ class _CarOnHand:
 
     fleet_car: Car | None  # None for a new one
     type: str | None
-    row: int  # of `Problem.under_limit`, which says what limits the car counts against
+    # Its row of `Problem.under_limit`, which says what limits it counts against. The rows are the
+    # fleet's cars in order, and then the types of new car.
+    row: int
     rent: float
     ends: float  # the month after its term
     status: Literal["committed", "renewed", "leased"]
@@ -89,7 +97,8 @@ def recheck(market: Market, problem: Problem, actions: Sequence[LeaseAction]) ->
     insist(not by_month, "an action is outside the calendar")
     within_limits = bool((ledger.on_long_terms <= problem.most_long).all())
     insist(within_limits, "a car in doubt is signed for long")
-    insist(not ledger.unneeded, f"{[*ledger.unneeded][:1]} is on no offer, and is never needed")
+    never_needed = list(ledger.not_yet_needed)
+    insist(not never_needed, f"{never_needed[:1]} is on no offer, and is never needed")
     return months
 
 
@@ -100,7 +109,7 @@ class _Ledger:
         self.market, self.under_limit = market, problem.under_limit
         self.fit = Fit(market.rules.needs, market.quoted)
         self.terms = cache(lambda car_type, lessor: renewal_terms(market.quoted, car_type, lessor))
-        self.exactly = cache(exactly)
+        self.exactly = cache(exactly)  # turns a float into a Fraction, so that sums are exact
         self.cars: dict[str, _CarOnHand] = {}  # by name
         self.cars_in_pool: Counter[str | None] = Counter()
         self.litres_in_pool: Counter[str | None] = Counter()
@@ -108,7 +117,7 @@ class _Ledger:
         self.rent = Fraction(0)  # a month's, of all the cars on hand
         self.leased_by_offer: Counter[int] = Counter()
         self.on_long_terms = np.zeros(problem.most_long.shape)  # by limit and month
-        self.unneeded: set[str] = set()  # new cars that nobody offered, until a pool needs them
+        self.not_yet_needed: set[str] = set()  # the names of new cars on made-up offers
         # By month: the cars whose terms end, those that come, and those that may no longer run.
         self.ending: dict[float, list[str]] = defaultdict(list)
         self.coming: dict[int, list[tuple[int, Car]]] = defaultdict(list)
@@ -128,6 +137,7 @@ class _Ledger:
         """Carry out one month's arrivals, retirements and actions. Return their one-off costs."""
         for row, car in self.coming.pop(month, []):
             self._arrive(row, car)
+        # A retired car only leaves its pool. It pays rent until an action returns it.
         for name in self.retiring.pop(month, []):
             if name in self.cars:
                 retired = self._remove(name)
@@ -149,13 +159,15 @@ class _Ledger:
             cars = self.cars_in_pool[pool]
             missing_litres = math.ceil(round(wanted * mean_order, 6)) - self.litres_in_pool[pool]
             # The missing litres in cars, rounded up: at 100 litres an order, 101 litres are two.
-            short_for_room = math.floor(round((missing_litres - 1) / max(mean_order, 1), 9)) + 1
-            pools.append(PoolMonth(pool, cars, wanted, max(0, wanted - cars, short_for_room)))
+            # Litres are whole and an order need not be, so under a litre over takes no further car.
+            short_by_litres = math.floor(round((missing_litres - 1) / max(mean_order, 1), 9)) + 1
+            pools.append(PoolMonth(pool, cars, wanted, max(0, wanted - cars, short_by_litres)))
             # A pool with no car over its number can spare none, whatever its litres.
             spare_litres[pool] = -missing_litres if cars > wanted else 0
         self._note_needed_cars(spare_litres)
         on_hand, short = self.cars_by_status.total(), sum(pool.short for pool in pools)
-        storage = exactly(self.market.storage_cost) * (on_hand - sum(need) + short)
+        spare_cars = on_hand - (sum(need) - short)
+        storage = self.exactly(self.market.storage_cost) * spare_cars
         return LeaseMonth(
             month=name,
             cars=on_hand,
@@ -169,11 +181,11 @@ class _Ledger:
         )
 
     def _note_needed_cars(self, spare_litres: dict[str, int]) -> None:
-        """Strike off `unneeded` each car that holds more than its pool can spare."""
-        for name in list(self.unneeded):
+        """Strike off `not_yet_needed` each car that holds more than its pool can spare."""
+        for name in list(self.not_yet_needed):
             car = self.cars.get(name)
             if car and car.pool and car.size > spare_litres[car.pool]:
-                self.unneeded.remove(name)
+                self.not_yet_needed.remove(name)
 
     def _insist_on_whole_riders(self, actions: list[LeaseAction]) -> None:
         """Raise FaultyPlan unless each rider that was acted on is all gone, or all on one term."""
@@ -185,7 +197,11 @@ class _Ledger:
             insist(whole, f"the rider {rider.lease} is split")
 
     def _rider(self, car: Car) -> Rider:
-        """Return all that the car must share with others to be in one rider with them."""
+        """Return all that the car must share with others to be in one rider with them.
+
+        One contract makes several riders if its cars cannot all do the same: if they differ in the
+        first month in which they could go (`first_choice`), or in the lengths of term on offer.
+        """
         lengths = tuple(term.months for term in self.terms(car.type, car.lessor))
         if not lengths and self.market.months_left(car) is not None:
             lengths = (USUAL_TERM,)
@@ -204,6 +220,7 @@ class _Ledger:
             months_left = self.market.months_left(car)
             ends = _MONTH_TO_MONTH if months_left is None else months_left
         rent = car.monthly_cost or 0
+        # A car whose lease covers no month of the calendar stays only by choice, as if renewed.
         on_hand = _CarOnHand(car, car.type, row, rent, ends, "committed" if ends > 0 else "renewed")
         if size := self.fit.size_if_allowed(car, self.fit.homes[car.name]):
             on_hand.pool, on_hand.size = self.fit.homes[car.name], size
@@ -246,34 +263,42 @@ class _Ledger:
         return cost
 
     def _move(self, car: _CarOnHand, action: LeaseAction, month: int) -> None:
-        """Put the car in the action's pool. Raise FaultyPlan if it may not go there."""
-        name, pool = action.car, action.to_pool
-        insist(action.action == "move" and pool not in (None, car.pool), f"{name} goes nowhere")
+        """Put the car in the action's pool. Raise FaultyPlan if it may not go there.
+
+        `Fit.size` and `Fit.new_size` raise it for a car of the wrong products or size.
+        """
+        name, pool = action.car, action.to_pool or ""
+        insist(action.action == "move" and pool not in ("", car.pool), f"{name} goes nowhere")
         insist(self._may_run(car.fleet_car, month), f"{name} runs past its Retire By")
-        size = self.fit.size(car.fleet_car, pool or "") if car.fleet_car else None
-        car.pool, car.size = pool, size or self.fit.new_size(car.type, pool)
+        if car.fleet_car:
+            size = self.fit.size(car.fleet_car, pool)
+        else:
+            size = self.fit.new_size(car.type, pool)
+        insist(size > 0, f"{name} can carry nothing in {pool}")
+        car.pool, car.size = pool, size
 
     def _renew(self, car: _CarOnHand, action: LeaseAction, month: int) -> None:
         """Put the car on the action's term. Raise FaultyPlan if that is not open to it now."""
-        market, term, terms = self.market, action.term or 0, self.terms(car.type, action.lessor)
-        if action.holdover:
+        market, months = self.market, action.term or 0
+        terms = self.terms(car.type, action.lessor)  # the quoted ones, the shortest first
+        if action.holdover:  # it ends in a return, so it is never a long term
             rent = round(car.rent * market.holdover_rate, 6)
-            offered = 0 < term <= market.holdover_months and action.monthly_cost == rent
+            offered = 0 < months <= market.holdover_months and action.monthly_cost == rent
         else:
-            offered = (term, action.monthly_cost) in (terms or [Term(USUAL_TERM, car.rent)])
-            if car.fleet_car:
-                self._count_if_long(car, month, term, [terms[0].months if terms else term])
-            else:
-                self._count_if_long(car, month, term, self._terms_of_type(car.type))
+            offered = Term(months, action.monthly_cost) in (terms or [Term(USUAL_TERM, car.rent)])
+            if car.fleet_car:  # it is tied to its lessor, whose shortest term is the measure
+                self._count_if_long(car, month, months, [terms[0].months if terms else months])
+            else:  # a new car could have come from any lessor
+                self._count_if_long(car, month, months, self._terms_of_type(car.type))
         # A car on no term may take a quoted one in any month. Any other must wait for its term to
         # end, and cannot be renewed after a holdover.
         takes_an_offer = car.ends == _MONTH_TO_MONTH and terms and not action.holdover
         is_due = takes_an_offer or (car.ends == month and not car.held_over)
         own_lessor = not car.fleet_car or car.fleet_car.lessor == action.lessor
         insist(bool(offered and is_due and own_lessor), f"{action.car} cannot be renewed so")
-        last_month = month + term - 1
+        last_month = month + months - 1
         insist(self._may_run(car.fleet_car, last_month), f"{action.car} runs past its Retire By")
-        car.rent, car.ends, car.held_over = action.monthly_cost, month + term, action.holdover
+        car.rent, car.ends, car.held_over = action.monthly_cost, month + months, action.holdover
         car.status = "renewed" if car.fleet_car else "leased"
 
     def _terms_of_type(self, car_type: str | None) -> list[int]:
@@ -284,8 +309,8 @@ class _Ledger:
     def _count_if_long(self, car: _CarOnHand, month: int, term: int, on_offer: list[int]) -> None:
         """Count the car against its limits, for the months by which its term passes a short one.
 
-        `on_offer` has the lengths of term open to the car. A long term counts in the calendar's
-        last month at least, or one that is signed late would escape the limit.
+        `on_offer` has lengths of term open to the car, of which only the shortest matters. A long
+        term counts in the calendar's last month at least, or a late one would escape the limit.
         """
         short_term = self.market.short_term(on_offer)
         if term > short_term:
@@ -296,12 +321,12 @@ class _Ledger:
         """Take a new car on hand, and return the offer that it comes on."""
         name, car_type, pool = action.car, action.type or "", action.to_pool
         insist(name not in self.cars, f"{name} is leased twice")
-        offers = self.market.offers
+        offers = self.market.offers  # the quoted ones, less those that can only renew
         # With no quotes, a new car comes on the usual term, at the highest rent of its type.
         if not self.market.quoted:
             highest = max((car.monthly_cost or 0 for car in self.fit.of_type(car_type)), default=0)
             offers = [Offer(car_type, USUAL_TERM, highest)]
-            self.unneeded.add(name)
+            self.not_yet_needed.add(name)
         offer = self._draw_on_offer(offers, action, month)
         row = len(self.fit.cars) + self.market.new.types.index(car_type)
         ends = month + offer.term
@@ -315,7 +340,7 @@ class _Ledger:
         """Take one car from the first offer with the action's terms, and return that offer.
 
         Raise FaultyPlan if none can deliver by this month, or has a car left. A lessor's offers for
-        one type share their cars: the most that any of them has.
+        one type share their cars: offers of 5 cars and of 8 give 8 in all, not 13.
         """
         available = {
             number: math.inf if offer.available is None else offer.available

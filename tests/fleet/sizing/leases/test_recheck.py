@@ -9,7 +9,7 @@ import fleet
 from fleet.sizing.leases import leases as leasing
 from fleet.sizing.supply.recheck import FaultyPlan
 from tests.fleet.sizing.leases.calendars import ten_cars
-from tests.fleet.support import COST
+from tests.fleet.support import COST, DETAIL
 
 pytestmark = pytest.mark.usefixtures("few_runs")
 
@@ -72,6 +72,25 @@ def test_more_cars_than_a_lessor_has_over_all_its_terms(tmp_path, needing, monke
         return [*actions, replace(actions[0], car="Z", term=61, monthly_cost=900)]
 
     refused(monkeypatch, tmp_path, tables, one_more, "no offer has Z")
+
+
+@pytest.mark.parametrize("by_a_move", [False, True])
+@pytest.mark.parametrize(("litres", "products"), [(50_000, None), (100_000, "Acid")])
+def test_a_quoted_new_car_in_a_pool_that_its_type_does_not_suit(
+    tmp_path, needing, monkeypatch, litres, products, by_a_move
+):
+    needing([11])
+    tables = ten_cars(["T", 60, 700], ["U", 60, 700]).put(COST, "Products", None)
+    tables.put(DETAIL, "Product", "Oil")
+    tables[COST].append(["Y", litres, "U", 700, "2030-12-31", products])
+
+    def one_more(actions):
+        lease = replace(actions[0], car="Z", type="U")
+        if by_a_move:
+            return [*actions, replace(lease, to_pool=None), replace(lease, action="move")]
+        return [*actions, lease]
+
+    refused(monkeypatch, tmp_path, tables, one_more, "type U does not suit")
 
 
 def test_a_new_car_that_nobody_offered_and_no_pool_needs(tmp_path, needing, monkeypatch):
