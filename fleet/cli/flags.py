@@ -3,7 +3,8 @@
 Typer learns a command's flags from the signature of its function. This module builds that
 signature, and sorts the values that Typer passes back into a `Call`. A panel is a titled box of
 flags in `--help`, and a metavar is the word that stands there for a flag's value. Settings is a
-table of options in the user's workbook, which a flag overrules.
+table of options in the user's workbook, which a flag overrules. A *switch* is an option that is on
+or off, and takes no value.
 """
 
 import inspect
@@ -37,7 +38,7 @@ _ABOUT_SOURCES = (
 class Call:
     """The arguments that the user typed after a command.
 
-    An option that was not typed is None, so that the workbook's Settings can give it.
+    In `reading` and `options`, one that was not given is None, so that Settings can give it.
     """
 
     sources: Sequence[Path]
@@ -86,14 +87,14 @@ def with_flags(
     parameters += _output_parameters(writes_report)
     parameters += _option_parameters(_READING_PANEL, READING)
 
-    def command(**typed: Any) -> None:
+    def command(**parsed: Any) -> None:
         call = Call(
-            sources=typed["sources"],
-            reading=_typed_values(READING, typed),
-            options=_typed_values(own_options, typed),
-            json=typed["json"],
-            output=typed.get("output"),
-            no_report=typed.get("no_report", False),
+            sources=parsed["sources"],
+            reading=_option_values(READING, parsed),
+            options=_option_values(own_options, parsed),
+            json=parsed["json"],
+            output=parsed.get("output"),
+            no_report=parsed.get("no_report", False),
         )
         run(call)
 
@@ -104,12 +105,12 @@ def with_flags(
     return command
 
 
-def _typed_values(options: Sequence[Option], typed: Mapping[str, Any]) -> dict[str, Any]:
+def _option_values(options: Sequence[Option], parsed: Mapping[str, Any]) -> dict[str, Any]:
     """Return each option's value by name. A switch that `--no-...` turned off is False."""
     values = {}
     for option in options:
-        turned_off = option.kind == "switch" and typed[f"no_{option.name}"]
-        values[option.name] = False if turned_off else typed[option.name]
+        turned_off = option.kind == "switch" and parsed[f"no_{option.name}"]
+        values[option.name] = False if turned_off else parsed[option.name]
     return values
 
 

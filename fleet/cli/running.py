@@ -3,6 +3,7 @@
 A failure that the user can put right becomes a message and an exit code, and not a traceback.
 A `Call` holds what the user typed, a `Screen` prints to the terminal, and `views` turns any
 command's result into text or JSON. A finding is an error, a warning or a note about the input.
+A `Fleet` is all that was read from the files: the shipments, the cars, their leases and Settings.
 """
 
 import json
@@ -21,7 +22,7 @@ from fleet.options.reading import load_arguments
 from fleet.report import views
 from fleet.report.json.common import Document, failure
 from fleet.report.output import check_target
-from fleet.report.terminal import check as reading_view
+from fleet.report.terminal import check as check_view
 from fleet.report.terminal.screen import Screen
 
 _EXIT_FAILED = 1  # the files could not be used, or the report could not be written
@@ -40,10 +41,10 @@ def run_report(report_name: str, work: Callable[..., views.Reported], call: Call
     with _exit_on_failure(call.json):
         report_path = _report_path(report_name, call)
         with _progress_bar() as progress:
-            history = _load(call, progress)
-            result = work(history, **call.options, progress=progress)
+            loaded_fleet = _load(call, progress)
+            result = work(loaded_fleet, **call.options, progress=progress)
             if report_path:
-                progress("Writing the report", 0, 0)
+                progress("Writing the report", 0, 0)  # 0 done of a total that is unknown
                 fleet.write_report(result, report_path)
         screen = Screen(stderr=call.json)  # with --json, standard output holds the JSON alone
         if call.json:
@@ -55,14 +56,18 @@ def run_report(report_name: str, work: Callable[..., views.Reported], call: Call
 
 
 def run_check(call: Call) -> None:
-    """Print how the call's files were read. If they are refused, print what was read until then."""
+    """Print how the call's files were read. If they are refused, print what was read until then.
+
+    That is how each sheet was read (`error.tables`), and the first warnings and notes, so the
+    refusal does not repeat those as causes. With `--json`, the document takes their place.
+    """
     with _exit_on_failure(call.json, show_causes=False):
         try:
             with _progress_bar() as progress:
                 result = fleet.check(_load(call, progress))
         except InputError as error:
             if error.tables and not call.json:
-                reading_view.show_tables(Screen(), error.tables)
+                check_view.show_tables(Screen(), error.tables)
                 not_errors = [finding for finding in error.findings if finding.level != "error"]
                 Screen().findings(not_errors[:_MOST_FINDINGS_SHOWN])
             raise
@@ -83,7 +88,7 @@ def run_template(path: Path) -> None:
 
 def run_serve(sources: list[Path], port: int | None, open_browser: bool) -> None:
     """Serve the web page until the user stops it."""
-    from fleet.web.server import serve
+    from fleet.web.server import serve  # only now, so that other commands start sooner
 
     with _exit_on_failure(as_json=False):
         serve(sources, port, open_browser)
@@ -93,8 +98,8 @@ def run_serve(sources: list[Path], port: int | None, open_browser: bool) -> None
 def _exit_on_failure(as_json: bool, show_causes: bool = True) -> Iterator[None]:
     """Turn a foreseen failure in the block into a message on standard error and an exit code.
 
-    With `as_json`, a failure with exit code 1 is also printed as JSON. With `show_causes`, its
-    errors are shown with the findings that may explain them, such as a sheet that was not read.
+    With `as_json`, a failure with exit code 1 is also printed as JSON. With `show_causes`, the
+    message adds the warnings that may explain the failure, such as a sheet that was not read.
     """
     try:
         yield
@@ -102,11 +107,12 @@ def _exit_on_failure(as_json: bool, show_causes: bool = True) -> Iterator[None]:
         Screen(stderr=True).say(f"error: {error}")
         raise typer.Exit(_EXIT_WRONG_CALL) from None
     except KeyboardInterrupt:
+        # A report is written under another name, and takes its own only once it is whole.
         Screen(stderr=True).say("Stopped. No file was left half written.")
         raise typer.Exit(_EXIT_INTERRUPTED) from None
     except (InputError, ReportError, MemoryError) as error:
         refused = _as_input_error(error)
-        reading_view.show_refusal(Screen(stderr=True), refused, show_causes)
+        check_view.show_refusal(Screen(stderr=True), refused, show_causes)
         if as_json:
             _print_json(failure(refused))
         raise typer.Exit(_EXIT_FAILED) from None
@@ -126,7 +132,7 @@ def _progress_bar() -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield no_progress
         return
-    import rich.progress
+    import rich.progress  # only now, since a run with no terminal has no use for it
 
     display = rich.progress.Progress(
         rich.progress.SpinnerColumn("line"),
@@ -139,11 +145,12 @@ def _progress_bar() -> Iterator[Progress]:
     with display:
         bar = display.add_task("Starting", total=None)
 
-        def update(task: str, done: int, total: int) -> None:
-            display.tasks[0].total = total or None  # `update` cannot go back to an unknown total
-            display.update(bar, description=task, completed=done)
+        def show_progress(label: str, done: int, total: int) -> None:
+            # A total of 0 is unknown. Rich's `update` ignores None, so it is set on the bar itself.
+            display.tasks[0].total = total or None
+            display.update(bar, description=label, completed=done)
 
-        yield update
+        yield show_progress
 
 
 def _load(call: Call, progress: Progress) -> Fleet:
@@ -168,7 +175,7 @@ def _report_path(report_name: str, call: Call) -> Path | None:
 
 
 def _source_name(source: Path) -> str:
-    """Return the name of a folder, file or pattern, without any suffix or wildcards."""
+    """Return a folder's name, or a file's or pattern's less its last suffix, with no * or ?."""
     name = source.resolve().name if source.is_dir() else source.stem
     return name.replace("*", "").replace("?", "") or "fleet"
 

@@ -3,6 +3,7 @@
 Messages are written for the command line, and advise flags: "Add --loading-days N". On the page
 that becomes "Set “Loading days”", as plain text or with a link to the field.
 Where a flag takes NAME=VALUE, as in `--column volume=Qty`, the page has a field for each NAME.
+Advice whose NAME is only a placeholder names the option as a whole, and leaves out the VALUE.
 """
 
 import re
@@ -15,12 +16,13 @@ from fleet.options import OPTIONS
 from fleet.options.option import Option
 from fleet.web.fields import NONE, pair_field_name, pair_words
 
-_OPTIONS_BY_FLAG = {option.flag: option for option in OPTIONS.values()}
+_OPTIONS_BY_FLAG = {option.flag: option for option in OPTIONS.values()}  # with no leading dashes
 _FLAG = re.compile(
     r"(?P<verb>\b[Aa]dd )?"
     # A known flag, which is not part of a longer word.
     rf"(?<![\w-])--(?P<flag>{'|'.join(_OPTIONS_BY_FLAG)})(?![\w-])"
-    # Perhaps its value: NAME=VALUE, with or without quotes, or the placeholder N.
+    # Perhaps a space and its value: "NAME=VALUE", NAME=VALUE or the placeholder N. Any other value,
+    # as in `--loading-days 3`, stays in the message.
     r'(?: "(?P<quoted>[^"=]+=[^"]*)"| (?P<bare>[^\s"=]+=[\w-]*)| N\b)?'
 )
 # A flag is added, but a field is set.
@@ -39,7 +41,9 @@ class Advice(NamedTuple):
 
     option: Option
     key: str  # the NAME; empty if the flag has none, or only a placeholder such as CODE
-    value: str  # the VALUE; empty for a placeholder, and `NONE`, the page's "(none)", for a blank
+    # The VALUE. It is empty for a placeholder such as MEANING, and `NONE`, the page's "(none)", if
+    # it is blank or the flag has no NAME=VALUE.
+    value: str
 
     @property
     def field_name(self) -> str:
@@ -55,39 +59,39 @@ class Advice(NamedTuple):
 
 
 def advice_in(message: str) -> Iterator[Advice]:
-    """Return the advice of each flag in the message."""
+    """Return the advice of each flag in the message, so that a form can show those fields."""
     return map(_parse_advice, _FLAG.finditer(message))
 
 
 def as_text(message: str) -> str:
-    """Return the message with each flag replaced by the label of its field."""
-    return _FLAG.sub(lambda flag: _verb(flag) + _parse_advice(flag).words, message)
+    """Return the message with each flag replaced by its advice's `words`, and "Add" by "Set"."""
+    return _FLAG.sub(lambda match: _verb(match) + _parse_advice(match).words, message)
 
 
 def with_links(message: str) -> Markup:
     """Return the message as HTML, in which each flag is a link to its field."""
     html, position = Markup(), 0
-    for flag in _FLAG.finditer(message):
-        advice = _parse_advice(flag)
-        # On a click, page.js goes to the field that `data-settle` names.
+    for match in _FLAG.finditer(message):
+        advice = _parse_advice(match)
+        # On a click, page.js goes to the field that `data-settle` names, which settles the matter.
         link = Markup('<a href="#" data-settle="{}">{}</a>').format(advice.field_name, advice.words)
         # Plain text is escaped as it is added to `Markup`.
-        html += message[position : flag.start()] + _verb(flag) + link
-        position = flag.end()
+        html += message[position : match.start()] + _verb(match) + link
+        position = match.end()
     return html + message[position:]
 
 
-def _parse_advice(flag: re.Match[str]) -> Advice:
-    key, _, value = (flag["quoted"] or flag["bare"] or "").partition("=")
+def _parse_advice(match: re.Match[str]) -> Advice:
+    key, _, value = (match["quoted"] or match["bare"] or "").partition("=")
     if key in _PLACEHOLDERS:
         key = ""
     if value in _PLACEHOLDERS:
         value = ""
     elif not value:
         value = NONE
-    return Advice(_OPTIONS_BY_FLAG[flag["flag"]], key, value)
+    return Advice(_OPTIONS_BY_FLAG[match["flag"]], key, value)
 
 
-def _verb(flag: re.Match[str]) -> str:
+def _verb(match: re.Match[str]) -> str:
     """Return "Set " for a flag that follows "Add ", in the same case, and otherwise nothing."""
-    return _VERBS_FOR_FIELDS[flag["verb"]]
+    return _VERBS_FOR_FIELDS[match["verb"]]

@@ -1,8 +1,10 @@
 """Works out the positions in the page's charts.
 
 `templates/charts.html` draws the charts from these as SVG, so the browser needs no chart library.
-The waterfall chart has a row for each `Bar`: either a total, such as the cars now, or the `cars`
-that one cause adds to the count. A bar's `after` is the running count, with that bar included.
+
+The waterfall chart leads from the railcars that the user has to those needed, with a row for each
+`Bar`. A bar is a total, such as the cars now, or a change, such as 4 more cars for more orders. A
+change's `cars` is negative if it frees cars. `after` is the running count, with that bar included.
 """
 
 import math
@@ -14,7 +16,7 @@ from fleet.report.sentences.review import Bar, axis_floor
 # The size of a chart, and the margins that its labels take, in SVG units.
 WIDTH, HEIGHT = 640, 230
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 20, 22, 28
-_MOST_STEPS = 5  # between an axis's lowest and highest values
+_MOST_STEPS = 5  # across the data's range; rounding an axis's ends outward can add one
 _SHORTEST_BAR = 0.3  # percent of the row, so that a change of no cars still shows
 
 
@@ -59,7 +61,7 @@ class BarSpan(NamedTuple):
 
 
 def ticks(low: float, high: float, least_step: float = 1) -> list[float]:
-    """Return about five evenly spaced round values, which take in both `low` and `high`.
+    """Return two to seven evenly spaced round values, which take in both `low` and `high`.
 
     The step is 1, 2 or 5 times a power of ten, and at least `least_step`: 3 to 47 gives 0 to 50
     in tens.
@@ -74,7 +76,7 @@ def ticks(low: float, high: float, least_step: float = 1) -> list[float]:
 
 
 def short_amount(amount: float) -> str:
-    """Write an amount of money for an axis, as in `250k` or `1.5M`."""
+    """Write an amount of money for an axis, as in `0k`, `250k` or `1.5M`."""
     return f"{amount / 1e6:g}M" if amount >= 1e6 else f"{amount / 1e3:g}k"
 
 
@@ -88,9 +90,10 @@ def waterfall(bars: list[Bar]) -> list[BarSpan]:
 
     A total starts at the left edge. Any other bar runs from the count before it to the count after.
     """
-    left_count = axis_floor(bars)  # often above 0, so that a small change can be seen
-    right_count = max(1, *(bar.after for bar in bars))
-    axis = Axis([left_count, right_count], start=0, end=100)
+    # The row starts at 0, or at a round count under the lowest so that a small change can be seen.
+    left_count = axis_floor(bars)
+    right_count = max(1, *(bar.after for bar in bars))  # the row has a width even with no cars
+    axis = Axis([left_count, right_count], start=0, end=100)  # only a scale, from cars to percent
     spans = []
     for bar in bars:
         before = 0 if bar.is_total else axis.position(bar.after - bar.cars)

@@ -1,9 +1,11 @@
 """The Excel report of `leases`: the calendar of what to return, renew and lease, month by month.
 
-The report of `review` borrows some of these sheets. A row in the style "short" is red.
+The report of `review` borrows some of these sheets. The row style "short" only means red, and is
+used for anything that calls for attention.
 
 - A rider is the railcars on one lease, and a decision is one action on a rider's cars.
-- To hold a car over is to keep it past its lease's end without a new term.
+- To hold a car over is to keep it a few months past its lease's end, and then return it. A car
+  that runs from month to month has no end date, and can go back at any time.
 - A car's qualification is its periodic inspection.
 - A pool is a group of lanes (routes from a plant to a customer) that share railcars.
 - A doubt is something that the data cannot tell. Cars may get a short term until it is settled.
@@ -56,7 +58,11 @@ def make_book(result: Leases) -> Book:
 
 
 def calendar_facts(result: Leases) -> common.Facts:
-    """Return the rows of the Assumptions sheet that say how the calendar was made."""
+    """Return the rows of the Assumptions sheet that say how the calendar was made.
+
+    More months are often planned than shown, so that no cost is left just out of sight. "Renewing
+    as it is" is the baseline: the cost, over the months shown, of renewing every lease.
+    """
     money = result.fleet.money
     return [
         (
@@ -100,7 +106,7 @@ def _decision_row(result: Leases, decision: Decision) -> Row:
     if decision.is_to_order_now(result.today):
         notes.append("order now")
     is_urgent = bool(notes)
-    if decision.for_doubt:
+    if decision.for_doubt:  # the term is short because of a doubt
         notes.append("short, for a doubt")
     if decision.due:  # the cars whose qualification falls due within the term
         notes.append(f"{decision.due:,} to qualify")
@@ -113,7 +119,7 @@ def _decision_row(result: Leases, decision: Decision) -> Row:
         decision.type,
         decision.cars,
         decision.term,
-        rent_change(decision),
+        rent_change(decision),  # the whole rent that is signed for, or for a return, minus the rent
         "; ".join(notes).capitalize() or None,
     )
     return Row(values, "short" if is_urgent else "plain")
@@ -144,6 +150,7 @@ def _add_summary(book: Book, result: Leases) -> None:
     others = "the later ones"
     if len(rows) > _SUMMARY_ROWS:
         others = f"the other {len(rows) - _SUMMARY_ROWS:,} rows, and the later ones"
+    # "Decisions" and "Cars" are the names of sheets.
     page.text(f"Decisions has {others}. Cars names each car, and each move.", "aside")
     common.point_to_findings(page, result.findings)
     _add_month_chart(book, page, result)
@@ -152,6 +159,7 @@ def _add_summary(book: Book, result: Leases) -> None:
 def _add_month_chart(book: Book, page: Page, result: Leases) -> None:
     """Chart each month's cars by how they are held, under a line for the cars needed."""
     page.heading("Cars by month")
+    # Each plot's number is its column in the chart's data, where the month is column 0.
     parts = [Plot("Committed", 1, GREY), Plot("Renewed", 2, BLUE), Plot("Newly leased", 3, GREEN)]
     need = Plot("Needed", 4, AMBER)
     columns = [Column("Month", TEXT), *(Column(plot.name) for plot in (*parts, need))]
@@ -163,7 +171,11 @@ def _add_month_chart(book: Book, page: Page, result: Leases) -> None:
 
 
 def _add_cars(book: Book, result: Leases) -> None:
-    """Add the sheet of every action on a single car, moves between pools included."""
+    """Add the sheet of every action on a single car, moves between pools included.
+
+    A renewal is red if the car's qualification falls due within its term. No other action has a
+    `qualification_due`.
+    """
     columns = [Column("From", MONTH, width=12), Column("Decide by", DATE, width=13)]
     columns += [
         Column(title, TEXT)
@@ -211,10 +223,10 @@ def add_months(book: Book, result: Leases) -> None:
     ]
     rows = []
     for month in result.months:
-        on_hand = (month.committed, month.renewed, month.leased, month.cars)
+        car_counts = (month.committed, month.renewed, month.leased, month.cars)
         values = (
             common.month_date(month.month),
-            *on_hand,
+            *car_counts,
             month.cars_needed,
             month.short,
             month.cost,
@@ -232,7 +244,11 @@ def add_months(book: Book, result: Leases) -> None:
 
 
 def _add_pools(book: Book, result: Leases) -> None:
-    """Add the sheet of each pool's cars against its need, month by month."""
+    """Add the sheet of each pool's cars against its need, month by month.
+
+    Spare is Cars less Needed. Short also counts missing litres, so a pool with enough cars is still
+    short if they are too small for its average load.
+    """
     columns = [Column("Pool", TEXT, width=36), Column("Month", MONTH, width=12)]
     columns += [
         Column("Cars", width=12),

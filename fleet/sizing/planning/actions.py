@@ -1,8 +1,11 @@
 """States a plan as the solver's problem, and turns the solver's answer into actions on named cars.
 
-To the solver, a plan is a calendar of one month. `by` is the user's last day for returns: a car
-whose lease runs past it is *held*, as is one that is owned or on order, and stays whether it is
-used or not. Arrays are by car, in the order of `Rules.cars`.
+A *plan* gives each railcar one pool for the year ahead, or returns it. The solver works on
+calendars of months, so that one choice is put to it as a calendar of one month.
+
+`by` is the user's last day for returns, or None to ignore lease ends. A car whose lease runs past
+it is *held*, as is one that is owned or on order, and stays whether it is used or not. Arrays are
+by car, in the order of `Rules.cars`.
 
 A *pool* is a set of lanes that share their cars, and NO_POOL marks a car that is idle or goes back.
 A pool is *in doubt* while a lane's future is unknown, and then keeps some idle cars on *standby*.
@@ -45,7 +48,8 @@ class _Likeness(NamedTuple):
 
 def held_cars(rules: Rules, by: date | None) -> Flags:
     """Mark the cars that must stay in the fleet, used or not."""
-    return np.array([is_held(car, by, rules.fleet.last_date) for car in rules.cars])
+    today = rules.fleet.last_date  # the day of the last shipment
+    return np.array([is_held(car, by, today) for car in rules.cars])
 
 
 def serves_the_year(rules: Rules) -> Flags:
@@ -53,7 +57,7 @@ def serves_the_year(rules: Rules) -> Flags:
 
     A car on order counts even if it comes in the last month. The user is warned of that.
     """
-    return (rules.starts < 12) & (rules.retires >= 12)
+    return (rules.starts < 12) & (rules.retires >= 12)  # in months from the year's start
 
 
 def make_problem(rules: Rules, new: NewCars, by: date | None) -> Problem:
@@ -67,7 +71,7 @@ def make_problem(rules: Rules, new: NewCars, by: date | None) -> Problem:
     leases = [
         Lease(
             ends=1 if held else 0,
-            rent=None,
+            rent=None,  # the car's present rent, which is in `Problem.rent`
             menu=_NO_RENEWALS,
             retires=NO_RETIREMENT if serves else 0,
             monthly=True,
@@ -81,18 +85,20 @@ def make_problem(rules: Rules, new: NewCars, by: date | None) -> Problem:
     size = np.vstack([rules.size, new.size])
     return Problem(
         leases=tuple(leases),
-        rent=np.append(rules.rents, np.zeros(len(new.types))),
+        rent=np.append(rules.rents, np.zeros(len(new.types))),  # a new car's is in its offer
         return_cost=np.zeros(cars),
         start=np.zeros(cars, np.int64),
-        home=rules.working_home,
+        home=rules.working_home,  # each car's present pool, unless it may not serve there
         rider=np.full(len(size), NO_RIDER),
-        type_row=np.full(len(size), NO_TYPE),  # a plan leases as few as it can, so it never swaps
+        # Types only serve to swap a new car for one that is going back, which a plan never does.
+        type_row=np.full(len(size), NO_TYPE),
         return_priority=np.zeros(len(size)),
         size=size,
         under_limit=np.zeros((len(size), 0), bool),
         most_long=np.zeros((0, 1)),
         offers=tuple(offers),
         last_resort=True,
+        # With no service level (a share of orders on time), a pool needs litres, but no set count.
         need=np.array([[need.cars if rules.needs.scenario.service else 0] for need in needs]),
         litres=np.array([[need.litres] for need in needs]),
         mean_order=np.array([need.litres_a_car for need in needs]),
@@ -109,6 +115,7 @@ def assign_pools(rules: Rules, plan: Calendar, by: date | None) -> Ints:
     pool = plan.pool[: len(rules.cars), 0].copy()
     for rows in grouped((_likeness(rules, row), row) for row in free).values():
         # Order the cars by lease end, and deal out their pools again with the NO_POOLs first.
+        # A car with no lease end can go at once. Among equal ends, the solver's choice stands.
         rows.sort(key=lambda row: (rules.cars[row].lease_end or date.min, pool[row] != NO_POOL))
         pool[rows] = sorted(pool[rows].tolist(), key=lambda number: number != NO_POOL)
     return pool
@@ -139,9 +146,11 @@ def choose_standby(rules: Rules, pool: Ints, by: date | None) -> Flags:
 
 def new_leases(plan: Calendar) -> list[tuple[int, int]]:
     """List the pool and the type of each new car, by their numbers and in order."""
-    own = plan.problem.cars
-    cars = own + np.flatnonzero(plan.until[own:])  # `until` is 0 for one that was cancelled
-    return sorted(zip(plan.pool[cars, 0].tolist(), (plan.row[cars] - own).tolist(), strict=True))
+    fleet_size = plan.problem.cars  # the new cars, and their types' rows, come after the fleet's
+    # `until` is the month in which a car is gone: 0 if the solver added it, then did without it.
+    new_cars = fleet_size + np.flatnonzero(plan.until[fleet_size:])
+    pools, types = plan.pool[new_cars, 0], plan.row[new_cars] - fleet_size
+    return sorted(zip(pools.tolist(), types.tolist(), strict=True))
 
 
 def name_actions(
@@ -159,8 +168,22 @@ def name_actions(
             action = "keep" if to_pool == home else "move"
         renew = bool(action != "return" and by and car.lease_end and car.lease_end <= by)
         yield CarAction(
-            car.name, car.type, car.monthly_cost or 0, action, home, to_pool, car.lease_end, renew
+            car=car.name,
+            type=car.type,
+            monthly_cost=car.monthly_cost or 0,
+            action=action,
+            from_pool=home,
+            to_pool=to_pool,
+            lease_end=car.lease_end,
+            renew=renew,
         )
     for serial, (number, car_type) in enumerate(new_leases(plan), 1):
-        name, cost = f"New car {serial}", new.costs[car_type]
-        yield CarAction(name, new.types[car_type], cost, "lease", None, pool_names[number], None)
+        yield CarAction(
+            car=f"New car {serial}",
+            type=new.types[car_type],
+            monthly_cost=new.costs[car_type],
+            action="lease",
+            from_pool=None,
+            to_pool=pool_names[number],
+            lease_end=None,
+        )

@@ -1,9 +1,11 @@
 """Finds the points of two charts: the share of orders on time, and the cost, at each fleet size.
 
-A pool is a group of lanes that share cars. Its `Queue` holds simulated orders for many runs, each
-a possible year, and can serve them with any number of cars. Only the *scored* orders count: the
-earlier ones just get the cars moving. Cars in service are those left once the *reserve* for repairs
-is set aside.
+A pool is a group of lanes that share railcars. Its `Queue` holds simulated orders for many runs,
+each a possible year, and can serve them with any number of cars. Only the *scored* orders count:
+the earlier ones just get the cars moving. `Queue.scored` has their number in each run. Cars in
+service are those left once the *reserve* for repairs is set aside.
+
+An order calls for one load, which is *missed* if it gets no car in time. Shipments are past loads.
 """
 
 import math
@@ -18,7 +20,8 @@ from fleet.sizing.needs.queueing import Queue
 from fleet.sizing.needs.work.pools import in_service
 
 _LOWEST_SERVICE = Fraction(6, 10)  # at which a curve starts
-# A limit on shipments times runs times points. A large fleet gets fewer points, to stay quick.
+# A budget for shipments times runs times points. A large fleet gets fewer points, to stay quick,
+# but never under the fewest.
 _MOST_WORK = 12_000_000
 _FEWEST_POINTS = 12
 _SCALES = np.linspace(0.7, 1.3, 25)  # the sizes that are costed, as factors on the cars needed
@@ -50,11 +53,14 @@ class CostPoint:
 def service_curve(
     queue: Queue, shipments: int, needed: int, also: set[int], priced: bool
 ) -> tuple[CurvePoint, ...]:
-    """Simulate one pool at every size from 60% on time to 100%, or at some if the fleet is large.
+    """Simulate one pool at every size up to 100% on time, or at some if the fleet is large.
 
-    `shipments` is the whole fleet's count, which limits the points. The curve always has the sizes
-    in `also`, the `needed` size, and one car more and less. If a missed load is `priced`, the curve
-    starts where the cost curve does, since that is read off it. With no orders it is empty.
+    `shipments` is the whole fleet's count, which limits the points, as do the pool's orders if a
+    forecast makes them more. The curve always has the sizes in `also`, the `needed` size, and one
+    car more and less. With no orders it is empty.
+
+    It starts at 60% on time. But if a missed load is `priced`, it starts at 70% of the cars needed,
+    as does the cost curve that is read off it.
     """
     if not queue.scored.any():
         return ()
@@ -66,7 +72,7 @@ def service_curve(
     affordable = _MOST_WORK // (max(shipments, queue.orders) * queue.runs)
     points = min(high - low + 1, max(_FEWEST_POINTS, affordable))
     sizes = set(np.linspace(low, high, points).round().astype(int).tolist())
-    sizes = (sizes | also | {needed - 1, needed, needed + 1}) - {-1, 0}  # no empty fleet
+    sizes = {cars for cars in sizes | also | {needed - 1, needed, needed + 1} if cars > 0}
     queue.try_sizes(sizes)
     return tuple(_point(queue, cars) for cars in sorted(sizes))
 
@@ -76,8 +82,8 @@ def _point(queue: Queue, cars: int) -> CurvePoint:
     share = queue.share(cars)
     # Runs differ in their number of orders, so this is the standard error of a ratio of two sums.
     residuals = (queue.on_time(cars) - share * queue.scored) / queue.scored.mean()
-    margin = _student_t(queue.runs - 1) * float(residuals.std(ddof=1)) / math.sqrt(queue.runs)
-    return CurvePoint(cars, share, max(0.0, share - margin), min(1.0, share + margin))
+    error = _student_t(queue.runs - 1) * float(residuals.std(ddof=1)) / math.sqrt(queue.runs)
+    return CurvePoint(cars, share, max(0.0, share - error), min(1.0, share + error))
 
 
 def _student_t(degrees: int) -> float:
@@ -99,9 +105,8 @@ def cost_curve(
     for scale in _SCALES:
         fleet_cars, rent, shortage = 0, 0.0, 0.0
         for need, curve in zip(needs, curves, strict=True):
-            model = (
-                need.range.high_reading
-            )  # where the data is in doubt, the one that takes most cars
+            # Where the data is in doubt, a pool has several models. This one takes the most cars.
+            model = need.range.high_reading
             cars = int(np.rint(scale * need.cars))
             late_share = 1 - _share_on_time(curve, in_service(cars, scenario.reserve))
             yearly_orders = model.missed(0)  # with no cars, every order is missed

@@ -2,13 +2,21 @@
 
 `find_needs` finds the counts, and this module turns them into a result for the reports.
 
-    pool      A group of lanes (plant to customer) that share cars.
+    pool      A group of lanes (plant to customer) that share railcars.
     run       One simulated year of orders. Its *scored* orders count; earlier ones only warm it up.
-    service   The share of orders that get a car on time.
+              With `--future history`, a run is a *replay* of the whole history instead.
+    service   The share of orders that get a car on time. An aim of 0 sizes for an even pace.
     reserve   Cars that stand in for those under repair. The rest are *in service*.
-    doubt     Something that the data cannot tell. It gives a count a low and a high end.
-    margin    Cars for a year that is busier than expected.
+    doubt     Something that the data cannot tell, such as whether a quiet lane has closed.
+              It gives a count a low and a high end.
+    margin    Cars for a year that is busier than expected. By default a pool keeps as much of its
+              margin as it has cars for, and leases none for it.
     dwell     The days that a car stands at a plant or a customer.
+
+`cars_needed` is the count to act on: today's cars, brought within `cars_low` and `cars_high`. Say
+that a pool has 47 cars. With its doubts low it needs 40 (`cars_plain`), or 43 with the margin
+(`cars_safe`, safe against a busy year), and with them high 50. Then `cars_low` is 43, `cars_high`
+50 and `cars_needed` 47. All include the reserve, and `standby` comes on top.
 """
 
 from __future__ import annotations
@@ -69,6 +77,7 @@ class PoolSimulation:
     orders: int  # of a mean run, in a year or in the period if that is shorter
     cars_now: int
     service_now: float  # with the cars now, less the reserve
+    # Three yardsticks, in cars with no reserve.
     level_minimum: int  # if orders came evenly
     busiest_quarter: int  # if they came evenly at the pace of the busiest 91 days
     peak: int  # in use at once if no order waited, as the mean of the runs
@@ -107,7 +116,8 @@ class Simulation:
     service: float  # that share with the cars needed
     pools: tuple[PoolSimulation, ...] = field(repr=False)
     alternatives: tuple[Alternative, ...] = field(repr=False)
-    # The cars, reserve included, with which every pool reaches each service level.
+    # The cars, reserve included, with which every pool reaches each service level. Only the sizes
+    # on the pools' curves are tried, so in a large fleet a few less may do.
     trade_off: tuple[tuple[int, float], ...] = field(repr=False)
     cars_in_use: tuple[float, ...] = field(repr=False)  # each day, if no order waited
     findings: tuple[Finding, ...] = field(repr=False)
@@ -116,7 +126,7 @@ class Simulation:
     cars_high: int  # if every doubt turns out high
     standby: int  # spare cars to hold until a lane's future is known
     months: tuple[MonthNeed, ...] = field(repr=False)
-    grounds: Evidence = field(repr=False)  # what the count rests on, such as its doubts
+    grounds: Evidence = field(repr=False)  # the evidence for the count, such as its doubts
     missed_loads: float = 0  # in a year: those with no car in time
     worst_month: WorstMonth | None = None  # if the fleet has each month's cars of `months`
     costs: tuple[CostPoint, ...] = field(default=(), repr=False)  # with a shortage cost
@@ -133,10 +143,11 @@ class Simulation:
 
     @property
     def lasts_from(self) -> str | None:
-        """Return the month from which `cars_needed` is enough, if the year starts by needing more.
+        """Return the month from which `cars_needed` and the standby do, if the first needs more.
 
         That happens when the work falls, since the cars that left before are still out. Returns
-        None if the first month needs no more, or the twelfth still does.
+        None if the first month needs no more, or the twelfth still does. It is also None if each
+        month is sized alone, as with `--each-month` or `--service 0`.
         """
         if self.scenario.each_month or not self.scenario.service:
             return None
@@ -167,7 +178,7 @@ def simulate(fleet: Fleet, *, progress: Progress = no_progress, **options: Any) 
     An option that is None comes from the workbook's Settings, else from its default.
     """
     choices = choose(TIMING, options, fleet.source.settings)
-    require_dates(fleet, "use fleet analyze, which needs none")
+    require_dates(fleet, "use fleet analyze, which needs none")  # the advice that ends a refusal
     needs = find_needs(fleet, Scenario.chosen(choices), progress)
     alternatives = _alternatives(needs, progress)
     result = describe_needs(needs, choices, needs.evidence(progress), progress)
@@ -224,7 +235,7 @@ def describe_needs(
         in_doubt=_in_doubt(needs.pools),
         cars_plain=sum(need.cars_plain for need in needs.pools),
         cars_safe=sum(need.cars_safe for need in needs.pools),
-        cars_on_order=int((needs.now.here & needs.now.on_order).sum()),
+        cars_on_order=int((needs.now.here & needs.now.on_order).sum()),  # `here`: counted on
     )
 
 
@@ -236,7 +247,11 @@ def _months(first_month: int, cars: Ints, loads: Floats) -> tuple[MonthNeed, ...
 
 
 def _in_doubt(needs: Sequence[Need]) -> bool:
-    """Return whether these pools' count has no low end, or one well under its high end."""
+    """Return whether these pools' count has no low end, or one well under its high end.
+
+    The ends are those that the doubts alone give. `cars_low` and `cars_high` may be further apart,
+    where the history shows that fewer cars kept a schedule, or that a pool ran full.
+    """
     if any(need.range.has_no_low_end for need in needs):
         return True
     low = sum(need.range.low_by_doubts for need in needs)
@@ -244,7 +259,10 @@ def _in_doubt(needs: Sequence[Need]) -> bool:
 
 
 def _describe_pool(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
-    """Build one pool's result, from the simulation on which its service level is promised."""
+    """Build one pool's result, from the simulation on which its service level is promised.
+
+    That `promised_model` has every doubt high, and a busier year only if the margin is leased.
+    """
     model = promised_model(need)
     queue, reserve = model.queue, need.scenario.reserve
     in_service_now = in_service(len(need.pool.cars), reserve)
@@ -252,7 +270,7 @@ def _describe_pool(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
     curve = service_curve(
         queue,
         shipments=len(model.baseline.fleet.shipments),
-        needed=model.cars,
+        needed=model.cars,  # what this model alone calls for, which need not be the count to act on
         also={in_service_now, in_service_needed},
         priced=bool(need.scenario.shortage_cost),
     )
@@ -262,7 +280,7 @@ def _describe_pool(need: Need, months: tuple[MonthNeed, ...]) -> PoolSimulation:
         orders=_orders_to_report(model),
         cars_now=len(need.pool.cars),
         service_now=queue.share(in_service_now),
-        level_minimum=need.level,
+        level_minimum=need.level,  # the lowest, however the doubts turn out
         busiest_quarter=max(model.level, whole_cars(model.busiest_cars_out)),
         peak=_mean_peak(queue),
         cars_needed=need.cars,
@@ -285,14 +303,16 @@ def _orders_to_report(model: PoolModel) -> int:
     """
     orders = model.queue.scored.mean()
     if not model.forecast and not model.replayed:  # a replay is the history itself, at its length
-        days_in_year = np.ptp(model.edges)
-        orders *= min(1, model.baseline.window.period / days_in_year)
+        days_in_year = np.ptp(model.edges)  # the edges are the days on which its months start
+        days_of_history = model.baseline.window.period
+        orders *= min(1, days_of_history / days_in_year)
     return round(float(orders))
 
 
 def _mean_peak(queue: Queue) -> int:
     """Return the most cars out at once if no order waited, as a mean of the runs, rounded up."""
-    cars_out_by_order = np.where(queue.draws.scored, queue.cars_out(0), 0)
+    is_scored = queue.draws.scored  # by run and order
+    cars_out_by_order = np.where(is_scored, queue.cars_out(delay=0), 0)
     return math.ceil(float(cars_out_by_order.max(axis=1).mean()))
 
 
@@ -302,7 +322,7 @@ def _daily_use(need: Need) -> Floats:
     if model.replayed:  # `--future history`: a run is the whole history, and not a year
         days = model.baseline.fleet.repeat_days
     else:
-        days = int(np.ptp(model.baseline.edges(0, 12)))
+        days = int(np.ptp(model.baseline.edges(0, 12)))  # in the next 12 months
     day_starts = TICKS * np.arange(days)  # the queue counts time in ticks, `TICKS` to a day
     return np.asarray(model.queue.in_use(day_starts).mean(axis=0))
 
@@ -320,5 +340,8 @@ def _trade_off(
 
 
 def _cars_to_reach(level: float, pool: PoolSimulation) -> int:
-    """Return the smallest size on the pool's curve that reaches the level, or 0 with no curve."""
+    """Return the smallest size on the pool's curve that reaches the level, or 0 with no curve.
+
+    A curve ends at 100% on time, so it reaches every level.
+    """
     return next((point.cars for point in pool.curve if point.service >= level), 0)

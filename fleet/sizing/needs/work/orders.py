@@ -2,7 +2,10 @@
 
 A pool is the lanes that use the same cars. An order is the call for one car. It is dated by its
 Order Date where the data has those, and else by its Ship Date. All days are counted from the
-fleet's first ship date. A history of under a year is taken to repeat, after `Fleet.repeat_days`.
+fleet's first ship date. A history of under a year is taken to repeat, after `Fleet.repeat_days`:
+its length, plus as a rule the usual gap between ship dates.
+
+Orders *keep a schedule* if they repeat in a pattern, such as ten cars every Monday.
 """
 
 from dataclasses import dataclass, replace
@@ -22,7 +25,7 @@ _YEAR_AND_A_WEEK = YEAR + 7  # an export of "one year" may run some days over
 
 
 class Window(NamedTuple):
-    """The part of the history that sets the level, in days from the first ship date."""
+    """The part of the history whose orders stand for next year's, in days from its start."""
 
     start: float
     end: float  # the day after its last
@@ -42,7 +45,7 @@ def last_year(fleet: Fleet, until: float | None = None) -> Window:
 
     A history of about a year or less, or one with no dates, is taken whole.
     """
-    if until:
+    if until is not None:
         return Window(until - YEAR, until, YEAR)
     if not fleet.first_date:
         return Window(0, fleet.days, fleet.repeat_days)
@@ -78,7 +81,8 @@ def ship_days(fleet: Fleet, pool: Pool, window: Window) -> Floats:
     day = fleet.shipments.day[pool.rows]
     undated = np.isnan(day)
     if undated.any():
-        history_end = np.fmax(np.fmax.reduce(fleet.shipments.day) + 1, window.end)
+        last_day = np.fmax.reduce(fleet.shipments.day)  # `fmax` skips NaN, unless all are NaN
+        history_end = np.fmax(last_day + 1, window.end)
         day[undated] = np.linspace(0, history_end, undated.sum(), endpoint=False).astype(int)
     return day
 
@@ -107,6 +111,10 @@ def recent_orders(
 
     `closed` marks the lanes to leave out. `all_year` marks lanes that opened late, and are taken to
     keep their pace for the whole period.
+
+    If the orders keep a schedule, only its whole patterns are returned, so that they can repeat.
+    Otherwise they are sorted by day, and followed by copies that fill the time before each of the
+    `all_year` lanes opened.
     """
     shipped, wanted = ship_days(fleet, pool, window), wanted_days(fleet, pool, window)
     loads = np.flatnonzero(window.holds(shipped) & ~closed[pool.lane])
@@ -117,8 +125,8 @@ def recent_orders(
     orders = Orders(loads, wanted, lane, litres, np.full(len(loads), period), period, steady=False)
     if not len(loads):
         return orders
-    if steady := steady_orders(wanted, lane, period, all_year):  # they keep a schedule
-        return replace(orders, recurs_after=steady.recurs_after, steady=True).take(steady.kept)
+    if schedule := steady_orders(wanted, lane, period, all_year):
+        return replace(orders, recurs_after=schedule.recurs_after, steady=True).take(schedule.kept)
     for number in np.unique(lane[all_year[lane]]).tolist():
         days_open = window.end - shipped[lane == number].min()
         orders = _with_lane_open_all_year(orders, number, days_open)
@@ -126,7 +134,10 @@ def recent_orders(
 
 
 def every_order(fleet: Fleet, pool: Pool) -> Orders:
-    """Return the pool's orders of the whole history, with NaN for a day that is not known."""
+    """Return the pool's orders of the whole history, for a replay of it.
+
+    Unlike `wanted_days`, it makes up no dates: a day that is not known is NaN.
+    """
     day = fleet.shipments.day[pool.rows] - np.nan_to_num(waits(fleet, pool))
     litres, period = fleet.shipments.litres[pool.rows].astype(float), fleet.repeat_days
     recurs_after = np.full(len(day), float(period))
@@ -138,7 +149,7 @@ def _order_period(window: Window, shipped: Floats, wanted: Floats) -> float:
 
     If orders waited 5 days to ship at the start of a year, and 25 at its end, the year's shipments
     were ordered in only 345 days. A backlog that shrank gives more days. The least is half the
-    window.
+    window's period.
     """
     waited = shipped - wanted
     first, last = shipped < window.start + _EDGE_DAYS, shipped >= window.end - _EDGE_DAYS
@@ -154,14 +165,15 @@ def _with_lane_open_all_year(orders: Orders, lane: int, days_open: float) -> Ord
     # Each copy is moved back by another `days_open`, and what falls before the period is dropped.
     copies = np.arange(1, int(orders.period // days_open) + 1)
     copied_days = (orders.day[on_lane] - days_open * copies[:, None]).ravel()
-    inside = copied_days >= orders.day[on_lane].min() + days_open - orders.period
+    period_start = orders.day[on_lane].min() + days_open - orders.period
+    inside = copied_days >= period_start
     copied = np.tile(on_lane, len(copies))[inside]
     with_copies = orders.take(np.append(np.arange(len(orders.day)), copied))
     return replace(with_copies, day=np.append(orders.day, copied_days[inside]))
 
 
 def full_load(fleet: Fleet, lane: Lane, rows: Ints) -> Fraction:
-    """Return the mean usable litres, on this lane, of the cars that made these shipments."""
+    """Return the mean usable litres, on this lane, of the distinct cars of these shipments."""
     cars = np.unique(fleet.shipments.car[rows])
     return Fraction(int(fleet.usable_capacity(lane, cars).sum()), max(1, len(cars)))
 
@@ -170,14 +182,15 @@ def in_full_loads(fleet: Fleet, pool: Pool, orders: Orders) -> Orders:
     """Return the orders that would move the same volume in full cars.
 
     An order is placed whenever the volume so far of one product on one lane (a *flow*) starts a new
-    load. So of four orders for half a car each, the first and the third are left.
+    load. So of four orders for half a car each, the first and the third are left. An order that
+    starts two loads is there twice. The volume is summed in the order of the arrays.
     """
     loads_started, litres = np.ones(len(orders.past_load), np.int64), orders.litres.copy()
     for flow in pool.flows:
         of_flow = np.flatnonzero(np.isin(pool.rows[orders.past_load], flow.rows))
         size = full_load(fleet, flow.lane, flow.rows)
         if size and litres[of_flow].any():
-            # Python's own integers cannot overflow, so the division rounds up exactly.
+            # Python's own integers cannot overflow, and -(-a // b) is a / b rounded up, exactly.
             litres_so_far = np.cumsum(litres[of_flow]).astype(np.int64).astype(object)
             loads_so_far = -(-litres_so_far * size.denominator // size.numerator)
             loads_started[of_flow] = np.diff(loads_so_far.astype(np.int64), prepend=0)

@@ -1,8 +1,15 @@
 """Decides which cars and pools a model takes as alike, so that the model is small enough to solve.
 
-Pools are merged into *regions*. Cars of like size make a *group*. The cars of a group that are
-under the same limits on long terms make a *subgroup*, and those of a subgroup with like rents
-make a *cohort*. A *cell* is a model's column for one group in one region in one month.
+The *model* is a linear program that picks the railcars' leases and pools over a *calendar* of
+months. It counts like cars together. Pools are merged into *regions*, and cars are classed so:
+
+    group     Cars that may join the same regions, and whose largest sizes are alike.
+    subgroup  A group's cars that count against the same *limits*. A limit caps how many cars may be
+              signed for many months while a need is in doubt.
+    cohort    A subgroup's cars with like rents. Those soon due in the shop, which are the first to
+              go back (`return_priority` over 0), are kept apart.
+
+A *cell* is a model's column for one group in one region in one month.
 
 A *pool* is a set of lanes that share their cars, and a car's *size* is its usable litres there, or
 0 if it may not join. `Problem.size` has a row for each car, and then for each type of new car.
@@ -32,7 +39,8 @@ class Node(NamedTuple):
     def of(cls, subgroup: int, cohort: int, lease: Lease) -> "Node":
         """Return the node of such cars, in cohort 0 unless they still pay their present rents.
 
-        Cohorts differ in rent, so they can merge once all pay an offer's.
+        Cohorts differ in rent, so they can merge once all pay an offer's. A `lease.rent` of None
+        means that each car pays its own present rent.
         """
         return cls(subgroup, cohort if lease.rent is None else 0, lease)
 
@@ -69,10 +77,14 @@ class Classes:
 
 
 def reachable(problem: Problem, first_nodes: Iterable[Node]) -> Iterator[Node]:
-    """Yield, once each, the nodes within the calendar that cars can reach from the first ones."""
+    """Yield, once each, the nodes within the calendar that cars can reach from the first ones.
+
+    A node's *arcs* are what can be done when its lease ends, such as a return or a renewal. It has
+    none if the lease outlasts the calendar.
+    """
     queue = list(dict.fromkeys(first_nodes))
     seen = set(queue)
-    for node in queue:
+    for node in queue:  # which grows as later nodes are found
         if arcs := problem.arcs(node.lease):
             yield node
         for lease in [arc.next_lease for arc in arcs if arc.next_lease]:
@@ -106,11 +118,14 @@ def _new_rows(problem: Problem) -> Ints:
 
 
 def coarse_classes(problem: Problem, most_cells: int) -> Classes:
-    """Return the finest classes whose model has up to `most_cells` cells, and half as many nodes.
+    """Return the finest classes with up to `most_cells` cells, and `most_cells // 2` nodes.
 
-    Pools and sizes are merged first, as far as is needed, and then rents. Two pools merge if their
-    mean sizes are alike, and they bar nearly the same cars. If no classes are small enough, the
-    coarsest are returned.
+    Only the cells of the fleet's own cars are counted. Pools and sizes are merged first, from fine
+    to coarse as far as is needed, and then rents. If no classes are small enough, the coarsest are
+    returned.
+
+    Two pools are *near* if they bar nearly the same cars. Pools merge if the first pool that is
+    near each is the same one, and their mean sizes fall in one bin.
     """
 
     def has_few_nodes(classes: Classes) -> bool:
@@ -119,27 +134,30 @@ def coarse_classes(problem: Problem, most_cells: int) -> Classes:
 
     mean_size = problem.size.sum(axis=0) / np.maximum((problem.size > 0).sum(axis=0), 1)
     barred = (problem.size == 0).astype(np.float32)
-    # A new type can come to be the whole fleet, so in the product it weighs as much as all the
-    # cars.
+    # A new type can come to be the whole fleet, so it counts as much as all the cars. The matrix
+    # product below squares each entry, hence the root.
     barred[problem.cars :] *= problem.cars**0.5
     both = barred.T @ barred  # by pool and pool: the cars that both bar
     only_one = both.diagonal()[:, None] + both.diagonal() - 2 * both  # those that just one bars
-    for apart, width in tuning.MERGING:
-        first_like_pool = (only_one <= apart * len(barred)).argmax(axis=1)
-        region = label_alike(_binned(mean_size, apart), first_like_pool)
+    # `pool_tolerance` is both the share of rows in which near pools may differ, and a bin's width.
+    for pool_tolerance, size_width in tuning.MERGING:
+        first_like_pool = (only_one <= pool_tolerance * len(barred)).argmax(axis=1)
+        region = label_alike(_binned(mean_size, pool_tolerance), first_like_pool)
         by_region = (problem.size[:, region == number] for number in range(region.max() + 1))
         car_size = np.column_stack([sizes.max(axis=1) for sizes in by_region])
         own = car_size[: problem.cars]
-        group = label_alike(own > 0, _binned(own.max(axis=1), width))
+        group = label_alike(own > 0, _binned(own.max(axis=1), size_width))
         subgroup = label_alike(group, problem.under_limit[: problem.cars])
+        # For now, each subgroup is one cohort.
         classes = Classes(region, car_size, group, subgroup, subgroup, _new_rows(problem))
         cells = np.count_nonzero(mean_by(group, own)) * problem.months
         if cells <= most_cells and has_few_nodes(classes):
             break
-    for width in tuning.RENT_BINS:
+    # Split the subgroups that the loop above ended on, by the finest bins of rent that will do.
+    for rent_width in tuning.RENT_BINS:
         cohort = label_alike(
             subgroup,
-            _binned(problem.rent[: problem.cars], width),
+            _binned(problem.rent[: problem.cars], rent_width),
             problem.return_priority[: problem.cars] > 0,
         )
         if has_few_nodes(classes := replace(classes, cohort=cohort)):
@@ -151,7 +169,8 @@ def exact_classes(problem: Problem) -> Classes:
     """Return classes that merge no pools, and only cars that are the same in every way.
 
     Their model can still cost a little less than real cars do, since it counts a group's cars in
-    each pool, and does not know which of them is on which term.
+    each pool, and does not know which of them is on which term. A real car may need a move when
+    another's term ends, which the model does not see.
     """
     lease_labels: dict[Lease, int] = {}
     group = label_alike(
@@ -159,10 +178,11 @@ def exact_classes(problem: Problem) -> Classes:
         problem.under_limit[: problem.cars],
         [lease_labels.setdefault(lease, len(lease_labels)) for lease in problem.leases],
         problem.rent[: problem.cars],
-        problem.start,
-        problem.home,
-        problem.rider[: problem.cars],
+        problem.start,  # the month in which the car comes
+        problem.home,  # its present pool
+        problem.rider[: problem.cars],  # its contract
         problem.return_priority[: problem.cars] > 0,
     )
     region = np.arange(problem.pools)
+    # Each group is its own subgroup and cohort too.
     return Classes(region, problem.size, group, group, group, _new_rows(problem), exact=True)
