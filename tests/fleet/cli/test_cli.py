@@ -216,3 +216,24 @@ def test_running_out_of_memory_gives_advice_and_exit_1(run, monkeypatch):
 
     monkeypatch.setattr(fleet, "load", load, raising=False)
     assert "not enough memory" in run("check", "any.xlsx", code=1).stderr
+
+
+def test_a_report_cannot_be_both_named_and_left_out(run):
+    result = run("analyze", DATA / "small", "-o", "mine", "--no-report", code=2)
+    assert result.stderr.strip() == "error: Give -o or --no-report, not both."
+
+
+@pytest.mark.parametrize(
+    ("failure", "code", "words"),
+    [
+        (KeyboardInterrupt, 130, "Stopped. No file was left half written."),
+        (MemoryError, 1, "There is not enough memory for this input"),
+    ],
+)
+def test_a_run_that_is_cut_off_says_why(run, monkeypatch, failure, code, words):
+    def load(*arguments, **options):
+        raise failure
+
+    monkeypatch.setattr(fleet, "load", load)
+    result = run("check", DATA / "small", code=code)
+    assert (words in result.stderr, result.stdout) == (True, "")

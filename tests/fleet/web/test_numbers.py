@@ -59,3 +59,8 @@ def test_a_number_that_could_mean_two_things_is_refused(name, typed, words):
 def test_a_share_from_settings_is_shown_so_that_it_reads_back(share):
     field = option_field(OPTIONS["service"], share)
     assert field.read(*field.values) == share
+
+
+def test_a_comma_that_may_be_either_mark_is_refused_with_both_readings():
+    with pytest.raises(OptionError, match=r"7,125 could be 7\.125 or 7125\. Type one of those"):
+        read("loading_days", "7,125")
