@@ -11,6 +11,16 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def day_count(days: float) -> str:
+    """Write a time that need not be whole, as in `1 day` or `2.5 days`."""
+    return f"{days:g} {agreeing(days, 'day', 'days')}"
+
+
+def agreeing(number: float, for_one: str, for_others: str) -> str:
+    """Return the words that agree with a number, such as `has` for 1 and `have` for 2."""
+    return for_one if number == 1 else for_others
+
+
 def listing(names: Iterable[object], most: int = 8, last: str = "and") -> str:
     """Join names as in `A, B and C`, or past `most` names as in `A, B and 5 more`.
 

@@ -186,8 +186,9 @@ def check_pace(
         pace = _relative_pace(group, typical_load, period_days)
         if not 1 / _DOUBTFUL_PACE_FACTOR < pace < _DOUBTFUL_PACE_FACTOR:
             cause = "for a year, or add up from month to month" if pace > 1 else "in thousands"
+            times = float(f"{pace:.2g}")  # two digits, but as 120 and not 1.2e+02
             message = (
-                f"{subject} is {pace:.2g} times the history's pace. Check its unit, and that the "
+                f"{subject} is {times:,g} times the history's pace. Check its unit, and that the "
                 f"figures are not {cause}."
             )
             alert = "the forecast's unit looks wrong"

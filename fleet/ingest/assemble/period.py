@@ -109,7 +109,7 @@ def _warn_of_blank_dates(detail: Records, header: Place, log: Log) -> None:
         log.warn(detail.place("ship_date", row), "No ship date", message)
     if undated.mean() > _MANY_UNDATED:
         message = (
-            f"{count(int(undated.sum()), 'shipment')} of {len(detail):,} have no Ship Date. If a "
+            f"Ship Date is blank on {int(undated.sum()):,} of {len(detail):,} shipments. If a "
             "blank repeats the date above it, add --fill-down. If not, fill them in."
         )
         log.warn(header, "Many with no date", message, "many shipments have no date")

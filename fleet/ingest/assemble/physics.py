@@ -22,7 +22,7 @@ from fleet.ingest.assemble.linking import DESTINATION_DWELL, ORIGIN_DWELL, Linke
 from fleet.ingest.assemble.period import most_strays_at_an_end
 from fleet.ingest.log import Log
 from fleet.model import Lane
-from fleet.phrases import count
+from fleet.phrases import count, day_count
 
 # A car cannot be loaded, moved, emptied and brought back in fewer days, and never takes more.
 _SHORTEST_CYCLE_DAYS = 2
@@ -98,7 +98,7 @@ def _check_cycle_lengths(lanes: Sequence[Lane], log: Log) -> bool:
         else:
             length = "over a year"
             cause = "hours may have been read as days, or a date may be wrong"
-        message = f"{lane.name} has a cycle of {days:g} days, which no railcar runs: {cause}."
+        message = f"{lane.name} has a cycle of {day_count(days)}, which no railcar runs: {cause}."
         alert = f"a cycle lasts {length}, so its unit or the dates may be wrong"
         log.warn(lane.place, "Impossible cycle", message, alert)
         warned = True
@@ -112,7 +112,8 @@ def _check_dwell(linked: LinkedTables, log: Log) -> bool:
     if not len(known) or np.quantile(known, _DWELL_QUANTILE) >= _LEAST_DWELL_DAYS:
         return False
     message = (
-        f"A car typically stands only {24 * np.median(known):.0f} hours at both ends together. "
+        f"A car typically stands only {count(round(24 * np.median(known)), 'hour')} at both ends "
+        "together. "
         "Check the unit of the dwell columns."
     )
     alert = "cars dwell for hours, not days, so a unit may be wrong"
@@ -134,7 +135,8 @@ def _check_fast_cars(
     car_name, lane = linked.car_names[linked.detail_car[row]], lanes[linked.detail_lane[row]]
     message = (
         f"{car_name} is loaded again after {count(int(gaps[row]), 'day')}, but the cycle of "
-        f"{lane.name} is {cycle_by_load[row]:g} days ({count(int(suspect.sum()), 'such load')}). "
+        f"{lane.name} is {day_count(cycle_by_load[row])} "
+        f"({count(int(suspect.sum()), 'such load')}). "
         "Check the unit of the cycle times, the dates and the car ids, and that no load is listed "
         "twice."
     )

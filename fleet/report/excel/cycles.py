@@ -9,7 +9,7 @@ single trips.
 from collections.abc import Iterable, Sequence
 
 from fleet.model import LEGS
-from fleet.phrases import percent
+from fleet.phrases import day_count, percent
 from fleet.report.excel import common
 from fleet.report.excel.book import Book
 from fleet.report.excel.charts import Plot, bar_chart, line_chart, set_format
@@ -104,7 +104,7 @@ def add_holders(book: Book, result: Cycles, role: str, holders: Sequence[Holder]
         note += f" {plant_note(result)}"
     elif result.fleet.shows_trips_under_way:
         note += " Still there are the cars not yet released when the data ends."
-    heading = f"{role}s by dwell beyond {result.target_dwell:g} days"
+    heading = f"{role}s by dwell beyond {day_count(result.target_dwell)}"
     columns, rows = _holder_table(result, role, holders, most=len(holders))
     book.table_sheet(f"{role}s", heading, [note], columns, rows)
 
@@ -127,7 +127,7 @@ def _holder_table(
 
 def _holder_columns(result: Cycles, role: str) -> dict[str, Column]:
     """Return the columns that the data can fill, by the attribute of `Holder` that each shows."""
-    over = f"Beyond {result.target_dwell:g} days"
+    over = f"Beyond {day_count(result.target_dwell)}"
     columns = {
         "place": Column(role, TEXT),
         "trips": Column("Trips", width=11),
@@ -196,7 +196,7 @@ def _add_place_chart(book: Book, page: Page, result: Cycles) -> None:
     if len(places) < 2:
         return
     worst = sorted(places, reverse=True)[:_CHARTED_PLACES]
-    page.heading(f"Cars tied up by dwell beyond {result.target_dwell:g} days")
+    page.heading(f"Cars tied up by dwell beyond {day_count(result.target_dwell)}")
     columns = [Column("Place", TEXT), Column("Cars", TENTHS)]
     table = book.chart_data(columns, [Row((name, round(cars, 1))) for cars, name in worst])
     chart = bar_chart(table, [Plot("Cars", 1, BLUE)], "Cars")

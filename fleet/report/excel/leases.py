@@ -11,6 +11,7 @@ used for anything that calls for attention.
 - A doubt is something that the data cannot tell. Cars may get a short term until it is settled.
 """
 
+from fleet.phrases import count
 from fleet.report.excel import common
 from fleet.report.excel.book import Book
 from fleet.report.excel.charts import Plot, stacked_chart
@@ -149,7 +150,7 @@ def _add_summary(book: Book, result: Leases) -> None:
         page.table(columns, rows[:_SUMMARY_ROWS])
     others = "the later ones"
     if len(rows) > _SUMMARY_ROWS:
-        others = f"the other {len(rows) - _SUMMARY_ROWS:,} rows, and the later ones"
+        others = f"the other {count(len(rows) - _SUMMARY_ROWS, 'row')}, and the later ones"
     # "Decisions" and "Cars" are the names of sheets.
     page.text(f"Decisions has {others}. Cars names each car, and each move.", "aside")
     common.point_to_findings(page, result.findings)

@@ -18,6 +18,7 @@ from typing import Any
 
 from openpyxl.worksheet.pagebreak import Break
 
+from fleet.phrases import agreeing
 from fleet.report.excel import common
 from fleet.report.excel.book import Book
 from fleet.report.excel.charts import Plot, TableRange, scatter_chart, set_format
@@ -271,7 +272,8 @@ def _add_pool_charts(book: Book, result: Simulation) -> None:
     largest = sorted(with_curves, key=lambda pool: -pool.orders)[:_CHARTED_POOLS]
     page.text("On-time share against fleet size", "title")
     if len(largest) < len(result.pools):
-        page.text(f"The {len(largest)} largest pools. The Curves sheet has them all.", "aside")
+        shown = agreeing(len(largest), "largest pool", f"{len(largest)} largest pools")
+        page.text(f"The {shown}. The Curves sheet has them all.", "aside")
     page.sheet.freeze_panes = f"A{page.row}"
     for charts_above, pool in enumerate(largest):
         if charts_above and charts_above % _CHARTS_PER_PAGE == 0:

@@ -9,7 +9,7 @@ so on. Customers and plants come sorted, with the one that ties up the most cars
 import numpy as np
 
 from fleet.model import LEGS, Fleet
-from fleet.phrases import count, listing, percent
+from fleet.phrases import count, day_count, listing, percent
 from fleet.report.sentences.common import input_alerts, yearly_rent_clause
 from fleet.sizing.cycles.cycles import RECENT_DAYS, Cycles
 from fleet.sizing.cycles.dwell import AT_CUSTOMER
@@ -54,7 +54,7 @@ def _headline(result: Cycles) -> str:
         tied_up["plants"] = sum(plant.cars for plant in result.plants)
     if not tied_up:
         return "No dwell at a customer is known."
-    target = "1 day" if result.target_dwell == 1 else f"{result.target_dwell:g} days"
+    target = day_count(result.target_dwell)
     if not any(tied_up.values()):
         where = "" if len(tied_up) > 1 else f" at the {listing(tied_up)}"
         return f"No car stood beyond {target}{where}."

@@ -13,7 +13,7 @@ from datetime import date
 from typing import NamedTuple
 
 from fleet.months import month_name, month_of
-from fleet.phrases import count
+from fleet.phrases import agreeing, count
 from fleet.sizing.planning.plan import Plan
 
 _FLOAT_ERROR = 1e-6  # so that a gap stored a hair too high is not rounded up
@@ -61,7 +61,10 @@ def plan_answer(result: Plan) -> list[str]:
     if renewed := sum(car.renew for car in result.cars):
         details += f" Renew {count(renewed, 'car')} whose lease ends by {result.by}."
     if result.standby:  # spare cars, held for something that the data cannot tell
-        details += f" Of those kept, {result.standby:,} stand by until the doubt below is settled."
+        stand = agreeing(result.standby, "stands", "stand")
+        details += (
+            f" Of those kept, {result.standby:,} {stand} by until the doubt below is settled."
+        )
     return [headline, details]
 
 

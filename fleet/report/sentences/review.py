@@ -11,7 +11,7 @@ user as a question, at the top of the answer. `first_page.py` has the answer's m
 
 from typing import NamedTuple
 
-from fleet.phrases import count, listing, percent
+from fleet.phrases import count, day_count, listing, percent
 from fleet.report.sentences import leases, scenario
 from fleet.report.sentences.common import yearly_rent_clause
 from fleet.report.sentences.question import first_question
@@ -103,7 +103,7 @@ def _cause_label(result: Review, span: Span) -> str:
 
 def gain_label(result: Review, gain: Gain) -> str:
     """Name the change behind a gain, as in "The plants load in 6 days"."""
-    days = f"{result.choices['target_dwell'].value:g} days"
+    days = day_count(result.choices["target_dwell"].value)
     # The worst customers may each have a gain of their own, before one for all the rest.
     some_are_named = any(other.place for other in result.gains)
     return {

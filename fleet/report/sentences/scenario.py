@@ -16,7 +16,7 @@
 from typing import TYPE_CHECKING, TypeAlias
 
 from fleet.model import DWELL_DAYS
-from fleet.phrases import count, listing, over_or_under, percent
+from fleet.phrases import count, day_count, listing, over_or_under, percent
 from fleet.report.sentences.common import input_alerts, share, yearly_rent_clause
 from fleet.sizing.needs.caveats import got_by_statement, held_back_statement
 from fleet.sizing.needs.evidence import MORE_ORDERS, Lever
@@ -42,7 +42,7 @@ def _within_grace(scenario: Scenario) -> str:
     """Return how soon an order must get a car to be on time, as in "within 2 days"."""
     if not scenario.grace:
         return "on the day"
-    return "within 1 day" if scenario.grace == 1 else f"within {scenario.grace:g} days"
+    return f"within {day_count(scenario.grace)}"
 
 
 def _service_target(result: Sized) -> str:
@@ -63,9 +63,9 @@ def _assumed_changes(scenario: Scenario) -> list[str]:
     changes += [f"{lane} is closed" for lane in dict.fromkeys(scenario.close_lane)]
     # Both are (place, days) pairs. The last for a place counts, and no place means every customer.
     for place, days in dict(scenario.customer_days).items():
-        changes.append(f"{place or 'every customer'} takes {days:g} days on average to unload")
+        changes.append(f"{place or 'every customer'} takes {day_count(days)} on average to unload")
     for place, days in dict(scenario.unloading_days).items():
-        changes.append(f"{place or 'every customer'} unloads in {days:g} days")
+        changes.append(f"{place or 'every customer'} unloads in {day_count(days)}")
     if scenario.full_loads:
         changes.append("every car is loaded full")
     return changes
@@ -75,9 +75,9 @@ def _allowances(result: Sized) -> str:
     """List the times, growth and reserve that the count allows for, or return "" if none."""
     scenario, parts = result.scenario, []
     if result.grounds.round_trip:
-        parts.append(f"a round trip of {result.grounds.round_trip:g} days")
+        parts.append(f"a round trip of {day_count(result.grounds.round_trip)}")
     if scenario.loading_days is not None:
-        parts.append(f"{scenario.loading_days:g} days to load")
+        parts.append(f"{day_count(scenario.loading_days)} to load")
     if result.grounds.assumed_return:
         parts.append("an empty transit as long as the loaded one")
     if scenario.growth:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from fleet.options import OPTIONS
 from fleet.options.option import Option
-from fleet.phrases import count, listing
+from fleet.phrases import count, day_count, listing
 from fleet.report.sentences.common import month_label
 from fleet.report.sentences.simulation import cars_to_keep
 from fleet.sizing.review.review import Review
@@ -55,7 +55,9 @@ def _in_words(option: Option, value: Any) -> str:
     if option.is_percent:
         return f"{value * 100:.6g}%"
     if option.kind == "by place":
-        return listing(f"{days:g} days at {place or 'each'}" for place, days in dict(value).items())
+        return listing(
+            f"{day_count(days)} at {place or 'each'}" for place, days in dict(value).items()
+        )
     if option.kind == "number":
         return f"{value:,.12g}"
     return option.shown(value) or "none"

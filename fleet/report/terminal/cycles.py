@@ -6,7 +6,7 @@ beyond the user's target ties up cars: 365 such days in a year are one car.
 
 from collections.abc import Sequence
 
-from fleet.phrases import listing
+from fleet.phrases import day_count, listing
 from fleet.report.sentences.common import money_title
 from fleet.report.sentences.cycles import (
     USE_LABELS,
@@ -52,7 +52,7 @@ def _show_holders(screen: Screen, result: Cycles, role: str, holders: Sequence[H
         title: [holder.place for holder in shown],
         "Trips": [holder.trips for holder in shown],
         "Median\ndwell": [f"{holder.median_dwell:,.1f}" for holder in shown],
-        f"Cars over\n{result.target_dwell:g} days": [f"{holder.cars:,.1f}" for holder in shown],
+        f"Cars over\n{day_count(result.target_dwell)}": [f"{holder.cars:,.1f}" for holder in shown],
         f"Last\n{RECENT_DAYS} days": [f"{holder.recent_cars:,.1f}" for holder in shown],
     }
     if role == "Plant" and loading_known(result):

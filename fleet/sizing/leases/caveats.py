@@ -10,7 +10,7 @@ from datetime import date
 
 from fleet.findings import Finding
 from fleet.months import first_day, iso_month, month_name, month_of, parse_iso_month
-from fleet.phrases import count, listing
+from fleet.phrases import agreeing, count, listing
 from fleet.sizing.leases.actions import LeaseAction
 from fleet.sizing.leases.market import Market
 from fleet.sizing.leases.offers import MOST_OFFERS, MOST_TERMS, USUAL_TERM
@@ -67,8 +67,8 @@ def _about_lease_dates(market: Market) -> Iterator[Finding]:
         yield warning("No lease end", message, alert)
     if retired := [car.name for car, lease in cars if lease.retires < lease.ends]:
         message = (
-            f"The Retire By of {some_cars(retired)} comes while they are still owned or leased. "
-            "From then on they serve no pool, and any rent is still paid."
+            f"The Retire By of {some_cars(retired)} comes while the lease or ownership lasts. "
+            "From then on such a car serves no pool, and any rent is still paid."
         )
         yield warning("Retire By", message)
 
@@ -98,8 +98,9 @@ def _about_offers(market: Market) -> Iterator[Finding]:
     quoted_types = {offer.type for offer in offers}
     if unknown := [car.name for car in unquoted if not car.lessor and car.type in quoted_types]:
         message = (
-            f"A lessor's offer renews only its own cars, and {some_cars(unknown)} have no Lessor. "
-            "They go on at their own cost. Fill in Lessor in Cost Per Car."
+            f"A lessor's offer renews only its own cars, and {some_cars(unknown)} "
+            f"{agreeing(len(unknown), 'has', 'have')} no Lessor. "
+            "Such a car goes on at its own cost. Fill in Lessor in Cost Per Car."
         )
         yield warning("No lessor", message, "cars with no Lessor get no lessor's offer")
     if types := {(car.type or "no type", car.lessor) for car in unquoted}:
@@ -139,9 +140,12 @@ def _about_swaps(market: Market, actions: Sequence[LeaseAction]) -> Iterator[Fin
     if going:
         cars = some_cars([action.car for action in going])
         month = month_name(parse_iso_month(going[0].month))
-        message = (
+        message = agreeing(
+            len(going),
+            f"As {cars} goes back, a new one of its type comes. "
+            "First ask its lessor to keep it on the new car's terms, as a rider of its own.",
             f"As {cars} go back, new ones of their type come. "
-            "First ask their lessor to keep them on the new cars' terms, as a rider of their own."
+            "First ask their lessor to keep them on the new cars' terms, as a rider of their own.",
         )
         alert = f"cars go back in {month} as like ones come, so first ask to keep them"
         in_first_year = going[0].month < iso_month(market.start + 12)

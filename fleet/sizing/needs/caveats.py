@@ -16,7 +16,7 @@ import numpy as np
 
 from fleet.findings import Finding
 from fleet.model import Fleet, Lane, too_few_cycles
-from fleet.phrases import count, listing
+from fleet.phrases import agreeing, count, listing
 from fleet.sizing.needs.forecast_check import forecast_findings
 from fleet.sizing.needs.open_doubts import Doubt
 from fleet.sizing.needs.pool_need import Need
@@ -170,10 +170,12 @@ def _cycle_findings(fleet: Fleet, scenario: Scenario, needs: Sequence[Need]) -> 
         yield Finding("warning", None, None, message, "Fixed cycle time")
     if without_legs:
         days = "unloading days" if scenario.unloading_days else "loading days"
-        message = (
-            f"The {days} replace a dwell, but {listing(without_legs, most=3)} has no legs. "
-            "Its cycle was used as it is."
+        lack = agreeing(
+            len(without_legs),
+            "has no legs. Its cycle was used as it is",
+            "have no legs. Their cycles were used as they are",
         )
+        message = f"The {days} replace a dwell, but {listing(without_legs, most=3)} {lack}."
         alert = f"the {days} could not be used on every lane"
         yield Finding("warning", None, None, message, "Loading days", alert)
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from fleet.errors import InputError
 from fleet.findings import Finding
-from fleet.phrases import count
+from fleet.phrases import agreeing, count
 from fleet.sizing.planning.actions import new_leases, serves_the_year
 from fleet.sizing.supply.caveats import fit_caveats, general_finding, some_cars, warning
 from fleet.sizing.supply.rules import NewCars, Rules
@@ -39,9 +39,10 @@ def _why_no_plan(rules: Rules, new: NewCars, outcome: Outcome, pool: int) -> str
     need, sizes = rules.needs.pools[pool], rules.size[serves_the_year(rules), pool]
     cars = int(outcome.calendar.problem.need[pool, 0])  # to the solver, a plan is one month
     if sizes.sum() < need.litres or np.count_nonzero(sizes) < cars:
+        allowed = int(np.count_nonzero(sizes))
         why_short = (
-            f"the {count(int((sizes > 0).sum()), 'car')} that its products, loads and weight "
-            f"limits allow hold {rules.fleet.volume(sizes.sum())}"
+            f"the {count(allowed, 'car')} that its products, loads and weight "
+            f"limits allow {agreeing(allowed, 'holds', 'hold')} {rules.fleet.volume(sizes.sum())}"
         )
     elif outcome.avoidable_shortfall:
         why_short = "no way was found to spare it enough (a longer --time-limit may find one)"
@@ -92,7 +93,7 @@ def _about_new_cars(rules: Rules, new: NewCars, outcome: Outcome) -> Iterator[Fi
         fewest = max(0, len(leased) - maybe_needless)
         message = (
             f"The plan leases {count(len(leased), 'new car')}. No plan with fewer was found, but "
-            f"it is not proven that more than {fewest:,} are needed."
+            f"it is not proven that more than {fewest:,} {agreeing(fewest, 'is', 'are')} needed."
         )
         yield general_finding("note" if fewest else "warning", "New cars", message)
     if leased and rules.fleet.offers:
@@ -118,7 +119,8 @@ def _about_dates(rules: Rules, by: date | None) -> Iterator[Finding]:
     cars, start = rules.cars, rules.fleet.first_date
     serves = serves_the_year(rules)
     if coming := [cars[row].name for row in np.flatnonzero(serves & (rules.starts > 0))]:
-        message = f"The plan counts on {some_cars(coming)} on order. Return none before they come."
+        arrival = agreeing(len(coming), "it comes", "they come")
+        message = f"The plan counts on {some_cars(coming)} on order. Return none before {arrival}."
         yield warning("On order", message)
     if absent := [cars[row].name for row in np.flatnonzero(~serves)]:
         message = (

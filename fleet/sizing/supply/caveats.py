@@ -10,7 +10,7 @@ import numpy as np
 
 from fleet.findings import Finding, Level
 from fleet.options.option import Choice
-from fleet.phrases import count, listing
+from fleet.phrases import agreeing, count, listing
 from fleet.sizing.supply.rules import Rules
 
 
@@ -55,8 +55,9 @@ def fit_caveats(rules: Rules) -> Iterator[Finding]:
     cars = rules.cars
     if unlisted := [car.name for car in cars if not car.listed]:
         message = (
-            f"Cost Per Car lacks {count(len(unlisted), 'car')} that still run "
-            f"({listing(unlisted, most=3)}). They stay where they are, and their cost is left out."
+            f"Cost Per Car lacks {count(len(unlisted), 'car')} that still "
+            f"{agreeing(len(unlisted), 'runs', 'run')} ({listing(unlisted, most=3)}). "
+            "Such a car stays where it is, and its cost is left out."
         )
         yield warning("No cost row", message)
     unknown = [lane.name for lane in rules.fleet.lanes if not lane.products]

@@ -40,7 +40,10 @@ def test_a_given_period_draws_a_warning_if_over_a_tenth_too_long(tmp_path, days,
 @pytest.mark.parametrize(
     ("days", "said"),
     [
-        ((0, None, 40, 60), ["warning E1: 1 shipment of 4 ... If a blank repeats the date above"]),
+        (
+            (0, None, 40, 60),
+            ["warning E1: Ship Date is blank on 1 of 4 ... If a blank repeats the date above"],
+        ),
         ((0, None, 40, 60, 80), []),
     ],
 )

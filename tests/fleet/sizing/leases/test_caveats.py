@@ -25,7 +25,7 @@ SENTENCES = {
     "none for T": "No offer is for T, so those cars renew for 12 months",
     "no lessor": "A lessor's offer renews only its own cars, and 2 cars (X 1 and X 2) have no",
     "many": "offers, only the best 6 for a type's new cars and for a car's renewal are weighed",
-    "retire": "The Retire By of 2 cars (X 1 and X 2) comes while they are still owned or leased",
+    "retire": "The Retire By of 2 cars (X 1 and X 2) comes while the lease or ownership lasts",
     "shop": "The qualification of 1 car (X 3) falls due in a renewed term",
     "alert": "no lease end is known for",
 }

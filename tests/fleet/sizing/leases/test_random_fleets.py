@@ -94,3 +94,19 @@ def test_a_limit_that_was_given_drops_a_calendar_that_is_not_done_in_time(tmp_pa
     assert limited.cut_short
     assert "The time ran out" in limited.findings[0].message
     assert usual.total_cost < limited.total_cost
+
+
+def test_only_a_given_gap_or_time_limit_buys_more_than_one_model(tmp_path, needing, monkeypatch):
+    monkeypatch.setattr("fleet.sizing.supply.solver.tuning.TINY_CELLS", -1)
+    read = fleet.load(leased_fleet(1)[0].csv(tmp_path))
+    pools = fleet.simulate(read, future="history").pools
+    needing(*([3] * 9 + [7] * 5 + [4] for _ in pools))  # which riders cannot follow exactly
+
+    solved, solve = [], search._Search._solve_coarse
+    monkeypatch.setattr(
+        search._Search, "_solve_coarse", lambda *arguments: solved.append(solve(*arguments))
+    )
+    fleet.leases(read)
+    assert len(solved) == 1
+    fleet.leases(read, gap=0)
+    assert len(solved) > 2

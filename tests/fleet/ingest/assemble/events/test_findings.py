@@ -131,3 +131,10 @@ def test_a_forecast_in_volumes_needs_some_cars_capacity(tmp_path):
     forecast = [["PLANT", "PORT", "2024-06", 9e5]]
     write(tmp_path / "forecast.csv", ["Origin", "Destination", "Month", "Volume (L)"], forecast)
     assert [error.topic for error in errors(tmp_path)] == ["No volumes"]
+
+
+def test_a_lone_event_with_no_year_on_29_february_is_passed_over(tmp_path):
+    rows = [(car, f"{time:%Y-%m-%d %H:%M}", *rest) for car, time, *rest in story(TRIP)]
+    rows.append((rows[0][0], "02/29 10:00", *rows[0][2:]))
+    result = fleet.load(write(tmp_path / "events.csv", HEADER, rows), as_of="2025-06-30")
+    assert "29 February in a common year" in about(result, "Events passed over")[0].message
