@@ -98,10 +98,9 @@ def test_a_limit_that_was_given_drops_a_calendar_that_is_not_done_in_time(tmp_pa
 
 def test_only_a_given_gap_or_time_limit_buys_more_than_one_model(tmp_path, needing, monkeypatch):
     monkeypatch.setattr("fleet.sizing.supply.solver.tuning.TINY_CELLS", -1)
+    monkeypatch.setattr(search._Search, "within_gap", False)
     read = fleet.load(leased_fleet(1)[0].csv(tmp_path))
-    pools = fleet.simulate(read, future="history").pools
-    needing(*([3] * 9 + [7] * 5 + [4] for _ in pools))  # which riders cannot follow exactly
-
+    needing(*([2] for _ in fleet.simulate(read, future="history").pools))
     solved, solve = [], search._Search._solve_coarse
     monkeypatch.setattr(
         search._Search, "_solve_coarse", lambda *arguments: solved.append(solve(*arguments))
