@@ -23,6 +23,7 @@ from fleet.sizing.supply.solver.problem import (
     NO_RIDER,
     Arc,
     Lease,
+    Option,
     Problem,
 )
 from fleet.sizing.supply.solver.program import Clock
@@ -35,7 +36,7 @@ class _Remedy(NamedTuple):
     too_long: int  # the months of its term, if that breaks a limit on long terms; else 0
     price: float
     car: int | None  # None for a new one
-    arcs: tuple[Arc, ...]
+    arcs: list[Arc]
 
 
 class Draft:
@@ -58,6 +59,7 @@ class Draft:
         self._leased = np.zeros(len(problem.offers))  # by offer, as are the next two
         self._supplier = np.array([offer.supplier for offer in problem.offers])
         self._available = np.array([offer.available for offer in problem.offers])
+        self._chosen: dict[tuple[int, int], Option] = {}  # by rider and month
         self._pools_by_month: list[Ints] = []
         # The pools that the fewest cars may join are filled first.
         self._fill_order = (problem.size > 0).sum(axis=0).argsort(kind="stable")
@@ -90,6 +92,8 @@ class Draft:
         self.until[cars] = arc.end
         for car in cars.tolist():
             self.lease[car] = arc.next_lease
+        for rider in set(self.problem.rider[self.row[cars]].tolist()) - {NO_RIDER}:
+            self._chosen[rider, arc.start] = arc.option
         if arc.long_months:
             counted = self.problem.long_terms(arc, self.row[cars])
             self._long_left = (self._long_left - counted).clip(0)
@@ -171,15 +175,11 @@ class Draft:
             too_long = arc.months if self.long_terms_left(row, arc) < 1 else 0
             if not too_long or not self.follows_model:
                 price = self._price(float(problem.cost(arc, 0)), arc.end - month)
-                remedies.append(_Remedy(problem.last_resort, too_long, price, None, (arc,)))
+                remedies.append(_Remedy(problem.last_resort, too_long, price, None, [arc]))
         return remedies
 
     def _ways_to_keep(self, month: int, pool: int) -> list[_Remedy]:
-        """List one way, or none, to keep for the pool a car that was to be gone by this month.
-
-        The cars that were to go last are tried first, since they need the fewest extra months, and
-        of those the cheapest.
-        """
+        """List the ways to keep one car that was to be gone: the last to go, and the cheapest."""
         problem, row = self.problem, self.row
         able = (
             (self.until <= month) & (month < problem.retires[row]) & (problem.size[row, pool] > 0)
@@ -190,13 +190,44 @@ class Draft:
         cost = problem.rent[row] + moves + tuning.TIE * problem.return_priority[row]
         order = np.lexsort((cost, -self.until))
         for car in order[able[order]].tolist():
-            path = problem.cheapest_path(row[car], self.lease[car], month + 1, self._long_left)
-            if path.arcs:
-                price = self._price(moves[car] + path.cost, path.arcs[-1].end - month)
-                return [
-                    _Remedy(problem.last_resort and car >= problem.cars, 0, price, car, path.arcs)
-                ]
+            if paths := self._paths_through(car, month):
+                return [self._keeping(car, path, month, moves[car]) for path in paths]
         return []
+
+    def _keeping(self, car: int, path: list[Arc], month: int, move_cost: float) -> _Remedy:
+        """Return the remedy of keeping a car on these arcs, with the cost of any new split."""
+        cost = move_cost + sum(
+            self.problem.cost(arc, self.problem.rent[self.row[car]]) for arc in path
+        )
+        price, rider = (
+            self._price(float(cost), path[-1].end - month),
+            self.problem.rider[self.row[car]],
+        )
+        if rider != NO_RIDER and (rider, path[0].start) not in self._chosen:
+            price += self.problem.split_cost[rider]
+        unoffered = self.problem.last_resort and car >= self.problem.cars
+        return _Remedy(unoffered, 0, price, car, path)
+
+    def _paths_through(self, car: int, month: int) -> list[list[Arc]]:
+        """List the paths of arcs that keep a car from its last lease's end through this month.
+
+        A path does what the car's rider did, for as long as the rider goes on. Otherwise it
+        repeats one term.
+        """
+        paths, rider = [], self.problem.rider[self.row[car]]
+        for repeated in self.problem.keeping_arcs(self.lease[car]):
+            path: list[Arc] = []
+            lease = self.lease[car]
+            while lease and (lease.ends <= month or (rider, lease.ends) in self._chosen):
+                option = self._chosen.get((rider, lease.ends), repeated.option)
+                arcs = [arc for arc in self.problem.arcs(lease) if arc.option == option]
+                if not arcs or self.long_terms_left(self.row[car], arcs[0]) < 1:
+                    break
+                path.append(arcs[0])
+                lease = arcs[0].next_lease
+            if path and path[-1].end > month:
+                paths.append(path)
+        return paths
 
     def _price(self, cost: float, months: int) -> float:
         """Return the figure by which to rank a remedy that costs so much for so many months.
