@@ -179,7 +179,11 @@ class Draft:
         return remedies
 
     def _ways_to_keep(self, month: int, pool: int) -> list[_Remedy]:
-        """List the ways to keep one car that was to be gone: the last to go, and the cheapest."""
+        """List the ways to keep for the pool one car that was to be gone by this month.
+
+        The cars that were to go last are tried first, since they need the fewest extra months, and
+        of those the cheapest.
+        """
         problem, row = self.problem, self.row
         able = (
             (self.until <= month) & (month < problem.retires[row]) & (problem.size[row, pool] > 0)
@@ -199,10 +203,8 @@ class Draft:
         cost = move_cost + sum(
             self.problem.cost(arc, self.problem.rent[self.row[car]]) for arc in path
         )
-        price, rider = (
-            self._price(float(cost), path[-1].end - month),
-            self.problem.rider[self.row[car]],
-        )
+        price = self._price(float(cost), path[-1].end - month)
+        rider = self.problem.rider[self.row[car]]
         if rider != NO_RIDER and (rider, path[0].start) not in self._chosen:
             price += self.problem.split_cost[rider]
         unoffered = self.problem.last_resort and car >= self.problem.cars
