@@ -51,6 +51,8 @@ def settle_car_ids(tables: Sequence[LocatedTable], log: Log) -> list[Header]:
         if table.spec in (DETAIL, FLEET_LIST, COST_PER_CAR) and "car" in table.header
     }
     headers = [table.header for table in tables]
+    if _plainly_name_the_same_cars(list(samples.values())):
+        return headers
     for position, columns in _choose_columns(samples).items():
         sheet, sample = tables[position].sheet, samples[position]
         if columns == _columns_by_header(sample):
@@ -58,6 +60,25 @@ def settle_car_ids(tables: Sequence[LocatedTable], log: Log) -> list[Header]:
         else:
             headers[position] = _switch_columns(sheet, sample.header, columns, log)
     return headers
+
+
+def _plainly_name_the_same_cars(samples: list[Sample]) -> bool:
+    """Tell whether each Detail shares several ids with each car list, spelt exactly alike.
+
+    That is the usual case, and is far quicker to see than to compare thousands of cleaned ids.
+    """
+    details, car_lists = [], []
+    for sample in samples:
+        if "car_mark" in sample.header:
+            return False
+        cells = sample.raw_cells(sample.header["car"].index)
+        ids = {cell for cell in cells if isinstance(cell, str) and cell[-1:].isdigit()}
+        if sample.header.spec is DETAIL:
+            details.append(ids)
+        else:
+            car_lists.append(ids)
+    shared = [len(shipped & listed) for shipped in details for listed in car_lists]
+    return min(shared, default=0) >= _FEWEST_SHARED_IDS
 
 
 def _choose_columns(samples: dict[int, Sample]) -> dict[int, _IdColumns]:

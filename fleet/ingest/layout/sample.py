@@ -39,6 +39,10 @@ class Sample:
         most = HEAD_ROWS if self.header.spec is DETAIL else SEARCHED_ROWS
         return rows_under(self.header, self.grid, most)
 
+    def raw_cells(self, index: int) -> list[Any]:
+        """Return a column's cells as the sheet has them, without the work of cleaning them."""
+        return [row[index] for row in self._rows]
+
     def cells(self, index: int) -> Cells:
         return Cells.from_rows(self._rows, [index])[0]
 
