@@ -45,7 +45,7 @@ def by_level(findings: list[Finding]) -> tuple[Finding, ...]:
 
 
 class ColumnReading(NamedTuple):
-    """Where one field of a table was found: Volume, say, under the header Qty, in column F."""
+    """The place of one field of a table: Volume, say, under the header Qty, in column F."""
 
     field: str
     header: str
