@@ -45,6 +45,13 @@ def test_a_block_of_cars_is_a_load_for_each(tmp_path, litres, treatment):
     )
 
 
+def test_a_block_with_its_total_volume_has_its_total_freight_too(tmp_path):
+    tables = clean().put(DETAIL, "Block", [3, 1, 1, 1, 1, 1]).set(DETAIL, "Volume (L)", 2, 270_000)
+    tables.put(DETAIL, "Freight", [12_000, *[4000] * 5])
+    read = load(tables, tmp_path, column={"cars-on-row": "Block"})
+    assert read.lanes[0].freight == 4000
+
+
 @pytest.mark.parametrize(
     ("header", "rows", "rents"),
     [
