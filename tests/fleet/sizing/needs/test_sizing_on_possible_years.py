@@ -141,6 +141,11 @@ def test_the_last_12_months_set_the_level_and_the_backtest_owns_up(tmp_path, fir
     assert f"{10 * first} cars would have had" in printed(result)
 
 
+def test_a_backtest_borrows_no_count_from_a_year_that_starts_in_its_month(tmp_path):
+    result = fleet.review(fleet.load(two_years(1, 2).csv(tmp_path)), start="2024-12")
+    assert (result.cars_needed, result.simulation.backtest.cars) == (20, 10)
+
+
 @pytest.mark.parametrize(("days", "split"), [(546, None), (547, "2024-12-31")])
 def test_a_backtest_takes_18_months(tmp_path, days, split):
     test = as_json(fleet.simulate(fleet.load(steady(days, cars=20).csv(tmp_path))))["backtest"]
