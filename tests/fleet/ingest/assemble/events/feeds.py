@@ -1,7 +1,7 @@
 """Invented tracking feeds with their true legs, and the layouts in which they are sent."""
 
 import csv
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from functools import cache
 
 import numpy as np
@@ -84,3 +84,16 @@ def score(found, trips, events, feed):
             right += bool(seen[leg] and seen[leg + 1] and (error <= MINUTE).any())
             wrong += bool(((error > MINUTE) & ~found.estimated[own, leg]).any())
     return due, right, wrong + len(found) - len(claimed)
+
+
+def read_with_detail(folder, cars, shipped=(), lane=("PLANT", "PORT"), **options):
+    """Load these cars' stories. `shipped` has Detail's rows, each as a car's number and a day."""
+    rows = [row for car, text in enumerate(cars, start=1) for row in story(text, f"ABCX {car}")]
+    plain(folder, rows)
+    if shipped:
+        header = ["Car", "Origin", "Destination", "Ship Date", "Litres"]
+        loads = [
+            [f"ABCX {car}", *lane, date(2024, 3, 1) + timedelta(day), 9e4] for car, day in shipped
+        ]
+        write(folder / "detail.csv", header, loads)
+    return fleet.load(folder, cycle_days=30, as_of="2024-12-31", **options)

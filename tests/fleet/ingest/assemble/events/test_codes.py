@@ -2,17 +2,21 @@
 
 import random
 import re
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fleet
+from fleet.ingest.assemble.events.codes import read_codes
 from fleet.ingest.event_codes import meaning_of
+from fleet.ingest.log import Log
 from tests.fleet.ingest.assemble.events.feeds import HEADER, legs_of, plain, story, trips_in, write
+from tests.fleet.ingest.assemble.events.in_memory import feed_of, timeline_of
 from tests.fleet.ingest.history import alerts
 from tests.fleet.ingest.test_exports import saved
-from tests.fleet.support import Tables, errors, printed
+from tests.fleet.support import Tables, about, errors, printed
 
 TRIP = "0 Z E A, 2 W L A, 2.5 X L A, 5 A L J, 8 Y L B, 16 Z L B, 19 W E B, 19.5 X E B, 26 Z E A"
 ROWS = [row for car in range(6) for row in story(TRIP, f"ABCX {car}")]
@@ -146,3 +150,67 @@ def test_any_mix_of_wordings_in_any_file_gives_the_same_legs(tmp_path_factory, s
     header = ["Car", chance.choice(["EVT_DT_TIME", "Time"]), "Event", "L/E", "Sighting Loc"]
     source = saved(Tables({"Trace": [header, *rows]}), tmp_path_factory.mktemp("feed"), chance)
     assert legs_of(trips_in(source)) == LEGS
+
+
+def said_of_codes(topic, *cars, descriptions=None):
+    """Return the cell and the message of each finding. `descriptions` are the feed's, by code."""
+    feed, log, words = feed_of(*cars), Log(), descriptions or {}
+    codes = [replace(code, description=words.get(code.text, "")) for code in feed.codes]
+    read_codes(replace(feed, codes=codes), timeline_of(*cars), log)
+    return [(finding.cell, finding.message) for finding in about(log, topic)]
+
+
+def test_twelve_unknown_codes_are_named_at_the_first_cell_that_has_one():
+    unknown = ",".join(f"{day} Q{day} L HUB" for day in range(1, 14))
+    ((cell, message),) = said_of_codes("Event codes", f"0 W L PLANT, {unknown}, 14 Q2 L HUB")
+    assert cell == "event 1"
+    assert message.startswith('Passed over 14 events whose code is not known: "Q2" (2), "Q1" (1),')
+    assert '"Q12" (1) and 1 more. To have one read' in message
+
+
+@pytest.mark.parametrize(
+    ("code", "description", "taken", "option"),
+    [
+        ("A", "Placed", "arrived", "A=placed"),
+        ("Z", "Arrived", "placed", "Z=arrived"),
+        ("A", "Departed", "arrived", "A=departed"),
+    ],
+)
+def test_a_code_is_doubted_if_the_feed_calls_it_another_kind(code, description, taken, option):
+    events = f"0 W L PLANT, 5 {code} L PORT"
+    message = (
+        f'The code "{code}" was read as {taken}, but the feed calls it "{description}". '
+        f"If it means {description.lower()}, add --event {option}."
+    )
+    said = said_of_codes("Doubtful event code", events, descriptions={code: description})
+    assert said == [("event 1", message)]
+
+
+def test_a_description_need_not_tell_the_two_arrivals_or_the_two_placements_apart():
+    events, words = "0 W L PLANT, 5 D L PORT, 6 Y L PORT", {"D": "Arrived", "Y": "Placed"}
+    assert said_of_codes("Doubtful event code", events, descriptions=words) == []
+
+
+@pytest.mark.parametrize(
+    ("events", "doubts"),
+    [
+        ("0 Z L PORT, 9 P E PORT", ['"P" was read as departed, but it nearly always starts']),
+        ("0 W L PLANT, 8 Z L PORT, 9 P E PORT", []),
+        (
+            "0 W L PLANT, 8 Q L PORT, 9 Z L PORT, 12 W E PORT",
+            ['"Q" was passed over, but it nearly always comes before a placement'],
+        ),
+        ("0 W L PLANT, 7 Y L PORT, 8 Q L PORT, 9 Z L PORT, 12 W E PORT", []),
+        ("0 W L PLANT, 8 D L PORT, 9 Z L PORT, 12 W E PORT", []),
+        ("0 W L PLANT, 8 Q L HUB, 9 Z L PORT, 12 W E PORT", []),
+        (
+            "0 Z E PLANT, 2 Q L PLANT, 3 Z L PLANT, 9 Z L PORT, 12 W E PORT",
+            ['"Q" was passed over, but it nearly always starts'],
+        ),
+    ],
+)
+def test_a_code_is_doubted_if_four_cars_have_it_where_a_missing_event_belongs(events, doubts):
+    said = said_of_codes("Doubtful event code", *[events] * 4)
+    assert len(said) == len(doubts)
+    for (_, message), doubt in zip(said, doubts, strict=True):
+        assert message.startswith(f"The code {doubt}")
