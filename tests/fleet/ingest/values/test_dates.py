@@ -2,10 +2,17 @@
 
 from datetime import date, timedelta
 
+import numpy as np
 import pytest
 
 import fleet
+from fleet.ingest import schema
+from fleet.ingest.files.grid import Calendar
+from fleet.ingest.layout.cells import Cells
+from fleet.ingest.log import Log
+from fleet.ingest.values.dates import dates_in, read_dates, read_dates_near, read_event_dates
 from tests.fleet.ingest.history import assert_clean, clean
+from tests.fleet.ingest.values.one_sheet import alerts, iso_dates, told, typed
 from tests.fleet.ingest.writers import ods, spreadsheet_ml, xls
 from tests.fleet.support import (
     COST,
@@ -16,6 +23,7 @@ from tests.fleet.support import (
     small,
 )
 
+DAY_ZERO = Calendar().day_zero
 FRENCH = {12: "décembre", 1: "janv."}
 SPANISH = {12: "dic", 1: "enero"}
 PATTERNS = """%y%m%d|%m%d%y|%d%m%y|1%y%m%d|1%y/%m/%d|1%y%j|%Y%j|%y%j|%Y-%j|%y/%j|%d%m%Y|%m%d%Y
@@ -134,3 +142,152 @@ def test_projection_may_run_past_the_last_year(tmp_path, step, accepted):
         clean().put(DETAIL, "Ship Date", days).csv(tmp_path), skip_bad_rows=True, days=99
     )
     assert len(read.shipments) == (6 if accepted else 1)
+
+
+def column_of_dates(spec, key, cells, order=None):
+    """Return the dates that a column is read as, and its table."""
+    table = typed(spec, {spec[key].name: cells})
+    return iso_dates(read_dates(table, key, order)), table
+
+
+def ship_dates(cells):
+    return column_of_dates(schema.DETAIL, "ship_date", cells)
+
+
+def test_ship_dates_begin_with_1980():
+    days, table = ship_dates(["1980-01-01", "1979-12-31"])
+    assert days == ["1980-01-01", None]
+    assert told(table) == [
+        'A3 error: Ship Date "1979-12-31" is not a date from 1980 to 2069. '
+        "Type it as in 2024-01-31."
+    ]
+
+
+def test_a_date_in_another_order_than_its_column_is_an_error():
+    days, table = ship_dates(["13/01/2024", "14/01/2024", "01/15/2024"])
+    assert days == ["2024-01-13", "2024-01-14", None]
+    assert told(table) == [
+        'A4 error: Ship Date "01/15/2024" is not a date with the day before month, as this column '
+        "is read. Retype it as in 2024-01-31."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("cells", "year_first"),
+    [(["24/02/01", "24/02/13", "24/02/28"], True), (["01/02/24", "13/02/24", "28/02/24"], False)],
+)
+def test_a_table_remembers_that_its_dates_start_with_the_year(cells, year_first):
+    days, table = ship_dates(cells)
+    assert days == ["2024-02-01", "2024-02-13", "2024-02-28"]
+    assert table.year_first is year_first
+
+
+@pytest.mark.parametrize("zero", [0, timedelta(0), "00.00.0000"])
+def test_a_zero_is_a_blank_date_and_no_error(zero):
+    days, table = ship_dates(["2024-01-02", zero])
+    assert days == ["2024-01-02", None]
+    assert told(table) == []
+
+
+def test_one_number_in_six_that_is_no_serial_shows_digits_run_together():
+    days, _ = ship_dates([30124, 31524, 40124, 41524, 50124, 101524])
+    assert days[0] == "2024-03-01"
+    assert days[-1] == "2024-10-15"
+
+
+def test_one_number_in_seven_that_is_no_serial_is_a_slip():
+    days, table = ship_dates([45292, 45293, 45294, 45295, 45296, 45297, 452980])
+    assert days == [*(f"2024-01-0{day}" for day in range(1, 7)), None]
+    assert told(table) == ['A8 error: Ship Date "452980" is not a date. Type it as in 2024-01-31.']
+
+
+def test_a_date_of_seven_digits_leaves_the_serials_beside_it_alone():
+    days, _ = ship_dates([1241207, 45292])
+    assert days == ["2024-12-07", "2024-01-01"]
+
+
+@pytest.mark.parametrize("no_end", ["Evergreen", "9999-12-31", "0001-01-01", "1970-01-01"])
+def test_what_stands_for_no_lease_end_is_a_blank_with_a_note(no_end):
+    days, table = column_of_dates(schema.COST_PER_CAR, "lease_end", ["2027-06-15", "", no_end])
+    assert days == ["2027-06-15", None, None]
+    assert told(table) == [
+        f'A4 note: "{no_end}" stands for no date, so it and its like were read as blank.'
+    ]
+
+
+def test_a_lease_end_is_real_if_any_order_makes_it_so():
+    # As a year and a day's number, these would be in 2170 and 2180.
+    days, _ = column_of_dates(schema.COST_PER_CAR, "lease_end", [270131, 280229], "ymd")
+    assert days == ["2027-01-31", "2028-02-29"]
+
+
+def test_a_day_that_its_month_lacks_is_not_taken_for_the_month():
+    days, _ = column_of_dates(schema.COST_PER_CAR, "lease_end", ["Jun 2027", "31 Jun 2027"])
+    assert days == ["2027-06-30", None]
+
+
+@pytest.mark.parametrize(
+    ("spec", "key", "day"),
+    [
+        (schema.COST_PER_CAR, "lease_end", "2027-06-30"),
+        (schema.COST_PER_CAR, "lease_start", "2027-06-01"),
+        (schema.DETAIL, "order_date", "2027-06-01"),
+    ],
+)
+def test_a_first_that_excel_shows_as_a_month_is_its_last_day_only_for_an_end(spec, key, day):
+    table = typed(spec, {spec[key].name: [date(2027, 6, 1), date(2027, 6, 1)]})
+    table.grid.month_cells = lambda: {(1, 0)}  # A2
+    assert iso_dates(read_dates(table, key, None)) == [day, "2027-06-01"]
+
+
+@pytest.mark.parametrize(
+    ("real_days", "texts", "expected"),
+    [
+        ([1, 2, 3, 4, 12], ["13/04/2025"], ["Excel may have swapped days and months"]),
+        ([1, 2, 3, 4], ["13/04/2025"], []),
+        ([1, 2, 3, 4, 13], ["13/04/2025"], []),
+        ([1, 2, 3, 4, 12], ["13/04/2025", "03/04/2025"], []),
+        ([1, 2, 3, 4, 12], [], []),
+    ],
+)
+def test_five_real_dates_up_to_the_12th_beside_later_ones_as_text_look_swapped(
+    real_days, texts, expected
+):
+    _, table = ship_dates([date(2025, 4, day) for day in real_days] + texts)
+    assert alerts(table) == expected
+
+
+def test_events_ask_for_the_order_if_the_year_could_be_at_either_end():
+    log = Log()
+    cells = Cells.of(["24/03/25", "25/03/25"])
+    read_event_dates(cells, None, lambda key, row: ("Events", f"B{row + 2}"), log)
+    (question,) = log.findings
+    assert (question.level, question.cell) == ("error", "B2")
+    assert question.message == (
+        '"24/03/25" can be read in more than one way. '
+        "Add --date-order dmy for 24 March 2025 or --date-order ymd for 25 March 2024."
+    )
+
+
+def dates_near(cells, other):
+    others = np.full(len(cells), other.toordinal(), float)
+    return iso_dates(read_dates_near(Cells.of(cells), others, DAY_ZERO))
+
+
+def test_a_trips_dates_are_believed_from_1980_until_2099():
+    cells = ["1979-12-31", "1980-01-01", "2098-12-31", "2099-01-01", "In transit"]
+    assert dates_near(cells, date(2024, 1, 1)) == [None, "1980-01-01", "2098-12-31", None, None]
+
+
+def test_a_date_that_an_order_cannot_read_counts_against_it_as_a_year():
+    # Day first reads the 13th, but puts 01/12 in December, 324 days off each time.
+    near = date(2024, 1, 12)
+    once, twice = ["01/12/2024"], ["01/12/2024"] * 2
+    assert dates_near(["13/01/2024", *once], near) == ["2024-01-13", "2024-12-01"]
+    assert dates_near(["13/01/2024", *twice], near) == [None, "2024-01-12", "2024-01-12"]
+
+
+@pytest.mark.parametrize("cells", [["13/01/2024", "02/01/2024"], ["01/13/2024", "01/02/2024"]])
+def test_an_unknown_columns_dates_take_the_order_that_reads_most_and_no_bare_number(cells):
+    days = dates_in(Cells.of([*cells, 45292.0]), DAY_ZERO)
+    assert iso_dates(days) == ["2024-01-13", "2024-01-02", None]

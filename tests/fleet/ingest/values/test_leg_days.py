@@ -3,8 +3,11 @@
 import numpy as np
 import pytest
 
+from fleet.ingest import schema
+from fleet.ingest.options import ReadOptions
 from fleet.ingest.values.leg_days import read_days
 from fleet.model import LEGS as LEG_KEYS
+from tests.fleet.ingest.values.one_sheet import alerts, told, typed
 from tests.fleet.ingest.values.one_table import NO_OPTIONS, table_of
 from tests.fleet.support import DETAIL, LEGS, steady
 
@@ -54,3 +57,42 @@ def test_a_row_whose_legs_are_too_long_offsets_one_that_is_short(tmp_path):
 def test_missing_days_are_the_customers_if_a_column_shows_them(tmp_path, waited, expected):
     legs, _ = read_legs(tmp_path, [(10, 10, 10, 10, 48, waited)], ["Demurrage Days"])
     assert legs.tolist() == [expected]
+
+
+def legs_of_two_days(columns, options=NO_OPTIONS):
+    return typed(schema.DETAIL, columns | dict.fromkeys(LEGS, 2), options)
+
+
+@pytest.mark.parametrize(
+    ("columns", "decimal", "at_customer"),
+    [
+        ({"Cycle Time": 10}, None, 2),  # Destination Dwell matches, but is counted already
+        ({"Cycle Time": 10, "Repair Days": 2}, None, 2),
+        ({"Cycle Time": 9, "Demurrage Days": 1}, None, 3),
+        ({"Cycle Time": 10.5, "Demurrage Days": "2,5"}, "comma", 4.5),
+    ],
+)
+def test_only_an_unread_column_about_the_customer_claims_missing_days(
+    columns, decimal, at_customer
+):
+    table = legs_of_two_days(columns)
+    table.decimal = decimal
+    assert read_days(table, NO_OPTIONS)["destination_dwell"].tolist() == [at_customer]
+
+
+ADDED = (
+    '"Cycle Time" is 2.5 days longer than the four legs on 2 rows, which were counted as transit'
+)
+
+
+def test_added_days_are_told_as_a_mean_over_the_rows_that_gained_any():
+    table = legs_of_two_days({"Cycle Time": [8, 9, 12]})
+    read_days(table, NO_OPTIONS)
+    assert alerts(table) == [f'{ADDED} (--column "detail.cycle-time=" goes by the legs)']
+
+
+def test_added_days_are_only_a_note_once_the_user_has_chosen_the_column():
+    options = ReadOptions(column={"detail.cycle-time": "Cycle Time"})
+    table = legs_of_two_days({"Cycle Time": [8, 9, 12]}, options)
+    read_days(table, options)
+    assert told(table) == [f"A4 note: {ADDED}."]
