@@ -197,7 +197,7 @@ def offer_columns(table: Table, options: ReadOptions) -> Columns:
     lead_time = np.ceil(read_measure(table, "lead_time", options).round(6))
     available = _read_available(table)
     rent, delivery = read_money(table, "monthly_cost"), read_money(table, "delivery_cost")
-    no_rent = (rent.amount == 0) | (table["monthly_cost"].where(is_placeholder) & ~table.has_error)
+    no_rent = rent.amount == 0
     table.unreadable("monthly_cost", no_rent, "is no lease rate. Type the amount for one month.")
     return {
         "type": table["type"].map(as_text),
