@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleet.arrays import Floats, Ints
+from fleet.arrays import Flags, Floats, Ints
 from fleet.findings import SIZING
 from fleet.ingest.layout.cells import Cells, as_text, has_no_value
 from fleet.ingest.layout.table import Table
@@ -60,11 +60,12 @@ def forecast_columns(table: Table, options: ReadOptions) -> Columns:
     density = read_measure(table, "density", options)
     density[np.isnan(density)] = options.density or np.nan
     quantities = _read_quantities(table, loads, density, options)
+    no_figure = np.isnan(quantities.loads) & np.isnan(quantities.litres) & np.isnan(quantities.bare)
     for key in ("volume", "loads"):
-        _warn_of_unknown_figures(table, key)
-        # A placeholder means that nothing ships.
+        _warn_of_unknown_figures(table, key, no_figure)
+        # A placeholder means that nothing ships, unless the other column has the row's figure.
         is_zero = table[key].where(lambda cell: cell != "" and is_placeholder(cell))
-        quantities.loads[np.isnan(quantities.loads) & is_zero] = 0
+        quantities.loads[no_figure & is_zero] = 0
     products = {name_key(as_text(name)) for name in table["product"].distinct}
     is_total = table["product"].where(lambda name: labels_a_sum(as_text(name), products))
     return {
@@ -175,12 +176,14 @@ def _first_with_year(*periods: Period | None) -> Period | None:
     return None
 
 
-def _warn_of_unknown_figures(table: Table, key: str) -> None:
+def _warn_of_unknown_figures(table: Table, key: str, no_figure: Flags) -> None:
     """Warn of cells such as `n/a`, which are read as 0 but may be a figure that is yet to come.
 
-    A dash is an accountant's zero, and needs no warning.
+    Only the rows marked in `no_figure` are read so. A dash is an accountant's zero, and needs no
+    warning.
     """
     unknown = table[key].where(lambda cell: is_placeholder(cell) and squeeze(cell))  # has letters
+    unknown &= no_figure
     if unknown.any():
         row = int(unknown.argmax())
         message = f"{quoted(table[key][row])} was read as nothing to ship. Type the figure, or 0."

@@ -53,6 +53,14 @@ def test_a_dash_is_nothing_to_ship_and_a_blank_is_no_figure():
     assert said == []
 
 
+@pytest.mark.parametrize(("header", "quantity"), [("Litres", "litres"), ("Volume", "bare")])
+def test_a_placeholder_is_nothing_to_ship_only_on_a_row_with_no_other_figure(header, quantity):
+    read, said = forecast({header: [90_000, "n/a", "n/a"], "Loads": ["n/a", 5, ""]})
+    assert figures(read[quantity]) == [90_000, None, None]
+    assert figures(read["loads"]) == [None, 5, 0]
+    assert said == ['A4 warning: "n/a" was read as nothing to ship. Type the figure, or 0.']
+
+
 def test_loads_may_be_called_cars_but_have_no_other_unit():
     _, said = forecast({"Loads": [5, "6 cars", "7 gal"]})
     assert said == ['A4 error: Loads "7 gal" is not a count.']
