@@ -3,8 +3,17 @@
 import pytest
 
 from fleet.ingest.layout.categories import count_values
-from fleet.ingest.schema import COST_PER_CAR, FLEET_LIST, FORECAST
-from tests.fleet.ingest.layout.sheets import SHIPMENTS, cleaned, column, messages, table
+from fleet.ingest.layout.extra_rows import skip_repeated_headers
+from fleet.ingest.schema import COST_PER_CAR, EVENTS, FLEET_LIST, FORECAST
+from tests.fleet.ingest.layout.sheets import (
+    SHIPMENTS,
+    at_cells,
+    cleaned,
+    column,
+    messages,
+    table,
+    text_file,
+)
 
 LOADS = ["ABCX 1|A|B|100", "ABCX 2|A|B|200"]
 
@@ -112,3 +121,76 @@ def test_rows_can_be_ticked_by_unread_columns_with_a_few_values():
     (ticks,) = count_values(table(f"{SHIPMENTS}|Mode|Ref|Firm", *rows))
     counts = [(counted.value, counted.rows) for counted in ticks.values]
     assert counts == [("Rail", 12), ("Truck", 1)]
+
+
+def test_the_note_of_a_total_with_no_words_points_at_its_figure():
+    read = cleaned(SHIPMENTS, *LOADS, "|||300")
+    assert at_cells(read.log) == [("D4", "Skipped 1 total: row 4.")]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [*LOADS, "57738|A|B|100|Total"],
+        [*LOADS, "Car: ABCX 3|Origin: A|Destination: B|100"],
+        [*LOADS, "57738"],
+        [*LOADS, "#N/A|Elsewhere"],
+        ["#N/A|Elsewhere", *LOADS],
+        ["ABCX 1", *LOADS],
+        ["ABCX 3", "|A|B|7", *LOADS],
+    ],
+)
+def test_a_row_with_every_label_a_car_or_an_error_is_no_total_or_text(lines):
+    assert len(cleaned(f"{SHIPMENTS}|Note", *lines)) == len(lines)
+
+
+@pytest.mark.parametrize("last_load", ["ABCX 3|||5", "57738|A|B|5"])
+def test_words_above_the_last_load_are_a_heading_and_no_footnote(last_load):
+    read = cleaned(SHIPMENTS, *LOADS, "North", last_load)
+    assert messages(read.log) == ["Skipped 1 heading: row 4."]
+
+
+def test_a_lane_with_no_car_is_a_record_of_the_fleet_list_and_words_below_it_are_not():
+    read = cleaned("Car|Origin|Destination", "ABCX 1|A|B", "|C|D", "Draft", spec=FLEET_LIST)
+    assert column(read, "origin") == ["A", "C"]
+    assert messages(read.log) == ["Skipped 1 title or footnote: row 4."]
+
+
+def test_a_name_that_looks_like_a_car_is_a_heading_above_a_load_from_that_place():
+    read = cleaned(SHIPMENTS, "PLANT 7", "ABCX 3|PLANT 7|B|50", *LOADS)
+    assert messages(read.log) == ["Skipped 1 heading: row 2."]
+
+
+def test_a_car_on_a_row_of_its_own_heads_the_loads_that_it_is_filled_into():
+    read = cleaned(SHIPMENTS, "ABCX 1", "|A|B|100", "|A|B|250", fill=True)
+    assert (column(read, "car"), column(read, "volume")) == (["ABCX 1"] * 2, [100, 250])
+
+
+def test_a_repeated_header_is_dropped_in_silence_where_headings_give_the_lane():
+    read = cleaned("Car|Volume", "Lane: A - B", "ABCX 1|9", "Car|Volume", "ABCX 2|8")
+    assert column(read, "car") == ["ABCX 1", "ABCX 2"]
+
+
+def test_events_lose_a_repeated_header_and_no_other_row():
+    header = "Car|Time|Event|L/E|Place"
+    events = table(header, "ABCX 1|2025-01-02|W|L|A", header, "Total", spec=EVENTS)
+    skip_repeated_headers(events)
+    assert column(events, "car") == ["ABCX 1", "Total"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "cells"),
+    [
+        (["ABCX 1|A|B|25|400|", *LOADS], ["D2"]),
+        (["ABCX 1|A|B|25| |", *LOADS], []),
+        (["---", *LOADS], []),
+    ],
+    ids=["a figure cut in two", "separators at the end", "a short second line of header"],
+)
+def test_a_line_of_text_with_values_past_the_header_is_an_error(lines, cells):
+    message = (
+        "The row has more cells than the header's 4, so its values may be in the wrong columns. "
+        "Put quotes around a value that holds the separator."
+    )
+    read = cleaned(SHIPMENTS, *lines, kind=text_file)
+    assert at_cells(read.log) == [(cell, message) for cell in cells]

@@ -11,6 +11,7 @@ from fleet.ingest.layout.categories import option_name
 from fleet.ingest.layout.extra_rows import remove_extra_rows
 from fleet.ingest.layout.filters import RowFilters
 from fleet.ingest.layout.table import STRUCK
+from fleet.ingest.log import Log
 from fleet.ingest.options import ReadOptions
 from tests.fleet.ingest.history import DAYS, alerts, assert_clean, clean
 from tests.fleet.ingest.layout import sheets
@@ -128,3 +129,48 @@ def test_a_column_is_named_by_its_letter_if_its_header_would_not_do():
     table = sheets.table(f"{sheets.SHIPMENTS}|Mode|Ref|REF|A=B")
     names = [option_name(table, index) for index in (4, 5, 7, STRUCK)]
     assert names == ["detail.Mode", "detail.@F", "detail.@H", "detail.@struck"]
+
+
+def refusals(tables, **options):
+    with pytest.raises(fleet.InputError) as caught:
+        RowFilters(tables, ReadOptions(**options), Log())
+    return [finding.message for finding in caught.value.findings]
+
+
+@pytest.mark.parametrize(("option", "value"), [("only", "Lorry"), ("skip", "*")])
+def test_a_value_that_no_row_has_stops_the_run_at_once(option, value):
+    table, _ = trucks_among_cars()
+    assert refusals([table], **{option: (("Mode", value),)}) == [
+        f'--{option} "Mode={value}" matches no row. The values there are "Rail" and "Truck".'
+    ]
+
+
+def test_twenty_of_a_columns_values_are_offered():
+    rows = (f"ABCX 1|A|B|9|M{number}" for number in range(1, 24))
+    table = sheets.table(f"{sheets.SHIPMENTS}|Mode", *rows)
+    (message,) = refusals([table], skip=(("Mode", "Truck"),))
+    assert message.endswith('"M19", "M20" and 3 more.')
+
+
+def test_sound_filters_let_the_reading_go_on_past_an_earlier_error():
+    table, _ = trucks_among_cars()
+    filters = RowFilters([table], ReadOptions(skip=(("Mode", "Truck"),)), Log(fatal=True))
+    assert filters.unwanted(table).tolist() == [False, True, True]
+
+
+def test_the_note_of_rows_left_out_repeats_the_options():
+    table, filters = trucks_among_cars(only=(("Mode", "Rail"),), skip=(("Mode", "Truck"),))
+    filters.apply()
+    message = '--only "Mode=Rail" --skip "Mode=Truck" leaves out 2 of 3 rows.'
+    assert sheets.at_cells(table.log) == [("E1", message)]
+
+
+def test_a_sheet_of_the_same_table_that_lacks_the_column_draws_a_warning():
+    with_mode, _ = trucks_among_cars()
+    without = sheets.table(sheets.SHIPMENTS, "ABCX 2|A|B|9", name="May")
+    log = Log()
+    RowFilters([with_mode, without], ReadOptions(skip=(("Mode", "Truck"),)), log)
+    (warning,) = log.findings
+    flag = '--skip "Mode=Truck"'
+    assert str(warning) == f'May: It has no column "Mode", so {flag} leaves out none of its rows.'
+    assert warning.alert == f"{flag} does not reach May, which lacks that column"

@@ -3,7 +3,9 @@
 import pytest
 
 import fleet
+from fleet.ingest.schema import FLEET_LIST
 from tests.fleet.ingest.history import alerts, assert_clean, clean, outline
+from tests.fleet.ingest.layout.sheets import SHIPMENTS, at_cells, cleaned, column
 from tests.fleet.support import (
     DETAIL,
     LIST,
@@ -172,3 +174,52 @@ def test_a_grouped_forecast_is_filled_down_without_its_total(tmp_path):
         ("PLANT - EAST", 2),
         ("PLANT - WEST", 3),
     ]
+
+
+@pytest.mark.parametrize(
+    ("second_day", "ship_dates"),
+    [("2025-01-09", ["2025-01-02", "2025-01-09"]), ("2025-01-02", ["", ""])],
+)
+def test_headings_give_dates_unless_all_are_the_day_of_printing(second_day, ship_dates):
+    lines = ["Date: 2025-01-02", "ABCX 1|A|B|1", f"Date: {second_day}", "ABCX 2|A|B|2"]
+    assert column(cleaned(f"{SHIPMENTS}|Ship Date", *lines), "ship_date") == ship_dates
+
+
+def test_a_heading_above_the_header_counts_only_if_another_follows_below():
+    first_page = ["Origin: A", SHIPMENTS, "ABCX 1||B|1"]
+    assert column(cleaned(*first_page), "origin") == [""]
+    assert column(cleaned(*first_page, "Origin: C", "ABCX 2||B|2"), "origin") == ["A", "C"]
+
+
+@pytest.mark.parametrize(("origin", "is_noted"), [("", True), ("A", False)])
+def test_headings_are_noted_as_the_source_only_if_they_fill_a_blank(origin, is_noted):
+    read = cleaned(SHIPMENTS, "Origin: A", f"ABCX 1|{origin}|B|1")
+    note = ("B1", "Origin was taken from the headings above the rows.")
+    assert (note in at_cells(read.log)) == is_noted
+
+
+def test_a_state_is_not_filled_down_beside_a_new_place_or_over_another_state():
+    rows = ["ABCX 1|A|B|1|TX", "ABCX 2|||2", "ABCX 3|||3|OK", "ABCX 4|C|B|4"]
+    read = cleaned(f"{SHIPMENTS}|Origin State", *rows, fill=True)
+    assert column(read, "origin_state") == ["TX", "TX", "OK", ""]
+
+
+def test_a_fleet_list_that_may_be_grouped_is_filled_only_if_the_user_asks():
+    lines = ["Car|Lane", "ABCX 1|A - B", "ABCX 2", "ABCX 3"]
+    assert column(cleaned(*lines, spec=FLEET_LIST), "lane") == ["A - B", "", ""]
+    assert column(cleaned(*lines, spec=FLEET_LIST, fill=True), "lane") == ["A - B"] * 3
+
+
+def test_a_ditto_mark_never_repeats_a_figure():
+    assert column(cleaned(SHIPMENTS, "ABCX 1|A|B|100", 'ABCX 2|A|B|"'), "volume") == [100, '"']
+
+
+def test_a_unit_on_the_first_row_alone_is_taken_for_all_with_a_note():
+    read = cleaned(f"{SHIPMENTS}|Unit", "ABCX 1|A|B|100|bbl", "ABCX 2|A|B|200")
+    note = "Only this row has a unit, so bbl was taken for the others too."
+    assert at_cells(read.log) == [("E2", note)]
+
+
+def test_the_first_rows_unit_is_not_spread_if_another_row_has_one():
+    read = cleaned(f"{SHIPMENTS}|Unit", "ABCX 1|A|B|1|bbl", "ABCX 2|A|B|2|L", "ABCX 3|A|B|4")
+    assert column(read, "unit") == ["bbl", "L", ""]

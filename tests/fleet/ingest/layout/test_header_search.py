@@ -140,3 +140,47 @@ def test_brackets_hold_the_field_only_if_most_headers_have_them():
 def test_a_release_date_does_not_displace_a_named_empty_release():
     found = read(f"{SHIPMENTS}|Release Date|Ship Date|Unload Date")
     assert (found["ship_date"], found["empty_release"]) == ("Ship Date", "Unload Date")
+
+
+@pytest.mark.parametrize(
+    ("line", "chosen", "keys"),
+    [
+        ("ABCX 1|24000|GAL", {}, set()),
+        ("Lane|2027|2028", {}, {"lane"}),
+        ("Car|2027|GAL", {}, {"car", "volume"}),
+        ("Menge|2027", {"volume": "Menge"}, {"volume"}),
+    ],
+)
+def test_a_lone_match_beside_figures_counts_only_as_a_place_or_a_choice(line, chosen, keys):
+    assert read(line, chosen=chosen).keys() == keys
+
+
+def test_a_top_line_is_spread_only_over_its_own_merged_cells():
+    lines = ["Origin||Car|Volume|", "City|State||(gal)|Note", "A|TX|ABCX 1|9"]
+    header = located(*lines, merges=[(0, 0, 0, 1), (2, 3, 2, 4)]).header
+    assert header.texts == ("Origin City", "Origin State", "Car", "Volume (gal)", "Note")
+
+
+def test_brackets_on_half_of_the_headers_hold_units():
+    found = read("Car|Lane|Volume [gal]|Cycle Time [days]")
+    assert (found["volume"], found["cycle_time"]) == ("Volume [gal]", "Cycle Time [days]")
+    assert "car" not in read("Loads[Car]|Loads[Lane]|Qty|Note")
+
+
+def test_a_fields_own_name_beats_a_synonym_whatever_the_values():
+    found = read("Car|Capacity|Monthly Cost|Rate", "ABCX 1|30000|3|900", spec=COST_PER_CAR)
+    assert found["monthly_cost"] == "Monthly Cost"
+
+
+@pytest.mark.parametrize(("header", "values"), [("Unit", ["25", "30"]), ("Units", ["25", "gal"])])
+def test_an_offers_unit_is_read_under_its_own_name_or_if_any_value_is_no_count(header, values):
+    rows = (f"T30|12|900|{value}" for value in values)
+    assert read(f"Type|Term|Rent|{header}", *rows, spec=LEASE_OFFERS)["unit"] == header
+
+
+def test_headings_do_not_make_a_table_of_one_known_column():
+    assert read("Car|Note", "Lane: A - B", "ABCX 1|late") == {"car": "Car"}
+
+
+def test_a_field_from_headings_is_placed_in_the_column_where_they_start():
+    assert located("Car|Volume", "|Lane: A - B", "ABCX 1|9").header["lane"].index == 1

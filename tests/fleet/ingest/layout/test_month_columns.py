@@ -1,11 +1,13 @@
 """A forecast's columns get the right months and units, or the user is told what to mend."""
 
+from datetime import date
+
 import pytest
 
 from fleet.ingest.layout.month_columns import split_by_month
 from fleet.ingest.log import Log
 from fleet.ingest.schema import FORECAST
-from tests.fleet.ingest.layout.sheets import located, messages
+from tests.fleet.ingest.layout.sheets import at_cells, located, messages
 
 ROW = "A - B|3|4|5"
 
@@ -68,3 +70,101 @@ def test_months_that_make_no_sense_are_refused(lines, sentence):
 )
 def test_unread_figures_after_the_months_are_named_unless_totals_or_rates(text, is_named):
     assert (f'under "{text}"' in split(f"Lane|Jan-27|Feb-27|{text}", ROW)[1]) == is_named
+
+
+def years(*lines):
+    return [header.period.start // 12 for header in split(*lines)[0]]
+
+
+def test_a_year_among_the_months_beats_the_titles():
+    assert years("Plan made in 2026", "Lane|Jan|Feb-27|Mar", ROW) == [2027] * 3
+
+
+def test_a_month_that_comes_round_again_is_a_year_later():
+    header = "Lane|Dec-26|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|Jan"
+    assert years(header, ROW) == [2026, *[2027] * 12, 2028]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Lane|Year|Jan|Feb|Mar|Q1", "A - B|2027|3|4|5|12"],
+        ["Lane|Mar-27|Q2 2027|Jul-27", ROW],
+        ["Lane|Q1 2027|Jul-27|Aug-27", ROW],
+    ],
+    ids=["a quarter after its months", "a quarter fills a gap", "a gap before the months begin"],
+)
+def test_quarters_may_stand_among_the_months(lines):
+    headers, said = split(*lines)
+    periods = [text for text in lines[0].split("|") if text not in ("Lane", "Year")]
+    assert ([header["volume"].header for header in headers], said) == (periods, "")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Lane|Month", "A - B|2027-01"],
+        ["Lane|Loads", "A - B|3"],
+        ["Lane|Starts", "A - B|Jan-27"],
+        ["|Jan-27|Feb-27", "Draft", "Lane|Low|High", "A - B|3|4"],
+    ],
+    ids=["no figures", "no months", "a month in a record", "months two rows above"],
+)
+def test_a_forecast_needs_both_months_and_figures(lines):
+    headers, said = split(*lines)
+    assert headers == []
+    assert said.startswith("The Forecast needs a Month column with Volume or Loads")
+
+
+def test_a_row_with_no_lane_is_not_added_to_a_header_that_has_its_months():
+    headers, _ = split("Lane|Jan-27|Feb-27", "|3|4", "A - B|3|4")
+    assert [header.last_row for header in headers] == [0, 0]
+
+
+def test_a_column_that_is_headed_by_a_date_is_named_by_its_month():
+    headers, _ = split(["Lane", date(2027, 1, 1), date(2027, 2, 1)], "A - B|3|4")
+    assert [header["volume"].header for header in headers] == ["Jan 2027", "Feb 2027"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "unit"),
+    [
+        (["Lane|Jan-27 bbl"], "bbl"),
+        (["Sales (bbl)", "Lane|Jan-27"], "bbl"),
+        (["Thousand gallons, formerly barrels", "Lane|Jan-27"], "Thousand gallons"),
+        (["Railcars", "Lane|Jan-27"], "Railcars"),
+        (["Sales (railcars)", "Lane|Jan-27"], "railcars"),
+        (["Lane|Jan-27|Note", "Barrels"], "Barrels"),
+        (["Lane|Jan-27|Note", "A - C|5|barrels"], ""),
+        (["word " * 39 + "barrels", "Lane|Jan-27"], "barrels"),
+        (["word " * 40 + "barrels", "Lane|Jan-27"], ""),
+    ],
+)
+def test_a_unit_is_found_beside_a_month_or_in_the_first_forty_words_of_a_note(lines, unit):
+    (header,), _ = split(*lines, "A - B|3")
+    assert header["volume"].unit == unit
+
+
+@pytest.mark.parametrize(("title", "is_noted"), [("Sales (bbl)", True), ("Sales", False)])
+def test_a_unit_from_a_title_is_noted_at_the_headers_first_cell(title, is_noted):
+    forecast, log = located(title, "Lane|Jan-27", "A - B|3", spec=FORECAST, top=3, left=1), Log()
+    split_by_month(forecast.sheet, forecast.header, log)
+    note = ("B5", 'A title or note says "bbl", which holds where a figure says no other.')
+    assert at_cells(log) == ([note] if is_noted else [])
+
+
+@pytest.mark.parametrize(
+    ("header", "unread"),
+    [
+        ("Lane|Jan-27|Extra|Feb-27", "Extra"),
+        ("Lane|Jan-27|Feb-27|Loads", "Loads"),
+        ("Lane|Extra|Jan-27|Feb-27", None),
+        ("Lane|Jan-27|Feb-27|Density", None),
+    ],
+)
+def test_figures_past_the_first_month_are_named_unless_a_field_reads_them(header, unread):
+    warning = (
+        f'The figures under "{unread}" were not read. If they are more of the forecast, '
+        "head each as in Jul-27, Q3 2027 or 2028."
+    )
+    assert split(header, ROW)[1] == (warning if unread else "")

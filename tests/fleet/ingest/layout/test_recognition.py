@@ -9,7 +9,14 @@ from fleet.ingest.files.grid import too_many_rows
 from fleet.ingest.layout.recognition import recognise
 from fleet.ingest.log import Log
 from fleet.ingest.options import ReadOptions
-from tests.fleet.ingest.layout.sheets import SHIPMENTS, headers_read, messages, sheet
+from tests.fleet.ingest.layout.sheets import (
+    SHIPMENTS,
+    headers_read,
+    messages,
+    sheet,
+    too_big_to_load,
+    with_height,
+)
 
 LOADS = [SHIPMENTS, "ABCX 1|A|B|900", "ABCX 2|A|B|900", "ABCX 3|A|B|900"]
 EVENT_COLUMNS = "Car|Time|Event|L/E|Place"
@@ -168,3 +175,69 @@ def test_short_rows_keep_a_time_zone_that_they_fill():
     feed.head().widths = [7, 6]
     (table,) = recognise([feed], ReadOptions(), Log())
     assert table.header.indexes_of("time_zone", "place") == [2, 5]
+
+
+def unloadable(name, rows):
+    return replace(with_height(sheet(name=name), rows), head=too_big_to_load, grid=too_big_to_load)
+
+
+@pytest.mark.parametrize("names", [("Jan", "Feb"), ("Detail", "DETAIL")])
+def test_too_many_shipments_are_refused_before_any_sheet_is_loaded(names):
+    with pytest.raises(InputError, match="Detail is past the limit of 5,000,000 rows"):
+        recognised(*(unloadable(name, 3_000_000) for name in names))
+
+
+def test_a_table_may_have_five_million_rows_below_its_header():
+    detail = sheet(*LOADS, name="Detail")
+    assert recognised(with_height(detail, 5_000_001))[0] == [("Detail", "Detail")]
+    with pytest.raises(InputError, match="Detail is past the limit"):
+        recognised(with_height(detail, 5_000_002))
+
+
+def test_other_sheets_do_not_count_toward_the_rows_of_a_named_table():
+    sheets = [
+        sheet(*LOADS, name="Detail"),
+        sheet("Car|Capacity", "ABCX 1|900", name="Cost Per Car"),
+        sheet("Ask Sam", name="Notes"),
+        sheet("Ask Kim", name="More notes"),
+    ]
+    tables, _ = recognised(*(with_height(each, 3_000_000) for each in sheets))
+    assert tables == [("Detail", "Detail"), ("Cost Per Car", "Cost Per Car")]
+
+
+def test_long_notes_beside_a_named_detail_are_not_taken_for_too_many_shipments():
+    notes = [with_height(sheet("Ask Sam", name=name), 3_000_000) for name in ("Notes", "More")]
+    assert recognised(sheet(*LOADS, name="Detail"), *notes) == ([("Detail", "Detail")], "")
+
+
+def test_naming_the_sheet_of_one_table_leaves_the_others_to_their_headers():
+    costs = sheet("Car|Capacity", "ABCX 1|900", name="Cars")
+    tables, said = recognised(sheet(*LOADS), costs, sheet={"Cars": "cost-per-car"})
+    assert tables == [("Detail", "Sheet1"), ("Cost Per Car", "Cars")]
+    assert said == "Read as Detail, going by its headers."
+
+
+def test_only_the_feed_that_the_user_names_is_read():
+    feeds = [sheet(EVENT_COLUMNS, "ABCX 1|2025-01-02|W|L|A", name=name) for name in ("CN", "UP")]
+    assert recognised(*feeds)[0] == [("Events", "CN"), ("Events", "UP")]
+    assert recognised(*feeds, sheet={"UP": "events"})[0] == [("Events", "UP")]
+
+
+def test_thirty_sheets_are_offered_for_one_that_is_not_there():
+    sheets = (sheet(name=f"S{number}") for number in range(1, 34))
+    assert recognised(*sheets, sheet={"Loads": "detail"})[1].endswith("S29, S30 and 3 more.")
+
+
+def test_the_user_chooses_among_the_sheets_that_could_be_parts_of_a_table():
+    other = sheet(f"{SHIPMENTS}|Note", LOADS[1], name="Sample")
+    _, said = recognised(sheet(*LOADS[:3], name="Jan"), other, sheet(*LOADS, name="Feb"))
+    assert said.startswith(
+        "Jan and Feb could each be Detail. Name the one to read, or every one that belongs: "
+        '--sheet "detail=Jan" --sheet "detail=Feb".'
+    )
+
+
+def test_the_values_settle_the_columns_of_the_tables_that_are_found():
+    loads = sheet("Car|Lane|Gallons|Net Gallons", "ABCX 1|A - B|900|800")
+    (table,) = recognise([loads], ReadOptions(), Log())
+    assert table.header["volume"].header == "Net Gallons"

@@ -5,7 +5,10 @@ from datetime import date
 import pytest
 
 import fleet
+from fleet.ingest.layout.rivals import settle_rivals
+from fleet.ingest.schema import COST_PER_CAR
 from tests.fleet.ingest.eight_cars import CLEAN, LATE_END, eight_cars, read
+from tests.fleet.ingest.layout.sheets import located
 from tests.fleet.support import COST, DETAIL, Tables, about
 
 GALLON = 3.785411784
@@ -84,3 +87,30 @@ def test_a_forecast_for_a_customer_named_total_is_no_sum(tmp_path):
     ]
     found = fleet.load(Tables(tables | {"Forecast": rows}).xlsx(tmp_path))
     assert len(found.forecast.lanes) == 2
+
+
+def contested(*lines, **options):
+    found = located(*lines, **options)
+    return settle_rivals(found.sheet, found.header).contested
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "keys"),
+    [
+        ("Quantity|Qty|Shipped Quantity", "900|900|800", ("volume",)),
+        ("Gross Gallons|Metered Gallons", "900|800", ("volume",)),
+        ("Volume (gal)|Gross Gallons", "800|900", ()),
+        ("Volume|Arrived|Delivered", "9|2025-01-13|2025-03-21", ()),
+    ],
+)
+def test_one_rival_that_differs_contests_a_load_unless_it_is_plainly_gross(header, row, keys):
+    assert contested(f"Car|Lane|{header}", f"ABCX 1|A - B|{row}") == keys
+
+
+def test_one_rival_that_differs_contests_a_rent():
+    lines = ["Car|Capacity|Monthly Cost|Rent|Rate", "ABCX 1|9|900|900|800"]
+    assert contested(*lines, spec=COST_PER_CAR) == ("monthly_cost",)
+
+
+def test_nothing_is_contested_in_a_table_that_lacks_a_required_column():
+    assert contested("Car|Quantity|Qty", "ABCX 1|900|800") == ()

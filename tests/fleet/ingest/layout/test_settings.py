@@ -1,5 +1,6 @@
 import json
-from datetime import date
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 
 import openpyxl
 import pytest
@@ -7,8 +8,11 @@ from typer.testing import CliRunner
 
 import fleet
 from fleet.cli.commands import app
+from fleet.ingest.layout.settings import read_settings
+from fleet.ingest.log import Log
 from fleet.options import OPTIONS
 from tests.fleet.ingest.history import alerts
+from tests.fleet.ingest.layout.sheets import messages, sheet, with_height
 from tests.fleet.support import DETAIL, errors, steady
 
 
@@ -143,3 +147,112 @@ def test_a_settings_table_that_stands_alone_replaces_the_others(tmp_path):
     tables["Mine"][1][1] = "no"
     with pytest.raises(fleet.InputError, match="growth is also set in"):
         fleet.load(tables.xlsx(tmp_path))
+
+
+def values_on(settings_sheet):
+    return {name: choice.value for name, choice in read_settings([settings_sheet], Log()).items()}
+
+
+def refusals(settings_sheet):
+    with pytest.raises(fleet.InputError) as caught:
+        read_settings([settings_sheet], Log())
+    return [(finding.cell, finding.topic) for finding in caught.value.findings]
+
+
+def test_sheets_of_settings_are_taken_from_the_rest_and_a_replaced_one_is_noted():
+    old = sheet("Option|Value", "grace|1", name="Settings")
+    new = sheet("Option|Value", "only-these-settings|yes", "grace|2", path="mine.xlsx")
+    loads = sheet("Car|Lane|Volume")
+    sheets, log = [old, loads, new], Log()
+    read_settings(sheets, log)
+    assert sheets == [loads]
+    assert list(map(str, log.findings)) == [
+        "Settings: These settings are replaced by those of mine.xlsx."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "is_warned"),
+    [("Settings", ["Ask Sam"], True), ("Settings", [], False), ("Notes", ["Ask Sam"], False)],
+)
+def test_a_sheet_called_settings_with_words_but_no_option_draws_a_warning(name, lines, is_warned):
+    log = Log()
+    read_settings([sheet(*lines, name=name)], log)
+    warning = "No option was found. Give each a row, with its name and then its value."
+    assert messages(log) == ([warning] if is_warned else [])
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "values"),
+    [("Inputs", 199, {"grace": 2}), ("Inputs", 200, {}), ("Settings", 200, {"grace": 2})],
+)
+def test_a_long_sheet_holds_settings_only_if_it_is_called_so(name, rows, values):
+    assert values_on(with_height(sheet("Option|Value", "grace|2", name=name), rows)) == values
+
+
+@pytest.mark.parametrize("lines", [["grace|2"], ["grace|2", "seed|7", "Sam|1", "Kim|3"]])
+def test_a_sheet_with_one_option_or_only_half_options_holds_no_settings(lines):
+    assert values_on(sheet(*lines, name="Inputs")) == {}
+
+
+def test_among_mostly_options_an_unknown_name_is_refused_at_its_cell():
+    inputs = sheet("grace|2", "seed|7", "Sam|1", name="Inputs", top=3, left=1)
+    assert refusals(inputs) == [("B6", "Unknown option")]
+
+
+@pytest.mark.parametrize(
+    ("lines", "grace"),
+    [
+        (["Name|Default|Ours", "grace|1|2"], 2),
+        (["Title", "Name|Default|Ours", "grace|1|2"], 2),
+        (["Name|Default", "grace|1"], 1),
+        (["Name|Ours|Last year", "grace|1|2"], 1),
+        (["Option|Amount", "grace|1"], 1),
+        (["Name|Value", "grace|1"], 1),
+        (["grace|1|2"], 1),
+    ],
+)
+def test_a_value_stands_beside_its_name_or_else_beside_its_default(lines, grace):
+    assert values_on(sheet(*lines, name="Settings")) == {"grace": grace}
+
+
+def test_a_value_with_no_name_is_refused_and_a_blank_row_is_not():
+    settings = sheet("|Option|Value", "|grace|2", "", "||3", name="Settings", left=2)
+    assert refusals(settings) == [("D4", "Unknown option")]
+
+
+def test_a_point_that_may_part_thousands_is_refused_only_in_a_file_with_semicolons():
+    settings = sheet("Option|Value", "return-cost|2.500", name="Settings")
+    assert values_on(replace(settings, separator=",")) == {"return_cost": 2.5}
+    assert refusals(replace(settings, separator=";")) == [("B2", "Decimal mark")]
+
+
+@pytest.mark.parametrize(
+    ("lines", "header_row", "headers"),
+    [
+        (["Setting|Value"], 4, ("Setting", "Value")),
+        (["Title", "Setting|Value"], 5, ("Setting", "Value")),
+        ([], 3, ("", "")),
+    ],
+)
+def test_the_cells_that_were_read_as_settings_are_recorded(lines, header_row, headers):
+    log = Log()
+    read_settings([sheet(*lines, "grace|2", "", "seed|7", name="Mine", top=3, left=1)], log)
+    (reading,) = log.tables
+    assert (reading.table, reading.sheet, reading.rows) == ("Settings", "Mine", 2)
+    assert reading.header_row == header_row
+    assert reading.columns == (("Option", headers[0], "B"), ("Value", headers[1], "C"))
+
+
+@pytest.mark.parametrize(
+    ("name", "cell", "value"),
+    [
+        ("growth", "1.1%", 0.011),
+        ("grace", timedelta(hours=36), 1.5),
+        ("start", datetime(2027, 3, 1, 8, 30), date(2027, 3, 1)),
+        ("customer", date(2027, 3, 1), "2027-03-01"),
+        ("basis", "Optimal", "optimal"),
+    ],
+)
+def test_a_cell_becomes_the_kind_of_value_that_its_option_takes(name, cell, value):
+    assert values_on(sheet("Option|Value", [name, cell])) == {name: value}

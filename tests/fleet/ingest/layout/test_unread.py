@@ -1,9 +1,16 @@
 """What was not read is named, and beside the answer if it may be shipments."""
 
+from datetime import date
+
 import pytest
 
 import fleet
+from fleet.ingest.files.formats import on_disk
+from fleet.ingest.files.sources import PassedOver
+from fleet.ingest.layout.unread import mention_files, mention_sheet, warn_if_notice, warn_of_notices
+from fleet.ingest.log import NOWHERE, Log
 from tests.fleet.ingest.history import CLEAN, DAYS, alerts, assert_clean, clean, outline
+from tests.fleet.ingest.layout.sheets import at_cells, messages, sheet
 from tests.fleet.support import (
     COST,
     DETAIL,
@@ -116,3 +123,93 @@ def test_pattern_is_treated_as_a_folder(tmp_path, pattern):
     (folder / "~$fleet.xlsx").write_bytes(b"\x05owner")
     named = sorted(folder.iterdir()) if pattern == "expanded" else folder / pattern
     assert [path.name for path in assert_clean(named).source.paths] == ["fleet.xlsx"]
+
+
+def notices_in(*lines, **options):
+    made, log = sheet(*lines, **options), Log()
+    warn_of_notices(made, made.grid(), range(len(lines)), log)
+    return at_cells(log)
+
+
+def test_only_the_first_notice_is_passed_on_with_its_cell():
+    message = (
+        'The export says "Output truncated", so rows seem to be missing. '
+        "Export the history again in shorter periods, and name all the files."
+    )
+    lines = ["Report", "7|Output truncated", "Too many rows"]
+    assert notices_in(*lines, top=3, left=1) == [("C5", message)]
+
+
+@pytest.mark.parametrize(("line", "notices"), [("a|b|Truncated", 1), ("a|b|c|Truncated", 0)])
+def test_a_row_of_four_cells_is_data_whatever_its_remarks_say(line, notices):
+    assert len(notices_in(line)) == notices
+
+
+@pytest.mark.parametrize(
+    ("text", "is_notice"),
+    [
+        ("50 of 80 rows", True),
+        ("Page 1 of 2, with 40 rows", False),
+        ("Part 1 of 2", False),
+        ("." * 491 + "Truncated", True),
+        ("." * 500 + "Truncated", False),
+    ],
+    ids=["rows", "pages", "parts", "within 500 characters", "past 500 characters"],
+)
+def test_a_notice_counts_rows_or_says_early_that_some_are_missing(text, is_notice):
+    assert warn_if_notice(text, NOWHERE, Log()) == is_notice
+
+
+def looks_like_shipments(*lines):
+    """Tell whether the sheet draws a warning, where PLANT is a known place."""
+    log = Log()
+    mention_sheet(sheet(*lines), {"plant"}, True, log)
+    (finding,) = log.findings
+    return finding.level == "warning"
+
+
+@pytest.mark.parametrize(
+    ("loads", "others", "expected"), [(1, 2, True), (1, 3, False), (3, 6, True)]
+)
+def test_a_sheet_looks_like_shipments_if_a_third_of_its_rows_do(loads, others, expected):
+    assert looks_like_shipments(*["ABCX 1|PLANT|900"] * loads, *["Note"] * others) == expected
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("ABCX 1|PLANT|50", True),
+        ("ABCX 1|PLANT|49", False),
+        ("ABCX 1   PLANT   25,400", True),
+        ("ABCX 1|PLANT|07.12.2024", False),
+        (["ABCX 1", date(2025, 1, 2), "A", "B", 900.0], True),
+        ("ABCX 1|2025-01-02|A - B|900", True),
+        ("ABCX 1|2025-01-02|Shop|900", False),
+        ("ABCX 1|2025-01-02|900", False),
+        ("ABCX 1|2025-01-02|P1|P2|900", True),
+        ("2025-01-02|PLANT|B|900|x", True),
+        ("2025-01-02|PLANT|B|900", False),
+        ("2025-01-02|A|B|900|x", False),
+        ("January|PLANT|B|900|x", False),
+    ],
+)
+def test_a_shipment_has_a_load_and_enough_of_a_car_a_date_and_a_lane(row, expected):
+    assert looks_like_shipments(row) == expected
+
+
+def test_a_file_that_cannot_be_looked_into_draws_a_warning():
+    log = Log()
+    mention_files([PassedOver("old.7z", "It is an archive.", suspect=True)], log)
+    assert messages(log) == [
+        "It was not read, and may hold shipments. It is an archive. Unpack it."
+    ]
+    assert log.findings[0].alert == "a file that may belong was not read"
+
+
+def test_shipments_on_any_sheet_of_an_unread_workbook_draw_a_warning(tmp_path):
+    path = Tables({"Notes": [["Ask Sam"]], "Loads": [HEADER, *ROWS]}).xlsx(tmp_path)
+    log = Log()
+    mention_files([PassedOver("old", "It is in a subfolder.", [on_disk(path)])], log)
+    assert messages(log) == [
+        "It seems to hold shipments or events, but was not read. It is in a subfolder."
+    ]
