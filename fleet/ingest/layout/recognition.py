@@ -92,8 +92,11 @@ def recognise(sheets: Sequence[Sheet], options: ReadOptions, log: Log) -> list[L
     if not any(spec is DETAIL for _, spec in named):
         _check_height_of_possible_detail(unnamed, options)
     feeds, unnamed = _split_off_feeds(unnamed, options)
-    if EVENTS not in declined and not _is_named_by_option(EVENTS, options):
-        tables += feeds  # every one, since an event that is given twice counts once
+    if EVENTS not in declined:
+        if _is_named_by_option(EVENTS, options):
+            _warn_of_rival_sheets(feeds, log)
+        else:
+            tables += feeds  # every one, since an event that is given twice counts once
     unrecognised: list[Sheet] = []
     for _, sheets_of_file in groupby(unnamed, key=lambda sheet: sheet.path):
         located, left_over = _locate_by_headers(list(sheets_of_file), tables, options, log)

@@ -217,10 +217,19 @@ def test_naming_the_sheet_of_one_table_leaves_the_others_to_their_headers():
     assert said == "Read as Detail, going by its headers."
 
 
-def test_only_the_feed_that_the_user_names_is_read():
+def test_only_the_feed_that_the_user_names_is_read_and_another_draws_a_warning():
     feeds = [sheet(EVENT_COLUMNS, "ABCX 1|2025-01-02|W|L|A", name=name) for name in ("CN", "UP")]
     assert recognised(*feeds)[0] == [("Events", "CN"), ("Events", "UP")]
-    assert recognised(*feeds, sheet={"UP": "events"})[0] == [("Events", "UP")]
+    tables, said = recognised(*feeds, sheet={"UP": "events"})
+    assert tables == [("Events", "UP")]
+    assert said == (
+        "It has the headers of Events but was not read. If it belongs, name each sheet to read, "
+        'as in --sheet "events=CN".'
+    )
+
+
+def test_a_feed_that_the_user_leaves_out_draws_no_warning():
+    assert beside_detail(EVENT_COLUMNS, "ABCX 1|2025-01-02|W|L|A", unread=("events",)) == ([], "")
 
 
 def test_thirty_sheets_are_offered_for_one_that_is_not_there():
