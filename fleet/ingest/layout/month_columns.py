@@ -239,11 +239,18 @@ def _header_for_each_period(
     for column, period in periods.items():
         units = [_split_off_unit(line[column])[1] for line in lines]
         unit = next(filter(None, units), default_unit)
-        dated = period if period.has_year else period.in_year(1)  # the calendar has no year 0
-        text = header.texts[column] or month_name(dated.start)
+        text = header.texts[column] or _first_month(period)
         candidates = labels | {"volume": [Match(OWN_NAME, column, text, unit)]}
         headers.append(replace(header, candidates=candidates, period=period, contested=()))
     return headers
+
+
+def _first_month(period: Period) -> str:
+    """Write the month that a period starts with, as in `Jan 2027`, or `Jan` if it has no year."""
+    if period.has_year:
+        return month_name(period.start)
+    month, _ = month_name(period.in_year(1).start).split()  # the calendar has no year 0
+    return month
 
 
 def _find_fault(periods: dict[int, Period], header: Header, last_line: list[Any]) -> _Fault | None:

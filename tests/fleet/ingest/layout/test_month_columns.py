@@ -126,6 +126,11 @@ def test_a_column_that_is_headed_by_a_date_is_named_by_its_month():
     assert [header["volume"].header for header in headers] == ["Jan 2027", "Feb 2027"]
 
 
+def test_a_month_above_the_header_is_named_without_a_year_if_each_row_has_its_own():
+    headers, _ = split("||Jan|Feb", "Lane|Year", "A - B|2027|3|4")
+    assert [header["volume"].header for header in headers] == ["Jan", "Feb"]
+
+
 @pytest.mark.parametrize(
     ("lines", "unit"),
     [
