@@ -4,7 +4,6 @@ Each column comes back *coded*: as a list of its distinct values, and each row's
 """
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
@@ -19,13 +18,10 @@ def read_columns(
 
     `width` is the number of columns in the file. The keys of `varied` are the indexes of the
     columns wanted. Its values say whether each has many distinct values, as a column of times has.
-    Such a column is coded after it is read, since pandas's categories would be slow.
+    The values of such a column are left unsorted, to save time. Every value is the cell's own text.
     """
     import pandas as pd
 
-    types: dict[Any, Any] = {
-        column: object if is_varied else "category" for column, is_varied in varied.items()
-    }
     try:
         with text.open() as stream:
             frame = pd.read_csv(
@@ -35,7 +31,7 @@ def read_columns(
                 names=range(width),
                 index_col=False,
                 usecols=list(varied),
-                dtype=types,
+                dtype=object,  # as categories, pandas 3.1 would turn `0905` into 905
                 skiprows=start,
                 skipinitialspace=True,
                 skip_blank_lines=False,
@@ -45,9 +41,7 @@ def read_columns(
         return None
     columns: list[Coded] = []
     for column, is_varied in varied.items():
-        cells = frame[column]
-        codes, distinct = (
-            pd.factorize(cells) if is_varied else (cells.cat.codes, cells.cat.categories)
-        )
+        codes, distinct = pd.factorize(frame[column], sort=not is_varied)
+        del frame[column]  # its codes take as much memory again
         columns.append((np.asarray(codes, np.int64), distinct.tolist()))
     return columns
