@@ -3,11 +3,14 @@
 import quopri
 import struct
 import zipfile
+from contextlib import ExitStack
 
 import pytest
 import xlsxwriter
 
 import fleet
+from fleet.ingest.files.formats import open_file
+from tests.fleet.ingest.files.opening import in_memory, refusal_of, text_sheet
 from tests.fleet.ingest.writers import (
     html_table,
     ods,
@@ -350,3 +353,33 @@ def test_headings_in_a_fixed_width_report_give_the_lanes(tmp_path):
 def test_sheets_parsed_side_by_side_read_the_same(tmp_path, monkeypatch):
     monkeypatch.setattr("fleet.ingest.files.workbook._WORTH_A_THREAD", 0)
     assert_reads_as_small(small().xlsx(tmp_path))
+
+
+def test_a_zip_file_with_one_encrypted_member_is_called_encrypted(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as package:
+        package.writestr("readme.txt", "The password comes by post.")
+        package.writestr("detail.csv", "scrambled")
+        package.getinfo("detail.csv").flag_bits |= 1
+    (error,) = errors(tmp_path / "a.zip")
+    assert "a.zip is encrypted; save a copy without a password and use that." in error.message
+
+
+def test_a_file_may_have_2_gb():
+    file = in_memory("Car,Lane\n")
+    assert open_file(file._replace(size=2_000_000_000), ExitStack())
+    message = refusal_of(open_file, file._replace(size=2_000_000_001), ExitStack())
+    assert message.startswith("a.csv is past the limit of 2 GB unpacked")
+
+
+@pytest.mark.parametrize(
+    ("text", "is_web_page"),
+    [
+        ("<none>,Car,Lane\n", False),
+        ("Car,Lane,Remark\nX 1,A - B,see <table 2>\n", False),
+        ("Loads".ljust(1900) + "<table><tr><td>Car<td>Lane</table>", True),
+        ("Loads".ljust(2000) + "<table><tr><td>Car<td>Lane</table>", False),
+    ],
+    ids=["a bracket first", "a tag in a cell", "a title", "too long for a title"],
+)
+def test_a_web_page_starts_with_its_tags_or_with_one_title(text, is_web_page):
+    assert (text_sheet(text).separator is None) == is_web_page

@@ -1,0 +1,21 @@
+"""The styles of an xlsx workbook that carry meaning."""
+
+import pytest
+
+from fleet.ingest.files.styles import XlsxStyles
+from tests.fleet.ingest.files.opening import links, package_of, xlsx_parts, zipped
+
+
+def styles_of(parts):
+    return XlsxStyles(package_of(zipped(parts)), "xl/workbook.xml")
+
+
+def test_only_a_font_whose_strike_is_on_strikes_a_cell_through():
+    pattern = styles_of(xlsx_parts("")).struck_through()
+    assert pattern.findall(b'<c s="0"/><c s="1"/><c s="2"/><c s="3"/>') == [b' s="1"']
+
+
+@pytest.mark.parametrize("link", [{}, {"styles": "gone.xml"}])
+def test_a_workbook_may_lack_its_styles(link):
+    styles = styles_of({"xl/_rels/workbook.xml.rels": links(**link)})
+    assert (styles.struck_through(), styles.month_only()) == (None, None)
