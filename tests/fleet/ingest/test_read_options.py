@@ -39,3 +39,10 @@ def test_options_are_written_back_as_they_are_typed():
 def test_only_a_forecast_may_have_a_year_in_its_name():
     assert table_named("FY27 Forecast") is table_named("Sales Forecast 2027") is FORECAST
     assert table_named("Detail 2027") is None
+
+
+@pytest.mark.parametrize(
+    ("barrel", "litres"), [(None, 158.987), ("Beer", 117.348), ("200", 200), ("1", 1)]
+)
+def test_a_barrel_is_a_named_one_or_any_number_of_litres(barrel, litres):
+    assert ReadOptions(barrel=barrel).barrel_litres == pytest.approx(litres, abs=0.001)
