@@ -2,8 +2,9 @@
 
 import pytest
 
-from tests.fleet.ingest.assemble.reading import assert_says, load
+from tests.fleet.ingest.assemble.reading import assert_says, ending_in, load
 from tests.fleet.ingest.history import clean
+from tests.fleet.ingest.sentences import HEADER, assert_said, findings, loads
 from tests.fleet.support import DETAIL, errors
 
 
@@ -61,3 +62,71 @@ def test_an_offer_of_a_new_type_needs_one_capacity(tmp_path, capacities, words):
     tables["Lease Offers"] = [["Type", "Term", "Monthly Cost", "Capacity (L)"]]
     tables["Lease Offers"] += [["T9", 12, 900, capacities[0]], ["T9", 36, 800, capacities[1]]]
     assert words in errors(tables.csv(tmp_path))[0].message
+
+
+@pytest.mark.parametrize(
+    ("litres", "count", "said"),
+    [
+        (1, "", ["error D2: 1 L in a month is next to nothing beside a load of 90,000 L."]),
+        (1799, "", ["error D2: 1,799 L in a month is next to nothing"]),
+        (1800, "", []),
+        ("", 100_000, []),
+        ("", 100_001, ["error E2: That is 100,001 loads in a month."]),
+        (90_000 * 100_001, "", ["error D2: That is 100,001 loads in a month."]),
+    ],
+)
+def test_a_month_must_have_from_a_fiftieth_of_a_load_to_100_000(tmp_path, litres, count, said):
+    forecast = [
+        "Origin,Destination,Month,Volume (L),Loads",
+        f"PLANT,DEPOT,2024-04,{litres},{count}",
+    ]
+    assert_said(findings(tmp_path, {"Forecast": forecast}), "Forecast figures", *said)
+
+
+@pytest.mark.parametrize(
+    ("product", "said"),
+    [
+        ("ETHANOL", []),
+        ("ETHENOL", ['warning A2: ... not carried "ETHENOL", ... If it is "ETHANOL", spell it']),
+    ],
+)
+def test_a_product_that_is_new_to_its_lane_may_be_misspelt(tmp_path, product, said):
+    rows = ending_in("CORN OIL", loads(0)) + ending_in("ETHANOL", loads(30))
+    tables = {
+        "Detail": [f"{HEADER},Product", *rows],
+        "Forecast": ["Origin,Destination,Month,Product,Loads", f"PLANT,DEPOT,2024-04,{product},2"],
+    }
+    assert_said(findings(tmp_path, tables), "Near match", *said)
+
+
+def test_a_single_lane_that_ends_in_a_year_of_zeros_is_doubted(tmp_path):
+    forecast = ["Origin,Destination,Month,Loads", "PLANT,DEPOT,2024-12,2"]
+    forecast += [f"PLANT,DEPOT,2025-{month:02},0" for month in range(1, 13)]
+    said = "warning A2: Every lane is 0 from Jan 2025 on, so all shipping was taken to stop."
+    assert_said(findings(tmp_path, {"Forecast": forecast}), "Forecast months", said)
+
+
+@pytest.mark.parametrize(
+    ("shipments", "monthly_loads", "said"),
+    [
+        (24, 9.98, []),
+        (24, 10.02, ["warning A2: The forecast for PLANT - DEPOT is 5 times ... for a year, or"]),
+        (24, 0.42, []),
+        (24, 0.38, ["warning A2: The forecast for PLANT - DEPOT is 0.19 times ... in thousands"]),
+        (23, 11, []),
+    ],
+)
+def test_a_lane_of_24_loads_is_doubted_at_five_times_its_pace_or_a_fifth(
+    tmp_path, shipments, monthly_loads, said
+):
+    """24 loads a year are 2 a month. YARD keeps that pace, and WHARF has none to keep."""
+    days = range(0, 360, 15)
+    detail = [HEADER, *loads(*days[:shipments]), *loads(*days, car="ABCX 2", lane="PLANT,YARD")]
+    forecast = [
+        "Origin,Destination,Month,Volume (L)",
+        f"PLANT,DEPOT,2025-01,{monthly_loads * 90_000:.0f}",
+        "PLANT,YARD,2025-01,180000",
+        "PLANT,WHARF,2025-01,9000000",
+    ]
+    found = findings(tmp_path, {"Detail": detail, "Forecast": forecast}, days=365, cycle_days=10)
+    assert_said(found, "Doubtful unit", *said)

@@ -6,7 +6,9 @@ import pytest
 import xlwt
 
 import fleet
+from tests.fleet.ingest.assemble.reading import load_lines
 from tests.fleet.ingest.eight_cars import CLEAN, EARLY_END, LATE_END, OFFERS, eight_cars, read
+from tests.fleet.ingest.sentences import assert_said, findings
 from tests.fleet.support import COST
 
 
@@ -85,3 +87,30 @@ def test_an_end_shown_as_a_month_in_an_old_workbook(tmp_path):
                 sheet.write(number, column, value, *styles)
     book.save(tmp_path / "fleet.xls")
     assert read(tmp_path / "fleet.xls", tmp_path)[0].ends == {date(2027, 3, 31)}
+
+
+def beside_a_running_lease(other):
+    """Return Cost Per Car with two leases of one car, whose last load is on 1 March 2024."""
+    header = "Car,Capacity (L),Monthly Cost,Lease Start,Lease End"
+    return {COST: [header, "ABCX 1,100000,900,2023-01-01,2027-12-31", f"ABCX 1,{other}"]}
+
+
+@pytest.mark.parametrize(
+    ("other", "last_year", "said"),
+    [
+        ("100000,900,2025-01-01,2026-12-31", 2027, []),
+        ("100000,800,2020-01-01,2030-12-31", 2027, []),
+        ("100000,901,2028-01-01,2030-12-31", 2030, ["warning C3: ... such as 900 for 901."]),
+    ],
+)
+def test_a_lease_follows_on_only_if_it_starts_and_ends_later(tmp_path, other, last_year, said):
+    found = load_lines(tmp_path, beside_a_running_lease(other))
+    (car,) = found.cars
+    assert (car.monthly_cost, car.lease_end) == (900, date(last_year, 12, 31))
+    note = "note A2: The lease in force was used for 1 car with several."
+    assert_said(found.findings, "Several leases", *said, note)
+
+
+def test_no_lease_is_chosen_for_a_car_whose_capacities_differ(tmp_path):
+    found = findings(tmp_path, beside_a_running_lease("100001,900,2020-01-01,2022-12-31"))
+    assert_said(found, "Two capacities", "error B2", "error B3")

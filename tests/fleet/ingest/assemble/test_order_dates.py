@@ -5,8 +5,9 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from tests.fleet.ingest.assemble.reading import assert_says, load
+from tests.fleet.ingest.assemble.reading import assert_says, ending_in, load, load_lines
 from tests.fleet.ingest.history import DAYS, clean
+from tests.fleet.ingest.sentences import HEADER, assert_said, loads
 from tests.fleet.support import DETAIL
 
 
@@ -43,3 +44,24 @@ def test_an_order_half_a_year_before_its_shipment_is_a_wrong_date(tmp_path, days
     read = load(ordered(0).set(DETAIL, "Order Date", 2, DAYS[0] - timedelta(days)), tmp_path)
     assert_says(read, "Stray order date", words)
     assert np.isnan(read.shipments.ordered[0]) == bool(words)
+
+
+@pytest.mark.parametrize("order_date", ["2023-12-22", "2024-01-11"])
+def test_nothing_is_said_if_just_half_of_the_loads_are_late_or_early(tmp_path, order_date):
+    rows = ending_in(order_date, loads(0)) + ending_in("2024-01-31", loads(30))
+    read = load_lines(tmp_path, {DETAIL: [f"{HEADER},Order Date", *rows]})
+    assert np.isfinite(read.shipments.ordered).all()
+    assert_said(read.findings, "Order dates")
+
+
+@pytest.mark.parametrize(
+    ("cycle_days", "said"),
+    [(10, "yet cars stood idle, so it was not used"), (None, "(if it is when orders were typed")],
+)
+def test_only_a_known_cycle_can_show_that_a_car_stood_idle(tmp_path, cycle_days, said):
+    rows = ending_in("2023-12-22", loads(0, cycle="")) + ending_in(
+        "2024-01-21", loads(30, cycle="")
+    )
+    read = load_lines(tmp_path, {DETAIL: [f"{HEADER},Order Date", *rows]}, cycle_days=cycle_days)
+    lateness = "2 of 2 loads were late, typically by 10 days"
+    assert_said(read.findings, "Order dates", f"warning G1: ... {lateness} ... {said}")

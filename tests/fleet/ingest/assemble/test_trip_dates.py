@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import fleet
+from tests.fleet.ingest.assemble.reading import load
 from tests.fleet.ingest.history import alerts
+from tests.fleet.ingest.sentences import assert_said
 from tests.fleet.support import DAY_ONE, DETAIL, Tables, about, printed
 
 DATES = ("Arrival Date", "Release Date", "Return Date")
@@ -99,3 +101,52 @@ def test_a_release_after_the_arrival_is_not_taken_for_the_ship_date_in_silence(t
     assert "read as Ship Date, but follows the arrival" in alerts(fleet.load(source))
     read = fleet.load(source, column={"ship-date": "Billed"})
     assert read.shipments.legs[0, 1:3].tolist() == [5, 8]
+
+
+def test_dates_fill_in_the_legs_that_have_no_column_of_their_own(tmp_path):
+    read = load(dated().put(DETAIL, "Loaded Transit", 6), tmp_path)
+    assert read.shipments.legs[2].tolist() == [4, 6, 8, 3]
+
+
+def test_a_car_released_on_the_day_that_it_arrives_has_no_dwell(tmp_path):
+    tables = dated().set(DETAIL, "Release Date", 4, DAY_ONE + timedelta(25))
+    assert load(tables, tmp_path).shipments.legs[2].tolist() == [4, 5, 0, 11]
+
+
+@pytest.mark.parametrize(("days", "cells"), [(365, []), (366, ["H17"])])
+def test_a_date_over_a_year_after_its_ship_date_is_mistyped(tmp_path, days, cells):
+    tables = dated().set(DETAIL, "Return Date", 17, DAY_ONE + timedelta(150 + days))
+    assert [finding.cell for finding in about(load(tables, tmp_path), "Trip dates")] == cells
+
+
+def test_dates_after_today_are_estimates_so_their_trip_is_under_way(tmp_path, set_today):
+    """The last load arrives on day 155, and the other car is back on day 156."""
+    set_today(160)
+    so_far = load(dated(), tmp_path).shipments.so_far
+    assert np.array_equal(so_far[-1], [np.nan, np.nan, 1, np.nan], equal_nan=True)
+
+
+def test_an_arrival_after_all_other_dates_has_no_days_at_the_customer_yet(tmp_path):
+    tables = dated()
+    tables[DETAIL][-1][-3:] = [DAY_ONE + timedelta(158), None, None]
+    assert load(tables, tmp_path).shipments.so_far[-1, 2] == 0
+
+
+def test_a_trip_is_not_under_way_if_its_car_has_shipped_again(tmp_path):
+    tables = dated().set(DETAIL, "Return Date", 15, None)
+    tables[DETAIL][1:] = reversed(tables[DETAIL][1:])  # the order of the rows is of no account
+    assert np.isnan(load(tables, tmp_path).shipments.so_far).all()
+
+
+@pytest.mark.parametrize(
+    ("ship_header", "days_later", "level"),
+    [("Release Date", 0, "note"), ("Release Date", -1, "warning"), ("Ship Date", -1, "note")],
+)
+def test_arrivals_that_do_not_follow_shipping_are_unused_and_may_put_a_release_in_doubt(
+    tmp_path, ship_header, days_later, level
+):
+    tables = dated(())
+    tables.put(DETAIL, "Arrival Date", shifted(tables, "Ship Date", days_later))
+    read = load(tables.rename(DETAIL, "Ship Date", ship_header), tmp_path)
+    said = f'{level} F1: "Arrival Date" was not used as Placement Date, since most of its dates'
+    assert_said(read.findings, "Trip dates", said)
