@@ -6,6 +6,7 @@ from numpy import nan
 from fleet.ingest.assemble.linking import link
 from fleet.ingest.log import Log
 from fleet.ingest.values.records import Records
+from fleet.model import LEGS
 
 NO_TABLE = Records([], np.zeros(0, int), np.zeros(0, int), {})
 
@@ -45,3 +46,9 @@ def test_rows_share_a_day_only_with_both_car_and_date_alike():
 def test_an_order_date_is_believed_up_to_180_days_from_its_shipment():
     detail = table(["A"] * 4, date=[1000] * 4, order_date=[819, 820, 1180, 1181])
     assert np.array_equal(linked(detail).order_dates, [nan, 820, 1180, nan], equal_nan=True)
+
+
+def test_a_round_trip_is_its_four_legs_or_else_a_cycle_time_that_does_not_round_to_0():
+    legs = dict.fromkeys(LEGS, (3, 0, nan, nan))
+    detail = table(["A"] * 4, cycle_time=[20, 20, 0.006, 0.004], **legs)
+    assert np.array_equal(linked(detail).cycles, [12, 20, 0.006, nan], equal_nan=True)

@@ -124,6 +124,11 @@ def test_words_alone_need_a_fitting_header_and_plausible_rows(header, plausible_
     assert_said(screening.log.findings, "Doubtful rows", *said)
 
 
+def test_a_value_whose_rows_are_all_explained_is_not_named_again():
+    screening = examined("Mode", {"Rail": "..", "Truck": "x", "Barge": "."}, OTHER_VEHICLE)
+    assert screening.group_with_words(screening.columns[0], OTHER_VEHICLE).values == ["Barge"]
+
+
 def test_the_best_group_has_the_most_rows_and_then_a_value_that_is_not_blank():
     small = group_of("AZZ", chosen="A")
     blank = group_of(["", "", "Z"], chosen=[""])
