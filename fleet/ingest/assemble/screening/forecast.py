@@ -88,7 +88,7 @@ def _best_separating_column(
     for column in columns:
         slot_and_value = slots * len(column.values) + column.codes[filled]
         repeats_left = _count_repeats(slot_and_value)
-        separates_nearly_all = repeats_left <= (1 - NEARLY_ALL) * repeats
+        separates_nearly_all = repeats - repeats_left >= NEARLY_ALL * repeats
         if separates_nearly_all or (column.confirmed and repeats_left < repeats):
             rank = _ColumnRank(not column.confirmed, repeats_left, len(column.values))
             column_by_rank.setdefault(rank, column)

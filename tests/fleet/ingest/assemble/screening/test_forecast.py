@@ -19,7 +19,7 @@ def on_one_month(folder, versions, regions=None, **options):
 @pytest.mark.parametrize(
     ("versions", "said"),
     [
-        ("ABCDEFF", 'warning E1: Added up 7 rows ... "forecast.Version=D" or 2 more. If they add'),
+        ("ABCDEE", 'warning E1: Added up 6 rows ... "forecast.Version=D" or 1 more. If they add'),
         ("ABCDD", PLAIN),
     ],
 )
