@@ -15,6 +15,7 @@ def test_a_type_and_a_lessor_go_by_their_first_spelling_and_a_blank_is_none(tmp_
 
 
 def test_a_cars_home_is_its_assigned_lane_or_else_that_of_its_latest_trip(tmp_path):
+    """The first two cars ran off their assigned lanes, and the fourth has no lane at all."""
     detail = [
         HEADER,
         *loads(0, car="ABCX 1", lane="PLANT,YARD"),
