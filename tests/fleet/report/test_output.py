@@ -6,7 +6,7 @@ import pytest
 
 import fleet
 from fleet.report.excel.book import Book
-from fleet.report.output import check_target
+from fleet.report.output import check_target, write_whole
 from tests.fleet.support import small
 
 
@@ -62,3 +62,16 @@ def test_a_report_that_is_open_in_excel_is_refused(tmp_path, result, monkeypatch
 def test_a_path_that_cannot_take_a_workbook_says_why(tmp_path, name, fault):
     with pytest.raises(fleet.ReportError, match=fault):
         check_target(tmp_path / name, ())
+
+
+def test_a_disk_that_fails_only_when_the_whole_file_is_synced_keeps_the_old_one(
+    tmp_path, monkeypatch
+):
+    def fail(descriptor):
+        raise OSError(5, f"could not sync {os.fstat(descriptor).st_size} bytes")
+
+    (tmp_path / "r.xlsx").write_bytes(b"old")
+    monkeypatch.setattr(os, "fsync", fail)
+    with pytest.raises(fleet.ReportError, match=r"cannot be written \(could not sync 5 bytes\)"):
+        write_whole(tmp_path / "r.xlsx", lambda stream: stream.write(b"whole"))
+    assert (tmp_path / "r.xlsx").read_bytes() == b"old"

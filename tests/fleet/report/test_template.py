@@ -1,9 +1,15 @@
+import io
 from datetime import date
+from itertools import pairwise
+from statistics import mean
 
 import openpyxl
 import pytest
 
 import fleet
+from fleet.options import OPTIONS, SOLE_SETTINGS
+from fleet.options.option import Choice
+from fleet.report.template import save_settings
 from tests.fleet.ingest.assemble.events.feeds import story
 from tests.fleet.support import DATA, about, steady
 
@@ -105,3 +111,149 @@ def test_settings_with_row_filters_and_what_ifs_still_open(tmp_path):
         "only": [("Origin", "A")],
         "skip": [("Ship Date", "2024-01-02")],
     }
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    return openpyxl.load_workbook(fleet.template(tmp_path_factory.mktemp("template") / "t.xlsx"))
+
+
+def records(sheet):
+    """Return the rows below a sheet's header, each by its columns' titles."""
+    titles, *rows = sheet.values
+    return [dict(zip(titles, row, strict=True)) for row in rows]
+
+
+def header(sheet, title):
+    return next(cell for cell in sheet[1] if cell.value == title)
+
+
+def column(sheet, title):
+    return sheet.column_dimensions[header(sheet, title).column_letter]
+
+
+def test_a_template_that_excel_would_not_open_is_refused(tmp_path):
+    with pytest.raises(fleet.ReportError, match=r"must end in \.xlsx"):
+        fleet.template(tmp_path / "t.csv")
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_notes_say_what_to_do_and_then_what_each_column_means(book):
+    rows = list(book["Notes"].values)
+    table = rows.index(("Sheet", "Column", "Required", "Meaning"))
+    title, first_step, *_, row_meanings, gap = (row[0] for row in rows[:table])
+    assert title == "Railcar fleet workbook"
+    assert first_step.startswith(
+        "Fill in Detail, Fleet List and Cost Per Car, then run fleet check"
+    )
+    assert row_meanings.startswith("Detail: one row per loaded shipment. Fleet List: one row per")
+    assert gap is None
+    assert ("Detail", "Origin", "Yes", "Where the car is loaded.") in rows
+    required = [name for sheet, name, needed, _ in rows if sheet == "Detail" and needed]
+    assert required == ["Car", "Origin", "Destination", "Volume"]
+
+
+def test_a_header_stays_in_view_and_says_whether_it_is_required(book):
+    detail = book["Detail"]
+    assert (detail.freeze_panes, detail.sheet_view.showGridLines) == ("A2", True)
+    assert header(detail, "Origin").comment.text == "Required. Where the car is loaded."
+    assert header(detail, "Product").comment.text.startswith("Optional. ")
+
+
+@pytest.mark.parametrize(
+    ("sheet", "title", "number_format", "width"),
+    [
+        ("Detail", "Origin", "General", 18),
+        ("Detail", "Volume", "General", 15),
+        ("Detail", "Unit", "General", 15),
+        ("Detail", "Ship Date", "yyyy-mm-dd", 15),
+        ("Events", "Time", "yyyy-mm-dd hh:mm", 18),
+    ],
+)
+def test_a_column_has_the_format_and_the_room_for_what_is_typed_in_it(
+    book, sheet, title, number_format, width
+):
+    found = column(book[sheet], title)
+    assert (found.number_format, found.width) == (number_format, width)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "offered"),
+    [
+        ("Cost Per Car", {"L", "bbl"}),
+        ("Detail", {"L", "bbl", "kg"}),
+        ("Forecast", {"L", "bbl", "kg", "loads"}),
+    ],
+)
+def test_the_unit_column_offers_weights_only_for_loads_and_a_count_only_for_a_forecast(
+    book, sheet, offered
+):
+    (drop_down,) = book[sheet].data_validations.dataValidation
+    letter = header(book[sheet], "Unit").column_letter
+    assert str(drop_down.sqref) == f"{letter}2:{letter}1048576"
+    assert drop_down.allow_blank
+    assert set(drop_down.formula1.strip('"').split(",")) & {"L", "bbl", "kg", "loads"} == offered
+
+
+def test_settings_lists_every_option_blank_beside_its_default(book):
+    title, advice, titles, *rows = book["Settings"].values
+    assert title[0] == "Settings"
+    assert advice[0].startswith("Type a value to use it with every command.")
+    assert titles == ("Option", "Value", "Default", "Meaning")
+    assert [row[0] for row in rows] == [option.flag for option in OPTIONS.values()]
+    assert ("service", None, "0.95", "The share of a year's orders to be on time.") in rows
+
+
+def test_saved_settings_hold_the_options_that_were_set_with_numbers_as_numbers():
+    choices = {
+        "growth": Choice(0.125, "given"),
+        "service": Choice(0.95, "default"),
+        "notice": Choice(30, "settings"),
+        "unloading_days": Choice([("", 9), ("B", 7)], "given"),
+        "full_loads": Choice(True, "given"),
+    }
+    stream = io.BytesIO()
+    save_settings(choices, stream)
+    saved = openpyxl.load_workbook(stream)
+    assert saved.sheetnames == ["Settings"]
+    assert [row[:2] for row in saved["Settings"].values][2:] == [
+        ("Option", "Value"),
+        (SOLE_SETTINGS, "yes"),
+        ("growth", 0.125),
+        ("notice", 30),
+        ("unloading-days", "9"),
+        ("unloading-days", "B=7"),
+        ("full-loads", "yes"),
+    ]
+
+
+def test_the_examples_cycle_times_follow_from_their_legs(book):
+    """A user learns what the three cycle times mean from these rows, so they must agree."""
+    for car in records(book["Fleet List"]):
+        trips = [trip for trip in records(book["Detail"]) if trip["Car"] == car["Car"]]
+        transits = mean(trip["Loaded Transit"] + trip["Empty Transit"] for trip in trips)
+        dwell = mean(trip["Origin Dwell"] + trip["Destination Dwell"] for trip in trips)
+        assert car["Average Cycle Time"] == transits + dwell
+        assert car["Recommended Cycle Time"] == transits + 6 + 6
+        assert car["Optimal Cycle Time"] == transits + 3 + 3
+
+
+def test_the_example_cars_are_on_three_year_leases_and_their_loads_fit(book):
+    cars = {car["Car"]: car for car in records(book["Cost Per Car"])}
+    assert list(cars) == [f"EXAMPLE {number}" for number in range(101, 107)]
+    for trip in records(book["Detail"]):
+        car = cars[trip["Car"]]
+        start, end = car["Lease Start"], car["Lease End"]
+        assert start < trip["Ship Date"] < end
+        assert (end - start).days == pytest.approx(3 * 365, abs=5)
+        assert car["Type"] == f"{str(car['Capacity'])[:2]}K"
+        assert 0.8 <= trip["Volume"] / car["Capacity"] <= 0.9
+        pounds = trip["Volume"] * 3.785 * trip["Density (kg/L)"] * 2.205
+        assert car["Tare (lb)"] + pounds < 286_000
+
+
+def test_each_example_lane_ships_at_a_steady_pace(book):
+    for origin in ("NORTH PLANT", "SOUTH PLANT"):
+        trips = [trip for trip in records(book["Detail"]) if trip["Origin"] == origin]
+        days = sorted(trip["Ship Date"] for trip in trips)
+        assert [(later - earlier).days for earlier, later in pairwise(days)] == [22] * 8

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from datetime import date
 
+from fleet.months import iso_month, parse_iso_month
 from fleet.sizing.leases.decisions import Decision
+from fleet.sizing.simulation.simulate import MonthNeed
 
 TODAY = date(2025, 1, 1)
 
@@ -32,3 +34,9 @@ def decision(action="return", cars=2, **changes):
         "2025-04", date(2025, 3, 1), action, "L", "R1", "T", cars, term, 700 * cars, False, False, 0
     )
     return replace(plain, **{"new": action == "lease", **changes})
+
+
+def monthly_needs(*cars):
+    """Return months from January 2025 on, which need so many cars each."""
+    january = parse_iso_month("2025-01")
+    return [MonthNeed(iso_month(month), 30, need) for month, need in enumerate(cars, january)]

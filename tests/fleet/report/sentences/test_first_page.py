@@ -1,4 +1,4 @@
-"""The review's question and its lines on money, from stand-ins that hold only what they read."""
+"""The review's question and its lines on money, from stand-ins or from a plain fleet's review."""
 
 from types import SimpleNamespace as Stub
 
@@ -6,6 +6,9 @@ import pytest
 
 from fleet.report.sentences import first_page, simulation
 from fleet.report.sentences.question import first_question
+from fleet.sizing.needs.open_doubts import Doubt
+from fleet.sizing.review.year_costs import YearCost
+from tests.fleet.report.variants import decision, varied
 
 FLEET = Stub(
     money="{:,.0f}".format, yearly_cost=lambda cars: 1000 * cars, mean_monthly_cost=100, cars=()
@@ -147,3 +150,103 @@ def test_the_margin_is_the_cars_to_add_or_else_those_kept(cars_needed, got_by, w
     margin = simulation.margin(result)
     assert margin.startswith(words)
     assert bool(margin) == bool(words)
+
+
+def test_below_a_question_the_headline_has_actions_only_with_a_calendar(results):
+    wide = Doubt("step", ("B",), 20, 30, 30, "It rose.")
+    result = varied(results.review, simulation__grounds__doubts=(wide,))
+    opening = "Until then, count on 30 cars"
+    assert first_page.decision(result) == f"{opening}: return 10 and renew 30."
+    assert first_page.decision(varied(result, leases=None)) == f"{opening}."
+
+
+def test_with_no_calendar_the_missed_loads_are_all_there_is_to_price(results):
+    result = varied(results.review, leases=None, simulation__missed_loads=7)
+    assert first_page.what_to_do(result) == []
+    (line,) = first_page.what_to_do(varied(result, simulation__scenario__shortage_cost=100))
+    assert line.label == "Missed loads"
+    assert line.text.endswith("About 7 a year go another way, for 700 more.")
+
+
+def test_two_pools_are_enough_for_a_table():
+    pools = [
+        Stub(pool="A", cars_now=70, cars_needed=68),
+        Stub(pool="C", cars_now=30, cars_needed=35),
+    ]
+    rows = first_page.pool_rows(Stub(simulation=sized(pools=pools)))
+    assert rows == [("C", 30, 35), ("A", 70, 68)]
+
+
+@pytest.mark.parametrize(
+    ("reserve", "line"),
+    [(0, "No car is allowed for the shop."), (0.1, "Allows for 10% more cars for the shop.")],
+)
+def test_the_page_says_whether_cars_are_allowed_for_the_shop(results, reserve, line):
+    result = varied(results.review, simulation__scenario__reserve=reserve)
+    assert first_page.rests_on(result)[2:] == [line]
+
+
+@pytest.mark.parametrize(
+    ("missed_loads", "missed_cost", "freight", "sentence"),
+    [
+        (None, 0, 0, None),
+        (None, 0, 300, "With 300 less in freight, they cost 4,700."),
+        (7.2, 720, 0, "With 720 for about 7 loads with no car in time, they cost 5,720."),
+        (
+            1,
+            100,
+            300,
+            "With 100 for about 1 load with no car in time and 300 less in freight, they cost "
+            "4,800.",
+        ),
+    ],
+)
+def test_the_whole_cost_adds_the_first_years_missed_loads_and_takes_off_its_freight(
+    results, missed_loads, missed_cost, freight, sentence
+):
+    first = YearCost("2025-01", 30, 5000, missed_loads, missed_cost, freight)
+    second = YearCost("2026-01", 30, 9000, 20, 2000, 0)
+    lines = dict(first_page.what_to_do(varied(results.review, years=[first, second])))
+    assert lines.get("In all") == sentence
+
+
+def saving_line(review, in_year=0, in_all=0, **changes):
+    """Return the line on a calendar that saves so much, where renewing costs 336,000 a year."""
+    costs = {"year_one_cost": 336_000 - in_year, "total_cost": 2 * 336_000 - in_all}
+    leases = varied(review.leases, **costs, **changes)
+    return dict(first_page.what_to_do(varied(review, leases=leases))).get("Saving")
+
+
+@pytest.mark.parametrize(
+    ("in_year", "in_all", "words"),
+    [
+        (1, 1, "saves 1 in those months, and 1 to Dec 2026."),
+        (1, 0, "saves 1 in those months, and costs the same to Dec 2026."),
+        (0, -1, "costs the same in those months, and costs 1 more to Dec 2026."),
+    ],
+)
+def test_a_difference_of_one_is_the_least_that_is_told(results, in_year, in_all, words):
+    line = saving_line(results.review, in_year, in_all)
+    assert line == f"Renewing every car would cost 336,000. This {words}"
+
+
+def test_a_thirteenth_month_brings_the_saving_to_the_end(results):
+    line = saving_line(results.review, 10, 50, months=results.leases.months[:13])
+    assert line.endswith("saves 10 in those months, and 50 to Jan 2026.")
+
+
+def test_only_the_lack_of_cars_that_the_calendar_avoids_counts_against_renewing(results):
+    def line(short_if_renewed):
+        months = [varied(results.leases.months[0], short=cars) for cars in (2, 3)]
+        return saving_line(
+            results.review, year_one=months, year_one_short_if_renewed=short_if_renewed
+        )
+
+    assert line(5) is None
+    assert line(6).startswith("Renewing every car would cost 336,000, and lack 1 car-month more.")
+
+
+def test_one_short_term_is_enough_to_put_a_dearer_calendar_down_to_the_doubt(results):
+    decisions = [decision(), decision("renew", for_doubt=True)]
+    line = saving_line(results.review, 10, -1, decisions=decisions)
+    assert line.endswith("costs 1 more to Dec 2026 if the doubt is never settled.")

@@ -5,10 +5,11 @@ from types import SimpleNamespace as Stub
 
 import pytest
 
-from fleet.findings import Finding
+from fleet.findings import ColumnReading, Finding, TableReading
 from fleet.model import EventCode
 from fleet.report.terminal.check import show_refusal
 from fleet.report.terminal.screen import Screen
+from tests.fleet.report.terminal.screens import shown
 from tests.fleet.report.variants import assert_only_in, varied
 from tests.fleet.support import printed
 
@@ -66,3 +67,38 @@ def test_a_refusal_offers_causes_and_a_way_on_only_where_they_apply(capsys, with
     if curable:
         lines.append("Correct these, or add --skip-bad-rows to go on without their rows.")
     assert capsys.readouterr().out.splitlines() == lines
+
+
+@pytest.mark.parametrize(("units", "line"), [(("L", "kg"), ["Units: L; kg"]), ((), [])])
+def test_the_tables_are_followed_by_the_history_any_units_and_the_findings(results, units, line):
+    table = TableReading("Detail", "Loads", 3, 366, (ColumnReading("Volume", "Qty", "E"),))
+    result = varied(
+        results.check,
+        tables=[table],
+        findings=[Finding("note", "Loads", "E4", "Odd.", "Volume")],
+        fleet__source__units=units,
+        fleet__tracking=Stub(codes=[EventCode("Z", "placed", 5)]),
+    )
+    assert shown(result).lines[:-1] == [
+        "Detail: 366 rows from Loads, header in row 3",
+        "Column  Header  Read as",
+        "───────────────────────",
+        "E       Qty     Volume",
+        "",
+        "Event codes",
+        "Code  Taken for  Rows",
+        "─────────────────────",
+        "Z     placed        5",
+        "To change one: --event CODE=MEANING.",
+        "",
+        "366 shipments, 2 lanes, 40 cars, 365 days (2024-01-01 to 2024-12-31)",
+        *line,
+        "Findings: 1 note",
+        "note: Loads E4: Odd.",
+    ]
+
+
+def test_thirty_unread_columns_are_named_and_the_rest_counted(results):
+    headers = tuple(f"H{number}" for number in range(1, 33))
+    table = replace(results.check.tables[0], unread=headers)
+    assert '"H29", "H30" and 2 more. To read one' in printed(replace(results.check, tables=[table]))
