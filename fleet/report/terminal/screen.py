@@ -72,7 +72,7 @@ class Screen:
                 table.add_column(title, justify="right", no_wrap=True, min_width=width)
         for row in body:
             table.add_row(*row, style="bold" if total and row is body[-1] else "")
-        self.console.print(table)
+        self.console.print(table, crop=False)  # cropped at the edge, "-10" would read as "-1"
 
     def addition(self, terms: Sequence[tuple[str, str]]) -> None:
         """Print (label, figure) pairs like a sum on paper: no heading, and the last in bold."""

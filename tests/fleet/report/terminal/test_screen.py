@@ -92,6 +92,12 @@ def test_in_a_narrow_table_the_text_wraps_and_the_figures_stay_whole():
     assert terminal.rows == ["Lane Cars", "NORTH 1,234 (-12.5%)", "PLANT"]
 
 
+def test_a_table_too_wide_for_the_terminal_runs_over_and_cuts_no_figure_short():
+    terminal = Terminal(width=12)
+    terminal.table(["Pool", "A year", "Change"], [["A", 1_234_567, "-10"]])
+    assert terminal.rows[-1].endswith("1,234,567 -10")
+
+
 def test_an_addition_lines_up_its_figures_and_ends_in_bold():
     terminal = Terminal()
     terminal.addition([("Cars now", "1,040"), ("Spare", "-50"), ("Needed", "990")])
