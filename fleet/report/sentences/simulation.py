@@ -12,7 +12,7 @@
   more, as when work falls while the cars that left earlier are still out.
 """
 
-from fleet.phrases import count, listing
+from fleet.phrases import agreeing, count, listing
 from fleet.report.sentences.common import month_label, share, yearly_rent_clause
 from fleet.sizing.simulation.simulate import PoolSimulation, Simulation
 from fleet.sizing.simulation.worst_month import WorstMonth
@@ -101,9 +101,10 @@ def missed_loads(result: Simulation) -> str:
     if not result.shortage_cost or _service_is_unknown(result):
         return ""
     loads = round(result.missed_loads)
+    go = agreeing(loads, "goes", "go")
     return (
         f"With the cars needed, {share(result.service)} of loads get one in time. About {loads:,} "
-        f"a year go another way, for {result.fleet.money(loads * result.shortage_cost)} more."
+        f"a year {go} another way, for {result.fleet.money(loads * result.shortage_cost)} more."
     )
 
 
@@ -152,8 +153,8 @@ def spare_and_short(result: Simulation) -> str:
     if not shortfall or spare <= 0 or not any(car.products for car in result.fleet.cars):
         return ""
     return (
-        f"There are {spare:,} to spare in some places and {shortfall:,} too few in others: not "
-        "every car may carry every product."
+        f"There {agreeing(spare, 'is', 'are')} {spare:,} to spare in some places and "
+        f"{shortfall:,} too few in others: not every car may carry every product."
     )
 
 

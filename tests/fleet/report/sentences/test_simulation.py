@@ -125,3 +125,12 @@ def test_one_car_with_a_list_of_products_keeps_spare_and_short_apart(results):
         "every product."
     )
     assert simulation.spare_and_short(lacking_three(results.simulation, spare=0)) == ""
+
+
+def test_one_spare_car_and_one_missed_load_are_in_the_singular(results):
+    spare = simulation.spare_and_short(lacking_three(results.simulation, spare=1))
+    assert spare.startswith("There is 1 to spare in some places and 3 too few in others")
+    priced = varied(results.simulation, missed_loads=1.2, scenario__shortage_cost=100)
+    assert simulation.missed_loads(priced).endswith(
+        "About 1 a year goes another way, for 100 more."
+    )
