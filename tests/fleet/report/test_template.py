@@ -205,6 +205,7 @@ def test_settings_lists_every_option_blank_beside_its_default(book):
 
 
 def test_saved_settings_hold_the_options_that_were_set_with_numbers_as_numbers():
+    """An option at its default is left out, and a repeated one gets a row for each entry."""
     choices = {
         "growth": Choice(0.125, "given"),
         "service": Choice(0.95, "default"),

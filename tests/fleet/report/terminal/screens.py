@@ -11,6 +11,8 @@ from fleet.report.terminal.screen import Screen
 
 
 class Terminal(Screen):
+    """A screen that keeps what is printed on it."""
+
     def __init__(self, width=80):
         self.console = Console(
             file=io.StringIO(),

@@ -25,6 +25,7 @@ def lane(result, destination, old_cars, new_cars, short_litres=0):
 
 
 def test_the_totals_show_each_change_in_percent_and_the_lanes_in_cars(results):
+    """Type mode is short at the dwell as run, so those two cells show no change."""
     totals = {
         "old": by_basis(200, 40, 20, 10),
         "type": by_basis(100, 8, 21, 10, short_litres=500),

@@ -71,6 +71,7 @@ def test_a_refusal_offers_causes_and_a_way_on_only_where_they_apply(capsys, with
 
 @pytest.mark.parametrize(("units", "line"), [(("L", "kg"), ["Units: L; kg"]), ((), [])])
 def test_the_tables_are_followed_by_the_history_any_units_and_the_findings(results, units, line):
+    """The last line, on the next step, has a test of its own."""
     table = TableReading("Detail", "Loads", 3, 366, (ColumnReading("Volume", "Qty", "E"),))
     result = varied(
         results.check,
