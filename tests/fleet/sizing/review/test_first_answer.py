@@ -23,6 +23,16 @@ def review(tmp_path):
     return run
 
 
+@pytest.fixture
+def simulate(tmp_path):
+    """The review's count without its calendar, which takes most of the time."""
+
+    def run(tables, cycle_days=None, **options):
+        return fleet.simulate(fleet.load(tables.csv(tmp_path), cycle_days=cycle_days), **options)
+
+    return run
+
+
 def first_year(result, action):
     """The cars of each month of the first year that this action takes."""
     months = {}
@@ -43,7 +53,7 @@ def first_year(result, action):
     ],
 )
 def test_a_fleet_too_large_is_asked_one_fact_that_finds_its_need(
-    review, export, has_returns, option, question
+    review, simulate, export, has_returns, option, question
 ):
     plant = Plant(export, surplus=1.35, days=730, has_returns=has_returns)
     tables = plant.tables(*STAGGERED)
@@ -57,7 +67,7 @@ def test_a_fleet_too_large_is_asked_one_fact_that_finds_its_need(
 
     assert doubt["option"] == "--" + option.replace("_", "-")
     for answer in (doubt["answers"][0], doubt["answers"][-1]):
-        assert review(tables, **{option: answer["value"]}).cars_needed == answer["cars_needed"]
+        assert simulate(tables, **{option: answer["value"]}).cars_needed == answer["cars_needed"]
 
     settled = review(tables, **{option: float(plant.fact[1])})
     assert settled.grounds.doubts == ()
@@ -100,17 +110,15 @@ def test_a_silent_lane_keeps_its_cars_on_a_short_term_and_swaps_none(review):
     assert {12, 60} <= {decision.term for decision in result.leases.decisions}
 
 
-def test_a_falling_forecast_leases_no_margin(review):
+def test_a_falling_forecast_leases_no_margin(review, simulate):
     plant = Plant("legs", surplus=1.02)
     tables = plant.tables(*STAGGERED)
     tables["Forecast"] = plant.forecast_table(lambda lane, month: lane > 0 or month < 4)
-    result, as_before = (
-        review(tables, loading_days=3),
-        review(tables, loading_days=3, margin="lease"),
-    )
+    result = review(tables, loading_days=3)
+    with_margin = simulate(tables, loading_days=3, margin="lease")
     assert not first_year(result, "lease")
-    assert result.cars_needed == plant.cars < as_before.cars_needed
-    more = as_before.cars_needed - plant.cars
+    assert result.cars_needed == plant.cars < with_margin.cars_needed
+    more = with_margin.cars_needed - plant.cars
     assert f"{more} more cars, at {more * 950 * 12:,} a year, would cover a year" in printed(result)
 
 
