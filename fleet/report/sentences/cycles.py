@@ -30,7 +30,8 @@ def cycles_answer(result: Cycles) -> list[str]:
     lines = [_headline(result)]
     if worst := _worst_customer(result):
         lines.append(worst)
-    if waiting := sum(plant.waiting_cars for plant in result.plants):
+    waiting = sum(plant.waiting_cars for plant in result.plants)
+    if waiting >= _FEWEST_CARS_SHOWN:
         lines.append(f"Besides, {waiting:,.1f} cars wait at the plants for orders on a mean day.")
     if idle := result.idle_cars:
         rent = sum(car.yearly_cost or 0 for car in idle)
@@ -86,13 +87,19 @@ def _worst_customer(result: Cycles) -> str:
     lately = f"{worst.recent_cars:,.1f} in the last {RECENT_DAYS} days"
     if result.customer:  # the report is on this customer alone, and the headline gave its cars
         return f"It was {lately}. {worst.place} {record}."
-    return f"{worst.place} ties up the most: {worst.cars:,.1f} cars, and {lately}. It {record}."
+    return f"{worst.place} ties up the most: {_cars(worst.cars)}, and {lately}. It {record}."
+
+
+def _cars(cars: float) -> str:
+    """Write a number of cars that need not be whole, and never as "0.0 cars"."""
+    if cars < _FEWEST_CARS_SHOWN:
+        return "under 0.1 of a car"
+    return f"{cars:,.1f} cars"
 
 
 def _cars_and_rent(cars: float, fleet: Fleet) -> str:
     """Return a phrase such as "2.5 cars, about 21,000 a year in leases"."""
-    amount = f"{cars:,.1f} cars" if cars >= _FEWEST_CARS_SHOWN else "under 0.1 of a car"
-    return amount + yearly_rent_clause(cars, fleet)
+    return _cars(cars) + yearly_rent_clause(cars, fleet)
 
 
 def plant_note(result: Cycles) -> str:

@@ -67,3 +67,18 @@ def test_a_single_known_dwell_is_an_alert_and_none_is_left_to_the_headline(resul
     assert alerts(1) == [
         "The dwell at the customer is known for only 1 of 10 loads, so the true cost may be higher."
     ]
+
+
+@pytest.mark.parametrize(
+    ("cars", "amount", "is_wait_told"),
+    [(0.04, "under 0.1 of a car", False), (0.06, "0.1 cars", True)],
+)
+def test_a_sliver_of_a_car_is_never_printed_as_zero(results, cars, amount, is_wait_told):
+    result = replace(
+        results.cycles,
+        customers=[replace(results.cycles.customers[0], cars=cars)],
+        plants=[replace(results.cycles.plants[0], waiting_cars=cars)],
+    )
+    text = " ".join(cycles.cycles_answer(result))
+    assert f"ties up the most: {amount}, and" in text
+    assert ("cars wait at the plants" in text) == is_wait_told
