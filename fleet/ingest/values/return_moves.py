@@ -52,17 +52,20 @@ def with_empty_moves(
         return np.where(next_move >= 0, by_move[next_move], np.nan)
 
     days, changed = dict(days), np.zeros(len(table), bool)
+    changed_field = None  # the last field that gained days, which the message names
     for key in LEGS:
         from_move = by_load(move_days[key])
         if not (days[key] > 0).any() and (from_move > 0).any():
             days[key] = from_move
             changed |= from_move > 0
+            changed_field = key
     empty_days = by_load(move_days["cycle_time"])
     if _is_one_way(days["cycle_time"], empty_days, by_load(move_dates) - shipped):
         days["cycle_time"] = days["cycle_time"] + empty_days
         changed |= days["cycle_time"] > 0
-    if changed.any():
-        _log_added_days(table, moves, given[-1], int(changed.sum()))
+        changed_field = "cycle_time"
+    if changed_field:
+        _log_added_days(table, moves, changed_field, int(changed.sum()))
     return days
 
 
@@ -104,8 +107,7 @@ def _is_one_way(loaded_days: Floats, empty_days: Floats, days_until_move: Floats
 def _log_added_days(table: Table, moves: Table, key: str, load_count: int) -> None:
     """Tell the user how many loads gained days, and how to undo or confirm that.
 
-    The message names the column of the field `key`: Cycle Time if the table has it, or else the
-    last leg that it has, whichever of them gained the days.
+    The message names the column of the field `key`, which is one that gained days.
     """
     column = table.header[key]
     summary = (

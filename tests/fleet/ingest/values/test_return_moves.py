@@ -100,3 +100,9 @@ def test_the_warning_says_how_to_undo_or_confirm_the_added_days():
 def test_added_days_are_only_a_note_once_the_user_has_confirmed_them():
     _, table = completed(BY_STATUS, ReadOptions(column={"detail.cycle-time": "Cycle Time"}))
     assert told(table)[-1] == f'A1 note: "Cycle Time" {ADDED} 2 loads.'
+
+
+def test_the_warning_names_the_column_that_gained_days():
+    """Cycle Time is a round trip already, on both rows."""
+    _, table = completed({"Cycle Time": [21, 21], "Empty Transit": ["", 6]} | OUT_AND_BACK)
+    assert alerts(table) == [f'"Empty Transit" {ADDED} 1 load (--skip "Litres=0" undoes that)']
