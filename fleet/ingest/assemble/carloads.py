@@ -30,8 +30,8 @@ def volumes_per_car(detail: Records, log: Log) -> Records:
     """Return the shipments with a whole count of cars on each row, and the volume of one car.
 
     If the volumes prove to be totals for the row's cars, they and the freight are divided by the
-    count. A count that is blank, or longer than any train, becomes 1. So does every count if the
-    column was only guessed and proves to hold something else.
+    count. A blank count becomes 1, and so does one longer than any train, with a warning. Every
+    count becomes 1 if the column was only guessed and proves to hold something else.
     """
     if not len(detail):
         return detail
@@ -39,6 +39,7 @@ def volumes_per_car(detail: Records, log: Log) -> Records:
     car_counts = np.where((stated > 1) & (stated <= _MOST_CARS_ON_A_ROW), stated.round(), 1)
     is_block = car_counts > 1
     if not is_block.any():
+        _warn_of_impossible_counts(detail, log)
         return detail.changed(cars_on_row=car_counts)
 
     first_block = int(is_block.argmax())
@@ -68,6 +69,7 @@ def volumes_per_car(detail: Records, log: Log) -> Records:
         message += f' To confirm it: --column "cars-on-row={column.header}".'
         alert = f'{summary} (--column "cars-on-row=" undoes that)'
         log.warn(place, "Cars on a row", message, alert)
+    _warn_of_impossible_counts(detail, log)
 
     if volumes_are_totals:
         detail = detail.changed(
@@ -76,6 +78,20 @@ def volumes_per_car(detail: Records, log: Log) -> Records:
             freight=detail["freight"] / car_counts,
         )
     return detail.changed(cars_on_row=car_counts)
+
+
+def _warn_of_impossible_counts(detail: Records, log: Log) -> None:
+    """Warn of the rows that count more cars than any train has, since each is read as one load."""
+    stated = detail["cars_on_row"]
+    rows = np.flatnonzero(stated > _MOST_CARS_ON_A_ROW)
+    if not len(rows):
+        return
+    first = int(rows[0])
+    alert = f"one load was counted for {count(len(rows), 'row')} of over {_MOST_CARS_ON_A_ROW} cars"
+    message = (
+        f"No train has {stated[first]:,.0f} cars, so {alert}. Correct the count, or split the row."
+    )
+    log.warn(detail.place("cars_on_row", first), "Cars on a row", message, alert)
 
 
 def _volumes_are_totals(litres: Floats, is_block: Flags) -> bool:

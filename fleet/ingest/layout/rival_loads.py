@@ -28,6 +28,7 @@ _LEAST_SHARE_FILLED = 0.5  # of the rows with a load; a sparser column cannot re
 _SHORTEST_UNIT_WORD = 3  # letters; a shorter word, such as TO, is seldom meant as a unit
 _SHORT_UNITS = ("lb", "kg")
 _MOST_CARS_ON_ROW = 150  # a whole train
+_MOST_ODD_COUNTS = 0.05  # the share of counts that may be larger, so that a typo hides no column
 # A spread is the largest load divided by the smallest.
 _MOST_SPREAD_OF_SINGLE_CARS = 1.35  # cars differ in size by less
 _LEAST_SPREAD_OF_MIXED_ROWS = 1.8  # where some rows have one car and others two
@@ -153,11 +154,13 @@ def _rows_may_have_several_loads(sample: Sample) -> bool:
 
 
 def _could_count_cars(figures: Floats, header: Header) -> bool:
-    """Tell whether the figures above 0 are whole numbers and, in Detail, no more than a train."""
+    """Tell whether the figures above 0 are whole and, in Detail, seldom more than a train."""
     counts = figures[figures > 0]
     if len(counts) == 0 or (counts % 1).any():
         return False
-    return header.spec is not DETAIL or bool(counts.max() <= _MOST_CARS_ON_ROW)
+    if header.spec is not DETAIL:
+        return True
+    return bool((counts > _MOST_CARS_ON_ROW).mean() <= _MOST_ODD_COUNTS)
 
 
 def _evens_out_volumes(sample: Sample, cars: Floats) -> bool:

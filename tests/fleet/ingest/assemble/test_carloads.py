@@ -50,3 +50,13 @@ def test_only_the_named_car_of_a_block_has_its_tracked_trip(tmp_path):
     rows = ending_in(3, loads(0)) + ending_in(1, loads(20, car="ABCX 2"))
     read = load_lines(tmp_path, {"Detail": [COUNTED, *rows], "Events": EVENTS})
     assert read.shipments.trip.tolist() == [0, -1, -1, -1]
+
+
+@pytest.mark.parametrize("usual", [1, 3])
+def test_one_impossible_count_is_named_and_the_others_still_count(tmp_path, usual):
+    rows = ending_in(usual, loads(*range(0, 380, 20))) + ending_in(303, loads(380))
+    read = load_lines(tmp_path, {"Detail": [COUNTED, *rows]})
+    assert len(read.shipments) == 19 * usual + 1
+    said = "warning G21: No train has 303 cars, so one load was counted for 1 row of over 200 cars."
+    last_row = [finding for finding in read.findings if finding.cell == "G21"]
+    assert_said(last_row, "Cars on a row", said)

@@ -50,6 +50,8 @@ def test_the_load_is_the_net_figure_if_that_is_filled_and_differs(lines, volume)
         (["Volume|N", "900|2", "1350|3"], False),
         (["Volume|Cars", "900|150"], True),
         (["Volume|Cars", "900|151"], False),
+        (["Volume|Cars", "900|151", *["900|2"] * 19], True),
+        (["Volume|Cars", "900|151", *["900|2"] * 18], False),
         (["Volume|Cars", "900|1.5"], False),
     ],
 )
