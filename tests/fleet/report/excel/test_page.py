@@ -151,8 +151,8 @@ def test_only_long_text_in_a_wide_column_makes_a_tables_row_taller(page):
     """A line of 100 digits holds 98 letters."""
     columns = [Column("Note", TEXT, width=100), Column("Car", TEXT, width=10)]
     page.fit(columns, [])
-    page.table(columns, [Row(["a" * 98, "b" * 30]), Row(["a" * 99, "b"]), Row([None, "b"])])
-    assert heights(page)[1:] == [None, 31, None]
+    page.table(columns, [Row(["a" * letters, "b" * 30]) for letters in (98, 99, 196, 197)])
+    assert heights(page)[1:] == [None, 31, 31, 46]
 
 
 def test_the_labels_of_a_wide_table_stand_left_and_wrap_within_the_merged_columns(page):

@@ -100,7 +100,7 @@ def two_pools(results):
             Alternative("actual", False, 50, 420_000.4),
             Alternative("actual", True, 45, 378_000),
             Alternative("recommended", False, 40, 336_000),
-            Alternative("recommended", True, 0, 0),
+            Alternative("recommended", True, 36, 302_400),
         ),
     )
 
@@ -169,13 +169,19 @@ def test_the_alternatives_are_set_against_the_first_and_the_answers_is_green(she
     assert table.columns == [
         ("Assuming", WORDS, "Dwell as run", "Dwell as run", "6-day dwell", "6-day dwell"),
         ("Loads", WORDS, "As shipped", "Full", "As shipped", "Full"),
-        ("Cars: Needed", WHOLE, 50, 45, 40, 0),
-        ("Cars: Change", CHANGE, 0, -5, -10, -50),
-        ("Yearly lease: Cost", USD, 420_000, 378_000, 336_000, 0),
-        ("Yearly lease: Change", USD_CHANGE, 0, -42_000, -84_000, -420_000),
+        ("Cars: Needed", WHOLE, 50, 45, 40, 36),
+        ("Cars: Change", CHANGE, 0, -5, -10, -14),
+        ("Yearly lease: Cost", USD, 420_000, 378_000, 336_000, 302_400),
+        ("Yearly lease: Change", USD_CHANGE, 0, -42_000, -84_000, -117_600),
     ]
     assert table.looks == ["plain", "plain", "lead", "plain"]
     assert no_rents["Summary"].table.columns == table.columns[:4]
+
+
+def test_a_fleet_that_pays_no_rent_saves_none(two_pools):
+    owned = [replace(alternative, yearly_cost=0) for alternative in two_pools.alternatives]
+    table = opened(make_book(replace(two_pools, alternatives=owned)))["Summary"].table
+    assert table.values("Yearly lease: Cost") == table.values("Yearly lease: Change") == [0] * 4
 
 
 def test_the_share_on_time_is_charted_against_a_dashed_target(sheets):
