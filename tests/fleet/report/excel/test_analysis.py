@@ -138,7 +138,7 @@ def test_a_row_that_is_one_litre_short_is_red_and_shows_no_saving(short_with_fre
 
 
 def test_freight_takes_the_place_of_the_old_and_new_rents(sheets, short_with_freight):
-    """With shorter dwell, A - B goes from 50 shipments to 39 or 40."""
+    """A - B goes from 50 shipments to 39 or 40 with shorter dwell."""
     summary = short_with_freight["Summary"]
     assert summary.table.columns[10:] == [
         ("Yearly lease: Change", USD_CHANGE, "short", -67_200, -67_200),

@@ -98,7 +98,7 @@ def test_the_report_of_a_what_if_says_what_was_changed_beside_the_base(steady_fl
 
 @pytest.fixture(scope="module")
 def two_pools(results):
-    """Of 40 cars, 33 are needed. A has cars to spare, but they may not carry the product of C."""
+    """The fleet has 40 cars and needs 33. The spare ones of A may not carry the product of C."""
     result, pool = results.review, results.review.simulation.pools[0]
     pools = (
         replace(pool, pool="A", cars_now=30, cars_needed=20),

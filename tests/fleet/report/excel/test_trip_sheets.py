@@ -43,6 +43,7 @@ def tracked(tmp_path_factory):
 
 
 def test_a_tracked_trip_has_its_time_its_legs_its_days_apart_and_a_note(tracked):
+    """A time of exactly midnight is taken as not given, and is left blank."""
     sheet = only_sheet(add_trips, tracked)
     assert sheet.table.columns[:-1] == [
         ("Car", WORDS, "X 1", "X 2", "X 3", "X 4"),
