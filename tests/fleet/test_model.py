@@ -1,5 +1,6 @@
 """The small rules that the model, the errors and the shared phrases hold."""
 
+import pickle
 from dataclasses import replace
 from datetime import timedelta
 
@@ -62,3 +63,58 @@ def test_long_lists_and_long_values_are_cut_short():
 
 def test_a_change_is_over_or_under():
     assert (over_or_under(0.2), over_or_under(-0.2)) == ("20% over", "20% under")
+
+
+def test_one_cycle_among_many_loads_is_too_few():
+    assert too_few_cycles(np.array([30.0] + [np.nan] * 49))
+
+
+def test_a_space_follows_a_currency_only_if_it_ends_in_a_letter(history):
+    assert (history.money(5, "US$"), history.money(5, "$C")) == ("US$5", "$C 5")
+
+
+@pytest.mark.parametrize(
+    ("rents", "currencies", "mean"),
+    [
+        ([700, 0, None], ("USD",), 700),
+        ([1, 3], (), 2),
+        ([0], (), 0),
+        ([None], (), None),
+        ([700, 900], ("USD", "CAD"), None),
+    ],
+)
+def test_the_mean_rent_is_that_of_the_leased_cars_in_one_currency(history, rents, currencies, mean):
+    cars = tuple(replace(history.cars[0], monthly_cost=rent) for rent in rents)
+    assert replace(history, cars=cars, currencies=currencies).mean_monthly_cost == mean
+
+
+@pytest.mark.parametrize(
+    ("ship_days", "period", "repeat_days"), [([0, 7], 7, 14), ([0, 7], 30, 30), ([7], 7, 7)]
+)
+def test_a_period_that_ends_on_a_ship_date_repeats_a_gap_later(
+    history, ship_days, period, repeat_days
+):
+    shipments = replace(history.shipments, day=np.array(ship_days, float))
+    assert replace(history, shipments=shipments, days=period).repeat_days == repeat_days
+
+
+def test_a_volume_is_written_in_the_files_own_unit(history):
+    in_cubic_metres = replace(history, source=replace(history.source, volume_unit=("m3", 1000)))
+    assert in_cubic_metres.volume(2_500_000) == "2,500 m3"
+
+
+def test_errors_come_before_warnings_and_those_before_notes():
+    levels = ("note", "warning", "error")
+    findings = [Finding(level, None, None, "Words.", "Topic") for level in levels]
+    assert [finding.level for finding in by_level(findings)] == ["error", "warning", "note"]
+
+
+def test_an_input_error_can_be_sent_to_another_process():
+    error = InputError(findings=[Finding("error", "Detail", "A2", "Bad.", "Topic")], curable=True)
+    copy = pickle.loads(pickle.dumps(error))
+    assert (str(copy), copy.curable) == ("Detail A2: Bad.", True)
+
+
+def test_the_package_gives_its_public_names_and_no_others():
+    assert fleet.Finding is Finding
+    assert not hasattr(fleet, "by_level")

@@ -107,3 +107,26 @@ def test_a_key_that_is_advised_again_takes_no_other_keys_field():
     warning = Finding("warning", None, None, message, "Codes")
     form = make_reading_form([warning], [], Contents([], []), {}, curable=False)
     assert [field.name for field in form.in_view] == ["event:A", "event:B"]
+
+
+def test_a_key_that_is_in_use_shows_each_of_its_values():
+    form = reading_form(reading={"sheet": ["detail=A", "detail=B", "events="]})
+    shown = {field.name: field.values for field in form.in_view}
+    assert shown == {"sheet:detail": ["A", "B"], "sheet:events": ["(none)"]}
+
+
+def test_a_new_pair_offers_the_keys_and_values_that_suit_its_option():
+    pairs = {pair.option.name: pair for pair in reading_form().new_pairs}
+    assert pairs["sheet"].key_choices["fleet-list"] == "Fleet List"
+    assert pairs["sheet"].value_choices == ["A", "(none)"]
+    assert pairs["column"].key_choices["detail.ship-date"] == "Detail: Ship Date"
+    assert pairs["event"].key_choices == {}
+    assert "bad-order" in pairs["event"].value_choices
+    assert "unknown" not in pairs["event"].value_choices
+    assert (pairs["skip"].key_choices, pairs["skip"].value_choices) == ({}, [])
+
+
+def test_a_field_with_few_values_is_a_list_of_them(what_if):
+    (date_order,) = reading_form(reading={"date_order": "dmy"}).in_view
+    assert {"dmy", "mdy"} <= set(date_order.choices)
+    assert set(what_if.fields["margin"].choices) == {"keep", "lease"}
