@@ -140,3 +140,11 @@ def test_the_recent_dwell_is_that_of_the_last_90_days_if_there_was_a_trip(tmp_pa
     result = fleet.cycles(fleet.load(tables_of(early, late, gone).csv(tmp_path)))
     dwells = [(each.place, each.median_dwell, each.recent_dwell) for each in result.customers]
     assert dwells == [("B", 9, 4), ("C", 5, None)]
+
+
+@pytest.mark.parametrize(("customer", "loads"), [("B", 5), ("C", 2)])
+def test_a_customers_loads_take_in_only_its_own_untimed_ones(tmp_path, customer, loads):
+    timed = [lane(name, days=[0, 30]) for name in ("A - B", "A - C")]
+    untimed = lane("D - B", legs=10, days=[5, 10, 15])
+    history = fleet.load(tables_of(*timed, untimed).csv(tmp_path))
+    assert fleet.cycles(history, customer=customer).loads == loads

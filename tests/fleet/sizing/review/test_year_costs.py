@@ -45,7 +45,7 @@ def test_the_first_year_and_each_later_whole_one_is_costed(months, starts):
 
 
 def test_missed_loads_are_priced_on_each_years_own_orders_and_later_years_repeat_the_last():
-    """Of 13 orders, 10 cars miss three and 12 cars miss one: 24 in a year."""
+    """Ten cars miss three of 13 orders, and twelve miss one: 24 in a year."""
     years = year_costs(needs(price=50), calendar(36), None)
     assert [(year.missed_loads, year.total) for year in years] == [
         (0, 12_000),

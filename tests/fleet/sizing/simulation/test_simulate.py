@@ -61,7 +61,7 @@ def test_a_closed_pool_needs_no_car_at_any_level(two_plants):
 
 
 def test_the_share_on_time_weighs_each_pool_by_its_orders(tmp_path):
-    """With half the cars that its work takes, plant C ships half of its loads."""
+    """Plant C has half the cars that its work takes, and so ships half of its loads."""
     tables = tables_of(lane(), lane("C - D", cars=10, per_day=2))
     needs = needs_of(fleet.load(tables.csv(tmp_path)), shortage_cost=1000, future="history")
     result = described(needs)
@@ -73,8 +73,17 @@ def test_the_yardsticks_are_the_mean_day_the_busiest_quarter_and_the_peak(tmp_pa
     """A load a day, and two in one quarter, each hold a car for a little over ten days."""
     days = [*range(371), *range(100, 191)]
     history = fleet.load(tables_of(lane(cars=30, legs=(1, 2, 5.01, 2), days=days)).csv(tmp_path))
-    (pool,) = described(needs_of(history, future="history")).pools
+    result = described(needs_of(history, future="history"))
+    (pool,) = result.pools
     assert (pool.level_minimum, pool.busiest_quarter, pool.peak) == (13, 21, 22)
+    assert (result.cars_in_use[50], result.cars_in_use[150]) == (11, 22)
+
+
+def test_missed_loads_are_scaled_to_a_year_and_given_to_a_tenth(tmp_path):
+    """No car is worth its rent for the one extra load in 60 days: 6.08 a year."""
+    history = fleet.load(tables_of(lane(cars=11, days=[*range(60), 30])).csv(tmp_path))
+    result = described(needs_of(history, shortage_cost=1000, future="history"))
+    assert (result.cars_needed, result.missed_loads) == (10, 6.1)
 
 
 def test_a_history_of_a_little_over_a_year_is_reported_with_a_years_orders(tmp_path):
@@ -94,7 +103,6 @@ def test_a_forecasts_orders_are_those_of_its_whole_year_to_a_tenth_of_a_load(for
     result = described(forecast_needs)
     assert [month.loads for month in result.months[:3]] == [0, 0.8, 62]
     assert result.pools[0].orders == pytest.approx(2 * 304, rel=0.05)
-    assert result.missed_loads == round(result.pools[0].missed_loads, 1)
 
 
 @pytest.mark.parametrize(("number", "month"), [(1, "2024-04"), (5, "2024-08")])
