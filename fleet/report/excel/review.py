@@ -113,7 +113,7 @@ def _write_question(page: Page, question: Question) -> None:
 
 
 def _write_first_decisions(page: Page, result: Review, calendar: Leases) -> None:
-    """Write a table of the earliest lease decisions, in red where the deadline has passed."""
+    """Write a table of the earliest lease decisions, in red where the user must act at once."""
     decisions = next_year(calendar)
     if not decisions:
         return
@@ -126,11 +126,12 @@ def _write_first_decisions(page: Page, result: Review, calendar: Leases) -> None
     rows = []
     for decision in decisions[:_FIRST_DECISIONS]:
         decide_by: Value = decision.decide_by
+        is_urgent = decision.has_passed(calendar.today)
         if decision.is_to_order_now(calendar.today):
-            decide_by = "Order now"
+            decide_by, is_urgent = "Order now", True
         month = common.month_date(decision.month)
         values = (review.action_label(result, decision), decide_by, month, rent_change(decision))
-        rows.append(Row(values, "short" if decision.decide_by < calendar.today else "plain"))
+        rows.append(Row(values, "short" if is_urgent else "plain"))
     page.row += 1
     page.wide_table(columns, rows)
     if rest := len(decisions) - len(rows):

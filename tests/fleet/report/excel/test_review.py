@@ -106,7 +106,7 @@ def two_pools(results):
     )
     cars = [replace(car, products=frozenset({"OIL"})) for car in result.fleet.cars]
     decisions = [
-        decision("lease", 3, decide_by=date(2024, 12, 1)),
+        decision("lease", 3, decide_by=TODAY),
         decision("return", 1, decide_by=date(2024, 12, 31)),
         decision("renew", 4, decide_by=TODAY),
         *[decision()] * 4,
@@ -162,7 +162,7 @@ def test_the_summary_says_what_to_do_why_what_more_and_on_what_grounds(two_pools
     assert sheets["Summary"].is_one_upright_page
 
 
-def test_the_first_five_decisions_are_red_where_the_deadline_has_passed(sheets):
+def test_the_first_five_decisions_are_red_if_overdue_or_to_order_now(sheets):
     table, march = sheets["Summary"].tables[0], date(2025, 3, 1)
     assert table.values("The first decisions")[1] == "Return 1 car of L R1"
     assert table.columns[1:] == [
