@@ -19,3 +19,10 @@ def test_a_busy_lane_draws_from_ten_days_on_each_side():
 
 def test_a_thin_lane_draws_from_eight_trips_on_each_side():
     assert days_drawn_from(range(0, 360, 15), 180) == set(range(60, 300, 15))
+
+
+def test_only_a_lane_with_no_known_cycle_gets_one_of_its_mean():
+    lane, day, length = np.array([0, 1]), np.array([5.0, 6.0]), np.array([np.nan, 12])
+    sample = CycleSample.of(lane, day, length, np.array([30.0, 40.0]), 365)
+    assert sample.lane.tolist() == [0, 1]
+    assert sample.length.tolist() == [30, 12]

@@ -13,3 +13,7 @@ def test_only_whole_cars_are_left_in_service():
 
 def test_float_noise_adds_no_car():
     assert [whole_cars(cars) for cars in (50 * 1.1, 55.01)] == [55, 56]
+
+
+def test_noise_is_whatever_is_under_a_millionth_of_a_car():
+    assert [whole_cars(cars) for cars in (44.0000001, 44.000001)] == [44, 45]

@@ -39,3 +39,8 @@ def test_an_origin_that_gave_a_tiny_share_of_the_cars_stays_apart(pool_names):
 
 def test_a_pool_of_many_origins_names_three(pool_names):
     assert pool_names(*["ACDEFACDEFAC"] * 2) == {"A + C + D + 2 more"}
+
+
+def test_cars_that_moved_once_were_reassigned_and_those_that_came_back_are_shared(pool_names):
+    assert pool_names(*["CA"] * 3) == set()
+    assert pool_names(*["CAC"] * 3) == {"A + C"}
