@@ -66,7 +66,7 @@ def test_on_a_schedule_the_lanes_take_turns_by_their_shares_of_each_month():
 
 
 def test_orders_by_chance_choose_their_lanes_by_chance():
-    """Of 100 orders, each is on the second lane one time in five: a binomial count."""
+    """Each of 100 orders is on the second lane one time in five: a binomial count."""
     drawn = draw(orders_on(range(70), 70), [[80], [20]], runs=400)
     on_second_lane = np.bincount(drawn.run, drawn.cycle)
     assert on_second_lane.mean() == pytest.approx(20, abs=1)

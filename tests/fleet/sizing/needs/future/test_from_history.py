@@ -91,3 +91,8 @@ def test_the_orders_that_growth_adds_draw_cycles_of_their_own():
     """There are 16 cycles to draw from."""
     cycles = scheduled([4], 8, 1, runs=50).cycle
     assert np.mean(cycles[1:] == cycles[:-1]) == pytest.approx(1 / 16, abs=0.03)
+
+
+def test_at_twice_the_pace_an_order_due_two_days_into_the_year_comes_after_one():
+    days = scheduled([102], 8, 1).day
+    assert days[days >= 100][:3] == pytest.approx([101, 105, 109])

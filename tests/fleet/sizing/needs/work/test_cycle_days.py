@@ -161,3 +161,8 @@ def test_cycles_on_under_a_tenth_of_the_loads_give_way_to_the_lanes_fixed_one(se
     loads = trips(range(seen), cycle=12) + trips(range(seen, 20))
     fleet = fleet_of(loads, lanes=[lane(cycle=30)])
     assert whole_history_cycles(fleet, workload_of(fleet).pool).lane_means == about([mean])
+
+
+def test_a_basis_cuts_the_long_dwell_and_leaves_the_one_that_is_short_already():
+    cycles = cycles_with(Dwell("optimal"), Trip(0, legs=(10, 6, 1, 5)))
+    assert cycles.by_load == about([3 + 6 + 1 + 5])

@@ -76,6 +76,6 @@ def test_a_car_that_once_paused_for_100_days_is_gone_only_after_150(days_silent,
 def test_a_lanes_long_gaps_excuse_a_silence_if_one_in_twenty_is_as_long(
     long_gaps, days_silent, here
 ):
-    """Of 100 gaps, a few are of 40 days. If they are too few, the cycle of 30 days counts."""
+    """A few of the 100 gaps are 40 days. If they are too few, the cycle of 30 days counts."""
     days = list(accumulate([1] * (100 - long_gaps) + [40] * long_gaps, initial=0))
     assert is_still_here([*trips(days), Trip(days[-1] - days_silent, car="U")]) == here

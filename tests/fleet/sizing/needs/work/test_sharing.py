@@ -6,6 +6,7 @@ import fleet
 from fleet.sizing.needs.work.fleet_now import fleet_now
 from fleet.sizing.needs.work.sharing import shared_origins
 from tests.fleet.sizing.needs.histories import Load, history
+from tests.fleet.sizing.needs.work.on_paper import fleet_of, trips
 
 
 @pytest.fixture
@@ -44,3 +45,8 @@ def test_a_pool_of_many_origins_names_three(pool_names):
 def test_cars_that_moved_once_were_reassigned_and_those_that_came_back_are_shared(pool_names):
     assert pool_names(*["CA"] * 3) == set()
     assert pool_names(*["CAC"] * 3) == {"A + C"}
+
+
+def test_three_loads_in_cars_from_another_origin_are_enough():
+    read = fleet_of(trips([0, 60, 120], lane="C - B") + trips([30, 90, 150], lane="A - B"))
+    assert shared_origins(read, fleet_now(read, None).next_trip) == {"A": "A + C", "C": "A + C"}
