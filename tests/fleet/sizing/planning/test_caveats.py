@@ -1,11 +1,18 @@
 """What the user is told with a plan, or instead of one. A load a day takes ten cars."""
 
+from datetime import date
+
 import pytest
 
 import fleet
-from fleet.sizing.supply.solver.search import solve
+from fleet.sizing.planning.actions import make_problem
+from fleet.sizing.planning.caveats import caveats
+from fleet.sizing.supply.solver.draft import renewing_all
+from fleet.sizing.supply.solver.search import Outcome, solve
 from fleet.sizing.supply.solver.tuning import NEW_CAR_WEIGHT
 from tests.fleet.sizing.leases.calendars import forecast, with_offers
+from tests.fleet.sizing.supply.hand_made import car, rules_of
+from tests.fleet.sizing.supply.solver.problems import clock
 from tests.fleet.support import COST, DETAIL, LIST, about, steady
 
 JUNE = {"by": "2025-06-30"}
@@ -172,3 +179,36 @@ def test_a_plan_is_refused_only_past_the_limit_of_cars_times_pools(plan, monkeyp
     assert len(plan(month_of_loads(10)).cars) == 10
     with pytest.raises(fleet.InputError, match="Cars times pools is past a plan's limit of 10;"):
         plan(month_of_loads(11))
+
+
+def told(cars, by=None, service=0.95):
+    """Return the caveats on a plan for these cars, which leases none. Its year is 2025."""
+    rules = rules_of(cars, service=service)
+    new = rules.new_cars()
+    kept = renewing_all(make_problem(rules, new, by), clock())
+    outcome = Outcome(kept, 0, 0, kept, cut_short=False)
+    return [finding.message for finding in caveats(rules, new, outcome, by)]
+
+
+def test_a_plain_plan_has_no_caveat_unless_it_has_no_service_level():
+    assert told([car()]) == []
+    assert told([car()], service=0) == [
+        "With --service 0 the plan covers level demand only, and may not ship on time."
+    ]
+
+
+def test_cars_that_come_after_the_first_month_are_told_from_those_that_come_too_late():
+    starts = {"W": "2025-01-31", "X": "2025-02-01", "Y": "2025-12-31", "Z": "2026-01-01"}
+    assert told([car(name, lease_start=day) for name, day in starts.items()]) == [
+        "The plan counts on 2 cars (X and Y) on order. Return none before they come.",
+        "The plan does not count on 1 car (Z) with a Retire By within its year, or a Lease Start "
+        "after it.",
+    ]
+
+
+def test_leased_cars_with_no_lease_end_are_counted_if_a_last_day_is_given():
+    dated, by = car("X", lease_end="2025-03-31"), date(2025, 6, 30)
+    assert told([dated], by) == []
+    assert told([dated, car("Y")], by) == [
+        "With no Lease End, 1 car may be returned by 2025-06-30."
+    ]

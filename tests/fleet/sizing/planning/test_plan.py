@@ -15,6 +15,7 @@ from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.problem import NO_POOL
 from fleet.sizing.supply.solver.search import solve
 from tests.fleet.random_fleets import random_fleet, usable_litres
+from tests.fleet.sizing.supply.hand_made import refused
 from tests.fleet.support import COST, DAY_ONE, DETAIL, LIST, SAMPLE, about, as_json, small, steady
 
 BY = date(2025, 6, 30)
@@ -328,3 +329,96 @@ def test_recheck_catches_a_car_used_twice(sample, monkeypatch):
     monkeypatch.setattr(planning, "name_actions", twice)
     with pytest.raises(FaultyPlan, match="used twice"):
         fleet.plan(sample, service=0, gap=0.05)
+
+
+@pytest.fixture
+def quick_plan(tmp_path, monkeypatch):
+    """Plan on volume alone, unless a service level is given."""
+    monkeypatch.setattr("fleet.sizing.needs.tuning.MOST_RUNS", 2)  # nothing here is left to chance
+
+    def run(tables, **options):
+        return fleet.plan(fleet.load(tables.csv(tmp_path)), **{"service": 0} | options)
+
+    return run
+
+
+def full_loads(cars=10):
+    """Return January 2024, with a full load a day that takes ten cars, at 700 each."""
+    return steady(31, cars=cars, litres=100_000)
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        (full_loads().drop(COST, "Monthly Cost"), "a plan chooses cars by their cost"),
+        (full_loads(7).drop(COST, "Type"), "There is no plan for A"),
+    ],
+)
+def test_a_fleet_with_no_costs_or_no_way_to_get_cars_is_refused(quick_plan, tables, words):
+    with pytest.raises(fleet.InputError, match=words):
+        quick_plan(tables)
+
+
+def test_a_fleet_with_no_ship_dates_is_told_to_plan_on_volume_alone(tmp_path):
+    read = fleet.load(full_loads().drop(DETAIL, "Ship Date").csv(tmp_path), days=31)
+    with pytest.raises(fleet.InputError, match="or add --service 0 to plan on volume alone"):
+        fleet.plan(read)
+
+
+@pytest.mark.parametrize(("service", "counts"), [(0, (0, 0, 0)), (0.95, (10, None, 10))])
+def test_a_pool_shows_a_count_and_its_range_only_with_a_service_level(quick_plan, service, counts):
+    """Whole cycles show no waiting, so the range has no low end."""
+    [pool] = quick_plan(full_loads(), service=service).pools
+    assert (pool.cars_needed, pool.cars_low, pool.cars_high) == counts
+    assert (pool.cars, pool.litres_needed) == (10, 1_000_000)
+
+
+@pytest.mark.parametrize(
+    ("rent", "saving", "lower_bound", "gap"),
+    [(700, 1400.004, 5600, 0.2), (700, 9000, 0, 1), (0, 0, 0, 0)],
+)
+def test_the_bound_is_the_cost_less_what_a_thorough_search_might_yet_save(
+    quick_plan, monkeypatch, rent, saving, lower_bound, gap
+):
+    def solve_with_bound(problem, gap, clock, thorough):
+        outcome = solve(problem, gap, clock, thorough)
+        return outcome._replace(possible_saving=saving if thorough else math.inf)
+
+    monkeypatch.setattr(planning, "solve", solve_with_bound)
+    result = quick_plan(full_loads().put(COST, "Monthly Cost", rent))
+    assert (result.objective, result.lower_bound, result.gap) == (10 * rent, lower_bound, gap)
+
+
+def test_a_solver_whose_cost_is_out_by_a_cent_a_car_is_refused(quick_plan, monkeypatch):
+    def solve_at_other_rents(problem, *given, **options):
+        return solve(dataclasses.replace(problem, rent=problem.rent + 0.01), *given, **options)
+
+    monkeypatch.setattr(planning, "solve", solve_at_other_rents)
+    with refused("its cost is not what the solver says"):
+        quick_plan(full_loads())
+
+
+def spare_cars(*rents_and_ends):
+    """Return `full_loads`, with more cars that never shipped."""
+    tables = full_loads().put(COST, "Lease End", "2030-12-31")
+    for number, (rent, end) in enumerate(rents_and_ends, 1):
+        tables[COST].append([f"Y {number}", 100_000, "T", rent, end])
+    return tables
+
+
+def test_a_saving_starts_now_only_for_leases_that_end_by_the_last_shipment(quick_plan):
+    result = quick_plan(spare_cars((800.126, "2024-01-31"), (900, "2024-02-01")))
+    assert (result.saving_now, result.later_returns) == (800.13, [date(2024, 2, 1)])
+
+
+def test_a_car_on_standby_is_kept_and_paid_for(quick_plan, monkeypatch):
+    find_needs = planning.find_needs
+
+    def with_one_on_standby(*given):
+        needs = find_needs(*given)
+        return dataclasses.replace(needs, pools=[dataclasses.replace(needs.pools[0], standby=1)])
+
+    monkeypatch.setattr(planning, "find_needs", with_one_on_standby)
+    result = quick_plan(spare_cars((900, None), (800, None)))
+    assert [car.car for car in result.cars if car.action == "return"] == ["Y 1"]
+    assert (result.standby, result.monthly_cost) == (1, 10 * 700 + 800)
