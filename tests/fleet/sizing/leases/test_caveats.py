@@ -1,9 +1,18 @@
 """What the user is told with a lease calendar, which starts in January 2025."""
 
+from dataclasses import replace
+from datetime import date
+from types import SimpleNamespace
+
+import numpy as np
 import pytest
 
+from fleet.model import Offer
+from fleet.sizing.leases.caveats import caveats
 from fleet.sizing.supply.solver.search import solve
 from tests.fleet.sizing.leases.calendars import with_offers
+from tests.fleet.sizing.leases.markets import act, leased, market_of
+from tests.fleet.sizing.supply.hand_made import car, rules_of
 from tests.fleet.support import COST, about, steady
 
 LESSORS = ["T", 12, 700, 0, None, 0, "L"]
@@ -92,3 +101,101 @@ def test_a_shortage_that_is_not_proven_least_is_said_to_be_so(
     said = " ".join(finding.message for finding in about(result, "Short"))
     assert ("None with fewer was found" in said) == warned
     assert ("The calendar is short by 6 car-months." in said) == warned
+
+
+def on(topic, market, actions=(), today=date(2025, 1, 1), short=0, avoidable=0):
+    """Return the message and the alert of each caveat on a topic."""
+    calendar = SimpleNamespace(short=lambda: np.array([short]))
+    outcome = SimpleNamespace(calendar=calendar, avoidable_shortfall=avoidable)
+    findings = caveats(market, outcome, actions, today)
+    return [(finding.message, finding.alert) for finding in findings if finding.topic == topic]
+
+
+def test_a_shortage_is_in_question_only_if_there_is_one_and_it_might_be_avoided():
+    market = market_of([leased()])
+    [(message, _)] = on("Short", market, short=1, avoidable=1)
+    assert message.startswith("The calendar is short by 1 car-month. None with fewer was found")
+    assert on("Short", market, short=1) == on("Short", market, avoidable=1) == []
+
+
+def ending_on(last_date):
+    return replace(market_of([leased()]), rules=rules_of([leased()], last_date=last_date))
+
+
+def test_a_start_before_the_historys_last_month_is_pointed_out():
+    message = "The calendar starts in Jan 2025, before the history ends."
+    assert on("Period", ending_on(date(2025, 2, 1))) == [(message, "")]
+    assert on("Period", ending_on(date(2025, 1, 31))) == []
+
+
+def test_a_start_in_the_past_is_pointed_out_once_the_history_is_over_183_days_old():
+    market = ending_on(date(2024, 12, 31))
+    assert on("Old history", market, today=date(2025, 7, 2)) == []
+    assert on("Old history", market, today=date(2025, 7, 3)) == [
+        (
+            "The history ended on 2024-12-31, so the calendar starts in the past, in Jan 2025. "
+            "Use newer shipments and today's leases, or give --start.",
+            "the calendar starts in the past, in Jan 2025",
+        )
+    ]
+    assert on("Old history", ending_on(date(2023, 12, 31)), today=date(2025, 1, 31)) == []
+
+
+def test_a_car_from_month_to_month_also_needs_a_lessor_to_get_its_offer():
+    [(message, _)] = on("No lessor", market_of([car()], [Offer("T", 12, 650, lessor="L")]))
+    assert "1 car (X) has no Lessor. Such a car goes on at its own cost." in message
+
+
+def swap(month, name="X", new_type="T"):
+    return [act("return", name, month), act("lease", f"New {name}", month, 12, type=new_type)]
+
+
+@pytest.mark.parametrize(
+    ("month", "alert"),
+    [(11, "cars go back in Dec 2025 as like ones come, so first ask to keep them"), (12, "")],
+)
+def test_a_swap_is_pointed_out_with_an_alert_in_the_first_year(month, alert):
+    message = (
+        "As 1 car (X) goes back, a new one of its type comes. "
+        "First ask its lessor to keep it on the new car's terms, as a rider of its own."
+    )
+    assert on("Swap", market_of([leased()]), swap(month)) == [(message, alert)]
+
+
+def test_several_swaps_are_dated_by_the_first():
+    market = market_of([leased("X"), leased("Y")])
+    [(message, alert)] = on("Swap", market, [*swap(2, "X"), *swap(14, "Y")])
+    assert message.startswith("As 2 cars (X and Y) go back, new ones of their type come.")
+    assert "in Mar 2025" in alert
+
+
+@pytest.mark.parametrize(
+    ("actions", "retire_by", "swaps"),
+    [
+        (swap(3), "2027-01-01", 1),
+        (swap(3), "2026-12-31", 0),
+        (swap(3, new_type="U"), None, 0),
+        ([act("return", "X", 3), act("lease", "New", 4, 12)], None, 0),
+    ],
+    ids=["retires after the calendar", "retires within it", "another type", "another month"],
+)
+def test_a_swap_is_of_like_cars_in_one_month_and_is_not_a_retirement(actions, retire_by, swaps):
+    assert len(on("Swap", market_of([leased(retire_by=retire_by)]), actions)) == swaps
+
+
+@pytest.mark.parametrize(
+    ("new_type", "own_products", "warned"),
+    [("ANY", "gin", True), ("ANY", "", False), ("GIN", "gin", False), ("T", "gin", False)],
+)
+def test_a_new_type_with_no_products_is_pointed_out_if_some_car_has_them(
+    new_type, own_products, warned
+):
+    offers = [
+        Offer("T", 12, 700),
+        Offer("ANY", 12, 700, capacity=100),
+        Offer("GIN", 12, 700, capacity=100, products=frozenset({"gin"})),
+    ]
+    market = market_of([leased("X", products=own_products), leased("Y")], offers)
+    said = on("No product", market, [act("lease", "New", 0, 12, type=new_type)])
+    message = "New cars of type ANY are taken to carry any product. Give their Products in Lease"
+    assert [text.startswith(message) for text, _ in said] == ([True] if warned else [])

@@ -1,5 +1,7 @@
 """The headline's counts: what becomes of each car, and which are spare but cannot go back."""
 
+import pytest
+
 from fleet.sizing.leases.actions import LeaseAction
 from fleet.sizing.leases.first_year import CarCounts, LockedCars, count_cars, find_locked_cars
 from fleet.sizing.leases.recheck import LeaseMonth
@@ -35,3 +37,22 @@ def test_owned_cars_are_never_locked():
 def test_opening_months_above_the_years_need_are_passed_over():
     calendar = months(needed=[10, 6], committed=[10, 10])
     assert find_locked_cars(calendar, owned=0, year_need=6) == LockedCars(4, "2025-02", 4)
+
+
+def test_a_holdover_is_not_counted_as_a_renewal():
+    assert count_cars([action("A", "renew", holdover=True)]) == CarCounts(held_over=1)
+
+
+@pytest.mark.parametrize(("peak_month", "locked"), [(12, 1), (13, 4)])
+def test_a_car_that_is_needed_within_twelve_months_is_not_locked(peak_month, locked):
+    needed = [6] * (peak_month - 1) + [9]
+    calendar = months(needed, committed=[10] * peak_month)
+    assert find_locked_cars(calendar, owned=0, year_need=9).cars == locked
+
+
+def test_need_that_is_short_or_met_by_new_cars_puts_no_present_car_to_work():
+    """Of the 9 cars needed, 1 is missing and 2 are new. So 6 of the 10 present ones work."""
+    month = LeaseMonth(
+        "2025-01", 12, 9, short=1, cost=0, committed=10, renewed=0, leased=2, pools=()
+    )
+    assert find_locked_cars([month], owned=0, year_need=9) == LockedCars(4, "2025-01", 4)

@@ -1,11 +1,21 @@
 from collections import Counter
 from datetime import date
+from types import SimpleNamespace
 
 import pytest
 
 import fleet
+from fleet.model import Offer, no_progress
+from fleet.options.option import choose
+from fleet.options.sizing import LEASES, SEARCH
+from fleet.sizing.leases import leases as leasing
+from fleet.sizing.leases.first_year import CarCounts, LockedCars
+from fleet.sizing.needs.pool_need import Monthly
+from fleet.sizing.supply.solver.search import solve
 from tests.fleet.sizing.leases.calendars import OFFERS, done, plant, rows, ten_cars
-from tests.fleet.support import COST, DETAIL, about, printed
+from tests.fleet.sizing.leases.markets import act, by_month, leased
+from tests.fleet.sizing.supply.hand_made import START, car, needs_of, pool, refused_for
+from tests.fleet.support import COST, DETAIL, about, printed, steady
 
 pytestmark = pytest.mark.usefixtures("few_runs")
 SHORT_AND_LONG = (["T", 3, 1000], ["T", 12, 600])
@@ -143,3 +153,160 @@ def test_past_the_forecast_a_closed_lane_stays_closed_and_a_new_one_open(
     assert [month.pools[-1].cars_needed for month in result.months[12:]] == pytest.approx(
         second_year, abs=1
     )
+
+
+# The tests below plan for hand-made cars in pools A and B, with no simulation.
+
+
+def planned(cars, need, offers=(), pools=None, forecast=None, progress=no_progress, **options):
+    """Return the calendar from January 2025, given pool A's need by month."""
+    needs = needs_of(cars, pools, offers=tuple(offers), forecast=forecast)
+
+    def monthly(months, progress):
+        counts = by_month([need, [0]], months)
+        return Monthly(counts, counts, counts)
+
+    needs.by_month, needs.findings, needs.evidence = monthly, list, lambda *_, **__: None
+    return leasing.lease_calendar(needs, choose((*LEASES, *SEARCH), options, {}), progress)
+
+
+def all_renewed(shown):
+    """Plan for six cars where seven are needed. No new one can be had, so each is kept."""
+    cars = [
+        leased("June", "2025-06-30", monthly_cost=700),
+        leased("December", "2025-12-31", monthly_cost=800),
+        leased("March", "2026-03-31", monthly_cost=600),
+        leased("April", "2026-04-30", monthly_cost=500),
+        car("Monthly", monthly_cost=400),
+        car("Owned", monthly_cost=0),
+    ]
+    offers = [Offer("T", 12, 750, available=0), Offer("T", 24, 900, available=0)]
+    return planned(cars, [7], offers, holdover_months=0, months=shown)
+
+
+@pytest.mark.parametrize("shown", [6, 24])
+def test_the_first_years_sums_are_of_twelve_months_whatever_is_shown(shown):
+    """Only one lease ends in time to be renewed within the year, for 50 more from July."""
+    result, rent_now = all_renewed(shown), 12 * 3000
+    assert (len(result.year_one), result.yearly_rent_now) == (12, rent_now)
+    assert result.year_one_cost == result.year_one_cost_if_renewed == rent_now + 6 * 50
+    assert (result.rent_signed, result.year_one_cars) == (12 * 750, CarCounts(renewed=1))
+    assert (result.year_one_short_if_renewed, result.short_if_renewed) == (12, shown)
+
+
+def test_renewing_all_is_priced_at_each_cars_own_rent_or_its_lowest_offer_if_higher():
+    """Three cars go up to 750. The calendar also takes the car at 800 down to it, for a year."""
+    result = all_renewed(24)
+    rises = 18 * 50 + 9 * 150 + 8 * 250
+    assert result.cost_if_renewed == 24 * 3000 + rises
+    assert result.total_cost == 24 * 3000 + rises - 12 * 50
+
+
+@pytest.mark.parametrize(
+    ("shown", "months"),
+    [
+        (6, ["2025-07", "2026-01", "2026-04"]),
+        (24, ["2025-07", "2026-01", "2026-04", "2026-05", "2026-07"]),
+    ],
+)
+def test_decisions_past_the_months_shown_are_listed_if_due_in_the_first_year(shown, months):
+    """With 90 days' notice, a lease that ends on 31 March is decided by 31 December."""
+    assert [decision.month for decision in all_renewed(shown).decisions] == months
+
+
+@pytest.mark.parametrize(("month", "listed"), [(11, ["2025-12"]), (12, [])])
+def test_a_new_lease_past_the_months_shown_is_listed_only_in_the_first_year(month, listed):
+    result = planned([leased()], [1] * month + [2], [Offer("T", 60, 700)], months=6)
+    assert [decision.month for decision in result.decisions] == listed
+
+
+@pytest.mark.parametrize(
+    ("terms", "forecast", "shown", "horizon"),
+    [
+        ([], None, 24, 60),
+        ([12, 36], None, 36, 60),
+        ([], SimpleNamespace(start=START + 2, months=70), 72, 72),
+        ([300], None, 240, 240),
+    ],
+)
+def test_the_longest_term_or_the_forecast_stretches_the_calendar(terms, forecast, shown, horizon):
+    offers = [Offer("T", term, 700, available=0) for term in terms]
+    result = planned([car(monthly_cost=0)], [1], offers, forecast=forecast)
+    assert (len(result.months), result.horizon) == (shown, horizon)
+    assert (result.total_cost, result.lower_bound, result.gap, result.horizon_gap) == (0, 0, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("saving", "lower_bound", "gap", "horizon_gap"),
+    [(4200.004, 12_600, 0.25, 0.1), (21_000, 0, 1, 0.5)],
+)
+def test_what_the_whole_horizon_might_save_is_taken_off_the_months_shown(
+    monkeypatch, saving, lower_bound, gap, horizon_gap
+):
+    """One car costs 16,800 in the 24 months shown, and 42,000 in all 60."""
+    monkeypatch.setattr(
+        leasing, "solve", lambda *given: solve(*given)._replace(possible_saving=saving)
+    )
+    result = planned([leased()], [1])
+    assert (result.lower_bound, result.gap, result.horizon_gap) == (lower_bound, gap, horizon_gap)
+
+
+@pytest.mark.parametrize(
+    ("options", "thorough", "firm"),
+    [({}, False, False), ({"gap": 0.01}, True, False), ({"time_limit": 60}, True, True)],
+)
+def test_a_given_gap_or_time_limit_asks_for_a_longer_search_and_the_limit_is_firm(
+    monkeypatch, options, thorough, firm
+):
+    asked = []
+
+    def solve_and_note(problem, gap, clock, thorough):
+        with monkeypatch.context() as much_later:
+            much_later.setattr("time.monotonic", lambda: 1e12)
+            asked.append((thorough, clock.overdue))
+        return solve(problem, gap, clock, thorough)
+
+    monkeypatch.setattr(leasing, "solve", solve_and_note)
+    assert planned([leased()], [1], **options).total_cost == 24 * 700
+    assert asked == [(thorough, firm)]
+
+
+def test_the_last_step_that_is_reported_is_the_recheck():
+    tasks = []
+    planned([leased()], [1], progress=lambda task, *_: tasks.append(task))
+    assert tasks[-1] == "Rechecking"
+
+
+@pytest.mark.parametrize(("move_cost", "what"), [(0.01, "cost"), (0, "shortage")])
+def test_actions_that_add_up_to_other_totals_than_the_solvers_are_refused(
+    monkeypatch, move_cost, what
+):
+    monkeypatch.setattr(leasing, "name_actions", lambda *_: [act("move", "X", 3, to="B")])
+    with refused_for(f"its {what} is another"):
+        planned([leased()], [1], move_cost=move_cost)
+
+
+def test_only_leased_cars_beyond_the_need_and_its_standby_are_locked():
+    cars = [car(name, monthly_cost=0) for name in "UVW"]
+    cars += [leased(name, "2025-06-30") for name in "XY"]
+    result = planned(cars, [2], pools=[pool("A", cars=1, standby=1), pool("B")])
+    assert result.locked == LockedCars(2, "2025-06", 12)
+
+
+def test_needs_that_are_already_found_get_no_calendar_if_a_car_has_no_cost():
+    with pytest.raises(fleet.InputError, match="has no Monthly Cost for 1 car"):
+        planned([leased("X"), leased("Y", monthly_cost=None)], [1])
+
+
+def test_missing_costs_are_asked_for_first_and_then_missing_ship_dates(tmp_path):
+    tables = steady(10).drop(DETAIL, "Ship Date")
+    with pytest.raises(fleet.InputError, match="or use fleet plan --service 0, which needs none"):
+        fleet.leases(fleet.load(tables.csv(tmp_path), days=10))
+    with pytest.raises(fleet.InputError, match="a plan chooses cars by their cost"):
+        fleet.leases(fleet.load(tables.drop(COST, "Monthly Cost").csv(tmp_path), days=10))
+
+
+def test_a_calendar_does_not_size_the_fleet_again_for_levers(calendar, needing):
+    needing([10])
+    result = calendar(steady(20, cars=10).put(COST, "Lease End", "2030-12-31"))
+    assert result.grounds.levers == ()

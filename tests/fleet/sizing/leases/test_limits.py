@@ -37,3 +37,16 @@ def test_only_the_pools_with_the_most_cars_in_doubt_get_their_own_limit():
     need, joins = [2 + pool for pool in pools], np.ones((len(pools), len(pools)))
     _, *own = limits(need, [1] * len(pools), joins, pools)
     assert [cars for cars, _ in own] == [[pool] for pool in reversed(pools[1:])]
+
+
+def test_more_committed_cars_than_sure_ones_leave_no_long_term():
+    assert limits([3], [1], [[1]] * 3, [0, 0, 0], committed=[0, 1]) == [([0, 1, 2], 0)]
+
+
+def test_a_pool_that_only_one_car_may_serve_has_its_limit():
+    assert limits([2], [1], [[1]], [0]) == [([0], 1)]
+
+
+def test_a_small_pool_with_more_cars_in_doubt_comes_before_a_large_one():
+    _, *own = limits([10, 3], [9, 1], [[1, 1]] * 2, [0, 1])
+    assert own == [([1], 1), ([0], 9)]

@@ -48,7 +48,7 @@ def test_a_dear_car_is_kept_though_a_new_one_would_be_cheaper():
 
 
 def test_new_cars_are_numbered_from_one_and_are_of_a_type_that_suits_their_pool():
-    cars = [car("X", products="gin"), car("Y", "B", "rum", type="U", monthly_cost=800)]
+    cars = [car("X", "B", "rum", type="U", monthly_cost=800), car("Y", products="gin")]
     pools = [pool("A", cars=3, product="gin"), pool("B", cars=2, product="rum")]
     assert planned(rules_of(cars, pools))[2:] == [
         CarAction("New car 1", "T", 700, "lease", None, "A", None),

@@ -15,7 +15,7 @@ from fleet.sizing.supply.solver import tuning
 from fleet.sizing.supply.solver.problem import NO_POOL
 from fleet.sizing.supply.solver.search import solve
 from tests.fleet.random_fleets import random_fleet, usable_litres
-from tests.fleet.sizing.supply.hand_made import refused
+from tests.fleet.sizing.supply.hand_made import refused_for
 from tests.fleet.support import COST, DAY_ONE, DETAIL, LIST, SAMPLE, about, as_json, small, steady
 
 BY = date(2025, 6, 30)
@@ -394,7 +394,7 @@ def test_a_solver_whose_cost_is_out_by_a_cent_a_car_is_refused(quick_plan, monke
         return solve(dataclasses.replace(problem, rent=problem.rent + 0.01), *given, **options)
 
     monkeypatch.setattr(planning, "solve", solve_at_other_rents)
-    with refused("its cost is not what the solver says"):
+    with refused_for("its cost is not what the solver says"):
         quick_plan(full_loads())
 
 

@@ -83,7 +83,7 @@ def rules_of(cars, pools=None, **facts):
     return Rules(needs_of(cars, pools, **facts), MOVE_COST)
 
 
-def refused(fault):
+def refused_for(fault):
     """Expect a recheck to fail, and to name this fault."""
     sentence = f"The plan failed its recheck and is not shown: {fault}."
     return pytest.raises(FaultyPlan, match=re.escape(sentence))

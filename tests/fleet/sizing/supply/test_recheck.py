@@ -13,7 +13,7 @@ from tests.fleet.sizing.supply.hand_made import (
     lane,
     needs_of,
     pool,
-    refused,
+    refused_for,
     rules_of,
     unlisted,
 )
@@ -54,7 +54,7 @@ def test_a_car_of_99_litres_carries_what_the_weight_limits_allow(tare, lanes, li
 )
 def test_a_car_is_refused_in_a_pool_that_it_may_not_join(tank, to, fault):
     fit = Fit(needs_of([tank], [pool("A"), to]))
-    with refused(fault):
+    with refused_for(fault):
         fit.size(tank, "B")
     assert fit.size_if_allowed(tank, "B") == 0
 
@@ -108,7 +108,7 @@ def test_a_type_that_the_fleet_lacks_is_taken_to_be_as_heavy_as_its_heaviest_car
     ],
 )
 def test_a_new_car_is_refused_in_a_pool_that_it_may_not_join(tank, to, offers, fault):
-    with refused(fault):
+    with refused_for(fault):
         Fit(needs_of([tank], [to]), offers).new_size("T", "A")
 
 
@@ -179,7 +179,7 @@ def test_a_sound_plan_is_added_up_by_pool_and_in_money():
     ],
 )
 def test_a_plan_with_one_fault_is_refused(plan, fault):
-    with refused(fault):
+    with refused_for(fault):
         rechecked(plan)
 
 
@@ -197,7 +197,7 @@ def keeping(needs, to_pool="A"):
     ("cars", "litres", "service"), [(2, 100, 0.95), (1, 101, 0.95), (1, 101, 0)]
 )
 def test_a_pool_that_lacks_a_car_or_a_litre_is_short(cars, litres, service):
-    with refused("A is left short"):
+    with refused_for("A is left short"):
         keeping(needs_of([car()], [pool(cars=cars, litres=litres)], service))
 
 
@@ -214,5 +214,5 @@ def test_a_car_serves_only_if_it_is_here_on_the_years_last_day(fact, in_time, a_
     assert keeping(needs_of([car(**{fact: in_time})])).cars["A"] == 1
     needs = needs_of([car(**{fact: a_day_out})], [pool(standby=1)])
     assert keeping(needs, to_pool=None).cars["A"] == 0
-    with refused("X cannot run for the year ahead"):
+    with refused_for("X cannot run for the year ahead"):
         keeping(needs)
