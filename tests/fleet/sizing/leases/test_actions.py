@@ -8,6 +8,7 @@ import pytest
 
 from fleet.model import Offer
 from fleet.sizing.leases.actions import name_actions
+from fleet.sizing.leases.recheck import recheck
 from fleet.sizing.supply.solver.calendar import Calendar
 from fleet.sizing.supply.solver.problem import NO_POOL
 from fleet.sizing.supply.solver.search import solve
@@ -143,3 +144,10 @@ def test_another_cars_long_term_can_fill_the_limit(allowed, for_doubt):
 def test_a_full_limit_is_not_blamed_for_a_choice_that_it_did_not_force(until, choice, offers):
     always_full = dict.fromkeys(range(36), 0)
     assert not is_for_doubt([leased(until=until)], [choice], always_full, offers)
+
+
+def test_a_holdover_at_an_unround_rent_is_priced_to_six_places_and_passes_the_recheck():
+    market = market_of([leased(until="2025-01-31", monthly_cost=7000 / 9)], months=4)
+    actions = signing(market, ("hold", 2))
+    assert (actions[0].holdover, actions[0].monthly_cost) == (True, 1166.666667)
+    assert recheck(market, problem_of(market), actions)[1].cost == 1166.666667
