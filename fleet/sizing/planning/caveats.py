@@ -17,7 +17,7 @@ import numpy as np
 from fleet.errors import InputError
 from fleet.findings import Finding
 from fleet.phrases import agreeing, count
-from fleet.sizing.planning.actions import new_leases, serves_the_year
+from fleet.sizing.planning.actions import held_cars, new_leases, serves_the_year
 from fleet.sizing.supply.caveats import fit_caveats, general_finding, some_cars, warning
 from fleet.sizing.supply.rules import NewCars, Rules
 from fleet.sizing.supply.solver import tuning
@@ -128,8 +128,8 @@ def _about_dates(rules: Rules, by: date | None) -> Iterator[Finding]:
             "a Lease Start after it."
         )
         yield warning("Not all year", message)
-    # A car that is not listed in Cost Per Car is never returned, and has no Lease End to give.
-    open_ended = sum(car.listed and not car.lease_end for car in cars)
+    # A held car (owned, on order or not in Cost Per Car) is never returned, whatever its Lease End.
+    open_ended = sum(not cars[row].lease_end for row in np.flatnonzero(~held_cars(rules, by)))
     if by and open_ended:
         message = f"With no Lease End, {count(open_ended, 'car')} may be returned by {by}."
         yield warning("No lease end", message)

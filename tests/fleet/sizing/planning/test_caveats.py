@@ -11,7 +11,7 @@ from fleet.sizing.supply.solver.draft import renewing_all
 from fleet.sizing.supply.solver.search import Outcome, solve
 from fleet.sizing.supply.solver.tuning import NEW_CAR_WEIGHT
 from tests.fleet.sizing.leases.calendars import forecast, with_offers
-from tests.fleet.sizing.supply.hand_made import car, rules_of
+from tests.fleet.sizing.supply.hand_made import car, rules_of, unlisted
 from tests.fleet.sizing.supply.solver.problems import clock
 from tests.fleet.support import COST, DETAIL, LIST, about, steady
 
@@ -212,3 +212,12 @@ def test_leased_cars_with_no_lease_end_are_counted_if_a_last_day_is_given():
     assert told([dated, car("Y")], by) == [
         "With no Lease End, 1 car may be returned by 2025-06-30."
     ]
+
+
+@pytest.mark.parametrize(
+    "held",
+    [car(monthly_cost=0), car(lease_start="2025-01-15"), unlisted()],
+    ids=["owned", "on order", "no cost row"],
+)
+def test_a_car_that_is_never_returned_is_not_said_to_be_free_to_go(held):
+    assert not any("may be returned" in message for message in told([held], date(2025, 6, 30)))
