@@ -15,6 +15,7 @@ def renewal(name="X", decide_by=APRIL, **facts):
 
 
 def test_a_rider_is_one_decision_by_its_earliest_deadline_and_a_move_is_none():
+    """The four cars differ in type, rent and deadline."""
     rider = {"lessor": "L", "lease": "R1"}
     actions = [
         renewal("W", type="D", rent=700.1, **rider),

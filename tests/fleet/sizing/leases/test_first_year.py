@@ -51,7 +51,7 @@ def test_a_car_that_is_needed_within_twelve_months_is_not_locked(peak_month, loc
 
 
 def test_need_that_is_short_or_met_by_new_cars_puts_no_present_car_to_work():
-    """Of the 9 cars needed, 1 is missing and 2 are new. So 6 of the 10 present ones work."""
+    """Nine cars are needed: 1 is missing and 2 are new. So 6 of the 10 present ones work."""
     month = LeaseMonth(
         "2025-01", 12, 9, short=1, cost=0, committed=10, renewed=0, leased=2, pools=()
     )

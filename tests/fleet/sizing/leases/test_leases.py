@@ -186,7 +186,7 @@ def all_renewed(shown):
 
 @pytest.mark.parametrize("shown", [6, 24])
 def test_the_first_years_sums_are_of_twelve_months_whatever_is_shown(shown):
-    """Only one lease ends in time to be renewed within the year, for 50 more from July."""
+    """A single lease is renewed within the year, for 50 more from July."""
     result, rent_now = all_renewed(shown), 12 * 3000
     assert (len(result.year_one), result.yearly_rent_now) == (12, rent_now)
     assert result.year_one_cost == result.year_one_cost_if_renewed == rent_now + 6 * 50
@@ -210,7 +210,7 @@ def test_renewing_all_is_priced_at_each_cars_own_rent_or_its_lowest_offer_if_hig
     ],
 )
 def test_decisions_past_the_months_shown_are_listed_if_due_in_the_first_year(shown, months):
-    """With 90 days' notice, a lease that ends on 31 March is decided by 31 December."""
+    """The notice is 90 days, so a lease that ends on 31 March is decided by 31 December."""
     assert [decision.month for decision in all_renewed(shown).decisions] == months
 
 

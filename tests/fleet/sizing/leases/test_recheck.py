@@ -139,6 +139,7 @@ def played(market, actions, *needs):
 
 
 def test_each_month_counts_the_cars_by_status_and_adds_up_the_rents_and_one_off_costs():
+    """One car is renewed, one goes, one moves, one comes and one is leased."""
     cars = [
         leased("Renews", "2025-01-31", lease_start="2020-01-01"),
         leased("Goes", FEBRUARY, monthly_cost=600, return_cost=300),
@@ -172,7 +173,7 @@ def test_each_month_counts_the_cars_by_status_and_adds_up_the_rents_and_one_off_
 
 
 def test_storage_is_paid_for_each_car_that_meets_no_need():
-    """Both pools need one car, and all three are in A."""
+    """Each pool needs one car, and all three are in A."""
     market = market_of([leased(name) for name in "XYZ"], months=1, storage_cost=10)
     [month] = played(market, [], [1], [1])
     assert month.pools == (PoolMonth("A", 3, 1, 0), PoolMonth("B", 0, 1, 1))
