@@ -8,6 +8,7 @@ Order Date to its Ship Date.
 """
 
 import math
+from dataclasses import replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -122,7 +123,9 @@ def _cycles_fill_the_gaps(baseline: Baseline, pool: Pool, recent: Flags) -> bool
     trips = pool.rows[has_next]
     next_trips = baseline.next_trip[trips]
     gaps = shipments.day[next_trips] - shipments.day[trips]
-    seen = whole_history_cycles(baseline.fleet, pool)
+    # A lane's Loading Days would cut the waiting out of its cycles, which are wanted as they ran.
+    uncut_lanes = tuple(replace(lane, loading_days=None) for lane in pool.lanes)
+    seen = whole_history_cycles(baseline.fleet, replace(pool, lanes=uncut_lanes))
     cycles = seen.filled(pool)[has_next]
     # If most trips have no cycle of their own, only the sums can be compared.
     by_trip = bool(np.isnan(seen.by_load[has_next]).sum() < has_next.sum() / 2)

@@ -13,10 +13,16 @@ from tests.fleet.sizing.needs.work.on_paper import cycles_of, orders_on
 DAYS = np.arange(365)
 
 
-def orders_at(daily_rate):
-    day = np.repeat(DAYS, np.random.default_rng(0).poisson(daily_rate, 365)).astype(float)
+def orders_at(daily_rate, seed=0):
+    day = np.repeat(DAYS, np.random.default_rng(seed).poisson(daily_rate, 365)).astype(float)
     zeros = np.zeros(len(day), int)
     return Orders(zeros, day, zeros, zeros, np.full(len(day), 365), 365, steady=False)
+
+
+def usual_deviation(daily_rate):
+    """Return the median over many years, since chance alone makes some of them look lumpy."""
+    years = [orders_at(daily_rate, seed) for seed in range(41)]
+    return np.median([level.order_deviation(orders, with_margin=False) for orders in years])
 
 
 def daily_cycles(lengths):
@@ -24,10 +30,8 @@ def daily_cycles(lengths):
 
 
 def test_orders_at_random_are_unsure_by_a_little_under_their_standard_error():
-    orders = orders_at(2)
-    standard_error = 1 / math.sqrt(len(orders.day))
-    deviation = level.order_deviation(orders, with_margin=False)
-    assert deviation == pytest.approx(0.8 * standard_error, rel=0.15)
+    standard_error = 1 / math.sqrt(2 * 365)
+    assert usual_deviation(2) == pytest.approx(0.8 * standard_error, rel=0.15)
 
 
 def test_even_a_great_many_orders_leave_a_margin_for_a_year_that_differs():
@@ -35,8 +39,7 @@ def test_even_a_great_many_orders_leave_a_margin_for_a_year_that_differs():
 
 
 def test_lumpy_months_make_the_level_far_less_sure():
-    lumpy = orders_at(np.where(DAYS // 35 % 2, 2.5, 1.5))
-    assert level.order_deviation(lumpy, False) > 3 * level.order_deviation(orders_at(2), False)
+    assert usual_deviation(np.where(DAYS // 35 % 2, 2.5, 1.5)) > 3 * usual_deviation(2)
 
 
 def test_cycles_get_a_margin_unless_they_never_vary():

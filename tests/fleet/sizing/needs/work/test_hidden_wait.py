@@ -89,8 +89,8 @@ def test_the_wait_is_in_the_dwell_if_half_the_loads_have_one(with_legs, place):
 
 @pytest.mark.parametrize(("on_second_lane", "place"), [(None, "dwell"), (4, None)])
 def test_loading_days_leave_nothing_hidden_only_if_every_lane_has_them(on_second_lane, place):
-    loads = trips(range(0, 150, 30), legs=(10, 6, 8, 6), lane="A - C")
-    loads.append(Trip(150, legs=(10, 6, 8, 6)))
+    loads = trips(range(0, 90, 30), legs=(10, 6, 8, 6), lane="A - C")
+    loads += trips(range(90, 270, 30), legs=(10, 6, 8, 6))
     lanes = lane("A - B", loading_days=4), lane("A - C", loading_days=on_second_lane)
     assert hiding_place(loads, *lanes) == place
 
