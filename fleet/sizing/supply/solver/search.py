@@ -146,8 +146,9 @@ class _Search:
 
         exact = exact_classes(problem)
         cells = np.count_nonzero(exact.group_size()) * problem.months
-        # A split of a rider may be needless, even where no money is left to save.
-        may_improve = self.possible_saving or self.score.splits
+        # A shortfall or a split of a rider may be needless, even where no money is left to save.
+        unproven = self.score.shortfall > self.least_shortfall
+        may_improve = self.possible_saving or unproven or self.score.splits
         tiny = cells <= tuning.TINY_CELLS and self.clock.left and may_improve
         small_plan = problem.months == 1 and cells <= tuning.MOST_PLAN_CELLS and not self.done
         if tiny or small_plan:

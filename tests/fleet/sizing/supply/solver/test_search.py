@@ -161,10 +161,11 @@ def test_a_shortage_that_the_linear_bound_does_not_have_might_be_avoidable(probl
     assert (outcome.calendar.short().sum(), outcome.avoidable_shortfall) == (1, 1)
 
 
-def test_the_exact_model_ends_a_shortage_that_rounding_left_in_a_plan():
-    outcome = solved(badly_packed(1))
-    assert picture(outcome.calendar) == ["1", "0", "0"]
-    assert outcome.calendar.score() == (0, 3 * 700 + 3 * 70, 0)
+@pytest.mark.parametrize("months", [1, 2])
+def test_the_exact_model_ends_a_shortage_that_rounding_left_though_no_money_is_saved(months):
+    outcome = solved(badly_packed(months))
+    assert picture(outcome.calendar) == ["1" * months, "0" * months, "0" * months]
+    assert outcome.calendar.score() == (0, 3 * 700 * months + 3 * 70, 0)
     assert (outcome.avoidable_shortfall, outcome.possible_saving) == (0, 0)
 
 
