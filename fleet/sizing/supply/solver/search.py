@@ -198,8 +198,8 @@ class _Search:
         if self.within_gap or not thorough:
             limits = {"mip_rel_gap": 0, "mip_max_nodes": tuning.NODES}
         result = program.solve(self.clock, integer=True, **limits)
-        self._keep_if_better(model, result)
         self._bounds.append(_Bound(result.bound, most_shortfall=most, with_splits=True))
+        self._keep_if_better(model, result)
 
     def _raise_least_shortfall(self, bound: float) -> None:
         """Note a model's lower bound on the shortfall, rounded up, since a real one is whole."""

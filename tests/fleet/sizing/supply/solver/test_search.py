@@ -288,7 +288,7 @@ def test_a_coarse_model_has_15_cells_a_car_within_limits(monkeypatch, cars, cell
 
 @pytest.mark.parametrize(
     ("problem", "gaps"),
-    [(half_needed(2), ["64.29%"]), (fleet_of([Car(rent=0)], [[1]]), ["0.00%"])],
+    [(half_needed(2), ["64.29%", "0.00%"]), (fleet_of([Car(rent=0)], [[1]]), ["0.00%"])],
 )
 def test_progress_names_each_stage_and_the_gap_after_each_model(problem, gaps):
     tasks = []
