@@ -153,6 +153,7 @@ class Placement:
         """Trade one of the pool's cars for the candidate that helps it most. Tell if it did.
 
         The candidate's pool must be able to use the car that it gets, and to do without the room.
+        Every candidate is in a pool, since an idle car would have been taken as a spare.
         """
         own, others = np.flatnonzero(self.pool == pool), np.flatnonzero(candidates)
         if not len(own) or not len(others):
@@ -160,10 +161,10 @@ class Placement:
         own = self._to_trade(own)
         slack, homes = self.room - self.litres, self.pool[others]
         # These arrays are by own car and candidate.
-        holds_there = np.where(homes == NO_POOL, 0, self.size[self.row[own]][:, homes])
+        holds_there = self.size[self.row[own]][:, homes]
         gain = self.size[self.row[others], pool] - self.holds[own, None]
         loss = self.holds[others] - holds_there
-        allowed = ((holds_there > 0) | (homes == NO_POOL)) & (loss <= np.maximum(slack[homes], 0))
+        allowed = (holds_there > 0) & (loss <= np.maximum(slack[homes], 0))
         allowed &= gain >= max(1, tuning.LEAST_SWAP * min(-slack[pool], self.mean_order[pool]))
         if not allowed.any():
             return False
