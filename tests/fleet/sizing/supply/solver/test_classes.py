@@ -44,6 +44,17 @@ def test_pools_merge_if_no_more_than_one_car_in_a_hundred_may_join_just_one(barr
     assert coarse_classes(fleet_of(cars, [[0], [0]]), AMPLE).region.tolist() == regions
 
 
+def test_three_pools_that_each_have_their_own_car_stay_apart():
+    cars = [Car(size=[100, 0, 0]), Car(size=[0, 100, 0]), Car(size=[0, 0, 100])]
+    assert coarse_classes(fleet_of(cars, [[0]] * 3), AMPLE).region.tolist() == [0, 1, 2]
+
+
+def test_a_pool_that_one_car_may_join_has_that_cars_size_as_its_mean():
+    cars = [Car(), Car(size=[100, 0])] + [Car(size=0)] * 198
+    problem = fleet_of(cars, [[0], [0]], new_sizes=[0])
+    assert coarse_classes(problem, AMPLE).region.tolist() == [0, 0]
+
+
 def test_pools_in_which_the_same_cars_hold_different_loads_stay_apart():
     problem = fleet_of([Car(size=[100, 104, 100])], [[0]] * 3, new_sizes=[0])
     assert coarse_classes(problem, AMPLE).region.tolist() == [0, 1, 0]

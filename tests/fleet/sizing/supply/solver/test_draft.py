@@ -159,6 +159,12 @@ def test_only_the_first_calendar_breaks_a_limit_and_only_if_it_must(offers, foll
     assert signings(calendar)[1:] == [[each] for each in signed]
 
 
+def test_a_car_that_is_still_on_hand_is_no_remedy_for_a_shortage():
+    draft = Draft(fleet_of([Car(ends=1, rider=0)] * 2, [[3, 0]]), follows_model=True)
+    sign(draft, [0], ("renew", 2))
+    assert picture(finished(draft)) == ["00", "0-"]
+
+
 def test_a_car_that_is_needed_again_later_is_renewed_through_the_months_between():
     calendar = made_up([Car(ends=1)], [[1, 0, 0, 1, 0, 0]])
     assert (picture(calendar), signings(calendar)) == (["00000-"], [["renew 2", "renew 2"]])

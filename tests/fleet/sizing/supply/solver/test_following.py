@@ -27,11 +27,11 @@ RIDER = [Car(ends=0, rent=100, rider=0)] * 4  # a split of it is charged 400
 ELSEWHERE = Car(home=1, size=[0, 100])
 
 
-def rounded(problem, flows, timer=None):
+def rounded(problem, flows, timer=None, reduced_costs=None):
     """Return the calendar that follows these flows. There is no time to solve the model again."""
     model = Model(problem, as_one(problem))
-    values = by_flow(model, flows)
-    return follow(model, Result(values, 0, np.zeros(len(values))), timer or no_time())
+    result = Result(by_flow(model, flows), 0, by_flow(model, reduced_costs or {}))
+    return follow(model, result, timer or no_time())
 
 
 def followed(cars, need):
@@ -94,6 +94,12 @@ def test_a_pool_gives_up_all_its_spare_cars_and_no_more():
     assert picture(calendar) == ["-", "0", "-", "-", "1"]
 
 
+def test_a_pools_second_spare_car_goes_before_a_dearer_one_that_is_needed():
+    cars = [Car(0, 700)] + [Car(0, rent, home=1) for rent in (690, 680, 670)]
+    calendar = rounded(fleet_of(cars, [[1], [1]]), {(0, "return 0"): 2, (0, "renew 2"): 2})
+    assert picture(calendar) == ["0", "-", "-", "1"]
+
+
 def test_cars_that_rounding_would_put_over_a_limit_go_back():
     problem = fleet_of([Car(ends=0, menu=TWO_TERMS)] * 3, [[0] * 4], limit=2)
     assert sorted(rounded(problem, {(0, "renew 4"): 3}).until) == [0, 4, 4]
@@ -116,6 +122,13 @@ def test_the_dearest_rider_chooses_first_and_others_take_what_is_left(last_rider
     problem = fleet_of([Car(1, rider=0)] * 3 + [Car(1, rider=last_rider)], [[0] * 3])
     flows = {(1, "return 0"): 4 - staying, (1, "renew 2"): staying}
     assert picture(rounded(problem, flows)) == lines
+
+
+@pytest.mark.parametrize(("dearer", "line"), [("return 0", "00"), ("renew 2", "--")])
+def test_where_the_model_keeps_half_a_rider_a_cent_of_reduced_cost_decides(dearer, line):
+    flows = {(0, "return 0"): 2, (0, "renew 2"): 2}
+    calendar = rounded(fleet_of(RIDER, [[0, 0]]), flows, reduced_costs={(0, dearer): 0.01})
+    assert picture(calendar) == [line] * 4
 
 
 def test_a_rider_that_the_model_keeps_a_small_part_of_goes_back_whole():

@@ -74,6 +74,11 @@ WORKED = {
         4 * 700 + 5 + 70,
         0,
     ),
+    "a new car that has been delivered must be moved like any other": (
+        fleet_of([Car(size=0, rent=0)], [[0, 0, 1, 0], [0, 0, 0, 1]], offers=[offer(lead_time=2)]),
+        2 * 700 + 70,
+        0,
+    ),
     "an offer has only so many cars": (
         fleet_of([Car()], [[4]], offers=[offer(rent=100, available=1), offer(available=9)]),
         700 + 100 + 2 * 700,
@@ -121,7 +126,8 @@ def test_the_shortfall_can_be_capped(most, cost):
 
 
 def test_spare_room_is_waived_at_first_and_then_kept_for_each_pool_that_has_orders():
-    model = coarse(fleet_of([Car(ends=0)] * 4, [[0], [0]], litres=[[200], [0]]), spare_room=0.3)
+    problem = fleet_of([Car(ends=0)] * 4, [[0]] * 3, litres=[[200], [0], [0]])
+    model = coarse(problem, spare_room=0.3)
     assert optimum(model).bound == pytest.approx(2 * 700, abs=0.01)
     none = np.zeros(len(model.waived))
     result = model.program.solve_again(clock(), model.waived, none, none)

@@ -165,6 +165,11 @@ def test_the_six_roomiest_pools_are_asked_first_for_a_swap(roomier, may_join, mo
     assert sum(pool != car.home for pool, car in zip(pools, cars, strict=True)) == moved
 
 
+def test_a_pool_swaps_as_often_as_its_room_calls_for():
+    cars = [Car(size=50)] * 3 + [Car(home=1)] * 3
+    assert filled(cars, need=[3, 3], litres=[300, 0]) == [1, 1, 1, 0, 0, 0]
+
+
 def test_a_large_pool_offers_its_smallest_cars_for_a_swap_but_only_a_few_in_all():
     sizes = [*range(100, 119), 1000]
 

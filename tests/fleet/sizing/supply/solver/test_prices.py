@@ -48,3 +48,16 @@ def test_a_cheap_long_term_is_open_only_to_as_many_cars_as_the_limit_allows():
     """Two cars are needed. One takes the long term at 300, and the other pays its own rent."""
     fleet = [Car(0, rent, menu=menu((2, None), (4, 300))) for rent in (500, 700, 900)]
     assert bounds(fleet, [[2] * 4], limit=1) == (4 * (300 + 700), 4 * (300 + 500))
+
+
+def test_a_limit_that_binds_in_later_months_is_no_charge_on_a_short_term():
+    """One car of two is needed, and none may take the long term."""
+    fleet = [Car(0, rent, menu=menu((2, None), (4, 300))) for rent in (500, 900)]
+    assert bounds(fleet, [[1] * 4], limit=0) == (4 * 700, 4 * 500)
+
+
+def test_a_long_term_pays_the_limits_price_only_for_its_own_months():
+    """The limit lets one car renew in month 0 and one in month 1. Eight car-months stay short."""
+    fleet = [Car(ends, rent, menu=menu((3, None))) for ends in (0, 1) for rent in (500, 900)]
+    anyway = 500 + 900 + 8 * PENALTY
+    assert bounds(fleet, [[4] * 4], limit=1) == (anyway + 6 * 700, anyway + 6 * 500)

@@ -98,6 +98,12 @@ def test_with_no_solution_or_no_time_there_are_no_values_and_no_bound(integer, l
     assert (len(result.values), result.bound) == (0, -np.inf)
 
 
+@pytest.mark.usefixtures("time")
+def test_a_solve_has_only_the_time_that_is_left():
+    nanosecond = Clock(1e-9, lambda *_: None)
+    assert not len(tanks().solve(nanosecond, presolve="off").values)
+
+
 def test_an_error_in_the_solvers_thread_reaches_the_caller(monkeypatch):
     def run_out_of_memory(_):
         raise MemoryError

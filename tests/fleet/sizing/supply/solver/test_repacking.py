@@ -47,6 +47,10 @@ def test_an_unused_car_takes_over_if_it_can_and_saves_a_cent_after_its_move(unus
     assert chosen([free(700), unused], "0-") == marks
 
 
+def test_a_retired_car_does_not_count_even_where_no_room_is_needed():
+    assert chosen([free(700), free(100, retires=0)], "0-", litres=0) == "0-"
+
+
 def test_a_car_that_must_stay_is_used_before_one_at_the_smallest_rent():
     assert chosen([free(1), Car(rent=900)], "0.") == "-0"
 

@@ -59,6 +59,11 @@ def test_no_run_puts_more_cars_on_a_long_term_than_the_limit_allows(limit, renew
     assert [choices[0].get("renew", 0) for _, _, choices in found] == renewed
 
 
+def test_a_split_strays_by_what_is_lost_in_rounding_to_whole_cars():
+    split = runs({(1, "return 0"): 1.25, (1, "renew 2"): 2.75, (3, "return 0"): 2.75})[-1]
+    assert split == (400 + 20 * (0.25 + 0.25), 1, [{"return": 1, "renew": 3}, {"return": 3}])
+
+
 def test_a_holdover_strays_in_the_months_after_its_cars_have_gone():
     assert runs({(1, "renew 4"): 4}, term=4, holdover_months=1) == [
         (0, 0, [{"renew": 4}]),

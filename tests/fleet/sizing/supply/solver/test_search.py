@@ -245,11 +245,15 @@ UNUSED = Car(rent=1, size=0)
         pytest.param(fleet_of([Car(0)], LAST_MONTH), id="rent"),
         pytest.param(fleet_of([Car(0)], LAST_MONTH, storage=5000), id="storage"),
         pytest.param(fleet_of([Car()], [[0], [1]], move=50_000), id="move"),
+        pytest.param(
+            fleet_of([Car(size=[100, 40])] * 5, [[0], [2]], move=50_000), id="moves of small cars"
+        ),
+        pytest.param(fleet_of([Car(0, size=60)] * 5, [[3]]), id="rents of small cars"),
         pytest.param(fleet_of([UNUSED], [[1]], offers=[offer(rent=5000)]), id="new rent"),
         pytest.param(fleet_of([UNUSED], [[1]], offers=[offer(delivery=9000)]), id="delivery"),
         pytest.param(fleet_of([UNUSED], [[1]], offers=[offer(return_cost=9000)]), id="return"),
         pytest.param(
-            fleet_of([UNUSED], [[1] + [0] * 5], offers=[offer(6)], storage=600), id="new storage"
+            fleet_of([UNUSED], [[1] + [0] * 5], offers=[offer(6)], storage=500), id="new storage"
         ),
     ],
 )
