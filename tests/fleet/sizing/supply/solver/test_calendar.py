@@ -53,7 +53,7 @@ def test_a_delivery_is_paid_as_the_car_comes_and_a_return_as_it_goes_or_after_th
 
 @pytest.fixture
 def rider_split_three_ways():
-    """Of a rider with a rent of 600, one car is renewed, one is held over and one goes back."""
+    """A rider with a rent of 600 renews one car, holds one over and returns one."""
     cars = [Car(ends=1, rent=rent, rider=0) for rent in (100, 200, 300)] + [Car(ends=1, rent=0)]
     problem = fleet_of(cars, [[0] * 5], holdover_months=1)
     return drawn(problem, ["00000", "00---", "0----", "000--"], {1: [("hold", 1)]})

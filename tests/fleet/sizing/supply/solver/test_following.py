@@ -195,7 +195,7 @@ def test_an_exact_model_keeps_a_whole_rider_of_which_one_car_is_needed():
 
 
 def test_an_exact_models_choice_of_the_car_to_move_is_followed():
-    """To move the first car would take a second move when its lease ends."""
+    """Moving the first car would take a second move when its lease ends."""
     assert exactly(fleet_of([Car(ends=1), Car()], [[0, 0], [1, 1]])) == ["0-", "11"]
 
 

@@ -114,7 +114,7 @@ def test_an_error_in_the_solvers_thread_reaches_the_caller(monkeypatch):
 
 
 def test_a_listener_that_raises_stops_a_long_solve():
-    """To halve five lists of forty weights at once would take HiGHS hours."""
+    """Halving five lists of forty weights at once would take HiGHS hours."""
     weights = np.random.default_rng(0).integers(100, size=(5, 40))
     halves, program = weights.sum(axis=1) // 2, Program()
     taken = program.variables(np.zeros(40), most=1)

@@ -102,7 +102,7 @@ def test_the_charge_for_a_split_is_not_money_that_might_be_saved():
 def test_a_search_is_cut_short_if_time_ends_with_anything_open(
     need, gap, timer, avoidable, cut_short
 ):
-    """With no model solved, two thirds of the cost and all of the shortfall are open."""
+    """Two thirds of the cost and all of the shortfall are open until a model is solved."""
     outcome = solve(fleet_of([Car(ends=1)], [need]), gap, timer(), thorough=False)
     assert (outcome.avoidable_shortfall, outcome.cut_short) == (avoidable, cut_short)
 
@@ -126,7 +126,7 @@ def test_a_search_is_cut_short_if_time_ends_with_anything_open(
     ],
 )
 def test_the_search_goes_on_only_while_it_may_pay(models, problem, gap, thorough, expected):
-    """Where half the rider is needed, 900 of each 1,400 might be saved, which is 64.3%."""
+    """A rider that is half needed might save 900 of each 1,400, which is 64.3%."""
     assert not solved(problem, gap, thorough).cut_short
     assert models == expected
 
@@ -258,7 +258,7 @@ UNUSED = Car(rent=1, size=0)
     ],
 )
 def test_no_cost_makes_the_linear_bound_prefer_a_shortage(problem):
-    """If it did, the bound would be below the cost of the only calendar that is not short."""
+    """Such a bound would be below the cost of the only calendar that is not short."""
     outcome = solved(problem)
     assert (outcome.calendar.short().sum(), outcome.possible_saving) == (0, 0)
 
