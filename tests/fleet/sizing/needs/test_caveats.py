@@ -1,9 +1,23 @@
 """When the user is warned about the history or the forecast."""
 
+from types import SimpleNamespace
+
 import pytest
 
 import fleet
+from fleet.sizing.needs.caveats import held_back, need_findings
+from fleet.sizing.needs.open_doubts import Doubt
 from tests.fleet.sizing.needs.histories import WEEKLY, history, on_days, with_forecast
+from tests.fleet.sizing.needs.on_paper import (
+    CYCLE,
+    DWELL,
+    SILENT,
+    asking,
+    given,
+    models,
+    need_of,
+    with_daily_forecast,
+)
 from tests.fleet.support import DETAIL, LEGS, LIST, about, steady
 
 pytestmark = pytest.mark.usefixtures("few_runs")
@@ -112,3 +126,126 @@ def test_each_caveat_is_said_only_in_its_own_case(
     result = fleet.simulate(load(tables, **reading), **options)
     text = " ".join(finding.message for finding in result.findings)
     assert [name for name, words in SENTENCES.items() if words in text] == said, text
+
+
+def told(history, topic, needs=None, doubts=(), **options):
+    """Return the findings on one topic, for the history's own pools unless `needs` are given."""
+    if needs is None:
+        needs = [need_of(model, cars=999) for model in models(history, **options)]
+    findings = need_findings(history, needs, asking(**options), doubts)
+    return [finding for finding in findings if finding.topic == topic]
+
+
+def words(*arguments, **options):
+    return [finding.message for finding in told(*arguments, **options)]
+
+
+def test_a_doubt_is_told_with_its_advice_as_part_of_the_answer(load):
+    doubt = Doubt("cycle", ("A",), None, 9, 9, "A wait is hidden.")
+    (finding,) = told(load(steady(3)), "Cannot tell", [], [doubt])
+    assert (finding.message, finding.in_answer) == ("A wait is hidden. Add --cycle-days N.", True)
+
+
+@pytest.mark.parametrize(
+    ("tables", "said"),
+    [
+        (
+            steady(3),
+            ["The history is 2 days, so it was repeated to make a year. It shows no season."],
+        ),
+        (history(on_days(range(0, 301, 20))), []),  # which repeats after 320 days
+        (with_daily_forecast(steady(3), {"A - B": [1] * 12}), []),
+    ],
+)
+def test_a_short_history_is_pointed_out_unless_a_forecast_gives_the_season(load, tables, said):
+    assert words(load(tables), "Short history") == said
+
+
+def test_a_replay_with_no_forecast_and_no_undated_load_warns_of_neither(load):
+    dated = load(steady(3))
+    assert words(dated, "Forecast", future="history") + words(dated, "No ship date") == []
+
+
+@pytest.mark.parametrize(
+    ("need", "is_named"),
+    [
+        (given(60, held_back=True), True),
+        (given(60), False),
+        (given(60, doubts={DWELL: -5}, held_back=True), True),
+        (given(60, doubts={SILENT: 0}, held_back=True), True),
+        (given(60, doubts={DWELL: -5, SILENT: -5}, held_back=True), False),
+        (given(60, doubts={CYCLE: 0}, held_back=True), False),
+    ],
+)
+def test_a_full_pool_is_named_unless_another_doubt_already_widens_its_count(need, is_named):
+    assert held_back([need]) == (["A"] if is_named else [])
+
+
+def test_pools_that_ran_full_or_got_by_are_named_up_to_three(load):
+    any_fleet = load(steady(3))
+    full = [given(60, name=name, held_back=True) for name in "ABCD"]
+    got_by = [given(40, name=name, schedule_limit=40) for name in "EFGH"]
+    (finding,) = told(any_fleet, "Orders held back", full + got_by)
+    assert finding.in_answer
+    assert finding.message == (
+        "A, B, C and 1 more often had no car to spare, and may have held orders back. No car there "
+        "is called spare. Add an Order Date column to Detail."
+    )
+    assert words(any_fleet, "Fixed schedule", full + got_by) == [
+        "E, F, G and 1 more kept a fixed schedule with fewer cars than the model asks, so none is "
+        "added for that. The share on time there is understated."
+    ]
+
+
+def test_only_a_pool_of_several_origins_is_said_to_share_cars(load):
+    def pool_of(*origins):
+        lanes = [SimpleNamespace(origin=origin) for origin in origins]
+        return given(60, model={"pool": SimpleNamespace(place=" + ".join(origins), lanes=lanes)})
+
+    assert words(load(steady(3)), "Shared cars", [pool_of("A", "B"), pool_of("C")]) == [
+        "Origins that use the same cars, trip by trip, are one pool: A + B. --pool origin keeps "
+        "them apart."
+    ]
+
+
+@pytest.mark.parametrize(("days", "warnings"), [(11, 0), (11.5, 1)])
+def test_a_round_trip_may_be_a_day_longer_than_the_cars_took(load, days, warnings):
+    assert len(told(load(steady(30, cars=10)), "Round trip", cycle_days=days)) == warnings
+
+
+def test_a_round_trip_that_one_lane_took_for_its_cycle_was_used(load):
+    tables = steady(4, cars=4).put(DETAIL, "Destination", ["B", "B", "B", "C"])
+    tables.set(DETAIL, "Cycle Time", 5, None)
+    assert words(load(tables, cycle_days=8), "Round trip", cycle_days=8) == []
+
+
+def test_lanes_with_no_cycles_or_legs_are_listed_in_short_and_a_closed_one_is_left_out(load):
+    tables = (
+        steady(7, cars=7).put(DETAIL, "Destination", list("BCDEFGH")).drop(DETAIL, "Cycle Time")
+    )
+    tables[LIST] = [["Lane", "Average Cycle Time"], *[[f"A - {name}", 10] for name in "BCDEFGH"]]
+    stated, options = load(tables), {"loading_days": 2, "close_lane": ("A - B",)}
+    (fixed,) = words(stated, "Fixed cycle time", **options)
+    assert "on 6 lanes (A - C, A - D, A - E, A - F, A - G and 1 more), so" in fixed
+    assert words(stated, "Loading days", **options) == [
+        "The loading days replace a dwell, but A - C, A - D, A - E and 3 more have no legs. Their "
+        "cycles were used as they are."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("loads", "stated", "options", "warnings"),
+    [
+        (30, 35, {}, 0),  # the trips take 30 days, which is 14% under
+        (30, 36, {}, 1),
+        (29, 39, {}, 0),  # 23% under
+        (29, 41, {}, 1),
+        (30, 50, {"loading_days": 2}, 0),
+        (30, 50, {"customer_days": (("B", 2),)}, 0),
+    ],
+)
+def test_trips_may_be_15_percent_off_their_stated_cycle_or_25_if_few_or_any_in_a_what_if(
+    load, loads, stated, options, warnings
+):
+    tables = with_stated_cycle(history(on_days(range(loads))), stated)
+    assert len(told(load(tables), "Cycle times disagree", **options)) == warnings

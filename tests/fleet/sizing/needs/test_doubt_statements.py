@@ -7,7 +7,8 @@ import pytest
 
 from fleet.months import month_of
 from fleet.sizing.needs.doubt_statements import Counts, statement, unlisted
-from fleet.sizing.needs.work.assumptions import Assumption
+from fleet.sizing.needs.work.assumptions import Assumption, LevelShift
+from tests.fleet.sizing.needs.on_paper import given
 
 FLEET = SimpleNamespace(first_date=date(2024, 1, 1), yearly_cost=lambda cars: None)
 
@@ -64,3 +65,25 @@ def test_two_steps_are_described_and_the_rest_counted(steps, words):
 def test_unlisted_cars_are_counted_on_in_part_or_whole(counted_on, words):
     opening = "Cost Per Car lacks 3 cars that shipped lately (X, Y and 1 more)."
     assert unlisted(["X", "Y", "Z"], counted_on, 5) == f"{opening} {words}"
+
+
+def test_each_end_says_how_many_cars_it_is_from_the_count_to_act_on():
+    assert stated("silent", [], Counts(7, 11, 10)) == (
+        "A has been silent for months. If closed, the pool takes 7 cars (3 can go); if seasonal, "
+        "11 (1 more)."
+    )
+
+
+def test_a_hidden_dwell_names_three_plants_and_the_slowest_guess_at_their_loading():
+    guesses = [Assumption("dwell", ("A",), loading_days=days) for days in (1, 3)]
+    assert statement(FLEET, "dwell", list("ABCD"), Counts(10, 14, 10), guesses, []) == (
+        "At A, B, C and 1 more, a car's wait for an order is hidden in its dwell at the plant. If "
+        "loading takes 3 days, it takes 10 cars."
+    )
+
+
+def test_no_count_is_tied_to_an_outcome_if_a_fall_takes_more_cars_in_any_pool():
+    fall = Assumption("step", ("A",), step=LevelShift("orders", 31, 14, 7))
+    needs = [given(99, doubts={fall: -4}), given(99, doubts={fall: 1})]
+    said = statement(FLEET, "step", ["A"], Counts(10, 14, 10), [fall], needs)
+    assert said.endswith("It takes from 10 cars to 14 (4 more).")

@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 
 import fleet
-from fleet.sizing.needs.queueing import Queue
+from fleet.sizing.needs.queueing import Queue, smallest_fleet
 from fleet.sizing.needs.serving import Draws
 from fleet.sizing.needs.tuning import TICKS
+from tests.fleet.sizing.needs.on_paper import drawn
 from tests.fleet.support import DAY_ONE, DETAIL, steady
 
 
@@ -122,3 +123,86 @@ def test_an_order_with_no_car_in_time_takes_none(seed):
         rows = [own[np.argsort(day[own], kind="stable")] for own in rows]
         alone = [lost_one_by_one(day[own], days[own], cars, grace) for own in rows]
         assert queue.on_time(cars).tolist() == alone
+
+
+def test_a_fleets_record_is_over_all_runs_and_leaves_out_the_warm_up():
+    queue = Queue(drawn([(-1, 9), (0, 9), (0, 9), (0, 9)], [(0, 9)]), grace=0)
+    assert queue.on_time(2).tolist() == [1, 1]
+    assert (queue.share(2), queue.missed(2), queue.most_cars_out()) == (2 / 4, 2 / 2, 4)
+
+
+def test_with_no_orders_no_car_is_out_and_none_is_late():
+    queue = Queue(drawn([], []), grace=0)
+    assert (queue.most_cars_out(), queue.share(0), queue.cars_needed(Fraction(1), 3)) == (0, 1, 3)
+
+
+def test_even_the_shortest_trips_take_a_car_each():
+    assert Queue(drawn([(0, 0.01)] * 3), grace=0).most_cars_out() == 3
+
+
+def test_the_order_that_comes_as_a_car_is_back_takes_that_car():
+    queue = Queue(drawn([(0, 2), (1, 5), (2, 1), (2, 1)]), grace=0)
+    assert queue.cars_out(0).tolist() == [[1, 2, 2, 3]]
+    assert queue.in_use(np.array([-1, 0, 200, 300, 600])).tolist() == [[0, 1, 3, 1, 0]]
+
+
+@pytest.mark.parametrize(("at_least", "cars"), [(0, 1), (4, 4)])
+def test_one_car_does_for_orders_that_never_meet_unless_more_are_asked_for(at_least, cars):
+    queue = Queue(drawn([(0, 1), (5, 1)]), grace=2 * TICKS)
+    assert queue.cars_needed(Fraction(1), at_least) == cars
+
+
+def test_sizes_that_are_far_apart_can_be_tried_in_one_call():
+    queue = Queue(drawn([(0, 9)] * 40), grace=0)
+    queue.try_sizes([1, 2, 30, 50])
+    assert [queue.missed(cars) for cars in (1, 2, 30, 50)] == [39, 38, 10, 0]
+
+
+@pytest.mark.parametrize("best", [0, 1, 9, 19, 21, 34, 39, 40])
+def test_the_cheapest_fleet_has_the_cars_that_earn_their_rent(best):
+    """A car costs 3 and saves 2 a load. So it pays for two rushes, and not for one."""
+    queue = Queue(drawn([(0, 1)] * 40 + [(5, 1)] * best), grace=0, loses=True)
+    assert queue.cheapest(lambda cars, missed: 3 * cars + 2 * missed) == best
+
+
+def searched(lower_bound, need, on_time_with):
+    """Search 200 runs for the size that does as well as `need`. Return the sizes of each round."""
+    on_time, rounds = {}, []
+
+    def try_sizes(sizes):
+        assert sizes
+        assert min(sizes) >= lower_bound
+        assert on_time.keys().isdisjoint(sizes)
+        rounds.append(sizes)
+        on_time.update({cars: np.array([on_time_with(cars)]) for cars in sizes})
+
+    assert smallest_fleet(lower_bound, on_time_with(need), 200, on_time, try_sizes) == need
+    return rounds
+
+
+@pytest.mark.parametrize("need", range(1000, 1060, 3))
+def test_a_large_pool_near_its_bound_takes_four_simulations_if_each_car_gains_alike(need):
+    rounds = searched(1000, need, lambda cars: 7 * cars)
+    assert {len(sizes) for sizes in rounds} == {1}
+    assert len(rounds) <= 4
+    assert max(rounds) < [1060]
+
+
+@pytest.mark.parametrize("need", range(20, 25))
+def test_a_small_pool_near_its_bound_is_settled_by_one_round_of_five_sizes(need):
+    assert searched(20, need, lambda cars: cars) == [[20, 21, 22, 23, 24]]
+
+
+@pytest.mark.parametrize(("lower_bound", "most_rounds"), [(20, 15), (1000, 22)])
+@pytest.mark.parametrize("need", [1777, 3001, 4500])
+def test_a_need_far_over_its_bound_takes_few_rounds_even_if_no_try_hints_at_it(
+    lower_bound, most_rounds, need
+):
+    """Strides that double, and then brackets that halve, each take a logarithm of the distance."""
+    assert len(searched(lower_bound, need, lambda cars: int(cars >= need))) <= most_rounds
+
+
+@pytest.mark.parametrize("need", range(1040, 1280, 40))
+def test_the_search_beats_halving_where_each_car_gains_less_than_the_last(need):
+    """Five strides reach 1,269, and halving the last of them would take seven more."""
+    assert len(searched(1000, need, lambda cars: 10**6 - 10**9 // cars)) <= 9
