@@ -169,7 +169,8 @@ def _give_up_margins(
             given = min(shortfall, suitable, _margin_kept(need))
             if given > 0:
                 kept = need.cars - given
-                counts = replace(need.range, given_up=need.range.own + need.range.borrowed - kept)
+                given_up = need.range.given_up + need.range.today - kept
+                counts = replace(need.range, given_up=given_up)
                 needs[giver] = replace(need, range=counts, cars=counts.count)
                 shortfall -= given
 

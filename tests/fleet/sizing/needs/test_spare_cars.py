@@ -8,7 +8,7 @@ import pytest
 from fleet.sizing.needs.spare_cars import cars_used_from_others, settle
 from fleet.sizing.needs.work.fleet_now import FleetNow
 from fleet.sizing.needs.work.pools import Pool
-from tests.fleet.sizing.needs.on_paper import OPENED, SILENT, STEP, given
+from tests.fleet.sizing.needs.on_paper import CYCLE, OPENED, SILENT, STEP, given
 
 
 def plant(name, own, product="GIN", used=(), **need):
@@ -190,3 +190,10 @@ def test_only_the_cars_that_hang_on_such_a_lane_stand_by(own, safe, doubts, stan
 def test_unlisted_cars_neither_stand_by_nor_use_up_listed_ones():
     plants = in_doubt("A", 10, 10, {OPENED: 5}), plant("B", 8, "RUM", unlisted=3)
     assert [need.standby for need in settled(*plants, idle=3)] == [3, 0]
+
+
+@pytest.mark.parametrize(("own", "left"), [(9, 12), (8, 11)])
+def test_a_pool_whose_unlisted_cars_count_as_todays_gives_up_just_what_is_taken(own, left):
+    """B keeps 13 cars, since its cycles hide how few would do. It surely needs no more than 10."""
+    giver = plant("B", 10, unlisted=3, doubts={CYCLE: -5})
+    assert counts(plant("A", own), giver) == [10, left]
