@@ -70,7 +70,7 @@ def test_a_leased_margin_is_leased_in_every_month():
 
 
 def test_a_quiet_month_leases_no_car_if_todays_keep_the_promise_and_keep_up():
-    """From July on the simulation asks for 25. August is too often late, and September overrun."""
+    """The simulation asks for 25 from July on. August is too often late, and September overrun."""
 
     def months_with(cars):
         out, on_time = np.full(12, 22), np.full(12, 95)

@@ -71,7 +71,7 @@ def test_a_doubt_that_moves_no_car_is_left_unsaid(stated, need):
 
 
 def test_a_doubts_low_count_is_never_over_the_count_to_act_on(stated):
-    """With only one of the two doubts low, the pool would need 40."""
+    """The pool would need 40 with only one of the two doubts low."""
     assert figures(stated(pool(35, {SILENT: -10, DWELL: -10}))) == [
         ("dwell", 35, 35, 50),
         ("silent", 35, 35, 50),

@@ -57,7 +57,7 @@ def test_the_aim_sets_the_years_count_and_what_a_quiet_month_may_give_up(
 
 
 def test_the_reserves_rent_is_weighed_against_the_price_of_a_miss(daily, every_year_has):
-    """With a car in the shop for each in service, a car costs 16,800 and must save two loads."""
+    """A car in service and its match in the shop cost 16,800, and must save two loads."""
     every_year_has([(0, 1)] * 6 + [(31, 1)] * 4)
     (model,) = models(daily, grace=0, shortage_cost=9000)
     with_reserve = replace(model, scenario=replace(model.scenario, reserve=1))

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import fleet
-from fleet.sizing.needs.queueing import Queue, smallest_fleet
-from fleet.sizing.needs.serving import Draws
+from fleet.sizing.needs.queueing import Queue, sizes_at_once, smallest_fleet
+from fleet.sizing.needs.serving import NEVER, Draws
 from fleet.sizing.needs.tuning import TICKS
 from tests.fleet.sizing.needs.on_paper import drawn
 from tests.fleet.support import DAY_ONE, DETAIL, steady
@@ -206,3 +206,38 @@ def test_a_need_far_over_its_bound_takes_few_rounds_even_if_no_try_hints_at_it(
 def test_the_search_beats_halving_where_each_car_gains_less_than_the_last(need):
     """Five strides reach 1,269, and halving the last of them would take seven more."""
     assert len(searched(1000, need, lambda cars: 10**6 - 10**9 // cars)) <= 9
+
+
+def test_a_search_strides_by_3_percent_of_its_bound_and_after_three_misses_doubles_its_stride():
+    rounds = searched(1000, 1200, lambda cars: cars)
+    assert rounds[:5] == [[1029], [1059], [1089], [1149], [1269]]
+
+
+def test_only_a_pool_of_under_8000_cars_in_all_runs_tries_several_sizes_at_once():
+    assert [sizes_at_once(cars, runs=200) for cars in (39, 40)] == [5, 1]
+
+
+def batches(runs, sizes):
+    """Return the fleets that are simulated together, for runs of 40 orders that come at once."""
+    ones = np.ones((runs, 40), np.int64)
+    queue, fleets = Queue(Draws(ones, ones, ones > 0), grace=0), []
+
+    def serve(free_at, *_):
+        fleets.append((free_at[:, 0] < NEVER).sum(axis=1).tolist())
+        return np.zeros(free_at.shape[:2], np.int64), free_at
+
+    queue.serve = serve
+    queue.try_sizes(sizes)
+    return fleets
+
+
+@pytest.mark.parametrize(
+    ("runs", "sizes", "together"),
+    [
+        pytest.param(1, [10, 24, 25, 30], [[10, 24], [25, 30]], id="up to about twice the least"),
+        pytest.param(10_000, [18, 19, 20, 21], [[18, 19, 20], [21]], id="as fit in the cache"),
+        pytest.param(1, [1000], [[40]], id="no more cars than orders"),
+    ],
+)
+def test_like_sizes_are_simulated_together_within_a_bound_on_memory(runs, sizes, together):
+    assert batches(runs, sizes) == together

@@ -79,7 +79,7 @@ def test_a_spare_car_is_used_only_once():
 
 
 def test_pools_give_in_the_order_of_their_names():
-    assert counts(plant("C", 14), plant("B", 14), plant("A", 5)) == [13, 10, 10]
+    assert counts(plant("B", 14), plant("A", 14), plant("C", 5)) == [13, 10, 10]
 
 
 def test_a_pool_can_give_to_two_others():
