@@ -26,7 +26,8 @@ pytestmark = pytest.mark.usefixtures("few_runs")
 
 @pytest.fixture(scope="module")
 def browser():
-    path = shutil.which("chromium")
+    # The shell opens no window for each test, which saves a second of each.
+    path = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     if not path or not importlib.util.find_spec("playwright"):
         refuse = pytest.fail if os.environ.get("FLEET_TESTS_NEED_BROWSER") else pytest.skip
         refuse('The page\'s tests need Chromium on the PATH, and pip install ".[browser]".')
