@@ -68,3 +68,25 @@ def test_ranges_are_mere_ids_if_most_shipments_have_such_ids(tmp_path, shipped, 
 )
 def test_a_stated_count_must_be_that_of_the_cars_named(tmp_path, row, said):
     assert_said(findings(tmp_path, listing(row, headers="Car,Number of Cars")), TOPIC, *said)
+
+
+@pytest.mark.parametrize(
+    ("text", "cars"),
+    [
+        ("ABCX 2001-3", ["ABCX 2001", "ABCX 2002", "ABCX 2003"]),
+        ("ABCX 6001-6002", ["ABCX 6001", "ABCX 6002"]),
+    ],
+)
+def test_a_range_may_start_at_any_number_and_shorten_its_end(tmp_path, text, cars):
+    assert listed_cars(load_lines(tmp_path, listing(text))) == cars
+
+
+def test_a_range_from_one_mark_to_another_is_refused(tmp_path):
+    said = 'error A2: "ABCX 1 - DEFX 3" is no list or range of cars that can be read.'
+    assert_said(findings(tmp_path, listing("ABCX 1 - DEFX 3")), TOPIC, said)
+
+
+def test_a_stated_count_may_be_blank_or_that_of_the_row_or_of_its_rider(tmp_path):
+    rows = ["ABCX 1,R1,", "ABCX 2,R1,1", "ABCX 3,R1,4", "ABCX 4,R1,3"]
+    found = findings(tmp_path, listing(*rows, headers="Car,Rider,Number of Cars"))
+    assert_said(found, TOPIC, 'warning A5: "Number of Cars" says 3, but the row names 1 car')

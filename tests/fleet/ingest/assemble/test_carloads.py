@@ -60,3 +60,11 @@ def test_one_impossible_count_is_named_and_the_others_still_count(tmp_path, usua
     said = "warning G21: No train has 303 cars, so one load was counted for 1 row of over 200 cars."
     last_row = [finding for finding in read.findings if finding.cell == "G21"]
     assert_said(last_row, "Cars on a row", said)
+
+
+def test_a_named_column_is_believed_though_it_fits_the_rows_of_the_day(tmp_path):
+    rows = ending_in(2, loads(0) + loads(0, car="ABCX 2")) + ending_in(1, loads(20))
+    named = {"cars-on-row": "Number of Cars"}
+    read = load_lines(tmp_path, {"Detail": [COUNTED, *rows]}, column=named)
+    assert len(read.shipments) == 5
+    assert_said(read.findings, "Cars on a row", 'note G2: "Number of Cars" made 4 loads of 2 rows.')

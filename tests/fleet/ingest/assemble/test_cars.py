@@ -59,3 +59,16 @@ def test_with_only_events_the_cars_are_said_to_be_taken_as_alike(tmp_path):
 def test_two_spellings_of_a_currency_are_one_currency(tmp_path):
     read = load_lines(tmp_path, cost_table("Monthly Cost,Currency", "900,US$", "900,USD"))
     assert read.currencies == ("US$",)
+
+
+def test_the_latest_trip_decides_a_cars_home_and_then_the_number_of_trips(tmp_path):
+    detail = [
+        HEADER,
+        *loads(0, 20, car="ABCX 1"),
+        *loads(40, car="ABCX 1", lane="PLANT,YARD"),
+        *loads(None, car="ABCX 2"),
+        *loads(None, car="ABCX 2", lane="PLANT,YARD", litres=80_000),
+        *loads(None, car="ABCX 2", lane="PLANT,YARD", litres=85_000),
+    ]
+    cars = load_lines(tmp_path, {"Detail": detail}).cars
+    assert [car.home for car in cars] == [("PLANT", "YARD")] * 2

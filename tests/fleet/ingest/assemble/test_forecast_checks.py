@@ -130,3 +130,33 @@ def test_a_lane_of_24_loads_is_doubted_at_five_times_its_pace_or_a_fifth(
     ]
     found = findings(tmp_path, {"Detail": detail, "Forecast": forecast}, days=365, cycle_days=10)
     assert_said(found, "Doubtful unit", *said)
+
+
+@pytest.mark.parametrize(
+    ("april", "may", "said"),
+    [
+        (1, 180_000, []),
+        (0, 5, ["error D3: 5 L in a month is next to nothing"]),
+        (180_000, 90_000 * 100_001, ["error D3: That is 100,001 loads in a month."]),
+    ],
+)
+def test_a_lanes_figures_are_judged_by_its_largest_month(tmp_path, april, may, said):
+    rows = [f"PLANT,DEPOT,2024-04,{april}", f"PLANT,DEPOT,2024-05,{may}"]
+    found = findings(tmp_path, {"Forecast": ["Origin,Destination,Month,Volume (L)", *rows]})
+    assert_said(found, "Forecast figures", *said)
+
+
+def test_the_pace_is_the_mean_of_the_months_that_ship(tmp_path):
+    """Two loads a month become twenty, and then none for too short a time to be doubted."""
+    forecast = ["Origin,Destination,Month,Volume (L)"]
+    for month, carloads in enumerate([20, 20, 0, 0, 0], start=4):
+        forecast.append(f"PLANT,DEPOT,2024-{month:02},{carloads * 90_000}")
+    found = findings(tmp_path, {"Forecast": forecast}, days=61)
+    assert_said(found, "Doubtful unit", "warning A2: The forecast is 10 times the history's pace.")
+    assert_said(found, "Forecast months")
+
+
+def test_a_year_of_litres_is_not_taken_for_zeros(tmp_path):
+    forecast = ["Origin,Destination,Month,Volume (L)"]
+    forecast += [f"PLANT,DEPOT,2025-{month:02},180000" for month in range(1, 13)]
+    assert_said(findings(tmp_path, {"Forecast": forecast}), "Forecast months")

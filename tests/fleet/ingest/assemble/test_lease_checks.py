@@ -10,6 +10,8 @@ from tests.fleet.ingest.sentences import HEADER, assert_said, findings, loads
     ("rents", "said"),
     [
         ([100], []),
+        (["", 99], ["warning C3: 99 a month is far below a tank car's usual rent."]),
+        ([0, 0, 900], []),
         ([99], ["warning C2: 99 a month is far below a tank car's usual rent."]),
         ([0.9], ["warning C2: 0.9 a month is far below ... by the day, or in thousands."]),
         ([800, 800, 100], []),
@@ -27,6 +29,8 @@ DAYS_FOR_YEARS = "warning D2: Leases end in 2024, on days that could be years."
     ("leases", "said"),
     [
         (["2026-01-01,2027-12-31"], []),
+        ([",2027-12-31", "2028-01-01,2027-12-31"], ["warning D3: The lease ends before it"]),
+        ([",2027-12-31", ",2060-12-31"], ["warning D3: This is decades from the shipments."]),
         (["2028-01-01,2027-12-31"], ["warning D2: The lease ends before it starts."]),
         ([",2024-06-27", ",2024-09-28"], [DAYS_FOR_YEARS]),
         # Beside an end in a later year, only those that have passed are suspect.
@@ -51,3 +55,8 @@ def test_a_misspelt_product_is_found_among_cars_that_may_carry_anything(tmp_path
     found = findings(tmp_path, {"Detail": detail, **cost_table("Products", "", "ETHENOL")})
     said = 'warning C3: Nothing shipped is called "ETHENOL", ... If it is "ETHANOL", spell it'
     assert_said(found, "Near match", said)
+
+
+def test_a_rent_in_yen_is_not_held_to_the_usual_one_in_dollars(tmp_path):
+    found = findings(tmp_path, cost_table("Monthly Cost,Currency", "130000,JPY"))
+    assert_said(found, "Doubtful rent")

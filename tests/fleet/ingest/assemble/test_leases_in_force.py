@@ -100,6 +100,9 @@ def beside_a_running_lease(other):
     [
         ("100000,900,2025-01-01,2026-12-31", 2027, []),
         ("100000,800,2020-01-01,2030-12-31", 2027, []),
+        ("100000,800,,2030-12-31", 2027, []),
+        ("100000,800,2020-01-01,", 2027, []),
+        ("100000,899,2028-01-01,2030-12-31", 2030, ["warning C3: ... such as 900 for 899."]),
         ("100000,901,2028-01-01,2030-12-31", 2030, ["warning C3: ... such as 900 for 901."]),
     ],
 )
@@ -114,3 +117,10 @@ def test_a_lease_follows_on_only_if_it_starts_and_ends_later(tmp_path, other, la
 def test_no_lease_is_chosen_for_a_car_whose_capacities_differ(tmp_path):
     found = findings(tmp_path, beside_a_running_lease("100001,900,2020-01-01,2022-12-31"))
     assert_said(found, "Two capacities", "error B2", "error B3")
+
+
+def test_renewals_are_followed_in_the_order_of_their_dates(tmp_path):
+    tables = beside_a_running_lease("100000,900,2030-01-01,2032-12-31")
+    tables[COST].append("ABCX 1,100000,900,2028-01-01,2029-12-31")
+    (car,) = load_lines(tmp_path, tables).cars
+    assert car.lease_end == date(2032, 12, 31)

@@ -65,3 +65,21 @@ def test_only_a_known_cycle_can_show_that_a_car_stood_idle(tmp_path, cycle_days,
     read = load_lines(tmp_path, {DETAIL: [f"{HEADER},Order Date", *rows]}, cycle_days=cycle_days)
     lateness = "2 of 2 loads were late, typically by 10 days"
     assert_said(read.findings, "Order dates", f"warning G1: ... {lateness} ... {said}")
+
+
+def test_lateness_is_the_median_of_the_loads_that_have_an_order_date(tmp_path):
+    """Three loads are 10, 10 and 40 days late, and their car is back after 10 days of each 30."""
+    ordered_on = {0: "", 30: "2024-01-21", 60: "2024-02-20", 90: "2024-02-20"}
+    rows = [f"{loads(day)[0]},{order_date}" for day, order_date in ordered_on.items()]
+    read = load_lines(tmp_path, {DETAIL: [f"{HEADER},Order Date", *rows]})
+    said = "warning G1: ... 3 of 3 loads were late, typically by 10 days, yet cars stood idle"
+    assert_said(read.findings, "Order dates", said)
+
+
+def test_cars_are_not_idle_if_most_were_loaded_soon_after_their_three_legs(tmp_path):
+    """A trip is 27 days away. The car then stands for 3 days twice, and for 33 days once."""
+    ordered_on = {0: "2023-12-22", 30: "2024-01-21", 60: "2024-02-20", 120: "2024-04-20"}
+    header = f"{HEADER},Loaded Transit,Destination Dwell,Empty Transit,Order Date"
+    rows = [f"{loads(day, cycle='')[0]},9,9,9,{order}" for day, order in ordered_on.items()]
+    read = load_lines(tmp_path, {DETAIL: [header, *rows]}, cycle_days=30)
+    assert np.isfinite(read.shipments.ordered).all()

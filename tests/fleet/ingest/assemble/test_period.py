@@ -75,3 +75,15 @@ def test_given_days_cannot_be_too_long_for_loads_that_share_one_date(tmp_path, s
 def test_strays_are_few_and_far_off_for_the_history_that_they_end(tmp_path, usual, last, said):
     found = findings(tmp_path, {DETAIL: [HEADER, *loads(*usual, *last)]})
     assert_said(found, "Stray date", *said)
+
+
+@pytest.mark.parametrize(
+    ("until", "topic", "said"),
+    [
+        ("2024-01-31", "Period", "note E1: --until 2024-01-31 leaves out 1 shipment."),
+        ("2023-12-31", "No period", "error E1: --until 2023-12-31 leaves no shipment"),
+    ],
+)
+def test_until_goes_by_the_loads_that_have_a_date(tmp_path, until, topic, said):
+    found = findings(tmp_path, {DETAIL: [HEADER, *loads(0, 20, 40, None)]}, until=until)
+    assert_said(found, topic, said)

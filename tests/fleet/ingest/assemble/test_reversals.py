@@ -34,6 +34,8 @@ def read_with(folder, *rows):
         ([(0, 70_000), (63, -70_000)], [(0, 70_000)], "car and lane within 62 days."),
         ([(0, 70_000), (20, 70_000), (25, -70_000)], [(0, 70_000)], ""),
         ([(0, 70_000), (0, -5000)], [(0, 65_000)], ""),
+        ([(0, 40_000), (0, 30_000), (0, -45_000)], [(0, 25_000)], ""),
+        ([(0, 40_000), (0, 30_000), (0, -70_000)], [], ""),
         ([(0, 70_000), (1, -5000)], [(0, 70_000)], UNMATCHED),
         ([(0, 70_000), (0, -80_000)], [(0, 70_000)], UNMATCHED),
         ([(0, 70_000), (None, -70_000)], [], ""),
@@ -78,3 +80,9 @@ def test_the_note_lists_the_rows_of_up_to_twelve_reversals(tmp_path, reversals, 
     days = range(0, 150, 10)
     detail = [HEADER, *loads(*days), *loads(*days[:reversals], litres=-90_000)]
     assert_said(findings(tmp_path, {DETAIL: detail}), "Reversed loads", f"note D17: {said}")
+
+
+def test_a_movement_type_makes_a_reversal_of_a_positive_volume(tmp_path):
+    rows = ending_in(601, loads(0, 20, 40)) + ending_in(602, loads(21))
+    read = load_lines(tmp_path, {DETAIL: [f"{HEADER},Movement Type", *rows]})
+    assert read.shipments.day.tolist() == [0, 40]

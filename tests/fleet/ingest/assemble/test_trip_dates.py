@@ -150,3 +150,33 @@ def test_arrivals_that_do_not_follow_shipping_are_unused_and_may_put_a_release_i
     read = load(tables.rename(DETAIL, "Ship Date", ship_header), tmp_path)
     said = f'{level} F1: "Arrival Date" was not used as Placement Date, since most of its dates'
     assert_said(read.findings, "Trip dates", said)
+
+
+def test_returns_alone_give_the_cycle_though_one_is_blank(tmp_path):
+    tables = dated(())
+    tables.put(DETAIL, "Return Date", shifted(tables, "Ship Date", 16))
+    read = load(tables.set(DETAIL, "Return Date", 2, None), tmp_path)
+    assert (read.shipments.legs[5, 0], read.shipments.cycle[5]) == (4, 20)
+
+
+def test_arrivals_and_releases_give_legs_though_one_row_has_neither(tmp_path):
+    tables = dated(DATES[:2])
+    tables[DETAIL][1][-2:] = [None, None]
+    assert load(tables, tmp_path).shipments.legs[5, 1:3].tolist() == [5, 8]
+
+
+def test_a_release_with_no_time_on_the_day_of_arrival_is_no_dwell(tmp_path):
+    tables = dated().set(DETAIL, "Release Date", 4, DAY_ONE + timedelta(25))
+    tables.set(DETAIL, "Arrival Date", 4, "2024-01-26 18:00")  # a date with no time is noon
+    assert load(tables, tmp_path).shipments.legs[2].tolist() == [4, 5.25, 0, 11]
+
+
+def test_one_return_in_sixteen_after_the_next_load_is_named_with_no_alert(tmp_path):
+    tables = dated().set(DETAIL, "Return Date", 2, DAY_ONE + timedelta(21))
+    said = 'warning H2: "Return Date" is ... on 1 row from this one. ... []'
+    assert_said(load(tables, tmp_path).findings, "Trip dates", said)
+
+
+def test_a_last_trip_with_no_return_is_not_under_way_after_30_days(tmp_path):
+    tables = dated().set(DETAIL, "Car", 2, "ABCX 9").set(DETAIL, "Return Date", 2, None)
+    assert np.isnan(load(tables, tmp_path).shipments.so_far).all()

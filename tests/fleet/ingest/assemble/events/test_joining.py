@@ -59,3 +59,18 @@ def test_with_no_detail_a_trip_with_no_lane_is_listed_but_is_no_shipment(tmp_pat
     read = read_with_detail(tmp_path, ["20 W L MILL", trip(0)])
     assert read.tracking.trips.origin.tolist() == ["MILL", "PLANT"]
     assert read.shipments.trip.tolist() == [1]
+
+
+def test_the_first_and_last_days_of_the_period_count_whole(tmp_path):
+    cars = [trip(0), trip(10), trip(20.5)]
+    read = read_with_detail(
+        tmp_path, cars, [(1, 0), (2, 10)], since="2024-03-01", until="2024-03-21"
+    )
+    assert read.tracking.trips.car.tolist() == ["ABCX 1", "ABCX 2", "ABCX 3"]
+
+
+def test_a_leg_under_way_is_estimated_from_its_own_lane(tmp_path):
+    """A car takes 8 days to PORT and 20 to TOWN, and the last one has been 4 days on its way."""
+    cars = [trip(0), "0 W L MILL, 20 Z L TOWN", "20 W L PLANT"]
+    trips = read_with_detail(tmp_path, cars).tracking.trips
+    assert known(trips.likely[:, 1]) == [8, 20, 8]

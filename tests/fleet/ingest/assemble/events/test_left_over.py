@@ -57,3 +57,21 @@ def test_loads_that_detail_lacks_are_weighed_against_the_trips_of_its_dates(
     (finding,) = about(read_with_detail(tmp_path, cars, [(1, 2)], days=30), "Trips left over")
     assert f"{70 + missing} trips of Events, {missing} of them released within" in finding.message
     assert finding.alert == alert
+
+
+def test_four_broken_trips_in_fourteen_are_too_few_for_a_warning(tmp_path):
+    (finding,) = about(read_with_detail(tmp_path, [WHOLE] * 10 + [NOT_PLACED] * 4), "Trips")
+    assert "14 trips: 0 with an estimated leg, 4 with a leg lost" in finding.message
+    assert finding.level == "note"
+
+
+def test_events_that_fit_no_row_draw_a_warning_even_outside_details_dates(tmp_path):
+    read = read_with_detail(tmp_path, [WHOLE], [(9, 20)], days=30)
+    (finding,) = about(read, "Trips left over")
+    assert finding.level == "warning"
+    assert finding.alert.startswith("no tracked trip fits a row of Detail")
+
+
+def test_rows_on_the_feeds_first_and_last_days_are_listed(tmp_path):
+    read = read_with_detail(tmp_path, [WHOLE], [(1, 2), (7, 0), (8, 26), (9, 27)])
+    assert [each.car for each in read.tracking.left_over] == ["ABCX 7", "ABCX 8"]

@@ -28,6 +28,8 @@ def test_a_feed_with_no_state_at_all_leaves_no_event():
     [
         (["0 Z E PLANT", "8 Z L PORT, 9 W L PORT, 10 X E PORT"], "ELEE"),
         (["8 Z L PORT, 9 W L PORT, 10 X L PORT"], "LLL"),
+        (["0 Z E PLANT, 2 W L PLANT, 30 X E PLANT"], "ELE"),
+        (["0 Z L PORT, 2 W L PORT, 9 Z E PORT"], "LLE"),
         (["8 Z L PORT", "9 W L PORT, 10 X E PORT"], "LLE"),
         (["8 Z L PORT, 9 W L PORT", "10 X E PORT"], "LLE"),
     ],
@@ -49,4 +51,18 @@ def test_a_release_is_turned_if_its_own_car_came_in_one_state_and_left_in_the_ot
     ],
 )
 def test_one_or_two_odd_rows_between_the_ends_of_a_move_are_slips(events, states):
+    assert states_of(events) == states
+
+
+@pytest.mark.parametrize(
+    ("events", "states"),
+    [
+        pytest.param("0 W L PLANT, 9 X ? PORT, 12 A E HUB", "LEE", id="a pull elsewhere"),
+        pytest.param("0 W L PLANT, 9 W ? PLANT, 12 A E HUB", "LEE", id="a second release"),
+        pytest.param("0 A ? HUB, 8 Z L PORT", "LL", id="before a placement"),
+        pytest.param("0 X ? PLANT, 1 W L PLANT", "LL", id="a pull before its release"),
+        pytest.param("0 A L HUB, 1 W ? HUB, 8 Z L PORT", "LLL", id="a release on the way"),
+    ],
+)
+def test_a_blank_takes_the_next_state_unless_the_car_was_loaded_or_emptied(events, states):
     assert states_of(events) == states

@@ -21,3 +21,12 @@ def test_only_the_leg_under_way_and_the_unknown_ones_after_it_are_estimated():
 def test_a_leg_that_has_outlasted_all_others_takes_its_days_so_far():
     legs, so_far = np.array([[4], [12], [NAN]]), np.array([[NAN], [NAN], [30]])
     assert known(likely_legs(legs, so_far, np.zeros(3, int))[2]) == [30]
+
+
+def test_a_lane_with_no_finished_leg_goes_by_the_other_lanes():
+    legs, so_far = np.array([[4], [12], [NAN]]), np.array([[NAN], [NAN], [6]])
+    assert known(likely_legs(legs, so_far, np.array([0, 0, 1]))[2]) == [12]
+
+
+def test_a_leg_that_no_trip_has_finished_stays_unknown():
+    assert known(likely_legs(np.array([[NAN]]), np.array([[6]]), np.array([0]))[0]) == [None]

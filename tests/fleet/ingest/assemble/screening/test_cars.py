@@ -57,3 +57,9 @@ def test_the_90_days_count_back_from_today_if_later_loads_are_planned(tmp_path, 
 def test_a_car_whose_lease_has_only_just_begun_is_not_idle(tmp_path, set_today, start, reason):
     set_today(700)
     assert_idle(on_history(tmp_path, OFTEN, [], lease_start=start), reason)
+
+
+def test_an_undated_load_of_another_car_leaves_a_car_idle(tmp_path, set_today):
+    set_today(700)
+    found = on_history(tmp_path, [*OFTEN, None], [209])
+    assert_idle(found, "with no load since 2024-07-29")
