@@ -151,3 +151,11 @@ def test_a_holdover_at_an_unround_rent_is_priced_to_six_places_and_passes_the_re
     actions = signing(market, ("hold", 2))
     assert (actions[0].holdover, actions[0].monthly_cost) == (True, 1166.666667)
     assert recheck(market, problem_of(market), actions)[1].cost == 1166.666667
+
+
+def test_returns_are_listed_by_month_and_even_the_first_months_leaves_its_home_pool():
+    actions = signing(market_of([leased("X", "2025-06-30"), car("Y", home="B")]))
+    assert [(each.month, each.car, each.from_pool) for each in actions] == [
+        ("2025-01", "Y", "B"),
+        ("2025-07", "X", "A"),
+    ]

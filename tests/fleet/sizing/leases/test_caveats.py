@@ -199,3 +199,31 @@ def test_a_new_type_with_no_products_is_pointed_out_if_some_car_has_them(
     said = on("No product", market, [act("lease", "New", 0, 12, type=new_type)])
     message = "New cars of type ANY are taken to carry any product. Give their Products in Lease"
     assert [text.startswith(message) for text, _ in said] == ([True] if warned else [])
+
+
+@pytest.mark.parametrize(
+    ("other_end", "message", "alert"),
+    [
+        ("2025-06-30", "2 cars (W and X) can go back in any month.", ""),
+        (None, "3 cars (W, X and Y) can go back in any month.", "no lease end is known for 3 cars"),
+    ],
+)
+def test_no_lease_end_is_an_alert_for_over_half_of_the_leased_cars(other_end, message, alert):
+    cars = [car("W"), car("X"), leased("Y", other_end), leased("Z"), car("Owned", monthly_cost=0)]
+    said = on("No lease end", market_of(cars))
+    assert said == [(f"With no Lease End, or a past one, {message}", alert)]
+
+
+def test_the_types_of_leased_cars_that_nobody_quotes_are_listed_and_need_no_lessor():
+    cars = [leased("W"), leased("X", type=None), leased("Y", type="U"), leased("Z", type="S")]
+    cars += [car("Owned", type="V", monthly_cost=0)]
+    market = market_of(cars, [Offer("T", 12, 700)])
+    [(message, _)] = on("No offers", market)
+    assert message.startswith("No offer is for S, U and no type, so those cars renew")
+    assert on("No lessor", market) == []
+
+
+@pytest.mark.parametrize(("retire_by", "warnings"), [("2025-06-29", 1), ("2025-06-30", 0)])
+def test_a_car_may_retire_on_its_leases_last_day_with_no_warning(retire_by, warnings):
+    market = market_of([leased(until="2025-06-30", retire_by=retire_by)])
+    assert len(on("Retire By", market)) == warnings

@@ -53,8 +53,10 @@ def test_cars_of_no_present_rider_are_gathered_by_type_and_deadline(facts):
 def test_decisions_of_one_day_are_listed_by_lessor_lease_and_type_with_no_lessor_last():
     order = [
         ("K", "R2", "T"),
+        ("L", None, "U"),
         ("L", "R1", "U"),
         ("L", "R2", "T"),
+        (None, None, None),
         (None, None, "T"),
         (None, None, "U"),
     ]
@@ -69,3 +71,12 @@ def test_decisions_of_one_day_are_listed_by_lessor_lease_and_type_with_no_lessor
 def test_a_deadline_passes_after_its_day_but_never_for_new_cars(new, today, passed):
     [decision] = gather_decisions([renewal(decide_by=MARCH, new=new)])
     assert decision.has_passed(today) is passed
+
+
+@pytest.mark.parametrize(
+    ("kind", "today", "now"),
+    [("lease", date(2025, 2, 28), False), ("lease", MARCH, True), ("renew", APRIL, False)],
+)
+def test_only_new_cars_are_to_be_ordered_now_and_from_their_deadline_on(kind, today, now):
+    [decision] = gather_decisions([act(kind, "X", month=6, term=12, decide_by=MARCH)])
+    assert decision.is_to_order_now(today) is now

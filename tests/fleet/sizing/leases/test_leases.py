@@ -310,3 +310,14 @@ def test_a_calendar_does_not_size_the_fleet_again_for_levers(calendar, needing):
     needing([10])
     result = calendar(steady(20, cars=10).put(COST, "Lease End", "2030-12-31"))
     assert result.grounds.levers == ()
+
+
+def test_months_that_are_asked_for_stretch_the_calendar():
+    result = planned([car(monthly_cost=0)], [1], months=72)
+    assert (len(result.months), result.horizon) == (72, 72)
+
+
+@pytest.mark.parametrize(("shown", "months"), [(6, []), (7, ["2025-07"])])
+def test_only_the_actions_of_the_months_shown_are_listed(shown, months):
+    result = planned([leased(until="2025-06-30")], [0], months=shown)
+    assert [action.month for action in result.actions] == months

@@ -50,3 +50,22 @@ def test_a_pool_that_only_one_car_may_serve_has_its_limit():
 def test_a_small_pool_with_more_cars_in_doubt_comes_before_a_large_one():
     _, *own = limits([10, 3], [9, 1], [[1, 1]] * 2, [0, 1])
     assert own == [([1], 1), ([0], 9)]
+
+
+def test_pools_that_can_share_no_car_share_no_limit():
+    assert limits([2, 2], [1, 2], [[1, 0], [0, 1]], [0, 1]) == [([0], 1)]
+
+
+def test_a_type_of_new_car_is_under_the_shared_limit_but_not_under_a_pools_own():
+    """The third row is the type."""
+    assert limits([2, 1], [1, 1], [[1, 1]] * 3, [0, 1]) == [([0, 1, 2], 2), ([0], 1)]
+
+
+def test_a_doubtful_peak_sets_both_limits_only_until_it_is_past():
+    """Each of two pools is sure of 2 cars. The first may need 5, in the first month alone."""
+    sure = np.full((2, 2 + PEAK_MONTHS_AHEAD), 2)
+    need = sure.copy()
+    need[0, 0] = 5
+    joins, committed = np.ones((2, 2), bool), np.zeros((2, 2), bool)
+    _, most = long_term_limits(need, sure, joins, np.array([0, 1]), committed)
+    assert most.tolist() == [[4, np.inf], [2, np.inf]]

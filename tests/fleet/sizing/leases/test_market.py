@@ -57,6 +57,7 @@ def test_every_mix_of_dates_gives_a_calendar_and_a_plan(tmp_path, needing, seed)
         ({"lease_end": "2025-03-01"}, 0, 3, 3),
         ({"lease_end": "2027-12-31"}, 0, 36, 24),
         ({"lease_start": "2025-04-20"}, 3, None, 4),
+        ({"lease_start": "2025-04-20", "lease_end": "2025-01-31"}, 3, None, 4),
         ({"monthly_cost": 0}, 0, None, 24),
     ],
 )
@@ -171,3 +172,8 @@ def test_a_rider_is_the_leased_cars_with_one_lease_and_one_end():
 )
 def test_the_sooner_a_car_is_due_in_the_shop_the_sooner_it_goes_back(due, priority):
     assert problem_of(market_of([car(qualification_due=due)])).return_priority[0] == priority
+
+
+def test_one_rider_in_the_fleet_is_enough_to_ask_three_months_of_rent_of_a_new_car():
+    market = market_of([leased("X", lease="R1"), leased("Y")], [Offer("T", 12, 700)])
+    assert problem_of(market).offers[0].hurdle == 3 * 700

@@ -185,6 +185,7 @@ def test_storage_is_paid_for_each_car_that_meets_no_need():
     [
         ([100, 100, 100], 100, 0),
         ([100, 100, 100], 100.0000001, 0),
+        ([100, 100, 100], 100.1, 1),
         ([100, 100, 99], 100, 1),
         ([100, 50, 50], 100, 1),
         ([100, 50, 49], 100, 2),
@@ -328,7 +329,9 @@ def test_with_no_quotes_a_new_car_comes_at_its_types_highest_rent(rents, highest
 
 
 @pytest.mark.parametrize(
-    ("capacities", "need"), [([100, 900], 3), ([90, 90], 2)], ids=["for its count", "for its room"]
+    ("capacities", "need"),
+    [([100, 900], 3), ([90, 90], 2), ([100, 100], 3)],
+    ids=["for its count", "for its room", "for both"],
 )
 def test_with_no_quotes_a_car_may_be_leased_if_a_pool_needs_it_in_some_month(capacities, need):
     cars = [leased(name, capacity=litres) for name, litres in zip("XY", capacities, strict=True)]
@@ -377,6 +380,12 @@ def test_cars_of_one_lease_that_are_offered_other_terms_may_part(other_type, unt
     assert rider([X_STAYS, Y_GOES], other_type, until) == 2
 
 
+def test_cars_with_no_lease_may_part_though_leases_must_stay_whole():
+    cars = [leased("X", FEBRUARY), leased("Y", FEBRUARY)]
+    market = market_of(cars, YEARLY, months=3, whole_leases=True)
+    assert played(market, [X_STAYS, Y_GOES])[2].cars == 1
+
+
 def with_l(kind, name, month, term):
     return act(kind, name, month, term, lessor="L")
 
@@ -417,3 +426,10 @@ def test_a_long_term_takes_one_place_from_when_a_short_one_would_have_ended(acti
     for too_few in [(first + 1, last), (first, last - 1)]:
         with refused_for("a car in doubt is signed for long"):
             allowing_one(*too_few)
+
+
+def test_a_short_term_that_outlasts_the_calendar_takes_no_place_under_a_limit():
+    market = market_of([leased(until=FEBRUARY)], YEARLY, [pool()], months=3)
+    none_sure = problem_of(market, [1], sure=[[0]])
+    assert none_sure.most_long.tolist() == [[0, 0, 0]]
+    assert recheck(market, none_sure, [X_STAYS])[2].renewed == 1

@@ -16,7 +16,7 @@ from fleet.sizing.planning.actions import (
 from fleet.sizing.supply.recheck import CarAction
 from fleet.sizing.supply.solver.problem import NO_POOL
 from fleet.sizing.supply.solver.search import solve
-from tests.fleet.sizing.supply.hand_made import car, pool, rules_of
+from tests.fleet.sizing.supply.hand_made import car, pool, rules_of, unlisted
 from tests.fleet.sizing.supply.solver.problems import clock
 
 JUNE = date(2025, 6, 30)
@@ -109,3 +109,22 @@ def test_standby_takes_an_owned_car_first_and_then_the_cheapest_that_could_serve
     pools = np.array([0] + [NO_POOL] * 5)
     marked = choose_standby(rules_of(cars, [pool(standby=standby)]), pools, None)
     assert [cars[row].name for row in np.flatnonzero(marked)] == kept
+
+
+def test_two_pools_in_doubt_do_not_count_on_the_same_standby_car():
+    cars = [car(f"X {rent}", monthly_cost=rent) for rent in (900, 700, 800)]
+    rules = rules_of(cars, [pool("A", standby=1), pool("B", standby=1)])
+    assert choose_standby(rules, np.full(3, NO_POOL), None).tolist() == [False, True, True]
+
+
+def test_a_held_car_works_in_place_of_a_cheaper_one_that_can_go():
+    cars = [car("Held", monthly_cost=900, lease_end="2025-07-01"), car("Cheap")]
+    actions = planned(rules_of(cars, [pool(cars=1)]), by=JUNE)
+    assert [(each.action, each.to_pool) for each in actions] == [("keep", "A"), ("return", None)]
+
+
+def test_a_held_car_that_can_serve_no_pool_is_kept_idle_at_its_own_cost():
+    cars = [car("Small", capacity=10, lease_end="2025-07-01"), unlisted("Y")]
+    small, no_cost_row = planned(rules_of(cars, [pool(cars=1)]), by=JUNE)
+    assert (small.action, small.to_pool, small.monthly_cost) == ("keep", None, 700)
+    assert no_cost_row.monthly_cost == 0

@@ -1,17 +1,19 @@
 """What the user is told with a plan, or instead of one. A load a day takes ten cars."""
 
+from dataclasses import replace
 from datetime import date
+from types import SimpleNamespace
 
 import pytest
 
 import fleet
 from fleet.sizing.planning.actions import make_problem
-from fleet.sizing.planning.caveats import caveats
+from fleet.sizing.planning.caveats import caveats, refuse_if_short
 from fleet.sizing.supply.solver.draft import renewing_all
 from fleet.sizing.supply.solver.search import Outcome, solve
 from fleet.sizing.supply.solver.tuning import NEW_CAR_WEIGHT
 from tests.fleet.sizing.leases.calendars import forecast, with_offers
-from tests.fleet.sizing.supply.hand_made import car, rules_of, unlisted
+from tests.fleet.sizing.supply.hand_made import car, pool, rules_of, unlisted
 from tests.fleet.sizing.supply.solver.problems import clock
 from tests.fleet.support import COST, DETAIL, LIST, about, steady
 
@@ -221,3 +223,20 @@ def test_leased_cars_with_no_lease_end_are_counted_if_a_last_day_is_given():
 )
 def test_a_car_that_is_never_returned_is_not_said_to_be_free_to_go(held):
     assert not any("may be returned" in message for message in told([held], date(2025, 6, 30)))
+
+
+@pytest.mark.parametrize(
+    ("pools", "why"),
+    [
+        pytest.param([pool(cars=2, litres=100)], "but the 1 car that its", id="too few"),
+        pytest.param([pool(cars=1, litres=101)], "but the 1 car that its", id="too small"),
+        pytest.param([pool("A", 1), pool("B", 1)], "but the other pools need", id="just enough"),
+    ],
+)
+def test_a_short_pools_own_car_is_blamed_only_if_it_could_not_do_alone(pools, why):
+    rules = rules_of([car(type=None)], pools)
+    rules.needs.fleet = replace(rules.fleet, source=SimpleNamespace(volume_unit=("L", 1)))
+    new = rules.new_cars()
+    outcome = solve(make_problem(rules, new, None), 0, clock(), thorough=True)
+    with pytest.raises(fleet.InputError, match=why):
+        refuse_if_short(rules, new, outcome)

@@ -411,6 +411,11 @@ def test_a_saving_starts_now_only_for_leases_that_end_by_the_last_shipment(quick
     assert (result.saving_now, result.later_returns) == (800.13, [date(2024, 2, 1)])
 
 
+def test_later_returns_are_listed_by_date_and_save_nothing_yet(quick_plan):
+    result = quick_plan(spare_cars((800, "2024-09-30"), (900, "2024-03-31")))
+    assert (result.saving_now, result.later_returns) == (0, [date(2024, 3, 31), date(2024, 9, 30)])
+
+
 def test_a_car_on_standby_is_kept_and_paid_for(quick_plan, monkeypatch):
     find_needs = planning.find_needs
 

@@ -42,3 +42,9 @@ def test_lanes_with_no_product_are_named_only_if_a_car_has_a_products_list():
     ]
     assert said([car()], lanes=lanes) == []
     assert said([car(products="gin")], lanes=[lane(products="gin")]) == []
+
+
+def test_a_search_that_ran_out_of_time_is_an_alert_whatever_its_gap():
+    [finding] = search_caveats("plan", True, 0, SimpleNamespace(value=0.01, origin="default"))
+    assert finding.level == "warning"
+    assert finding.alert == "the time ran out, and a longer --time-limit may find a cheaper plan"

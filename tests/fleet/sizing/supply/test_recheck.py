@@ -73,7 +73,9 @@ def test_a_car_that_may_join_a_pool_brings_its_litres(tank, to):
     assert Fit(needs_of([tank], [to])).size(tank, "A") == tank.capacity
 
 
-@pytest.mark.parametrize(("capacities", "litres"), [([60, 90, 120], 90), ([60, 70], 70)])
+@pytest.mark.parametrize(
+    ("capacities", "litres"), [([60, 90, 120], 90), ([80, 120], 80), ([60, 70], 70)]
+)
 def test_a_new_car_is_the_smallest_of_its_type_that_holds_80_litres_or_the_largest(
     capacities, litres
 ):
@@ -98,6 +100,12 @@ def test_a_type_that_the_fleet_lacks_is_taken_to_be_as_heavy_as_its_heaviest_car
         (car(), pool("B"), [], "a new car for A has no type or pool"),
         (car(tare_kg=30), pool(lanes=TOO_LIGHT), [], "a new car of type T can carry nothing in A"),
         (car(capacity=79), pool(), QUOTES, "a new car of type T does not suit A"),
+        (
+            car(type="U"),
+            pool(),
+            [Offer("T", 12, 700, capacity=79)],
+            "a new car of type T does not suit A",
+        ),
         (car(products="rum"), pool(product="gin"), QUOTES, "a new car of type T does not suit A"),
         (
             car(type="U"),

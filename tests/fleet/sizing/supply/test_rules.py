@@ -6,8 +6,8 @@ import pytest
 
 import fleet
 from fleet.model import Offer
-from fleet.sizing.supply.rules import make_rules, require_costs
-from fleet.sizing.supply.solver.problem import NO_POOL
+from fleet.sizing.supply.rules import cost_fault, make_rules, require_costs
+from fleet.sizing.supply.solver.problem import NO_POOL, NO_RETIREMENT
 from tests.fleet.sizing.supply.hand_made import car, fleet_of, needs_of, pool, rules_of, unlisted
 
 GIN_AND_RUM = [pool("A", product="gin"), pool("B", product="rum")]
@@ -45,7 +45,8 @@ def test_the_rent_now_leaves_out_the_cars_that_start_after_the_last_shipment(las
 
 
 @pytest.mark.parametrize(
-    ("day", "month"), [("2020-05-31", 0), ("2025-03-30", 2), ("2025-03-31", 3)]
+    ("day", "month"),
+    [("2020-05-31", 0), ("2025-03-30", 2), ("2025-03-31", 3), ("9999-12-31", NO_RETIREMENT)],
 )
 def test_a_car_retires_in_the_first_month_that_it_cannot_finish(day, month):
     assert rules_of([car(retire_by=day)]).retires.tolist() == [month]
@@ -95,8 +96,43 @@ def test_cars_that_cannot_be_compared_by_cost_are_refused(rent, currencies, topi
 
 
 @pytest.mark.parametrize(
-    ("rents", "move_cost"), [([500, 701.23, 2000], 70.12), ([0, 0, 800], 80), ([0, 0], 0)]
+    ("rents", "move_cost"),
+    [
+        ([500, 701.23, 2000], 70.12),
+        ([0, 500, 900], 50),
+        ([0, 0, 800], 80),
+        ([0, 0, 0, 0, 500, 600, 2000], 60),
+        ([0, 0], 0),
+    ],
 )
 def test_a_move_costs_a_tenth_of_the_median_rent_to_the_cent(rents, move_cost):
     cars = [car(f"X {number}", monthly_cost=rent) for number, rent in enumerate(rents)]
     assert make_rules(needs_of(cars), None).move_cost == move_cost
+
+
+@pytest.mark.parametrize(("capacity", "suited"), [(79, False), (80, True)])
+def test_a_type_of_the_fleet_or_of_an_offer_suits_a_pool_if_it_holds_its_loads(capacity, suited):
+    rules = rules_of([car(capacity=capacity)], [pool()])
+    new = rules.new_cars([Offer("NEW", 12, 700, capacity=capacity)])
+    assert new.suited.tolist() == [[suited], [suited]]
+
+
+def test_a_type_suits_each_pool_that_one_of_its_cars_may_join():
+    cars = [car("X", products="gin"), car("Y", products="rum")]
+    assert rules_of(cars, GIN_AND_RUM).new_cars().suited.tolist() == [[True, True]]
+
+
+def test_a_car_with_no_cost_row_adds_no_rent():
+    assert rules_of([car("X"), unlisted("Y")]).rent_now == 700
+
+
+@pytest.mark.parametrize(
+    ("tank", "first_sentence"),
+    [
+        (unlisted(), "There is no Cost Per Car table"),
+        (car(monthly_cost=None), "Cost Per Car has no Monthly Cost"),
+        (car(), ""),
+    ],
+)
+def test_a_missing_table_is_told_from_a_missing_column_of_costs(tank, first_sentence):
+    assert cost_fault(fleet_of([tank], currencies=("USD",))).split(". ")[0] == first_sentence
