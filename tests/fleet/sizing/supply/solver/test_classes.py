@@ -113,3 +113,8 @@ def test_exact_classes_merge_only_cars_that_are_the_same_in_every_way(other):
     classes = exact_classes(fleet_of([Car(), other, Car()], [[0], [0]], limit=1))
     assert classes.exact
     assert (classes.group.tolist(), classes.region.tolist()) == ([0, 1, 0], [0, 1])
+
+
+def test_a_car_has_its_largest_size_in_a_region_even_if_one_of_the_pools_bars_it():
+    classes = coarse_classes(fleet_of([Car(size=[100, 0])] + [Car()] * 199, [[0], [0]]), AMPLE)
+    assert classes.car_size[0].tolist() == [100]

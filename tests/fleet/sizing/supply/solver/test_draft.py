@@ -243,3 +243,22 @@ def test_a_car_that_is_kept_does_all_that_its_rider_does_and_is_charged_no_split
     sign(draft, [0], ("renew", 2))
     sign(draft, [0], ("renew", 1))
     assert signings(finished(draft)) == [["renew 2", "renew 1"]] * 2
+
+
+def test_a_rider_takes_the_term_with_the_least_rent_over_all_its_cars():
+    """On the long term three cars save 100 each, and one costs 200 more."""
+    saving = Car(0, rider=0, menu=LONG_IS_CHEAPER)
+    losing = Car(0, rider=0, menu=menu((2, 700), (4, 900)))
+    assert renewed([saving] * 3 + [losing], months=2) == [["renew 4"]] * 4
+
+
+def test_a_pool_stays_short_if_no_term_reaches_the_month_before_the_car_retires():
+    calendar = made_up([Car(ends=0, retires=3)], [[0, 0, 1]])
+    assert (signings(calendar), calendar.short().tolist()) == ([[]], [[0, 0, 1]])
+
+
+def test_a_car_in_no_rider_is_kept_on_its_own_best_term_whatever_another_signed():
+    car = Car(ends=0, menu=menu((1, 700), (3, 700)))
+    draft = Draft(fleet_of([car, car], [[2, 0, 0]]), follows_model=True)
+    sign(draft, [0], ("renew", 3))
+    assert signings(finished(draft)) == [["renew 3"], ["renew 1"]]

@@ -50,6 +50,16 @@ WORKED = {
         2 * 700,
         2,
     ),
+    "a car that comes as the calendar ends never serves": (
+        fleet_of([Car(), Car(start=2)], [[2, 2]]),
+        2 * 700,
+        2,
+    ),
+    "only new cars are a last resort, however many kinds the fleet has": (
+        fleet_of([Car(0), Car(0, size=200)], [[3]], offers=[offer(rent=900)], last_resort=True),
+        2 * 700 + 900,
+        2,
+    ),
     "only spare cars pay storage": (fleet_of([Car()] * 2, [[1, 3]], storage=30), 4 * 700 + 30, 1),
     "a large car is still one car": (fleet_of([Car(size=300)], [[2]]), 700, 1),
     "a missing car stands for a mean order": (fleet_of([Car()], [[1]], litres=[[300]]), 700, 2),
@@ -181,3 +191,13 @@ def test_no_flow_may_have_more_cars_than_there_are_or_than_would_fill_every_pool
     model = exact(fleet_of([Car(ends=1)] * 2, need, offers=[offer()], new_sizes=[[50, 0, 200]]))
     most = {arc.kind: model.program.most[flow] for flow, arc in enumerate(model.arcs)}
     assert most == {"return": 2, "renew": 2, "lease": 4 + 3}
+
+
+def test_an_exact_model_may_lease_a_whole_car_for_the_last_of_the_room():
+    problem = fleet_of([Car(size=0, rent=0)], [[1]], offers=[offer()], new_sizes=[80])
+    assert cost_and_shortfall(exact(problem)) == (2 * 700, 0)
+
+
+def test_a_group_has_no_cars_in_a_pool_that_it_may_not_join():
+    model = exact(fleet_of([Car(size=[100, 0])] * 2, [[2], [0]]))
+    assert model.in_pools(optimum(model).values).tolist() == [[[2], [0]]]

@@ -181,3 +181,12 @@ def test_a_large_pool_offers_its_smallest_cars_for_a_swap_but_only_a_few_in_all(
     offered = [size for size in sizes if is_offered(size)]
     assert (offered[:3], offered[-1]) == ([100, 101, 102], 1000)
     assert len(offered) < 8
+
+
+def test_a_spare_car_of_just_the_missing_room_is_enough():
+    assert placed([0, 1, 1, 1], sizes=[50, 20, 50, 200], litres=[100, 200]) == [0, 1, 0, 1]
+
+
+def test_one_swap_that_gains_all_the_missing_room_beats_two_smaller_ones():
+    cars = [Car(), Car(home=1, size=110), Car(home=2, size=160)]
+    assert filled(cars, need=[1, 1, 1], litres=[150, 0, 0]) == [2, 1, 0]

@@ -86,3 +86,37 @@ def test_a_last_resort_cars_lease_weighs_2_its_renewal_1_and_its_return_nothing(
     lease = leasing.deliveries[0][0]
     weights = {arc.kind: arc.shortfall for arc in [lease, *leasing.arcs(lease.next_lease)]}
     assert weights == {"lease": 2, "renew": 1, "return": 0}
+
+
+def test_a_litre_past_whole_cars_needs_another_car_even_where_floats_fall_just_short():
+    """Thirty orders of 1.1 litres are 33 litres."""
+    fractional = six_months(mean_order=np.array([1.1]))
+    assert fractional.in_cars(np.array([[33, 34]])).tolist() == [[30, 31]]
+
+
+def test_an_empty_pool_is_short_of_its_cars_or_of_its_room_whichever_is_more():
+    assert fleet_of([Car()], [[3, 1]], litres=[[100, 250]]).most_short.tolist() == [[3, 3]]
+
+
+def test_a_renewed_car_still_retires_when_it_must():
+    keeping = six_months()
+    (renewal,) = keeping.keeping_arcs(Lease(0, None, SHORT_OR_LONG, retires=3))
+    assert keeping.keeping_arcs(renewal.next_lease) == []
+
+
+def test_no_type_of_new_car_retires_within_the_calendar():
+    two_types = fleet_of([Car(retires=2)], [[0] * 6], new_sizes=[100, 150])
+    assert (two_types.retires < 6).tolist() == [True, False, False]
+
+
+def test_a_long_term_counts_against_a_limit_only_in_its_long_months():
+    limited = fleet_of([Car(), Car(), Car(limited=False)], [[0] * 4], limit=9)
+    long = limited.keeping_arcs(Lease(0, None, SHORT_OR_LONG))[-1]
+    assert limited.long_terms(long, np.arange(3)).tolist() == [[0, 0, 2, 2]]
+
+
+def test_a_car_under_two_limits_takes_no_long_term_if_either_is_used_up():
+    limited = six_months(under_limit=np.ones((2, 2), bool))
+    long_left = np.array([[1] * 6, [0] * 6])
+    path = limited.cheapest_path(0, Lease(0, None, SHORT_OR_LONG), 6, long_left)
+    assert [arc.months for arc in path.arcs] == [2, 2, 2]

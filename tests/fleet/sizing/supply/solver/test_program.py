@@ -128,3 +128,13 @@ def test_a_listener_that_raises_stops_a_long_solve():
     with pytest.raises(InterruptedError):
         program.solve(Clock(60, cancel), integer=True, mip_max_nodes=5000)
     assert program._solver.getModelStatus().name == "kInterrupt"
+
+
+def test_an_integer_solve_that_stops_at_a_limit_keeps_the_solution_that_it_has():
+    weights = np.random.default_rng(0).integers(1, 100, size=(5, 40))
+    halves, program = weights.sum(axis=1) // 2, Program()
+    taken = program.variables(weights.sum(axis=0), most=1)
+    program.require("halves", Part(np.arange(5)[:, None], taken, weights), least=halves)
+    result = program.solve(clock(), integer=True, mip_max_improving_sols=1)
+    assert (weights @ result.values.round() >= halves).all()
+    assert result.bound < program.cost @ result.values

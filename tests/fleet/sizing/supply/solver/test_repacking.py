@@ -98,3 +98,7 @@ def test_cars_that_may_not_join_do_not_crowd_out_one_that_may():
 @pytest.mark.parametrize(("need", "timer"), [(2, clock), (1, no_time)])
 def test_a_pool_is_left_alone_if_it_is_short_or_the_time_is_up(need, timer):
     assert picture(repacked(plan([free(700), free(600)], "0-", need), timer())) == ["0", "-"]
+
+
+def test_a_pool_keeps_the_room_of_all_its_cars_when_a_cheaper_one_joins():
+    assert chosen([free(700), free(800), free(600)], "00-", need=1, litres=200) == "0-0"

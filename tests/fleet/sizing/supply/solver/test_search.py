@@ -299,3 +299,36 @@ def test_progress_names_each_stage_and_the_gap_after_each_model(problem, gaps):
     solve(problem, 0.01, Clock(60, lambda task, *_: tasks.append(task)), thorough=False)
     within = [f"Within {gap} of the best" for gap in gaps]
     assert list(dict.fromkeys(tasks)) == ["Renewing every car", "Choosing cars", *within]
+
+
+@pytest.mark.parametrize(("limit", "rent"), [(0, 700), (1, 100)])
+def test_the_search_may_spend_a_limit_that_renewing_all_leaves_unused(limit, rent):
+    problem = fleet_of([Car(0, menu=menu((2, 700), (4, 100)))], [[1] * 4], limit=limit)
+    assert solved(problem).calendar.costs().sum() == 4 * rent
+
+
+def test_if_no_model_is_solved_in_time_the_first_calendar_stands_with_all_left_open(monkeypatch):
+    real_solve = Program.solve
+
+    def out_of_time(program, _, integer=False, **options):
+        return real_solve(program, no_time(), integer, presolve="off", **options)
+
+    monkeypatch.setattr(Program, "solve", out_of_time)
+    outcome = solved(half_needed(2))
+    assert (picture(outcome.calendar), outcome.possible_saving) == (["00", "00"], about(2 * 1400))
+
+
+def test_the_gap_is_a_share_of_the_whole_cost_of_the_best_calendar_so_far():
+    """Once the dear rider has gone back, 900 of each 1,400 might still be saved."""
+    cars = [Car(0, 500, rider=0), Car(0, 900, rider=0), Car(0, 5000, rider=1)]
+    problem, tasks = fleet_of(cars, [[1, 1]], whole_riders=True), []
+    solve(problem, 0.01, Clock(60, lambda task, *_: tasks.append(task)), thorough=False)
+    assert "Within 64.29% of the best" in tasks
+
+
+@pytest.mark.usefixtures("never_exact")
+def test_a_plan_too_large_for_the_exact_model_is_still_repacked():
+    """The cheapest litres are in two cars of 60 at 400. One of 100 at 700 costs less than both."""
+    small = Car(0, 400, size=60, menu=menu(), monthly=True)
+    cars = [small, small, small._replace(rent=700, size=100)]
+    assert picture(solved(fleet_of(cars, [[1]])).calendar) == ["-", "-", "0"]

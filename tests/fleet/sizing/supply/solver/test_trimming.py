@@ -15,6 +15,7 @@ def trim(cars, lines, need, **settings):
     ("goes", "stays"),
     [
         pytest.param(Car(0, 700.5), Car(0, priority=1), id="dearer"),
+        pytest.param(Car(0, priority=1), Car(0), id="due to go first"),
         pytest.param(Car(0, 631, home=1), Car(0), id="saves a move"),
         pytest.param(Car(0), Car(0, 629, home=1), id="saves more than a move"),
         pytest.param(Car(0, 100, size=60), Car(0), id="the other is needed for its room"),
