@@ -77,3 +77,9 @@ def test_new_cars_add_to_the_shortfall_only_if_nobody_offered_them(last_resort, 
     problem = fleet_of([Car(ends=1)], [[5, 4, 4]], offers=[offer(hurdle=9)])
     score = drawn(replace(problem, last_resort=last_resort), ["000"] * 4).score()
     assert score == (shortfall, 4 * 3 * 700 + 3 * 9, 0)
+
+
+def test_a_renewal_is_void_for_a_car_that_goes_back_as_it_would_start():
+    renewed = drawn(fleet_of([Car(ends=1)], [[0] * 3]), ["000"])
+    returned = replace(renewed, until=np.array([1]))
+    assert returned.rents().tolist() == [[700, 0, 0]]

@@ -210,3 +210,11 @@ def test_rounding_can_be_cancelled():
 
     with pytest.raises(InterruptedError):
         rounded(fleet_of([Car()], [[1]]), {}, Clock(60, cancel))
+
+
+def test_what_a_rider_takes_beyond_its_flow_does_not_skew_the_other_cars_shares():
+    """The rider goes back whole, one car more than the model has. The other two share the rest."""
+    car = Car(ends=0, menu=TWO_TERMS)
+    problem = fleet_of([car._replace(rider=0)] * 4 + [car] * 2, [[0] * 4])
+    flows = {(0, "return 0"): 3, (0, "renew 2"): 1.5, (0, "renew 4"): 1.5}
+    assert sorted(rounded(problem, flows).until) == [0, 0, 0, 0, 2, 4]

@@ -332,3 +332,15 @@ def test_a_plan_too_large_for_the_exact_model_is_still_repacked():
     small = Car(0, 400, size=60, menu=menu(), monthly=True)
     cars = [small, small, small._replace(rent=700, size=100)]
     assert picture(solved(fleet_of(cars, [[1]])).calendar) == ["-", "-", "0"]
+
+
+@pytest.mark.usefixtures("never_exact")
+def test_a_solvers_rounding_error_does_not_prove_a_shortage_unavoidable(monkeypatch):
+    real_solve = Program.solve
+
+    def slightly_over(*given, **named):
+        result = real_solve(*given, **named)
+        return result._replace(values=result.values + 1e-7)
+
+    monkeypatch.setattr(Program, "solve", slightly_over)
+    assert solved(one_car_for_two_pools()).avoidable_shortfall == 1

@@ -96,3 +96,8 @@ def test_a_new_cars_place_under_the_limit_passes_to_the_car_that_stays():
 def test_the_signings_are_in_order_of_their_months():
     calendar = unswapped([Car(0), Car(1)], ["0000", "0000"])
     assert [arc.start for arc, _ in calendar.signed] == [0, 1, 2, 3]
+
+
+def test_a_holdover_straight_after_the_present_lease_is_undone_too():
+    calendar = unswapped([Car(1)], SWAPPED, {0: [("hold", 1)]}, holdover_months=1)
+    assert signings(calendar) == [["renew 2", "renew 2"], []]
