@@ -246,7 +246,7 @@ def test_a_car_that_is_kept_does_all_that_its_rider_does_and_is_charged_no_split
 
 
 def test_a_rider_takes_the_term_with_the_least_rent_over_all_its_cars():
-    """On the long term three cars save 100 each, and one costs 200 more."""
+    """Three cars save 100 each on the long term, and one costs 200 more."""
     saving = Car(0, rider=0, menu=LONG_IS_CHEAPER)
     losing = Car(0, rider=0, menu=menu((2, 700), (4, 900)))
     assert renewed([saving] * 3 + [losing], months=2) == [["renew 4"]] * 4

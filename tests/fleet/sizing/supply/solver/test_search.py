@@ -319,7 +319,7 @@ def test_if_no_model_is_solved_in_time_the_first_calendar_stands_with_all_left_o
 
 
 def test_the_gap_is_a_share_of_the_whole_cost_of_the_best_calendar_so_far():
-    """Once the dear rider has gone back, 900 of each 1,400 might still be saved."""
+    """The dear rider goes back, and 900 of each 1,400 might still be saved."""
     cars = [Car(0, 500, rider=0), Car(0, 900, rider=0), Car(0, 5000, rider=1)]
     problem, tasks = fleet_of(cars, [[1, 1]], whole_riders=True), []
     solve(problem, 0.01, Clock(60, lambda task, *_: tasks.append(task)), thorough=False)
