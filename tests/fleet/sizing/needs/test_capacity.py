@@ -59,6 +59,11 @@ def test_with_a_weight_limit_the_mean_order_goes_by_car_days_if_that_is_less(loa
     assert mean_order(*models(load(tables))) == pytest.approx(litres)
 
 
+def test_a_closed_lane_leaves_the_mean_order_to_the_others(load):
+    (model,) = models(load(three_lanes(limit_kg=None)), close_lane=("A - C",))
+    assert mean_order(model) == pytest.approx(90_000)
+
+
 def test_the_litres_under_way_are_each_lanes_daily_volume_times_its_cycle(load):
     assert level_litres(*models(load(three_lanes()))) == pytest.approx(20 * 90_000 + 60 * 60_000)
 

@@ -107,6 +107,17 @@ def test_a_silent_lane_is_not_also_a_step(workload):
     assert kinds(workload(stops_in_may())) == ["silent"]
 
 
+def test_a_step_in_orders_is_a_doubt(workload):
+    """A load a week becomes four in July."""
+    loads = on_days([*WEEKLY] + [*WEEKLY[26:]] * 3)
+    assert kinds(workload(history(loads))) == ["step"]
+
+
+@pytest.mark.parametrize(("closed", "expected"), [("A - B", []), ("A - C", ["silent"])])
+def test_closing_a_lane_settles_whether_it_is_silent(workload, closed, expected):
+    assert kinds(workload(stops_in_may(), close_lane=(closed,))) == expected
+
+
 def test_a_forecast_settles_whether_a_lane_is_silent(workload):
     assert kinds(workload(with_forecast(stops_in_may(), {"GIN": [0] * 12}))) == []
 

@@ -79,3 +79,18 @@ def test_of_many_lanes_with_no_row_three_are_named():
     assert no_forecast_statement(["P", "Q", "R", "S"]) == (
         "The forecast has no row for P, Q, R and 1 more, so they go on as they were."
     )
+
+
+def test_a_forecast_of_under_a_year_says_how_the_rest_is_filled(load):
+    tables = with_daily_forecast(history(on_days(range(3))), {"A - B": [1] * 11})
+    (finding,) = findings(load(tables))
+    assert finding.message == (
+        "The forecast is 11 months. The rest of the year has the history's season at the "
+        "forecast's level."
+    )
+
+
+def test_a_volume_with_an_empty_month_is_still_checked_for_its_unit(load):
+    paces = {"A - B": [42 * 90_000] * 11 + [0]}
+    (finding,) = findings(load(with_daily_forecast(history(on_days(range(3))), paces, "Litres")))
+    assert finding.message.endswith("as gallons taken for barrels would be. Check its unit.")

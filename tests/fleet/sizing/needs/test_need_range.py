@@ -86,6 +86,40 @@ def test_a_full_pool_that_seems_to_need_one_car_keeps_all_in_the_months_that_shi
     assert months.high.tolist() == [4] * 6 + [0] * 6
 
 
+def test_a_full_pools_months_rise_in_proportion_to_whole_cars():
+    """The year's 9 rise by a third, to the pool's 12. So do the 4 from July on."""
+    months = given(12, safe=9, margin=0, held_back=True).range.by_month()
+    assert months.high.tolist() == [12] * 6 + [6] * 6
+
+
+def test_a_schedule_caps_each_months_low_end_but_not_its_sure_cars():
+    months = given(30, schedule_limit=30).range.by_month()
+    assert months.low.tolist() == [30] * 6 + [27] * 6
+    assert months.sure.tolist() == [50] * 6 + [27] * 6
+
+
+@pytest.mark.parametrize(
+    ("own", "doubt", "days"), [(39, DWELL, 1), (40, DWELL, 3), (39, SILENT, None)]
+)
+def test_loading_is_taken_to_last_a_day_if_three_days_would_lease_cars(own, doubt, days):
+    counts = given(own, doubts={doubt: -10}).range
+    assert counts.without_leasing_on_a_guess().loading_days == days
+
+
+def test_a_lowering_doubt_that_takes_more_cars_sets_the_high_end():
+    counts = given(99, doubts={SILENT: 5, OPENED: 3}).range
+    assert (counts.high, counts.low_by("silent")) == (59, 59)
+
+
+def test_the_guess_at_a_round_trip_never_puts_the_low_end_over_the_high():
+    counts = given(99, doubts={CYCLE: 5}).range
+    assert (counts.low, counts.high) == (54, 54)
+
+
+def test_the_plain_need_is_never_over_the_safe_need():
+    assert given(9, safe=54, margin=-2).cars == 54
+
+
 # What the shipments show.
 
 

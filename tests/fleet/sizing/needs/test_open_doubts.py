@@ -89,6 +89,18 @@ def test_the_doubt_past_the_forecast_has_the_counts_of_the_first_whole_year_afte
     assert figures(stated(need)) == [("beyond-forecast", 10, 30, 30)]
 
 
+def test_the_doubt_past_a_forecast_of_two_years_has_the_third_years_counts(stated):
+    need = pool(99, {BEYOND: -20}, {"forecast_months": 24}, safe=(80, 70, 30))
+    assert figures(stated(need)) == [("beyond-forecast", 10, 30, 30)]
+
+
+def test_the_cars_that_can_go_are_priced_if_rents_are_known(stated, monkeypatch):
+    monkeypatch.setattr(FLEET, "yearly_cost", lambda cars: 9_600 * cars)
+    monkeypatch.setattr(FLEET, "money", lambda amount: f"${amount:,}", raising=False)
+    (doubt,) = stated(pool(47, {DWELL: -10}), answers=(44, 47, 49, 51))
+    assert doubt.statement.endswith("44 cars (3 can go, $28,800 a year).")
+
+
 def test_a_hidden_round_trip_is_stated_with_its_quickest_answer(stated):
     (doubt,) = stated(pool(52, {CYCLE: -20}), answers=(30, 36, 42, 48))
     assert doubt.statement == (
@@ -136,3 +148,9 @@ def test_the_unlisted_doubt_counts_listed_cars_with_the_unlisted_all_there_and_a
     doubts = stated(*needs, with_cars("C", [5], 7), unlisted=range(5))
     assert figures(doubts) == [("unlisted", 8, 9, 11)]
     assert doubts[0].places == ("A", "B")
+
+
+def test_unlisted_cars_that_are_not_counted_on_would_free_as_many_others(stated):
+    place = SimpleNamespace(name="A", cars=[0, 1, 2])
+    (doubt,) = stated(pool(10, model={"pool": place}, safe=10, margin=0), unlisted=[0, 1])
+    assert doubt.statement.endswith("They are taken to have gone back. If not, 2 others can go.")

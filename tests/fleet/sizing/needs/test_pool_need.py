@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import fleet
-from tests.fleet.sizing.needs.on_paper import BEYOND, DWELL, SILENT, given, models, need_of
+from tests.fleet.sizing.needs.on_paper import BEYOND, CYCLE, DWELL, SILENT, given, models, need_of
 from tests.fleet.support import COST, DETAIL, steady
 
 
@@ -16,6 +16,49 @@ def half_years(need, months):
 
 def test_the_level_is_that_of_the_lower_reading():
     assert given(47, doubts={SILENT: -10}).level == 34  # ten under that reading's 44
+
+
+def test_the_level_is_never_over_the_count():
+    assert given(30, schedule_limit=30).level == 30
+
+
+@pytest.mark.parametrize(
+    ("doubt", "others", "low", "without_doubt", "plain", "safe"),
+    [
+        (SILENT, {}, 44, 44, 40, 44),
+        (SILENT, {"options": {"margin": "lease"}}, 44, 44, 44, 44),
+        (SILENT, {"held_back": True}, 44, 40, 40, 44),
+        (CYCLE, {}, None, 47, 47, 47),
+    ],
+)
+def test_cars_are_put_down_to_doubt_or_margin_only_if_the_data_has_a_low_end(
+    doubt, others, low, without_doubt, plain, safe
+):
+    """The pool keeps its 47 cars. With its doubt low it needs 40, or 44 with the margin."""
+    need = given(47, doubts={doubt: -10}, **others)
+    assert (need.cars_low, need.cars_without_doubt) == (low, without_doubt)
+    assert (need.cars_plain, need.cars_safe) == (plain, safe)
+
+
+def test_a_lender_that_is_short_itself_has_its_years_count_in_quiet_months_too():
+    assert half_years(replace(given(30), lends=True), 12) == [50, 50]
+
+
+def test_standby_cars_are_added_to_todays_within_each_months_range():
+    """January's range is 40 to 50, and July's 22 to 27."""
+    need = given(38, doubts={SILENT: -10})
+    assert half_years(replace(need, standby=3), 12) == [41, 27]
+
+
+def test_a_months_share_of_a_leased_margin_is_rounded_up():
+    model = {"forecast_months": 12}
+    need = given(47, doubts={SILENT: -10}, options={"margin": "lease"}, model=model)
+    assert half_years(need, 12) == [47, 24]
+
+
+def test_the_doubt_past_the_forecast_leaves_a_shorter_plan_alone():
+    need = given(99, safe=(30, 40, 48), doubts={BEYOND: -20}, model={"forecast_months": 24})
+    assert half_years(need, 12) == [30, 15]
 
 
 def test_each_year_of_a_forecast_has_its_own_count_and_the_last_repeats():
@@ -81,3 +124,9 @@ def test_with_no_service_level_the_cars_need_only_hold_the_volume_under_way(
 ):
     """Two loads are under way, and a tenth more is 209,000. A count under that keeps its size."""
     assert need_of(*models(three_sizes, service=0, reserve=0.1), cars=cars).litres == litres
+
+
+def test_a_pool_with_no_cars_needs_the_size_of_its_mean_order(three_sizes):
+    need = need_of(*models(three_sizes), cars=1)
+    need = replace(need, pool=replace(need.pool, cars=need.pool.cars[:0]))
+    assert need.litres_a_car == pytest.approx(95_000)

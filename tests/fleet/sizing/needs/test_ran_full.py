@@ -27,3 +27,13 @@ def test_order_dates_would_show_any_wait(load):
     tables = steady(10, cars=10)
     tables.put(DETAIL, "Order Date", tables.column(DETAIL, "Ship Date"))
     assert not often_no_spare(*models(load(tables)))
+
+
+def test_order_dates_for_only_some_loads_count_too(load):
+    tables = steady(10, cars=10)
+    tables.put(DETAIL, "Order Date", [*tables.column(DETAIL, "Ship Date")[:-1], ""])
+    assert not often_no_spare(*models(load(tables)))
+
+
+def test_a_replay_takes_the_ship_dates_at_their_word(load):
+    assert not often_no_spare(*models(load(steady(10, cars=10)), future="history"))

@@ -39,3 +39,18 @@ def test_the_past_has_no_what_ifs_but_keeps_its_loading_days():
         loading_days=2,
     )
     assert what_if.as_it_ran() == asking(loading_days=2)
+
+
+def test_a_clash_within_the_settings_sheet_says_where_it_is():
+    both = {"shortage_cost": Choice(500, "settings"), "service": Choice(0.9, "settings")}
+    with pytest.raises(fleet.OptionError, match="--service or --shortage-cost in Settings, not"):
+        Scenario.chosen(choices() | both)
+
+
+def test_a_repeated_option_keeps_all_its_values():
+    assert Scenario.chosen(choices(close_lane=["A - B", "A - C"])).close_lane == ("A - B", "A - C")
+
+
+@pytest.mark.parametrize(("price", "leased"), [(500, True), (None, False)])
+def test_a_price_for_a_missed_load_leases_the_margin(price, leased):
+    assert asking(shortage_cost=price).leases_margin == leased

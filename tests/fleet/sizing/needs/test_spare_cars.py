@@ -102,7 +102,9 @@ def test_a_pool_that_counts_on_an_unlisted_car_takes_one_fewer_of_a_margin():
 # Borrowing. The lender comes first, so that its cars are numbered from 0.
 
 
-@pytest.mark.parametrize(("own", "borrowed", "cars"), [(9, 3, 12), (13, 1, 14), (15, 0, 14)])
+@pytest.mark.parametrize(
+    ("own", "borrowed", "cars"), [(7, 3, 10), (9, 3, 12), (13, 1, 14), (15, 0, 14)]
+)
 def test_a_pool_counts_on_spare_cars_that_it_has_used_up_to_its_safe_need(own, borrowed, cars):
     lender, borrower = settled(plant("B", 20), plant("A", own, used=range(3)))
     assert (borrower.range.borrowed, borrower.cars, lender.lends) == (borrowed, cars, False)
@@ -128,6 +130,17 @@ def test_with_a_leased_margin_only_a_pool_that_got_by_on_a_schedule_borrows(
     assert (need.range.borrowed, need.cars) == (borrowed, cars)
 
 
+@pytest.mark.parametrize(
+    ("borrower", "cars"),
+    [
+        pytest.param(plant("A", 12, used=range(2)), [12, 14, 10], id="the borrower's"),
+        pytest.param(plant("A", 6, used=range(2), schedule_limit=8), [14, 8, 10], id="a lender's"),
+    ],
+)
+def test_a_margin_that_is_borrowed_or_lent_all_year_is_not_given_up(borrower, cars):
+    assert counts(plant("B", 16), borrower, plant("C", 8)) == cars
+
+
 # Unlisted cars.
 
 
@@ -138,6 +151,7 @@ def test_with_a_leased_margin_only_a_pool_that_got_by_on_a_schedule_borrows(
         (plant("A", 8, unlisted=3), 1, [10]),
         (plant("A", 8, unlisted=3, growth=1.1), 0, [10]),  # the ninth car is leased for the growth
         (plant("A", 11, unlisted=3), 0, []),
+        (plant("A", 15, unlisted=3), 0, []),
     ],
 )
 def test_the_unlisted_cars_that_shipped_last_fill_what_listed_ones_cannot(pool, idle, counted_on):
@@ -185,6 +199,11 @@ def test_left_over_cars_stand_by_for_new_and_silent_lanes_as_far_as_they_go(othe
 def test_only_the_cars_that_hang_on_such_a_lane_stand_by(own, safe, doubts, standby):
     (need,) = settled(in_doubt("A", own, safe, doubts), idle=30)
     assert need.standby == standby
+
+
+def test_a_fleet_that_is_short_has_no_car_on_standby():
+    (need,) = settled(in_doubt("A", 7, 10, {OPENED: 5}))
+    assert (need.cars, need.standby) == (10, 0)
 
 
 def test_unlisted_cars_neither_stand_by_nor_use_up_listed_ones():
