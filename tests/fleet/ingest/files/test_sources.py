@@ -111,3 +111,24 @@ def test_twenty_files_are_kept_as_a_sample_of_a_subfolder(opened):
     files = {f"old/{number}.csv": TABLE for number in range(21)}
     (subfolder,) = opened({"a.csv": TABLE, **files}).passed_over
     assert len(subfolder.files) == 20
+
+
+def test_a_file_that_is_named_twice_is_read_once(opened):
+    assert files_read(opened({"a.csv": TABLE}, "a.csv", "*.csv")) == ["a.csv"]
+
+
+def test_an_extension_in_capitals_is_known_in_a_folder_and_below_it(opened):
+    sources = opened({"A.CSV": TABLE, "old/B.CSV": TABLE})
+    assert (files_read(sources), list(reasons(sources))) == (["A.CSV"], ["old"])
+
+
+def test_brackets_in_a_pattern_are_a_choice_if_no_name_has_them(opened):
+    files = dict.fromkeys(("a2.csv", "a1.csv", "a3.csv"), TABLE)
+    assert files_read(opened(files, "a[12].csv")) == ["a1.csv", "a2.csv"]
+
+
+def test_a_folder_with_no_table_is_refused_only_if_no_other_name_gives_one(opened):
+    files = {"old/.hidden": b"x", "new/.hidden": b"x", "a.csv": TABLE}
+    assert files_read(opened(files, "old", "a.csv")) == ["a.csv"]
+    assert refusal_of(opened, files, "old").startswith("The folder ")
+    assert "holds no workbook and no table" in refusal_of(opened, files, "old", "new")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fleet.ingest.files.styles import XlsxStyles
+from fleet.ingest.files.styles import XlsxStyles, shows_only_month
 from tests.fleet.ingest.files.opening import links, package_of, xlsx_parts, zipped
 
 
@@ -19,3 +19,11 @@ def test_only_a_font_whose_strike_is_on_strikes_a_cell_through():
 def test_a_workbook_may_lack_its_styles(link):
     styles = styles_of({"xl/_rels/workbook.xml.rels": links(**link)})
     assert (styles.struck_through(), styles.month_only()) == (None, None)
+
+
+@pytest.mark.parametrize(
+    ("number_format", "expected"),
+    [("MMM-YY", True), ("DD-MMM-YY", False), ("yyyy", False), ("h:mm", False), ("0.00", False)],
+)
+def test_a_format_stands_for_a_month_if_it_has_month_and_year_but_no_day(number_format, expected):
+    assert shows_only_month(number_format) == expected

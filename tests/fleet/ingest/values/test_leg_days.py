@@ -96,3 +96,20 @@ def test_added_days_are_only_a_note_once_the_user_has_chosen_the_column():
     table = legs_of_two_days({"Cycle Time": [8, 9, 12]}, options)
     read_days(table, options)
     assert told(table) == [f"A4 note: {ADDED}."]
+
+
+def test_an_unfinished_trip_is_found_among_finished_ones(tmp_path):
+    legs, _ = read_legs(tmp_path, [(3, 2, 5, 4, ""), (3, 2, 5, 0, "")])
+    np.testing.assert_equal(legs, [(3, 2, 5, 4), (3, 2, NAN, NAN)])
+
+
+@pytest.mark.parametrize(
+    ("cycles", "waited", "at_customer"),
+    [
+        ([11, 11, 11], [3, 3, 30], [5, 5, 5]),  # one odd figure does not spoil the match
+        ([8, 8, 11], [0, 0, 0], [2, 2, 2]),  # rows that lack no days do not make one
+    ],
+)
+def test_a_customers_column_must_match_on_most_rows_that_lack_days(cycles, waited, at_customer):
+    table = legs_of_two_days({"Cycle Time": cycles, "Demurrage Days": waited})
+    assert read_days(table, NO_OPTIONS)["destination_dwell"].tolist() == at_customer

@@ -97,3 +97,23 @@ def test_a_bare_time_is_read_as_typed_but_doubted_if_its_highest_is_unusual(
     values, table = measured(spec, key, [3, highest], header)
     assert values == [3, highest]
     assert alerts(table) == expected
+
+
+@pytest.mark.parametrize(("cells", "shares"), [([1, 40], [0.01, 0.4]), ([80, 190], [0.4, 0.95])])
+def test_the_highest_bare_strength_decides_the_unit_of_all(cells, shares):
+    assert measured(DETAIL, "strength", cells)[0] == shares
+
+
+def test_one_stray_density_does_not_change_the_unit_of_the_others():
+    assert measured(DETAIL, "density", [0.8, 0.8, 800])[0] == [0.8, 0.8, None]
+
+
+def test_a_bare_weight_is_in_pounds():
+    assert measured(COST_PER_CAR, "tare", 100_000)[0] == [45_359.237]
+
+
+def test_bare_months_are_doubted_at_the_first_even_if_some_are_zero():
+    _, table = measured(LEASE_OFFERS, "lead_time", ["1 year", 2, 0])
+    assert told(table) == [
+        "A3 warning: This was read in months, though other rows have another unit. Type its own."
+    ]

@@ -108,3 +108,36 @@ def test_a_blank_rent_is_zero_where_a_column_says_that_the_car_is_owned(header, 
 def test_owned_cars_have_no_rent_of_zero_in_a_table_with_no_rents():
     table = typed(COST_PER_CAR, {"Owned": "Y", "Rent": ""})
     assert figures(with_owned_cars_free(table, np.array([np.nan]))) == [None]
+
+
+def test_the_note_on_owned_cars_points_at_the_first_of_them():
+    table = typed(COST_PER_CAR, {"Rent": [900, ""], "Owned": ["N", "Y"]})
+    with_owned_cars_free(table, np.array([900, np.nan]))
+    assert told(table) == ["A3 note: 1 owned car with no rent, from this one, cost 0."]
+
+
+def test_a_rent_of_zero_is_not_told_as_converted():
+    assert rents({"Annual Rent": [0, "900 per month"]}) == ([0, 900], [])
+
+
+@pytest.mark.parametrize(
+    ("given", "billed", "monthly"),
+    [
+        ([900, 900, 9000, 2700], ["Monthly"] * 3 + ["Quarterly"], [900, 900, 9000, 900]),
+        ([2700, 2700, 90_000], "Quarterly", [900, 900, 30_000]),
+        ([0, 0, 900, 2700], ["Monthly"] * 3 + ["Quarterly"], [0, 0, 900, 900]),
+    ],
+)
+def test_odd_rents_do_not_sway_the_guess_at_a_period(given, billed, monthly):
+    assert rents({"Rent": given, "Billing": billed})[0] == monthly
+
+
+@pytest.mark.parametrize(("header", "monthly"), [("Billing", 900), ("Check", 2700)])
+def test_with_no_monthly_rent_to_go_by_only_a_billing_column_is_followed(header, monthly):
+    assert rents({"Rent": 2700, header: "Quarterly"})[0] == [monthly]
+
+
+def test_a_column_of_periods_that_the_user_turned_off_is_not_followed():
+    options = ReadOptions(column={"monthly-cost": "Rent", "rent-period": ""})
+    table = typed(COST_PER_CAR, {"Rent": 2700, "Billing": "Quarterly"}, options)
+    assert figures(read_money(table, "monthly_cost").amount) == [2700]

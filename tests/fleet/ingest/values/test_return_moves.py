@@ -106,3 +106,32 @@ def test_the_warning_names_the_column_that_gained_days():
     """Cycle Time is a round trip already, on both rows."""
     _, table = completed({"Cycle Time": [21, 21], "Empty Transit": ["", 6]} | OUT_AND_BACK)
     assert alerts(table) == [f'"Empty Transit" {ADDED} 1 load (--skip "Litres=0" undoes that)']
+
+
+def test_a_load_does_not_take_the_empty_move_of_another_car():
+    days, _ = completed({"Car": ["X 1", "X 2"], "Empty Transit": ["", 6]} | OUT_AND_BACK)
+    assert days["empty_transit"] == [None]
+
+
+@pytest.mark.parametrize(
+    ("given", "kept"), [(["", 6, "", ""], [6, None]), ([5, 6, "", 7], [5, None])]
+)
+def test_one_row_with_a_leg_is_enough_to_show_which_rows_record_it(given, kept):
+    days, _ = completed({"Litres": [9, 0, 9, 0], "Empty Transit": given})
+    assert days["empty_transit"] == kept
+
+
+@pytest.mark.parametrize(
+    ("given", "cycles"), [([10, 10, 12, 9], [20, 21]), ([10, 0, 12, 0, 11, 9], [10, 12, 11])]
+)
+def test_one_odd_pair_does_not_decide_whether_cycles_are_one_way(given, cycles):
+    days, _ = completed({"Litres": [9, 0] * len(cycles), "Cycle Time": given})
+    assert days["cycle_time"] == cycles
+
+
+@pytest.mark.parametrize("third_left_empty", ["2024-01-02", "2024-01-01"])
+def test_one_odd_date_does_not_decide_whether_cycles_are_one_way(third_left_empty):
+    dates = ["2024-01-01", "2024-01-21"] * 2 + ["2024-01-01", third_left_empty]
+    cars = ["X 1", "X 1", "X 2", "X 2", "X 3", "X 3"]
+    days, _ = completed({"Car": cars, "Ship Date": dates, "Litres": [9, 0] * 3, "Cycle Time": 20})
+    assert days["cycle_time"] == [40, 40, 40]

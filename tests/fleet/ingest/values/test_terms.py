@@ -80,3 +80,20 @@ def test_a_short_offer_is_left_out_if_cheaper_than_a_year_or_more_of_its_type(
     table = typed(LEASE_OFFERS, {"Term": [5, longer], "Type": ["T", its_type]})
     terms = without_doubtful_terms(table, np.array([5.0, longer]), np.array([800, its_rent]))
     assert figures(terms) == [kept, longer]
+
+
+def test_beside_real_ends_a_term_with_no_start_is_only_a_remark():
+    table = typed(COST_PER_CAR, {"Term": "1 month", "Lease End": ["2025-06-30", ""]})
+    ends = read_dates(table, "lease_end", None)
+    ends = ends_with_terms(table, np.full(2, np.nan), ends, NO_OPTIONS)
+    assert (iso_dates(ends), told(table)) == (["2025-06-30", None], [])
+
+
+def test_a_term_of_no_months_gives_no_end():
+    assert lease_ends(["0 months", "0 months"], ["2025-01-15", ""]) == ([None, None], [])
+
+
+def test_a_short_offer_is_kept_if_only_another_short_one_is_dearer():
+    table = typed(LEASE_OFFERS, {"Term": [5, 10, 36], "Type": "T"})
+    terms = without_doubtful_terms(table, np.array([5.0, 10, 36]), np.array([800, 900, 700]))
+    assert figures(terms) == [5, 10, 36]

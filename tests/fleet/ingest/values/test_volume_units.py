@@ -65,3 +65,18 @@ def test_a_weight_that_is_read_as_a_volume_is_told_the_first_such_unit():
         "If that is wrong, put the unit in the header."
     ]
     assert units_in({"Net Weight": ["9 kg", ""]}) == (["kg", None], [])
+
+
+def test_the_option_is_doubted_if_it_stands_in_for_an_unknown_header_on_any_row():
+    units, said = units_in({"Volume (oz)": ["9 L", 9, ""]}, option="gal")
+    assert units == ["L", "gal", None]
+    assert said == [
+        'A1 warning: "oz" in the header is no unit that is known, so the figures were read in '
+        "gal, from --unit. If that is right, put it in the header."
+    ]
+
+
+@pytest.mark.parametrize("header", ["Volume (oz)", "Volume (M)"])
+def test_an_unknown_header_unit_with_nothing_to_stand_in_is_one_error(header):
+    _, (said,) = units_in({header: 9})
+    assert said.startswith(f'A1 error: "{header}" has a unit that is not known.')

@@ -60,3 +60,29 @@ def test_a_missing_density_is_each_rows_error_only_if_other_rows_have_one(densit
         "Give a Density, or add --density in kg/L, such as 0.8."
     )
     assert told(table) == [f"{cell} error: {advice}" for cell in cells]
+
+
+def test_a_barrel_has_the_size_that_the_user_chose():
+    """A beer barrel is 31 US gallons."""
+    litres, table = litres_in({"Volume (bbl)": 100}, ReadOptions(barrel="beer"))
+    assert litres == [11_735]
+    assert list(table.log.units) == ["bbl = beer barrel of 31 US gal (117.348 L)"]
+
+
+def test_an_assumed_gallon_is_noted_at_its_first_row_among_other_units():
+    _, table = litres_in({"Volume": ["900 L", "900 gal"]})
+    assert told(table) == [
+        "A3 note: Taken to mean: gal = US gallon (3.78541 L). "
+        "To change that, add --gallon imperial."
+    ]
+
+
+def test_a_weight_among_volumes_still_needs_a_density():
+    _, table = litres_in({"Volume": ["900 L", "900 kg"]})
+    (said,) = told(table)
+    assert said.startswith("A3 error: Volume in kg needs a density to become litres.")
+
+
+def test_a_row_with_a_unit_but_no_volume_is_not_counted():
+    _, table = litres_in({"Volume": [90, ""], "Unit": "m3"})
+    assert table.log.volume_units == {("m3", 1000): 1}
