@@ -75,3 +75,8 @@ def test_a_web_archive_may_have_100_mb():
     assert table.grid().rows == [HEADER]
     message = refusal_of(open_file, file._replace(size=100_000_001), ExitStack())
     assert message.startswith("a.mht is past the limit of 100 MB")
+
+
+@pytest.mark.parametrize("stray", ["<tr>", "<td>", "</td>", "</table>"])
+def test_a_stray_tag_after_a_table_does_no_harm(stray):
+    assert text_sheet(page_of([HEADER, RECORD]) + stray).height() == 2

@@ -74,3 +74,11 @@ def test_the_question_quotes_the_first_date_on_which_the_orders_differ_at_all():
         '"two" can be read in more than one way. '
         "Add --date-order dmy for 2 March 2024 or --date-order ymd for 3 March 2024."
     ]
+
+
+def test_the_users_order_has_no_say_if_it_reads_only_dates_that_every_order_does():
+    assert choice("2024-02-01 2024-02-02 13/02/2024", given="mdy") == ("dmy", [])
+
+
+def test_a_rare_order_that_reads_only_one_of_three_dates_does_not_win_by_its_short_span():
+    assert choice("01/02/24 13/02/2020 14/02/2024") == ("dmy", [])

@@ -44,3 +44,14 @@ def test_a_currency_column_that_the_user_turned_off_is_not_read():
     options = ReadOptions(column={"currency": ""})
     table = typed(COST_PER_CAR, {"Rent": 900, "Currency": "CAD"}, options)
     assert read_money(table, "monthly_cost").currency.tolist() == [""]
+
+
+def test_a_rent_is_brought_to_a_month_and_one_by_the_mile_is_refused():
+    table = typed(COST_PER_CAR, {"Rent": ["2700 CAD per quarter", "2 per mile"]})
+    assert figures(read_money(table, "monthly_cost").amount) == [900, None]
+    assert "is not a plain cost for one month. Type the amount for one month." in told(table)[-1]
+
+
+def test_a_placeholder_in_the_currency_column_leaves_the_headers_currency():
+    table = typed(COST_PER_CAR, {"Rent (CAD)": 900, "Currency": ["USD", "n/a"]})
+    assert read_money(table, "monthly_cost").currency.tolist() == ["USD", "CAD"]

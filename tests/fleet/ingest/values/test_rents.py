@@ -141,3 +141,9 @@ def test_a_column_of_periods_that_the_user_turned_off_is_not_followed():
     options = ReadOptions(column={"monthly-cost": "Rent", "rent-period": ""})
     table = typed(COST_PER_CAR, {"Rent": 2700, "Billing": "Quarterly"}, options)
     assert figures(read_money(table, "monthly_cost").amount) == [2700]
+
+
+def test_a_column_that_the_user_chose_gives_the_period_whatever_its_header():
+    options = ReadOptions(column={"monthly-cost": "Rent", "rent-period": "Billing"})
+    table = typed(COST_PER_CAR, {"Rent": 1200, "Billing": "Quarterly"}, options)
+    assert figures(read_money(table, "monthly_cost").amount) == [400]

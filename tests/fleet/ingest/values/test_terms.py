@@ -97,3 +97,10 @@ def test_a_short_offer_is_kept_if_only_another_short_one_is_dearer():
     table = typed(LEASE_OFFERS, {"Term": [5, 10, 36], "Type": "T"})
     terms = without_doubtful_terms(table, np.array([5.0, 10, 36]), np.array([800, 900, 700]))
     assert figures(terms) == [5, 10, 36]
+
+
+def test_a_term_in_weeks_by_its_header_is_counted_in_days():
+    table = typed(COST_PER_CAR, {"Term (weeks)": 6, "Lease Start": "2025-01-01"})
+    starts = read_dates(table, "lease_start", None)
+    ends = ends_with_terms(table, starts, np.full(1, np.nan), NO_OPTIONS)
+    assert iso_dates(ends) == ["2025-02-11"]
