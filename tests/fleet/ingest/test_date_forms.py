@@ -43,3 +43,12 @@ def test_what_looks_like_a_time_may_be_the_rest_of_the_date():
 @pytest.mark.parametrize("text", ["2025-000", "2025-366", "7/12/02024"])
 def test_a_day_outside_its_year_or_a_year_of_five_digits_is_no_date(text):
     assert days_by_order(text) == {}
+
+
+def test_a_whole_year_at_the_end_leaves_two_orders():
+    assert days_by_order("7/12/2024") == {"dmy": DECEMBER_7, "mdy": date(2024, 7, 12)}
+
+
+def test_only_a_weekday_may_stand_before_a_date():
+    assert days_by_order("Sat 7 Dec 2024")["dmy"] == DECEMBER_7
+    assert days_by_order("3 7 Dec 2024") == {}

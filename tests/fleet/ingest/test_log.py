@@ -31,3 +31,10 @@ def test_an_error_is_curable_only_while_rows_alone_are_at_fault():
     with pytest.raises(InputError) as second:
         log.stop_if_unusable()
     assert (first.value.curable, second.value.curable) == (True, False)
+
+
+def test_a_bad_row_stops_nothing_if_it_may_be_skipped():
+    log = Log(skip_bad_rows=True)
+    log.reject(("Detail", "A2"), 2, "Blank", "It is blank.")
+    log.stop_if_unusable()
+    assert log.bad_rows == {("Detail", 2)}

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from fleet.ingest.month_names import Period, parse_months, years_became_days
+from fleet.ingest.month_names import Period, parse_months, parse_periods, years_became_days
 
 JANUARY = 12 * 2027
 FEBRUARY, DECEMBER = JANUARY + 1, JANUARY + 11
@@ -26,6 +26,11 @@ FEBRUARY, DECEMBER = JANUARY + 1, JANUARY + 11
         ("Jan 123456789 27", None),
         ("Jan Feb 2027", None),
         ("1 2 3 2027", None),
+        ("1.25", None),
+        ("3/12", None),
+        ("12,345", None),
+        ("Jan 1850", None),
+        ("F 2027", None),
     ],
 )
 def test_a_cell_is_a_month_if_it_names_one_month_of_one_year(cell, month):
@@ -59,3 +64,25 @@ def test_a_period_keeps_its_months_in_another_year():
 )
 def test_days_may_be_years_if_all_are_up_to_seven_ahead_and_not_all_end_a_month(dates, expected):
     assert years_became_days(dates) == expected
+
+
+@pytest.mark.parametrize(
+    ("cell", "period"),
+    [
+        ("2nd Quarter 2027", Period(JANUARY + 3, months=3)),
+        ("2nd Half 2027", Period(JANUARY + 6, months=6)),
+        ("2027", Period(JANUARY, months=12)),
+        ("27", None),
+        ("2027 Q1 2028", None),
+    ],
+)
+def test_a_quarter_a_half_or_a_whole_year_is_a_period_of_one_year(cell, period):
+    assert parse_periods([cell]) == [period]
+
+
+def test_a_month_with_no_day_is_read_among_dates_that_put_the_day_first():
+    assert parse_months(["15/01/2027", "15/02/2027", "12/2027"]) == [JANUARY, FEBRUARY, DECEMBER]
+
+
+def test_one_date_that_can_only_put_the_day_first_is_read_so():
+    assert parse_months(["15/02/2027"]) == [FEBRUARY]

@@ -35,3 +35,8 @@ def test_any_run_of_up_to_four_parts_may_be_one_product():
     keys = product_keys("a, b, c, d, e")
     assert {"a", "b,c", "a,b,c,d", "b,c,d,e"} <= keys
     assert "a,b,c,d,e" not in keys
+
+
+@pytest.mark.parametrize("names", ["oil;", "oil | "])
+def test_a_list_that_ends_in_a_separator_names_no_blank_product(names):
+    assert product_keys(names) == {"oil"}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fleet.ingest.units import factor_of, names_a_unit, split_scale
+from fleet.ingest.units import factor_of, find_unit, names_a_unit, split_scale
 
 POUND, US_GALLON, IMPERIAL_GALLON = 0.45359237, 3.785411784, 4.54609
 
@@ -34,3 +34,12 @@ def test_a_second_multiplier_is_not_dropped_unseen():
 )
 def test_money_is_in_a_currency_per_month_or_in_thousands(text, expected):
     assert names_a_unit(text, "money") == expected
+
+
+@pytest.mark.parametrize(("text", "expected"), [("railcars", True), ("gal", False), ("", False)])
+def test_a_count_is_in_carloads(text, expected):
+    assert names_a_unit(text, "count") == expected
+
+
+def test_a_net_ton_is_a_short_ton_though_net_is_elsewhere_a_remark():
+    assert find_unit("net tons").name == "short ton"

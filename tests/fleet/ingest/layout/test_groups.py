@@ -3,7 +3,7 @@
 import pytest
 
 import fleet
-from fleet.ingest.schema import FLEET_LIST
+from fleet.ingest.schema import FLEET_LIST, FORECAST
 from tests.fleet.ingest.history import alerts, assert_clean, clean, outline
 from tests.fleet.ingest.layout.sheets import SHIPMENTS, at_cells, cleaned, column
 from tests.fleet.support import (
@@ -223,3 +223,37 @@ def test_a_unit_on_the_first_row_alone_is_taken_for_all_with_a_note():
 def test_the_first_rows_unit_is_not_spread_if_another_row_has_one():
     read = cleaned(f"{SHIPMENTS}|Unit", "ABCX 1|A|B|1|bbl", "ABCX 2|A|B|2|L", "ABCX 3|A|B|4")
     assert column(read, "unit") == ["bbl", "L", ""]
+
+
+def test_blank_labels_are_refused_once_at_the_first_of_them():
+    read = cleaned(SHIPMENTS, "ABCX 1|A|B|1", "ABCX 2|A||2", "ABCX 3|A||4")
+    ((cell, message),) = at_cells(read.log)
+    assert cell == "C3"
+    assert message.startswith("Destination is blank on 2 rows, from this one on.")
+
+
+def test_only_a_column_that_was_filled_down_is_noted_and_at_its_first_blank():
+    read = cleaned(SHIPMENTS, "ABCX 1|A|B|1", "ABCX 2|A||2", "ABCX 3|A||4", fill=True)
+    assert at_cells(read.log) == [("C3", "Destination was filled down into 2 rows.")]
+
+
+@pytest.mark.parametrize(("rows", "is_grouped"), [(8, True), (9, False)])
+def test_two_blanks_look_grouped_only_if_they_are_a_quarter_of_the_rows(rows, is_grouped):
+    full = [f"ABCX {car}|A|PLACE {car}|100" for car in range(1, rows - 1)]
+    read = cleaned(SHIPMENTS, *full, "ABCX 20|A||7", "ABCX 21|A||9")
+    assert ("--fill-down" in str(at_cells(read.log))) == is_grouped
+
+
+def test_a_fleet_list_with_half_a_lane_is_refused_even_beside_a_car_with_none():
+    lines = ["Car|Origin|Destination", "ABCX 1|A|B", "ABCX 2||C", "ABCX 3"]
+    assert cleaned(*lines, spec=FLEET_LIST).log.fatal
+
+
+def test_fill_down_gives_no_lane_to_a_lone_unassigned_car():
+    lines = ["Car|Lane", "ABCX 1|A - B", "ABCX 2"]
+    assert column(cleaned(*lines, spec=FLEET_LIST, fill=True), "lane") == ["A - B", ""]
+
+
+def test_a_blank_year_repeats_the_one_above():
+    lines = ["Lane|Year|Month|Loads", "A - B|2027|Jan|3", "A - B||Feb|4"]
+    assert column(cleaned(*lines, spec=FORECAST), "year") == [2027, 2027]

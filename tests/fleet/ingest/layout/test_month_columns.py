@@ -173,3 +173,15 @@ def test_figures_past_the_first_month_are_named_unless_a_field_reads_them(header
         "head each as in Jul-27, Q3 2027 or 2028."
     )
     assert split(header, ROW)[1] == (warning if unread else "")
+
+
+def test_a_months_own_year_beats_the_one_above_it():
+    assert years("|2026|2026", "Lane|Dec-26|Jan-27", "A - B|3|4") == [2026, 2027]
+
+
+def test_a_missing_month_is_found_in_columns_that_run_backwards():
+    assert "No column is headed Mar" in split("Lane|Apr-27|Feb-27|Jan-27", ROW)[1]
+
+
+def test_one_date_alone_is_taken_as_it_was_typed():
+    assert years("Lane|2026-01-27", "A - B|3") == [2026]

@@ -24,6 +24,9 @@ def loads(header, *rows, chosen=None):
     [
         (["1000|949"], "Net Gallons"),
         (["1000|951"], "Gallons"),
+        (["1000|990", "1000|990", "1000|500"], "Gallons"),
+        (["1000|800", "1000|0", "1000|0"], "Gallons"),
+        (["1000|800", "0|", "0|"], "Net Gallons"),
         (["0.9|0.8", "0.9|"], "Net Gallons"),
         (["0.9|0.8", "0.9|", "0.9|"], "Gallons"),
     ],
@@ -51,6 +54,7 @@ def test_a_gross_figure_gives_way_to_another_load_and_first_to_a_net_one(lines, 
     [
         (("Gallons", "gallons"), ("Net gal", "gal"), True),
         (("Gallons", "gallons"), ("Qty", ""), False),
+        (("Qty", ""), ("Gallons", "gallons"), False),
         (("Quantity", ""), ("Qty", ""), True),
         (("Gross Weight", ""), ("Net Weight", ""), True),
         (("Quantity", ""), ("Net Weight", ""), False),
@@ -74,6 +78,10 @@ def test_two_columns_are_compared_only_where_both_have_a_load():
     ("lines", "chosen", "count"),
     [
         (["Volume|Cars", "900|1", "900|1"], {}, "Cars"),
+        (["Volume|Cars", "900|1", "900|1.5"], {}, None),
+        (["Volume|Cars", "900|0", "900|0"], {}, None),
+        (["Volume|N", "900|1", "1800|2", "900|0"], {}, "N"),
+        (["Volume|N", "900|1", "1800|2", "0|1"], {}, "N"),
         (["Volume|Cars", "900|2"], {"cars_on_row": ""}, None),
         (["Volume|Cars|N", "900|2|3"], {"cars_on_row": "N"}, "N"),
         (["Volume|N", "0.9|1", "1.8|2"], {}, "N"),
@@ -84,3 +92,14 @@ def test_two_columns_are_compared_only_where_both_have_a_load():
 def test_a_count_of_cars_is_the_users_or_is_named_or_evens_out_most_rows(lines, chosen, count):
     header = find_count_of_cars(loads(*lines, chosen=chosen))
     assert headers_read(header).get("cars_on_row") == count
+
+
+def test_a_load_that_the_user_chose_is_not_replaced():
+    sample = loads("Gross Gallons|Net Gallons", "900|800", chosen={"volume": "Gross Gallons"})
+    assert prefer_net_load(sample)["volume"].header == "Gross Gallons"
+
+
+@pytest.mark.parametrize("rate", ["Freight/gal", "Freight per gal"])
+def test_a_rate_by_the_gallon_is_no_load(rate):
+    sample = loads(f"Gross Gallons|{rate}", "900|2")
+    assert prefer_net_load(sample)["volume"].header == "Gross Gallons"

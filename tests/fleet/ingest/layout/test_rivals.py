@@ -114,3 +114,21 @@ def test_one_rival_that_differs_contests_a_rent():
 
 def test_nothing_is_contested_in_a_table_that_lacks_a_required_column():
     assert contested("Car|Quantity|Qty", "ABCX 1|900|800") == ()
+
+
+@pytest.mark.parametrize(
+    ("chosen", "keys"), [({}, ("monthly_cost",)), ({"monthly_cost": "Rent"}, ())]
+)
+def test_one_car_whose_rents_differ_contests_them_unless_the_user_chose(chosen, keys):
+    lines = ["Car|Capacity|Rent|Rate", "ABCX 1|9|900|900", "ABCX 2|9|900|800"]
+    assert contested(*lines, spec=COST_PER_CAR, chosen=chosen) == keys
+
+
+@pytest.mark.parametrize(
+    ("days", "keys"),
+    [([21, 21, 13], ("ship_date",)), ([21, 13], ()), ([21, 20, 20], ())],
+    ids=["most are eight days apart", "half are", "most are a week apart"],
+)
+def test_a_ship_date_is_contested_if_most_rows_differ_by_over_a_week(days, keys):
+    rows = [f"ABCX 1|A - B|9|2025-01-13|2025-01-{day}" for day in days]
+    assert contested("Car|Lane|Volume|Waybill Date|BOL Date", *rows) == keys

@@ -252,7 +252,36 @@ def test_the_cells_that_were_read_as_settings_are_recorded(lines, header_row, he
         ("start", datetime(2027, 3, 1, 8, 30), date(2027, 3, 1)),
         ("customer", date(2027, 3, 1), "2027-03-01"),
         ("basis", "Optimal", "optimal"),
+        ("full_loads", "Yes", True),
+        ("mode", "Type, Cycle", ["type", "cycle"]),
+        ("column", "volume=Net", [("volume", "Net")]),
     ],
 )
 def test_a_cell_becomes_the_kind_of_value_that_its_option_takes(name, cell, value):
     assert values_on(sheet("Option|Value", [name, cell])) == {name: value}
+
+
+def test_a_list_gains_each_row_and_a_figure_may_be_repeated_unchanged():
+    rows = ["close-lane|A - B", "close-lane|C - D", "grace|2", "grace|2"]
+    assert values_on(sheet("Option|Value", *rows)) == {"close_lane": ["A - B", "C - D"], "grace": 2}
+
+
+def test_an_option_with_a_blank_value_sets_nothing():
+    assert values_on(sheet("Option|Value", "grace|", "seed|7")) == {"seed": 7}
+
+
+@pytest.mark.parametrize(
+    ("row", "values"),
+    [("only-these-settings|Yes", {}), ("full-loads|yes", {"grace": 1, "full_loads": True})],
+)
+def test_only_the_switch_for_it_replaces_other_settings(row, values):
+    sheets = [sheet("Option|Value", "grace|1"), sheet("Option|Value", row, name="Settings")]
+    assert {name: each.value for name, each in read_settings(sheets, Log()).items()} == values
+
+
+@pytest.mark.parametrize(
+    ("row", "refusal"),
+    [("grace|two", ("B2", "Unreadable value")), ("graze|", ("A2", "Unknown option"))],
+)
+def test_words_for_a_number_and_a_misspelt_name_with_no_value_are_refused(row, refusal):
+    assert refusals(sheet("Option|Value", row, name="Settings")) == [refusal]

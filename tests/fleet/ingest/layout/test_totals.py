@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fleet.ingest.layout.totals import labelled_totals, totals_by_sum, totals_by_word
-from fleet.ingest.schema import COST_PER_CAR, LEASE_OFFERS
+from fleet.ingest.schema import COST_PER_CAR, FORECAST, LEASE_OFFERS
 from tests.fleet.ingest.layout.sheets import SHIPMENTS, table
 
 
@@ -46,3 +46,23 @@ def test_a_row_with_no_car_is_a_total_if_it_adds_up_several_loads(last_rows, tot
     two_loads = ["ABCX 1|A - B|100|10", "ABCX 2|A - B|200|20"]
     loads = table("Car|Lane|Volume|Cycle Time", *two_loads, *last_rows)
     assert np.flatnonzero(totals_by_sum(loads)).tolist() == totals
+
+
+def test_a_dated_load_with_no_car_is_no_total_though_it_adds_up():
+    rows = ["ABCX 1|A|B|100|2025-01-02", "ABCX 2|A|B|200|2025-01-03", "|A|B|300|2025-01-04"]
+    assert not totals_by_sum(table(f"{SHIPMENTS}|Ship Date", *rows)).any()
+
+
+def test_a_lanes_forecast_is_no_total_though_it_adds_up():
+    rows = ["A - B|2027-01|10", "A - C|2027-01|20", "A - D|2027-01|30"]
+    assert not totals_by_sum(table("Lane|Month|Volume", *rows, spec=FORECAST)).any()
+
+
+def test_a_bare_figure_under_a_single_load_is_no_total():
+    assert not totals_by_sum(table(SHIPMENTS, "ABCX 1|A|B|100", "|||100")).any()
+
+
+@pytest.mark.parametrize(("known", "is_total"), [("total", False), ("depot", True)])
+def test_a_lane_may_end_at_a_known_customer_called_total(known, is_total):
+    loads = table("Car|Lane|Volume", "|PLANT - TOTAL|7")
+    assert totals_by_word(loads, np.array([True]), {known}).tolist() == [is_total]
