@@ -165,3 +165,16 @@ def test_a_new_pool_orders_in_the_batches_of_the_pool_with_the_most_similar_lane
     work = workload_of(fleet, forecast_error=0)
     draws = draw_years(replace(work, pool=work.baseline.pools[-1]))
     assert np.unique(days_of(draws), return_counts=True)[1].tolist() == [3] * 24
+
+
+def test_a_what_if_that_slows_one_lane_lengthens_the_warm_up_of_its_whole_pool():
+    """One lane's cycle of 10 days becomes 21, which is half as long again as 14."""
+    other_lane = trips(range(365), lane="A - C", cycle=10)
+    work = workload_of(fleet_of(DAILY + other_lane), customer_days=(("B", 15),))
+    assert days_of(draw_years(work))[0] == -28
+
+
+@pytest.mark.parametrize(("stated", "seen"), [(10, 20), (20, 10)])
+def test_the_warm_up_goes_by_the_longer_of_the_stated_cycle_and_that_seen(stated, seen):
+    fleet = fleet_of(trips(range(365), cycle=seen), lanes=[lane(cycle=stated)])
+    assert days_of(draw_years(workload_of(fleet)))[0] == -40

@@ -168,3 +168,24 @@ def test_the_runs_factors_have_a_mean_of_one_and_the_deviation_asked_for():
     factors = level.draw_factors(0.2, 200, np.random.default_rng(0))
     assert factors.mean() == pytest.approx(1)
     assert factors.std() == pytest.approx(0.2, rel=0.01)
+
+
+def test_months_that_differ_no_more_than_their_few_trips_explain_show_no_spells():
+    """Trips vary by a tenth, so a month of two would by 7%. These months vary by a little less."""
+    shares = np.array([-14, 2, -14, 2, 14, -2, 14, -2]) / 100
+    cycles = cycles_of(30 * (1 + shares), days=np.repeat([0, 31, 62, 93], 2))
+    assert level.cycle_deviation(cycles, False) == pytest.approx(0.8 * 0.1 / math.sqrt(8))
+
+
+def test_a_spell_is_what_months_vary_beyond_chance_and_an_idle_month_is_left_out():
+    """Four months have two like trips each, so chance explains half of the trips' variance."""
+    shares = np.repeat([-0.03, -0.03, 0.03, 0.03], 2)
+    cycles = cycles_of(30 * (1 + shares), days=np.repeat([0, 31, 62, 124], 2))
+    from_spells = 1.6 * 0.03 * math.sqrt(4 / 3 - 1 / 2)
+    deviation = level.cycle_deviation(cycles, with_margin=False)
+    assert deviation == pytest.approx(math.hypot(0.8 * 0.03 / math.sqrt(8), from_spells))
+
+
+def test_even_a_few_runs_have_the_deviation_asked_for():
+    factors = level.draw_factors(0.05, 5, np.random.default_rng(0))
+    assert factors.std() == pytest.approx(0.05, rel=0.01)

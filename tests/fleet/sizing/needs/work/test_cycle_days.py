@@ -166,3 +166,40 @@ def test_cycles_on_under_a_tenth_of_the_loads_give_way_to_the_lanes_fixed_one(se
 def test_a_basis_cuts_the_long_dwell_and_leaves_the_one_that_is_short_already():
     cycles = cycles_with(Dwell("optimal"), Trip(0, legs=(10, 6, 1, 5)))
     assert cycles.by_load == about([3 + 6 + 1 + 5])
+
+
+def test_loading_days_for_every_plant_replace_a_lanes_own():
+    cycles = cycles_with(Dwell(loading_days=4), Trip(0, legs=LEGS), [lane(loading_days=9)])
+    assert cycles.by_load == about([4 + 6 + 8 + 5])
+
+
+def test_a_customer_with_no_lane_has_no_dwell():
+    assert customer_dwell(held_for((1, 2, 3)), "Z") == about(nan)
+
+
+def test_one_trip_with_no_legs_does_not_stop_the_way_back_being_assumed_for_another():
+    legs = np.array([[nan, 6, 8, nan], [nan, nan, nan, nan]])
+    assert with_assumed_return(legs, np.array([30.0, 30.0]))[0] == about([10, 6, 8, 6])
+
+
+def test_a_basis_cuts_the_trips_that_have_legs_though_one_has_none():
+    fleet = fleet_of([Trip(0, legs=LEGS), Trip(30, cycle=29)])
+    cycles = lane_cycles(fleet, fleet.lanes[0], Dwell("optimal"))
+    assert cycles.by_load == about([3 + 6 + 3 + 5, nan])
+
+
+def test_only_the_later_trips_decide_whether_a_dwell_is_long_enough_to_cut():
+    fleet = held_for((20, 2, 4), days=(0, 10, 20))
+    cycles = lane_cycles(fleet, fleet.lanes[0], unloading_in(5), since=10)
+    assert cycles.by_load == about([nan, 23, 25])
+
+
+def test_a_lanes_own_loading_days_replace_its_dwell_at_the_plant():
+    cycles = cycles_with(Dwell(), Trip(0, legs=LEGS), [lane(loading_days=9)])
+    assert cycles.by_load == about([9 + 6 + 8 + 5])
+
+
+def test_the_later_trips_are_cut_though_the_early_one_was_quick():
+    fleet = held_for((1, 8, 10), days=(0, 10, 20))
+    cycles = lane_cycles(fleet, fleet.lanes[0], unloading_in(5), since=10)
+    assert cycles.by_load == about([nan, 26, 26])

@@ -139,3 +139,45 @@ def test_a_lane_that_ends_with_three_idle_months_stays_closed_unless_that_is_its
 def test_a_new_lane_repeats_its_year_but_not_its_start_up(given, assumptions, after):
     loads = loads_by_lane(RUSH, Row(given, "A - C"), YEAR_AFTER, *assumptions)
     assert loads[1] == pytest.approx(after)
+
+
+def test_each_product_of_a_lane_has_its_own_size_of_load():
+    fleet = fleet_of([Trip(0, litres=80), Trip(9, product="rum", litres=40)])
+    flows = workload_of(fleet).pool.flows
+    sizes = {flow.product.key: load_size(fleet, flow, full_loads=False) for flow in flows}
+    assert sizes == {"gin": 80, "rum": 40}
+
+
+def test_two_rows_for_the_same_loads_add_up():
+    fleet = fleet_of(trips([0, 9]), forecast=[Row([10]), Row([300], in_litres=True)])
+    (flow,) = workload_of(fleet).pool.flows
+    assert given_loads(fleet, flow, full_loads=False) == pytest.approx([13])
+
+
+def test_a_forecast_of_only_three_idle_months_still_sets_the_level_at_nothing():
+    assert loads_by_lane(DAILY, Row([0, 0, 0]), YEAR_AFTER)[0] == pytest.approx([0] * 12)
+
+
+def test_a_short_forecast_that_ends_in_season_scales_the_rest_of_that_season():
+    """May and June had 31 loads in the history, and get twice as many. So does July."""
+    given = [0, 0, 0, 0, 2, 60]
+    assert loads_by_lane(RUSH, Row(given), NEXT_YEAR)[0] == pytest.approx([*given, 60] + [0] * 5)
+
+
+def test_a_seasonal_lane_that_is_forecast_to_ship_late_in_the_year_is_not_taken_for_new():
+    given = [0] * 9 + [3, 6, 9]
+    assert loads_by_lane(RUSH, Row(given), YEAR_AFTER)[0] == pytest.approx(given)
+
+
+def test_last_months_that_are_partly_out_of_season_set_no_level():
+    """Of July to September, only July had loads in the history."""
+    given = [0, 0, 0, 0, 1, 30, 10, 10, 10]
+    loads = loads_by_lane(RUSH, Row(given), YEAR_AFTER, LEVEL_LASTS)
+    assert loads[0] == pytest.approx([*given, 0, 0, 0])
+
+
+def test_a_new_lanes_load_is_no_more_than_its_cars_hold():
+    fleet = fleet_of(trips([0, 9], litres=120), forecast=[Row([5], "A - C")])
+    flows = workload_of(fleet).pool.flows
+    sizes = {flow.lane.name: load_size(fleet, flow, full_loads=False) for flow in flows}
+    assert sizes == {"A - B": 120, "A - C": 100}

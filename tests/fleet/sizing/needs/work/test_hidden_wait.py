@@ -144,3 +144,29 @@ def test_a_rows_dwell_at_the_plant_may_be_the_one_before_its_load():
     days = accumulate((10 + dwell for dwell in dwells[1:]), initial=0)
     loads = [Trip(day, legs=(dwell, 3, 4, 3)) for day, dwell in zip(days, dwells, strict=True)]
     assert hiding_place(loads) == "dwell"
+
+
+@pytest.mark.parametrize(("undetailed", "place"), [(1, None), (2, "cycle")])
+def test_a_wait_is_taken_for_granted_if_half_the_loads_have_only_ship_dates(undetailed, place):
+    loads = trips([0, 100, 200, 300][undetailed:], cycle=10)
+    loads += trips([0, 100][:undetailed], car="X 2", lane="A - C")
+    assert hiding_place(loads, lane("A - C", source="Gaps between loads")) == place
+
+
+@pytest.mark.parametrize(("basis", "place"), [("actual", "cycle"), ("optimal", None)])
+def test_a_shorter_stated_cycle_that_the_basis_asks_for_holds_no_wait(basis, place):
+    fleet = fleet_of(trips(range(0, 300, 30), cycle=30), lanes=[lane(shorter=20)])
+    work = workload_of(fleet, basis=basis)
+    assert hidden_wait(work.baseline, work.pool, work.dwell) == place
+
+
+def test_cycles_that_are_always_a_day_longer_than_the_gaps_do_not_match_them():
+    assert hiding_place(trips(range(0, 90, 10), cycle=11)) is None
+
+
+def test_one_long_spell_in_the_shop_does_not_loosen_the_match_of_the_other_trips():
+    assert hiding_place(trips([0, 10, 20, 30, 40, 340], cycle=8)) is None
+
+
+def test_a_car_that_loads_twice_on_one_day_does_not_hide_that_its_cycles_fill_the_gaps():
+    assert hiding_place(trips([0, *range(0, 300, 30)], cycle=30)) == "cycle"

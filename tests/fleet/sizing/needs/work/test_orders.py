@@ -122,3 +122,23 @@ def test_a_full_load_is_the_mean_of_the_cars_that_ran_however_often_each_did():
     found = in_full_loads(loads, [car("X 2", capacity=101)])
     assert found.litres.tolist() == [100.5] * 3
     assert found.day.tolist() == [0, 1, 3]
+
+
+def test_the_year_before_a_given_day_ends_on_that_day():
+    assert orders.last_year(fleet_of(trips([0, 900])), until=500) == (135, 500, 365)
+
+
+@pytest.mark.parametrize("late_day", [2, 362])
+def test_one_very_late_order_at_either_end_of_the_year_is_no_backlog(late_day):
+    loads = [*trips([0, 1, 363, 364], waited=5), Trip(late_day, waited=65)]
+    assert of_first_year(loads).period == 365
+
+
+def test_a_load_of_no_volume_starts_no_full_car_among_others_that_have_some():
+    loads = [Trip(0, litres=50), Trip(1, litres=0), Trip(2, litres=50)]
+    assert in_full_loads(loads).day.tolist() == [0]
+
+
+def test_cars_of_unknown_capacity_keep_their_loads_as_they_were():
+    found = in_full_loads(trips([0, 1], litres=50), [car("X 1", capacity=0)])
+    assert found.litres.tolist() == [50, 50]

@@ -105,3 +105,9 @@ def test_a_car_with_no_lane_joins_the_one_pool_that_its_products_allow(carries, 
     cars_by_pool, homes = pooled(loads, [car("idle", carries, home)])
     assert homes["idle"] == pool
     assert ("idle" in cars_by_pool["C"]) == (pool == "C")
+
+
+def test_a_pools_products_leave_out_the_loads_that_name_none():
+    fleet = fleet_of([Trip(0), Trip(9, product="")])
+    (pool,), _ = make_pools(fleet, "origin", fleet_now(fleet, None), ())
+    assert pool.products == {"gin"}

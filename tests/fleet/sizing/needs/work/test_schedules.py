@@ -105,3 +105,19 @@ def test_a_schedule_of_twelve_weeks_goes_on_only_if_that_is_assumed(slip, all_ye
     days = np.arange(280, 364, 7)
     days[5] += slip
     assert set(steadily(days, all_year=all_year).recurs_after) == {recurs_after}
+
+
+def test_two_lanes_that_share_a_schedule_go_on_all_year_only_if_both_are_assumed_to():
+    day = np.arange(280.0, 364, 7)
+    lane = np.array([0, 0, 0, 1, 1, 0, 1, 1, 1, 1, 0, 1])
+    one = steady_orders(day, lane, 365.0, np.array([True, False]))
+    both = steady_orders(day, lane, 365.0, np.array([True, True]))
+    assert set(one.recurs_after) == {365}
+    assert set(both.recurs_after) == {84}
+    assert both.kept.all()
+
+
+def test_a_late_lane_with_no_exact_pattern_starts_again_after_its_usual_gap():
+    """The loads span 78 days, and all but one of their gaps are a week."""
+    days = [*range(280, 315, 7), *range(316, 364, 7)]
+    assert set(steadily(days, all_year=True).recurs_after) == {78 + 7}

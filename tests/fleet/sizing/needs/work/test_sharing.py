@@ -50,3 +50,7 @@ def test_cars_that_moved_once_were_reassigned_and_those_that_came_back_are_share
 def test_three_loads_in_cars_from_another_origin_are_enough():
     read = fleet_of(trips([0, 60, 120], lane="C - B") + trips([30, 90, 150], lane="A - B"))
     assert shared_origins(read, fleet_now(read, None).next_trip) == {"A": "A + C", "C": "A + C"}
+
+
+def test_a_pool_of_three_origins_names_them_all(pool_names):
+    assert pool_names(*["ACDACDACDACD"] * 2) == {"A + C + D"}

@@ -99,3 +99,43 @@ def test_the_busiest_quarter_of_a_history_has_its_rush_on_top_of_its_schedule():
 def test_in_a_replay_undated_loads_belong_to_no_season():
     fleet = fleet_of(trips([nan] * 73, cycle=10), days=365)
     assert workload_of(fleet, future="history").busiest_cars_out == pytest.approx(2)
+
+
+def test_a_lane_that_the_scenario_closes_has_no_orders():
+    fleet = fleet_of(trips([0, 1, 200]) + trips([5, 364], lane="A - C"))
+    assert workload_of(fleet, close_lane=("A - C",)).orders.day.tolist() == [0, 1, 200]
+
+
+def test_a_stated_round_trip_does_not_replace_cycles_that_hide_no_wait():
+    work = workload_of(fleet_of(trips([0, 100, 200], cycle=20)), cycle_days=6)
+    assert work.cycles.means.tolist() == [20]
+
+
+def test_a_year_that_is_to_be_like_the_last_ignores_the_forecast():
+    work = workload_of(fleet_of(trips(range(365)), forecast=[Row([5] * 12)]))
+    assert replace(work, follows_forecast=False).lane_pace.loads == pytest.approx([1])
+
+
+@pytest.mark.parametrize(("full_loads", "loads_a_day"), [(False, 0.2), (True, 0.1)])
+def test_a_replay_of_half_loads_needs_half_as_many_full_ones(full_loads, loads_a_day):
+    fleet = fleet_of(trips(range(0, 100, 5), litres=50))
+    work = workload_of(fleet, future="history", full_loads=full_loads)
+    assert work.lane_pace.loads == pytest.approx([loads_a_day])
+
+
+def test_an_order_holds_a_car_for_its_own_cycle_or_else_its_lanes_mean():
+    work = workload_of(fleet_of([Trip(0, cycle=8), Trip(1, cycle=12), Trip(200)]))
+    assert work.order_cycles.tolist() == [8, 12, 10]
+
+
+def test_a_new_lane_borrows_no_cycle_that_has_no_date():
+    loads = [Trip(0, cycle=8), Trip(50, cycle=12), Trip(nan, cycle=40)]
+    fleet = fleet_of(loads, lanes=[lane("A - C", 30)], forecast=[Row([5], "A - C")])
+    cycles = workload_of(fleet).cycles
+    assert cycles.length[cycles.lane == 1] == pytest.approx([24, 36])
+
+
+def test_only_a_replay_takes_its_pace_from_more_than_the_last_year():
+    fleet = fleet_of(trips(range(730)) + trips(range(365)))
+    assert workload_of(fleet).lane_pace.loads == pytest.approx([1])
+    assert workload_of(fleet, future="history").lane_pace.loads == pytest.approx([1.5], rel=0.01)
