@@ -170,7 +170,7 @@ def test_a_seasonal_lane_that_is_forecast_to_ship_late_in_the_year_is_not_taken_
 
 
 def test_last_months_that_are_partly_out_of_season_set_no_level():
-    """Of July to September, only July had loads in the history."""
+    """The history had loads in July, but none in August or September."""
     given = [0, 0, 0, 0, 1, 30, 10, 10, 10]
     loads = loads_by_lane(RUSH, Row(given), YEAR_AFTER, LEVEL_LASTS)
     assert loads[0] == pytest.approx([*given, 0, 0, 0])
