@@ -133,3 +133,15 @@ def test_a_text_file_of_events_is_read_and_cleaned_without_loading_every_cell(tm
         events = Table(LocatedTable(replace(feed, grid=too_big_to_load), header), Log())
         assert column(events, "car") == ["ABCX 1"] * 3100
         assert events.cells_at(5).map(str).tolist() == ["Unit train"] * 3100
+
+
+def test_two_fields_of_a_long_feed_may_be_read_from_one_column(tmp_path):
+    rows = ["ABCX 1,2025-01-02,W,L,A\n"] * 3100
+    path = tmp_path / "events.csv"
+    path.write_text("".join(["Car,Time,Event,L/E,Place\n", *rows]), encoding="utf-8")
+    with ExitStack() as stack:
+        (feed,) = open_file(on_disk(path), stack)
+        header = find_header(feed.head(), EVENTS, {})
+        header = header.with_best_match("destination", header["place"])
+        events = Table(LocatedTable(feed, header), Log())
+        assert column(events, "place") == column(events, "destination") == ["A"] * 3100

@@ -82,3 +82,10 @@ def test_a_sliver_of_a_car_is_never_printed_as_zero(results, cars, amount, is_wa
     text = " ".join(cycles.cycles_answer(result))
     assert f"ties up the most: {amount}, and" in text
     assert ("cars wait at the plants" in text) == is_wait_told
+
+
+def test_a_report_on_one_customer_does_not_rank_it_against_others(results):
+    name = results.cycles.customers[0].place
+    text = " ".join(cycles.cycles_answer(replace(results.cycles, customer=name)))
+    assert f" in the last 90 days. {name} went over on " in text
+    assert "the most" not in text

@@ -148,3 +148,12 @@ def test_a_customers_loads_take_in_only_its_own_untimed_ones(tmp_path, customer,
     untimed = lane("D - B", legs=10, days=[5, 10, 15])
     history = fleet.load(tables_of(*timed, untimed).csv(tmp_path))
     assert fleet.cycles(history, customer=customer).loads == loads
+
+
+@pytest.mark.parametrize(("untimed_day", "loads"), [(4, 2), (5, 3), (35, 3), (36, 2)])
+def test_an_untimed_load_counts_from_the_first_trips_day_to_the_lasts(tmp_path, untimed_day, loads):
+    """Both trips are released at noon, and a ship date has no hour."""
+    tables = tables_of(lane(days=[5, 35]), lane("D - B", legs=10, days=[untimed_day]))
+    result = fleet.cycles(fleet.load(tables.csv(tmp_path)))
+    at_noon = replace(result.trips, released=np.floor(result.trips.released) + 0.5)
+    assert replace(result, trips=at_noon).loads == loads
