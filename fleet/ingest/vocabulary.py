@@ -39,6 +39,8 @@ _ANOTHER_FIELD = re.compile(
 )
 # A header of one of these kinds is matched even if it ends in an unknown unit, such as `oz/L`.
 _MEASURED_KINDS = ("days", "weight", "density", "strength")
+# `Number of Cars` has the words of `Car Number`, but counts cars and names none.
+_HOW_MANY = re.compile(r"\b(?:no|nbr|num|number) of (?:\w+ )*\w+s\b")
 _WORD_BREAK = re.compile(r"[\s_,/-]+|(?<=[a-z])(?=[A-Z])")
 _FIELDS_BY_TABLE = {spec.name: spec.fields for spec in TABLES}
 
@@ -140,8 +142,11 @@ def _match_by_words(header: str, table: str) -> FieldMatch | None:
         return None
     words = _header_words(header, table)
     meanings = set(map(meaning, words))
+    is_a_count = _HOW_MANY.search(" ".join(words)) is not None
     best, most_words = None, -1
     for field, words_by_name, allowed in _field_words(table):
+        if is_a_count and not field.numeric:
+            continue
         ranks = [rank for rank, name in enumerate(words_by_name) if name <= meanings]
         if not ranks:
             continue

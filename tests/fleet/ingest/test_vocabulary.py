@@ -72,3 +72,18 @@ def test_a_joined_header_of_up_to_29_letters_is_split_into_known_words(header, t
 )
 def test_a_unit_follows_at_most_six_words_and_brackets_may_change_it(header, unit):
     assert unit_in(header, DETAIL["volume"]) == unit
+
+
+@pytest.mark.parametrize(
+    ("header", "names_the_car"),
+    [
+        ("Number of Cars", False),
+        ("No. of Railcars", False),
+        ("# of Tank Cars", False),
+        ("NUMBER_OF_CARS", False),
+        ("Number of Car", True),
+        ("Car Numbers", True),
+    ],
+)
+def test_a_count_of_cars_is_never_taken_for_a_cars_id(header, names_the_car):
+    assert ("car" in keys_of(header, "Detail")) == names_the_car
