@@ -19,6 +19,8 @@ def test_a_row_stands_for_its_cars_unless_no_train_is_so_long(tmp_path, stated, 
     named = {"cars-on-row": "Number of Cars"}
     read = load_lines(tmp_path, {"Detail": [COUNTED, *rows]}, column=named)
     assert len(read.shipments) == 3 + cars
+    is_warned = any("No train has" in finding.message for finding in read.findings)
+    assert is_warned == (stated == 201)
 
 
 @pytest.mark.parametrize(
